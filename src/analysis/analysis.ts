@@ -1,0 +1,59 @@
+import type { Engine } from '../engine/engine.js';
+import { AnalysisError, type Listener } from './events.js';
+import { type History, LoadStep, type StepContext } from './load-step.js';
+import { PatternLoads } from './pattern-loads.js';
+import type { PhaseClock } from './phase-clock.js';
+import type { SolverName } from './solver-choice.js';
+import { SolverSetup } from './solver-setup.js';
+
+function emptyHistory(engine: Engine): History {
+  const noLoad = { multipliers: [], constraints: 0 };
+  return {
+    step: 0,
+    time: 0,
+    accumulated: noLoad,
+    externalForce: new Float64Array(engine.coordinates.length),
+    lastLoad: noLoad,
+    lastIncrement: new Float64Array(engine.coordinates.length),
+    energies: { kinetic: 0, internal: 0, plastic: 0 },
+  };
+}
+
+/** Takes an engine through the model's load steps. */
+export class Analysis {
+  history: History;
+  private readonly context: StepContext;
+  /** A step that has begun and not ended, because it is running or because it failed. */
+  private openStep: LoadStep | undefined;
+  private isSolving = false;
+
+  constructor(engine: Engine, solver: SolverName | undefined, clock: PhaseClock, listener: Listener) {
+    const setup = new SolverSetup(engine, solver, listener);
+    this.history = emptyHistory(engine);
+    this.context = { engine, loads: new PatternLoads(engine), setup, clock, listener, expectedIterations: 2 };
+  }
+
+  /** Throws unless the engine holds the state at the end of `history.step`. */
+  requireWholeStep(): void {
+    const step = this.history.step + 1;
+    const fraction = this.openStep?.fraction ?? 0;
+    if (fraction > 0)
+      throw new AnalysisError(
+        `step ${step} stands at ${fraction} of its length, and the state at its start is gone`,
+        step,
+      );
+  }
+
+  async solveNextStep(signal: AbortSignal | undefined): Promise<void> {
+    if (this.isSolving) throw new Error('A step is already being solved; await it first');
+    this.requireWholeStep();
+    this.openStep = new LoadStep(this.context, this.history, signal);
+    this.isSolving = true;
+    try {
+      this.history = await this.openStep.solve();
+      this.openStep = undefined;
+    } finally {
+      this.isSolving = false;
+    }
+  }
+}

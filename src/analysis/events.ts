@@ -1,0 +1,61 @@
+import type { ConvergenceTest } from '../model/parameters.js';
+
+/** One direction at one node. Nodes count from 1; a node with local axes has its directions in those. */
+export interface NodeDirection {
+  readonly node: number;
+  readonly direction: 'X' | 'Y' | 'Z';
+}
+
+export interface TestResult {
+  readonly test: ConvergenceTest;
+  readonly value: number;
+  /** What the value is compared with; 1 for an absolute test. */
+  readonly reference: number;
+  readonly passed: boolean;
+}
+
+/** What a simulation reports as it goes. A fraction is the part of the step that is done at the end of a substep. */
+export type SimulationEvent =
+  | { readonly kind: 'solver'; readonly description: string }
+  | {
+      readonly kind: 'start';
+      readonly step: number;
+      readonly fraction: number;
+      readonly extrapolation: number | undefined;
+    }
+  | {
+      readonly kind: 'iteration';
+      readonly step: number;
+      readonly fraction: number;
+      readonly iteration: number;
+      readonly largestResidual: NodeDirection & { readonly value: number };
+      readonly tests: readonly TestResult[];
+      readonly linearIterations: number;
+      readonly negativePivots: number;
+      /** The multiple of the correction that the line search took. */
+      readonly stepLength: number;
+    }
+  | { readonly kind: 'cut'; readonly step: number; readonly from: number; readonly to: number; readonly reason: string }
+  | {
+      readonly kind: 'accepted';
+      readonly step: number;
+      readonly fraction: number;
+      readonly iterations: number;
+      readonly converged: boolean;
+      readonly time: number;
+    }
+  | { readonly kind: 'warning'; readonly message: string };
+
+export type Listener = (event: SimulationEvent) => void;
+
+/** A step could not be solved. The message says which, why, and where in the mesh. */
+export class AnalysisError extends Error {
+  override readonly name = 'AnalysisError';
+
+  constructor(
+    message: string,
+    readonly step: number,
+  ) {
+    super(message);
+  }
+}

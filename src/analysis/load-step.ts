@@ -1,0 +1,192 @@
+import type { Temperatures } from '../engine/block-evaluator.js';
+import type { Engine, EvaluationRequest } from '../engine/engine.js';
+import { addScaled } from '../linear/vectors.js';
+import type { StepLoad } from '../model/loads.js';
+import { Equilibrium } from './equilibrium.js';
+import { AnalysisError, type Listener } from './events.js';
+import { loadRatio } from './extrapolation.js';
+import type { Failure } from './failures.js';
+import { Newton } from './newton.js';
+import type { PatternLoads } from './pattern-loads.js';
+import type { PhaseClock } from './phase-clock.js';
+import type { SolverSetup } from './solver-setup.js';
+
+/** What an analysis remembers of its past, beside the engine's state. */
+export interface History {
+  readonly step: number;
+  readonly time: number;
+  /** The sums of the multipliers of all steps. */
+  readonly accumulated: StepLoad;
+  readonly externalForce: Float64Array;
+  /** The last step's multipliers and its whole displacement increment. */
+  readonly lastLoad: StepLoad;
+  readonly lastIncrement: Float64Array;
+  readonly energies: { readonly kinetic: number; readonly internal: number; readonly plastic: number };
+}
+
+export interface StepContext {
+  readonly engine: Engine;
+  readonly loads: PatternLoads;
+  readonly setup: SolverSetup;
+  readonly clock: PhaseClock;
+  readonly listener: Listener;
+  /** The iterations of the last substep that converged. */
+  expectedIterations: number;
+}
+
+/** The displacement increment from which Newton's method starts. */
+interface Start {
+  readonly response: EvaluationRequest['response'];
+  readonly increment?: Float64Array;
+  readonly factor?: number;
+}
+
+const PARTS_PER_CUT = 4;
+const SMALLEST_PART = 1 / 16;
+
+function scaledLoad({ multipliers, constraints }: StepLoad, divisor: number): StepLoad {
+  return { multipliers: multipliers.map((multiplier) => multiplier / divisor), constraints: constraints / divisor };
+}
+
+function summedLoads(a: StepLoad, b: StepLoad): StepLoad {
+  const length = Math.max(a.multipliers.length, b.multipliers.length);
+  const multipliers = Array.from({ length }, (_, i) => (a.multipliers[i] ?? 0) + (b.multipliers[i] ?? 0));
+  return { multipliers, constraints: a.constraints + b.constraints };
+}
+
+/** The step after `history`: solved whole, or in quarters and sixteenths where that fails. */
+export class LoadStep {
+  /** The part of the step that is committed. */
+  fraction = 0;
+  private readonly step: number;
+  private readonly load: StepLoad;
+  private readonly accumulated: StepLoad;
+  private readonly externalForce: Float64Array;
+  private readonly temperatureChanges: Temperatures;
+  private readonly wholeIncrement: Float64Array;
+  private lastPart: { readonly increment: Float64Array; readonly length: number } | undefined;
+
+  constructor(
+    private readonly context: StepContext,
+    private readonly history: History,
+    private readonly signal: AbortSignal | undefined,
+  ) {
+    const { model } = context.engine;
+    this.step = history.step + 1;
+    this.load = scaledLoad(model.loads.stepLoad(this.step), model.parameters.loadReduction);
+    this.accumulated = summedLoads(history.accumulated, this.load);
+    this.externalForce = context.loads.force(this.accumulated.multipliers);
+    this.temperatureChanges = context.loads.temperatureChanges(this.load.multipliers);
+    this.wholeIncrement = new Float64Array(this.externalForce.length);
+  }
+
+  async solve(): Promise<History> {
+    const { engine, setup } = this.context;
+    const unheld = setup.prepare();
+    if (unheld) throw this.error(unheld, 0, 1);
+    await this.solveInterval(0, 1);
+    const { velocity } = engine.fields;
+    let kinetic = 0;
+    for (let i = 0; i < velocity.length; i++) kinetic += 0.5 * engine.masses[(i / 3) | 0] * velocity[i] ** 2;
+    return {
+      step: this.step,
+      time: this.timeAt(1),
+      accumulated: this.accumulated,
+      externalForce: this.externalForce,
+      lastLoad: this.load,
+      lastIncrement: this.wholeIncrement,
+      energies: { kinetic, ...engine.energies() },
+    };
+  }
+
+  private async solveInterval(from: number, to: number): Promise<void> {
+    const failure = await this.context.setup.retryWhenTooLarge(() => this.attempt(from, to));
+    if (!failure) return;
+    const { adaptive } = this.context.engine.model.parameters;
+    if (!adaptive || failure.remedy === 'none' || to - from <= SMALLEST_PART) throw this.error(failure, from, to);
+    this.context.listener({ kind: 'cut', step: this.step, from, to, reason: failure.reason });
+    this.lastPart = undefined;
+    const length = (to - from) / PARTS_PER_CUT;
+    for (let part = 0; part < PARTS_PER_CUT; part++)
+      await this.solveInterval(from + part * length, from + (part + 1) * length);
+  }
+
+  /** Commits the interval, or says why not. */
+  private async attempt(from: number, to: number): Promise<Failure | undefined> {
+    const { engine, setup, listener, clock, expectedIterations } = this.context;
+    const { step, signal } = this;
+    const { parameters } = engine.model;
+    const length = to - from;
+    for (const place of ['nodal', 'element'] as const) {
+      engine.trialTemperatures[place].set(engine.temperatures[place]);
+      addScaled(engine.trialTemperatures[place], length, this.temperatureChanges[place]);
+    }
+    const force =
+      to === 1
+        ? this.externalForce
+        : this.history.externalForce.map((start, i) => start + to * (this.externalForce[i] - start));
+    const equilibrium = new Equilibrium(engine, setup.map, force, length * parameters.timeStep);
+
+    const start = this.chooseStart(from, length);
+    const increment = new Float64Array(engine.numbering.equationCount);
+    if (start.increment) addScaled(increment, start.factor ?? 1, setup.map.reduce(start.increment));
+    setup.map.impose(length * this.load.constraints, increment);
+    listener({ kind: 'start', step, fraction: to, extrapolation: start.factor });
+
+    const problem = {
+      engine,
+      solver: setup.solver,
+      equilibrium,
+      step,
+      fraction: to,
+      increment,
+      predictor: start.response,
+    };
+    const { iterations, failure } = await new Newton({
+      ...problem,
+      expectedIterations,
+      clock,
+      listener,
+      signal,
+    }).solve();
+    if (failure && !(failure.remedy === 'accept' && parameters.continueUnconverged && !parameters.adaptive))
+      return failure;
+    if (failure)
+      listener({ kind: 'warning', message: `step ${step} is accepted out of equilibrium: ${failure.reason}` });
+    equilibrium.commit();
+    addScaled(this.wholeIncrement, 1, engine.increment);
+    this.lastPart = to < 1 ? { increment: engine.increment.slice(), length } : undefined;
+    this.fraction = to;
+    this.context.expectedIterations = iterations;
+    listener({ kind: 'accepted', step, fraction: to, iterations, converged: !failure, time: this.timeAt(to) });
+    return undefined;
+  }
+
+  private chooseStart(from: number, length: number): Start {
+    const { extrapolate, extrapolationFactor, unextrapolatedStep } = this.context.engine.model.parameters;
+    const { lastPart, history, step } = this;
+    if (step === 1 && from === 0) return { response: 'linear' };
+    if (extrapolate && lastPart)
+      return { response: 'full', increment: lastPart.increment, factor: length / lastPart.length };
+    if (!extrapolate || length < 1 || step === unextrapolatedStep) return { response: 'elastic' };
+    const hasPrescribed = this.context.setup.map.prescribed.some((value) => value !== 0);
+    const factor = extrapolationFactor ?? loadRatio(history.lastLoad, this.load, hasPrescribed);
+    // As in WARP3D, a load in a new direction still starts from the old increment, but with an elastic response.
+    return { response: factor === undefined ? 'elastic' : 'full', increment: history.lastIncrement, factor };
+  }
+
+  private timeAt(fraction: number): number {
+    return this.history.time + fraction * this.context.engine.model.parameters.timeStep;
+  }
+
+  private error({ reason, remedy }: Failure, from: number, to: number): AnalysisError {
+    const where = to - from < 1 ? ` between ${from} and ${to} of the step` : '';
+    const advice =
+      remedy === 'none'
+        ? ''
+        : this.context.engine.model.parameters.adaptive
+          ? '. Use smaller steps'
+          : '. Use smaller steps, or "adaptive on"';
+    return new AnalysisError(`step ${this.step} failed${where}: ${reason}${advice}`, this.step);
+  }
+}

@@ -1,0 +1,119 @@
+import { gatherNodal } from '../elements/continuum.js';
+import type { Face } from '../elements/element-type.js';
+import { FaceLoads } from '../elements/face-loads.js';
+import type { Temperatures } from '../engine/block-evaluator.js';
+import type { Engine } from '../engine/engine.js';
+import { cached } from '../engine/toolbox.js';
+import type { PatternData } from '../model/load-pattern.js';
+import { typeOf } from '../model/sections.js';
+
+/** The load on a face of an element, or in its body if `face` is 0. */
+interface DistributedLoad {
+  readonly element: number;
+  readonly face: number;
+  readonly vector: [number, number, number];
+  pressure: number;
+}
+
+/** A pattern's element loads once later values have replaced earlier ones. */
+interface ResolvedLoads {
+  readonly entryCount: number;
+  readonly distributed: readonly DistributedLoad[];
+  readonly temperatures: ReadonlyMap<number, number>;
+}
+
+function resolve({ elementLoads }: PatternData): ResolvedLoads {
+  const distributed = new Map<string, DistributedLoad>();
+  const temperatures = new Map<number, number>();
+  for (const { elements, load } of elementLoads) {
+    for (const element of elements) {
+      if (load.kind === 'temperature') {
+        temperatures.set(element, load.change);
+        continue;
+      }
+      const face = load.kind === 'face' ? load.face : 0;
+      const entry = cached(
+        distributed,
+        `${element} ${face}`,
+        (): DistributedLoad => ({ element, face, vector: [0, 0, 0], pressure: 0 }),
+      );
+      for (const [i, value] of [load.x, load.y, load.z].entries()) entry.vector[i] = value ?? entry.vector[i];
+      if (load.kind === 'face') entry.pressure = load.pressure ?? entry.pressure;
+    }
+  }
+  return { entryCount: elementLoads.length, distributed: [...distributed.values()], temperatures };
+}
+
+/** Turns multiples of the model's load patterns into nodal forces and temperatures. */
+export class PatternLoads {
+  private readonly resolved = new WeakMap<PatternData, ResolvedLoads>();
+  private readonly faceLoads = new Map<Face, FaceLoads>();
+
+  constructor(private readonly engine: Engine) {}
+
+  /** Loads on finite-strain elements follow the committed geometry; those on others keep the initial one. */
+  force(multipliers: readonly number[]): Float64Array {
+    const force = new Float64Array(this.engine.coordinates.length);
+    this.forEachPattern(multipliers, ({ nodes, nodalValues }, { distributed }, multiplier) => {
+      for (let k = 0; k < nodes.length; k++)
+        for (let i = 0; i < 3; i++) force[3 * nodes[k] + i] += multiplier * nodalValues[4 * k + i];
+      for (const load of distributed) this.addDistributed(load, multiplier, force);
+    });
+    return force;
+  }
+
+  temperatureChanges(multipliers: readonly number[]): Temperatures {
+    const { nodeCount, elementCount } = this.engine.model.mesh;
+    const changes = { nodal: new Float64Array(nodeCount), element: new Float64Array(elementCount) };
+    this.forEachPattern(multipliers, ({ nodes, nodalValues }, { temperatures }, multiplier) => {
+      for (let k = 0; k < nodes.length; k++) changes.nodal[nodes[k]] += multiplier * nodalValues[4 * k + 3];
+      for (const [element, change] of temperatures) changes.element[element] += multiplier * change;
+    });
+    return changes;
+  }
+
+  private forEachPattern(
+    multipliers: readonly number[],
+    visit: (pattern: PatternData, loads: ResolvedLoads, multiplier: number) => void,
+  ): void {
+    for (const [index, multiplier] of multipliers.entries()) {
+      if (multiplier === 0) continue;
+      const pattern = this.engine.model.loads.data.patterns[index];
+      let loads = this.resolved.get(pattern);
+      if (loads?.entryCount !== pattern.elementLoads.length) {
+        loads = resolve(pattern);
+        this.resolved.set(pattern, loads);
+      }
+      visit(pattern, loads, multiplier);
+    }
+  }
+
+  private addDistributed(
+    { element, face, vector, pressure }: DistributedLoad,
+    multiplier: number,
+    force: Float64Array,
+  ): void {
+    const { model, toolbox, coordinates, fields } = this.engine;
+    const section = model.mesh.sectionAt(element);
+    const nodes = model.mesh.nodesAt(element);
+    const integrals = toolbox.volumeIntegrals(section, 'bodyQuadrature');
+    const { positions } = integrals;
+    gatherNodal(coordinates, nodes, 0, positions);
+    if (section.finiteStrain)
+      for (let k = 0; k < positions.length; k++) positions[k] += fields.displacement[3 * nodes[(k / 3) | 0] + (k % 3)];
+    const local = new Float64Array(positions.length);
+    if (face === 0) {
+      integrals.measure();
+      for (let k = 0; k < local.length; k++) local[k] = vector[k % 3] * integrals.shapeIntegral((k / 3) | 0);
+    } else {
+      const { shape, faces } = typeOf(section);
+      cached(this.faceLoads, faces[face - 1], () => new FaceLoads(shape, faces[face - 1])).addForces(
+        positions,
+        pressure,
+        vector,
+        local,
+      );
+    }
+    for (let k = 0; k < local.length; k++) force[3 * nodes[(k / 3) | 0] + (k % 3)] += multiplier * local[k];
+  }
+}

@@ -1,0 +1,243 @@
+import { type ContinuumElement, type Formulation, gatherNodal } from '../elements/continuum.js';
+import { type MatrixTarget, openTarget } from '../linear/solver.js';
+import type { ElementSink } from '../linear/system.js';
+import { createPoint, type Material, type MaterialPoint } from '../materials/material.js';
+import type { MaterialDefinition } from '../model/materials.js';
+import { awaitEarlier } from '../parallel/colouring.js';
+import type { Lists } from '../parallel/lists.js';
+import type { TaskKind } from '../parallel/task.js';
+import { multiplyVector } from '../tensor/dense.js';
+import { type Block, blockRecords, type Layout, MATERIAL_STATE, PLASTIC_WORK, STRAIN, STRESS, WORK } from './blocks.js';
+import type { Frames } from './constraint-map.js';
+import { ElementReduction } from './element-reduction.js';
+import { cached, Toolbox } from './toolbox.js';
+
+/** The temperature in an element is the mean of its nodes' plus its own. */
+export interface Temperatures {
+  readonly nodal: Float64Array;
+  readonly element: Float64Array;
+}
+
+export interface EvaluationData {
+  readonly layout: Layout;
+  readonly materials: readonly MaterialDefinition[];
+  readonly thicknessRatio: number;
+  readonly states: readonly [Float64Array, Float64Array];
+  readonly coordinates: Float64Array;
+  readonly displacement: Float64Array;
+  readonly increment: Float64Array;
+  readonly internalForce: Float64Array;
+  readonly startTemperatures: Temperatures;
+  readonly endTemperatures: Temperatures;
+  readonly expansion: Float64Array;
+  readonly frames: Frames;
+  readonly elementGroups: Lists;
+  readonly target: MatrixTarget;
+  /** `SUMMARY_SIZE` numbers per block. */
+  readonly summaries: Float64Array;
+}
+
+// A block's summary.
+export const FAILED = 0;
+/** Σ |f| over the entries of all element force vectors. */
+export const FORCE_MAGNITUDE = 1;
+export const INTERNAL_ENERGY = 2;
+export const PLASTIC_ENERGY = 3;
+export const SUMMARY_SIZE = 4;
+
+// The values of a run.
+export const COMMITTED = 0;
+export const TIME_STEP = 1;
+export const STABILIZATION = 2;
+export const FLAGS = 3;
+
+export const WITH_STIFFNESS = 1;
+export const STRESS_TERMS = 2;
+/** Every material answers elastically, and its state is not advanced. */
+export const ELASTIC = 4;
+/** Finite-strain elements are taken as small-strain ones. */
+export const INITIAL_GEOMETRY = 8;
+
+export interface ElementFailure {
+  readonly element: number;
+  readonly point: number;
+  readonly reason: string;
+}
+
+/** Finds the trial state, internal force and stiffness of blocks, for the present displacement increment. */
+export class BlockEvaluator {
+  private readonly toolbox: Toolbox;
+  private readonly points = new Map<Block['section'], MaterialPoint[]>();
+  private readonly reduction: ElementReduction;
+  private readonly sink: ElementSink;
+  private readonly formulation: Formulation = {
+    finiteStrain: false,
+    bbar: false,
+    stabilization: 0,
+    stressTerms: false,
+  };
+  private readonly thermalIncrement = new Float64Array(6);
+  private readonly startThermalStrain = new Float64Array(6);
+  private readonly summary = new Float64Array(SUMMARY_SIZE);
+  private startTemperature = 0;
+  private endTemperature = 0;
+
+  constructor(private readonly data: EvaluationData) {
+    this.toolbox = new Toolbox(data.materials);
+    this.reduction = new ElementReduction(data.layout.nodes, data.elementGroups, data.frames);
+    this.sink = openTarget(data.target);
+  }
+
+  /** Stops at the first point that fails. */
+  evaluate(index: number, values: Float64Array): ElementFailure | undefined {
+    const { data, formulation, summary } = this;
+    const { nodes, elementInSlot } = data.layout;
+    const block = data.layout.blocks[index];
+    const flags = values[FLAGS];
+    const element = this.toolbox.element(block.section);
+    const material = this.toolbox.material(block.section);
+    const points = this.pointsFor(block, element);
+    const committed = blockRecords(data.states[values[COMMITTED]], block);
+    const trial = blockRecords(data.states[1 - values[COMMITTED]], block);
+    formulation.finiteStrain = block.section.finiteStrain && !(flags & INITIAL_GEOMETRY);
+    formulation.bbar = block.section.bbar;
+    formulation.stabilization = values[STABILIZATION];
+    formulation.stressTerms = (flags & STRESS_TERMS) !== 0;
+    for (const point of points) {
+      point.timeStep = values[TIME_STEP];
+      point.wantsTangent = (flags & WITH_STIFFNESS) !== 0;
+    }
+    summary.fill(0);
+    data.summaries[SUMMARY_SIZE * index + FAILED] = 1;
+
+    for (let slot = block.first, record = 0; slot < block.end; slot++) {
+      gatherNodal(data.coordinates, nodes.entries, nodes.start[slot], element.coordinates);
+      gatherNodal(data.increment, nodes.entries, nodes.start[slot], element.increment);
+      if (formulation.finiteStrain)
+        gatherNodal(data.displacement, nodes.entries, nodes.start[slot], element.displacement);
+      const inverted = element.findStrains(formulation);
+      if (inverted >= 0)
+        return {
+          element: elementInSlot[slot],
+          point: inverted,
+          reason: 'the element turns inside out (det F is not positive)',
+        };
+      this.findThermalIncrement(slot, material);
+      for (let p = 0; p < points.length; p++, record += block.recordSize) {
+        const point = points[p];
+        this.loadPoint(point, committed, trial, record);
+        const reason = flags & ELASTIC ? respondElastically(material, point) : material.update(point);
+        if (reason !== undefined) return { element: elementInSlot[slot], point: p, reason };
+        storePoint(point, committed, trial, record);
+        summary[INTERNAL_ENERGY] += trial[record + WORK] * element.volumes[p];
+        summary[PLASTIC_ENERGY] += trial[record + PLASTIC_WORK] * element.volumes[p];
+      }
+      if (data.thicknessRatio !== 1) for (let p = 0; p < points.length; p++) element.volumes[p] *= data.thicknessRatio;
+      element.findForce(formulation);
+      this.scatterForce(slot, element.force);
+      if (!Number.isFinite(summary[FORCE_MAGNITUDE]))
+        return { element: elementInSlot[slot], point: 0, reason: 'its stresses are not finite numbers' };
+      if (!(flags & WITH_STIFFNESS)) continue;
+      element.findStiffness(formulation);
+      this.sink(slot, this.reduction.reduce(slot, element.stiffness));
+    }
+    data.summaries.set(summary, SUMMARY_SIZE * index);
+    return undefined;
+  }
+
+  /** Points whose strain, stress and tangent are the element's own arrays, so that nothing is copied between them. */
+  private pointsFor(block: Block, element: ContinuumElement): MaterialPoint[] {
+    return cached(this.points, block.section, () =>
+      element.strains.map((strainIncrement, p) => ({
+        ...createPoint(block.recordSize - MATERIAL_STATE),
+        strainIncrement,
+        stress: element.stresses[p],
+        tangent: element.tangents[p],
+      })),
+    );
+  }
+
+  private findThermalIncrement(slot: number, material: Material): void {
+    const { layout, startTemperatures, endTemperatures, expansion } = this.data;
+    const { thermalIncrement, startThermalStrain } = this;
+    const element = layout.elementInSlot[slot];
+    const first = layout.nodes.start[slot];
+    const count = layout.nodes.start[slot + 1] - first;
+    let start = 0;
+    let end = 0;
+    for (let k = first; k < first + count; k++) {
+      start += startTemperatures.nodal[layout.nodes.entries[k]];
+      end += endTemperatures.nodal[layout.nodes.entries[k]];
+    }
+    start = start / count + startTemperatures.element[element];
+    end = end / count + endTemperatures.element[element];
+    this.startTemperature = start;
+    this.endTemperature = end;
+    if (start === end) {
+      for (let i = 0; i < 6; i++) thermalIncrement[i] = 0;
+    } else if (expansion.length > 0 && !Number.isNaN(expansion[6 * element])) {
+      for (let i = 0; i < 6; i++) thermalIncrement[i] = expansion[6 * element + i] * (end - start);
+    } else {
+      material.thermalStrain(start, startThermalStrain);
+      material.thermalStrain(end, thermalIncrement);
+      for (let i = 0; i < 6; i++) thermalIncrement[i] -= startThermalStrain[i];
+    }
+  }
+
+  /** Also advances the total strain, which includes the thermal part that the material does not see. */
+  private loadPoint(point: MaterialPoint, committed: Float64Array, trial: Float64Array, record: number): void {
+    const { strainIncrement, previousStress, state } = point;
+    const { thermalIncrement } = this;
+    for (let i = 0; i < 6; i++) {
+      trial[record + STRAIN + i] = committed[record + STRAIN + i] + strainIncrement[i];
+      strainIncrement[i] -= thermalIncrement[i];
+      previousStress[i] = committed[record + STRESS + i];
+    }
+    for (let i = 0; i < state.length; i++) state[i] = committed[record + MATERIAL_STATE + i];
+    point.previousTemperature = this.startTemperature;
+    point.temperature = this.endTemperature;
+  }
+
+  private scatterForce(slot: number, force: Float64Array): void {
+    const { internalForce, layout } = this.data;
+    let magnitude = 0;
+    for (let k = 0, node = layout.nodes.start[slot]; k < force.length; k += 3, node++) {
+      const target = 3 * layout.nodes.entries[node];
+      for (let i = 0; i < 3; i++) {
+        internalForce[target + i] += force[k + i];
+        magnitude += Math.abs(force[k + i]);
+      }
+    }
+    this.summary[FORCE_MAGNITUDE] += magnitude;
+  }
+}
+
+function storePoint(
+  { stress, state, work, plasticWork }: MaterialPoint,
+  committed: Float64Array,
+  trial: Float64Array,
+  record: number,
+): void {
+  for (let i = 0; i < 6; i++) trial[record + STRESS + i] = stress[i];
+  for (let i = 0; i < state.length; i++) trial[record + MATERIAL_STATE + i] = state[i];
+  trial[record + WORK] = committed[record + WORK] + work;
+  trial[record + PLASTIC_WORK] = committed[record + PLASTIC_WORK] + plasticWork;
+}
+
+function respondElastically(material: Material, point: MaterialPoint): undefined {
+  const stiffness = material.elasticStiffness(point.temperature);
+  multiplyVector(stiffness, point.strainIncrement, point.stress);
+  for (let i = 0; i < 6; i++) point.stress[i] += point.previousStress[i];
+  point.tangent.set(stiffness);
+}
+
+export const blockEvaluation: TaskKind<EvaluationData> = {
+  name: 'block evaluation',
+  prepare(data, context) {
+    const evaluator = new BlockEvaluator(data);
+    return (block, values) => {
+      awaitEarlier(context, data.layout.conflicts, block);
+      evaluator.evaluate(block, values);
+    };
+  },
+};

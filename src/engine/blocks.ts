@@ -1,0 +1,168 @@
+import { stateSize } from '../materials/declaration.js';
+import { modelOf } from '../model/materials.js';
+import type { Mesh } from '../model/mesh.js';
+import type { Model } from '../model/model.js';
+import { ruleOf, type Section } from '../model/sections.js';
+import { colourOrder, findConflicts } from '../parallel/colouring.js';
+import { composeLists, ListBuilder, type Lists, packLists } from '../parallel/lists.js';
+import { sharedArray, sharedIntegers } from '../parallel/shared.js';
+
+// The record of an integration point: these entries, then the material's state variables.
+export const STRESS = 0;
+export const STRAIN = 6;
+export const WORK = 12;
+export const PLASTIC_WORK = 13;
+export const MATERIAL_STATE = 14;
+
+/** Neighbouring elements of one type, rule, kinematics and material. */
+export interface Block {
+  readonly section: Section;
+  /** A slot is an element's place in the engine's order. The block has slots `first … end − 1`. */
+  readonly first: number;
+  readonly end: number;
+  readonly pointCount: number;
+  readonly recordSize: number;
+  /** Where its records begin in a state array. */
+  readonly stateOffset: number;
+}
+
+export interface Layout {
+  /** In colour order: blocks that share nodes lie far apart. */
+  readonly blocks: readonly Block[];
+  readonly conflicts: Lists;
+  readonly elementInSlot: Int32Array;
+  readonly slotOfElement: Int32Array;
+  readonly blockOfElement: Int32Array;
+  /** The nodes of each slot. */
+  readonly nodes: Lists;
+  /** The nodes that elements use, with neighbours in space close together. */
+  readonly nodeOrder: Int32Array;
+  readonly stateLength: number;
+}
+
+/** Small models get smaller blocks so that threads can share them. The thread count must play no part in this. */
+function blockSize(elementCount: number): number {
+  return Math.max(16, Math.min(128, Math.ceil(elementCount / 48)));
+}
+
+function findCentres(mesh: Mesh): Float64Array {
+  const { coordinates, incidences, incidenceStart, incidenceCount } = mesh.data;
+  const centres = new Float64Array(3 * mesh.elementCount);
+  for (let element = 0; element < mesh.elementCount; element++) {
+    const count = incidenceCount[element];
+    for (let k = incidenceStart[element]; k < incidenceStart[element] + count; k++) {
+      for (let i = 0; i < 3; i++) centres[3 * element + i] += coordinates[3 * incidences[k] + i] / count;
+    }
+  }
+  return centres;
+}
+
+/** Halves a set of elements across its longest direction until each piece fits in a block. */
+function bisect(elements: Int32Array, centres: Float64Array, size: number, pieces: Int32Array[]): void {
+  if (elements.length <= size) {
+    pieces.push(elements.sort());
+    return;
+  }
+  const [low, high] = [new Float64Array(3).fill(Infinity), new Float64Array(3).fill(-Infinity)];
+  for (let k = 0; k < elements.length; k++) {
+    for (let i = 0; i < 3; i++) {
+      low[i] = Math.min(low[i], centres[3 * elements[k] + i]);
+      high[i] = Math.max(high[i], centres[3 * elements[k] + i]);
+    }
+  }
+  const extents = high.map((value, i) => value - low[i]);
+  const axis = extents.indexOf(Math.max(...extents));
+  // Packing a rounded coordinate above the element's index lets the native numeric sort do the work.
+  const keys = new Float64Array(elements.length);
+  const scale = extents[axis] > 0 ? 2 ** 20 / extents[axis] : 0;
+  for (let k = 0; k < keys.length; k++)
+    keys[k] = Math.round((centres[3 * elements[k] + axis] - low[axis]) * scale) * 2 ** 31 + elements[k];
+  keys.sort();
+  for (let k = 0; k < keys.length; k++) elements[k] = keys[k] - Math.floor(keys[k] / 2 ** 31) * 2 ** 31;
+  const blockCount = Math.ceil(elements.length / size);
+  const middle = Math.round((elements.length * (blockCount >> 1)) / blockCount);
+  bisect(elements.subarray(0, middle), centres, size, pieces);
+  bisect(elements.subarray(middle), centres, size, pieces);
+}
+
+function cutIntoPieces(mesh: Mesh): Int32Array[] {
+  const kindOfSection = mesh.data.sections.map(({ type, rule, finiteStrain, bbar, material }) =>
+    [type, rule, finiteStrain, bbar, material].join(),
+  );
+  const kinds = new Map<string, number[]>(kindOfSection.map((kind) => [kind, []]));
+  const listOfSection = kindOfSection.map((kind) => kinds.get(kind) as number[]);
+  for (let element = 0; element < mesh.elementCount; element++)
+    listOfSection[mesh.data.sectionNumbers[element] - 1].push(element);
+  const centres = findCentres(mesh);
+  const pieces: Int32Array[] = [];
+  for (const elements of kinds.values()) {
+    if (elements.length > 0) bisect(Int32Array.from(elements), centres, blockSize(mesh.elementCount), pieces);
+  }
+  return pieces;
+}
+
+function nodesOfElements(mesh: Mesh, elements: Iterable<number>): Lists {
+  const { incidences, incidenceStart, incidenceCount } = mesh.data;
+  const builder = new ListBuilder();
+  for (const element of elements) {
+    for (let k = 0; k < incidenceCount[element]; k++) builder.add(incidences[incidenceStart[element] + k]);
+    builder.endList();
+  }
+  return builder.finish();
+}
+
+/** Sorts the elements of a complete model into blocks. */
+export function layOutBlocks({ mesh, data }: Model): Layout {
+  const pieces = cutIntoPieces(mesh);
+  const pieceNodes = composeLists(
+    packLists(pieces),
+    nodesOfElements(mesh, mesh.data.sectionNumbers.keys()),
+    mesh.nodeCount,
+  );
+  const order = colourOrder(findConflicts(pieceNodes, mesh.nodeCount));
+
+  const elementInSlot = sharedArray(Int32Array, mesh.elementCount);
+  const slotOfElement = sharedArray(Int32Array, mesh.elementCount);
+  const blockOfElement = sharedArray(Int32Array, mesh.elementCount);
+  let slot = 0;
+  let stateLength = 0;
+  const blocks = order.map((piece, index): Block => {
+    const section = mesh.sectionAt(pieces[piece][0]);
+    const pointCount = ruleOf(section).points.length;
+    const recordSize = MATERIAL_STATE + stateSize(modelOf(data.materials.definitions[section.material]));
+    const block = {
+      section,
+      first: slot,
+      end: slot + pieces[piece].length,
+      pointCount,
+      recordSize,
+      stateOffset: stateLength,
+    };
+    for (const element of pieces[piece]) {
+      elementInSlot[slot] = element;
+      slotOfElement[element] = slot++;
+      blockOfElement[element] = index;
+    }
+    stateLength += pieces[piece].length * pointCount * recordSize;
+    return block;
+  });
+  const blockNodes = composeLists(packLists(order.map((piece) => [piece])), pieceNodes, mesh.nodeCount);
+  return {
+    blocks,
+    conflicts: findConflicts(blockNodes, mesh.nodeCount),
+    elementInSlot,
+    slotOfElement,
+    blockOfElement,
+    nodes: nodesOfElements(mesh, elementInSlot),
+    nodeOrder: sharedIntegers(composeLists(packLists([pieces.keys()]), pieceNodes, mesh.nodeCount).entries),
+    stateLength,
+  };
+}
+
+/** The records of a block's points, element by element. */
+export function blockRecords(
+  state: Float64Array,
+  { stateOffset, first, end, pointCount, recordSize }: Block,
+): Float64Array {
+  return state.subarray(stateOffset, stateOffset + (end - first) * pointCount * recordSize);
+}

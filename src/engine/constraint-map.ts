@@ -1,0 +1,84 @@
+import type { ConstraintsData } from '../model/constraints.js';
+import { sharedArray, sharedReals } from '../parallel/shared.js';
+import type { Numbering } from './numbering.js';
+
+/** The local axes of nodes. */
+export interface Frames {
+  /** For each node, where its three axes begin in `axes`, or −1 if it has the global ones. */
+  readonly offsets: Int32Array;
+  readonly axes: Float64Array;
+}
+
+export function findFrames({ transformations }: ConstraintsData, nodeCount: number): Frames {
+  const offsets = sharedArray(Int32Array, nodeCount).fill(-1);
+  for (const [index, { nodes }] of transformations.entries()) for (const node of nodes) offsets[node] = 9 * index;
+  return { offsets, axes: sharedReals(transformations.flatMap(({ axes }) => axes)) };
+}
+
+/**
+ * The one map between nodal vectors in global axes and vectors of equations: u = T q. The free entries of q are
+ * the unknowns, and the fixed ones hold the prescribed values g.
+ */
+export class ConstraintMap {
+  /** 1 for a free equation. */
+  readonly free: Uint8Array;
+  /** g for a constraints multiplier of 1, and zero at free equations. */
+  readonly prescribed: Float64Array;
+
+  constructor(
+    private readonly numbering: Numbering,
+    readonly frames: Frames,
+    { fixed, increments }: ConstraintsData,
+  ) {
+    const { nodeOfGroup, equationCount } = numbering;
+    this.free = new Uint8Array(equationCount).fill(1);
+    this.prescribed = new Float64Array(equationCount);
+    for (let group = 0; group < nodeOfGroup.length && fixed.length > 0; group++) {
+      for (let i = 0; i < 3; i++) {
+        this.free[3 * group + i] = 1 - fixed[3 * nodeOfGroup[group] + i];
+        this.prescribed[3 * group + i] = increments[3 * nodeOfGroup[group] + i];
+      }
+    }
+  }
+
+  /** q = Tᵀ nodal */
+  reduce(nodal: Float64Array, q: Float64Array = new Float64Array(this.free.length)): Float64Array {
+    const { nodeOfGroup } = this.numbering;
+    const { offsets, axes } = this.frames;
+    for (let group = 0; group < nodeOfGroup.length; group++) {
+      const source = 3 * nodeOfGroup[group];
+      const frame = offsets[nodeOfGroup[group]];
+      for (let i = 0; i < 3; i++) {
+        const axis = frame + 3 * i;
+        q[3 * group + i] =
+          frame < 0
+            ? nodal[source + i]
+            : axes[axis] * nodal[source] + axes[axis + 1] * nodal[source + 1] + axes[axis + 2] * nodal[source + 2];
+      }
+    }
+    return q;
+  }
+
+  /** nodal = T q. Nodes without equations are left alone. */
+  expand(q: Float64Array, nodal: Float64Array): void {
+    const { nodeOfGroup } = this.numbering;
+    const { offsets, axes } = this.frames;
+    for (let group = 0; group < nodeOfGroup.length; group++) {
+      const source = 3 * group;
+      const frame = offsets[nodeOfGroup[group]];
+      for (let i = 0; i < 3; i++) {
+        const column = frame + i;
+        nodal[3 * nodeOfGroup[group] + i] =
+          frame < 0
+            ? q[source + i]
+            : axes[column] * q[source] + axes[column + 3] * q[source + 1] + axes[column + 6] * q[source + 2];
+      }
+    }
+  }
+
+  /** Sets the fixed entries of q to a multiple of g. */
+  impose(multiplier: number, q: Float64Array): void {
+    for (let equation = 0; equation < q.length; equation++)
+      if (!this.free[equation]) q[equation] = multiplier * this.prescribed[equation];
+  }
+}

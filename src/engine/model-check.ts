@@ -1,0 +1,52 @@
+import { gatherNodal } from '../elements/continuum.js';
+import { describeIndices, ModelError } from '../model/checks.js';
+import type { Model } from '../model/model.js';
+import { Toolbox } from './toolbox.js';
+
+function findInvertedElements({ mesh, data }: Model): ModelError[] {
+  const toolbox = new Toolbox(data.materials.definitions);
+  const elements = mesh.data.sections.map((section) => toolbox.element(section));
+  const geometryOnly = { finiteStrain: false, bbar: false, stabilization: 0, stressTerms: false };
+  const { coordinates, incidences, incidenceStart, sectionNumbers } = mesh.data;
+  const faults: ModelError[] = [];
+  for (let index = 0; index < mesh.elementCount; index++) {
+    const element = elements[sectionNumbers[index] - 1];
+    gatherNodal(coordinates, incidences, incidenceStart[index], element.coordinates);
+    const point = element.findStrains(geometryOnly);
+    if (point < 0) continue;
+    const message = `element ${index + 1} is inside out or flat at integration point ${point + 1}; check the order of its nodes`;
+    faults.push(new ModelError(message, index + 1));
+  }
+  return faults;
+}
+
+function findUnusedNodes({ mesh }: Model): number[] {
+  const { incidences, incidenceStart, incidenceCount } = mesh.data;
+  const used = new Uint8Array(mesh.nodeCount);
+  for (let index = 0; index < mesh.elementCount; index++) {
+    for (let k = 0; k < incidenceCount[index]; k++) used[incidences[incidenceStart[index] + k]] = 1;
+  }
+  return used.includes(0) ? Array.from(used.keys()).filter((node) => !used[node]) : [];
+}
+
+/** Everything that keeps a mesh from being analysed. Warnings go to the model's listener. */
+export function checkMesh(model: Model): ModelError[] {
+  const gaps = model.mesh.findGaps();
+  if (gaps.length > 0) return gaps;
+  const unused = findUnusedNodes(model);
+  if (unused.length > 0)
+    model.onWarning(
+      `no element uses ${describeIndices(unused, 'node')}; such a node never moves, and loads on it do nothing`,
+    );
+  return findInvertedElements(model);
+}
+
+/** Throws unless the steps from `first` to `last` can be started. */
+export function checkSteps({ loads, parameters }: Model, first: number, last: number): void {
+  loads.requireSteps(first, last);
+  if (Object.keys(parameters.convergence).length === 0) {
+    throw new ModelError(
+      'no convergence test is defined; give one such as "convergence test norm residual tolerance 0.01"',
+    );
+  }
+}

@@ -1,0 +1,83 @@
+import { listCount } from '../parallel/lists.js';
+import { symmetricEigen } from '../tensor/eigen.js';
+import type { ConstraintMap } from './constraint-map.js';
+import type { Engine } from './engine.js';
+
+/** A motion counts as free when the constraints resist it this much less than the best-held one. */
+const FREE_SHARE = 1e-13;
+
+/** The groups of each connected body. */
+function findBodies({ numbering }: Engine): number[][] {
+  const { elementGroups, groupCount } = numbering.structure;
+  const parents = Int32Array.from({ length: groupCount }, (_, group) => group);
+  const rootOf = (group: number): number => {
+    let root = group;
+    while (parents[root] !== root) {
+      parents[root] = parents[parents[root]];
+      root = parents[root];
+    }
+    return root;
+  };
+  for (let element = 0; element < listCount(elementGroups); element++) {
+    const root = rootOf(elementGroups.entries[elementGroups.start[element]]);
+    for (let k = elementGroups.start[element]; k < elementGroups.start[element + 1]; k++)
+      parents[rootOf(elementGroups.entries[k])] = root;
+  }
+  const bodies: number[][] = [];
+  for (let group = 0; group < groupCount; group++) {
+    bodies[rootOf(group)] ??= [];
+    bodies[rootOf(group)].push(group);
+  }
+  return bodies.filter(() => true);
+}
+
+function findFreeEquation(engine: Engine, map: ConstraintMap, body: readonly number[]): number | undefined {
+  const { structure, nodeOfGroup } = engine.numbering;
+  const { positions } = structure;
+  const origin = 3 * body[0];
+  let size = 0;
+  for (const group of body)
+    for (let i = 0; i < 3; i++) size = Math.max(size, Math.abs(positions[3 * group + i] - positions[origin + i]));
+
+  /** How far each unit translation and rotation moves a group along one of its own axes. */
+  const motions = (group: number, axis: number): number[] => {
+    const frame = map.frames.offsets[nodeOfGroup[group]];
+    const [a, b, c] = [0, 1, 2].map((i) => (frame < 0 ? +(i === axis) : map.frames.axes[frame + 3 * axis + i]));
+    const [x, y, z] = [0, 1, 2].map((i) => (positions[3 * group + i] - positions[origin + i]) / size);
+    return [a, b, c, y * c - z * b, z * a - x * c, x * b - y * a];
+  };
+
+  const resistance = new Float64Array(36);
+  for (const group of body) {
+    for (let axis = 0; axis < 3; axis++) {
+      if (map.free[3 * group + axis]) continue;
+      const row = motions(group, axis);
+      for (let i = 0; i < 6; i++) for (let j = 0; j < 6; j++) resistance[6 * i + j] += row[i] * row[j];
+    }
+  }
+  const [values, modes] = [new Float64Array(6), new Float64Array(36)];
+  symmetricEigen(resistance, values, modes);
+  if (values[5] > FREE_SHARE * values[0]) return undefined;
+
+  let farthest = { equation: 0, distance: 0 };
+  for (const group of body) {
+    for (let axis = 0; axis < 3; axis++) {
+      const distance = Math.abs(motions(group, axis).reduce((sum, value, i) => sum + value * modes[30 + i], 0));
+      if (distance > 1.001 * farthest.distance) farthest = { equation: 3 * group + axis, distance };
+    }
+  }
+  return farthest.equation;
+}
+
+/**
+ * An equation that moves most in a rigid motion which neither constraints nor mass resist, if there is one.
+ * Round-off can hide such a motion from a factorization, and an iterative solver never sees it.
+ */
+export function findRigidMotion(engine: Engine, map: ConstraintMap): number | undefined {
+  for (const body of findBodies(engine)) {
+    if (body.some((group) => engine.masses[engine.numbering.nodeOfGroup[group]] > 0)) continue;
+    const equation = findFreeEquation(engine, map, body);
+    if (equation !== undefined) return equation;
+  }
+  return undefined;
+}

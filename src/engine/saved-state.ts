@@ -1,0 +1,81 @@
+// The engine's state as named arrays that do not depend on how elements fall into blocks.
+
+import type { StateVariable } from '../materials/declaration.js';
+import { modelOf } from '../model/materials.js';
+import type { Engine } from './engine.js';
+
+export type NamedArrays = Record<string, Float64Array>;
+
+/** In the order of a point's record; see blocks.ts. */
+const COMMON_VARIABLES: readonly StateVariable[] = [
+  { name: 'unrotated_stress', size: 6 },
+  { name: 'unrotated_strain', size: 6 },
+  { name: 'work', size: 1 },
+  { name: 'plastic_work', size: 1 },
+];
+
+/** One variable of one material, over its elements in ascending order and their points. */
+interface PointVariable {
+  readonly name: string;
+  readonly length: number;
+  /** Calls back with each value's index in the named array and in the engine's state. */
+  forEach(visit: (index: number, stateIndex: number) => void): void;
+}
+
+function pointVariables({ layout, model }: Engine): PointVariable[] {
+  const { definitions } = model.data.materials;
+  const recordsOf: number[][] = definitions.map(() => []);
+  for (let element = 0; element < model.mesh.elementCount; element++) {
+    const { section, stateOffset, first, pointCount, recordSize } = layout.blocks[layout.blockOfElement[element]];
+    const start = stateOffset + (layout.slotOfElement[element] - first) * pointCount * recordSize;
+    for (let point = 0; point < pointCount; point++) recordsOf[section.material].push(start + point * recordSize);
+  }
+  return definitions.flatMap((definition, material) => {
+    const records = recordsOf[material];
+    let end = 0;
+    return (records.length === 0 ? [] : [...COMMON_VARIABLES, ...modelOf(definition).state]).map(
+      ({ name, size }): PointVariable => {
+        const offset = end;
+        end += size;
+        return {
+          name: `material ${material + 1}/${name}`,
+          length: records.length * size,
+          forEach(visit) {
+            for (let k = 0; k < records.length; k++)
+              for (let i = 0; i < size; i++) visit(k * size + i, records[k] + offset + i);
+          },
+        };
+      },
+    );
+  });
+}
+
+function fieldArrays({ fields, temperatures }: Engine): NamedArrays {
+  return { ...fields, nodal_temperature: temperatures.nodal, element_temperature: temperatures.element };
+}
+
+export function saveState(engine: Engine): NamedArrays {
+  const arrays = fieldArrays(engine);
+  const { state } = engine;
+  for (const variable of pointVariables(engine)) {
+    const values = new Float64Array(variable.length);
+    variable.forEach((index, stateIndex) => {
+      values[index] = state[stateIndex];
+    });
+    arrays[variable.name] = values;
+  }
+  return arrays;
+}
+
+/** A variable that the arrays lack keeps its initial value, so that files from before it existed still open. */
+export function restoreState(engine: Engine, arrays: Readonly<Partial<NamedArrays>>): void {
+  const { state } = engine;
+  for (const [name, field] of Object.entries(fieldArrays(engine))) field.set(arrays[name] ?? field);
+  for (const variable of pointVariables(engine)) {
+    const values = arrays[variable.name];
+    if (!values) continue;
+    variable.forEach((index, stateIndex) => {
+      state[stateIndex] = values[index];
+    });
+  }
+}

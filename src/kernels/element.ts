@@ -1,0 +1,43 @@
+import { instantiate } from './load.js';
+
+type ArrayName =
+  | 'derivatives'
+  | 'weights'
+  | 'coordinates'
+  | 'displacement'
+  | 'increment'
+  | 'force'
+  | 'strains'
+  | 'stresses'
+  | 'tangents'
+  | 'volumes'
+  | 'stiffness';
+
+/** The functions of simd/element, where each is described. Flags are 0 or 1. */
+export interface ElementFunctions {
+  strainIncrements(finite: number, meanShare: number): number;
+  internalForce(finite: number, meanShare: number): void;
+  tangentStiffness(finite: number, isBbar: number, meanShare: number, withStressTerms: number): void;
+  rotateStresses(): void;
+}
+
+interface ElementExports extends ElementFunctions, Record<ArrayName, WebAssembly.Global> {
+  readonly memory: WebAssembly.Memory;
+  configure(nodes: number, pairs: number): void;
+}
+
+export interface ElementKernels {
+  readonly functions: ElementFunctions;
+  /** A view on one of the arrays of simd/element/layout.ts. */
+  array(name: ArrayName, length: number): Float64Array;
+}
+
+/** Kernels with a small memory of their own, which holds one element at a time. */
+export function loadElementKernels(nodeCount: number, pairCount: number): ElementKernels {
+  const exports = instantiate('element', {}) as unknown as ElementExports;
+  exports.configure(nodeCount, pairCount);
+  return {
+    functions: exports,
+    array: (name, length) => new Float64Array(exports.memory.buffer, exports[name].value, length),
+  };
+}

@@ -1,0 +1,17 @@
+export { internalForce, rotateStresses } from './force';
+export { strainIncrements } from './kinematics';
+export {
+  configure,
+  coordinates,
+  derivatives,
+  displacement,
+  force,
+  increment,
+  stiffness,
+  strains,
+  stresses,
+  tangents,
+  volumes,
+  weights,
+} from './layout';
+export { tangentStiffness } from './stiffness';

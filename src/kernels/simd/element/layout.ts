@@ -1,0 +1,73 @@
+// Where the arrays of the element in hand lie. Integration points are taken in pairs; a rule with an odd count
+// is padded with a point of zero weight.
+
+export let nodeCount: i32 = 0;
+export let pairCount: i32 = 0;
+
+// Set once by the caller, in lanes.
+/** ∂N/∂ξ, as [pair][node][3]. */
+export let derivatives: usize = 0;
+export let weights: usize = 0;
+
+// Doubles, [node][3].
+export let coordinates: usize = 0;
+export let displacement: usize = 0;
+export let increment: usize = 0;
+export let force: usize = 0;
+
+// Doubles, [point][component], in the unrotated frame.
+export let strains: usize = 0;
+export let stresses: usize = 0;
+export let tangents: usize = 0;
+/** The volume that each point stands for, at the end of the step. */
+export let volumes: usize = 0;
+/** Doubles, [row node][column node][3][3]. */
+export let stiffness: usize = 0;
+
+// Kept from one stage to the next, in lanes, per pair.
+export let inverseJacobians: usize = 0;
+export let rotations: usize = 0;
+export let midRotations: usize = 0;
+export let spatialStrains: usize = 0;
+export let cauchyStresses: usize = 0;
+export let nodeRows: usize = 0;
+export let nodeColumns: usize = 0;
+
+/** Components per node and pair in `nodeRows` and `nodeColumns`; see stiffness.ts. */
+export const ROW_SIZE: i32 = 9;
+export const COLUMN_SIZE: i32 = 24;
+
+let top: usize = 0;
+
+function reserve(doubles: i32): usize {
+  const address = top;
+  top += (((doubles as usize) << 3) + 63) & ~63;
+  return address;
+}
+
+export function configure(nodes: i32, pairs: i32): void {
+  const points = 2 * pairs;
+  nodeCount = nodes;
+  pairCount = pairs;
+  top = (__heap_base + 63) & ~63;
+  derivatives = reserve(3 * nodes * points);
+  weights = reserve(points);
+  coordinates = reserve(3 * nodes);
+  displacement = reserve(3 * nodes);
+  increment = reserve(3 * nodes);
+  force = reserve(3 * nodes);
+  strains = reserve(6 * points);
+  stresses = reserve(6 * points);
+  tangents = reserve(36 * points);
+  volumes = reserve(points);
+  stiffness = reserve(9 * nodes * nodes);
+  inverseJacobians = reserve(9 * points);
+  rotations = reserve(36 * points);
+  midRotations = reserve(9 * points);
+  spatialStrains = reserve(6 * points);
+  cauchyStresses = reserve(6 * points);
+  nodeRows = reserve(ROW_SIZE * nodes * points);
+  nodeColumns = reserve(COLUMN_SIZE * nodes * points);
+  const missingPages = ((top >> 16) as i32) + 1 - memory.size();
+  if (missingPages > 0) memory.grow(missingPages);
+}

@@ -1,0 +1,162 @@
+// Tensors at two integration points at once: each component is a vector with one lane per point.
+// Arguments are addresses, matrices are stored row by row, and a result never overlaps an operand.
+
+import { add, addProduct, both, multiply, subtract } from '../lanes';
+
+export function get(tensor: usize, index: i32): v128 {
+  return v128.load(tensor + ((index as usize) << 4));
+}
+
+export function set(tensor: usize, index: i32, value: v128): void {
+  v128.store(tensor + ((index as usize) << 4), value);
+}
+
+/** The address of tensor number `index` in an array of tensors with `size` components. */
+export function tensorAt(array: usize, index: i32, size: i32): usize {
+  return array + (((index * size) as usize) << 4);
+}
+
+/** x a[0] + y a[1] + z a[2] */
+export function dot3(a: usize, x: v128, y: v128, z: v128): v128 {
+  return add(add(multiply(v128.load(a), x), multiply(v128.load(a, 16), y)), multiply(v128.load(a, 32), z));
+}
+
+export function trace(voigt: usize): v128 {
+  return add(add(v128.load(voigt), v128.load(voigt, 16)), v128.load(voigt, 32));
+}
+
+/** C = A B for 3×3 matrices. */
+export function product(a: usize, b: usize, c: usize): void {
+  for (let column: usize = 0; column < 48; column += 16) {
+    const x = v128.load(b + column);
+    const y = v128.load(b + column, 48);
+    const z = v128.load(b + column, 96);
+    v128.store(c + column, inline.always(dot3(a, x, y, z)));
+    v128.store(c + column, inline.always(dot3(a + 48, x, y, z)), 48);
+    v128.store(c + column, inline.always(dot3(a + 96, x, y, z)), 96);
+  }
+}
+
+function cross(a: usize, b: usize, c: usize): void {
+  const ax = v128.load(a);
+  const ay = v128.load(a, 16);
+  const az = v128.load(a, 32);
+  const bx = v128.load(b);
+  const by = v128.load(b, 16);
+  const bz = v128.load(b, 32);
+  v128.store(c, subtract(multiply(ay, bz), multiply(az, by)));
+  v128.store(c, subtract(multiply(az, bx), multiply(ax, bz)), 16);
+  v128.store(c, subtract(multiply(ax, by), multiply(ay, bx)), 32);
+}
+
+/** Writes the cofactors, det A · A⁻ᵀ, and returns det A. */
+export function cofactors(a: usize, result: usize): v128 {
+  inline.always(cross(a + 48, a + 96, result));
+  inline.always(cross(a + 96, a, result + 48));
+  inline.always(cross(a, a + 48, result + 96));
+  return inline.always(dot3(a, v128.load(result), v128.load(result, 16), v128.load(result, 32)));
+}
+
+const COFACTORS = memory.data(9 * 16, 16);
+
+/** Writes A⁻¹ and returns det A. */
+export function invert(a: usize, inverse: usize): v128 {
+  const determinant = cofactors(a, COFACTORS);
+  const scale = f64x2.div(both(1), determinant);
+  for (let i: i32 = 0; i < 3; i++) {
+    const row = tensorAt(inverse, i, 3);
+    v128.store(row, multiply(get(COFACTORS, i), scale));
+    v128.store(row, multiply(get(COFACTORS + 48, i), scale), 16);
+    v128.store(row, multiply(get(COFACTORS + 96, i), scale), 32);
+  }
+  return determinant;
+}
+
+/**
+ * Turns F, with det F > 0, into the rotation of F = R U by Newton's iteration R ← (R + R⁻ᵀ)/2.
+ * It converges quadratically, so a change below 10⁻⁸ leaves an error at round-off.
+ */
+export function polarRotation(matrix: usize): void {
+  for (let iteration: i32 = 0; iteration < 100; iteration++) {
+    const scale = f64x2.div(both(1), inline.always(cofactors(matrix, COFACTORS)));
+    let change = both(0);
+    for (let offset: usize = 0; offset < 144; offset += 16) {
+      const old = v128.load(matrix + offset);
+      const step = multiply(both(0.5), subtract(multiply(v128.load(COFACTORS + offset), scale), old));
+      v128.store(matrix + offset, add(old, step));
+      change = addProduct(change, step, step);
+    }
+    if (!v128.any_true(f64x2.gt(change, both(1e-16)))) return;
+  }
+}
+
+/** The row of T for component ij, from rows i and j of R. */
+function rotationRow(i: usize, j: usize, row: usize): void {
+  const ix = v128.load(i);
+  const iy = v128.load(i, 16);
+  const iz = v128.load(i, 32);
+  const jx = v128.load(j);
+  const jy = v128.load(j, 16);
+  const jz = v128.load(j, 32);
+  v128.store(row, multiply(ix, jx));
+  v128.store(row, multiply(iy, jy), 16);
+  v128.store(row, multiply(iz, jz), 32);
+  v128.store(row, addProduct(multiply(ix, jy), iy, jx), 48);
+  v128.store(row, addProduct(multiply(iy, jz), iz, jy), 64);
+  v128.store(row, addProduct(multiply(ix, jz), iz, jx), 80);
+}
+
+/** The 6×6 matrix T for which R t Rᵀ = T t for a stress, and Rᵀ ε R = Tᵀ ε for a strain. */
+export function voigtRotation(r: usize, t: usize): void {
+  rotationRow(r, r, t);
+  rotationRow(r + 48, r + 48, t + 96);
+  rotationRow(r + 96, r + 96, t + 192);
+  rotationRow(r, r + 48, t + 288);
+  rotationRow(r + 48, r + 96, t + 384);
+  rotationRow(r, r + 96, t + 480);
+}
+
+/** Σ a[k] b[k] over six components. */
+export function dot6(a: usize, b: usize): v128 {
+  const first = inline.always(dot3(a, v128.load(b), v128.load(b, 16), v128.load(b, 32)));
+  return add(first, inline.always(dot3(a + 48, v128.load(b, 48), v128.load(b, 64), v128.load(b, 80))));
+}
+
+/** y = A x for a 6×6 matrix. */
+export function apply6(a: usize, x: usize, y: usize): void {
+  for (let i: i32 = 0; i < 6; i++) set(y, i, inline.always(dot6(tensorAt(a, i, 6), x)));
+}
+
+/** y = Aᵀ x for a 6×6 matrix. */
+export function applyTransposed6(a: usize, x: usize, y: usize): void {
+  for (let column: usize = 0; column < 96; column += 16) {
+    let sum = multiply(v128.load(a + column), v128.load(x));
+    sum = addProduct(sum, v128.load(a + column, 96), v128.load(x, 16));
+    sum = addProduct(sum, v128.load(a + column, 192), v128.load(x, 32));
+    sum = addProduct(sum, v128.load(a + column, 288), v128.load(x, 48));
+    sum = addProduct(sum, v128.load(a + column, 384), v128.load(x, 64));
+    v128.store(y + column, addProduct(sum, v128.load(a + column, 480), v128.load(x, 80)));
+  }
+}
+
+/** Reads the `size` doubles of each of two consecutive points into the lanes of a tensor. `size` is even. */
+export function gatherPair(points: usize, size: i32, tensor: usize): void {
+  const bytes = (size as usize) << 3;
+  for (let offset: usize = 0; offset < bytes; offset += 16) {
+    const first = v128.load(points + offset);
+    const second = v128.load(points + bytes + offset);
+    v128.store(tensor + 2 * offset, v128.shuffle<f64>(first, second, 0, 2));
+    v128.store(tensor + 2 * offset, v128.shuffle<f64>(first, second, 1, 3), 16);
+  }
+}
+
+/** The reverse of `gatherPair`. */
+export function scatterPair(tensor: usize, size: i32, points: usize): void {
+  const bytes = (size as usize) << 3;
+  for (let offset: usize = 0; offset < bytes; offset += 16) {
+    const even = v128.load(tensor + 2 * offset);
+    const odd = v128.load(tensor + 2 * offset, 16);
+    v128.store(points + offset, v128.shuffle<f64>(even, odd, 0, 2));
+    v128.store(points + bytes + offset, v128.shuffle<f64>(even, odd, 1, 3));
+  }
+}

@@ -1,0 +1,107 @@
+import * as panel from './panel';
+import * as substitution from './substitution';
+
+export { blockProduct } from './block-product';
+export { backwardSweep, elementProducts, factorElements, forwardSweep } from './element-by-element';
+
+// A module cannot export generic functions, so each of these takes the precision as its first argument.
+
+export function updatePanel(
+  single: bool,
+  source: usize,
+  sourceWidth: i32,
+  pivots: usize,
+  rows: usize,
+  rowCount: i32,
+  columnCount: i32,
+  target: usize,
+  width: i32,
+  first: i32,
+  positions: usize,
+  scratch: usize,
+): void {
+  if (single)
+    panel.updatePanel<f32>(
+      source,
+      sourceWidth,
+      pivots,
+      rows,
+      rowCount,
+      columnCount,
+      target,
+      width,
+      first,
+      positions,
+      scratch,
+    );
+  else
+    panel.updatePanel<f64>(
+      source,
+      sourceWidth,
+      pivots,
+      rows,
+      rowCount,
+      columnCount,
+      target,
+      width,
+      first,
+      positions,
+      scratch,
+    );
+}
+
+export function factorPanel(
+  single: bool,
+  values: usize,
+  width: i32,
+  rowCount: i32,
+  pivots: usize,
+  leastPivot: f64,
+  substitute: f64,
+  scratch: usize,
+): i32 {
+  return single
+    ? panel.factorPanel<f32>(values, width, rowCount, pivots, leastPivot, substitute, scratch)
+    : panel.factorPanel<f64>(values, width, rowCount, pivots, leastPivot, substitute, scratch);
+}
+
+export function forwardRows(
+  single: bool,
+  block: usize,
+  width: i32,
+  rows: usize,
+  count: i32,
+  own: usize,
+  x: usize,
+): void {
+  if (single) substitution.forwardRows<f32>(block, width, rows, count, own, x);
+  else substitution.forwardRows<f64>(block, width, rows, count, own, x);
+}
+
+export function backwardRows(
+  single: bool,
+  block: usize,
+  width: i32,
+  rows: usize,
+  count: i32,
+  own: usize,
+  x: usize,
+): void {
+  if (single) substitution.backwardRows<f32>(block, width, rows, count, own, x);
+  else substitution.backwardRows<f64>(block, width, rows, count, own, x);
+}
+
+export function forwardDiagonal(single: bool, values: usize, width: i32, own: usize): void {
+  if (single) substitution.forwardDiagonal<f32>(values, width, own);
+  else substitution.forwardDiagonal<f64>(values, width, own);
+}
+
+export function dividePivots(single: bool, pivots: usize, width: i32, own: usize): void {
+  if (single) substitution.dividePivots<f32>(pivots, width, own);
+  else substitution.dividePivots<f64>(pivots, width, own);
+}
+
+export function backwardDiagonal(single: bool, values: usize, width: i32, own: usize): void {
+  if (single) substitution.backwardDiagonal<f32>(values, width, own);
+  else substitution.backwardDiagonal<f64>(values, width, own);
+}

@@ -1,0 +1,149 @@
+// Dense work on the panels of a supernodal L D Lᵀ factor, for T = f64 or f32.
+//
+// A panel is some consecutive columns of L with the same rows, stored row by row. Its first rows are its own
+// diagonal block, whose entries on and above the diagonal mean nothing. `rows` lists the equation of each row.
+
+import { integerAt } from '../lanes';
+import { entry, flushRow, subtractTile, TILE_BYTES, tileColumns } from './tile';
+
+/** Scratch space begins with one tile, then a row that takes the sums of rows that do not exist. */
+const SPARE_ROW: usize = 4 * TILE_BYTES;
+const PACKED: usize = 4096;
+
+/** Writes the row L[j, 0 … depth) · D as column j of the packed operand, whose tiles are `capacity` rows deep. */
+function packRow<T>(row: usize, pivots: usize, depth: i32, packed: usize, capacity: i32, j: i32): void {
+  const tile = j / tileColumns<T>();
+  let target = entry<T>(packed + ((tile * capacity) as usize) * TILE_BYTES, j % tileColumns<T>());
+  for (let k: i32 = 0; k < depth; k++) {
+    store<T>(target, load<T>(entry<T>(row, k)) * load<T>(entry<T>(pivots, k)));
+    target += TILE_BYTES;
+  }
+}
+
+/**
+ * Subtracts from a target panel the part of L D Lᵀ that comes from `rowCount` rows of a source panel, the first
+ * `columnCount` of which are columns of the target. `positions` gives the target's row of each equation.
+ */
+export function updatePanel<T>(
+  source: usize,
+  sourceWidth: i32,
+  pivots: usize,
+  rows: usize,
+  rowCount: i32,
+  columnCount: i32,
+  target: usize,
+  targetWidth: i32,
+  firstColumn: i32,
+  positions: usize,
+  scratch: usize,
+): void {
+  const step = tileColumns<T>();
+  const stride = (sourceWidth as usize) * sizeof<T>();
+  const packed = scratch + PACKED;
+  const spare = scratch + SPARE_ROW;
+  for (let j: i32 = 0; j < columnCount; j++)
+    packRow<T>(source + j * stride, pivots, sourceWidth, packed, sourceWidth, j);
+  for (let i: i32 = 0; i < rowCount; i += 4) {
+    const a = source + i * stride;
+    const row0 = targetRow<T>(target, targetWidth, positions, rows, i);
+    const row1 = i + 1 < rowCount ? targetRow<T>(target, targetWidth, positions, rows, i + 1) : spare;
+    const row2 = i + 2 < rowCount ? targetRow<T>(target, targetWidth, positions, rows, i + 2) : spare;
+    const row3 = i + 3 < rowCount ? targetRow<T>(target, targetWidth, positions, rows, i + 3) : spare;
+    const end = min(columnCount, i + 4);
+    for (let j: i32 = 0; j < end; j += step) {
+      const b = packed + ((j * sourceWidth) as usize) * sizeof<T>();
+      const count = min(step, columnCount - j);
+      const column = integerAt(rows, j);
+      if (count === step && integerAt(rows, j + step - 1) === column + step - 1) {
+        const offset = ((column - firstColumn) as usize) * sizeof<T>();
+        subtractTile<T>(a, stride, b, sourceWidth, row0 + offset, row1 + offset, row2 + offset, row3 + offset);
+      } else {
+        const columns = rows + 4 * j;
+        subtractTile<T>(a, stride, b, sourceWidth, scratch, scratch + 32, scratch + 64, scratch + 96);
+        inline.always(flushRow<T>(scratch, row0, columns, firstColumn, count));
+        inline.always(flushRow<T>(scratch + 32, row1, columns, firstColumn, count));
+        inline.always(flushRow<T>(scratch + 64, row2, columns, firstColumn, count));
+        inline.always(flushRow<T>(scratch + 96, row3, columns, firstColumn, count));
+      }
+    }
+  }
+}
+
+function targetRow<T>(target: usize, width: i32, positions: usize, rows: usize, i: i32): usize {
+  return entry<T>(target, integerAt(positions, integerAt(rows, i)) * width);
+}
+
+/**
+ * Finishes entries first … end − 1 of a row, all in one tile, once the tiles before it are subtracted into `sums`.
+ * `corner` is the packed operand's diagonal tile.
+ */
+function finishEntries<T>(row: usize, sums: usize, corner: usize, pivots: usize, first: i32, end: i32): void {
+  let operand = corner;
+  for (let k = first; k < end; k++) {
+    const value = (load<T>(entry<T>(row, k)) + load<T>(entry<T>(sums, k - first))) / load<T>(entry<T>(pivots, k));
+    // Entries decay with distance in mass-dominated systems; products of subnormal size would be very slow.
+    const kept = abs<T>(value) < ((sizeof<T>() === 4 ? 1e-15 : 1e-100) as T) ? (0 as T) : value;
+    store<T>(entry<T>(row, k), kept);
+    const factor = v128.splat<T>(kept);
+    v128.store(sums, v128.sub<T>(v128.load(sums), v128.mul<T>(factor, v128.load(operand))));
+    v128.store(sums, v128.sub<T>(v128.load(sums, 16), v128.mul<T>(factor, v128.load(operand, 16))), 16);
+    operand += TILE_BYTES;
+  }
+}
+
+/**
+ * Factors a panel that has had all its updates, without pivoting, and writes D to `pivots`. A pivot smaller than
+ * `leastPivot` is replaced by `substitute`. Returns the first column where that happened, or −1.
+ */
+export function factorPanel<T>(
+  panel: usize,
+  width: i32,
+  rowCount: i32,
+  pivots: usize,
+  leastPivot: f64,
+  substitute: f64,
+  scratch: usize,
+): i32 {
+  const step = tileColumns<T>();
+  const stride = (width as usize) * sizeof<T>();
+  const packed = scratch + PACKED;
+  let firstSmall: i32 = -1;
+  for (let i: i32 = 0; i < rowCount; i += 4) {
+    const a = panel + i * stride;
+    const count = min(4, rowCount - i);
+    for (let j: i32 = 0; j < min(width, i + count); j += step) {
+      const b = packed + ((j * width) as usize) * sizeof<T>();
+      const corner = b + j * TILE_BYTES;
+      const end = min(width, j + step);
+      if (j > 0 && end <= i) subtractTile<T>(a, stride, b, j, scratch, scratch + 32, scratch + 64, scratch + 96);
+      for (let r: i32 = 0; r < count; r++) {
+        const row = a + r * stride;
+        const sums = scratch + r * TILE_BYTES;
+        // A tile that meets the diagonal needs the rows just above it, so it goes a row at a time.
+        if (j > 0 && end > i)
+          subtractTile<T>(row, 0, b, j, sums, scratch + SPARE_ROW, scratch + SPARE_ROW, scratch + SPARE_ROW);
+        inline.always(finishEntries<T>(row, sums, corner, pivots, j, min(end, i + r)));
+        v128.store(sums, i32x4.splat(0));
+        v128.store(sums, i32x4.splat(0), 16);
+        if (i + r >= j && i + r < end) {
+          const isSmall = finishPivot<T>(row, i + r, pivots, leastPivot, substitute);
+          if (isSmall && firstSmall < 0) firstSmall = i + r;
+          packRow<T>(row, pivots, i + r, packed, width, i + r);
+        }
+      }
+    }
+    for (let offset: usize = 0; offset < SPARE_ROW; offset += 16) v128.store(scratch + offset, i32x4.splat(0));
+  }
+  return firstSmall;
+}
+
+function finishPivot<T>(row: usize, column: i32, pivots: usize, leastPivot: f64, substitute: f64): bool {
+  let pivot = load<T>(entry<T>(row, column)) as f64;
+  for (let k: i32 = 0; k < column; k++) {
+    const value = load<T>(entry<T>(row, k)) as f64;
+    pivot -= value * value * (load<T>(entry<T>(pivots, k)) as f64);
+  }
+  const isSmall = !(abs(pivot) >= leastPivot);
+  store<T>(entry<T>(pivots, column), (isSmall ? substitute : pivot) as T);
+  return isSmall;
+}

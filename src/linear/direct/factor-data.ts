@@ -1,0 +1,70 @@
+import type { BlockMatrixData } from '../block-matrix.js';
+import type { SymbolicFactor } from './symbolic.js';
+
+export type Reals = Float64Array | Float32Array;
+
+/** Everything that the threads share about a factor S A S = L D Lᵀ, where S scales the diagonal of A to ±1. */
+export interface FactorData {
+  readonly memory: WebAssembly.Memory;
+  readonly matrix: Pick<BlockMatrixData, 'pattern' | 'values'>;
+  /** Its `rows` lie in `memory`. */
+  readonly symbolic: SymbolicFactor;
+  /** S, by column. */
+  readonly scales: Float64Array;
+  readonly values: Reals;
+  readonly pivots: Reals;
+  /** The right side and then the solution, by column. */
+  readonly vector: Reals;
+  /** For each panel, its first column whose pivot vanished, or −1. */
+  readonly vanished: Int32Array;
+  /** Per thread. */
+  readonly scratch: readonly Float64Array[];
+  readonly rowPositions: readonly Int32Array[];
+}
+
+/** Byte addresses of the parts of a factor, as the kernels take them. */
+export class FactorAddresses {
+  readonly single: number;
+  private readonly bytes: number;
+  private readonly symbolic: SymbolicFactor;
+  private readonly values: number;
+  private readonly pivots: number;
+  private readonly vector: number;
+  private readonly rows: number;
+
+  constructor({ symbolic, values, pivots, vector }: FactorData) {
+    this.bytes = values.BYTES_PER_ELEMENT;
+    this.single = this.bytes === 4 ? 1 : 0;
+    this.symbolic = symbolic;
+    this.values = values.byteOffset;
+    this.pivots = pivots.byteOffset;
+    this.vector = vector.byteOffset;
+    this.rows = symbolic.rows.byteOffset;
+  }
+
+  width(panel: number): number {
+    return this.symbolic.firstColumn[panel + 1] - this.symbolic.firstColumn[panel];
+  }
+
+  /** The values of a panel from one of its rows on. `row` indexes `symbolic.rows`. */
+  valuesFrom(panel: number, row: number): number {
+    const { offsets, firstRow } = this.symbolic;
+    return this.values + this.bytes * (offsets[panel] + (row - firstRow[panel]) * this.width(panel));
+  }
+
+  valuesOf(panel: number): number {
+    return this.values + this.bytes * this.symbolic.offsets[panel];
+  }
+
+  rowsFrom(row: number): number {
+    return this.rows + 4 * row;
+  }
+
+  pivotsOf(panel: number): number {
+    return this.pivots + this.bytes * this.symbolic.firstColumn[panel];
+  }
+
+  vectorOf(panel: number): number {
+    return this.vector + this.bytes * this.symbolic.firstColumn[panel];
+  }
+}

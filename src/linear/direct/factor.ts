@@ -1,0 +1,98 @@
+import type { Arena } from '../../parallel/arena.js';
+import { listCount } from '../../parallel/lists.js';
+import type { Pool } from '../../parallel/pool.js';
+import { type ArrayType, sharedArray } from '../../parallel/shared.js';
+import type { Task } from '../../parallel/task.js';
+import type { BlockMatrix } from '../block-matrix.js';
+import type { LinearOperator } from '../system.js';
+import type { FactorData, Reals } from './factor-data.js';
+import { factorization } from './factorization.js';
+import { backwardSubstitution, forwardSubstitution } from './substitution.js';
+import { PANEL_WIDTH, type SymbolicFactor } from './symbolic.js';
+
+export type Precision = 'single' | 'double';
+
+export interface PivotReport {
+  readonly negativeCount: number;
+  /** The first equation whose pivot vanished, if any did. */
+  readonly vanishedEquation: number | undefined;
+}
+
+/** The supernodal L D Lᵀ factor of an assembled matrix. As an operator it is the inverse of that matrix. */
+export class Factor implements LinearOperator {
+  readonly size: number;
+  private readonly data: FactorData;
+  private readonly diagonalBlocks: Int32Array;
+  private readonly factorization: Task;
+  private readonly forward: Task;
+  private readonly backward: Task;
+
+  constructor(matrix: BlockMatrix, symbolic: SymbolicFactor, precision: Precision, arena: Arena, pool: Pool) {
+    const type: ArrayType<Reals> = precision === 'single' ? Float32Array : Float64Array;
+    const columnCount = symbolic.equationOf.length;
+    const panelCount = symbolic.firstRow.length;
+    const perThread = <T>(allocate: () => T): T[] => Array.from({ length: pool.threadCount }, allocate);
+    this.size = matrix.size;
+    this.diagonalBlocks = matrix.findDiagonalBlocks();
+    this.data = {
+      memory: arena.memory,
+      matrix: { pattern: matrix.data.pattern, values: matrix.data.values },
+      symbolic: { ...symbolic, rows: arena.copyIntegers(symbolic.rows) },
+      scales: sharedArray(Float64Array, columnCount),
+      // Tiles read up to three rows past the end of a panel.
+      values: arena.allocate(type, symbolic.offsets[panelCount] + 3 * PANEL_WIDTH),
+      pivots: arena.allocate(type, columnCount),
+      vector: arena.allocate(type, columnCount),
+      vanished: sharedArray(Int32Array, panelCount),
+      scratch: perThread(() => arena.allocate(Float64Array, (PANEL_WIDTH + 8) ** 2)),
+      rowPositions: perThread(() => arena.allocate(Int32Array, columnCount)),
+    };
+    const itemCount = listCount(symbolic.items);
+    this.factorization = pool.createTask(factorization, this.data, itemCount);
+    this.forward = pool.createTask(forwardSubstitution, this.data, itemCount);
+    this.backward = pool.createTask(backwardSubstitution, this.data, itemCount);
+  }
+
+  /** Factors the matrix's present values. */
+  compute(): PivotReport {
+    const { scales, matrix, symbolic, pivots, vanished } = this.data;
+    for (let column = 0; column < scales.length; column++) {
+      const equation = symbolic.equationOf[column];
+      const diagonal = matrix.values[9 * this.diagonalBlocks[(equation / 3) | 0] + 4 * (equation % 3)];
+      scales[column] = diagonal === 0 ? 1 : 1 / Math.sqrt(Math.abs(diagonal));
+    }
+    this.factorization.run();
+    let negativeCount = 0;
+    for (let column = 0; column < pivots.length; column++) if (pivots[column] < 0) negativeCount++;
+    const panel = vanished.findIndex((column) => column >= 0);
+    return {
+      negativeCount,
+      vanishedEquation: panel < 0 ? undefined : symbolic.equationOf[symbolic.firstColumn[panel] + vanished[panel]],
+    };
+  }
+
+  apply(rightSide: Float64Array, solution: Float64Array): void {
+    const { scales, vector } = this.data;
+    const { equationOf } = this.data.symbolic;
+    // Working at unit size keeps single precision in range, whatever the units of the model.
+    let largest = 0;
+    for (let column = 0; column < scales.length; column++) {
+      largest = Math.max(largest, Math.abs(scales[column] * rightSide[equationOf[column]]));
+    }
+    solution.fill(0);
+    if (largest === 0) return;
+    const inverse = 1 / largest;
+    for (let column = 0; column < scales.length; column++) {
+      vector[column] = inverse * scales[column] * rightSide[equationOf[column]];
+    }
+    this.forward.run();
+    this.backward.run();
+    for (let column = 0; column < scales.length; column++) {
+      solution[equationOf[column]] = largest * scales[column] * vector[column];
+    }
+  }
+
+  release(): void {
+    for (const task of [this.factorization, this.forward, this.backward]) task.release();
+  }
+}

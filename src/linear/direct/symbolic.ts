@@ -1,0 +1,178 @@
+import { invertLists, ListBuilder, type Lists, listAt, listCount, packLists } from '../../parallel/lists.js';
+import type { Pool } from '../../parallel/pool.js';
+import { sharedArray, sharedIntegers, sharedReals } from '../../parallel/shared.js';
+import { nestedDissection } from '../ordering/nested-dissection.js';
+import { findSupernodes, type Supernodes } from './supernodes.js';
+
+/** Wider supernodes are cut into panels: one packed operand then stays in the second-level cache. */
+export const PANEL_WIDTH = 128;
+/** An item of work is worth handing to another thread from about this many operations. */
+const LEAST_ITEM_OPERATIONS = 1e6;
+const SUBTREE_ITEMS = 200;
+
+/** Where the entries of L lie. Its columns are the free equations in elimination order. */
+export interface SymbolicFactor {
+  readonly equationOf: Int32Array;
+  /** −1 for a fixed equation. */
+  readonly columnOf: Int32Array;
+  /** Panel p has columns `firstColumn[p] … firstColumn[p + 1] − 1`. */
+  readonly firstColumn: Int32Array;
+  /** Its rows are `rows[firstRow[p] … endRow[p])`, beginning with its own columns. */
+  readonly rows: Int32Array;
+  readonly firstRow: Int32Array;
+  readonly endRow: Int32Array;
+  /** Where its values begin, with the total at the end. */
+  readonly offsets: Float64Array;
+  /** A segment is the rows of one panel that are columns of one later panel. List p has the targets of p's segments. */
+  readonly segmentTargets: Lists;
+  readonly segmentSource: Int32Array;
+  /** A segment's rows are `rows[segmentFirst … segmentEnd)`. */
+  readonly segmentFirst: Int32Array;
+  readonly segmentEnd: Int32Array;
+  /** The segments that update each panel, by ascending source. */
+  readonly incoming: Lists;
+  /** The panels of each item of work. An item depends only on earlier ones. */
+  readonly items: Lists;
+  readonly itemOf: Int32Array;
+  /** Floating-point operations in one factorization. */
+  readonly operations: number;
+}
+
+type Panels = Pick<SymbolicFactor, 'firstColumn' | 'rows' | 'firstRow' | 'endRow' | 'offsets'> & {
+  /** The first panel of each supernode, with the count at the end. */
+  readonly firstPanel: readonly number[];
+};
+
+/** `columnAt` gives the first column of the group at each position. */
+function cutPanels({ first, rows: groupRows }: Supernodes, columnAt: Int32Array): Panels {
+  const builder = new ListBuilder();
+  const [firstColumn, firstRow, endRow, offsets, firstPanel]: number[][] = [[], [], [], [0], [0]];
+  let rowCount = 0;
+  const addColumns = (from: number, to: number): void => {
+    for (let column = columnAt[from]; column < columnAt[to]; column++) builder.add(column);
+    rowCount += columnAt[to] - columnAt[from];
+  };
+  for (let s = 0; s + 1 < first.length; s++) {
+    const rowStart = rowCount;
+    addColumns(first[s], first[s + 1]);
+    const width = rowCount - rowStart;
+    for (const position of listAt(groupRows, s)) addColumns(position, position + 1);
+    // Equal panels, in whole tiles of either precision.
+    const panelWidth = 8 * Math.ceil(width / Math.ceil(width / PANEL_WIDTH) / 8);
+    for (let done = 0; done < width; done += panelWidth) {
+      firstColumn.push(columnAt[first[s]] + done);
+      firstRow.push(rowStart + done);
+      endRow.push(rowCount);
+      offsets.push(offsets[offsets.length - 1] + Math.min(panelWidth, width - done) * (rowCount - rowStart - done));
+    }
+    firstPanel.push(firstRow.length);
+  }
+  firstColumn.push(columnAt[columnAt.length - 1]);
+  builder.endList();
+  return {
+    firstColumn: sharedIntegers(firstColumn),
+    rows: builder.finish().entries,
+    firstRow: sharedIntegers(firstRow),
+    endRow: sharedIntegers(endRow),
+    offsets: sharedReals(offsets),
+    firstPanel,
+  };
+}
+
+type Segments = Pick<SymbolicFactor, 'segmentTargets' | 'segmentSource' | 'segmentFirst' | 'segmentEnd' | 'incoming'>;
+
+function findSegments({ firstColumn, rows, firstRow, endRow }: Panels): Segments {
+  const count = firstRow.length;
+  const panelOf = new Int32Array(firstColumn[count]);
+  for (let panel = 0; panel < count; panel++) panelOf.fill(panel, firstColumn[panel], firstColumn[panel + 1]);
+  const targets = new ListBuilder();
+  const [sources, firsts, ends]: number[][] = [[], [], []];
+  for (let panel = 0; panel < count; panel++) {
+    let row = firstRow[panel] + firstColumn[panel + 1] - firstColumn[panel];
+    while (row < endRow[panel]) {
+      const target = panelOf[rows[row]];
+      targets.add(target);
+      sources.push(panel);
+      firsts.push(row);
+      while (row < endRow[panel] && panelOf[rows[row]] === target) row++;
+      ends.push(row);
+    }
+    targets.endList();
+  }
+  const segmentTargets = targets.finish();
+  const oneEach = {
+    start: Int32Array.from({ length: sources.length + 1 }, (_, i) => i),
+    entries: segmentTargets.entries,
+  };
+  return {
+    segmentTargets,
+    segmentSource: sharedIntegers(sources),
+    segmentFirst: sharedIntegers(firsts),
+    segmentEnd: sharedIntegers(ends),
+    incoming: invertLists(oneEach, count),
+  };
+}
+
+function supernodeOperations({ firstColumn, firstRow, endRow, firstPanel }: Panels, supernode: number): number {
+  const panel = firstPanel[supernode];
+  const height = endRow[panel] - firstRow[panel];
+  const width = firstColumn[firstPanel[supernode + 1]] - firstColumn[panel];
+  return (height ** 3 - (height - width) ** 3) / 3;
+}
+
+/**
+ * Small subtrees come first, as whole items that seldom wait. Each panel above them is an item, and waits for a
+ * source only when it reaches that source's update, so consecutive panels of one separator overlap.
+ */
+function planItems(parents: Int32Array, { firstPanel }: Panels, ownOperations: Float64Array, total: number): Lists {
+  const limit = total < 4 * LEAST_ITEM_OPERATIONS ? total + 1 : Math.max(LEAST_ITEM_OPERATIONS, total / SUBTREE_ITEMS);
+  const subtreeOperations = ownOperations.slice();
+  for (const [s, parent] of parents.entries()) if (parent >= 0) subtreeOperations[parent] += subtreeOperations[s];
+  const subtrees: number[][] = [[]];
+  const top: number[][] = [];
+  for (const [s, parent] of parents.entries()) {
+    const isTop = subtreeOperations[s] > limit;
+    for (let panel = firstPanel[s]; panel < firstPanel[s + 1]; panel++) {
+      if (isTop) top.push([panel]);
+      else subtrees[subtrees.length - 1].push(panel);
+    }
+    if (!isTop && (parent < 0 || subtreeOperations[parent] > limit)) subtrees.push([]);
+  }
+  return packLists([...subtrees.filter((panels) => panels.length > 0), ...top]);
+}
+
+/** Orders the free equations of a block pattern and lays out their factor. */
+export function analyzePattern(pattern: Lists, free: Uint8Array, positions: Float64Array, pool: Pool): SymbolicFactor {
+  const weights = Int32Array.from(
+    { length: listCount(pattern) },
+    (_, g) => free[3 * g] + free[3 * g + 1] + free[3 * g + 2],
+  );
+  const supernodes = findSupernodes(nestedDissection(pattern, weights, positions, pool), pattern);
+  const { order, parents } = supernodes;
+
+  const columnOf = sharedArray(Int32Array, free.length).fill(-1);
+  const columnAt = new Int32Array(order.length + 1);
+  const equations: number[] = [];
+  for (const [position, group] of order.entries()) {
+    for (let equation = 3 * group; equation < 3 * group + 3; equation++) {
+      if (free[equation]) columnOf[equation] = equations.push(equation) - 1;
+    }
+    columnAt[position + 1] = equations.length;
+  }
+
+  const panels = cutPanels(supernodes, columnAt);
+  const ownOperations = Float64Array.from(parents, (_, s) => supernodeOperations(panels, s));
+  const operations = ownOperations.reduce((sum, value) => sum + value, 0);
+  const items = planItems(parents, panels, ownOperations, operations);
+  const itemOf = invertLists(items, panels.firstRow.length).entries;
+  const { firstPanel: _, ...layout } = panels;
+  return {
+    equationOf: sharedIntegers(equations),
+    columnOf,
+    ...layout,
+    ...findSegments(panels),
+    items,
+    itemOf,
+    operations,
+  };
+}

@@ -1,0 +1,76 @@
+import { Arena } from '../../parallel/arena.js';
+import type { Pool } from '../../parallel/pool.js';
+import type { Task } from '../../parallel/task.js';
+import { ConjugateGradient } from '../conjugate-gradient.js';
+import type { LinearSolver, MatrixTarget } from '../solver.js';
+import type { LinearOperator, LinearSystem, SolveOutcome, StoppingRule, SystemStructure } from '../system.js';
+import { multiplyEntries } from '../vectors.js';
+import { DiagonalPreconditioner, type ElementPreconditioner, HughesWingetPreconditioner } from './preconditioners.js';
+import { allocateElementMatrices, type ElementMatricesData, largestOrder } from './storage.js';
+import { elementSweep, PRODUCT } from './sweeps.js';
+
+/** Conjugate gradients on the stored element matrices; the stiffness is never assembled. */
+export class ElementByElementSolver implements LinearSolver {
+  readonly target: MatrixTarget;
+  private readonly matrices: ElementMatricesData;
+  private readonly sweep: Task;
+  private readonly preconditioner: ElementPreconditioner;
+  private readonly iteration: ConjugateGradient;
+  private readonly inverseDiagonal: Float64Array;
+
+  constructor(structure: SystemStructure, pool: Pool, preconditioner: 'diagonal' | 'hughes-winget') {
+    const { blockStart, blockConflicts } = structure;
+    const size = 3 * structure.groupCount;
+    const arena = new Arena();
+    const matrices = allocateElementMatrices(structure, arena);
+    const scratchLength = 2 * largestOrder(structure.elementGroups) + 4;
+    const scratch = Array.from({ length: pool.threadCount }, () => arena.allocate(Float64Array, scratchLength));
+    this.matrices = matrices;
+    this.target = { kind: 'elements', matrices };
+    this.iteration = new ConjugateGradient(size, arena);
+    this.inverseDiagonal = new Float64Array(size);
+    this.sweep = pool.createTask(
+      elementSweep,
+      { matrices, blockStart, blockConflicts, scratch },
+      blockStart.length - 1,
+    );
+    this.preconditioner =
+      preconditioner === 'diagonal'
+        ? new DiagonalPreconditioner(size)
+        : new HughesWingetPreconditioner(size, matrices.values.length, arena, this.sweep);
+  }
+
+  clear(): void {
+    this.matrices.diagonalSum.fill(0);
+  }
+
+  solve(system: LinearSystem, solution: Float64Array, rule: StoppingRule): SolveOutcome {
+    for (let equation = 0; equation < solution.length; equation++) {
+      const diagonal = Math.abs(this.matrices.diagonalSum[equation] + system.diagonal[equation]);
+      if (system.free[equation] && diagonal === 0) return { kind: 'singular', equation };
+      this.inverseDiagonal[equation] = system.free[equation] ? 1 / diagonal : 0;
+    }
+    this.preconditioner.update(this.inverseDiagonal);
+    const result = this.iteration.solve(this.operator(system), this.preconditioner, system.rightSide, solution, rule);
+    const { iterations, relativeResidual } = result;
+    return result.converged
+      ? { kind: 'solved', iterations, negativePivots: 0 }
+      : { kind: 'stalled', iterations, relativeResidual };
+  }
+
+  release(): void {
+    this.sweep.release();
+  }
+
+  /** The system's matrix, for vectors that are zero at fixed equations. */
+  private operator({ diagonal, free }: LinearSystem): LinearOperator {
+    return {
+      size: free.length,
+      apply: (x, result) => {
+        multiplyEntries(diagonal, x, result);
+        this.sweep.run(PRODUCT, x.byteOffset, result.byteOffset);
+        for (let i = 0; i < free.length; i++) result[i] *= free[i];
+      },
+    };
+  }
+}

@@ -1,0 +1,26 @@
+export function dot(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  return sum;
+}
+
+export function norm(a: Float64Array): number {
+  return Math.sqrt(dot(a, a));
+}
+
+/** y += factor · x */
+export function addScaled(y: Float64Array, factor: number, x: Float64Array): void {
+  for (let i = 0; i < y.length; i++) y[i] += factor * x[i];
+}
+
+/** result = a · b, entry by entry. */
+export function multiplyEntries(a: Float64Array, b: Float64Array, result: Float64Array): void {
+  for (let i = 0; i < result.length; i++) result[i] = a[i] * b[i];
+}
+
+/** The index of the first entry of largest magnitude. */
+export function largestEntry(a: Float64Array): number {
+  let largest = 0;
+  for (let i = 1; i < a.length; i++) if (Math.abs(a[i]) > Math.abs(a[largest])) largest = i;
+  return largest;
+}

@@ -1,0 +1,136 @@
+import { contract, deviator, misesStress } from '../tensor/voigt.js';
+import { type MaterialModel, numberParameter, type Properties, PropertyError, type StatesFile } from './declaration.js';
+import type { Material, MaterialPoint, UpdateFailure } from './material.js';
+import { curveFamily, curveLevel, Interpolator, plasticStrains } from './parts/curves.js';
+import { overriddenProperties, plasticModulus } from './parts/flow-choice.js';
+import { CURVES, SOLID_PARAMETERS, TANGENT_MODULUS, YIELD_STRESS } from './parts/parameters.js';
+import { radialTangent, YIELD_TOLERANCE } from './parts/radial-return.js';
+import { Thermoelastic, trapezoidWork } from './parts/thermoelasticity.js';
+
+const ISOTROPIC_SHARE = numberParameter('beta', 1, {
+  contains: (beta) => beta >= 0 && beta <= 1,
+  requirement: 'lie between 0 and 1',
+});
+
+const PLASTIC_STRAIN = 0;
+const RADIUS = 1;
+const YIELDING = 2;
+const BACK_STRESS = 3;
+
+/** The status that WARP3D reports for a point that is not yielding. */
+export const ELASTIC_STATUS = 3;
+
+/** Mises plasticity with linear isotropic, kinematic or mixed hardening, by radial return. */
+class Bilinear extends Thermoelastic implements Material {
+  private readonly beta: number;
+  private readonly temperatures: Interpolator;
+  private readonly yieldStresses: Float64Array;
+  private readonly plasticModuli: Float64Array;
+  /** ξ = s − α */
+  private readonly relative = new Float64Array(6);
+
+  constructor(properties: Properties) {
+    super(properties);
+    const curves = curveFamily(properties.curves(CURVES));
+    if (curves[0]?.kind === 'rate') throw new PropertyError('rate curves need the mises or gurson model');
+    this.beta = properties.number(ISOTROPIC_SHARE);
+    this.temperatures = new Interpolator(curves.length > 0 ? curves.map(curveLevel) : [0]);
+    if (curves.length === 0) {
+      this.yieldStresses = Float64Array.of(properties.number(YIELD_STRESS));
+      this.plasticModuli = Float64Array.of(plasticModulus(properties));
+    } else {
+      this.yieldStresses = Float64Array.from(curves, (curve) => curve.stresses[0]);
+      this.plasticModuli = Float64Array.from(curves, (curve) =>
+        curve.stresses.length > 1 ? (curve.stresses[1] - curve.stresses[0]) / plasticStrains(curve)[1] : 0,
+      );
+    }
+  }
+
+  update(point: MaterialPoint): UpdateFailure | undefined {
+    const { beta, relative, temperatures } = this;
+    const { stress, state } = point;
+    temperatures.locate(point.previousTemperature);
+    const previousModulus = temperatures.value(this.plasticModuli);
+    temperatures.locate(point.temperature);
+    const modulus = temperatures.value(this.plasticModuli);
+    // The back stress is proportional to H′, so it follows H′ through a change of temperature.
+    if (modulus !== previousModulus && previousModulus !== 0) {
+      for (let i = 0; i < 6; i++) state[BACK_STRESS + i] *= modulus / previousModulus;
+    }
+
+    this.predictStress(point);
+    deviator(stress, relative);
+    for (let i = 0; i < 6; i++) relative[i] -= state[BACK_STRESS + i];
+    const relativeSquared = contract(relative, relative);
+    const trial = Math.sqrt(1.5 * relativeSquared);
+    const radius = temperatures.value(this.yieldStresses) + beta * modulus * state[PLASTIC_STRAIN];
+    state[RADIUS] = radius;
+    state[YIELDING] = trial > radius * (1 + YIELD_TOLERANCE) ? 1 : 0;
+    if (!state[YIELDING]) return this.finishElastic(point);
+
+    const { shear } = this;
+    const increment = (trial - radius) / (3 * shear + modulus);
+    state[PLASTIC_STRAIN] += increment;
+    state[RADIUS] += beta * modulus * increment;
+    if (state[RADIUS] < 0) return 'softening has taken the yield stress below zero';
+    const flow = increment / trial;
+    for (let i = 0; i < 6; i++) {
+      stress[i] -= 3 * shear * flow * relative[i];
+      state[BACK_STRESS + i] += (1 - beta) * modulus * flow * relative[i];
+    }
+    point.work = trapezoidWork(point);
+    point.plasticWork = 0.5 * (misesStress(point.previousStress) + misesStress(stress)) * increment;
+    if (point.wantsTangent) {
+      const tangentShear = (shear * modulus) / (3 * shear + modulus);
+      radialTangent(this.bulk, shear * (1 - 3 * shear * flow), tangentShear, relative, relativeSquared, point.tangent);
+    }
+    return undefined;
+  }
+
+  report(state: Float64Array, values: Float64Array): void {
+    const status = state[YIELDING] ? 1 : ELASTIC_STATUS;
+    values[0] = state[PLASTIC_STRAIN];
+    values[1] = state[RADIUS];
+    values[2] = status;
+    values[3] = state[RADIUS] / Math.sqrt(3);
+    values[4] = state[PLASTIC_STRAIN];
+    values[5] = status;
+    for (let i = 0; i < 6; i++) values[6 + i] = state[BACK_STRESS + i];
+  }
+}
+
+export const BILINEAR_STATES: StatesFile = {
+  name: 'bilinear',
+  notes: ['status: 1 yielding, 3 elastic; the mean over the integration points'],
+  columns: [
+    ['kbar', 'Yield radius in shear'],
+    ['epspls', 'Eq. plastic strain'],
+    ['status', 'See states_header file'],
+    ...['xx', 'yy', 'zz', 'xy', 'yz', 'xz'].map((axes) => [`alpha_${axes}`, `Back stress ${axes}`] as const),
+  ],
+};
+
+export const bilinear: MaterialModel = {
+  name: 'bilinear',
+  keyword: 'bilinear',
+  parameters: [...SOLID_PARAMETERS, YIELD_STRESS, TANGENT_MODULUS, ISOTROPIC_SHARE, CURVES],
+  state: [
+    { name: 'equivalent_plastic_strain', size: 1 },
+    { name: 'yield_radius', size: 1 },
+    { name: 'yielding', size: 1 },
+    { name: 'back_stress', size: 6 },
+  ],
+  statesFile: BILINEAR_STATES,
+  allowsFiniteStrain: true,
+  create: (properties) => new Bilinear(properties),
+  warnings(properties) {
+    const curves = properties.curves(CURVES);
+    const remarks = overriddenProperties(properties);
+    if (curves.some((curve) => curve.strains.length > 2))
+      remarks.push('bilinear uses only the first two points of a curve');
+    if (curves.length === 0 && properties.number(YIELD_STRESS) === 0) {
+      remarks.push('yld_pt is 0, so it yields at once; an elastic material needs linear_elastic');
+    }
+    return remarks;
+  },
+};

@@ -1,0 +1,103 @@
+// How a material model describes itself. Parsing, validation, restart and output all follow from this.
+
+import type { Material } from './material.js';
+
+/** A stress–strain curve. Plain curves hold total strains; the others hold plastic strains. */
+export type Curve = { readonly strains: readonly number[]; readonly stresses: readonly number[] } & (
+  | { readonly kind: 'plain'; readonly smooth?: boolean }
+  | {
+      readonly kind: 'temperature';
+      readonly temperature: number;
+      readonly e: number;
+      readonly nu: number;
+      readonly alpha: number;
+    }
+  | { readonly kind: 'rate'; readonly rate: number }
+);
+
+export type PropertyValue = number | boolean | readonly Curve[];
+
+export interface Range {
+  readonly contains: (value: number) => boolean;
+  /** Completes the sentence "e must …". */
+  readonly requirement: string;
+}
+
+export type Parameter = {
+  /** The key in the library API. */
+  readonly name: string;
+  /** Deck spellings. Only the capitals are tested, and a word without capitals must match whole. */
+  readonly keywords: readonly string[];
+} & (
+  | { readonly kind: 'number'; readonly initial: number; readonly range?: Range }
+  | { readonly kind: 'flag' }
+  | { readonly kind: 'curves' }
+);
+
+export interface StateVariable {
+  readonly name: string;
+  readonly size: number;
+}
+
+/** The layout of `output states`. Models that share a file share its columns. */
+export interface StatesFile {
+  readonly name: string;
+  readonly notes: readonly string[];
+  readonly columns: readonly (readonly [label: string, description: string])[];
+}
+
+export interface MaterialModel {
+  readonly name: string;
+  readonly keyword: string;
+  readonly parameters: readonly Parameter[];
+  readonly state: readonly StateVariable[];
+  readonly statesFile: StatesFile;
+  readonly allowsFiniteStrain: boolean;
+  /** Throws a `PropertyError` if the properties do not fit together. */
+  create(properties: Properties): Material;
+  /** Remarks on properties that are valid but probably not meant. */
+  warnings?(properties: Properties): string[];
+}
+
+export class PropertyError extends Error {}
+
+/** The values given for a material, read through their declarations, which supply the defaults. */
+export class Properties {
+  constructor(private readonly values: Readonly<Record<string, PropertyValue>>) {}
+
+  has(parameter: Parameter): boolean {
+    return this.values[parameter.name] !== undefined;
+  }
+
+  number(parameter: Parameter & { kind: 'number' }): number {
+    return (this.values[parameter.name] as number | undefined) ?? parameter.initial;
+  }
+
+  flag(parameter: Parameter & { kind: 'flag' }): boolean {
+    return this.values[parameter.name] === true;
+  }
+
+  curves(parameter: Parameter & { kind: 'curves' }): readonly Curve[] {
+    return (this.values[parameter.name] as readonly Curve[] | undefined) ?? [];
+  }
+}
+
+export const POSITIVE: Range = { contains: (value) => value > 0, requirement: 'be positive' };
+export const NOT_NEGATIVE: Range = { contains: (value) => value >= 0, requirement: 'not be negative' };
+
+export function numberParameter(
+  name: string,
+  initial: number,
+  range?: Range,
+  keywords: readonly string[] = [name],
+): Parameter & { kind: 'number' } {
+  return { kind: 'number', name, keywords, initial, range };
+}
+
+export function flagParameter(name: string, keywords: readonly string[] = [name]): Parameter & { kind: 'flag' } {
+  return { kind: 'flag', name, keywords };
+}
+
+export function stateSize(model: MaterialModel): number {
+  return model.state.reduce((sum, variable) => sum + variable.size, 0);
+}

@@ -1,0 +1,53 @@
+/** What a material sees of one integration point during one attempt at a step. Tensors are in the unrotated frame. */
+export interface MaterialPoint {
+  /** Δε over the whole step, without its thermal part. */
+  readonly strainIncrement: Float64Array;
+  readonly previousStress: Float64Array;
+  previousTemperature: number;
+  temperature: number;
+  timeStep: number;
+  /** Whether `tangent` will be read. */
+  wantsTangent: boolean;
+
+  /** A copy of the committed state variables, which the update brings to the end of the step. */
+  readonly state: Float64Array;
+  readonly stress: Float64Array;
+  /** ∂σ/∂Δε, 6×6, row by row. */
+  readonly tangent: Float64Array;
+  /** The step's work per volume, and its plastic part. */
+  work: number;
+  plasticWork: number;
+}
+
+/** Why an update failed, as a clause such as "the porosity became negative". The step is then cut. */
+export type UpdateFailure = string;
+
+/** A material with its constants bound. Each thread has its own, so it may keep scratch space but no history. */
+export interface Material {
+  readonly density: number;
+  /** Sets the state variables that do not start at zero. */
+  initialize?(state: Float64Array): void;
+  /** The 6×6 elastic stiffness, which is only valid until the next call. */
+  elasticStiffness(temperature: number): Float64Array;
+  /** Writes the strain of free expansion from temperature zero. */
+  thermalStrain(temperature: number, strain: Float64Array): void;
+  update(point: MaterialPoint): UpdateFailure | undefined;
+  /** Writes c1, c2 and c3 of the stress output, and then the columns of the model's `states` file. */
+  report(state: Float64Array, values: Float64Array): void;
+}
+
+export function createPoint(stateSize: number): MaterialPoint {
+  return {
+    strainIncrement: new Float64Array(6),
+    previousStress: new Float64Array(6),
+    previousTemperature: 0,
+    temperature: 0,
+    timeStep: 1,
+    wantsTangent: true,
+    state: new Float64Array(stateSize),
+    stress: new Float64Array(6),
+    tangent: new Float64Array(36),
+    work: 0,
+    plasticWork: 0,
+  };
+}

@@ -1,0 +1,59 @@
+/** A model was given something that it cannot take, or is not complete. */
+export class ModelError extends Error {
+  override readonly name = 'ModelError';
+
+  constructor(
+    message: string,
+    /** The number of the element at fault, if the fault lies in one. */
+    readonly element?: number,
+  ) {
+    super(message);
+  }
+}
+
+/** Numbers of nodes, elements or steps, counted from 1. */
+export type Numbers = Iterable<number>;
+
+/** Counts beyond these are refused before any memory is taken. */
+export const LIMITS = { nodes: 100_000_000, elements: 100_000_000, steps: 9_999_999, listLength: 200_000_000 } as const;
+
+export function checkFinite(value: number, what: string): number {
+  if (!Number.isFinite(value)) throw new ModelError(`${what} must be a finite number, not ${value}`);
+  return value;
+}
+
+/** Turns a number from 1 to `count` into an index. */
+export function indexOf(number: number, count: number, what: string): number {
+  if (Number.isInteger(number) && number >= 1 && number <= count) return number - 1;
+  throw new ModelError(
+    count === 0
+      ? `the number of ${what}s must be given first`
+      : `there is no ${what} ${number}: ${what}s run from 1 to ${count}`,
+  );
+}
+
+/** Checks a whole list before anything is changed. */
+export function indicesOf(numbers: Numbers, count: number, what: string): number[] {
+  const indices: number[] = [];
+  for (const number of numbers) indices.push(indexOf(number, count, what));
+  return indices;
+}
+
+/** Names ignore case, and only their first characters count. */
+export function sameName(a: string, b: string, significant: number): boolean {
+  return a.slice(0, significant).toLowerCase() === b.slice(0, significant).toLowerCase();
+}
+
+/** "node 3", or "nodes 3, 4, 5, 6, 7 and 12 more". */
+export function describeIndices(indices: readonly number[], what: string): string {
+  const shown = indices.slice(0, 5).map((index) => index + 1);
+  const rest = indices.length > shown.length ? ` and ${indices.length - shown.length} more` : '';
+  return `${what}${indices.length > 1 ? 's' : ''} ${shown.join(', ')}${rest}`;
+}
+
+/** What the parts of a model share. */
+export interface ModelContext {
+  warn(message: string): void;
+  /** Throws once an analysis has begun. */
+  requireUnlocked(what: string): void;
+}

@@ -1,0 +1,66 @@
+import { checkFinite, indicesOf, ModelError, type Numbers } from './checks.js';
+import type { Mesh } from './mesh.js';
+import { typeOf } from './sections.js';
+
+/** Components in global axes. One that is left out is not touched. */
+export interface Directions {
+  readonly x?: number;
+  readonly y?: number;
+  readonly z?: number;
+}
+
+export interface NodalLoad extends Directions {
+  /** A change of temperature. */
+  readonly temperature?: number;
+}
+
+export type ElementLoad =
+  /** Per unit volume. */
+  | ({ readonly kind: 'body' } & Directions)
+  /** Faces count from 1. A positive pressure pushes into the element; x, y and z are a traction. */
+  | ({ readonly kind: 'face'; readonly face: number; readonly pressure?: number } & Directions)
+  | { readonly kind: 'temperature'; readonly change: number };
+
+export interface PatternData {
+  readonly name: string;
+  /** Node indices, which may repeat, and for each the force along x, y and z and the temperature change. */
+  readonly nodes: number[];
+  readonly nodalValues: number[];
+  /** In the order given, since a later value replaces an earlier one. */
+  readonly elementLoads: { readonly elements: readonly number[]; readonly load: ElementLoad }[];
+}
+
+/** A distribution of loads, which steps apply in multiples. */
+export class LoadPattern {
+  /** @internal */
+  constructor(
+    private readonly data: PatternData,
+    private readonly mesh: Mesh,
+  ) {}
+
+  /** Loads given twice for one node add up. */
+  addNodal(nodes: Numbers, load: NodalLoad): void {
+    const values = [load.x, load.y, load.z, load.temperature].map((value) => checkFinite(value ?? 0, 'a nodal load'));
+    for (const index of indicesOf(nodes, this.mesh.nodeCount, 'node')) {
+      this.data.nodes.push(index);
+      this.data.nodalValues.push(...values);
+    }
+  }
+
+  /** A value given twice for one element, face and direction replaces the first. */
+  setOnElements(elements: Numbers, load: ElementLoad): void {
+    const indices = indicesOf(elements, this.mesh.elementCount, 'element');
+    for (const value of Object.values(load)) if (typeof value === 'number') checkFinite(value, 'an element load');
+    for (const index of load.kind === 'face' ? indices : []) {
+      const section = this.mesh.sectionAt(index);
+      if (!section) throw new ModelError(`element ${index + 1} needs a type before its faces can be loaded`);
+      const { faces } = typeOf(section);
+      if (load.kind === 'face' && !faces[load.face - 1]) {
+        throw new ModelError(
+          `there is no face ${load.face}: the faces of ${section.type} run from 1 to ${faces.length}`,
+        );
+      }
+    }
+    this.data.elementLoads.push({ elements: indices, load: { ...load } });
+  }
+}

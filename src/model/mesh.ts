@@ -1,0 +1,202 @@
+import {
+  checkFinite,
+  describeIndices,
+  indexOf,
+  indicesOf,
+  LIMITS,
+  type ModelContext,
+  ModelError,
+  type Numbers,
+} from './checks.js';
+import { type MaterialDefinition, type Materials, modelOf } from './materials.js';
+import { type ElementProperties, resolveSection, type Section, typeOf } from './sections.js';
+
+/** Nodes and elements are held by index, which is their number less one. */
+export interface MeshData {
+  coordinates: Float64Array;
+  /** 1 for a node whose coordinates were given. */
+  placed: Uint8Array;
+  readonly sections: Section[];
+  /** Each element's index in `sections` plus one, or 0 while it has none. */
+  sectionNumbers: Int32Array;
+  /** Element e has the nodes `incidences[incidenceStart[e] …]`, `incidenceCount[e]` in all. */
+  incidences: Int32Array;
+  incidenceStart: Int32Array;
+  incidenceCount: Int32Array;
+  incidencesUsed: number;
+  /** Empty, or six expansion coefficients per element; NaN where the material's apply. */
+  expansion: Float64Array;
+}
+
+export function emptyMesh(): MeshData {
+  const none = (): Int32Array => new Int32Array(0);
+  return {
+    coordinates: new Float64Array(0),
+    placed: new Uint8Array(0),
+    sections: [],
+    sectionNumbers: none(),
+    incidences: none(),
+    incidenceStart: none(),
+    incidenceCount: none(),
+    incidencesUsed: 0,
+    expansion: new Float64Array(0),
+  };
+}
+
+function indicesOfZeros(flags: Uint8Array | Int32Array): number[] {
+  const indices: number[] = [];
+  for (let index = flags.indexOf(0); index >= 0; index = flags.indexOf(0, index + 1)) indices.push(index);
+  return indices;
+}
+
+/** Nodes and elements, each numbered from 1 without gaps. */
+export class Mesh {
+  private readonly sectionNumberOf = new Map<string, number>();
+
+  /** @internal */
+  constructor(
+    /** @internal */
+    readonly data: MeshData,
+    private readonly materials: Materials,
+    private readonly definitions: readonly MaterialDefinition[],
+    private readonly context: ModelContext,
+  ) {}
+
+  get nodeCount(): number {
+    return this.data.placed.length;
+  }
+
+  get elementCount(): number {
+    return this.data.sectionNumbers.length;
+  }
+
+  setNodeCount(count: number): void {
+    if (!this.isNewCount(count, this.nodeCount, 'nodes')) return;
+    this.data.coordinates = new Float64Array(3 * count);
+    this.data.placed = new Uint8Array(count);
+  }
+
+  setElementCount(count: number): void {
+    if (!this.isNewCount(count, this.elementCount, 'elements')) return;
+    this.data.sectionNumbers = new Int32Array(count);
+    this.data.incidenceStart = new Int32Array(count);
+    this.data.incidenceCount = new Int32Array(count);
+  }
+
+  setCoordinates(node: number, x: number, y: number, z: number): void {
+    this.context.requireUnlocked('coordinates');
+    const index = indexOf(node, this.nodeCount, 'node');
+    checkFinite(x + y + z, 'each coordinate');
+    const { coordinates, placed } = this.data;
+    coordinates[3 * index] = x;
+    coordinates[3 * index + 1] = y;
+    coordinates[3 * index + 2] = z;
+    placed[index] = 1;
+  }
+
+  /** Gives an element its nodes. A node may be repeated, to collapse an edge or a face. */
+  setIncidences(element: number, nodes: ArrayLike<number>): void {
+    this.context.requireUnlocked('incidences');
+    const { data } = this;
+    const index = indexOf(element, this.elementCount, 'element');
+    const start = data.incidencesUsed;
+    if (start + nodes.length > data.incidences.length) {
+      const grown = new Int32Array(Math.max(2 * start, 8 * this.elementCount) + nodes.length);
+      grown.set(data.incidences);
+      data.incidences = grown;
+    }
+    for (let k = 0; k < nodes.length; k++) data.incidences[start + k] = indexOf(nodes[k], this.nodeCount, 'node');
+    data.incidenceStart[index] = start;
+    data.incidenceCount[index] = nodes.length;
+    data.incidencesUsed += nodes.length;
+  }
+
+  setElements(elements: Numbers, properties: ElementProperties): void {
+    this.context.requireUnlocked('element properties');
+    const indices = indicesOf(elements, this.elementCount, 'element');
+    const section = resolveSection(properties, this.materials.indexOf(properties.material));
+    const model = modelOf(this.definitions[section.material]);
+    if (section.finiteStrain && !model.allowsFiniteStrain) {
+      throw new ModelError(
+        `the ${model.name} model of material ${properties.material} is for small strain; make these elements linear`,
+      );
+    }
+    const key = JSON.stringify(section);
+    const number = this.sectionNumberOf.get(key) ?? this.data.sections.push(section);
+    this.sectionNumberOf.set(key, number);
+    for (const index of indices) this.data.sectionNumbers[index] = number;
+  }
+
+  /** Replaces the material's expansion coefficients (xx, yy, zz, xy, yz, xz) in some elements. */
+  setThermalExpansion(elements: Numbers, coefficients: readonly number[]): void {
+    const indices = indicesOf(elements, this.elementCount, 'element');
+    if (coefficients.length !== 6) throw new ModelError('thermal expansion takes six coefficients');
+    for (const coefficient of coefficients) checkFinite(coefficient, 'an expansion coefficient');
+    if (this.data.expansion.length === 0)
+      this.data.expansion = new Float64Array(6 * this.elementCount).fill(Number.NaN);
+    for (const index of indices) this.data.expansion.set(coefficients, 6 * index);
+  }
+
+  /** @internal */
+  sectionAt(index: number): Section {
+    return this.data.sections[this.data.sectionNumbers[index] - 1];
+  }
+
+  /** @internal */
+  nodesAt(index: number): Int32Array {
+    const start = this.data.incidenceStart[index];
+    return this.data.incidences.subarray(start, start + this.data.incidenceCount[index]);
+  }
+
+  /**
+   * The size of the box around the nodes along each axis.
+   * @internal
+   */
+  extents(): number[] {
+    const missing = this.nodeCount === 0 ? 0 : this.data.placed.indexOf(0);
+    if (missing >= 0)
+      throw new ModelError(`this needs the coordinates of all nodes, and node ${missing + 1} has none yet`);
+    const { coordinates } = this.data;
+    return [0, 1, 2].map((axis) => {
+      let [low, high] = [coordinates[axis], coordinates[axis]];
+      for (let k = axis; k < coordinates.length; k += 3) {
+        low = Math.min(low, coordinates[k]);
+        high = Math.max(high, coordinates[k]);
+      }
+      return high - low;
+    });
+  }
+
+  /**
+   * What keeps the mesh from being complete.
+   * @internal
+   */
+  findGaps(): ModelError[] {
+    if (this.nodeCount === 0 || this.elementCount === 0)
+      return [new ModelError('the numbers of nodes and elements are not given')];
+    const { placed, sectionNumbers, incidenceCount, sections } = this.data;
+    const lacking = (flags: Uint8Array | Int32Array, what: string, lack: string): ModelError[] =>
+      flags.includes(0) ? [new ModelError(`no ${lack} for ${describeIndices(indicesOfZeros(flags), what)}`)] : [];
+    const gaps = [
+      ...lacking(placed, 'node', 'coordinates are given'),
+      ...lacking(sectionNumbers, 'element', 'type and material are given'),
+      ...lacking(incidenceCount, 'element', 'incidences are given'),
+    ];
+    const nodeCounts = sections.map((section) => typeOf(section).shape.nodes.length);
+    for (let index = 0; index < this.elementCount; index++) {
+      const wanted = nodeCounts[sectionNumbers[index] - 1];
+      if (wanted === undefined || incidenceCount[index] === 0 || incidenceCount[index] === wanted) continue;
+      const message = `element ${index + 1} has ${incidenceCount[index]} nodes, but ${this.sectionAt(index).type} takes ${wanted}`;
+      gaps.push(new ModelError(message, index + 1));
+    }
+    return gaps;
+  }
+
+  private isNewCount(count: number, present: number, what: 'nodes' | 'elements'): boolean {
+    if (!Number.isInteger(count) || count < 1 || count > LIMITS[what]) {
+      throw new ModelError(`the number of ${what} must be a whole number from 1 to ${LIMITS[what]}, not ${count}`);
+    }
+    if (present > 0 && count !== present) throw new ModelError(`the number of ${what} is already ${present}`);
+    return present === 0;
+  }
+}

@@ -1,0 +1,55 @@
+import type { ElementType, Rule } from '../elements/element-type.js';
+import { ELEMENT_TYPES, findElementType } from '../elements/registry.js';
+import { ModelError } from './checks.js';
+
+export type OutputLocation = 'points' | 'nodes' | 'centre';
+
+/** The properties of an element. */
+export interface ElementProperties {
+  readonly type: string;
+  readonly material: string;
+  /** Default: small strain. */
+  readonly finiteStrain?: boolean;
+  /** Default: on, where the type has it. */
+  readonly bbar?: boolean;
+  /** The name of the integration rule. Default: the type's first. */
+  readonly rule?: string;
+  /** Where printed tables give strains and stresses. Default: at the integration points. */
+  readonly outputLocation?: OutputLocation;
+  /** Whether printed tables add invariants and principal values. */
+  readonly longOutput?: boolean;
+}
+
+/** Checked properties, shared by all the elements that have them. */
+export interface Section extends Required<Omit<ElementProperties, 'material'>> {
+  readonly material: number;
+}
+
+export function typeOf({ type }: { readonly type: string }): ElementType {
+  const found = findElementType(type);
+  if (found) return found;
+  throw new ModelError(
+    `there is no element type ${type}; the types are ${ELEMENT_TYPES.map(({ name }) => name).join(', ')}`,
+  );
+}
+
+export function ruleOf(section: { readonly type: string; readonly rule?: string }): Rule {
+  const { rules } = typeOf(section);
+  const found = section.rule === undefined ? rules[0] : rules.find(({ name }) => name === section.rule);
+  if (found) return found;
+  throw new ModelError(
+    `${section.type} has no rule ${section.rule}; its rules are ${rules.map(({ name }) => name).join(', ')}`,
+  );
+}
+
+export function resolveSection(properties: ElementProperties, material: number): Section {
+  return {
+    type: properties.type,
+    material,
+    finiteStrain: properties.finiteStrain ?? false,
+    bbar: (properties.bbar ?? true) && typeOf(properties).allowsBbar,
+    rule: ruleOf(properties).name,
+    outputLocation: properties.outputLocation ?? 'points',
+    longOutput: properties.longOutput ?? false,
+  };
+}

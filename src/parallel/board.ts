@@ -1,0 +1,113 @@
+// The shared words through which threads hand out the items of a run.
+//
+// Every item ever run has a ticket from one counter. A thread owns an item once it has moved NEXT past its ticket.
+// The run cannot end before that item does, so the run's description is stable from then on. A worker that
+// starts late therefore simply joins in, and nobody waits for it.
+
+import { sharedArray } from './shared.js';
+import type { ItemWork, ThreadContext } from './task.js';
+
+// Word positions, a cache line apart where different threads write them.
+const NEXT = 0;
+const END = 16;
+const FIRST = 17;
+const TASK = 18;
+const RUN = 19;
+const FAILED = 20;
+const UNFINISHED = 32;
+
+const MAXIMUM_VALUES = 16;
+/** Polls before a thread sleeps: about 100 µs, which bridges the gaps between the runs of an iterative solve. */
+const SPINS = 20000;
+
+export interface BoardMemory {
+  readonly words: Int32Array;
+  readonly values: Float64Array;
+}
+
+/** One thread's side of a task. `finishedIn[item]` is the last run that finished the item. */
+export interface PreparedTask {
+  readonly work: ItemWork;
+  readonly finishedIn: Int32Array;
+}
+
+export function createBoardMemory(): BoardMemory {
+  return { words: sharedArray(Int32Array, 48), values: sharedArray(Float64Array, MAXIMUM_VALUES) };
+}
+
+function waitUntilEqual(words: Int32Array, index: number, wanted: number): void {
+  for (let polls = 0; ; polls++) {
+    const seen = Atomics.load(words, index);
+    if (seen === wanted) return;
+    if (polls > SPINS) Atomics.wait(words, index, seen);
+  }
+}
+
+/** One thread's access to the board. */
+export class Board implements ThreadContext {
+  private finishedIn: Int32Array | undefined;
+
+  constructor(
+    private readonly memory: BoardMemory,
+    readonly thread: number,
+    private readonly findTask: (id: number) => PreparedTask,
+    private readonly report: (error: unknown) => void,
+  ) {}
+
+  awaitItem(item: number): void {
+    if (this.finishedIn) waitUntilEqual(this.finishedIn, item, this.memory.words[RUN]);
+  }
+
+  /** Offers a run to all threads, takes part in it, and says whether every item succeeded. */
+  lead(task: number, count: number): boolean {
+    const { words } = this.memory;
+    words[FIRST] = words[END];
+    words[TASK] = task;
+    words[RUN]++;
+    words[FAILED] = 0;
+    Atomics.store(words, UNFINISHED, count);
+    Atomics.add(words, END, count);
+    Atomics.notify(words, END);
+    this.takeItems();
+    waitUntilEqual(words, UNFINISHED, 0);
+    return Atomics.load(words, FAILED) === 0;
+  }
+
+  /** Takes part in every run, until the thread is terminated. */
+  follow(): never {
+    const { words } = this.memory;
+    for (;;) {
+      const end = Atomics.load(words, END);
+      this.takeItems();
+      let polls = 0;
+      while (polls < SPINS && Atomics.load(words, END) === end) polls++;
+      if (polls === SPINS) Atomics.wait(words, END, end);
+    }
+  }
+
+  private takeItems(): void {
+    const { words } = this.memory;
+    for (;;) {
+      const ticket = Atomics.load(words, NEXT);
+      if (ticket === Atomics.load(words, END)) return;
+      if (Atomics.compareExchange(words, NEXT, ticket, ticket + 1) === ticket) this.doItem((ticket - words[FIRST]) | 0);
+    }
+  }
+
+  /** An item that throws still counts as finished, so that no thread waits for it forever. */
+  private doItem(item: number): void {
+    const { words, values } = this.memory;
+    const { work, finishedIn } = this.findTask(words[TASK]);
+    this.finishedIn = finishedIn;
+    try {
+      work(item, values);
+    } catch (error) {
+      this.report(error);
+      Atomics.store(words, FAILED, 1);
+    }
+    this.finishedIn = undefined;
+    Atomics.store(finishedIn, item, words[RUN]);
+    Atomics.notify(finishedIn, item);
+    if (Atomics.sub(words, UNFINISHED, 1) === 1) Atomics.notify(words, UNFINISHED);
+  }
+}

@@ -1,0 +1,43 @@
+import { type MessagePort, receiveMessageOnPort, workerData } from 'node:worker_threads';
+import { Board, type BoardMemory, type PreparedTask } from './board.js';
+import type { ItemWork, TaskKind } from './task.js';
+
+export interface WorkerSetup {
+  readonly memory: BoardMemory;
+  readonly thread: number;
+  readonly port: MessagePort;
+}
+
+export type WorkerMessage =
+  | { readonly id: number; readonly kind: string; readonly data: unknown; readonly finishedIn: Int32Array }
+  | { readonly id: number; readonly kind: undefined };
+
+/** The body of a pool's worker script. It never returns to the event loop, so it reads its messages directly. */
+export function serve(kinds: readonly TaskKind<never>[]): never {
+  const { memory, thread, port } = workerData as WorkerSetup;
+  const tasks = new Map<number, PreparedTask>();
+
+  const prepareOnFirstUse = (name: string, data: unknown): ItemWork => {
+    let work: ItemWork | undefined;
+    return (item, values) => {
+      work ??= kinds.find((kind) => kind.name === name)?.prepare(data as never, board);
+      if (!work) throw new Error(`The worker script does not list the task ${name}`);
+      work(item, values);
+    };
+  };
+
+  const findTask = (id: number): PreparedTask => {
+    for (;;) {
+      const task = tasks.get(id);
+      if (task) return task;
+      const message = receiveMessageOnPort(port)?.message as WorkerMessage | undefined;
+      if (message?.kind !== undefined) {
+        tasks.set(message.id, { work: prepareOnFirstUse(message.kind, message.data), finishedIn: message.finishedIn });
+      } else if (message) tasks.delete(message.id);
+    }
+  };
+
+  const report = (error: unknown): void => port.postMessage(error instanceof Error ? error : new Error(String(error)));
+  const board: Board = new Board(memory, thread, findTask, report);
+  return board.follow();
+}

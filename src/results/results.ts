@@ -1,0 +1,131 @@
+import type { Engine } from '../engine/engine.js';
+import type { StatesFile } from '../materials/declaration.js';
+import { modelOf } from '../model/materials.js';
+import type { Model } from '../model/model.js';
+import { type OutputLocation, ruleOf } from '../model/sections.js';
+import { ColumnFiller, type TensorQuantity, WIDTHS } from './derived.js';
+import { PointReader } from './point-reader.js';
+
+export type VectorQuantity = 'displacements' | 'velocities' | 'accelerations' | 'reactions';
+export type NodalQuantity = VectorQuantity | 'temperatures';
+export type Quantity = NodalQuantity | TensorQuantity;
+
+export function isTensor(quantity: string): quantity is TensorQuantity {
+  return quantity === 'stresses' || quantity === 'strains';
+}
+
+/** Rows of `width` numbers, one after another. */
+export interface Field {
+  readonly width: number;
+  readonly values: Float64Array;
+}
+
+const FIELD_NAMES = {
+  displacements: 'displacement',
+  velocities: 'velocity',
+  accelerations: 'acceleration',
+  reactions: 'reaction',
+} as const;
+
+/** Adds `weights` times the rows to the row at `sums[at]`. */
+function addWeighted(rows: Float64Array, weights: readonly number[], sums: Float64Array, at: number): void {
+  const width = rows.length / weights.length;
+  for (let row = 0; row < weights.length; row++) {
+    for (let i = 0; i < width; i++) sums[at + i] += weights[row] * rows[row * width + i];
+  }
+}
+
+function addMean(rows: Float64Array, width: number, sums: Float64Array, at: number): void {
+  for (let i = 0; i < width; i++) {
+    let sum = 0;
+    for (let k = i; k < rows.length; k += width) sum += rows[k];
+    sums[at + i] += sum / (rows.length / width);
+  }
+}
+
+/** The committed state of an engine as named fields. */
+export class Results {
+  readonly model: Model;
+  private readonly reader: PointReader;
+
+  constructor(private readonly engine: Engine) {
+    this.model = engine.model;
+    this.reader = new PointReader(engine);
+  }
+
+  /** A row per node. Temperatures are T and T − T_initial. */
+  atNodes(quantity: Quantity): Field {
+    if (isTensor(quantity)) return this.derive(this.averageAtNodes(quantity), quantity);
+    if (quantity !== 'temperatures') return { width: 3, values: this.engine.fields[FIELD_NAMES[quantity]] };
+    const { nodal } = this.engine.temperatures;
+    const initial = this.model.initial.data.temperatures;
+    const values = new Float64Array(2 * nodal.length);
+    for (let node = 0; node < nodal.length; node++) {
+      values[2 * node] = nodal[node];
+      values[2 * node + 1] = nodal[node] - (initial[node] ?? 0);
+    }
+    return { width: 2, values };
+  }
+
+  /** A row per element, from the plain mean of its points. */
+  atCentres(quantity: TensorQuantity): Field {
+    const width = WIDTHS[quantity].basic;
+    const means = new Float64Array(this.model.mesh.elementCount * width);
+    for (let index = 0; index < this.model.mesh.elementCount; index++)
+      addMean(this.reader.basics(index, quantity), width, means, index * width);
+    return this.derive(means, quantity);
+  }
+
+  /** A row per point or per node of one element, or one row for its centre. */
+  inElement(index: number, quantity: TensorQuantity, location: OutputLocation): Field {
+    const basics = this.reader.basics(index, quantity);
+    if (location === 'points') return this.derive(basics, quantity);
+    const width = WIDTHS[quantity].basic;
+    const { extrapolation } = ruleOf(this.model.mesh.sectionAt(index));
+    const rows = new Float64Array(width * (location === 'nodes' ? extrapolation.length : 1));
+    if (location === 'centre') addMean(basics, width, rows, 0);
+    else for (const [node, weights] of extrapolation.entries()) addWeighted(basics, weights, rows, node * width);
+    return this.derive(rows, quantity);
+  }
+
+  /** For each kind of `states` file in the model, a row of means per element; other elements have zeros. */
+  states(): Map<StatesFile, Field> {
+    const { mesh, data } = this.model;
+    const fields = new Map<StatesFile, Field>();
+    for (let index = 0; index < mesh.elementCount; index++) {
+      const file = modelOf(data.materials.definitions[mesh.sectionAt(index).material]).statesFile;
+      const width = file.columns.length;
+      const field = fields.get(file) ?? { width, values: new Float64Array(mesh.elementCount * width) };
+      fields.set(file, field);
+      addMean(this.reader.states(index), width, field.values, index * width);
+    }
+    return fields;
+  }
+
+  /** The plain mean of the values that the elements at each node extrapolate to it. */
+  private averageAtNodes(quantity: TensorQuantity): Float64Array {
+    const { mesh } = this.model;
+    const width = WIDTHS[quantity].basic;
+    const sums = new Float64Array(mesh.nodeCount * width);
+    const counts = new Int32Array(mesh.nodeCount);
+    for (let index = 0; index < mesh.elementCount; index++) {
+      const basics = this.reader.basics(index, quantity);
+      const { extrapolation } = ruleOf(mesh.sectionAt(index));
+      for (const [a, node] of mesh.nodesAt(index).entries()) {
+        addWeighted(basics, extrapolation[a], sums, node * width);
+        counts[node]++;
+      }
+    }
+    for (let k = 0; k < sums.length; k++) sums[k] /= Math.max(1, counts[Math.floor(k / width)]);
+    return sums;
+  }
+
+  private derive(basics: Float64Array, quantity: TensorQuantity): Field {
+    const { basic, long } = WIDTHS[quantity];
+    const filler = new ColumnFiller(quantity);
+    const count = basics.length / basic;
+    const values = new Float64Array(count * long);
+    for (let row = 0; row < count; row++) filler.fill(basics, row * basic, values, row * long);
+    return { width: long, values };
+  }
+}

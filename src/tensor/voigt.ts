@@ -1,0 +1,54 @@
+// Symmetric tensors are six numbers in the order xx, yy, zz, xy, yz, xz. Stresses hold the tensor's shear
+// components; strains hold engineering shears, which are twice as large.
+
+export function trace(tensor: Float64Array): number {
+  return tensor[0] + tensor[1] + tensor[2];
+}
+
+/** Writes the deviatoric part. `result` may be `tensor`. */
+export function deviator(tensor: Float64Array, result: Float64Array): void {
+  const mean = trace(tensor) / 3;
+  for (let i = 0; i < 3; i++) {
+    result[i] = tensor[i] - mean;
+    result[i + 3] = tensor[i + 3];
+  }
+}
+
+/** a : b for two stress-like tensors. */
+export function contract(a: Float64Array, b: Float64Array): number {
+  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2] + 2 * (a[3] * b[3] + a[4] * b[4] + a[5] * b[5]);
+}
+
+/** σ : ε for a stress and a strain. */
+export function workProduct(stress: Float64Array, strain: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < 6; i++) sum += stress[i] * strain[i];
+  return sum;
+}
+
+/** Σ (tᵢᵢ − tⱼⱼ)² + weight · Σ shear², the form under the root of every equivalent stress and strain. */
+export function distortionSquared(t: Float64Array, shearWeight: number): number {
+  const xy = t[0] - t[1];
+  const yz = t[1] - t[2];
+  const xz = t[0] - t[2];
+  return xy * xy + yz * yz + xz * xz + shearWeight * (t[3] * t[3] + t[4] * t[4] + t[5] * t[5]);
+}
+
+/** q = √(3/2 s : s). */
+export function misesStress(stress: Float64Array): number {
+  return Math.sqrt(0.5 * distortionSquared(stress, 6));
+}
+
+/** √(2/3 e : e), with e the strain deviator. */
+export function effectiveStrain(strain: Float64Array): number {
+  return (Math.SQRT2 / 3) * Math.sqrt(distortionSquared(strain, 1.5));
+}
+
+/** Determinant of a stress-like tensor. */
+export function determinant(t: Float64Array): number {
+  return t[0] * t[1] * t[2] + 2 * t[3] * t[4] * t[5] - t[0] * t[4] * t[4] - t[1] * t[5] * t[5] - t[2] * t[3] * t[3];
+}
+
+/** Row and column of each Voigt component. */
+export const VOIGT_ROW: readonly number[] = [0, 1, 2, 0, 1, 0];
+export const VOIGT_COLUMN: readonly number[] = [0, 1, 2, 1, 2, 2];
