@@ -9,8 +9,6 @@ export interface Quadrature {
 /** An integration rule that a deck can choose. */
 export interface Rule extends Quadrature {
   readonly name: string;
-  /** The deck spelling; only its capitals are tested. */
-  readonly keyword: string;
   /** For each node, the weights that give its value from those at the points. */
   readonly extrapolation: readonly (readonly number[])[];
 }

@@ -35,7 +35,6 @@ const POINT_SIGNS = SIGNS.flatMap((zeta) => SIGNS.flatMap((xi) => SIGNS.map((eta
 function eightPointRule(shape: Shape): Rule {
   return {
     name: '2x2x2',
-    keyword: '2X2X2',
     points: POINT_SIGNS.map(([xi, eta, zeta]) => [GAUSS * xi, GAUSS * eta, GAUSS * zeta]),
     weights: POINT_SIGNS.map(() => 1),
     extrapolation: shape.nodes.map((node) =>

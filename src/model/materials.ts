@@ -5,6 +5,7 @@ import {
   Properties,
   PropertyError,
   type PropertyValue,
+  type StatesFile,
 } from '../materials/declaration.js';
 import type { Material } from '../materials/material.js';
 import { checkCurve } from '../materials/parts/curves.js';
@@ -12,7 +13,7 @@ import { THICKNESS_RATIO } from '../materials/parts/parameters.js';
 import { findMaterialModel, MATERIAL_MODELS } from '../materials/registry.js';
 import { type ModelContext, ModelError, sameName } from './checks.js';
 
-export type { Curve, PropertyValue };
+export type { Curve, MaterialModel, Parameter, PropertyValue, StatesFile };
 
 export interface MaterialDefinition {
   readonly name: string;

@@ -2,6 +2,8 @@ import type { ElementType, Rule } from '../elements/element-type.js';
 import { ELEMENT_TYPES, findElementType } from '../elements/registry.js';
 import { ModelError } from './checks.js';
 
+export type { ElementType };
+
 export type OutputLocation = 'points' | 'nodes' | 'centre';
 
 /** The properties of an element. */

@@ -10,6 +10,16 @@ export type VectorQuantity = 'displacements' | 'velocities' | 'accelerations' | 
 export type NodalQuantity = VectorQuantity | 'temperatures';
 export type Quantity = NodalQuantity | TensorQuantity;
 
+export const QUANTITIES: readonly Quantity[] = [
+  'displacements',
+  'velocities',
+  'accelerations',
+  'reactions',
+  'temperatures',
+  'stresses',
+  'strains',
+];
+
 export function isTensor(quantity: string): quantity is TensorQuantity {
   return quantity === 'stresses' || quantity === 'strains';
 }
@@ -86,6 +96,17 @@ export class Results {
     if (location === 'centre') addMean(basics, width, rows, 0);
     else for (const [node, weights] of extrapolation.entries()) addWeighted(basics, weights, rows, node * width);
     return this.derive(rows, quantity);
+  }
+
+  /** For each of the elements, as many rows as the one with most points has. Those that it lacks are NaN. */
+  atPoints(quantity: TensorQuantity, indices: readonly number[]): Field & { readonly pointCount: number } {
+    const { mesh } = this.model;
+    const pointCount = indices.reduce((most, index) => Math.max(most, ruleOf(mesh.sectionAt(index)).points.length), 0);
+    const width = WIDTHS[quantity].long;
+    const values = new Float64Array(indices.length * pointCount * width).fill(Number.NaN);
+    for (const [k, index] of indices.entries())
+      values.set(this.inElement(index, quantity, 'points').values, k * pointCount * width);
+    return { width, pointCount, values };
   }
 
   /** For each kind of `states` file in the model, a row of means per element; other elements have zeros. */

@@ -1,0 +1,79 @@
+import { readFileSync } from 'node:fs';
+import type { DeckOptions } from '../job/run-deck.js';
+import { checkOptions, SOLVER_NAMES } from '../job/simulation.js';
+
+export class UsageError extends Error {}
+
+export interface RunRequest {
+  /** Without one, the deck comes from standard input. */
+  readonly file: string | undefined;
+  readonly options: Pick<DeckOptions, 'threads' | 'solver' | 'patranNames'>;
+}
+
+const HELP_HINT = 'see "weft3d --help"';
+
+function version(): string {
+  return JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8')).version;
+}
+
+/** Returns nothing if the arguments only asked for help or the version, which is then printed. */
+export async function parseArguments(words: readonly string[]): Promise<RunRequest | undefined> {
+  // Loading the parser takes as long as solving a small deck, so the plainest calls do without it.
+  if (words.length === 0) return { file: undefined, options: {} };
+  if (words.length === 2 && words[0] === 'run' && !words[1].startsWith('-')) return { file: words[1], options: {} };
+
+  const { default: yargs } = await import('yargs');
+  let request: RunRequest | undefined;
+  await yargs([...words])
+    .scriptName('weft3d')
+    .locale('en')
+    .parserConfiguration({ 'duplicate-arguments-array': false, 'boolean-negation': false })
+    .command(
+      ['run [deck]', '$0'],
+      'Run a WARP3D command file, or the one on standard input',
+      (command) =>
+        command
+          .positional('deck', { type: 'string', describe: 'The command file' })
+          .option('threads', {
+            type: 'string',
+            requiresArg: true,
+            describe: 'Threads to use',
+            defaultDescription: 'the cores',
+          })
+          .option('solver', {
+            choices: SOLVER_NAMES,
+            requiresArg: true,
+            describe: "The linear solver, in place of the deck's",
+          })
+          .option('patran-names', {
+            type: 'string',
+            choices: ['current', '1994'] as const,
+            requiresArg: true,
+            describe: 'Name Patran files like wnbd0000010 (current) or pbd00010 (1994)',
+          }),
+      ({ deck, threads, solver, patranNames }) => {
+        const options = { threads: threads === undefined ? undefined : Number(threads), solver, patranNames };
+        try {
+          checkOptions(options);
+        } catch (error) {
+          throw new UsageError((error as Error).message.replace('NaN', `"${threads}"`));
+        }
+        request = { file: deck === '-' || deck === '' ? undefined : deck, options };
+      },
+    )
+    .example('$0 run deck.inp', '')
+    .example('$0 --threads 4 < deck.inp > out', '')
+    .epilogue('Exit status: 0 done, 1 the analysis failed, 2 bad input or usage.')
+    .strict()
+    .version(version())
+    .alias('help', 'h')
+    .wrap(Math.min(100, process.stdout.columns ?? 100))
+    .exitProcess(false)
+    .fail((message, error) => {
+      throw error instanceof UsageError
+        ? error
+        : new UsageError(`${(message ?? error.message).replace(/\s+/g, ' ')}; ${HELP_HINT}`);
+    })
+    .parseAsync();
+  return request;
+}

@@ -1,0 +1,32 @@
+import { blanks, exponential } from './fortran.js';
+
+export interface Energies {
+  readonly kinetic: number;
+  readonly internal: number;
+  readonly plastic: number;
+}
+
+/** Scripts skip a fixed number of lines: the column headings are line 17. */
+export const ENERGY_HEADING: string = `
+
+  One row for each load step, in the units of the model.
+
+  kinetic:   half of the lumped masses times their squared velocities
+
+  internal:  the work of the stresses, elastic and plastic
+
+  plastic:   the plastic part of the internal work
+
+  In finite-strain elements the work density is summed over the current
+  volume. The materials are hypoelastic, so the internal work is an energy
+  only while the elastic strains are small.
+
+
+
+   step       kinetic          internal         internal+kinetic      plastic work   killed element work  killed element plastic work
+`;
+
+export function energyRow(step: number, { kinetic, internal, plastic }: Energies): string {
+  const values = [kinetic, internal, kinetic + internal, plastic, 0, 0];
+  return `${String(step).padStart(7)}${values.map((value) => blanks(3) + exponential(value, 16, 8)).join('')}\n`;
+}

@@ -1,0 +1,71 @@
+import { randomBytes } from 'node:crypto';
+import { closeSync, fsyncSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { getSystemErrorMap } from 'node:util';
+import { gzipSync } from 'node:zlib';
+
+/** A file could not be read or written, or does not hold what it should. */
+export class FileError extends Error {
+  override readonly name = 'FileError';
+}
+
+/** The contents of a file, piece by piece, so that none needs to fit in memory. */
+export type Content = Iterable<string | Uint8Array>;
+
+/** Runs `action`, and turns an error of the operating system into plain words. */
+export function accessing<T>(verb: 'read' | 'write', file: string, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    const { errno, code, message } = error as NodeJS.ErrnoException;
+    if (errno === undefined && code !== 'ERR_FS_FILE_TOO_LARGE') throw error;
+    throw new FileError(`cannot ${verb} ${file}: ${getSystemErrorMap().get(errno ?? 0)?.[1] ?? message}`);
+  }
+}
+
+function* gathered(content: Content, size: number): Generator<Uint8Array> {
+  let pending = '';
+  for (const piece of content) {
+    if (typeof piece === 'string') pending += piece;
+    if (typeof piece === 'string' && pending.length < size) continue;
+    if (pending) yield Buffer.from(pending);
+    pending = '';
+    if (typeof piece !== 'string') yield piece;
+  }
+  if (pending) yield Buffer.from(pending);
+}
+
+/** A large file becomes several gzip members, which every reader joins. */
+export function* compressed(content: Content): Content {
+  for (const bytes of gathered(content, 1 << 26)) yield gzipSync(bytes);
+}
+
+/** The file appears whole or not at all, and an older one stays until then. `durable` also waits for the disk. */
+export function writeWhole(file: string, content: Content, durable = false): void {
+  const temporary = `${file}.${randomBytes(4).toString('hex')}.partial`;
+  accessing('write', file, () => {
+    const descriptor = openSync(temporary, 'wx');
+    try {
+      try {
+        for (const bytes of gathered(content, 1 << 16)) writeFileSync(descriptor, bytes);
+        if (durable) fsyncSync(descriptor);
+      } finally {
+        closeSync(descriptor);
+      }
+      renameSync(temporary, file);
+    } finally {
+      rmSync(temporary, { force: true });
+    }
+  });
+}
+
+/** For files that grow during a run. The content is in the file when this returns. */
+export function addTo(file: string, content: Content, startAfresh = false): void {
+  accessing('write', file, () => {
+    const descriptor = openSync(file, startAfresh ? 'w' : 'a');
+    try {
+      for (const bytes of gathered(content, 1 << 16)) writeFileSync(descriptor, bytes);
+    } finally {
+      closeSync(descriptor);
+    }
+  });
+}

@@ -1,0 +1,51 @@
+// Flat result files: row i is node or element i.
+
+import type { StatesFile } from '../model/materials.js';
+import { isTensor } from '../results/results.js';
+import type { Content } from './files.js';
+import { dateParts, exponential, integer, text } from './fortran.js';
+import { LEAST_IN_FILES, type Sheet } from './patran.js';
+import { ByteWriter } from './records.js';
+import { flushed, rowOf, type Snapshot } from './snapshot.js';
+
+export const commentLines = (lines: readonly string[]): string =>
+  lines.map((line) => (line ? `#  ${line}\n` : '#\n')).join('');
+
+export function* flatText({ results, step }: Snapshot, { quantity, at, field }: Sheet): Content {
+  const { mesh, shortName } = results.model;
+  const { weekday, day, time, year } = dateParts(new Date());
+  const columns = isTensor(quantity) ? ` no. data cols: ${integer(field.width, 3)} format: (30e15.6)` : '';
+  yield commentLines([
+    '',
+    `WARP3D ${at === 'nodes' ? 'nodal' : 'element'} results: ${quantity === 'states' ? quantity : text(quantity, 15)}${columns}`,
+    `Structure name: ${text(shortName, 8)}`,
+    `Model nodes, elements: ${integer(mesh.nodeCount, 8)}${integer(mesh.elementCount, 8)}`,
+    `${weekday} ${day} ${time} ${year}`,
+    `Load(time) step: ${integer(step, 8)}`,
+    '',
+  ]);
+  for (let index = 0; index < field.values.length / field.width; index++) {
+    let line = '';
+    for (const value of rowOf(field, index)) line += exponential(flushed(value, LEAST_IN_FILES), 15, 6);
+    yield `${line}\n`;
+  }
+}
+
+export function* flatStream({ field }: Sheet): Content {
+  const writer = new ByteWriter();
+  for (const value of field.values) {
+    writer.float64(flushed(value, LEAST_IN_FILES));
+    if (writer.isFull) yield writer.take();
+  }
+  yield writer.take();
+}
+
+/** Names the columns of a model's `states` files. */
+export function statesHeader({ name, notes, columns }: StatesFile): Content {
+  return [
+    commentLines(['', 'header file for state variable output', `WARP3D material: ${text(name, 20)}`, '', ...notes]),
+    commentLines(['', 'The number of columns, then for each', 'its number, its label and what it holds.', '']),
+    `${integer(columns.length, 6)}\n`,
+    ...columns.map(([label, meaning], k) => `${integer(k + 1, 8)}  ${text(label, 8)}  ${text(meaning, 60)}\n`),
+  ];
+}

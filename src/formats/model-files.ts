@@ -1,0 +1,104 @@
+// The mesh for post-processors: flat model files and the Patran neutral file.
+
+import type { Model } from '../model/model.js';
+import { typeOf } from '../model/sections.js';
+import { type Content, compressed, writeWhole } from './files.js';
+import { commentLines } from './flat.js';
+import { dateParts, exponential, integer, text, wrap } from './fortran.js';
+import { ByteWriter } from './records.js';
+
+export interface ModelFileRequest {
+  readonly file: string;
+  readonly convention: 'patran' | 'warp3d';
+  readonly encoding: 'text' | 'compressed' | 'stream';
+}
+
+const NODES_PER_ROW = 27;
+
+const nodeNumbers = ({ mesh }: Model, index: number): number[] => Array.from(mesh.nodesAt(index), (node) => node + 1);
+
+/** For each element: its type, the rank of that type in order of appearance, and its nodes, filled up with zeros. */
+function* elementRows(model: Model, { convention }: ModelFileRequest): Generator<number[]> {
+  const types: string[] = [];
+  for (let index = 0; index < model.mesh.elementCount; index++) {
+    const { name, fileCodes } = typeOf(model.mesh.sectionAt(index));
+    const nodes = nodeNumbers(model, index);
+    const group = types.indexOf(name) + 1 || types.push(name);
+    yield [fileCodes[convention], group, ...nodes, ...new Array<number>(NODES_PER_ROW - nodes.length).fill(0)];
+  }
+}
+
+function* modelText(model: Model, request: ModelFileRequest): Content {
+  const { mesh, shortName } = model;
+  const { day, year, time } = dateParts(new Date());
+  const convention = `${request.convention === 'patran' ? 'Patran' : 'WARP3D'} element type and node ordering   `;
+  yield commentLines([
+    '',
+    `Structure: ${shortName}`,
+    '',
+    `Created: ${day} ${year}   ${time}`,
+    '',
+    `Convention: ${convention}`,
+    '',
+  ]);
+  yield `${integer(mesh.nodeCount, 9)}${integer(mesh.elementCount, 9)}\n`;
+  for (const [k, value] of mesh.data.coordinates.entries())
+    yield exponential(value, 25, 13) + (k % 3 === 2 ? '\n' : '');
+  for (const row of elementRows(model, request))
+    yield `${row.map((value, k) => integer(value, k < 2 ? 4 : 8)).join('')}\n`;
+}
+
+function* modelStream(model: Model, request: ModelFileRequest): Content {
+  const { mesh } = model;
+  const writer = new ByteWriter();
+  writer.int32(mesh.nodeCount);
+  writer.int32(mesh.elementCount);
+  for (const value of mesh.data.coordinates) writer.float64(value);
+  for (const row of elementRows(model, request)) {
+    for (const value of row) writer.int32(value);
+    if (writer.isFull) yield writer.take();
+  }
+  yield writer.take();
+}
+
+/** Returns the file's name, which gains `.text` or `.str` if it has neither. */
+export function writeModelFile(model: Model, request: ModelFileRequest): string {
+  const { file, encoding } = request;
+  const named = /\.(text|str)$/.test(file) ? file : `${file}.${encoding === 'stream' ? 'str' : 'text'}`;
+  const path = encoding === 'compressed' ? `${named}.gz` : named;
+  const content = encoding === 'stream' ? modelStream(model, request) : modelText(model, request);
+  writeWhole(path, encoding === 'compressed' ? compressed(content) : content);
+  return path;
+}
+
+/** The first card of a packet: its type, then the item, a value, the number of cards that follow and five more numbers. */
+function card(type: number, ...numbers: readonly number[]): string {
+  return `${integer(type, 2)}${Array.from({ length: 8 }, (_, k) => integer(numbers[k] ?? 0, 8)).join('')}\n`;
+}
+
+const reals = (values: Iterable<number>): string =>
+  `${Array.from(values, (value) => exponential(value, 16, 9)).join('')}\n`;
+
+export function* neutralFile(model: Model): Content {
+  const { mesh, constraints, shortName } = model;
+  const { day, year, time } = dateParts(new Date());
+  yield `${card(25, 0, 0, 1)}${text(`STRUCTURE ${shortName}`, 80)}\n`;
+  yield `${card(26, 0, 0, 1, mesh.nodeCount, mesh.elementCount)}${day} ${year} ${time}       2.5-1\n`;
+  for (let node = 0; node < mesh.nodeCount; node++)
+    yield `${card(1, node + 1, 0, 2)}${reals(mesh.data.coordinates.subarray(3 * node, 3 * node + 3))}1G       6       0       0  000000\n`;
+  for (let index = 0; index < mesh.elementCount; index++) {
+    const section = mesh.sectionAt(index);
+    const nodes = nodeNumbers(model, index).map((node) => integer(node, 8));
+    yield card(2, index + 1, typeOf(section).fileCodes.patran, 1 + Math.ceil(nodes.length / 10));
+    yield [nodes.length, section.material + 1, 0, 0].map((value) => integer(value, 8)).join('') + reals([0, 0, 0]);
+    yield wrap(nodes, 10);
+  }
+  const { fixed, increments } = constraints.data;
+  for (let start = 0; start < fixed.length; start += 3) {
+    const flags = fixed.subarray(start, start + 3);
+    const values = increments.subarray(start, start + 3).filter((_, axis) => flags[axis]);
+    if (values.length > 0)
+      yield `${card(8, start / 3 + 1, 1, 2)}${integer(0, 8)}${flags.join('')}000\n${reals(values)}`;
+  }
+  yield card(99, 0, 0, 1);
+}

@@ -1,0 +1,94 @@
+// Patran 2.5 result files.
+
+import type { Field, Quantity } from '../results/results.js';
+import type { Content } from './files.js';
+import { exponential, integer, text, wrap } from './fortran.js';
+import { ByteWriter } from './records.js';
+import { flushed, rowOf, type Snapshot } from './snapshot.js';
+
+/** The rows of one result file. */
+export interface Sheet {
+  readonly quantity: Quantity | 'states';
+  readonly at: 'nodes' | 'elements';
+  readonly field: Field;
+}
+
+/** Smaller magnitudes are written as zero. */
+export const LEAST_IN_FILES = 1e-80;
+/** Every element has the shape code of a hexahedron. */
+const SHAPE = 8;
+
+function subjectOf({ quantity, at }: Sheet): string {
+  const place = at === 'nodes' ? 'nodal' : 'element';
+  const singular = { displacements: 'displacement', velocities: 'velocity', accelerations: 'acceleration' };
+  if (quantity === 'stresses') return `${place} stress results for structure `;
+  if (quantity === 'strains') return `${place} strain results for structure `;
+  if (quantity === 'states') return 'element states results for structure ';
+  if (quantity === 'reactions' || quantity === 'temperatures') return text(`nodal ${quantity} for structure`, 41);
+  return text(`nodal ${singular[quantity]} results for structure`, 41);
+}
+
+function titlesOf({ results, step, loading }: Snapshot, sheet: Sheet): string[] {
+  const subtitle = `loading ${text(loading, 8)}`;
+  const title = `${subjectOf(sheet)}${text(results.model.shortName, 8)}, step ${integer(step, 7)}`;
+  return [title, subtitle, subtitle].map((line) => text(line, 80));
+}
+
+/** Of a nodal file: the highest node, the largest displacement, and its node. */
+function summaryOf({ quantity, field }: Sheet): [highest: number, largest: number, node: number] {
+  const { values, width } = field;
+  if (quantity === 'stresses' || quantity === 'strains') return [0, 0, 0];
+  if (quantity !== 'displacements') return [values.length / width, 0, 0];
+  let largest = 0;
+  for (let k = 1; k < values.length; k++) if (Math.abs(values[k]) > Math.abs(values[largest])) largest = k;
+  return [values.length / width, Math.abs(values[largest]), Math.floor(largest / width) + 1];
+}
+
+export function* patranFormatted(snapshot: Snapshot, sheet: Sheet): Content {
+  const { field, at } = sheet;
+  const count = field.values.length / field.width;
+  const [title, ...subtitles] = titlesOf(snapshot, sheet);
+  const [highest, largest, node] = summaryOf(sheet);
+  const numbers =
+    at === 'nodes'
+      ? integer(count, 9) +
+        integer(highest, 9) +
+        exponential(largest, 15, 6) +
+        integer(node, 9) +
+        integer(field.width, 9)
+      : integer(field.width, 5);
+  yield `${[title, numbers, ...subtitles].join('\n')}\n`;
+  for (let index = 0; index < count; index++) {
+    const values = Array.from(rowOf(field, index), (value) => exponential(flushed(value, LEAST_IN_FILES), 13, 6));
+    yield integer(index + 1, 8) + (at === 'nodes' ? wrap(values, 5) : `${integer(SHAPE, 8)}\n${wrap(values, 6)}`);
+  }
+}
+
+export function* patranBinary(snapshot: Snapshot, sheet: Sheet): Content {
+  const { field, at } = sheet;
+  const count = field.values.length / field.width;
+  // Each character of a title fills a four-byte word.
+  const [title, ...subtitles] = titlesOf(snapshot, sheet).map((line) => `${line.split('').join('   ')}   `);
+  const writer = new ByteWriter();
+  writer.record(() => {
+    writer.text(title);
+    if (at === 'nodes') {
+      const [highest, largest, node] = summaryOf(sheet);
+      writer.int32(count);
+      writer.int32(highest);
+      writer.float32(largest);
+      writer.int32(node);
+    }
+    writer.int32(field.width);
+  });
+  for (const subtitle of subtitles) writer.record(() => writer.text(subtitle));
+  for (let index = 0; index < count; index++) {
+    writer.record(() => {
+      writer.int32(index + 1);
+      if (at === 'elements') writer.int32(SHAPE);
+      for (const value of rowOf(field, index)) writer.float32(flushed(value, LEAST_IN_FILES));
+    });
+    if (writer.isFull) yield writer.take();
+  }
+  yield writer.take();
+}

@@ -1,0 +1,63 @@
+// Little-endian binary data, and the records of Fortran's unformatted files: each lies between two copies of its length.
+
+const PIECE_SIZE = 1 << 16;
+
+export class ByteWriter {
+  private buffer = Buffer.allocUnsafe(2 * PIECE_SIZE);
+  private length = 0;
+
+  /** Whether enough has gathered to be worth a `take`. */
+  get isFull(): boolean {
+    return this.length >= PIECE_SIZE;
+  }
+
+  int32(value: number): void {
+    this.length = this.room(4).writeInt32LE(value, this.length);
+  }
+
+  float32(value: number): void {
+    this.length = this.room(4).writeFloatLE(value, this.length);
+  }
+
+  float64(value: number): void {
+    this.length = this.room(8).writeDoubleLE(value, this.length);
+  }
+
+  text(value: string): void {
+    this.length += this.room(value.length).write(value, this.length, 'latin1');
+  }
+
+  record(fill: () => void): void {
+    const start = this.length;
+    this.int32(0);
+    fill();
+    const size = this.length - start - 4;
+    this.buffer.writeInt32LE(size, start);
+    this.int32(size);
+  }
+
+  /** Hands over what was written, and starts again. */
+  take(): Uint8Array {
+    const bytes = Buffer.from(this.buffer.subarray(0, this.length));
+    this.length = 0;
+    return bytes;
+  }
+
+  private room(size: number): Buffer {
+    if (this.length + size > this.buffer.length) this.buffer = Buffer.concat([this.buffer], 2 * (this.length + size));
+    return this.buffer;
+  }
+}
+
+/** The contents of all the records, joined; or nothing if the bytes are not a row of records. */
+export function joinRecords(bytes: Buffer): Buffer | undefined {
+  const records: Buffer[] = [];
+  for (let start = 0; start < bytes.length; ) {
+    const size = start + 8 <= bytes.length ? bytes.readInt32LE(start) : -1;
+    const end = start + 4 + size;
+    if (size < 0 || end + 4 > bytes.length || bytes.readInt32LE(end) !== size) return undefined;
+    records.push(bytes.subarray(start + 4, end));
+    start = end + 4;
+  }
+  return Buffer.concat(records);
+}

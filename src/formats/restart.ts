@@ -1,0 +1,131 @@
+// A restart file: a magic number, the version, the length of a JSON description, the description, the arrays that it
+// lists, and the SHA-256 of all that. See docs/file-formats.md.
+
+import { createHash } from 'node:crypto';
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { accessing, type Content, FileError, writeWhole } from './files.js';
+
+const MAGIC = 'WEFT3DRS';
+const VERSION = 1;
+const PREFIX_SIZE = 16;
+const CHECKSUM_SIZE = 32;
+/** One read or write takes at most 2 GiB. */
+const PIECE_SIZE = 1 << 28;
+
+const ARRAY_TYPES = { float64: Float64Array, int32: Int32Array, uint8: Uint8Array };
+type ArrayType = keyof typeof ARRAY_TYPES;
+type TypedArray = Float64Array | Int32Array | Uint8Array;
+
+interface ArrayEntry {
+  readonly name: string;
+  readonly type: ArrayType;
+  readonly length: number;
+}
+
+const isObject = (value: unknown): value is Record<string, unknown> => typeof value === 'object' && value !== null;
+
+function mapValues(tree: object, change: (value: unknown, key: string) => unknown): unknown {
+  if (Array.isArray(tree)) return tree.map((value, index) => change(value, String(index)));
+  return Object.fromEntries(Object.entries(tree).map(([key, value]) => [key, change(value, key)]));
+}
+
+/** Moves each typed array to `arrays`, under its path in the tree. */
+function pack(tree: unknown, path: string, arrays: Map<string, TypedArray>): unknown {
+  // JSON would lose the sign of a zero.
+  if (Object.is(tree, -0)) return { $number: '-0' };
+  if (!isObject(tree)) return tree;
+  if (!ArrayBuffer.isView(tree)) return mapValues(tree, (value, key) => pack(value, `${path}/${key}`, arrays));
+  arrays.set(path, tree as unknown as TypedArray);
+  return { $array: path };
+}
+
+function unpack(tree: unknown, arrays: ReadonlyMap<string, TypedArray>): unknown {
+  if (!isObject(tree)) return tree;
+  if ('$number' in tree) return Number(tree.$number);
+  return '$array' in tree ? arrays.get(String(tree.$array)) : mapValues(tree, (value) => unpack(value, arrays));
+}
+
+function* piecesOf(array: TypedArray): Generator<Uint8Array> {
+  for (let start = 0; start < array.byteLength; start += PIECE_SIZE)
+    yield new Uint8Array(array.buffer, array.byteOffset + start, Math.min(PIECE_SIZE, array.byteLength - start));
+}
+
+function* encode(tree: object): Content {
+  const arrays = new Map<string, TypedArray>();
+  const contents = pack(tree, '', arrays);
+  const entries = [...arrays].map(([name, array]): ArrayEntry => {
+    const type = array instanceof Float64Array ? 'float64' : array instanceof Int32Array ? 'int32' : 'uint8';
+    return { name, type, length: array.length };
+  });
+  const description = Buffer.from(JSON.stringify({ arrays: entries, contents }));
+  const prefix = Buffer.alloc(PREFIX_SIZE, MAGIC);
+  prefix.writeUInt32LE(VERSION, 8);
+  prefix.writeUInt32LE(description.length, 12);
+  const hash = createHash('sha256');
+  for (const array of [prefix, description, ...arrays.values()]) {
+    for (const piece of piecesOf(array)) {
+      hash.update(piece);
+      yield piece;
+    }
+  }
+  yield hash.digest();
+}
+
+/** `tree` holds JSON values and typed arrays. */
+export function writeRestartFile(file: string, tree: object): void {
+  writeWhole(file, encode(tree), true);
+}
+
+function decode(file: string, descriptor: number): unknown {
+  const hash = createHash('sha256');
+  let remaining = fstatSync(descriptor).size;
+  const damaged = (why: string): FileError => new FileError(`the restart file ${file} is damaged: ${why}`);
+  function read(type: ArrayType, length: number): TypedArray {
+    const size = length * ARRAY_TYPES[type]?.BYTES_PER_ELEMENT;
+    if (!(size >= 0 && size <= remaining)) throw damaged('it is shorter than it says');
+    remaining -= size;
+    const array = new ARRAY_TYPES[type](length);
+    for (const piece of piecesOf(array)) {
+      for (let done = 0, count = 1; done < piece.length && count > 0; done += count)
+        count = readSync(descriptor, piece, done, piece.length - done, null);
+      hash.update(piece);
+    }
+    return array;
+  }
+  const readBytes = (length: number): Buffer => Buffer.from(read('uint8', length).buffer);
+
+  const prefix = readBytes(Math.min(PREFIX_SIZE, remaining));
+  if (prefix.toString('latin1', 0, 8) !== MAGIC)
+    throw new FileError(`${file} is not a restart file of weft3d; those of WARP3D cannot be read`);
+  if (prefix.length < PREFIX_SIZE) throw damaged('it is shorter than it says');
+  const version = prefix.readUInt32LE(8);
+  if (version > VERSION)
+    throw new FileError(
+      `${file} has format version ${version}, and this weft3d reads up to ${VERSION}; upgrade weft3d`,
+    );
+  const json = readBytes(prefix.readUInt32LE(12)).toString();
+  let description: { arrays: ArrayEntry[]; contents: unknown };
+  let arrays: Map<string, TypedArray>;
+  try {
+    description = JSON.parse(json);
+    arrays = new Map(description.arrays.map(({ name, type, length }) => [name, read(type, length)]));
+  } catch (error) {
+    throw error instanceof SyntaxError || error instanceof TypeError
+      ? damaged('its description cannot be read')
+      : error;
+  }
+  const expected = hash.copy().digest();
+  if (!expected.equals(readBytes(CHECKSUM_SIZE)) || remaining > 0) throw damaged('its checksum does not match');
+  return unpack(description.contents, arrays);
+}
+
+export function readRestartFile(file: string): unknown {
+  return accessing('read', file, () => {
+    const descriptor = openSync(file, 'r');
+    try {
+      return decode(file, descriptor);
+    } finally {
+      closeSync(descriptor);
+    }
+  });
+}

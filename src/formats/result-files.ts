@@ -1,0 +1,76 @@
+// Which result files a request makes, and their names.
+
+import { join } from 'node:path';
+import { isTensor, type Quantity } from '../results/results.js';
+import { type Content, compressed, writeWhole } from './files.js';
+import { flatStream, flatText, statesHeader } from './flat.js';
+import { patranBinary, patranFormatted, type Sheet } from './patran.js';
+import type { Snapshot } from './snapshot.js';
+
+export type PatranNames = 'current' | '1994';
+
+export interface ResultFileRequest {
+  readonly quantity: Quantity | 'states';
+  readonly format: 'patran binary' | 'patran formatted' | 'flat text' | 'flat compressed' | 'flat stream';
+  /** For stresses and strains. Default: nodes. */
+  readonly at?: 'nodes' | 'elements';
+  /** Default: the working directory. */
+  readonly directory?: string;
+  /** Default: current. */
+  readonly patranNames?: PatranNames;
+}
+
+const LETTERS = {
+  displacements: 'd',
+  velocities: 'v',
+  accelerations: 'a',
+  reactions: 'r',
+  temperatures: 't',
+  strains: 'e',
+  stresses: 's',
+  states: 'm',
+};
+
+function nameOf(
+  { format, patranNames }: ResultFileRequest,
+  { quantity, at }: Sheet,
+  step: number,
+  suffix: string,
+): string {
+  const start = at === 'nodes' ? 'wn' : 'we';
+  const tail = LETTERS[quantity] + String(step).padStart(7, '0');
+  if (format.startsWith('flat'))
+    return `${start}${tail}_${format === 'flat stream' ? 'stream' : 'text'}${suffix}${format === 'flat compressed' ? '.gz' : ''}`;
+  const encoding = format === 'patran binary' ? 'b' : 'f';
+  // There were no element files in 1994, and reactions were "internal forces".
+  if (patranNames !== '1994' || at === 'elements') return start + encoding + tail + suffix;
+  return `p${encoding}${quantity === 'reactions' ? 'i' : LETTERS[quantity]}${String(step).padStart(5, '0')}`;
+}
+
+function contentOf(snapshot: Snapshot, { format }: ResultFileRequest, sheet: Sheet): Content {
+  if (format === 'patran binary') return patranBinary(snapshot, sheet);
+  if (format === 'patran formatted') return patranFormatted(snapshot, sheet);
+  if (format === 'flat stream') return flatStream(sheet);
+  return format === 'flat text' ? flatText(snapshot, sheet) : compressed(flatText(snapshot, sheet));
+}
+
+/** Returns the paths of the files that it wrote. */
+export function writeResultFiles(snapshot: Snapshot, request: ResultFileRequest): string[] {
+  const { results, step } = snapshot;
+  const { quantity, directory = '.' } = request;
+  const write = (name: string, content: Content): string => {
+    writeWhole(join(directory, name), content);
+    return join(directory, name);
+  };
+  const writeSheet = (sheet: Sheet, suffix = ''): string =>
+    write(nameOf(request, sheet, step, suffix), contentOf(snapshot, request, sheet));
+
+  if (quantity === 'states')
+    return [...results.states()].flatMap(([file, field]) => [
+      write(`states_header_${file.name}`, statesHeader(file)),
+      writeSheet({ quantity, at: 'elements', field }, `_${file.name}`),
+    ]);
+  if (isTensor(quantity) && request.at === 'elements')
+    return [writeSheet({ quantity, at: 'elements', field: results.atCentres(quantity) })];
+  return [writeSheet({ quantity, at: 'nodes', field: results.atNodes(quantity) })];
+}

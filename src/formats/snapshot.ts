@@ -1,0 +1,24 @@
+import type { Field, Results } from '../results/results.js';
+
+/** The results of a step, with what headings say of them. */
+export interface Snapshot {
+  readonly results: Results;
+  readonly step: number;
+  readonly loading: string;
+}
+
+/** Magnitudes up to `least` are written as zero, so that exponents keep to two digits. */
+export function flushed(value: number, least: number): number {
+  return Math.abs(value) <= least ? 0 : value;
+}
+
+export function rowOf({ width, values }: Field, index: number): Float64Array {
+  return values.subarray(index * width, (index + 1) * width);
+}
+
+/** The sum of each column over some rows, given by number. */
+export function totalsOf(field: Field, numbers: Iterable<number>): number[] {
+  const totals = new Array<number>(field.width).fill(0);
+  for (const number of numbers) for (const [k, value] of rowOf(field, number - 1).entries()) totals[k] += value;
+  return totals;
+}

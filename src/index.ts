@@ -1,0 +1,10 @@
+// The public API. Whatever is exported here must keep working in every later release.
+
+export { AnalysisError, type SimulationEvent } from './analysis/events.js';
+export type { SolverName } from './analysis/solver-choice.js';
+export { FileError } from './formats/files.js';
+export { type Deck, type DeckOptions, type DeckOutcome, type Diagnostic, runDeck } from './job/run-deck.js';
+export { Simulation, type SimulationOptions } from './job/simulation.js';
+export { ModelError } from './model/checks.js';
+export { Model } from './model/model.js';
+export type { SolutionParameters } from './model/parameters.js';

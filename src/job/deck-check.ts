@@ -1,0 +1,173 @@
+// A rehearsal of the whole deck without solving, so that no error waits behind hours of computation.
+
+import { accessSync, constants, statSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { checkMesh, checkSteps } from '../engine/model-check.js';
+import { accessing, FileError } from '../formats/files.js';
+import type { ActionCommand, Command, Item, Located } from '../language/commands.js';
+import { expand } from '../language/lists.js';
+import { type Diagnostic, diagnosticAt, InputError, type Location } from '../language/location.js';
+import { ModelError } from '../model/checks.js';
+import type { DeckFiles } from './deck-files.js';
+import { ModelBuilder } from './model-builder.js';
+import { isOutputStep, readOutputCommands, useOutputCommands } from './output-commands.js';
+import { readSavedRun, type SavedRun } from './saved-run.js';
+import { at, Workspace } from './workspace.js';
+
+export interface CheckedDeck {
+  readonly diagnostics: readonly Diagnostic[];
+  /** What the deck's `retrieve` opened. */
+  readonly saved: SavedRun | undefined;
+}
+
+/** These may come before `retrieve`. */
+const PRELIMINARY: readonly Item['kind'][] = ['echo', 'diagnostic', 'redirect', 'time'];
+
+class DeckCheck {
+  readonly diagnostics: Diagnostic[] = [];
+  private readonly builder: ModelBuilder;
+  private location: Location = { file: '', line: 1, column: 1 };
+  private isMeshChecked: boolean;
+  private areOutputCommandsChecked = false;
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly retrieve: Item | undefined,
+  ) {
+    this.builder = new ModelBuilder(workspace, this.report);
+    this.isMeshChecked = workspace.model.data.locked;
+    workspace.model.onWarning = (message) => this.warn(message);
+  }
+
+  readonly report = (diagnostic: Diagnostic): void => {
+    this.diagnostics.push(diagnostic);
+  };
+
+  check(command: Command): void {
+    this.location = command.location;
+    this.attempt(() => (this.builder.handles(command) ? this.builder.apply(command) : this.checkAction(command)));
+  }
+
+  private attempt(action: () => void): void {
+    try {
+      at(this.location, action);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      this.report(diagnosticAt(error.location, 'error', error.message));
+    }
+  }
+
+  private warn(message: string, location: Location = this.location): void {
+    this.report(diagnosticAt(location, 'warning', message));
+  }
+
+  private checkAction(command: Located<ActionCommand>): void {
+    const { workspace } = this;
+    if (['table', 'packet', 'result file', 'save'].includes(command.kind) && workspace.step === 0)
+      this.warn('no step is solved yet, so this command does nothing');
+    switch (command.kind) {
+      case 'compute':
+        this.checkCompute(command);
+        break;
+      case 'packet':
+      case 'table':
+        workspace.rangesOf(command.selection.list, command.selection.of === 'nodes' ? 'node' : 'element');
+        if (command.kind === 'packet' && !workspace.state.settings.packets)
+          this.warn('nothing is written, because the solution parameters lack "binary packets on"');
+        break;
+      case 'output commands':
+        useOutputCommands(workspace, command);
+        this.areOutputCommandsChecked = false;
+        for (const output of readOutputCommands(workspace, command.location, this.report)) this.checkFile(output);
+        break;
+      case 'model file':
+      case 'neutral file':
+        for (const gap of workspace.model.mesh.findGaps()) throw gap;
+        break;
+      case 'display list':
+        workspace.rangesOf(
+          { kind: 'named', name: command.name, location: command.location },
+          command.coordinates ? 'node' : undefined,
+        );
+        break;
+      case 'retrieve':
+        if (command !== this.retrieve) throw new ModelError('"retrieve" must be the first command of a deck');
+    }
+    this.checkFile(command);
+  }
+
+  private checkFile(command: ActionCommand): void {
+    const isWritten = ['model file', 'neutral file', 'save', 'redirect'].includes(command.kind);
+    if (isWritten && 'file' in command && command.file) this.requireWritable(command.file);
+  }
+
+  private requireWritable(name: string): void {
+    const path = this.workspace.files.outputPath(name);
+    accessing('write', name, () => {
+      accessSync(dirname(path), constants.W_OK);
+      if (statSync(path, { throwIfNoEntry: false })?.isDirectory())
+        throw new FileError(`cannot write ${name}: it is a directory`);
+    });
+  }
+
+  private checkCompute({ loading, steps }: Located<ActionCommand & { kind: 'compute' }>): void {
+    const { workspace } = this;
+    const { model, state } = workspace;
+    if (!this.isMeshChecked) {
+      for (const { message, element } of checkMesh(model))
+        this.report(
+          diagnosticAt((element && this.builder.mesh.locateElement(element)) || this.location, 'error', message),
+        );
+    }
+    this.isMeshChecked = true;
+    model.data.locked = true;
+    const first = workspace.step + 1;
+    const listed = expand(workspace.rangesOf(steps, 'step'));
+    const solved = listed.find((step) => step < first);
+    if (solved) this.warn(`step ${solved} is already solved, and is not solved again`, steps.location);
+    workspace.step = listed.reduce((last, step) => Math.max(last, step), workspace.step);
+
+    for (const file of [
+      state.settings.packets && state.settings.packetFile,
+      state.settings.batchMessages && state.settings.batchFile,
+      'energy',
+    ])
+      if (file) this.attempt(() => this.requireWritable(file));
+    if (!model.loads.hasHistory(loading))
+      throw new ModelError(`there is no nonlinear or dynamic loading named ${loading}`);
+    checkSteps(model, first, workspace.step);
+    for (let step = first; step <= workspace.step && state.outputCommands && !this.areOutputCommandsChecked; step++) {
+      if (!isOutputStep(workspace, step)) continue;
+      this.areOutputCommandsChecked = true;
+      for (const output of readOutputCommands(workspace, this.location, this.report)) this.check(output);
+    }
+  }
+}
+
+export function checkDeck(items: readonly Item[], files: DeckFiles): CheckedDeck {
+  const first = items.find(({ kind }) => !PRELIMINARY.includes(kind));
+  const lastCompute = items.findLastIndex(({ kind }) => kind === 'compute');
+  const syntaxOf = (item: Item, index: number): Diagnostic[] => {
+    if (item.kind !== 'diagnostic') return [];
+    if (!item.isStray || lastCompute < 0 || index < lastCompute) return [item.diagnostic];
+    // WARP3D only stops for errors at a `compute`, and real decks end in such lines.
+    return [{ ...item.diagnostic, severity: 'warning', message: `${item.diagnostic.message}; the line is ignored` }];
+  };
+
+  let saved: SavedRun | undefined;
+  try {
+    if (first?.kind === 'retrieve') saved = readSavedRun(files.inputPath(first.file, first.location));
+  } catch (error) {
+    if (!(error instanceof FileError)) throw error;
+    return {
+      saved,
+      diagnostics: [diagnosticAt((first as Command).location, 'error', error.message), ...items.flatMap(syntaxOf)],
+    };
+  }
+  const check = new DeckCheck(new Workspace(files, saved), first);
+  for (const [index, item] of items.entries()) {
+    if (item.kind === 'diagnostic') check.report(syntaxOf(item, index)[0]);
+    else if (item.kind !== 'echo') check.check(item);
+  }
+  return { saved, diagnostics: check.diagnostics };
+}

@@ -1,0 +1,61 @@
+import { existsSync, readFileSync, realpathSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { dirname, isAbsolute, join, relative, resolve } from 'node:path';
+import { ELEMENT_TYPES } from '../elements/registry.js';
+import { accessing, FileError } from '../formats/files.js';
+import type { Item } from '../language/commands.js';
+import { InputError, type Location } from '../language/location.js';
+import { parseDeck } from '../language/parser.js';
+import type { SourceFile } from '../language/source.js';
+import { MATERIAL_MODELS } from '../materials/registry.js';
+
+const VOCABULARY = { materialModels: MATERIAL_MODELS, elementTypes: ELEMENT_TYPES };
+
+/** Finds and reads the files that a deck names. */
+export class DeckFiles {
+  constructor(readonly directory: string) {}
+
+  /** Where a file is written. */
+  outputPath(name: string): string {
+    return resolve(this.directory, /^~[\\/]/.test(name) ? join(homedir(), name.slice(1)) : name);
+  }
+
+  /** A file is sought in the working directory, as WARP3D does, and then beside the file that names it. */
+  inputPath(name: string, { file }: Location): string {
+    // WARP3D removes the blanks from a name.
+    const names = [name, name.replaceAll(' ', '')];
+    const beside = isAbsolute(name) ? [] : names.map((each) => join(dirname(file), each));
+    return [...names, ...beside].map((each) => this.outputPath(each)).find(existsSync) ?? this.outputPath(name);
+  }
+
+  /** A path as messages show it. */
+  shown(path: string): string {
+    const short = relative(this.directory, path);
+    return short.startsWith('..') ? path : short;
+  }
+
+  open(path: string, name: string = this.shown(path)): SourceFile {
+    return accessing('read', name, () => ({ name, content: readFileSync(path), identity: realPath(path) }));
+  }
+
+  parse(main: SourceFile): Item[] {
+    return parseDeck(main, (name, location) => this.include(name, location), VOCABULARY);
+  }
+
+  private include(name: string, location: Location): SourceFile {
+    try {
+      return this.open(this.inputPath(name, location));
+    } catch (error) {
+      throw error instanceof FileError ? new InputError(error.message, location) : error;
+    }
+  }
+}
+
+/** A pipe has no real path. */
+function realPath(path: string): string {
+  try {
+    return realpathSync(path);
+  } catch {
+    return path;
+  }
+}

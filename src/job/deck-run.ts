@@ -1,0 +1,200 @@
+import { AnalysisError, type SimulationEvent } from '../analysis/events.js';
+import { FileError, writeWhole } from '../formats/files.js';
+import { neutralFile, writeModelFile } from '../formats/model-files.js';
+import { factorsPacket } from '../formats/packets.js';
+import type { PatranNames } from '../formats/result-files.js';
+import type { ActionCommand, Item, Located } from '../language/commands.js';
+import type { Report } from '../language/line.js';
+import { type Diagnostic, diagnosticAt, InputError, type Location } from '../language/location.js';
+import { listing, planeListing } from './listings.js';
+import { ModelBuilder } from './model-builder.js';
+import { isOutputStep, readOutputCommands, useOutputCommands } from './output-commands.js';
+import type { Printer } from './printer.js';
+import { batchMessage, describeEvent, describeFactors } from './progress.js';
+import { RunFiles } from './run-files.js';
+import type { SavedRun } from './saved-run.js';
+import { Simulation, type SimulationOptions } from './simulation.js';
+import { type OutputContext, writeOutput } from './step-output.js';
+import type { Workspace } from './workspace.js';
+
+export interface RunOptions extends SimulationOptions {
+  /** `1994` names Patran files like `pbd00010`. Default: `current`, like `wnbd0000010`. */
+  readonly patranNames?: PatranNames;
+  readonly signal?: AbortSignal;
+}
+
+/** The next step is not begun if it would probably end beyond this share of the time limit. */
+const USABLE_TIME = 0.9;
+
+/** Runs the commands of a deck that has passed its check. */
+export class DeckRun implements OutputContext {
+  readonly runFiles: RunFiles;
+  readonly patranNames: PatranNames | undefined;
+  simulation: Simulation | undefined;
+  private readonly builder: ModelBuilder;
+  private readonly startTime = performance.now();
+  private lastStepSeconds: number | undefined;
+  private location: Location = { file: '', line: 1, column: 1 };
+
+  constructor(
+    readonly workspace: Workspace,
+    private readonly saved: SavedRun | undefined,
+    readonly printer: Printer,
+    private readonly options: RunOptions,
+    private readonly report: Report,
+  ) {
+    // The check has already reported all that the model has to say.
+    workspace.model.onWarning = () => undefined;
+    this.builder = new ModelBuilder(workspace, () => undefined);
+    this.runFiles = new RunFiles(workspace, saved !== undefined);
+    this.patranNames = options.patranNames;
+  }
+
+  get seconds(): number {
+    return (performance.now() - this.startTime) / 1000;
+  }
+
+  /** Returns the error that ended the run early, if one did. */
+  async run(items: readonly Item[]): Promise<Diagnostic | undefined> {
+    try {
+      for (const item of items) {
+        if (item.kind === 'echo') for (const line of item.lines) this.printer.print(`       ${line}\n`);
+        if (item.kind === 'echo' || item.kind === 'diagnostic') continue;
+        this.location = item.location;
+        if (this.builder.handles(item)) this.builder.apply(item);
+        else if (item.kind === 'compute') await this.compute(item);
+        else this.act(item);
+        if (item.kind === 'plane' && item.verify) this.printer.print(planeListing(this.workspace.model, item));
+      }
+      this.printer.flush();
+      return undefined;
+    } catch (error) {
+      if (error instanceof InputError) return diagnosticAt(error.location, 'error', error.message);
+      if (!(error instanceof AnalysisError || error instanceof FileError)) throw error;
+      if (error instanceof AnalysisError) this.runFiles.addBatchMessage(`${error.message}\n`);
+      return diagnosticAt(this.location, 'error', error.message);
+    } finally {
+      await this.simulation?.close();
+    }
+  }
+
+  private act(command: Located<ActionCommand>): void {
+    const { workspace, printer, simulation } = this;
+    const { model, files } = workspace;
+    switch (command.kind) {
+      case 'table':
+      case 'packet':
+      case 'result file':
+        if (simulation) writeOutput(command, simulation.snapshot, this);
+        break;
+      case 'dump':
+      case 'display list':
+        printer.printAll(listing(workspace, command));
+        break;
+      case 'output commands':
+        useOutputCommands(workspace, command);
+        break;
+      case 'model file': {
+        const path = writeModelFile(model, { ...command, file: files.outputPath(command.file) });
+        printer.print(`\n >> model file written: ${files.shown(path)}\n`);
+        break;
+      }
+      case 'neutral file': {
+        const name = command.file ?? `${model.shortName}.neutral`;
+        writeWhole(files.outputPath(name), neutralFile(model));
+        printer.print(`\n >> Patran neutral file written: ${name}\n`);
+        break;
+      }
+      case 'save':
+        this.save(command.file ?? `${model.shortName}_db`);
+        break;
+      case 'retrieve':
+        this.simulation = Simulation.resume(model, this.saved as SavedRun, this.simulationOptions());
+        this.simulation.deckState = workspace.state;
+        printer.print(`\n >> restarted from ${command.file} after step ${workspace.step}\n`);
+        break;
+      case 'redirect':
+        printer.redirect(command.file && files.outputPath(command.file));
+        break;
+      case 'time':
+        printer.print(`\n >> elapsed wall time: ${this.seconds.toFixed(2)} s\n`);
+    }
+  }
+
+  private save(name: string): void {
+    if (!this.simulation) return;
+    this.simulation.save(this.workspace.files.outputPath(name));
+    this.printer.print(`\n >> restart file written after step ${this.workspace.step}: ${name}\n`);
+  }
+
+  private async compute({ loading, steps }: ActionCommand & { kind: 'compute' }): Promise<void> {
+    const { workspace } = this;
+    const last = workspace.numbersOf(steps, 'step').reduce((highest, step) => Math.max(highest, step), 0);
+    workspace.state.loading = loading;
+    this.printer.flush();
+    this.simulation ??= new Simulation(workspace.model, this.simulationOptions());
+    this.simulation.deckState = workspace.state;
+    while (workspace.step < last) {
+      this.keepTimeLimit();
+      const start = this.seconds;
+      await this.simulation.solve(workspace.step + 1, { signal: this.options.signal });
+      workspace.step++;
+      this.finishStep(this.simulation);
+      this.lastStepSeconds = this.seconds - start;
+    }
+  }
+
+  private finishStep({ step, history }: Simulation): void {
+    const { workspace, printer, runFiles } = this;
+    const { multipliers, constraints } = history.accumulated;
+    const factors = workspace.model.data.loads.patterns.map(
+      ({ name }, k) => [name.slice(0, 8), multipliers[k] ?? 0] as const,
+    );
+    factors.push(['constraints', constraints]);
+    printer.print(describeFactors(step, factors));
+    runFiles.addEnergies(step, history.energies);
+    runFiles.addPacket(factorsPacket(step, factors));
+    if (isOutputStep(workspace, step)) this.runOutputCommands();
+    printer.flush();
+  }
+
+  /** The file may have been edited since the check. A slip in it must not end a long run. */
+  private runOutputCommands(): void {
+    const warn = (diagnostic: Diagnostic): void => this.report({ ...diagnostic, severity: 'warning' });
+    const attempt = (action: () => void): void => {
+      try {
+        action();
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        warn(diagnosticAt(error.location, 'warning', error.message));
+      }
+    };
+    attempt(() => {
+      for (const command of readOutputCommands(this.workspace, this.location, warn)) attempt(() => this.act(command));
+    });
+  }
+
+  private keepTimeLimit(): void {
+    const { model, state, step } = this.workspace;
+    const { timeLimit } = state.settings;
+    if (timeLimit === null || this.lastStepSeconds === undefined) return;
+    if (this.seconds + this.lastStepSeconds <= USABLE_TIME * timeLimit) return;
+    const name = `${model.shortName}_overtime_db`;
+    this.save(name);
+    throw new AnalysisError(
+      `step ${step + 1} would not end within the time limit of ${timeLimit} s; continue with "retrieve from file '${name}'"`,
+      step + 1,
+    );
+  }
+
+  private simulationOptions(): SimulationOptions {
+    const onEvent = (event: SimulationEvent): void => {
+      this.printer.print(describeEvent(event, this.seconds, this.workspace.state.settings));
+      this.printer.flush();
+      if (this.workspace.state.settings.batchMessages) this.runFiles.addBatchMessage(batchMessage(event, this.seconds));
+      if (event.kind === 'warning') this.report(diagnosticAt(this.location, 'warning', event.message));
+      this.options.onEvent?.(event);
+    };
+    return { ...this.options, onEvent };
+  }
+}

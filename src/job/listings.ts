@@ -1,0 +1,63 @@
+// What `dump`, `display` and `verify` print.
+
+import { exponential, integer, wrap } from '../formats/fortran.js';
+import type { ListingCommand, ModelCommand } from '../language/commands.js';
+import { expand } from '../language/lists.js';
+import type { Model } from '../model/model.js';
+import { nodesOnPlane } from '../model/selection.js';
+import type { Workspace } from './workspace.js';
+
+const row = (number: number, values: Iterable<number>): string =>
+  `${integer(number, 10)}${Array.from(values, (value) => exponential(value, 17, 8)).join('')}\n`;
+
+const numberLines = (title: string, numbers: readonly number[]): string =>
+  `\n ${title}: ${numbers.length} in all\n${wrap(
+    numbers.map((number) => integer(number, 10)),
+    8,
+  )}`;
+
+function* coordinateRows({ mesh }: Model, nodes: Iterable<number>): Generator<string> {
+  const { coordinates, placed } = mesh.data;
+  for (const node of nodes) if (placed[node - 1]) yield row(node, coordinates.subarray(3 * node - 3, 3 * node));
+}
+
+function* dump(model: Model, of: (ListingCommand & { kind: 'dump' })['of']): Generator<string> {
+  const { mesh, parameters } = model;
+  const { fixed, increments } = model.constraints.data;
+  yield `\n ${of}:\n`;
+  if (of === 'coordinates')
+    yield* coordinateRows(
+      model,
+      Array.from(mesh.data.placed, (_, index) => index + 1),
+    );
+  else if (of === 'constraints') {
+    for (const [k, isFixed] of fixed.entries())
+      if (isFixed) yield `${integer(Math.floor(k / 3) + 1, 10)} ${'uvw'[k % 3]}${exponential(increments[k], 17, 8)}\n`;
+  } else if (of === 'expansion') {
+    const { expansion } = mesh.data;
+    for (let k = 0; k < expansion.length; k += 6)
+      if (!Number.isNaN(expansion[k])) yield row(k / 6 + 1, expansion.subarray(k, k + 6));
+  } else {
+    const { lineSearch, lineSearchRho, lineSearchMinimum, lineSearchMaximum, lineSearchSlack } = parameters;
+    yield `   ${lineSearch ? 'on' : 'off'} rho ${lineSearchRho} min_step ${lineSearchMinimum} max_step ${lineSearchMaximum} slack_toler ${lineSearchSlack}\n`;
+  }
+}
+
+export function listing(workspace: Workspace, command: ListingCommand): Iterable<string> {
+  if (command.kind === 'dump') return dump(workspace.model, command.of);
+  const numbers = expand(workspace.namedRanges(command.name));
+  return [
+    numberLines(`list "${command.name}"`, numbers),
+    ...(command.coordinates ? coordinateRows(workspace.model, numbers) : []),
+  ];
+}
+
+export function planeListing(
+  { mesh }: Model,
+  { axis, coordinate, proximity }: ModelCommand & { kind: 'plane' },
+): string {
+  return numberLines(
+    `nodes on the plane ${'xyz'[axis]} = ${coordinate}`,
+    nodesOnPlane(mesh, axis, coordinate, proximity),
+  );
+}

@@ -1,0 +1,109 @@
+import { readBinaryCoordinates, readBinaryIncidences } from '../formats/binary-mesh.js';
+import type { Located, MeshCommand, MeshPart } from '../language/commands.js';
+import type { Report } from '../language/line.js';
+import { diagnosticAt, type Location } from '../language/location.js';
+import { describeIndices, ModelError } from '../model/checks.js';
+import { type ElementProperties, type Section, typeOf } from '../model/sections.js';
+import type { Workspace } from './workspace.js';
+
+type Of<Kind> = Located<Extract<MeshCommand, { kind: Kind }>>;
+
+/** Applies the commands that define the mesh. */
+export class MeshBuilder {
+  private lastStated: Partial<ElementProperties> = {};
+  private readonly incidenceRows: Of<'mesh rows'>[] = [];
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly report: Report,
+  ) {}
+
+  setCount({ of, count }: Of<'count'>): void {
+    const { mesh } = this.workspace.model;
+    if (of === 'nodes') mesh.setNodeCount(count);
+    else mesh.setElementCount(count);
+  }
+
+  /** WARP3D refuses a second block, so one is more likely a slip than a change that is meant. */
+  beginBlock(part: MeshPart): void {
+    const { placed, sectionNumbers, incidenceCount } = this.workspace.model.mesh.data;
+    const given = { coordinates: placed, elements: sectionNumbers, incidences: incidenceCount }[part];
+    if (given.length === 0) throw new ModelError(`"number of nodes … elements …" must come before the ${part}`);
+    if (!given.includes(0)) throw new ModelError(`the ${part} are already complete`);
+  }
+
+  addRows(command: Of<'mesh rows'>): void {
+    const { mesh } = this.workspace.model;
+    const { lines, numbers, ends, values } = command.rows;
+    const isCoordinates = command.part === 'coordinates';
+    // The heading of the block has already said so.
+    if (mesh.nodeCount === 0 || (!isCoordinates && mesh.elementCount === 0)) return;
+    if (!isCoordinates) this.incidenceRows.push(command);
+    const given = isCoordinates ? mesh.data.placed : mesh.data.incidenceCount;
+    const tell = (row: number, severity: 'error' | 'warning', message: string): void =>
+      this.report(diagnosticAt({ file: command.location.file, line: lines[row], column: 1 }, severity, message));
+    for (let row = 0, start = 0; row < numbers.length; start = ends[row++]) {
+      if (given[numbers[row] - 1])
+        tell(row, 'warning', `${isCoordinates ? 'node' : 'element'} ${numbers[row]} is given again; this line holds`);
+      try {
+        if (isCoordinates) mesh.setCoordinates(numbers[row], values[start], values[start + 1], values[start + 2]);
+        else mesh.setIncidences(numbers[row], values.slice(start, ends[row]));
+      } catch (error) {
+        if (!(error instanceof ModelError)) throw error;
+        tell(row, 'error', error.message);
+      }
+    }
+  }
+
+  readFile({ part, file, stream, location }: Of<'mesh file'>): void {
+    const { model, files } = this.workspace;
+    const read = part === 'coordinates' ? readBinaryCoordinates : readBinaryIncidences;
+    read(model.mesh, files.inputPath(file, location), stream);
+  }
+
+  /** What a line leaves out, an element keeps if it has it, and otherwise takes from the line before. */
+  setElements({ elements, properties }: Of<'elements'>): void {
+    const { model } = this.workspace;
+    if (model.mesh.elementCount === 0) return;
+    const groups = new Map<Section | undefined, number[]>();
+    for (const element of this.workspace.numbersOf(elements, 'element')) {
+      const section = model.mesh.sectionAt(element - 1);
+      if (!groups.get(section)?.push(element)) groups.set(section, [element]);
+    }
+    const inherited = this.lastStated;
+    this.lastStated = { type: properties.type ?? inherited.type, material: properties.material ?? inherited.material };
+    for (const [section, numbers] of groups) {
+      const kept = section && { ...section, material: model.data.materials.definitions[section.material].name };
+      const { type, material, ...options } = { ...(kept ?? inherited), finiteStrain: false, bbar: true, ...properties };
+      if (!type || !material) throw new ModelError(`these elements need a ${type ? 'material' : 'type'}`);
+      if (section && this.losesKinematics(section, properties))
+        model.onWarning(
+          `as in WARP3D, this resets ${describeIndices(
+            numbers.map((number) => number - 1),
+            'element',
+          )} to "linear bbar"`,
+        );
+      model.mesh.setElements(numbers, { ...options, type, material, rule: this.usableRule(type, options.rule) });
+    }
+  }
+
+  /** The line that gave an element its nodes. */
+  locateElement(element: number): Location | undefined {
+    const command = this.incidenceRows.findLast(({ rows }) => rows.numbers.includes(element));
+    return (
+      command && { ...command.location, line: command.rows.lines[command.rows.numbers.lastIndexOf(element)], column: 1 }
+    );
+  }
+
+  private losesKinematics(section: Section, { finiteStrain, bbar }: Partial<ElementProperties>): boolean {
+    const losesPlainStrains = !section.bbar && typeOf(section).allowsBbar && bbar === undefined;
+    return (section.finiteStrain && finiteStrain === undefined) || losesPlainStrains;
+  }
+
+  private usableRule(type: string, rule: string | undefined): string | undefined {
+    const { rules } = typeOf({ type });
+    if (rule === undefined || rules.some(({ name }) => name === rule)) return rule;
+    this.workspace.model.onWarning(`${type} has no rule ${rule}; it uses ${rules[0].name}`);
+    return undefined;
+  }
+}

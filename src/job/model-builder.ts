@@ -1,0 +1,156 @@
+import type { Command, GivenProperty, Located, ModelCommand } from '../language/commands.js';
+import type { Report } from '../language/line.js';
+import type { List } from '../language/lists.js';
+import { diagnosticAt, InputError } from '../language/location.js';
+import { type Parameter, PropertyError } from '../materials/declaration.js';
+import { describeIndices, ModelError } from '../model/checks.js';
+import type { LoadPattern } from '../model/load-pattern.js';
+import { checkProperty, modelOf, type PropertyValue } from '../model/materials.js';
+import { type NodeSelector, nodesOnPlane } from '../model/selection.js';
+import { MeshBuilder } from './mesh-builder.js';
+import { at, type Workspace } from './workspace.js';
+
+type Of<Kind> = Located<Extract<ModelCommand, { kind: Kind }>>;
+type Handlers = { readonly [Kind in ModelCommand['kind']]: (command: Of<Kind>) => void };
+
+/** Applies the commands that define a model. */
+export class ModelBuilder {
+  readonly mesh: MeshBuilder;
+  private pattern: LoadPattern | undefined;
+  /** The elements that have a temperature in that pattern. */
+  private readonly heated = new Set<number>();
+  private readonly handlers: Handlers;
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly report: Report,
+  ) {
+    const { model, state } = workspace;
+    const nodesOf = (list: List): number[] => workspace.numbersOf(list, 'node');
+    this.mesh = new MeshBuilder(workspace, report);
+    this.handlers = {
+      structure: ({ name }) => {
+        model.data.name = name;
+      },
+      material: (command) => this.defineMaterial(command),
+      curve: ({ number, curve }) => model.materials.defineCurve(number, curve),
+      expansion: ({ elements, coefficients }) =>
+        model.mesh.setThermalExpansion(workspace.numbersOf(elements, 'element'), coefficients),
+      count: (command) => this.mesh.setCount(command),
+      'mesh block': ({ part }) => this.mesh.beginBlock(part),
+      'mesh rows': (command) => this.mesh.addRows(command),
+      'mesh file': (command) => this.mesh.readFile(command),
+      elements: (command) => this.mesh.setElements(command),
+      list: ({ name, source }) => this.defineList(name, source),
+      'delete list': ({ name }) => workspace.deleteList(name),
+      constraints: () => model.constraints.clear(),
+      fix: ({ nodes, values }) => {
+        const clashes = model.constraints.prescribe(nodesOf(nodes), values, false);
+        if (clashes.length > 0)
+          model.onWarning(`an earlier constraint on ${describeIndices(clashes, 'node')} has another value, and holds`);
+      },
+      plane: (command) => this.fixPlane(command),
+      axes: ({ nodes, axes }) => model.constraints.setAxes(nodesOf(nodes), axes),
+      'initial motion': ({ of, nodes, values }) =>
+        model.initial[of === 'velocity' ? 'setVelocity' : 'setDisplacement'](nodesOf(nodes), values),
+      'initial temperature': ({ nodes, temperature }) => model.initial.setTemperature(nodesOf(nodes), temperature),
+      pattern: ({ name }) => {
+        this.heated.clear();
+        this.pattern = undefined;
+        this.pattern = model.loads.definePattern(name);
+      },
+      'nodal load': ({ nodes, load }) => this.pattern?.addNodal(nodesOf(nodes), load),
+      'element load': (command) => this.loadElements(command),
+      history: ({ name }) => model.loads.defineHistory(name),
+      steps: ({ steps, multipliers, constraints }) =>
+        model.loads.defineSteps(workspace.numbersOf(steps, 'step'), multipliers, constraints),
+      parameters: ({ changes }) => model.setParameters(changes),
+      settings: ({ changes }) => {
+        state.settings = { ...state.settings, ...changes };
+      },
+      'skip extrapolation': () => model.setParameters({ unextrapolatedStep: workspace.step + 1 }),
+    };
+  }
+
+  handles(command: Command): command is Located<ModelCommand> & Command {
+    return command.kind in this.handlers;
+  }
+
+  /** Throws an `InputError` if the command does not fit the model. */
+  apply(command: Located<ModelCommand>): void {
+    const handler = this.handlers[command.kind] as (command: Located<ModelCommand>) => void;
+    at(command.location, () => handler(command));
+  }
+
+  private defineMaterial({ name, model, properties, location }: Of<'material'>): void {
+    const { materials } = this.workspace.model;
+    const { parameters } = modelOf({ name, model, properties: {} });
+    const values: Record<string, PropertyValue> = {};
+    const faults: InputError[] = [];
+    const attempt = (place: GivenProperty['location'], action: () => void): void => {
+      try {
+        at(place, action);
+      } catch (error) {
+        if (!(error instanceof InputError || error instanceof PropertyError)) throw error;
+        faults.push(error instanceof InputError ? error : new InputError(error.message, place));
+      }
+    };
+    for (const { name: key, value, location: place } of properties) {
+      attempt(place, () => {
+        values[key] =
+          typeof value === 'object'
+            ? this.workspace.numbersOf(value, 'curve').map((number) => materials.curve(number))
+            : value;
+        checkProperty(parameters.find((parameter) => parameter.name === key) as Parameter, values[key]);
+      });
+    }
+    if (faults.length === 0) attempt(location, () => materials.define(name, model, values));
+    for (const fault of faults) this.report(diagnosticAt(fault.location, 'error', fault.message));
+    // A stand-in keeps the elements that use it from failing too. A deck with an error is never run.
+    if (faults.length > 0) attempt(location, () => materials.define(name, 'linear_elastic', {}));
+  }
+
+  private defineList(name: string, source: List | NodeSelector): void {
+    const { workspace } = this;
+    if ('location' in source) {
+      workspace.defineList(name, workspace.rangesOf(source));
+      return;
+    }
+    const nodes = workspace.model.selectNodes(source);
+    if (nodes.length === 0) workspace.model.onWarning(`no node lies there, so the list "${name}" is empty`);
+    workspace.defineList(
+      name,
+      nodes.map((node) => ({ first: node, last: node, stride: 1 })),
+    );
+  }
+
+  private fixPlane({ axis, coordinate, proximity, values }: Of<'plane'>): void {
+    const { model } = this.workspace;
+    if (proximity !== undefined && proximity < 0) throw new ModelError('the proximity must not be negative');
+    const nodes = nodesOnPlane(model.mesh, axis, coordinate, proximity);
+    if (nodes.length === 0)
+      model.onWarning(`no node lies on the plane ${'xyz'[axis]} = ${coordinate}, so this line fixes nothing`);
+    const clashes = model.constraints.prescribe(nodes, values, true);
+    if (clashes.length > 0) model.onWarning(`this plane replaces another value on ${describeIndices(clashes, 'node')}`);
+  }
+
+  /** As in WARP3D, every line sets the temperature of its elements, to 0 if it gives none. */
+  private loadElements({ elements, loads }: Of<'element load'>): void {
+    const numbers = this.workspace.numbersOf(elements, 'element');
+    for (const load of loads) this.pattern?.setOnElements(numbers, load);
+    if (loads.some(({ kind }) => kind === 'temperature')) {
+      for (const number of numbers) this.heated.add(number);
+      return;
+    }
+    const cooled = numbers.filter((number) => this.heated.delete(number));
+    if (cooled.length === 0) return;
+    this.pattern?.setOnElements(cooled, { kind: 'temperature', change: 0 });
+    const which = describeIndices(
+      cooled.map((number) => number - 1),
+      'element',
+    );
+    this.workspace.model.onWarning(
+      `as in WARP3D, this line erases the temperature of ${which}; give the temperature last to keep it`,
+    );
+  }
+}

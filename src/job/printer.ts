@@ -1,0 +1,34 @@
+import { addTo } from '../formats/files.js';
+
+const BUFFER_SIZE = 1 << 16;
+
+/** Printed output, gathered into large writes. `*output` can send it to a file. */
+export class Printer {
+  private pending = '';
+  private file: string | undefined;
+
+  constructor(private readonly write: (text: string) => void) {}
+
+  print(text: string): void {
+    this.pending += text;
+    if (this.pending.length >= BUFFER_SIZE) this.flush();
+  }
+
+  printAll(pieces: Iterable<string>): void {
+    for (const piece of pieces) this.print(piece);
+  }
+
+  flush(): void {
+    const { pending } = this;
+    this.pending = '';
+    if (!pending) return;
+    if (this.file) addTo(this.file, [pending]);
+    else this.write(pending);
+  }
+
+  redirect(file: string | undefined): void {
+    this.flush();
+    if (file) addTo(file, [], true);
+    this.file = file;
+  }
+}

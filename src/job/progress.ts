@@ -1,0 +1,90 @@
+// The printed course of a solution. Scripts read the convergence tests and the line of a converged step.
+
+import type { SimulationEvent, TestResult } from '../analysis/events.js';
+import { blanks, exponential, fixed, general, integer, text, wrap } from '../formats/fortran.js';
+import type { RunSettings } from '../language/commands.js';
+import { CONVERGENCE_TESTS, type ConvergenceTest } from '../model/parameters.js';
+
+type Event<Kind> = Extract<SimulationEvent, { kind: Kind }>;
+
+const TEST_LABELS: Readonly<Record<ConvergenceTest, readonly [value: string, reference?: string]>> = {
+  'norm displacement': ['norm of corrective displacements:', 'norm of first iteration displacements:'],
+  'norm residual': ['norm of residual load vector:', 'norm of total load vector:'],
+  'maximum displacement': ['max corrective displacement:', 'norm of first iteration displacements:'],
+  'maximum residual': ['max entry in residual load vector:', 'average of all nodal forces:'],
+  'norm displacement absolute': ['norm of corrective displacements:'],
+  'maximum displacement absolute': ['max corrective displacement:'],
+};
+
+function describeTest({ test, value, reference, passed }: TestResult): string[] {
+  const [valueLabel, referenceLabel] = TEST_LABELS[test];
+  const first = `    test ${CONVERGENCE_TESTS.indexOf(test) + 1}: ${text(valueLabel, 38)}${exponential(value, 12, 5)}`;
+  const verdict = passed ? '   (passed)' : '   (failed)';
+  if (!referenceLabel) return [first + verdict];
+  const ratio = fixed(reference === 0 ? 0 : (100 * value) / reference, 16, 5);
+  return [
+    first,
+    blanks(12) + text(referenceLabel, 38) + exponential(reference, 12, 5),
+    `${blanks(12)}ratio*100:${ratio}${verdict}`,
+  ];
+}
+
+function describeIteration(event: Event<'iteration'>, seconds: number, { linearTrace }: RunSettings): string {
+  const { node, direction, value } = event.largestResidual;
+  const lines = [
+    `\n    newton convergence tests step: ${integer(event.step, 7)} iteration: ${integer(event.iteration, 3)} @ wall time: ${fixed(seconds, 8, 1)}`,
+    `    ${'-'.repeat(75)}`,
+    `    completed fraction over step: ${fixed(event.fraction, 7, 4)}`,
+    `    maximum residual force: ${exponential(value, 14, 6)} @ (node,dir): ${integer(node, 7)} ${direction}`,
+    ...event.tests.flatMap(describeTest),
+  ];
+  if (event.linearIterations > 0 || linearTrace) lines.push(`    linear solver iterations: ${event.linearIterations}`);
+  if (event.negativePivots > 0) lines.push(`    negative pivots in the stiffness: ${event.negativePivots}`);
+  if (event.stepLength !== 1) lines.push(`    step length from the line search: ${event.stepLength.toFixed(4)}`);
+  return `${lines.join('\n')}\n\n`;
+}
+
+function describeAccepted({ step, fraction, iterations, converged, time }: Event<'accepted'>): string {
+  const name = fraction < 1 ? fixed(step - 1 + fraction, 12, 3) : integer(step, 8);
+  const outcome = converged ? 'converged' : 'NOT converged';
+  return `\n >> solution for step:${name} ${outcome}:${integer(iterations, 3)} iters.   model time:${exponential(time, 14, 6)}\n`;
+}
+
+/** The text for an event, which may be empty. */
+export function describeEvent(event: SimulationEvent, seconds: number, settings: RunSettings): string {
+  switch (event.kind) {
+    case 'solver':
+      return `\n >> linear solver: ${event.description}\n`;
+    case 'start':
+      return '';
+    case 'iteration':
+      return settings.trace ? describeIteration(event, seconds, settings) : '';
+    case 'cut':
+      return `\n >> step ${event.step} is cut in four from ${event.from} to ${event.to} of its length: ${event.reason}\n`;
+    case 'accepted':
+      return describeAccepted(event);
+    case 'warning':
+      return `\n >> warning: ${event.message}\n`;
+  }
+}
+
+export function describeFactors(step: number, factors: readonly (readonly [name: string, factor: number])[]): string {
+  const entries = factors.map(
+    ([name, factor], k) => `${k % 3 === 0 ? '' : '  '}${text(name, 12)}${general(factor, 13, 5)}`,
+  );
+  return ` >> total applied load pattern factors through step: ${integer(step, 7)}\n      > ${wrap(entries, 3, '      > ')}  \n`;
+}
+
+/** One line for the file of batch messages, or nothing. */
+export function batchMessage(event: SimulationEvent, seconds: number): string {
+  const at = `at ${seconds.toFixed(1)} s:`;
+  if (event.kind === 'iteration') {
+    const tests = event.tests.map(
+      ({ test, value, passed }) => `${test} ${value.toPrecision(4)} ${passed ? 'passed' : 'failed'}`,
+    );
+    return `${at} step ${event.step} iteration ${event.iteration}: ${tests.join(', ')}\n`;
+  }
+  if (event.kind === 'start') return '';
+  const description = describeEvent(event, seconds, {} as RunSettings);
+  return `${at} ${description.replace('>>', '').trim().replace(/ +/g, ' ')}\n`;
+}

@@ -1,0 +1,70 @@
+import { resolve } from 'node:path';
+import { type Diagnostic, formatDiagnostic } from '../language/location.js';
+import { checkDeck } from './deck-check.js';
+import { DeckFiles } from './deck-files.js';
+import { DeckRun, type RunOptions } from './deck-run.js';
+import { Printer } from './printer.js';
+import { checkOptions, type Simulation } from './simulation.js';
+import { Workspace } from './workspace.js';
+
+export { type Diagnostic, formatDiagnostic };
+
+/** A deck in a file, or its text with a name for messages. */
+export type Deck = { readonly file: string } | { readonly text: string | Uint8Array; readonly name?: string };
+
+export interface DeckOptions extends RunOptions {
+  /** Where files are read and written. Default: the working directory. */
+  readonly directory?: string;
+  /** Gets the printed output. Default: none is kept. */
+  readonly print?: (text: string) => void;
+  /** Gets each error and warning as it is found. Those of the input all come before any solving. */
+  readonly onDiagnostic?: (diagnostic: Diagnostic) => void;
+}
+
+export interface DeckOutcome {
+  readonly status: 'done' | 'failed' | 'bad input';
+  readonly diagnostics: readonly Diagnostic[];
+  /** Closed, with the results of the last step. A deck that solves and retrieves nothing has none. */
+  readonly simulation: Simulation | undefined;
+}
+
+function describeTimes(run: DeckRun): string {
+  const phases = [...(run.simulation?.clock.seconds ?? [])].map(
+    ([phase, seconds]) => `${phase} ${seconds.toFixed(2)} s`,
+  );
+  return `\n >> wall time: ${[`${run.seconds.toFixed(2)} s`, ...phases].join(', ')}\n`;
+}
+
+/** Checks a whole deck, and runs it if it has no errors. Throws a `FileError` if the deck itself cannot be read. */
+export async function runDeck(deck: Deck, options: DeckOptions = {}): Promise<DeckOutcome> {
+  checkOptions(options);
+  const files = new DeckFiles(resolve(options.directory ?? '.'));
+  const main =
+    'file' in deck
+      ? files.open(files.outputPath(deck.file), deck.file)
+      : { name: deck.name ?? '<deck>', identity: '', content: deck.text };
+  const diagnostics: Diagnostic[] = [];
+  const seen = new Set<string>();
+  const report = (diagnostic: Diagnostic): void => {
+    // A file that is read several times would repeat itself.
+    if (seen.size === seen.add(formatDiagnostic({ ...diagnostic, severity: 'error' })).size) return;
+    diagnostics.push(diagnostic);
+    options.onDiagnostic?.(diagnostic);
+  };
+
+  const items = files.parse(main);
+  const checked = checkDeck(items, files);
+  for (const diagnostic of checked.diagnostics) report(diagnostic);
+  if (items.every(({ kind }) => kind === 'echo'))
+    report({ file: main.name, line: 1, column: 1, severity: 'error', message: 'the deck holds no commands' });
+  if (diagnostics.some(({ severity }) => severity === 'error'))
+    return { status: 'bad input', diagnostics, simulation: undefined };
+
+  const printer = new Printer(options.print ?? (() => undefined));
+  const run = new DeckRun(new Workspace(files, checked.saved), checked.saved, printer, options, report);
+  const failure = await run.run(items);
+  printer.print(describeTimes(run));
+  if (failure) report(failure);
+  printer.flush();
+  return { status: failure ? 'failed' : 'done', diagnostics, simulation: run.simulation };
+}

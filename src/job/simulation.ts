@@ -1,0 +1,177 @@
+import { availableParallelism } from 'node:os';
+import ndarray, { type NdArray } from 'ndarray';
+import { Analysis } from '../analysis/analysis.js';
+import type { SimulationEvent } from '../analysis/events.js';
+import type { History } from '../analysis/load-step.js';
+import { PhaseClock } from '../analysis/phase-clock.js';
+import { SOLVER_NAMES, type SolverName } from '../analysis/solver-choice.js';
+import { Engine } from '../engine/engine.js';
+import { checkMesh, checkSteps } from '../engine/model-check.js';
+import { restoreState, saveState } from '../engine/saved-state.js';
+import type { Energies } from '../formats/energy.js';
+import { writeRestartFile } from '../formats/restart.js';
+import { type ResultFileRequest, writeResultFiles } from '../formats/result-files.js';
+import type { Snapshot } from '../formats/snapshot.js';
+import { indexOf, ModelError } from '../model/checks.js';
+import type { Model } from '../model/model.js';
+import type { TensorQuantity } from '../results/derived.js';
+import { type Field, isTensor, QUANTITIES, type Quantity, Results } from '../results/results.js';
+import { type DeckState, modelFrom, readSavedRun, type SavedRun } from './saved-run.js';
+
+export interface SimulationOptions {
+  /** Default: the number of cores. Results do not depend on it. */
+  readonly threads?: number;
+  /** Overrides the choice in the model's parameters. */
+  readonly solver?: SolverName;
+  /** Gets progress. Without it, warnings go to the model's `onWarning`. */
+  readonly onEvent?: (event: SimulationEvent) => void;
+}
+
+export { SOLVER_NAMES };
+
+const MOST_THREADS = 1024;
+
+export function checkOptions({ threads, solver }: SimulationOptions): void {
+  if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1 && threads <= MOST_THREADS))
+    throw new RangeError(`the number of threads must be a whole number from 1 to ${MOST_THREADS}, not ${threads}`);
+  if (solver !== undefined && !SOLVER_NAMES.includes(solver))
+    throw new RangeError(`there is no solver ${solver}; the solvers are ${SOLVER_NAMES.join(', ')}`);
+}
+
+function checked<T extends string>(quantity: T, isValid: boolean): T {
+  if (!isValid) throw new RangeError(`there is no such result as ${quantity} here`);
+  return quantity;
+}
+
+const shaped = ({ width, values }: Field): NdArray<Float64Array> => ndarray(values, [values.length / width, width]);
+
+/** Takes a model through its load steps. Call `close` when done, to end its threads. */
+export class Simulation {
+  /** @internal */
+  readonly clock: PhaseClock = new PhaseClock();
+  /**
+   * What a deck has set beside the model. A restart file carries it, also through a program.
+   * @internal
+   */
+  deckState: DeckState | undefined;
+  private readonly engine: Engine;
+  private readonly analysis: Analysis;
+  private isClosed = false;
+
+  /** Throws a `ModelError` unless the mesh is complete and valid. */
+  constructor(
+    readonly model: Model,
+    options: SimulationOptions = {},
+  ) {
+    checkOptions(options);
+    const [fault] = model.data.locked ? [] : checkMesh(model);
+    if (fault) throw fault;
+    model.data.locked = true;
+    const warnOnly = (event: SimulationEvent): void => {
+      if (event.kind === 'warning') model.onWarning(event.message);
+    };
+    this.engine = new Engine(model, options.threads ?? availableParallelism());
+    this.analysis = new Analysis(this.engine, options.solver, this.clock, options.onEvent ?? warnOnly);
+  }
+
+  /** Continues from a restart file, exactly as the run that saved it would have. */
+  static retrieve(file: string, options: SimulationOptions = {}): Simulation {
+    const saved = readSavedRun(file);
+    return Simulation.resume(modelFrom(saved), saved, options);
+  }
+
+  /** @internal */
+  static resume(model: Model, saved: SavedRun, options: SimulationOptions): Simulation {
+    const simulation = new Simulation(model, options);
+    restoreState(simulation.engine, saved.state);
+    simulation.analysis.history = saved.history;
+    simulation.deckState = saved.deck;
+    return simulation;
+  }
+
+  /** The last step that was solved, or 0. */
+  get step(): number {
+    return this.history.step;
+  }
+
+  get time(): number {
+    return this.history.time;
+  }
+
+  get energies(): Energies {
+    return this.history.energies;
+  }
+
+  /** @internal */
+  get history(): History {
+    return this.analysis.history;
+  }
+
+  /**
+   * Solves all steps up to and including `step`. A step that fails rejects with an `AnalysisError`.
+   * If no part of it had converged, the model may be changed and the step tried again.
+   */
+  async solve(step: number, { signal }: { readonly signal?: AbortSignal } = {}): Promise<void> {
+    if (this.isClosed) throw new Error('The simulation is closed');
+    if (!Number.isInteger(step) || step < this.step)
+      throw new ModelError(`step ${step} cannot be solved: the simulation stands at step ${this.step}`);
+    checkSteps(this.model, this.step + 1, step);
+    while (this.step < step) await this.analysis.solveNextStep(signal);
+  }
+
+  /**
+   * Shaped (nodes, components); row 0 is node 1. Displacements, velocities, accelerations and reactions are views
+   * of the live state: do not write to them, and copy what must outlast the next step.
+   */
+  atNodes(quantity: Quantity): NdArray<Float64Array> {
+    return shaped(this.snapshot.results.atNodes(checked(quantity, QUANTITIES.includes(quantity))));
+  }
+
+  /** Shaped (elements, components): the mean over each element's integration points. */
+  atCentres(quantity: TensorQuantity): NdArray<Float64Array> {
+    return shaped(this.snapshot.results.atCentres(checked(quantity, isTensor(quantity))));
+  }
+
+  /** Shaped (elements, points, components), for the given elements or all. Points that an element lacks are NaN. */
+  atPoints(quantity: TensorQuantity, elements?: Iterable<number>): NdArray<Float64Array> {
+    const { elementCount } = this.model.mesh;
+    const indices = elements
+      ? Array.from(elements, (element) => indexOf(element, elementCount, 'element'))
+      : Array.from({ length: elementCount }, (_, index) => index);
+    const { width, pointCount, values } = this.snapshot.results.atPoints(
+      checked(quantity, isTensor(quantity)),
+      indices,
+    );
+    return ndarray(values, [indices.length, pointCount, width]);
+  }
+
+  /** Writes Patran or flat files of the last step under their usual names, and returns their paths. */
+  writeResults(request: ResultFileRequest): string[] {
+    checked(request.quantity, request.quantity === 'states' || QUANTITIES.includes(request.quantity));
+    return writeResultFiles(this.snapshot, request);
+  }
+
+  /** Writes a restart file. An older file of that name is replaced only once the new one is whole. */
+  save(file: string): void {
+    this.analysis.requireWholeStep();
+    const saved: SavedRun = {
+      model: this.model.data,
+      history: this.history,
+      state: saveState(this.engine),
+      deck: this.deckState,
+    };
+    writeRestartFile(file, saved);
+  }
+
+  /** Results can still be read afterwards. */
+  async close(): Promise<void> {
+    this.isClosed = true;
+    await this.engine.pool.close();
+  }
+
+  /** @internal */
+  get snapshot(): Snapshot {
+    this.analysis.requireWholeStep();
+    return { results: new Results(this.engine), step: this.step, loading: this.deckState?.loading ?? '' };
+  }
+}

@@ -1,0 +1,44 @@
+import { elementTable } from '../formats/element-table.js';
+import { type NodeGroup, nodalTable } from '../formats/nodal-table.js';
+import { elementPacket, nodalPacket } from '../formats/packets.js';
+import { type PatranNames, writeResultFiles } from '../formats/result-files.js';
+import type { Snapshot } from '../formats/snapshot.js';
+import type { OutputCommand, Selection } from '../language/commands.js';
+import { isTensor } from '../results/results.js';
+import type { Printer } from './printer.js';
+import type { RunFiles } from './run-files.js';
+import type { Workspace } from './workspace.js';
+
+export interface OutputContext {
+  readonly workspace: Workspace;
+  readonly printer: Printer;
+  readonly runFiles: RunFiles;
+  readonly patranNames: PatranNames | undefined;
+}
+
+function nodeGroups(workspace: Workspace, { of, list }: Selection): NodeGroup[] {
+  if (of === 'nodes') return [{ nodes: workspace.numbersOf(list, 'node') }];
+  const { mesh } = workspace.model;
+  return workspace
+    .numbersOf(list, 'element')
+    .map((element) => ({ element, nodes: Array.from(mesh.nodesAt(element - 1), (node) => node + 1) }));
+}
+
+/** Carries out an `output` command for the results of a step. */
+export function writeOutput(command: OutputCommand, snapshot: Snapshot, context: OutputContext): void {
+  const { workspace, printer, runFiles, patranNames } = context;
+  if (command.kind === 'result file') {
+    writeResultFiles(snapshot, { ...command, patranNames, directory: workspace.files.directory });
+    return;
+  }
+  const { quantity, selection } = command;
+  if (isTensor(quantity)) {
+    const elements = workspace.numbersOf(selection.list, 'element');
+    if (command.kind === 'table') printer.printAll(elementTable(snapshot, quantity, elements, command.style));
+    else runFiles.addPacket(elementPacket(snapshot, quantity, elements));
+  } else {
+    const groups = nodeGroups(workspace, selection);
+    if (command.kind === 'table') printer.printAll(nodalTable(snapshot, quantity, groups, command.style));
+    else runFiles.addPacket(nodalPacket(snapshot, quantity, groups));
+  }
+}

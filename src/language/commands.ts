@@ -1,0 +1,127 @@
+// What a deck says, as typed data. Nothing here has been checked against a model yet.
+
+import type { Components } from '../model/constraints.js';
+import type { ElementLoad, NodalLoad } from '../model/load-pattern.js';
+import type { Curve } from '../model/materials.js';
+import type { SolutionParameters } from '../model/parameters.js';
+import type { ElementProperties } from '../model/sections.js';
+import type { NodeSelector, Point } from '../model/selection.js';
+import type { List } from './lists.js';
+import type { Diagnostic, Location } from './location.js';
+
+export interface GivenProperty {
+  readonly name: string;
+  /** A list holds the numbers of curves. */
+  readonly value: number | boolean | List;
+  readonly location: Location;
+}
+
+export type MaterialCommand =
+  | { kind: 'material'; name: string; model: string; properties: readonly GivenProperty[] }
+  | { kind: 'curve'; number: number; curve: Curve }
+  | { kind: 'expansion'; elements: List; coefficients: readonly number[] };
+
+export type MeshPart = 'coordinates' | 'elements' | 'incidences';
+
+/** Many lines of one file in one command, since a mesh has millions. Line k has `values[ends[k − 1] … ends[k]]`. */
+export interface Rows {
+  readonly lines: number[];
+  readonly numbers: number[];
+  readonly ends: number[];
+  readonly values: number[];
+}
+
+export type MeshCommand =
+  | { kind: 'structure'; name: string }
+  | { kind: 'count'; of: 'nodes' | 'elements'; count: number }
+  | { kind: 'mesh block'; part: MeshPart }
+  | { kind: 'mesh rows'; part: 'coordinates' | 'incidences'; rows: Rows }
+  | { kind: 'mesh file'; part: 'coordinates' | 'incidences'; file: string; stream: boolean }
+  | { kind: 'elements'; elements: List; properties: Partial<ElementProperties> };
+
+export type ListCommand =
+  { kind: 'list'; name: string; source: List | NodeSelector } | { kind: 'delete list'; name: string };
+
+export type ConstraintCommand =
+  | { kind: 'constraints' }
+  | { kind: 'fix'; nodes: List; values: Components }
+  | { kind: 'plane'; axis: number; coordinate: number; proximity?: number; verify: boolean; values: Components }
+  | { kind: 'axes'; nodes: List; axes: readonly [Point, Point, Point] }
+  | { kind: 'initial motion'; of: 'displacement' | 'velocity'; nodes: List; values: Components }
+  | { kind: 'initial temperature'; nodes: List; temperature: number };
+
+export type LoadCommand =
+  | { kind: 'pattern'; name: string }
+  | { kind: 'nodal load'; nodes: List; load: NodalLoad }
+  | { kind: 'element load'; elements: List; loads: readonly ElementLoad[] }
+  | { kind: 'history'; name: string }
+  | { kind: 'steps'; steps: List; multipliers: Readonly<Record<string, number>>; constraints: number };
+
+/** The solution parameters that concern the run and not its results. */
+export interface RunSettings {
+  readonly trace: boolean;
+  readonly linearTrace: boolean;
+  readonly batchMessages: boolean;
+  readonly batchFile: string | null;
+  readonly packets: boolean;
+  readonly packetFile: string | null;
+  /** In seconds of wall time. */
+  readonly timeLimit: number | null;
+}
+
+export type ParameterCommand =
+  | { kind: 'parameters'; changes: Partial<SolutionParameters> }
+  | { kind: 'settings'; changes: Partial<RunSettings> }
+  | { kind: 'skip extrapolation' };
+
+export type OutputQuantity =
+  'displacements' | 'velocities' | 'accelerations' | 'reactions' | 'temperatures' | 'stresses' | 'strains';
+
+export interface Selection {
+  readonly of: 'nodes' | 'elements';
+  readonly list: List;
+}
+
+export interface TableStyle {
+  readonly wide: boolean;
+  readonly exponent: boolean;
+  readonly precision: boolean;
+  readonly header: boolean;
+  readonly totalsOnly: boolean;
+}
+
+export type FileFormat = 'patran binary' | 'patran formatted' | 'flat text' | 'flat compressed' | 'flat stream';
+
+export type OutputCommand =
+  | { kind: 'table'; quantity: OutputQuantity; selection: Selection; style: TableStyle }
+  | { kind: 'packet'; quantity: OutputQuantity; selection: Selection }
+  | { kind: 'result file'; quantity: OutputQuantity | 'states'; format: FileFormat; at: 'nodes' | 'elements' };
+
+export type ListingCommand =
+  | { kind: 'dump'; of: 'coordinates' | 'constraints' | 'expansion' | 'line search' }
+  | { kind: 'display list'; name: string; coordinates: boolean };
+
+export type ActionCommand =
+  | OutputCommand
+  | ListingCommand
+  | { kind: 'compute'; loading: string; steps: List }
+  | { kind: 'output commands'; file: string; steps: List }
+  | { kind: 'model file'; file: string; convention: 'patran' | 'warp3d'; encoding: 'text' | 'compressed' | 'stream' }
+  | { kind: 'neutral file'; file: string | undefined }
+  | { kind: 'save'; file: string | undefined }
+  | { kind: 'retrieve'; file: string }
+  | { kind: 'redirect'; file: string | undefined }
+  | { kind: 'time' };
+
+export type ModelCommand =
+  MaterialCommand | MeshCommand | ListCommand | ConstraintCommand | LoadCommand | ParameterCommand;
+
+export type Located<T> = Readonly<T> & { readonly location: Location };
+
+export type Command = Located<ModelCommand | ActionCommand>;
+
+/** The commands of a deck in order, with the lines to echo and what the grammar found wrong between them. */
+export type Item =
+  | Command
+  | { readonly kind: 'echo'; readonly lines: string[] }
+  | { readonly kind: 'diagnostic'; readonly diagnostic: Diagnostic; readonly isStray: boolean };

@@ -1,0 +1,71 @@
+import type { MaterialModel } from '../../model/materials.js';
+import type { ElementType } from '../../model/sections.js';
+import type { ActionCommand, ModelCommand, Rows } from '../commands.js';
+import type { Line } from '../line.js';
+import type { Location } from '../location.js';
+
+/** The grammar knows no material and no element of its own. */
+export interface Vocabulary {
+  readonly materialModels: readonly MaterialModel[];
+  readonly elementTypes: readonly ElementType[];
+}
+
+export interface Context {
+  readonly vocabulary: Vocabulary;
+  /** The location is by default the start of the current line. */
+  emit(command: ModelCommand | ActionCommand, location?: Location): void;
+  /** The rows to which the current line is added. */
+  rows(part: 'coordinates' | 'incidences'): Rows;
+}
+
+/** The lines under a heading. A block ends at the first top-level command that it does not take. */
+export interface Block {
+  /** Completes "… is neither a command nor". */
+  readonly lineName: string;
+  /** Reads the line if it belongs to the block; otherwise leaves it untouched. */
+  take(line: Line): boolean;
+  end?(): void;
+}
+
+/** Reads a command whose first word has been taken. */
+export type Rule = (line: Line, context: Context) => Block | undefined;
+
+export function notSupported(line: Line, what: string, location: Location = line.start): never {
+  return line.fail(`weft3d does not support ${what}`, location);
+}
+
+/** Reads pairs of a keyword and a number for as long as there are any. */
+export function readValues<Key extends string>(
+  line: Line,
+  keys: Readonly<Record<string, Key>>,
+  values: Partial<Record<Key, number>> = {},
+): Partial<Record<Key, number>> {
+  while (line.hasMore()) {
+    const { location } = line;
+    const word = line.peekWord();
+    const key = line.lookUp(keys);
+    if (key === undefined) break;
+    const value = line.number(word);
+    if (values[key] !== undefined && values[key] !== value)
+      line.warn(`${word} is given twice; the last value holds`, location);
+    values[key] = value;
+  }
+  return values;
+}
+
+/** As `readValues`, for a line that must hold at least one pair and nothing else. */
+export function readAllValues<Key extends string>(
+  line: Line,
+  keys: Readonly<Record<string, Key>>,
+): Partial<Record<Key, number>> {
+  const values = readValues(line, keys);
+  if (!line.atEnd || Object.keys(values).length === 0) line.choose(keys);
+  return values;
+}
+
+/** Takes a `dump` line, which lists what a block has defined. */
+export function takeDump(line: Line, context: Context, of: 'coordinates' | 'constraints' | 'expansion'): boolean {
+  if (!line.accept('DUMP')) return false;
+  context.emit({ kind: 'dump', of });
+  return true;
+}

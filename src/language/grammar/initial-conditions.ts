@@ -1,0 +1,41 @@
+import type { Line } from '../line.js';
+import { readList, seesList } from '../lists.js';
+import { COMPONENTS } from './constraints.js';
+import { type Block, type Context, notSupported, readAllValues } from './context.js';
+
+const SECTIONS = { DISPLacements: 'displacement', VELocities: 'velocity', TEMPeratures: 'temperature' } as const;
+
+export function readInitialConditions(heading: Line, context: Context): Block {
+  heading.accept('CONDitions');
+  let section: (typeof SECTIONS)[keyof typeof SECTIONS] | 'stress' | undefined;
+
+  function readNodes(line: Line): void {
+    if (!section) line.fail('say first whether these are displacements, velocities or temperatures');
+    if (section === 'stress') {
+      line.dropRest();
+      return;
+    }
+    line.accept('NODEs');
+    const nodes = readList(line, 'nodes');
+    if (section === 'temperature') {
+      const { temperature = 0 } = readAllValues(line, { TEMPerature: 'temperature' });
+      context.emit({ kind: 'initial temperature', nodes, temperature });
+    } else context.emit({ kind: 'initial motion', of: section, nodes, values: readAllValues(line, COMPONENTS) });
+  }
+
+  const block: Block = {
+    lineName: 'an initial condition',
+    take(line: Line): boolean {
+      if (seesList(line) || line.sees('NODEs') || (section === 'stress' && seesList(line, 1))) readNodes(line);
+      else if (line.sees('STREsses') && !line.peek(1)) {
+        section = 'stress';
+        notSupported(line, 'initial stresses');
+      } else if (line.accept('NODAl') || Object.keys(SECTIONS).some((keyword) => line.sees(keyword))) {
+        section = line.choose(SECTIONS);
+        if (seesList(line) || line.sees('NODEs')) readNodes(line);
+      } else return false;
+      return true;
+    },
+  };
+  return block;
+}

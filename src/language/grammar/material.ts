@@ -1,0 +1,118 @@
+import type { MaterialModel, Parameter } from '../../model/materials.js';
+import type { GivenProperty } from '../commands.js';
+import { bestMatch } from '../keyword.js';
+import type { Line } from '../line.js';
+import { readList } from '../lists.js';
+import { InputError } from '../location.js';
+import { type Block, type Context, notSupported } from './context.js';
+
+const DEFAULT_MODEL = 'bilinear';
+/** In WARP3D this is a flag, which makes any model elastic. */
+const ELASTIC_MODEL = 'linear_elastic';
+const MISSING_MODELS = ['cyclic', 'creep', 'mises_hydrogen', 'UMAT', 'link', 'COHESIve', 'cp'];
+const IDLE_FLAGS = ['PROPerties', 'DEBUg', 'nonlocal'];
+
+/** The properties line of a material. As in WARP3D, the model is one of its words, in any place. */
+class PropertyReader {
+  private readonly models: Record<string, MaterialModel> = {};
+  private readonly parameters: Record<string, Parameter> = {};
+  private readonly given = new Map<string, GivenProperty>();
+  private readonly named: string[] = [];
+
+  constructor(private readonly context: Context) {
+    for (const model of context.vocabulary.materialModels) {
+      this.models[model.keyword] = model;
+      for (const parameter of model.parameters)
+        for (const keyword of parameter.keywords) this.parameters[keyword] = parameter;
+    }
+  }
+
+  knows(word: string): boolean {
+    const keywords = [...IDLE_FLAGS, ...MISSING_MODELS, ...Object.keys(this.models), ...Object.keys(this.parameters)];
+    return bestMatch(keywords, word) !== undefined;
+  }
+
+  /** Always defines the material, so that a fault here is not reported again for each element that uses it. */
+  read(line: Line, name: string): void {
+    let isSound = true;
+    while (line.hasMore()) {
+      const before = line.peek();
+      try {
+        this.readWord(line);
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        line.complain(error.message, error.location);
+        isSound = false;
+        if (line.peek() === before) line.take();
+        while (!line.atEnd && !line.peekWord()) line.take();
+      }
+    }
+    const model = this.chooseModel(line);
+    const properties = [...this.given.values()].filter((property) => {
+      const isUsed = model.parameters.some((parameter) => parameter.name === property.name);
+      if (!isUsed && isSound) line.warn(`the ${model.name} model does not use ${property.name}`, property.location);
+      return isUsed;
+    });
+    const definition = isSound ? { model: model.name, properties } : { model: ELASTIC_MODEL, properties: [] };
+    this.context.emit({ kind: 'material', name, ...definition });
+  }
+
+  private readWord(line: Line): void {
+    const { location } = line;
+    const word = line.peekWord();
+    if (line.accept(...IDLE_FLAGS)) return;
+    if (line.accept(...MISSING_MODELS)) {
+      line.dropRest();
+      notSupported(line, `the material model ${word}`, location);
+    }
+    const model = line.lookUp(this.models);
+    if (model) {
+      this.named.push(model.name);
+      return;
+    }
+    if (!word) line.expected('a material property');
+    const { name, kind } =
+      line.lookUp(this.parameters) ?? line.fail(`there is no material model or property "${word}"`);
+    if (line.peek()?.kind === 'string' && line.peek()?.text.toLowerCase() === 'fgm')
+      notSupported(line, 'functionally graded properties', line.location);
+    const value = kind === 'flag' ? true : kind === 'number' ? line.number(name) : readList(line, 'curves');
+    if (kind !== 'flag' && this.given.has(name)) line.warn(`${name} is given twice; the last value holds`, location);
+    this.given.set(name, { name, value, location });
+  }
+
+  private chooseModel(line: Line): MaterialModel {
+    const named = [...new Set(this.named)];
+    if (named.length > 1 && !named.includes(ELASTIC_MODEL)) {
+      // WARP3D lets such words change each other's defaults, so the last one alone would be a guess.
+      if (named.includes('gurson') && named.includes('mises'))
+        line.complain('name only one of mises and gurson', line.start);
+      else line.warn(`several models are named; the last, ${this.named.at(-1)}, holds`, line.start);
+    }
+    const name = named.includes(ELASTIC_MODEL) ? ELASTIC_MODEL : (this.named.at(-1) ?? DEFAULT_MODEL);
+    return Object.values(this.models).find((model) => model.name === name) as MaterialModel;
+  }
+}
+
+export function readMaterial(heading: Line, context: Context): Block {
+  const name = heading.name('the material');
+  const reader = new PropertyReader(context);
+  let isDefined = false;
+  const block: Block = {
+    lineName: 'the properties of a material',
+    take(line: Line): boolean {
+      if (!reader.knows(line.peekWord()) || line.sees('DEBUG')) return false;
+      if (isDefined)
+        line.fail(`material ${name} already has its properties; to go on with them, end the line before with a comma`);
+      isDefined = true;
+      reader.read(line, name);
+      return true;
+    },
+    end(): void {
+      if (isDefined) return;
+      heading.complain(`material ${name} has no properties line`, heading.start);
+      context.emit({ kind: 'material', name, model: ELASTIC_MODEL, properties: [] }, heading.start);
+    },
+  };
+  if (heading.sees('PROPerties')) block.take(heading);
+  return block;
+}

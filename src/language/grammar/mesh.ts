@@ -1,0 +1,106 @@
+import type { Line } from '../line.js';
+import { countOf, expand, readRanges } from '../lists.js';
+import { type Block, type Context, takeDump } from './context.js';
+
+const AXES = { X: 0, Y: 1, Z: 2 };
+/** Only a guard against a mistyped range; the element's type sets the real number. */
+const MOST_NODES = 1000;
+
+export function readStructure(line: Line, context: Context): undefined {
+  if (line.peek(1)) line.accept('name');
+  context.emit({ kind: 'structure', name: line.name('the structure') });
+}
+
+export function readCounts(line: Line, context: Context): undefined {
+  do {
+    line.skip('NUMber', 'of');
+    const of = line.choose({ NODEs: 'nodes', ELEMents: 'elements' } as const);
+    const { location } = line;
+    context.emit({ kind: 'count', of, count: line.integer(`the number of ${of}`) }, location);
+  } while (line.hasMore() && ['NUMber', 'NODEs', 'ELEMents'].some((keyword) => line.sees(keyword)));
+}
+
+function readHeading(line: Line, context: Context, part: 'coordinates' | 'incidences'): void {
+  context.emit({ kind: 'mesh block', part });
+  const isFromFile = [line.accept('from'), line.accept('file')].some(Boolean);
+  if (!isFromFile) return;
+  const { location } = line;
+  context.emit({ kind: 'mesh file', part, file: line.fileName(), stream: Boolean(line.accept('STREAm')) }, location);
+}
+
+export function readCoordinates(heading: Line, context: Context): Block {
+  const clears = Boolean(heading.accept('CLEAR'));
+  readHeading(heading, context, 'coordinates');
+  const point = [0, 0, 0];
+  let order = [0, 1, 2];
+
+  function readNode(line: Line): void {
+    const node = line.take();
+    if (clears) point.fill(0);
+    let unnamed = 0;
+    let named = 0;
+    while (line.hasMore()) {
+      const axis = line.seesNumber() ? undefined : line.lookUp(AXES);
+      if (axis !== undefined) named++;
+      else if (unnamed === order.length) line.expected('the end of the line');
+      point[axis ?? order[unnamed++]] = line.number('a coordinate');
+    }
+    if (named === 0 && unnamed < order.length)
+      line.warn(`coordinates that are left out ${clears ? 'are 0' : 'repeat those of the line before'}`);
+    const rows = context.rows('coordinates');
+    rows.lines.push(node.line);
+    rows.numbers.push(node.value);
+    rows.ends.push(rows.values.push(point[0], point[1], point[2]));
+  }
+
+  return {
+    lineName: 'the coordinates of a node',
+    take(line: Line): boolean {
+      if (line.peek()?.kind === 'integer') readNode(line);
+      else if (line.accept('DEFAULT')) {
+        const axes: number[] = [];
+        while (line.hasMore()) axes.push(line.choose(AXES));
+        order = axes.length > 0 ? axes : [0, 1, 2];
+      } else return takeDump(line, context, 'coordinates');
+      return true;
+    },
+  };
+}
+
+export function readIncidences(heading: Line, context: Context): Block {
+  readHeading(heading, context, 'incidences');
+  return {
+    lineName: 'the nodes of an element',
+    take(line: Line): boolean {
+      if (line.peek()?.kind !== 'integer') return false;
+      const element = line.take();
+      line.hasMore();
+      const ranges = readRanges(line, 'nodes');
+      line.requireEnd();
+      if (countOf(ranges) > MOST_NODES) line.fail(`no element has ${countOf(ranges)} nodes`, element);
+      const rows = context.rows('incidences');
+      rows.lines.push(element.line);
+      rows.numbers.push(element.value);
+      rows.ends.push(expand(ranges, rows.values).length);
+      return true;
+    },
+  };
+}
+
+/** Blocking does not affect results, and the engine makes its own blocks. */
+export function readBlocking(heading: Line): Block {
+  while (heading.accept('AUTOmatic', 'SIZE', 'DOMAins', 'DISPlay') || heading.acceptSymbol('='))
+    if (heading.seesNumber()) heading.take();
+  return {
+    lineName: 'a line of the blocking table',
+    take(line: Line): boolean {
+      if (line.peek()?.kind !== 'integer') return false;
+      for (const what of ['the block', 'its size', 'its first element']) {
+        line.hasMore();
+        line.integer(what);
+      }
+      if (line.hasMore() && line.seesNumber()) line.take();
+      return true;
+    },
+  };
+}

@@ -1,0 +1,35 @@
+// A keyword is written as in the manual. Of `COORDinates` only the capitals are tested, and anything may follow them.
+// One without capitals, such as `nu`, must match whole.
+
+const stems = new Map<string, string>();
+
+/** The letters that a word must start with; empty if it must match whole. */
+export function stemOf(keyword: string): string {
+  let stem = stems.get(keyword);
+  if (stem === undefined) {
+    stem = (/[a-z]/.test(keyword) ? (/^.*[A-Z]/.exec(keyword)?.[0] ?? '') : keyword).toLowerCase();
+    stems.set(keyword, stem);
+  }
+  return stem;
+}
+
+/** `word` must be in lower case. */
+export function matches(keyword: string, word: string): boolean {
+  const stem = stemOf(keyword);
+  return stem ? word.startsWith(stem) : word === keyword;
+}
+
+/** Whether a matching word is the keyword, cut short or in the plural, and not something else that starts alike. */
+export function isSpelledAs(keyword: string, word: string): boolean {
+  const whole = keyword.toLowerCase();
+  return whole.startsWith(word) || word === `${whole}s`;
+}
+
+/** Of several keywords that match a word, the one that tests the most letters. */
+export function bestMatch(keywords: Iterable<string>, word: string): string | undefined {
+  let best: string | undefined;
+  const tested = (keyword: string): number => stemOf(keyword).length || keyword.length;
+  for (const keyword of keywords)
+    if (matches(keyword, word) && (!best || tested(keyword) > tested(best))) best = keyword;
+  return best;
+}

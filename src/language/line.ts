@@ -1,0 +1,171 @@
+import { bestMatch, isSpelledAs, matches } from './keyword.js';
+import { type Diagnostic, diagnosticAt, InputError, type Location } from './location.js';
+import type { Token } from './tokens.js';
+
+export type Report = (diagnostic: Diagnostic) => void;
+
+/** A cursor over the tokens of one logical line. */
+export class Line {
+  private index = 0;
+
+  /** There must be at least one token. */
+  constructor(
+    private readonly tokens: readonly Token[],
+    private readonly report: Report,
+  ) {}
+
+  /** Where the line starts. */
+  get start(): Location {
+    const { file, line, column } = this.tokens[0];
+    return { file, line, column };
+  }
+
+  /** Where the next token is, or would be. */
+  get location(): Location {
+    const { file, line, column, text } = this.peek() ?? this.tokens[this.tokens.length - 1];
+    return { file, line, column: this.atEnd ? column + text.length : column };
+  }
+
+  get atEnd(): boolean {
+    return this.index >= this.tokens.length;
+  }
+
+  peek(ahead = 0): Token | undefined {
+    return this.tokens[this.index + ahead];
+  }
+
+  /** The next word in lower case, or nothing if the next token is not a word. */
+  peekWord(ahead = 0): string {
+    const token = this.peek(ahead);
+    return token?.kind === 'word' ? token.text.toLowerCase() : '';
+  }
+
+  take(): Token {
+    return this.tokens[this.index++];
+  }
+
+  sees(keyword: string, ahead = 0): boolean {
+    return matches(keyword, this.peekWord(ahead));
+  }
+
+  seesNumber(ahead = 0): boolean {
+    const kind = this.peek(ahead)?.kind;
+    return kind === 'integer' || kind === 'real';
+  }
+
+  seesSymbol(symbol: string, ahead = 0): boolean {
+    const token = this.peek(ahead);
+    return token?.kind === 'symbol' && token.text === symbol;
+  }
+
+  /** Takes the next word if it is one of the keywords, and returns that keyword. */
+  accept(...keywords: readonly string[]): string | undefined {
+    const word = this.peekWord();
+    const keyword = word ? bestMatch(keywords, word) : undefined;
+    if (!keyword) return undefined;
+    if (!keywords.some((candidate) => isSpelledAs(candidate, word)))
+      this.warn(`"${word}" is read as "${keyword.toLowerCase()}"`);
+    this.index++;
+    return keyword;
+  }
+
+  acceptSymbol(symbol: string): boolean {
+    const isThere = this.seesSymbol(symbol);
+    if (isThere) this.index++;
+    return isThere;
+  }
+
+  /** Passes over optional words, in their order. */
+  skip(...keywords: readonly string[]): void {
+    for (const keyword of keywords) this.accept(keyword);
+  }
+
+  /** Passes over commas, and says whether anything is left. */
+  hasMore(): boolean {
+    while (this.acceptSymbol(','));
+    return !this.atEnd;
+  }
+
+  expect(...keywords: readonly string[]): string {
+    return this.accept(...keywords) ?? this.expected(keywords.map((word) => `"${word.toLowerCase()}"`).join(' or '));
+  }
+
+  /** Takes one of the table's keywords, if it is there, and returns its entry. */
+  lookUp<T>(table: Readonly<Record<string, T>>): T | undefined {
+    const keyword = this.accept(...Object.keys(table));
+    return keyword === undefined ? undefined : table[keyword];
+  }
+
+  choose<T>(table: Readonly<Record<string, T>>): T {
+    return table[this.expect(...Object.keys(table))];
+  }
+
+  onOrOff(): boolean {
+    return this.choose({ ON: true, OFf: false, yes: true, no: false });
+  }
+
+  /** An `=` may come first. */
+  number(what: string): number {
+    this.acceptSymbol('=');
+    return this.seesNumber() ? this.take().value : this.expected(`a number for ${what}`);
+  }
+
+  integer(what: string): number {
+    this.acceptSymbol('=');
+    return this.peek()?.kind === 'integer' ? this.take().value : this.expected(`a whole number for ${what}`);
+  }
+
+  name(what: string): string {
+    const token = this.peek();
+    const isName = token?.kind === 'word' || (token?.kind === 'string' && token.text.trim() !== '');
+    return isName ? this.take().text.trim() : this.expected(`the name of ${what}`);
+  }
+
+  /** A quoted string, or everything up to the next blank. */
+  fileName(): string {
+    if (this.atEnd || this.peek()?.text.trim() === '') this.expected('a file name');
+    const first = this.take();
+    if (first.kind === 'string') return first.text.trim();
+    let name = first.text;
+    while (this.peek()?.line === first.line && this.peek()?.column === first.column + name.length)
+      name += this.take().text;
+    return name;
+  }
+
+  /** As in WARP3D, most commands pass over whatever follows the part that they understand. */
+  ignoreRest(): void {
+    if (!this.hasMore()) return;
+    const rest = this.tokens.slice(this.index).map(({ text }) => text);
+    this.warn(`the rest of the line is ignored: "${rest.join(' ')}"`);
+    this.dropRest();
+  }
+
+  /** For a command of which the user has been told that it has no effect. */
+  dropRest(): void {
+    this.index = this.tokens.length;
+  }
+
+  requireEnd(): void {
+    if (this.hasMore()) this.expected('the end of the line');
+  }
+
+  warn(message: string, location: Location = this.location): void {
+    this.report(diagnosticAt(location, 'warning', message));
+  }
+
+  /** Reports an error and reads on. */
+  complain(message: string, location: Location = this.location): void {
+    this.report(diagnosticAt(location, 'error', message));
+  }
+
+  fail(message: string, location: Location = this.location): never {
+    throw new InputError(message, location);
+  }
+
+  expected(what: string): never {
+    const token = this.peek();
+    if (token?.kind === 'malformed') this.fail(`"${token.text}" is not a valid number`);
+    const hint = this.seesSymbol('!') || this.seesSymbol('#') ? '; a comment after a command starts with $' : '';
+    this.fail(`expected ${what}, but ${token ? `found "${token.text}"` : 'the line ends'}${hint}`);
+  }
+}

@@ -1,0 +1,82 @@
+import type { ActionCommand, Command, Item, ModelCommand, Rows } from './commands.js';
+import type { Block, Context, Vocabulary } from './grammar/context.js';
+import { TOP_LEVEL } from './grammar/top-level.js';
+import type { Line } from './line.js';
+import { type Diagnostic, diagnosticAt, InputError, type Location } from './location.js';
+import { type OpenFile, type Sink, Source, type SourceFile } from './source.js';
+
+class Parser implements Context, Sink {
+  readonly items: Item[] = [];
+  private lineStart: Location = { file: '', line: 1, column: 1 };
+  private lastCommand: Command | undefined;
+  private block: Block | undefined;
+  /** After a heading that could not be read, the lines under it would only give more errors. */
+  private isSkipping = false;
+
+  constructor(readonly vocabulary: Vocabulary) {}
+
+  readonly report = (diagnostic: Diagnostic): void => {
+    this.items.push({ kind: 'diagnostic', diagnostic, isStray: false });
+  };
+
+  emit(command: ModelCommand | ActionCommand | Command, location: Location = this.lineStart): void {
+    this.lastCommand = { location, ...command };
+    this.items.push(this.lastCommand);
+  }
+
+  echo(text: string): void {
+    const last = this.items.at(-1);
+    if (last?.kind === 'echo') last.lines.push(text);
+    else this.items.push({ kind: 'echo', lines: [text] });
+  }
+
+  rows(part: 'coordinates' | 'incidences'): Rows {
+    const last = this.lastCommand;
+    if (last?.kind === 'mesh rows' && last.part === part && last.location.file === this.lineStart.file)
+      return last.rows;
+    const rows = { lines: [], numbers: [], ends: [], values: [] };
+    this.emit({ kind: 'mesh rows', part, rows });
+    return rows;
+  }
+
+  readAll(source: Source): void {
+    for (let line = source.next(); line && !line.accept('STOP', 'EXIT', 'QUIT'); line = source.next()) {
+      this.lineStart = line.start;
+      try {
+        if (this.block?.take(line) || this.takeCommand(line)) line.ignoreRest();
+        else if (!this.isSkipping) this.reportStray(line);
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        line.complain(error.message, error.location);
+      }
+    }
+    this.block?.end?.();
+  }
+
+  private takeCommand(line: Line): boolean {
+    const rule = line.lookUp(TOP_LEVEL);
+    if (!rule) return false;
+    this.block?.end?.();
+    this.block = undefined;
+    this.isSkipping = true;
+    this.block = rule(line, this);
+    this.isSkipping = false;
+    return true;
+  }
+
+  /** The block goes on, so that one mistyped line is one error. */
+  private reportStray(line: Line): void {
+    const text = line.peek()?.text ?? '';
+    const what = this.block ? `neither a command nor ${this.block.lineName}` : 'not a command';
+    const hint = /^[c!#]$/i.test(text) ? '; a comment starts in column 1' : '';
+    const diagnostic = diagnosticAt(line.start, 'error', `"${text}" is ${what}${hint}`);
+    this.items.push({ kind: 'diagnostic', diagnostic, isStray: true });
+  }
+}
+
+/** Reads a whole deck up to its `stop`. Faults do not throw: they stand among the commands. */
+export function parseDeck(main: SourceFile, open: OpenFile, vocabulary: Vocabulary): Item[] {
+  const parser = new Parser(vocabulary);
+  parser.readAll(new Source(main, open, parser));
+  return parser.items;
+}

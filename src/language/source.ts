@@ -1,0 +1,169 @@
+// From files to logical lines: comments, continuation, macros and the star commands.
+
+import type { Command } from './commands.js';
+import { Line } from './line.js';
+import { type Diagnostic, diagnosticAt, InputError, type Location } from './location.js';
+import { linesOf } from './text.js';
+import { scanLine, type Token } from './tokens.js';
+
+export interface SourceFile {
+  /** As messages show it. */
+  readonly name: string;
+  /** The same for every name of one file. */
+  readonly identity: string;
+  readonly content: Uint8Array | string;
+}
+
+/** Opens an included file, or throws an `InputError` at the location of the `*input`. */
+export type OpenFile = (name: string, location: Location) => SourceFile;
+
+export interface Sink {
+  emit(command: Command): void;
+  echo(text: string): void;
+  readonly report: (diagnostic: Diagnostic) => void;
+}
+
+interface Level {
+  readonly file: SourceFile;
+  readonly lines: Iterator<string>;
+  lineNumber: number;
+}
+
+const COMMENT = /^(?:[#!]|[cC](?:\s|$))/;
+const LONG_GAP = /[ \t]{21,}(?=[^\s$])/;
+const MACRO = /@([^\s,'"]+)/g;
+const TERMINAL = ['terminal', 'window', 'screen', 'display'];
+
+/** Whether the last word of a command names the terminal, and not a file. */
+function acceptTerminal(line: Line): boolean {
+  const word = line.peekWord();
+  const isTerminal = !line.peek(1) && word.length >= 5 && TERMINAL.some((name) => name.startsWith(word));
+  if (isTerminal) line.take();
+  return isTerminal;
+}
+
+export class Source {
+  private readonly levels: Level[] = [];
+  private readonly macros = new Map<string, string>();
+  private echoes = true;
+  private endsAtLongGaps = false;
+
+  constructor(
+    main: SourceFile,
+    private readonly open: OpenFile,
+    private readonly sink: Sink,
+  ) {
+    this.enter(main);
+  }
+
+  /** The next logical line, or nothing at the end of the input. */
+  next(): Line | undefined {
+    const tokens: Token[] = [];
+    for (let level = this.levels.at(-1); level; level = this.levels.at(-1)) {
+      const { value, done } = level.lines.next();
+      if (done) this.levels.pop();
+      else if (this.read(value, level.file.name, ++level.lineNumber, tokens) && tokens.length > 0) break;
+    }
+    return tokens.length > 0 ? new Line(tokens, this.sink.report) : undefined;
+  }
+
+  /** Adds the tokens of one line of a file, and says whether that ends the logical line. */
+  private read(written: string, file: string, line: number, tokens: Token[]): boolean {
+    if (written.includes('\0')) {
+      const location = { file, line, column: written.indexOf('\0') + 1 };
+      this.sink.report(diagnosticAt(location, 'error', 'this is binary data, not the text of a deck'));
+      this.levels.pop();
+      return false;
+    }
+    const isComment = COMMENT.test(written);
+    const text = isComment || !written.includes('@') ? written : this.substitute(written, file, line);
+    if (this.echoes) this.sink.echo(text);
+    if (isComment) return false;
+    const kept = this.cutAtLongGap(text, file, line);
+    const count = tokens.length;
+    scanLine(kept, file, line, tokens);
+    if (tokens.length === count) return kept !== text;
+    const [first, last] = [tokens[count], tokens[tokens.length - 1]];
+    if (first.kind === 'symbol' && first.text === '*') this.obey(new Line(tokens.splice(count), this.sink.report));
+    else if (last.kind === 'symbol' && last.text === ',') tokens.pop();
+    else return true;
+    return false;
+  }
+
+  /** Real decks keep notes, and even commands that must not run, behind such a gap. */
+  private cutAtLongGap(text: string, file: string, line: number): string {
+    const gap = this.endsAtLongGaps && text.length > 21 ? LONG_GAP.exec(text) : null;
+    if (!gap || text.lastIndexOf('$', gap.index) >= 0) return text;
+    const rest = gap.index + gap[0].length;
+    const message = `as in WARP3D after any *echo, more than 20 blanks end the line; "${text.slice(rest).trim()}" is ignored`;
+    this.sink.report(diagnosticAt({ file, line, column: rest + 1 }, 'warning', message));
+    return text.slice(0, gap.index);
+  }
+
+  private substitute(text: string, file: string, line: number): string {
+    const end = text.includes('$') ? text.indexOf('$') : text.length;
+    return text.replace(MACRO, (whole: string, name: string, offset: number): string => {
+      const value = offset > end ? whole : this.macros.get(name);
+      if (value !== undefined) return value;
+      this.sink.report(diagnosticAt({ file, line, column: offset + 1 }, 'error', `no *parameter defines ${whole}`));
+      return whole;
+    });
+  }
+
+  private obey(line: Line): void {
+    const location = line.start;
+    line.take();
+    const commands: Record<string, () => void> = {
+      INPUT: () => this.include(line),
+      INOUT: () => this.include(line),
+      OUTPUT: () => {
+        line.skip('to', 'file');
+        this.sink.emit({ kind: 'redirect', file: acceptTerminal(line) ? undefined : line.fileName(), location });
+      },
+      ECHO: () => {
+        this.echoes = line.accept('OFF', 'on') !== 'OFF';
+        this.endsAtLongGaps = true;
+      },
+      TIME: () => this.sink.emit({ kind: 'time', location }),
+      RESET: () => line.warn('*reset has no effect: a deck with errors is never run', location),
+      PARAMeter: () => this.defineMacros(line),
+    };
+    try {
+      line.choose(commands)();
+      line.ignoreRest();
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      line.complain(error.message, error.location);
+    }
+  }
+
+  private include(line: Line): void {
+    line.skip('from', 'file');
+    if (acceptTerminal(line)) {
+      this.levels.length = 1;
+      return;
+    }
+    const { location } = line;
+    const file = this.open(line.fileName(), location);
+    if (this.levels.some((level) => level.file.identity === file.identity))
+      line.fail(`${file.name} includes itself`, location);
+    this.enter(file);
+  }
+
+  private defineMacros(line: Line): void {
+    if (!line.peek(1) && line.accept('DISPlay')) {
+      for (const [name, text] of this.macros) this.sink.echo(`@${name} = "${text}"`);
+      return;
+    }
+    while (line.hasMore()) {
+      const name = line.name('a parameter');
+      line.acceptSymbol('=');
+      if (line.peek()?.kind !== 'string' && !line.seesNumber()) line.expected(`the text of ${name} in quotes`);
+      this.macros.set(name, line.take().text);
+    }
+  }
+
+  private enter(file: SourceFile): void {
+    this.levels.push({ file, lines: linesOf(file.content), lineNumber: 0 });
+  }
+}
