@@ -1,4 +1,5 @@
 import type { Engine } from '../engine/engine.js';
+import { emptyConstraints } from '../model/constraints.js';
 import { AnalysisError, type Listener } from './events.js';
 import { type History, LoadStep, type StepContext } from './load-step.js';
 import { PatternLoads } from './pattern-loads.js';
@@ -13,6 +14,7 @@ function emptyHistory(engine: Engine): History {
     time: 0,
     accumulated: noLoad,
     externalForce: new Float64Array(engine.coordinates.length),
+    supports: { constraints: emptyConstraints(), keptForce: new Float64Array(0) },
     lastLoad: noLoad,
     lastIncrement: new Float64Array(engine.coordinates.length),
     energies: { kinetic: 0, internal: 0, plastic: 0 },
@@ -30,7 +32,15 @@ export class Analysis {
   constructor(engine: Engine, solver: SolverName | undefined, clock: PhaseClock, listener: Listener) {
     const setup = new SolverSetup(engine, solver, listener);
     this.history = emptyHistory(engine);
-    this.context = { engine, loads: new PatternLoads(engine), setup, clock, listener, expectedIterations: 2 };
+    this.context = {
+      engine,
+      loads: new PatternLoads(engine),
+      setup,
+      clock,
+      listener,
+      expectedIterations: 2,
+      warnedOf: new Set(),
+    };
   }
 
   /** Throws unless the engine holds the state at the end of `history.step`. */

@@ -6,6 +6,7 @@ import { Equilibrium } from './equilibrium.js';
 import { AnalysisError, type Listener } from './events.js';
 import { loadRatio } from './extrapolation.js';
 import type { Failure } from './failures.js';
+import { nextSupports, type Supports } from './freed-supports.js';
 import { Newton } from './newton.js';
 import type { PatternLoads } from './pattern-loads.js';
 import type { PhaseClock } from './phase-clock.js';
@@ -17,7 +18,9 @@ export interface History {
   readonly time: number;
   /** The sums of the multipliers of all steps. */
   readonly accumulated: StepLoad;
+  /** Of the load patterns alone. */
   readonly externalForce: Float64Array;
+  readonly supports: Supports;
   /** The last step's multipliers and its whole displacement increment. */
   readonly lastLoad: StepLoad;
   readonly lastIncrement: Float64Array;
@@ -32,6 +35,8 @@ export interface StepContext {
   readonly listener: Listener;
   /** The iterations of the last substep that converged. */
   expectedIterations: number;
+  /** The patterns of whose element temperatures the user has been told. */
+  readonly warnedOf: Set<string>;
 }
 
 /** The displacement increment from which Newton's method starts. */
@@ -62,6 +67,7 @@ export class LoadStep {
   private readonly load: StepLoad;
   private readonly accumulated: StepLoad;
   private readonly externalForce: Float64Array;
+  private readonly supports: Supports;
   private readonly temperatureChanges: Temperatures;
   private readonly wholeIncrement: Float64Array;
   private lastPart: { readonly increment: Float64Array; readonly length: number } | undefined;
@@ -76,7 +82,13 @@ export class LoadStep {
     this.load = scaledLoad(model.loads.stepLoad(this.step), model.parameters.loadReduction);
     this.accumulated = summedLoads(history.accumulated, this.load);
     this.externalForce = context.loads.force(this.accumulated.multipliers);
-    this.temperatureChanges = context.loads.temperatureChanges(this.load.multipliers);
+    this.supports = nextSupports(context.engine, history.supports, (message) =>
+      context.listener({ kind: 'warning', message }),
+    );
+    this.temperatureChanges = context.loads.temperatureChanges(
+      this.load.multipliers,
+      this.elementTemperatureMultipliers(),
+    );
     this.wholeIncrement = new Float64Array(this.externalForce.length);
   }
 
@@ -93,6 +105,7 @@ export class LoadStep {
       time: this.timeAt(1),
       accumulated: this.accumulated,
       externalForce: this.externalForce,
+      supports: this.supports,
       lastLoad: this.load,
       lastIncrement: this.wholeIncrement,
       energies: { kinetic, ...engine.energies() },
@@ -121,11 +134,7 @@ export class LoadStep {
       engine.trialTemperatures[place].set(engine.temperatures[place]);
       addScaled(engine.trialTemperatures[place], length, this.temperatureChanges[place]);
     }
-    const force =
-      to === 1
-        ? this.externalForce
-        : this.history.externalForce.map((start, i) => start + to * (this.externalForce[i] - start));
-    const equilibrium = new Equilibrium(engine, setup.map, force, length * parameters.timeStep);
+    const equilibrium = new Equilibrium(engine, setup.map, this.forceAt(to), length * parameters.timeStep);
 
     const start = this.chooseStart(from, length);
     const increment = new Float64Array(engine.numbering.equationCount);
@@ -173,6 +182,27 @@ export class LoadStep {
     const factor = extrapolationFactor ?? loadRatio(history.lastLoad, this.load, hasPrescribed);
     // As in WARP3D, a load in a new direction still starts from the old increment, but with an elastic response.
     return { response: factor === undefined ? 'elastic' : 'full', increment: history.lastIncrement, factor };
+  }
+
+  private forceAt(fraction: number): Float64Array {
+    const force = this.externalForce.slice();
+    const start = this.history.externalForce;
+    if (fraction < 1) for (let i = 0; i < force.length; i++) force[i] = start[i] + fraction * (force[i] - start[i]);
+    if (this.supports.keptForce.length > 0) addScaled(force, 1, this.supports.keptForce);
+    return force;
+  }
+
+  /** WARP3D adds element temperatures in every step by the multipliers of all steps so far. */
+  private elementTemperatureMultipliers(): readonly number[] {
+    const { engine, loads, listener } = this.context;
+    if (engine.model.parameters.incrementalElementTemperatures) return this.load.multipliers;
+    for (const name of loads.patternsWithElementTemperatures(this.history.accumulated.multipliers)) {
+      if (this.context.warnedOf.has(name)) continue;
+      this.context.warnedOf.add(name);
+      const message = `as in WARP3D, every step adds the element temperatures of ${name} times its accumulated multiplier, not the step's own; for the latter, give the solution parameter "incremental element temperatures on"`;
+      listener({ kind: 'warning', message });
+    }
+    return this.accumulated.multipliers;
   }
 
   private timeAt(fraction: number): number {

@@ -62,14 +62,25 @@ export class PatternLoads {
     return force;
   }
 
-  temperatureChanges(multipliers: readonly number[]): Temperatures {
+  temperatureChanges(nodalMultipliers: readonly number[], elementMultipliers: readonly number[]): Temperatures {
     const { nodeCount, elementCount } = this.engine.model.mesh;
     const changes = { nodal: new Float64Array(nodeCount), element: new Float64Array(elementCount) };
-    this.forEachPattern(multipliers, ({ nodes, nodalValues }, { temperatures }, multiplier) => {
+    this.forEachPattern(nodalMultipliers, ({ nodes, nodalValues }, _loads, multiplier) => {
       for (let k = 0; k < nodes.length; k++) changes.nodal[nodes[k]] += multiplier * nodalValues[4 * k + 3];
+    });
+    this.forEachPattern(elementMultipliers, (_pattern, { temperatures }, multiplier) => {
       for (const [element, change] of temperatures) changes.element[element] += multiplier * change;
     });
     return changes;
+  }
+
+  /** The names of those with a multiplier. */
+  patternsWithElementTemperatures(multipliers: readonly number[]): string[] {
+    const names: string[] = [];
+    this.forEachPattern(multipliers, ({ name }, { temperatures }) => {
+      if ([...temperatures.values()].some(Boolean)) names.push(name);
+    });
+    return names;
   }
 
   private forEachPattern(

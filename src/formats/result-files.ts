@@ -5,7 +5,7 @@ import { isTensor, type Quantity } from '../results/results.js';
 import { type Content, compressed, writeWhole } from './files.js';
 import { flatStream, flatText, statesHeader } from './flat.js';
 import { patranBinary, patranFormatted, type Sheet } from './patran.js';
-import type { Snapshot } from './snapshot.js';
+import { rowOf, type Snapshot } from './snapshot.js';
 
 export type PatranNames = 'current' | '1994';
 
@@ -16,6 +16,11 @@ export interface ResultFileRequest {
   readonly at?: 'nodes' | 'elements';
   /** Default: the working directory. */
   readonly directory?: string;
+  /**
+   * The elements in the order of the rows of flat files.
+   * @internal
+   */
+  readonly elementOrder?: readonly number[];
   /** Default: current. */
   readonly patranNames?: PatranNames;
 }
@@ -47,11 +52,20 @@ function nameOf(
   return `p${encoding}${quantity === 'reactions' ? 'i' : LETTERS[quantity]}${String(step).padStart(5, '0')}`;
 }
 
-function contentOf(snapshot: Snapshot, { format }: ResultFileRequest, sheet: Sheet): Content {
+function reordered(sheet: Sheet, elements: readonly number[]): Sheet {
+  const { width } = sheet.field;
+  const values = new Float64Array(sheet.field.values.length);
+  for (const [row, element] of elements.entries()) values.set(rowOf(sheet.field, element - 1), row * width);
+  return { ...sheet, field: { width, values } };
+}
+
+function contentOf(snapshot: Snapshot, { format, elementOrder }: ResultFileRequest, sheet: Sheet): Content {
   if (format === 'patran binary') return patranBinary(snapshot, sheet);
   if (format === 'patran formatted') return patranFormatted(snapshot, sheet);
-  if (format === 'flat stream') return flatStream(sheet);
-  return format === 'flat text' ? flatText(snapshot, sheet) : compressed(flatText(snapshot, sheet));
+  const rows =
+    elementOrder && sheet.at === 'elements' && sheet.quantity !== 'states' ? reordered(sheet, elementOrder) : sheet;
+  if (format === 'flat stream') return flatStream(rows);
+  return format === 'flat text' ? flatText(snapshot, rows) : compressed(flatText(snapshot, rows));
 }
 
 /** Returns the paths of the files that it wrote. */

@@ -8,6 +8,7 @@ import type { ActionCommand, Command, Item, Located } from '../language/commands
 import { expand } from '../language/lists.js';
 import { type Diagnostic, diagnosticAt, InputError, type Location } from '../language/location.js';
 import { ModelError } from '../model/checks.js';
+import { isTensor } from '../results/results.js';
 import type { DeckFiles } from './deck-files.js';
 import { ModelBuilder } from './model-builder.js';
 import { isOutputStep, readOutputCommands, useOutputCommands } from './output-commands.js';
@@ -74,6 +75,17 @@ class DeckCheck {
         workspace.rangesOf(command.selection.list, command.selection.of === 'nodes' ? 'node' : 'element');
         if (command.kind === 'packet' && !workspace.state.settings.packets)
           this.warn('nothing is written, because the solution parameters lack "binary packets on"');
+        break;
+      case 'result file':
+        if (
+          workspace.state.blockOrder &&
+          command.format.startsWith('flat') &&
+          command.at === 'elements' &&
+          isTensor(command.quantity)
+        )
+          this.warn(
+            'as in WARP3D, the rows of this file follow the blocking table, so row i is not element i; "blocking automatic" makes it so',
+          );
         break;
       case 'output commands':
         useOutputCommands(workspace, command);

@@ -87,6 +87,17 @@ export class MeshBuilder {
     }
   }
 
+  setBlocking({ blocks }: Of<'blocking'>): void {
+    const { state, model } = this.workspace;
+    let next = 1;
+    for (const { first, last } of blocks.toSorted((a, b) => a.first - b.first))
+      next = first === next && last >= first ? last + 1 : Number.NaN;
+    const isWhole = next === model.mesh.elementCount + 1;
+    if (blocks.length > 0 && !isWhole)
+      model.onWarning('the blocking table does not hold each element once, and is ignored');
+    state.blockOrder = isWhole && blocks.some(({ first }, k) => first < blocks[k - 1]?.first) ? blocks : null;
+  }
+
   /** The line that gave an element its nodes. */
   locateElement(element: number): Location | undefined {
     const command = this.incidenceRows.findLast(({ rows }) => rows.numbers.includes(element));

@@ -41,6 +41,7 @@ export class ModelBuilder {
       'mesh rows': (command) => this.mesh.addRows(command),
       'mesh file': (command) => this.mesh.readFile(command),
       elements: (command) => this.mesh.setElements(command),
+      blocking: (command) => this.mesh.setBlocking(command),
       list: ({ name, source }) => this.defineList(name, source),
       'delete list': ({ name }) => workspace.deleteList(name),
       constraints: () => model.constraints.clear(),

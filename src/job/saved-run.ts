@@ -14,6 +14,8 @@ export interface DeckState {
   /** The loading of the last `compute`, for headings. */
   loading: string;
   readonly lists: { readonly name: string; readonly ranges: readonly Range[] }[];
+  /** The blocks of a blocking table that is not in the order of the elements. */
+  blockOrder: readonly Range[] | null;
   outputCommands: { readonly file: string; readonly steps: readonly Range[] } | null;
 }
 
@@ -48,6 +50,7 @@ export function deckStateFrom(saved?: SavedRun): DeckState {
   return {
     loading: '',
     lists: [],
+    blockOrder: null,
     outputCommands: null,
     ...deck,
     settings: { ...DEFAULT_SETTINGS, ...deck?.settings },

@@ -4,6 +4,7 @@ import { elementPacket, nodalPacket } from '../formats/packets.js';
 import { type PatranNames, writeResultFiles } from '../formats/result-files.js';
 import type { Snapshot } from '../formats/snapshot.js';
 import type { OutputCommand, Selection } from '../language/commands.js';
+import { expand } from '../language/lists.js';
 import { isTensor } from '../results/results.js';
 import type { Printer } from './printer.js';
 import type { RunFiles } from './run-files.js';
@@ -28,7 +29,8 @@ function nodeGroups(workspace: Workspace, { of, list }: Selection): NodeGroup[] 
 export function writeOutput(command: OutputCommand, snapshot: Snapshot, context: OutputContext): void {
   const { workspace, printer, runFiles, patranNames } = context;
   if (command.kind === 'result file') {
-    writeResultFiles(snapshot, { ...command, patranNames, directory: workspace.files.directory });
+    const elementOrder = workspace.state.blockOrder ? expand(workspace.state.blockOrder) : undefined;
+    writeResultFiles(snapshot, { ...command, patranNames, elementOrder, directory: workspace.files.directory });
     return;
   }
   const { quantity, selection } = command;

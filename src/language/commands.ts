@@ -6,7 +6,7 @@ import type { Curve } from '../model/materials.js';
 import type { SolutionParameters } from '../model/parameters.js';
 import type { ElementProperties } from '../model/sections.js';
 import type { NodeSelector, Point } from '../model/selection.js';
-import type { List } from './lists.js';
+import type { List, Range } from './lists.js';
 import type { Diagnostic, Location } from './location.js';
 
 export interface GivenProperty {
@@ -37,6 +37,7 @@ export type MeshCommand =
   | { kind: 'mesh block'; part: MeshPart }
   | { kind: 'mesh rows'; part: 'coordinates' | 'incidences'; rows: Rows }
   | { kind: 'mesh file'; part: 'coordinates' | 'incidences'; file: string; stream: boolean }
+  | { kind: 'blocking'; blocks: readonly Range[] }
   | { kind: 'elements'; elements: List; properties: Partial<ElementProperties> };
 
 export type ListCommand =

@@ -38,6 +38,8 @@ export interface SolutionParameters {
   readonly consistentQ: boolean;
   /** Divides the loads, prescribed displacements and temperature changes of every step. */
   readonly loadReduction: number;
+  /** Scale element temperatures by a step's own multiplier. WARP3D takes the accumulated one, in every step. */
+  readonly incrementalElementTemperatures: boolean;
   readonly technique: 'sparse' | 'lpcg';
   readonly preconditioner: 'diagonal' | 'hughes-winget';
   /** For element-by-element conjugate gradients: the residual, in percent of the first, and the iteration limit. */
@@ -65,6 +67,7 @@ export const DEFAULT_PARAMETERS: SolutionParameters = {
   bbarStabilization: 0,
   consistentQ: true,
   loadReduction: 1,
+  incrementalElementTemperatures: false,
   technique: 'sparse',
   preconditioner: 'diagonal',
   linearTolerance: 1e-4,

@@ -1,5 +1,5 @@
 import type { Line } from '../line.js';
-import { countOf, expand, readRanges } from '../lists.js';
+import { countOf, expand, type Range, readRanges } from '../lists.js';
 import { type Block, type Context, takeDump } from './context.js';
 
 const AXES = { X: 0, Y: 1, Z: 2 };
@@ -87,20 +87,26 @@ export function readIncidences(heading: Line, context: Context): Block {
   };
 }
 
-/** Blocking does not affect results, and the engine makes its own blocks. */
-export function readBlocking(heading: Line): Block {
+/** The engine makes its own blocks. A table only sets the order of rows in flat element files. */
+export function readBlocking(heading: Line, context: Context): Block {
   while (heading.accept('AUTOmatic', 'SIZE', 'DOMAins', 'DISPlay') || heading.acceptSymbol('='))
     if (heading.seesNumber()) heading.take();
+  const blocks = new Map<number, Range>();
   return {
     lineName: 'a line of the blocking table',
     take(line: Line): boolean {
       if (line.peek()?.kind !== 'integer') return false;
-      for (const what of ['the block', 'its size', 'its first element']) {
+      const [block, size, first] = ['the block', 'its size', 'its first element'].map((what) => {
         line.hasMore();
-        line.integer(what);
-      }
+        return line.integer(what);
+      });
       if (line.hasMore() && line.seesNumber()) line.take();
+      blocks.set(block, { first, last: first + size - 1, stride: 1 });
       return true;
+    },
+    end(): void {
+      const inOrder = [...blocks].sort(([a], [b]) => a - b).map(([, range]) => range);
+      context.emit({ kind: 'blocking', blocks: inOrder }, heading.start);
     },
   };
 }

@@ -127,6 +127,7 @@ const PARAMETERS: Readonly<Record<string, (line: Line, context: Context) => Chan
     return { consistentQ: after(line, 'MATRix').onOrOff() };
   },
   RESET: (line) => ({ loadReduction: after(line, 'LOAD', 'REDUction', 'FACTor').number('the load reduction factor') }),
+  INCREmental: (line) => ({ incrementalElementTemperatures: after(line, 'ELEMent', 'TEMPeratures').onOrOff() }),
   SOLUtion: readTechnique,
   PRECONditioner: readPreconditioner,
   LNPCG: readLinearTolerance,

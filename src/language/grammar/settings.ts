@@ -80,7 +80,7 @@ export const SETTINGS: Readonly<Record<string, Reader>> = {
     line.accept('DETAils');
     return { linearTrace: line.onOrOff() };
   },
-  MATErial: withoutEffect('materials print no messages, and a failed update is reported with its step'),
+  MATErial: withoutEffect('materials print no messages; a failed update is always reported'),
   DISPlay: withoutEffect('there are no tied meshes to display'),
   LINEAR: withoutEffect('every iteration uses the tangent stiffness, as in WARP3D today'),
   PRINT: withoutEffect('the trace of the solution gives the largest residual of each iteration'),

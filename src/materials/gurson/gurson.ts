@@ -76,6 +76,10 @@ class Gurson extends Mises {
     state[YIELDING] = this.isOutsideSurface(point) ? 1 : 0;
     state[MISES_STRESS] = misesStress(stress);
     if (!state[YIELDING]) return this.finishElastic(point);
+    if (state[PLASTIC_STRAIN] === 0) {
+      this.poseReturn(point, point.timeStep);
+      if (this.porous.staysAtTrial(state[FLOW_STRESS] / this.young)) return this.finishElastic(point);
+    }
 
     this.flow.evaluate(0, 0, point.temperature);
     // The weight ½ of the shears is WARP3D's; the effective strain has 3/2.
@@ -119,9 +123,8 @@ class Gurson extends Mises {
     );
   }
 
-  /** Replaces the trial stress in `point.stress`, and its derivative in `point.tangent`, by the returned ones. */
-  private returnToSurface(point: MaterialPoint, timeStep: number): boolean {
-    const { porous, direction, startStress } = this;
+  private poseReturn(point: MaterialPoint, timeStep: number): void {
+    const { porous } = this;
     const { stress, state } = point;
     porous.bulk = this.bulk;
     porous.shear = this.shear;
@@ -131,6 +134,13 @@ class Gurson extends Mises {
     porous.previousPorosity = state[POROSITY];
     porous.timeStep = timeStep;
     porous.temperature = point.temperature;
+  }
+
+  /** Replaces the trial stress in `point.stress`, and its derivative in `point.tangent`, by the returned ones. */
+  private returnToSurface(point: MaterialPoint, timeStep: number): boolean {
+    const { porous, direction, startStress } = this;
+    const { stress, state } = point;
+    this.poseReturn(point, timeStep);
     if (!porous.solve(state[FLOW_STRESS])) return false;
 
     // The direction is s/q, or zero for a hydrostatic trial stress.

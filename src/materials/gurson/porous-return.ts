@@ -78,6 +78,22 @@ export class PorousReturn {
   }
 
   /**
+   * Whether WARP3D would leave a virgin point where it is. Its Newton iteration starts at the trial stress and stops
+   * when a correction is below 10⁻⁵ yield strains. A power law starts so steeply that the very first one is, until
+   * the trial stress lies about 14 % outside the surface.
+   */
+  staysAtTrial(yieldStrain: number): boolean {
+    const { increments, residuals, step } = this;
+    increments.fill(0);
+    this.evaluate(yieldStrain);
+    // Far outside, the correction would shrink again.
+    if (!(this.yieldFunction(this.pressure, this.mises, this.flow.stress, this.porosity) < 1)) return false;
+    this.invertJacobian();
+    multiplyVector(this.inverse, residuals, step);
+    return Math.max(Math.abs(step[0]), Math.abs(step[1])) <= 1e-5 * yieldStrain;
+  }
+
+  /**
    * Linearizes a solved return. `variation` holds changes of p_trial, q_trial, ε̄ₙ and fₙ, and gets those of
    * p, q, ε̄ and f.
    */
