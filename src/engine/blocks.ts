@@ -1,5 +1,4 @@
-import { stateSize } from '../materials/declaration.js';
-import { modelOf } from '../model/materials.js';
+import { stateOf } from '../model/materials.js';
 import type { Mesh } from '../model/mesh.js';
 import type { Model } from '../model/model.js';
 import { ruleOf, type Section } from '../model/sections.js';
@@ -129,7 +128,8 @@ export function layOutBlocks({ mesh, data }: Model): Layout {
   const blocks = order.map((piece, index): Block => {
     const section = mesh.sectionAt(pieces[piece][0]);
     const pointCount = ruleOf(section).points.length;
-    const recordSize = MATERIAL_STATE + stateSize(modelOf(data.materials.definitions[section.material]));
+    const recordSize =
+      MATERIAL_STATE + stateOf(data.materials.definitions[section.material]).reduce((sum, { size }) => sum + size, 0);
     const block = {
       section,
       first: slot,

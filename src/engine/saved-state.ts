@@ -1,7 +1,7 @@
 // The engine's state as named arrays that do not depend on how elements fall into blocks.
 
 import type { StateVariable } from '../materials/declaration.js';
-import { modelOf } from '../model/materials.js';
+import { stateOf } from '../model/materials.js';
 import type { Engine } from './engine.js';
 
 export type NamedArrays = Record<string, Float64Array>;
@@ -33,7 +33,7 @@ function pointVariables({ layout, model }: Engine): PointVariable[] {
   return definitions.flatMap((definition, material) => {
     const records = recordsOf[material];
     let end = 0;
-    return (records.length === 0 ? [] : [...COMMON_VARIABLES, ...modelOf(definition).state]).map(
+    return (records.length === 0 ? [] : [...COMMON_VARIABLES, ...stateOf(definition)]).map(
       ({ name, size }): PointVariable => {
         const offset = end;
         end += size;

@@ -28,6 +28,7 @@ class Bilinear extends Thermoelastic implements Material {
   private readonly plasticModuli: Float64Array;
   /** ξ = s − α */
   private readonly relative = new Float64Array(6);
+  private readonly direction = new Float64Array(6);
 
   constructor(properties: Properties) {
     super(properties);
@@ -47,22 +48,24 @@ class Bilinear extends Thermoelastic implements Material {
   }
 
   update(point: MaterialPoint): UpdateFailure | undefined {
-    const { beta, relative, temperatures } = this;
+    const { beta, relative, direction, temperatures } = this;
     const { stress, state } = point;
     temperatures.locate(point.previousTemperature);
     const previousModulus = temperatures.value(this.plasticModuli);
     temperatures.locate(point.temperature);
     const modulus = temperatures.value(this.plasticModuli);
     // The back stress is proportional to H′, so it follows H′ through a change of temperature.
-    if (modulus !== previousModulus && previousModulus !== 0) {
-      for (let i = 0; i < 6; i++) state[BACK_STRESS + i] *= modulus / previousModulus;
-    }
+    const backStressRatio = previousModulus === 0 ? 1 : modulus / previousModulus;
 
     this.predictStress(point);
     deviator(stress, relative);
-    for (let i = 0; i < 6; i++) relative[i] -= state[BACK_STRESS + i];
-    const relativeSquared = contract(relative, relative);
-    const trial = Math.sqrt(1.5 * relativeSquared);
+    // As in WARP3D, the old back stress gives the direction of flow, and the scaled one its amount.
+    for (let i = 0; i < 6; i++) {
+      direction[i] = relative[i] - state[BACK_STRESS + i];
+      state[BACK_STRESS + i] *= backStressRatio;
+      relative[i] -= state[BACK_STRESS + i];
+    }
+    const trial = Math.sqrt(1.5 * contract(relative, relative));
     const radius = temperatures.value(this.yieldStresses) + beta * modulus * state[PLASTIC_STRAIN];
     state[RADIUS] = radius;
     state[YIELDING] = trial > radius * (1 + YIELD_TOLERANCE) ? 1 : 0;
@@ -73,16 +76,24 @@ class Bilinear extends Thermoelastic implements Material {
     state[PLASTIC_STRAIN] += increment;
     state[RADIUS] += beta * modulus * increment;
     if (state[RADIUS] < 0) return 'softening has taken the yield stress below zero';
-    const flow = increment / trial;
+    const directionSquared = contract(direction, direction);
+    const flow = increment / Math.sqrt(1.5 * directionSquared);
     for (let i = 0; i < 6; i++) {
-      stress[i] -= 3 * shear * flow * relative[i];
-      state[BACK_STRESS + i] += (1 - beta) * modulus * flow * relative[i];
+      stress[i] -= 3 * shear * flow * direction[i];
+      state[BACK_STRESS + i] += (1 - beta) * modulus * flow * direction[i];
     }
     point.work = trapezoidWork(point);
     point.plasticWork = 0.5 * (misesStress(point.previousStress) + misesStress(stress)) * increment;
     if (point.wantsTangent) {
       const tangentShear = (shear * modulus) / (3 * shear + modulus);
-      radialTangent(this.bulk, shear * (1 - 3 * shear * flow), tangentShear, relative, relativeSquared, point.tangent);
+      radialTangent(
+        this.bulk,
+        shear * (1 - 3 * shear * flow),
+        tangentShear,
+        direction,
+        directionSquared,
+        point.tangent,
+      );
     }
     return undefined;
   }
@@ -114,7 +125,7 @@ export const bilinear: MaterialModel = {
   name: 'bilinear',
   keyword: 'bilinear',
   parameters: [...SOLID_PARAMETERS, YIELD_STRESS, TANGENT_MODULUS, ISOTROPIC_SHARE, CURVES],
-  state: [
+  state: () => [
     { name: 'equivalent_plastic_strain', size: 1 },
     { name: 'yield_radius', size: 1 },
     { name: 'yielding', size: 1 },

@@ -50,9 +50,9 @@ export interface MaterialModel {
   readonly name: string;
   readonly keyword: string;
   readonly parameters: readonly Parameter[];
-  readonly state: readonly StateVariable[];
   readonly statesFile: StatesFile;
   readonly allowsFiniteStrain: boolean;
+  state(properties: Properties): readonly StateVariable[];
   /** Throws a `PropertyError` if the properties do not fit together. */
   create(properties: Properties): Material;
   /** Remarks on properties that are valid but probably not meant. */
@@ -96,8 +96,4 @@ export function numberParameter(
 
 export function flagParameter(name: string, keywords: readonly string[] = [name]): Parameter & { kind: 'flag' } {
   return { kind: 'flag', name, keywords };
-}
-
-export function stateSize(model: MaterialModel): number {
-  return model.state.reduce((sum, variable) => sum + variable.size, 0);
 }

@@ -166,7 +166,7 @@ export const deformation: MaterialModel = {
   name: 'deformation',
   keyword: 'DEFORMATion',
   parameters: [...SOLID_PARAMETERS, YIELD_STRESS, HARDENING_EXPONENT],
-  state: [
+  state: () => [
     { name: 'mechanical_strain', size: 6 },
     { name: 'stress_ratio', size: 1 },
     { name: 'strain_ratio', size: 1 },

@@ -23,7 +23,7 @@ export const linearElastic: MaterialModel = {
   name: 'linear_elastic',
   keyword: 'LINEAR_elastic',
   parameters: [...SOLID_PARAMETERS, CURVES],
-  state: [],
+  state: () => [],
   statesFile: BILINEAR_STATES,
   allowsFiniteStrain: true,
   create: (properties) => new LinearElastic(properties),

@@ -1,12 +1,13 @@
 import { contract, deviator } from '../tensor/voigt.js';
-import type { MaterialModel, Properties, StatesFile } from './declaration.js';
+import type { MaterialModel, Properties, StatesFile, StateVariable } from './declaration.js';
 import type { Material, MaterialPoint, UpdateFailure } from './material.js';
+import { EXACT_ELASTICITY, LaggingElasticity, lagState, lagWarnings } from './parts/elastic-lag.js';
 import { chooseFlowStress, isRateDependent, overriddenProperties } from './parts/flow-choice.js';
 import type { FlowStress } from './parts/flow-stress.js';
 import { CURVES, FLOW_PARAMETERS, SOLID_PARAMETERS } from './parts/parameters.js';
 import { radialTangent, YIELD_TOLERANCE } from './parts/radial-return.js';
 import { findRoot, type ScalarEquation } from './parts/scalar-root.js';
-import { Thermoelastic, trapezoidWork } from './parts/thermoelasticity.js';
+import { trapezoidWork } from './parts/thermoelasticity.js';
 
 export const PLASTIC_STRAIN = 0;
 export const FLOW_STRESS = 1;
@@ -36,7 +37,7 @@ class Consistency implements ScalarEquation {
 }
 
 /** Mises plasticity with any isotropic flow stress, by backward Euler. */
-export class Mises extends Thermoelastic implements Material {
+export class Mises extends LaggingElasticity implements Material {
   protected readonly flow: FlowStress;
   private readonly dependsOnRate: boolean;
   private readonly dependsOnTemperature: boolean;
@@ -84,6 +85,7 @@ export class Mises extends Thermoelastic implements Material {
     state[PLASTIC_STRAIN] += increment;
     state[FLOW_STRESS] = this.flow.stress;
     state[PLASTIC_MODULUS] = consistency.modulus;
+    this.addLag(point);
     point.work = trapezoidWork(point);
     point.plasticWork = 0.5 * (previousFlowStress + this.flow.stress) * increment;
     if (point.wantsTangent) {
@@ -118,6 +120,13 @@ export class Mises extends Thermoelastic implements Material {
   }
 }
 
+export const MISES_STATE: readonly StateVariable[] = [
+  { name: 'equivalent_plastic_strain', size: 1 },
+  { name: 'flow_stress', size: 1 },
+  { name: 'plastic_modulus', size: 1 },
+  { name: 'yielding', size: 1 },
+];
+
 const STATES: StatesFile = {
   name: 'mises_gurson',
   notes: [
@@ -149,15 +158,10 @@ const STATES: StatesFile = {
 export const mises: MaterialModel = {
   name: 'mises',
   keyword: 'mises',
-  parameters: [...SOLID_PARAMETERS, ...FLOW_PARAMETERS],
-  state: [
-    { name: 'equivalent_plastic_strain', size: 1 },
-    { name: 'flow_stress', size: 1 },
-    { name: 'plastic_modulus', size: 1 },
-    { name: 'yielding', size: 1 },
-  ],
+  parameters: [...SOLID_PARAMETERS, ...FLOW_PARAMETERS, EXACT_ELASTICITY],
+  state: (properties) => [...MISES_STATE, ...lagState(properties)],
   statesFile: STATES,
   allowsFiniteStrain: true,
   create: (properties) => new Mises(properties),
-  warnings: overriddenProperties,
+  warnings: (properties) => [...overriddenProperties(properties), ...lagWarnings(properties)],
 };

@@ -6,6 +6,7 @@ import {
   PropertyError,
   type PropertyValue,
   type StatesFile,
+  type StateVariable,
 } from '../materials/declaration.js';
 import type { Material } from '../materials/material.js';
 import { checkCurve } from '../materials/parts/curves.js';
@@ -41,6 +42,10 @@ export function modelOf(definition: MaterialDefinition): MaterialModel {
 
 export function createMaterial(definition: MaterialDefinition): Material {
   return modelOf(definition).create(new Properties(definition.properties));
+}
+
+export function stateOf(definition: MaterialDefinition): readonly StateVariable[] {
+  return modelOf(definition).state(new Properties(definition.properties));
 }
 
 /** Throws a `PropertyError` if a parameter cannot take a value. */

@@ -8,8 +8,8 @@ import {
   type Properties,
 } from '../declaration.js';
 import type { MaterialPoint, UpdateFailure } from '../material.js';
-import { FLOW_STRESS, Mises, mises, PLASTIC_MODULUS, PLASTIC_STRAIN, YIELDING } from '../mises.js';
-import { overriddenProperties } from '../parts/flow-choice.js';
+import { FLOW_STRESS, MISES_STATE, Mises, mises, PLASTIC_MODULUS, PLASTIC_STRAIN, YIELDING } from '../mises.js';
+import { lagState } from '../parts/elastic-lag.js';
 import { VISCOUS_EXPONENT } from '../parts/parameters.js';
 import { YIELD_TOLERANCE } from '../parts/radial-return.js';
 import { PorousReturn } from './porous-return.js';
@@ -105,6 +105,7 @@ class Gurson extends Mises {
         (workProduct(this.startStress, strainIncrement) + workProduct(stress, strainIncrement)) / (2 * count);
       this.startStress.set(stress);
     }
+    this.addLag(point);
     state[MISES_STRESS] = misesStress(stress);
     return undefined;
   }
@@ -195,7 +196,12 @@ export const gurson: MaterialModel = {
   name: 'gurson',
   keyword: 'gurson',
   parameters: [...mises.parameters, INITIAL_POROSITY, Q1, Q2, Q3, NUCLEATION, ...NUCLEATION_PARAMETERS],
-  state: [...mises.state, { name: 'porosity', size: 1 }, { name: 'mises_stress', size: 1 }],
+  state: (properties) => [
+    ...MISES_STATE,
+    { name: 'porosity', size: 1 },
+    { name: 'mises_stress', size: 1 },
+    ...lagState(properties),
+  ],
   statesFile: mises.statesFile,
   allowsFiniteStrain: true,
   create: (properties) =>
@@ -207,7 +213,7 @@ export const gurson: MaterialModel = {
       ? []
       : NUCLEATION_PARAMETERS.filter((parameter) => properties.has(parameter));
     return [
-      ...overriddenProperties(properties),
+      ...(mises.warnings?.(properties) ?? []),
       ...unused.map(({ name }) => `${name} is unused without the word nucleation`),
     ];
   },
