@@ -72,7 +72,7 @@ export function* elementTable(
         const line = values.slice(k, k + perLine).join(gap);
         if (k === 0 || startsPage) {
           const name = showsElement || startsPage ? integer(element, 7) : blanks(7);
-          yield `\n    ${name} ${integer(point, 6)}${firstGap}${line}\n`;
+          yield `\n    ${name} ${startsPage ? blanks(6) : integer(point, 6)}${firstGap}${line}\n`;
         } else yield `${indent}${gap}${line}\n`;
         showsElement = false;
       }

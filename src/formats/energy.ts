@@ -6,7 +6,7 @@ export interface Energies {
   readonly plastic: number;
 }
 
-/** Scripts skip a fixed number of lines: the column headings are line 17. */
+/** Scripts skip a fixed number of lines: the column headings are line 18. */
 export const ENERGY_HEADING: string = `
 
   One row for each load step, in the units of the model.
@@ -20,6 +20,7 @@ export const ENERGY_HEADING: string = `
   In finite-strain elements the work density is summed over the current
   volume. The materials are hypoelastic, so the internal work is an energy
   only while the elastic strains are small.
+
 
 
 

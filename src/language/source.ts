@@ -31,6 +31,7 @@ interface Level {
 
 const COMMENT = /^(?:[#!]|[cC](?:\s|$))/;
 const LONG_GAP = /[ \t]{21,}(?=[^\s$])/;
+const INNER_GAP = /(?<=\S)[ \t]{21,}(?=[^\s$])/;
 const MACRO = /@([^\s,'"]+)/g;
 const TERMINAL = ['terminal', 'window', 'screen', 'display'];
 
@@ -79,10 +80,9 @@ export class Source {
     const text = isComment || !written.includes('@') ? written : this.substitute(written, file, line);
     if (this.echoes) this.sink.echo(text);
     if (isComment) return false;
-    const kept = this.cutAtLongGap(text, file, line);
     const count = tokens.length;
-    scanLine(kept, file, line, tokens);
-    if (tokens.length === count) return kept !== text;
+    scanLine(this.cutAtLongGap(text, count > 0, file, line), file, line, tokens);
+    if (tokens.length === count) return false;
     const [first, last] = [tokens[count], tokens[tokens.length - 1]];
     if (first.kind === 'symbol' && first.text === '*') this.obey(new Line(tokens.splice(count), this.sink.report));
     else if (last.kind === 'symbol' && last.text === ',') tokens.pop();
@@ -90,9 +90,9 @@ export class Source {
     return false;
   }
 
-  /** Real decks keep notes, and even commands that must not run, behind such a gap. */
-  private cutAtLongGap(text: string, file: string, line: number): string {
-    const gap = this.endsAtLongGaps && text.length > 21 ? LONG_GAP.exec(text) : null;
+  /** Decks can keep notes behind such a gap. The blanks that open a continuation line do not count. */
+  private cutAtLongGap(text: string, isContinuation: boolean, file: string, line: number): string {
+    const gap = this.endsAtLongGaps ? (isContinuation ? INNER_GAP : LONG_GAP).exec(text) : null;
     if (!gap || text.lastIndexOf('$', gap.index) >= 0) return text;
     const rest = gap.index + gap[0].length;
     const message = `as in WARP3D after any *echo, more than 20 blanks end the line; "${text.slice(rest).trim()}" is ignored`;

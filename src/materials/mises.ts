@@ -103,6 +103,7 @@ export class Mises extends LaggingElasticity implements Material {
     values[4] = state[FLOW_STRESS];
     values[5] = state[PLASTIC_MODULUS];
     values[7] = state[YIELDING] ? 1 : -1;
+    values[8] = state[YIELDING] ? state[FLOW_STRESS] : 0;
   }
 
   /**
@@ -130,19 +131,18 @@ export const MISES_STATE: readonly StateVariable[] = [
 const STATES: StatesFile = {
   name: 'mises_gurson',
   notes: [
-    ' ',
     'Columns for the mises model:',
     '  sig_flow - flow stress',
     '  porosity - always 0',
     '  state: -1 elastic in the last step',
     '          1 plastic in the last step',
     '          the mean over the integration points',
-    '  q - always 0',
+    '  q - Mises stress at plastic points, and 0 at elastic ones',
     '',
     'Columns for the gurson model:',
     '  sig_flow - flow stress of the matrix',
     '  state - as for mises',
-    '  q - Mises stress of the porous solid',
+    '  q - as for mises, of the porous solid',
     ' ',
   ],
   columns: [

@@ -109,8 +109,8 @@ export function readMaterial(heading: Line, context: Context): Block {
     },
     end(): void {
       if (isDefined) return;
-      heading.complain(`material ${name} has no properties line`, heading.start);
-      context.emit({ kind: 'material', name, model: ELASTIC_MODEL, properties: [] }, heading.start);
+      heading.warn(`material ${name} has no properties line, so all its properties have their defaults`, heading.start);
+      context.emit({ kind: 'material', name, model: DEFAULT_MODEL, properties: [] }, heading.start);
     },
   };
   if (heading.sees('PROPerties')) block.take(heading);

@@ -45,8 +45,8 @@ export function readCoordinates(heading: Line, context: Context): Block {
       else if (unnamed === order.length) line.expected('the end of the line');
       point[axis ?? order[unnamed++]] = line.number('a coordinate');
     }
-    if (named === 0 && unnamed < order.length)
-      line.warn(`coordinates that are left out ${clears ? 'are 0' : 'repeat those of the line before'}`);
+    if (!clears && named === 0 && unnamed < order.length)
+      line.warn('coordinates that are left out repeat those of the line before');
     const rows = context.rows('coordinates');
     rows.lines.push(node.line);
     rows.numbers.push(node.value);

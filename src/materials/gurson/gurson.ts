@@ -114,7 +114,7 @@ class Gurson extends Mises {
     super.report(state, values);
     values[2] = state[POROSITY];
     values[6] = state[POROSITY];
-    values[8] = state[MISES_STRESS];
+    values[8] = state[YIELDING] ? state[MISES_STRESS] : 0;
   }
 
   private isOutsideSurface({ stress, state }: MaterialPoint): boolean {
