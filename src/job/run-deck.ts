@@ -32,7 +32,7 @@ function describeTimes(run: DeckRun): string {
   const phases = [...(run.simulation?.clock.seconds ?? [])].map(
     ([phase, seconds]) => `${phase} ${seconds.toFixed(2)} s`,
   );
-  return `\n >> wall time: ${[`${run.seconds.toFixed(2)} s`, ...phases].join(', ')}\n`;
+  return `\n >> wall time: ${[`${run.seconds.toFixed(2)} s`, ...phases].join(', ')}; peak memory ${Math.round(process.resourceUsage().maxRSS / 1024)} MB\n`;
 }
 
 /** Checks a whole deck, and runs it if it has no errors. Throws a `FileError` if the deck itself cannot be read. */

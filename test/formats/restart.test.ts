@@ -1,0 +1,63 @@
+import { copyFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { writeWhole } from '../../src/formats/files.js';
+import { readRestartFile, writeRestartFile } from '../../src/formats/restart.js';
+import { FileError } from '../../src/index.js';
+import { run, scratchFolder } from '../support/decks.js';
+import { expectClose } from '../support/numbers.js';
+
+const TREE = {
+  name: 'é',
+  zero: -0,
+  list: [{ reals: Float64Array.of(1, Number.NaN, -0) }],
+  integers: Int32Array.of(-7),
+  none: new Uint8Array(0),
+};
+
+test('a restart file gives back what was saved, and any damage is noticed', () => {
+  const file = join(scratchFolder(), 'restart');
+  writeRestartFile(file, TREE);
+  expect(readRestartFile(file)).toEqual(TREE);
+  const whole = readFileSync(file);
+  fc.assert(
+    fc.property(fc.nat(whole.length - 1), fc.nat(8), (position, bit) => {
+      writeFileSync(file, bit === 8 ? whole.subarray(0, position) : whole.with(position, whole[position] ^ (1 << bit)));
+      expect(() => readRestartFile(file)).toThrow(FileError);
+    }),
+    { numRuns: 400 },
+  );
+  writeFileSync(file, whole.with(8, 99));
+  expect(() => readRestartFile(file)).toThrow('has format version 99');
+});
+
+test('a write that fails leaves the older file', () => {
+  const folder = scratchFolder({ results: 'old' });
+  function* failing() {
+    yield Buffer.from('new');
+    throw new Error('stopped');
+  }
+  expect(() => writeWhole(join(folder, 'results'), failing())).toThrow('stopped');
+  expect([readdirSync(folder), readFileSync(join(folder, 'results'), 'utf8')]).toEqual([['results'], 'old']);
+});
+
+// Each file was saved by the deck beside it, with the release that brought its format. Never write them again.
+test.each(readdirSync('test/fixtures').filter((name) => name.endsWith('.restart')))(
+  '%s still continues as its deck does',
+  async (name) => {
+    const deck = readFileSync(join('test/fixtures', name.replace('.restart', '.inp')), 'utf8');
+    const ending = 'compute displacements for loading history step 6\noutput displacements "tip"';
+    const directory = scratchFolder();
+    copyFileSync(join('test/fixtures', name), join(directory, name));
+    const [unbroken, continued] = [
+      await run(deck + ending),
+      await run(`retrieve from file "${name}"\n${ending}`, { directory }),
+    ];
+    for (const quantity of ['displacements', 'velocities', 'temperatures'] as const)
+      expectClose(continued.simulation.atNodes(quantity).data, unbroken.simulation.atNodes(quantity).data, 1e-7);
+    const basics = ({ simulation }: typeof unbroken) =>
+      simulation.atPoints('stresses').data.filter((_, k) => k % 26 < 11);
+    expectClose(basics(continued), basics(unbroken), 1e-7);
+  },
+);

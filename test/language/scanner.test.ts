@@ -1,0 +1,50 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { matches } from '../../src/language/keyword.js';
+import { Line } from '../../src/language/line.js';
+import { expand, readRanges } from '../../src/language/lists.js';
+import { scanLine, type Token } from '../../src/language/tokens.js';
+
+function scan(text: string) {
+  const tokens: Token[] = [];
+  scanLine(text, 'deck', 1, tokens);
+  return tokens;
+}
+
+const described = (text: string) =>
+  scan(text).map(({ kind, text, value }) => `${kind} ${kind === 'integer' || kind === 'real' ? value : text}`);
+const listOf = (text: string) => expand(readRanges(new Line(scan(text), () => {}), 'nodes'));
+
+test.each([
+  ['3e4 3.0d4 .5 -.5E-1 1. +2', ['real 30000', 'real 30000', 'real 0.5', 'real -0.05', 'real 1', 'integer 2']],
+  ['x=0,1-10', ['word x', 'symbol =', 'integer 0', 'symbol ,', 'integer 1', 'integer -10']],
+  ['2x2x2\t14pt_rule $ note', ['word 2x2x2', 'word 14pt_rule']],
+  [`'a $b" "open`, ['string a $b', 'string open']],
+  ['1.5.2 1.5e 1e999', ['malformed 1.5.2', 'malformed 1.5e', 'malformed 1e999']],
+])('scans %s', (text, tokens) => expect(described(text)).toEqual(tokens));
+
+test('reads every finite number back exactly', () => {
+  fc.assert(
+    fc.property(fc.double({ noNaN: true, noDefaultInfinity: true }), (value) => {
+      expect(scan(value.toExponential().replace('e', 'D')).map((token) => token.value + 0)).toEqual([value + 0]);
+    }),
+  );
+});
+
+test('a keyword tests its capitals only, and matches whole if it has none', () => {
+  expect(['coord', 'coordXYZ', 'coor'].map((word) => matches('COORDinates', word))).toEqual([true, true, false]);
+  expect(['nu', 'number'].map((word) => matches('nu', word))).toEqual([true, false]);
+});
+
+describe('lists', () => {
+  test.each([
+    ['1-3, 7 9 to 10', [1, 2, 3, 7, 9, 10]],
+    ['5 -6 1 - 2 4- 5', [5, 6, 1, 2, 4, 5]],
+    ['8-3 by -2 1-6 by 5 1', [8, 6, 4, 1, 6, 1]],
+    ['1 2 3.0 4', [1, 2]],
+  ])('%s', (text, numbers) => expect(listOf(text)).toEqual(numbers));
+
+  test.each(['9-3', '1-5 by 0', '1-5 by -1', '-4', '1 to'])('%s is refused', (text) =>
+    expect(() => listOf(text)).toThrow(),
+  );
+});
