@@ -5,7 +5,7 @@ import { type History, LoadStep, type StepContext } from './load-step.js';
 import { PatternLoads } from './pattern-loads.js';
 import type { PhaseClock } from './phase-clock.js';
 import type { SolverName } from './solver-choice.js';
-import { SolverSetup } from './solver-setup.js';
+import { type SolverMemory, SolverSetup } from './solver-setup.js';
 
 function emptyHistory(engine: Engine): History {
   const noLoad = { multipliers: [], constraints: 0 };
@@ -17,6 +17,7 @@ function emptyHistory(engine: Engine): History {
     supports: { constraints: emptyConstraints(), keptForce: new Float64Array(0) },
     lastLoad: noLoad,
     lastIncrement: new Float64Array(engine.coordinates.length),
+    contractions: [],
     energies: { kinetic: 0, internal: 0, plastic: 0 },
   };
 }
@@ -41,6 +42,15 @@ export class Analysis {
       expectedIterations: 2,
       warnedOf: new Set(),
     };
+  }
+
+  get solverMemory(): SolverMemory | undefined {
+    return this.context.setup.memory;
+  }
+
+  /** Before the first step only. */
+  set solverMemory(memory: SolverMemory | undefined) {
+    this.context.setup.memory = memory;
   }
 
   /** Throws unless the engine holds the state at the end of `history.step`. */

@@ -36,7 +36,7 @@ export class Equilibrium {
     }
     this.internal = new Float64Array(masses.length);
     this.loadSizes = new Float64Array(masses.length);
-    this.system = { diagonal, free: map.free, rightSide: new Float64Array(masses.length) };
+    this.system = { diagonal, free: map.free, rightSide: new Float64Array(masses.length), localAxes: map.localAxes };
   }
 
   evaluate(

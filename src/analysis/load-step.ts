@@ -6,6 +6,7 @@ import { Equilibrium } from './equilibrium.js';
 import { AnalysisError, type Listener } from './events.js';
 import { loadRatio } from './extrapolation.js';
 import type { Failure } from './failures.js';
+import { Forcing } from './forcing.js';
 import { nextSupports, type Supports } from './freed-supports.js';
 import { Newton } from './newton.js';
 import type { PatternLoads } from './pattern-loads.js';
@@ -24,6 +25,8 @@ export interface History {
   /** The last step's multipliers and its whole displacement increment. */
   readonly lastLoad: StepLoad;
   readonly lastIncrement: Float64Array;
+  /** See forcing.ts. */
+  readonly contractions: readonly number[];
   readonly energies: { readonly kinetic: number; readonly internal: number; readonly plastic: number };
 }
 
@@ -68,6 +71,7 @@ export class LoadStep {
   private readonly accumulated: StepLoad;
   private readonly externalForce: Float64Array;
   private readonly supports: Supports;
+  private readonly contractions: number[];
   private readonly temperatureChanges: Temperatures;
   private readonly wholeIncrement: Float64Array;
   private lastPart: { readonly increment: Float64Array; readonly length: number } | undefined;
@@ -79,6 +83,7 @@ export class LoadStep {
   ) {
     const { model } = context.engine;
     this.step = history.step + 1;
+    this.contractions = [...history.contractions];
     this.load = scaledLoad(model.loads.stepLoad(this.step), model.parameters.loadReduction);
     this.accumulated = summedLoads(history.accumulated, this.load);
     this.externalForce = context.loads.force(this.accumulated.multipliers);
@@ -106,6 +111,7 @@ export class LoadStep {
       accumulated: this.accumulated,
       externalForce: this.externalForce,
       supports: this.supports,
+      contractions: this.contractions,
       lastLoad: this.load,
       lastIncrement: this.wholeIncrement,
       energies: { kinetic, ...engine.energies() },
@@ -154,6 +160,7 @@ export class LoadStep {
     const { iterations, failure } = await new Newton({
       ...problem,
       expectedIterations,
+      forcing: new Forcing(parameters.convergence, this.contractions),
       clock,
       listener,
       signal,

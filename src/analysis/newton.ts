@@ -7,6 +7,7 @@ import { isDiverging, runTests } from './convergence.js';
 import type { Equilibrium } from './equilibrium.js';
 import type { Listener } from './events.js';
 import { describeEquation, elementFailure, type Failure, locateEquation, notHeld } from './failures.js';
+import type { Forcing } from './forcing.js';
 import { searchLine } from './line-search.js';
 import type { PhaseClock } from './phase-clock.js';
 
@@ -22,6 +23,7 @@ export interface NewtonProblem {
   readonly predictor: EvaluationRequest['response'];
   /** A guess, which only decides whether a stiffness is formed along with a residual or after it. */
   readonly expectedIterations: number;
+  readonly forcing: Forcing;
   readonly clock: PhaseClock;
   readonly listener: Listener;
   readonly signal: AbortSignal | undefined;
@@ -44,12 +46,14 @@ export class Newton {
   }
 
   async solve(): Promise<NewtonOutcome> {
-    const { engine, equilibrium, predictor, expectedIterations, step, fraction, listener, signal } = this.problem;
+    const { engine, equilibrium, predictor, expectedIterations, forcing, step, fraction, listener, signal } =
+      this.problem;
     const { parameters } = engine.model;
     const minimumIterations = Math.min(parameters.minimumIterations, parameters.maximumIterations);
     const residual = equilibrium.system.rightSide;
     const residualNorms: number[] = [];
     let firstCorrectionNorm = 0;
+    let spareIterations = 2;
 
     for (let iteration = 1; ; iteration++) {
       // Going through the event loop lets timers and abort signals be seen during a long step.
@@ -58,7 +62,7 @@ export class Newton {
       const stop = (failure: Failure): NewtonOutcome => ({ iterations: iteration, failure });
       const unevaluated = this.hasStiffness ? undefined : this.evaluate(iteration === 1 ? predictor : 'full', true);
       if (unevaluated) return stop(unevaluated);
-      const solved = this.findCorrection();
+      const solved = this.findCorrection(iteration);
       if (solved.kind !== 'solved') return stop(this.explain(solved, iteration === 1 && predictor === 'linear'));
       const { stepLength, failure } = this.advance(iteration < Math.max(minimumIterations, expectedIterations));
       if (failure) return stop(failure);
@@ -90,6 +94,9 @@ export class Newton {
       });
 
       const passed = tests.every((test) => test.passed);
+      // An exact solve would have given a better iterate, so this one decides nothing.
+      const isBlurred = forcing.observe(iteration, stepLength === 1 ? solved.remainder : undefined, residual, forces);
+      if (isBlurred && (passed || iteration >= parameters.maximumIterations) && spareIterations-- > 0) continue;
       if (passed && iteration >= minimumIterations) return { iterations: iteration };
       residualNorms.push(forces.residualNorm);
       const diverges = !passed && isDiverging(residualNorms, parameters.divergenceCheck);
@@ -112,11 +119,12 @@ export class Newton {
     return failure && elementFailure(engine, failure);
   }
 
-  private findCorrection(): SolveOutcome {
-    const { engine, solver, equilibrium, clock } = this.problem;
+  private findCorrection(iteration: number): SolveOutcome {
+    const { engine, solver, equilibrium, forcing, clock } = this.problem;
     const { linearTolerance, maximumLinearIterations } = engine.model.parameters;
     const rule = { tolerance: linearTolerance / 100, maximumIterations: maximumLinearIterations };
-    return clock.measure('linear solver', () => solver.solve(equilibrium.system, this.correction, rule));
+    const request = { rule, forcing: forcing.choose(iteration, equilibrium.measure()), beginsStep: iteration === 1 };
+    return clock.measure('linear solver', () => solver.solve(equilibrium.system, this.correction, request));
   }
 
   /** Moves along the correction and evaluates the elements there. */

@@ -8,12 +8,18 @@ import type { Listener } from './events.js';
 import { type Failure, notHeld } from './failures.js';
 import { createSolver, leanerSolver, type SolverName, solverOfDeck } from './solver-choice.js';
 
+export interface SolverMemory {
+  readonly name: string;
+  readonly contents: object;
+}
+
 /** Keeps the linear solver and the constraint map in step with the model. */
 export class SolverSetup {
   private current: { readonly name: SolverName; readonly solver: LinearSolver } | undefined;
   private currentMap: ConstraintMap | undefined;
   /** The last constraints that were seen to hold the model. */
   private heldBy: ConstraintMap | undefined;
+  private recalled: SolverMemory | undefined;
   private readonly tooLarge = new Set<SolverName>();
 
   constructor(
@@ -30,6 +36,15 @@ export class SolverSetup {
     return this.currentMap as ConstraintMap;
   }
 
+  get memory(): SolverMemory | undefined {
+    const contents = this.current?.solver.remember?.();
+    return this.current && contents ? { name: this.current.name, contents } : this.recalled;
+  }
+
+  set memory(memory: SolverMemory | undefined) {
+    this.recalled = memory;
+  }
+
   /** Call before each step. */
   prepare(): Failure | undefined {
     const { engine, heldBy } = this;
@@ -38,7 +53,10 @@ export class SolverSetup {
     if (name !== this.current?.name) {
       this.release();
       try {
-        this.current = { name, solver: createSolver(name, engine) };
+        const announce = (description: string): void => this.listener({ kind: 'solver', description });
+        const memory = this.recalled?.name === name ? this.recalled.contents : undefined;
+        this.recalled = undefined;
+        this.current = { name, solver: createSolver(name, engine, announce, memory) };
       } catch (error) {
         this.giveUp(name, error);
         return this.prepare();

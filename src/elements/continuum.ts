@@ -32,7 +32,7 @@ export class ContinuumElement {
   readonly volumes: Float64Array;
 
   readonly force: Float64Array;
-  /** [row node][column node][3][3] */
+  /** [row node][column node][3][3]. The blocks above the diagonal are not filled. */
   readonly stiffness: Float64Array;
 
   private readonly kernels: ElementFunctions;

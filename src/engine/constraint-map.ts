@@ -1,5 +1,6 @@
+import type { LocalAxes } from '../linear/system.js';
 import type { ConstraintsData } from '../model/constraints.js';
-import { sharedArray, sharedReals } from '../parallel/shared.js';
+import { sharedArray, sharedIntegers, sharedReals } from '../parallel/shared.js';
 import type { Numbering } from './numbering.js';
 
 /** The local axes of nodes. */
@@ -39,6 +40,14 @@ export class ConstraintMap {
         this.prescribed[3 * group + i] = increments[3 * nodeOfGroup[group] + i];
       }
     }
+  }
+
+  /** The frames by group, if there are any. */
+  get localAxes(): LocalAxes | undefined {
+    const { offsets, axes } = this.frames;
+    return axes.length === 0
+      ? undefined
+      : { axes, offsets: sharedIntegers(this.numbering.nodeOfGroup.map((node) => offsets[node])) };
   }
 
   /** q = Tᵀ nodal */

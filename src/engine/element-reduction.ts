@@ -16,6 +16,11 @@ export class ElementReduction {
     const { nodes, groups, frames } = this;
     const first = nodes.start[slot];
     const count = nodes.start[slot + 1] - first;
+    const groupCount = groups.start[slot + 1] - groups.start[slot];
+    let isPlain = groupCount === count;
+    for (let a = 0; a < count && frames.axes.length > 0; a++) isPlain &&= frames.offsets[nodes.entries[first + a]] < 0;
+    if (isPlain) return matrix;
+    fillUpperBlocks(matrix, count);
     for (let a = 0; a < count; a++) {
       const frame = frames.offsets[nodes.entries[first + a]];
       for (let b = 0; b < count && frame >= 0; b++) {
@@ -23,7 +28,6 @@ export class ElementReduction {
         for (let k = 0; k < 3; k++) rotate(frames.axes, frame, matrix, 9 * (b * count + a) + 3 * k, 1);
       }
     }
-    const groupCount = groups.start[slot + 1] - groups.start[slot];
     return groupCount === count ? matrix : this.mergeRepeatedNodes(listAt(nodes, slot), groupCount, matrix);
   }
 
@@ -39,6 +43,15 @@ export class ElementReduction {
       }
     }
     return merged;
+  }
+}
+
+function fillUpperBlocks(matrix: Float64Array, count: number): void {
+  for (let a = 0; a < count; a++) {
+    for (let b = 0; b < a; b++) {
+      for (let i = 0; i < 3; i++)
+        for (let j = 0; j < 3; j++) matrix[9 * (b * count + a) + 3 * j + i] = matrix[9 * (a * count + b) + 3 * i + j];
+    }
   }
 }
 

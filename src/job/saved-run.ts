@@ -1,6 +1,7 @@
 // What a restart file holds. Every name here is part of the file format.
 
 import type { History } from '../analysis/load-step.js';
+import type { SolverMemory } from '../analysis/solver-setup.js';
 import type { NamedArrays } from '../engine/saved-state.js';
 import { readRestartFile } from '../formats/restart.js';
 import type { RunSettings } from '../language/commands.js';
@@ -23,6 +24,8 @@ export interface SavedRun {
   readonly model: ModelData;
   readonly history: History;
   readonly state: NamedArrays;
+  /** It only makes a continued run take the same way to the same answer, so a later release may ignore it. */
+  readonly solver: SolverMemory | undefined;
   readonly deck: DeckState | undefined;
 }
 

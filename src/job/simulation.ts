@@ -84,7 +84,8 @@ export class Simulation {
   static resume(model: Model, saved: SavedRun, options: SimulationOptions): Simulation {
     const simulation = new Simulation(model, options);
     restoreState(simulation.engine, saved.state);
-    simulation.analysis.history = saved.history;
+    simulation.analysis.history = { ...simulation.history, ...saved.history };
+    simulation.analysis.solverMemory = saved.solver;
     simulation.deckState = saved.deck;
     return simulation;
   }
@@ -158,6 +159,7 @@ export class Simulation {
       model: this.model.data,
       history: this.history,
       state: saveState(this.engine),
+      solver: this.analysis.solverMemory,
       deck: this.deckState,
     };
     writeRestartFile(file, saved);

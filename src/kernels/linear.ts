@@ -5,6 +5,8 @@ type Address = number;
 /** 1 for single precision, 0 for double. */
 type Single = number;
 
+type Sparse = [start: Address, columns: Address, values: Address];
+type SparseKernel<Rest extends number[]> = (...parameters: [...Sparse, ...Rest]) => void;
 type RowsKernel = (
   single: Single,
   block: Address,
@@ -27,15 +29,21 @@ type ElementKernel<Vectors extends Address[]> = (
 
 /** The functions of simd/linear, where each is described. */
 export interface LinearKernels {
-  blockProduct(
-    start: Address,
-    columns: Address,
-    values: Address,
-    x: Address,
-    y: Address,
-    first: number,
-    end: number,
-  ): void;
+  readonly blockProduct: SparseKernel<[x: Address, y: Address, first: number, end: number]>;
+  dotProduct(a: Address, b: Address, from: number, to: number): number;
+  turnDirection(p: Address, z: Address, beta: number, from: number, to: number): void;
+  takeStep(x: Address, r: Address, p: Address, q: Address, alpha: number, from: number, to: number): number;
+
+  readonly relaxRows: SparseKernel<
+    [inverses: Address, b: Address, x: Address, rest: Address, first: number, end: number, step: number]
+  >;
+  readonly restrictRows: SparseKernel<[fine: Address, coarse: Address, first: number, end: number]>;
+  readonly prolongRows: LinearKernels['restrictRows'];
+  narrowGroups(doubles: Address, floats: Address, scale: number, first: number, end: number): void;
+  readonly widenGroups: LinearKernels['narrowGroups'];
+  readonly galerkinRows: SparseKernel<
+    [...p: Sparse, ...c: Sparse, slots: Address, touched: Address, partials: Address, first: number, end: number]
+  >;
 
   readonly elementProducts: ElementKernel<[x: Address, y: Address]>;
   readonly forwardSweep: ElementKernel<[z: Address]>;
@@ -73,7 +81,11 @@ export interface LinearKernels {
   readonly backwardDiagonal: ColumnsKernel;
 }
 
+const instances = new WeakMap<WebAssembly.Memory, LinearKernels>();
+
 /** Kernels that work in the memory of an arena. */
 export function loadLinearKernels(memory: WebAssembly.Memory): LinearKernels {
-  return instantiate('linear', { env: { memory } }) as unknown as LinearKernels;
+  const kernels = instances.get(memory) ?? (instantiate('linear', { env: { memory } }) as unknown as LinearKernels);
+  instances.set(memory, kernels);
+  return kernels;
 }

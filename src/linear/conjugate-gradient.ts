@@ -1,6 +1,10 @@
+import { loadLinearKernels } from '../kernels/linear.js';
 import type { Arena } from '../parallel/arena.js';
+import type { Pool } from '../parallel/pool.js';
+import { sharedArray } from '../parallel/shared.js';
+import type { Task, TaskKind } from '../parallel/task.js';
 import type { LinearOperator, StoppingRule } from './system.js';
-import { addScaled, dot, norm } from './vectors.js';
+import { largestEntry } from './vectors.js';
 
 export interface IterationResult {
   readonly converged: boolean;
@@ -8,18 +12,54 @@ export interface IterationResult {
   readonly relativeResidual: number;
 }
 
-/** Preconditioned conjugate gradients. Its vectors lie in the arena of the operator that it will be given. */
-export class ConjugateGradient {
-  private readonly residual: Float64Array;
-  private readonly preconditioned: Float64Array;
-  private readonly direction: Float64Array;
-  private readonly response: Float64Array;
+/** The solution, residual, preconditioned residual, direction and its image. */
+type Vectors = Readonly<Record<'x' | 'r' | 'z' | 'p' | 'q', Float64Array>>;
 
-  constructor(size: number, arena: Arena) {
-    this.residual = arena.allocate(Float64Array, size);
-    this.preconditioned = arena.allocate(Float64Array, size);
-    this.direction = arena.allocate(Float64Array, size);
-    this.response = arena.allocate(Float64Array, size);
+interface IterationData extends Vectors {
+  readonly memory: WebAssembly.Memory;
+  /** Two for each item. */
+  readonly sums: Float64Array;
+}
+
+const ENTRIES_PER_ITEM = 4096;
+const [PROJECT, TURN, CURVATURE, STEP] = [0, 1, 2, 3];
+
+export const vectorPass: TaskKind<IterationData> = {
+  name: 'conjugate gradient vectors',
+  prepare(data) {
+    const { dotProduct, turnDirection, takeStep } = loadLinearKernels(data.memory);
+    const [x, r, z, p, q] = [data.x, data.r, data.z, data.p, data.q].map((vector) => vector.byteOffset);
+    const { sums } = data;
+    const bytes = data.x.byteLength;
+    return (item, given) => {
+      // An odd length takes in one of the zeros that follow each array of an arena.
+      const from = 8 * item * ENTRIES_PER_ITEM;
+      const to = Math.min(from + 8 * ENTRIES_PER_ITEM, bytes);
+      if (given[0] === TURN) turnDirection(p, z, given[1], from, to);
+      else if (given[0] === CURVATURE) sums[2 * item] = dotProduct(p, q, from, to);
+      else if (given[0] === STEP) sums[2 * item] = takeStep(x, r, p, q, given[1], from, to);
+      else {
+        sums[2 * item] = dotProduct(z, r, from, to);
+        sums[2 * item + 1] = dotProduct(z, q, from, to);
+      }
+    };
+  },
+};
+
+/**
+ * Preconditioned conjugate gradients, with Polak and Ribière's β, which bears a preconditioner in single precision.
+ * The vectors lie in the arena of the operator that it will be given. The right side is scaled to unit size.
+ */
+export class ConjugateGradient {
+  private readonly data: IterationData;
+  private readonly pass: Task;
+  private scale = 1;
+
+  constructor(size: number, arena: Arena, pool: Pool) {
+    const [x, r, z, p, q] = Array.from({ length: 5 }, () => arena.allocate(Float64Array, size));
+    const items = Math.ceil(size / ENTRIES_PER_ITEM);
+    this.data = { memory: arena.memory, x, r, z, p, q, sums: sharedArray(Float64Array, 2 * items) };
+    this.pass = pool.createTask(vectorPass, this.data, items);
   }
 
   /**
@@ -30,31 +70,68 @@ export class ConjugateGradient {
     matrix: LinearOperator,
     preconditioner: LinearOperator,
     b: Float64Array,
-    x: Float64Array,
+    solution: Float64Array,
     rule: StoppingRule,
   ): IterationResult {
-    const { residual: r, preconditioned: z, direction: p, response: q } = this;
-    const initialNorm = norm(b);
-    x.fill(0);
-    p.fill(0);
-    r.set(b);
+    const { x, r, z, p, q } = this.data;
+    const initialNorm = this.begin(b);
     let relativeResidual = initialNorm === 0 ? 0 : 1;
-    let previousProjection = Number.POSITIVE_INFINITY;
+    // rᵀz estimates the error's energy. It lags one step, and on an ill-conditioned matrix says more than ‖r‖.
+    let firstProjection = 0;
+    let projection = Number.POSITIVE_INFINITY;
+    let converged = initialNorm === 0;
     let iterations = 0;
-    while (relativeResidual > rule.tolerance && iterations < rule.maximumIterations) {
+    for (let alpha = 0; !converged && iterations < rule.maximumIterations; iterations++) {
       preconditioner.apply(r, z);
-      const projection = dot(z, r);
-      const beta = projection / previousProjection;
-      for (let i = 0; i < p.length; i++) p[i] = z[i] + beta * p[i];
+      const nextProjection = this.total(PROJECT, 0);
+      firstProjection ||= nextProjection;
+      this.pass.run(TURN, (-alpha * this.sum(1)) / projection);
+      projection = nextProjection;
       matrix.apply(p, q);
-      const alpha = projection / dot(p, q);
+      alpha = projection / this.total(CURVATURE, 0);
       if (!Number.isFinite(alpha)) break;
-      addScaled(x, alpha, p);
-      addScaled(r, -alpha, q);
-      relativeResidual = norm(r) / initialNorm;
-      previousProjection = projection;
-      iterations++;
+      const previous = relativeResidual;
+      relativeResidual = Math.sqrt(this.total(STEP, alpha)) / initialNorm;
+      const relativeError = (Math.sqrt(Math.abs(projection / firstProjection)) * relativeResidual) / previous;
+      converged = relativeResidual <= rule.tolerance && !(rule.boundsEnergy && relativeError > rule.tolerance);
     }
-    return { converged: relativeResidual <= rule.tolerance, iterations, relativeResidual };
+    const { scale } = this;
+    for (let i = 0; i < x.length; i++) solution[i] = scale * x[i];
+    return { converged, iterations, relativeResidual };
+  }
+
+  /** ‖v − r‖, with r the residual that the last solve left. */
+  distanceFromResidual(v: Float64Array): number {
+    const { r } = this.data;
+    const { scale } = this;
+    let sum = 0;
+    for (let i = 0; i < r.length; i++) sum += (v[i] - scale * r[i]) ** 2;
+    return Math.sqrt(sum);
+  }
+
+  release(): void {
+    this.pass.release();
+  }
+
+  /** Returns the norm of the scaled right side. */
+  private begin(b: Float64Array): number {
+    const { x, r, p, q } = this.data;
+    this.scale = Math.abs(b[largestEntry(b)]) || 1;
+    const inverse = 1 / this.scale;
+    for (let i = 0; i < b.length; i++) r[i] = inverse * b[i];
+    for (const vector of [x, p, q]) vector.fill(0);
+    return Math.sqrt(this.total(STEP, 0));
+  }
+
+  private total(operation: number, factor: number): number {
+    this.pass.run(operation, factor);
+    return this.sum(0);
+  }
+
+  private sum(which: number): number {
+    const { sums } = this.data;
+    let total = 0;
+    for (let k = which; k < sums.length; k += 2) total += sums[k];
+    return total;
   }
 }

@@ -17,6 +17,13 @@ export interface SystemStructure {
   readonly positions: Float64Array;
 }
 
+/** The axes along which the equations of some groups act. */
+export interface LocalAxes {
+  /** For each group, where its three axes begin in `axes`, or −1 if it has the global ones. */
+  readonly offsets: Int32Array;
+  readonly axes: Float64Array;
+}
+
 /** (Σ element matrices + diagonal) x = rightSide, on the free equations. The others get x = 0. */
 export interface LinearSystem {
   readonly diagonal: Float64Array;
@@ -24,6 +31,7 @@ export interface LinearSystem {
   readonly free: Uint8Array;
   /** Zero at fixed equations. */
   readonly rightSide: Float64Array;
+  readonly localAxes?: LocalAxes;
 }
 
 export interface LinearOperator {
@@ -36,15 +44,38 @@ export interface StoppingRule {
   /** The largest acceptable ‖residual‖/‖right side‖. */
   readonly tolerance: number;
   readonly maximumIterations: number;
+  /** Whether the error in the energy norm must fall by the tolerance too. */
+  readonly boundsEnergy?: boolean;
+}
+
+export interface SolveRequest {
+  /** For the solvers that a deck steers itself. */
+  readonly rule: StoppingRule;
+  /** For the others: the relative residual that is good enough. */
+  readonly forcing: number;
+  /** Whether this is the first solve of a step or substep. */
+  readonly beginsStep: boolean;
+}
+
+/** What a solve that stopped at its forcing term left undone. */
+export interface Remainder {
+  readonly norm: number;
+  /** The distance of a vector from the residual; valid until the next solve. */
+  distanceFrom(vector: Float64Array): number;
 }
 
 export type SolveOutcome =
-  | { readonly kind: 'solved'; readonly iterations: number; readonly negativePivots: number }
+  | {
+      readonly kind: 'solved';
+      readonly iterations: number;
+      readonly negativePivots: number;
+      readonly remainder?: Remainder;
+    }
   | { readonly kind: 'singular'; readonly equation: number }
   | { readonly kind: 'stalled'; readonly iterations: number; readonly relativeResidual: number };
 
 /**
- * Takes the matrix of one element, as 3×3 blocks [row group][column group][3][3].
+ * Takes the matrix of one element, as 3×3 blocks [row group][column group][3][3]. Those above the diagonal are not read.
  * Elements that share a group must not be added at the same time.
  */
 export type ElementSink = (element: number, matrix: Float64Array) => void;

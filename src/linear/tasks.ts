@@ -1,13 +1,23 @@
 import type { TaskKind } from '../parallel/task.js';
-import { blockMatrixTasks } from './block-matrix.js';
+import { targetSearch } from './assembled/assembly.js';
+import { matrixPass } from './assembled/matrix.js';
+import { vectorPass } from './conjugate-gradient.js';
 import { factorization } from './direct/factorization.js';
 import { backwardSubstitution, forwardSubstitution } from './direct/substitution.js';
 import { elementSweep } from './element-by-element/sweeps.js';
+import { coarseMatrixPass } from './multigrid/coarse-matrix.js';
+import { smootherPass } from './multigrid/smoother.js';
+import { transferPass } from './multigrid/transfer.js';
 import { dissectionRound } from './ordering/nested-dissection.js';
 
 /** Every kind of task that a solver gives to a pool. */
 export const linearTasks: readonly TaskKind<never>[] = [
-  ...blockMatrixTasks,
+  targetSearch,
+  matrixPass,
+  vectorPass,
+  smootherPass,
+  transferPass,
+  coarseMatrixPass,
   elementSweep,
   dissectionRound,
   factorization,

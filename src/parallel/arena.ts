@@ -1,3 +1,4 @@
+import type { Lists } from './lists.js';
 import type { ArrayType } from './shared.js';
 
 const PAGE_BYTES = 65536;
@@ -22,6 +23,9 @@ export class Arena {
   private used = ALIGNMENT;
   private everUsed = 0;
 
+  /** `largestArray` is the size in bytes beyond which staged arrays stay outside. */
+  constructor(readonly largestArray: number = 1.1 * 2 ** 30) {}
+
   /** A zeroed array. Pages cost no physical memory until they are written. */
   allocate<T>(type: ArrayType<T>, length: number): T {
     const offset = this.used;
@@ -40,6 +44,10 @@ export class Arena {
     const copy = this.allocate(Int32Array, values.length);
     copy.set(values);
     return copy;
+  }
+
+  copyLists({ start, entries }: Lists): Lists {
+    return { start: this.copyIntegers(start), entries: this.copyIntegers(entries) };
   }
 
   /** A position to give to `rewind`. */

@@ -78,13 +78,13 @@ function setUp(seed: number, motion: number) {
   return { element, nodes, displacement, increment, random, tangent: product(root, transpose(root)) };
 }
 
-const stiffnessOf = ({ stiffness }: ContinuumElement): Matrix =>
-  Array.from({ length: 24 }, (_, r) =>
-    Array.from(
-      { length: 24 },
-      (_, c) => stiffness[9 * (8 * Math.floor(r / 3) + Math.floor(c / 3)) + 3 * (r % 3) + (c % 3)],
-    ),
+function stiffnessOf({ stiffness }: ContinuumElement): Matrix {
+  const lower = (r: number, c: number) =>
+    stiffness[9 * (8 * Math.floor(r / 3) + Math.floor(c / 3)) + 3 * (r % 3) + (c % 3)];
+  return Array.from({ length: 24 }, (_, r) =>
+    Array.from({ length: 24 }, (_, c) => (r >= c ? lower(r, c) : lower(c, r))),
   );
+}
 
 describe.each([
   { bbar: false, stabilization: 0 },

@@ -1,4 +1,4 @@
-import type { BlockMatrixData } from '../block-matrix.js';
+import type { BlockPattern } from '../assembled/pattern.js';
 import type { SymbolicFactor } from './symbolic.js';
 
 export type Reals = Float64Array | Float32Array;
@@ -6,7 +6,7 @@ export type Reals = Float64Array | Float32Array;
 /** Everything that the threads share about a factor S A S = L D Lᵀ, where S scales the diagonal of A to ±1. */
 export interface FactorData {
   readonly memory: WebAssembly.Memory;
-  readonly matrix: Pick<BlockMatrixData, 'pattern' | 'values'>;
+  readonly matrix: { readonly pattern: BlockPattern; readonly values: Float64Array };
   /** Its `rows` lie in `memory`. */
   readonly symbolic: SymbolicFactor;
   /** S, by column. */

@@ -3,7 +3,6 @@ import { listCount } from '../../parallel/lists.js';
 import type { Pool } from '../../parallel/pool.js';
 import { type ArrayType, sharedArray } from '../../parallel/shared.js';
 import type { Task } from '../../parallel/task.js';
-import type { BlockMatrix } from '../block-matrix.js';
 import type { LinearOperator } from '../system.js';
 import type { FactorData, Reals } from './factor-data.js';
 import { factorization } from './factorization.js';
@@ -22,21 +21,19 @@ export interface PivotReport {
 export class Factor implements LinearOperator {
   readonly size: number;
   private readonly data: FactorData;
-  private readonly diagonalBlocks: Int32Array;
   private readonly factorization: Task;
   private readonly forward: Task;
   private readonly backward: Task;
 
-  constructor(matrix: BlockMatrix, symbolic: SymbolicFactor, precision: Precision, arena: Arena, pool: Pool) {
+  constructor(matrix: FactorData['matrix'], symbolic: SymbolicFactor, precision: Precision, arena: Arena, pool: Pool) {
     const type: ArrayType<Reals> = precision === 'single' ? Float32Array : Float64Array;
     const columnCount = symbolic.equationOf.length;
     const panelCount = symbolic.firstRow.length;
     const perThread = <T>(allocate: () => T): T[] => Array.from({ length: pool.threadCount }, allocate);
-    this.size = matrix.size;
-    this.diagonalBlocks = matrix.findDiagonalBlocks();
+    this.size = symbolic.columnOf.length;
     this.data = {
       memory: arena.memory,
-      matrix: { pattern: matrix.data.pattern, values: matrix.data.values },
+      matrix,
       symbolic: { ...symbolic, rows: arena.copyIntegers(symbolic.rows) },
       scales: sharedArray(Float64Array, columnCount),
       // Tiles read up to three rows past the end of a panel.
@@ -58,7 +55,8 @@ export class Factor implements LinearOperator {
     const { scales, matrix, symbolic, pivots, vanished } = this.data;
     for (let column = 0; column < scales.length; column++) {
       const equation = symbolic.equationOf[column];
-      const diagonal = matrix.values[9 * this.diagonalBlocks[(equation / 3) | 0] + 4 * (equation % 3)];
+      const diagonal =
+        matrix.values[9 * (matrix.pattern.stored.start[((equation / 3) | 0) + 1] - 1) + 4 * (equation % 3)];
       scales[column] = diagonal === 0 ? 1 : 1 / Math.sqrt(Math.abs(diagonal));
     }
     this.factorization.run();

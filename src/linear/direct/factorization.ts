@@ -12,7 +12,8 @@ const SINGLE_PIVOTS = [1e-6, 1e-4];
 /** Copies a panel's columns of the scaled matrix, and notes the panel's row of each column of the factor. */
 function loadPanel({ matrix, symbolic, scales, values }: FactorData, panel: number, rowPositions: Int32Array): void {
   const { rows, equationOf, columnOf } = symbolic;
-  const { start, entries } = matrix.pattern;
+  const { start, entries } = matrix.pattern.neighbours;
+  const { blockOf } = matrix.pattern;
   const first = symbolic.firstColumn[panel];
   const width = symbolic.firstColumn[panel + 1] - first;
   const offset = symbolic.offsets[panel];
@@ -21,14 +22,16 @@ function loadPanel({ matrix, symbolic, scales, values }: FactorData, panel: numb
   values.fill(0, offset, symbolic.offsets[panel + 1]);
   for (let column = first; column < first + width; column++) {
     const group = (equationOf[column] / 3) | 0;
-    const rowInBlock = 3 * (equationOf[column] - 3 * group);
+    const axis = equationOf[column] - 3 * group;
     const scale = scales[column];
     for (let k = start[group], end = start[group + 1]; k < end; k++) {
+      const source = blockOf[k] < 0 ? 9 * ~blockOf[k] + axis : 9 * blockOf[k] + 3 * axis;
+      const stride = blockOf[k] < 0 ? 3 : 1;
       for (let j = 0; j < 3; j++) {
         const row = columnOf[3 * entries[k] + j];
         if (row < column) continue;
         values[offset + rowPositions[row] * width + column - first] =
-          scale * scales[row] * matrix.values[9 * k + rowInBlock + j];
+          scale * scales[row] * matrix.values[source + stride * j];
       }
     }
   }

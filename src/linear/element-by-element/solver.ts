@@ -3,7 +3,7 @@ import type { Pool } from '../../parallel/pool.js';
 import type { Task } from '../../parallel/task.js';
 import { ConjugateGradient } from '../conjugate-gradient.js';
 import type { LinearSolver, MatrixTarget } from '../solver.js';
-import type { LinearOperator, LinearSystem, SolveOutcome, StoppingRule, SystemStructure } from '../system.js';
+import type { LinearOperator, LinearSystem, SolveOutcome, SolveRequest, SystemStructure } from '../system.js';
 import { multiplyEntries } from '../vectors.js';
 import { DiagonalPreconditioner, type ElementPreconditioner, HughesWingetPreconditioner } from './preconditioners.js';
 import { allocateElementMatrices, type ElementMatricesData, largestOrder } from './storage.js';
@@ -27,7 +27,7 @@ export class ElementByElementSolver implements LinearSolver {
     const scratch = Array.from({ length: pool.threadCount }, () => arena.allocate(Float64Array, scratchLength));
     this.matrices = matrices;
     this.target = { kind: 'elements', matrices };
-    this.iteration = new ConjugateGradient(size, arena);
+    this.iteration = new ConjugateGradient(size, arena, pool);
     this.inverseDiagonal = new Float64Array(size);
     this.sweep = pool.createTask(
       elementSweep,
@@ -44,7 +44,7 @@ export class ElementByElementSolver implements LinearSolver {
     this.matrices.diagonalSum.fill(0);
   }
 
-  solve(system: LinearSystem, solution: Float64Array, rule: StoppingRule): SolveOutcome {
+  solve(system: LinearSystem, solution: Float64Array, { rule }: SolveRequest): SolveOutcome {
     for (let equation = 0; equation < solution.length; equation++) {
       const diagonal = Math.abs(this.matrices.diagonalSum[equation] + system.diagonal[equation]);
       if (system.free[equation] && diagonal === 0) return { kind: 'singular', equation };
@@ -60,6 +60,7 @@ export class ElementByElementSolver implements LinearSolver {
 
   release(): void {
     this.sweep.release();
+    this.iteration.release();
   }
 
   /** The system's matrix, for vectors that are zero at fixed equations. */

@@ -52,7 +52,11 @@ export function allocateElementMatrices(
 function tileSources(groupCount: number): Int32Array {
   const order = 3 * groupCount;
   const source = (i: number, j: number): number =>
-    i < order && j < order ? 9 * (Math.floor(i / 3) * groupCount + Math.floor(j / 3)) + 3 * (i % 3) + (j % 3) : -1;
+    i < j
+      ? source(j, i)
+      : i < order
+        ? 9 * (Math.floor(i / 3) * groupCount + Math.floor(j / 3)) + 3 * (i % 3) + (j % 3)
+        : -1;
   const sources: number[] = [];
   for (let i = 0; i < order; i += 2) {
     for (let j = i; j < order; j += 2)

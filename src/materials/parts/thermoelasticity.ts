@@ -107,7 +107,10 @@ export class Thermoelastic {
   protected finishElastic(point: MaterialPoint): undefined {
     point.work = trapezoidWork(point);
     point.plasticWork = 0;
-    if (point.wantsTangent) point.tangent.set(this.stiffness);
+    if (!point.wantsTangent) return;
+    const { tangent } = point;
+    const { stiffness } = this;
+    for (let k = 0; k < 36; k++) tangent[k] = stiffness[k];
   }
 
   private findModuli(temperature: number): void {

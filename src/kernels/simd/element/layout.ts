@@ -21,7 +21,7 @@ export let stresses: usize = 0;
 export let tangents: usize = 0;
 /** The volume that each point stands for, at the end of the step. */
 export let volumes: usize = 0;
-/** Doubles, [row node][column node][3][3]. */
+/** Doubles, [row node][column node][3][3], for column nodes up to the row's. */
 export let stiffness: usize = 0;
 
 // Kept from one stage to the next, in lanes, per pair.
@@ -32,9 +32,9 @@ export let spatialStrains: usize = 0;
 export let cauchyStresses: usize = 0;
 export let nodeRows: usize = 0;
 export let nodeColumns: usize = 0;
+export let nodeMeans: usize = 0;
 
-/** Components per node and pair in `nodeRows` and `nodeColumns`; see stiffness.ts. */
-export const ROW_SIZE: i32 = 9;
+/** Components per node and pair in `nodeColumns`; see stiffness.ts. */
 export const COLUMN_SIZE: i32 = 24;
 
 let top: usize = 0;
@@ -66,7 +66,8 @@ export function configure(nodes: i32, pairs: i32): void {
   midRotations = reserve(9 * points);
   spatialStrains = reserve(6 * points);
   cauchyStresses = reserve(6 * points);
-  nodeRows = reserve(ROW_SIZE * nodes * points);
+  nodeRows = reserve(3 * nodes * points);
+  nodeMeans = reserve(18 * nodes);
   nodeColumns = reserve(COLUMN_SIZE * nodes * points);
   const missingPages = ((top >> 16) as i32) + 1 - memory.size();
   if (missingPages > 0) memory.grow(missingPages);

@@ -1,12 +1,13 @@
 // K = ∫ B̄ᵀ D B̄ dv + ∫ (gₐ · σ g_b) I dv.
 //
-// With bₐ = ∂Nₐ/∂x and b̄ₐ its element mean, B̄ₐ = Bₐ + m cₐᵀ, where m = (1 1 1 0 0 0) and
-// cₐ = share · (b̄ₐ − bₐ)/3. The geometric term takes gₐ = b̄ₐ in a B-bar element, as WARP3D does, and bₐ otherwise.
+// With bₐ = ∂Nₐ/∂x, b̄ₐ its element mean, m = (1 1 1 0 0 0) and t a third of the mean's share,
+// B̄ₐ = P Bₐ + t m b̄ₐᵀ, where P = I − t m mᵀ. So B̄ is never formed:
 //
-// Per node and pair, `nodeRows` holds bₐ, cₐ and gₐ. `nodeColumns` holds, for each of the three columns of
-// D B̄_b dv, its six components, their trace, and one component of σ g_b dv.
+//     K_ab = ∫ Bₐᵀ (P D P) B_b dv + wₐ b̄_bᵀ + b̄ₐ w_bᵀ,   wₐ = t ∫ Bₐᵀ P D m dv + ½ t² b̄ₐ ∫ mᵀ D m dv
+//
+// The geometric term takes gₐ = b̄ₐ in a B-bar element, as WARP3D does, and bₐ otherwise.
 
-import { add, addProduct, both, laneSum, multiply, realAddress, subtract } from '../lanes';
+import { add, addProduct, both, laneSum, laneSums, multiply, realAddress } from '../lanes';
 import {
   COLUMN_SIZE,
   cauchyStresses,
@@ -14,178 +15,165 @@ import {
   inverseJacobians,
   nodeColumns,
   nodeCount,
+  nodeMeans,
   nodeRows,
   pairCount,
-  ROW_SIZE,
-  rotations,
   stiffness,
-  tangents,
   volumes,
 } from './layout';
-import { apply6, dot3, dot6, gatherPair, get, set, tensorAt, trace } from './tensors';
+import { BULK_RESPONSE, findModuli, MODULI, removeDilatation } from './moduli';
+import { dot3, get, set, tensorAt } from './tensors';
 
-const MODULI = memory.data(36 * 16, 16);
-const HALF_ROTATED = memory.data(36 * 16, 16);
-/** D m */
-const BULK_RESPONSE = memory.data(6 * 16, 16);
+/** σ dv of a pair, and then its sum over the element in both lanes. */
+const STRESS = memory.data(6 * 16, 16);
 
-function rowOf(node: i32, pair: i32): usize {
-  return tensorAt(nodeRows, node * pairCount + pair, ROW_SIZE);
-}
-
-function findGradients(node: i32, isBbar: bool, meanShare: f64, volume: f64): void {
-  for (let i: i32 = 0; i < 3; i++) {
-    let integral = both(0);
-    for (let pair: i32 = 0; pair < pairCount; pair++) {
-      const column = tensorAt(inverseJacobians, 9 * pair + i, 1);
-      const derivative = tensorAt(derivatives, pair * nodeCount + node, 3);
-      const gradient = inline.always(dot3(derivative, v128.load(column), v128.load(column, 48), v128.load(column, 96)));
-      set(inline.always(rowOf(node, pair)), i, gradient);
-      integral = addProduct(integral, gradient, get(volumes, pair));
-    }
-    const mean = both(laneSum(integral) / volume);
-    for (let pair: i32 = 0; pair < pairCount; pair++) {
-      const entry = tensorAt(inline.always(rowOf(node, pair)), i, 1);
-      v128.store(entry, multiply(both(meanShare * (1.0 / 3)), subtract(mean, v128.load(entry))), 48);
-      v128.store(entry, isBbar ? mean : v128.load(entry), 96);
-    }
-  }
-}
-
-function lower(row: i32, column: i32, amount: v128): void {
-  set(MODULI, 6 * row + column, subtract(get(MODULI, 6 * row + column), amount));
+/** Writes Bᵀ s for a Voigt vector s, in three entries that are `stride` bytes apart. */
+function project(s: usize, x: v128, y: v128, z: v128, target: usize, stride: usize): void {
+  const xy = v128.load(s, 48);
+  const yz = v128.load(s, 64);
+  const xz = v128.load(s, 80);
+  v128.store(target, addProduct(addProduct(multiply(x, v128.load(s)), y, xy), z, xz));
+  v128.store(target + stride, addProduct(addProduct(multiply(x, xy), y, v128.load(s, 16)), z, yz));
+  v128.store(target + 2 * stride, addProduct(addProduct(multiply(x, xz), y, yz), z, v128.load(s, 32)));
 }
 
 /**
- * D ← D − Q in the upper triangle (Dodds and Healy 1991, section 4.2). As in WARP3D, the three terms that couple
- * shears lack the factor ½ that theory gives them.
+ * For one pair and every node: b in `nodeRows`; and in `nodeColumns` the three columns of P D P B dv, then σ b dv,
+ * then Bᵀ P D m dv.
  */
-function subtractStressTerms(stress: usize): void {
-  const half = both(0.5);
-  for (let i: i32 = 0; i < 3; i++) lower(i, i, multiply(both(2), get(stress, i)));
-  lower(0, 3, get(stress, 3));
-  lower(1, 3, get(stress, 3));
-  lower(1, 4, get(stress, 4));
-  lower(2, 4, get(stress, 4));
-  lower(0, 5, get(stress, 5));
-  lower(2, 5, get(stress, 5));
-  lower(3, 3, multiply(half, add(get(stress, 0), get(stress, 1))));
-  lower(4, 4, multiply(half, add(get(stress, 1), get(stress, 2))));
-  lower(5, 5, multiply(half, add(get(stress, 0), get(stress, 2))));
-  lower(3, 4, get(stress, 5));
-  lower(3, 5, get(stress, 4));
-  lower(4, 5, get(stress, 3));
+function findColumns(pair: i32, isBbar: bool, finite: bool): void {
+  const inverse = tensorAt(inverseJacobians, pair, 9);
+  const pairs = pairCount;
+  let derivative = tensorAt(derivatives, pair * nodeCount, 3);
+  let row = tensorAt(nodeRows, pair, 3);
+  let column = tensorAt(nodeColumns, pair, COLUMN_SIZE);
+  for (const end = tensorAt(derivative, nodeCount, 3); derivative < end; derivative += 48) {
+    const x = inline.always(dot3(derivative, v128.load(inverse), v128.load(inverse, 48), v128.load(inverse, 96)));
+    const y = inline.always(dot3(derivative, v128.load(inverse, 16), v128.load(inverse, 64), v128.load(inverse, 112)));
+    const z = inline.always(dot3(derivative, v128.load(inverse, 32), v128.load(inverse, 80), v128.load(inverse, 128)));
+    v128.store(row, x);
+    v128.store(row, y, 16);
+    v128.store(row, z, 32);
+    for (let k: usize = 0; k < 96; k += 16) inline.always(project(MODULI + 6 * k, x, y, z, column + k, 96));
+    if (isBbar) inline.always(project(BULK_RESPONSE, x, y, z, column + 336, 16));
+    else if (finite) inline.always(project(STRESS, x, y, z, column + 288, 16));
+    row = tensorAt(row, pairs, 3);
+    column = tensorAt(column, pairs, COLUMN_SIZE);
+  }
 }
 
-/** The symmetric part of the material's tangent, in the global frame and times the point's volume. */
-function findModuli(pair: i32, finite: bool, withStressTerms: bool): void {
-  gatherPair(tensorAt(tangents, pair, 36), 36, MODULI);
-  for (let i: i32 = 0; i < 6; i++) {
-    for (let j = i + 1; j < 6; j++) {
-      const mean = multiply(both(0.5), add(get(MODULI, 6 * i + j), get(MODULI, 6 * j + i)));
-      set(MODULI, 6 * i + j, mean);
-      set(MODULI, 6 * j + i, mean);
-    }
-  }
-  if (finite) {
-    const rotation = tensorAt(rotations, pair, 36);
-    for (let i: i32 = 0; i < 6; i++) apply6(MODULI, tensorAt(rotation, i, 6), tensorAt(HALF_ROTATED, i, 6));
-    for (let i: i32 = 0; i < 6; i++) {
-      for (let j = i; j < 6; j++) {
-        set(MODULI, 6 * i + j, inline.always(dot6(tensorAt(HALF_ROTATED, i, 6), tensorAt(rotation, j, 6))));
+/** For each node, b̄, w and (∫ σ dv) b̄ in `nodeMeans`, with equal lanes. */
+function findMeans(third: f64, bulk: f64, volume: f64): void {
+  for (let node: i32 = 0; node < nodeCount; node++) {
+    const means = tensorAt(nodeMeans, node, 9);
+    for (let i: i32 = 0; i < 3; i++) {
+      let gradient = both(0);
+      let response = both(0);
+      for (let pair: i32 = 0; pair < pairCount; pair++) {
+        gradient = addProduct(gradient, get(tensorAt(nodeRows, node * pairCount + pair, 3), i), get(volumes, pair));
+        response = add(response, get(tensorAt(nodeColumns, node * pairCount + pair, COLUMN_SIZE), 21 + i));
       }
+      const mean = laneSum(gradient) / volume;
+      set(means, i, both(mean));
+      set(means, 3 + i, both(third * (laneSum(response) + 0.5 * third * bulk * mean)));
     }
-    if (withStressTerms) subtractStressTerms(tensorAt(cauchyStresses, pair, 6));
-  }
-  const volume = get(volumes, pair);
-  for (let i: i32 = 0; i < 6; i++) {
-    for (let j = i; j < 6; j++) {
-      const entry = multiply(volume, get(MODULI, 6 * i + j));
-      set(MODULI, 6 * i + j, entry);
-      set(MODULI, 6 * j + i, entry);
-    }
-  }
-  for (let i: i32 = 0; i < 6; i++) set(BULK_RESPONSE, i, trace(tensorAt(MODULI, i, 6)));
-}
-
-/** Row i of B̄ₐᵀ times a Voigt vector. `x`, `y` and `z` are the vector's components ix, iy and iz. */
-function weigh(row: usize, shift: v128, x: v128, y: v128, z: v128, vectorTrace: v128): v128 {
-  return addProduct(inline.always(dot3(row, x, y, z)), shift, vectorTrace);
-}
-
-function findColumns(node: i32, pair: i32, stressScale: v128): void {
-  const row = inline.always(rowOf(node, pair));
-  const column = tensorAt(nodeColumns, node * pairCount + pair, COLUMN_SIZE);
-  for (let k: i32 = 0; k < 6; k++) {
-    const d = tensorAt(MODULI, k, 6);
-    const bulk = get(BULK_RESPONSE, k);
-    const entry = tensorAt(column, k, 1);
-    const xy = v128.load(d, 48);
-    const yz = v128.load(d, 64);
-    const xz = v128.load(d, 80);
-    v128.store(entry, inline.always(weigh(row, v128.load(row, 48), v128.load(d), xy, xz, bulk)));
-    v128.store(entry, inline.always(weigh(row, v128.load(row, 64), xy, v128.load(d, 16), yz, bulk)), 128);
-    v128.store(entry, inline.always(weigh(row, v128.load(row, 80), xz, yz, v128.load(d, 32), bulk)), 256);
-  }
-  v128.store(column, trace(column), 96);
-  v128.store(column, trace(column + 128), 224);
-  v128.store(column, trace(column + 256), 352);
-  const s = tensorAt(cauchyStresses, pair, 6);
-  const g = row + 96;
-  v128.store(column, multiply(stressScale, inline.always(dot3(g, get(s, 0), get(s, 3), get(s, 5)))), 112);
-  v128.store(column, multiply(stressScale, inline.always(dot3(g, get(s, 3), get(s, 1), get(s, 4)))), 240);
-  v128.store(column, multiply(stressScale, inline.always(dot3(g, get(s, 5), get(s, 4), get(s, 2)))), 368);
-}
-
-/** The 3×3 block of nodes a ≤ b, and its mirror image. */
-function findBlock(a: i32, b: i32): void {
-  const block = realAddress(stiffness, 9 * (a * nodeCount + b));
-  const mirror = realAddress(stiffness, 9 * (b * nodeCount + a));
-  const firstRow = inline.always(rowOf(a, 0));
-  const endRow = tensorAt(firstRow, pairCount, ROW_SIZE);
-  const firstColumn = tensorAt(nodeColumns, b * pairCount, COLUMN_SIZE);
-  let geometric = both(0);
-  for (let j: usize = 0; j < 3; j++) {
-    let x = both(0);
-    let y = both(0);
-    let z = both(0);
-    let s = firstColumn + 128 * j;
-    for (let row = firstRow; row < endRow; row += 16 * ROW_SIZE) {
-      const xy = v128.load(s, 48);
-      const yz = v128.load(s, 64);
-      const xz = v128.load(s, 80);
-      const sum = v128.load(s, 96);
-      x = add(x, inline.always(weigh(row, v128.load(row, 48), v128.load(s), xy, xz, sum)));
-      y = add(y, inline.always(weigh(row, v128.load(row, 64), xy, v128.load(s, 16), yz, sum)));
-      z = add(z, inline.always(weigh(row, v128.load(row, 80), xz, yz, v128.load(s, 32), sum)));
-      geometric = addProduct(geometric, v128.load(row + 16 * j, 96), v128.load(s, 112));
-      s += 16 * COLUMN_SIZE;
-    }
-    store<f64>(mirror + 24 * j, laneSum(x));
-    store<f64>(mirror + 24 * j, laneSum(y), 8);
-    store<f64>(mirror + 24 * j, laneSum(z), 16);
-    store<f64>(block + 8 * j, laneSum(x));
-    store<f64>(block + 8 * j, laneSum(y), 24);
-    store<f64>(block + 8 * j, laneSum(z), 48);
-  }
-  for (let diagonal: usize = 0; diagonal < 72; diagonal += 32) {
-    const entry = load<f64>(block + diagonal) + laneSum(geometric);
-    store<f64>(block + diagonal, entry);
-    store<f64>(mirror + diagonal, entry);
+    project(STRESS, get(means, 0), get(means, 1), get(means, 2), means + 96, 16);
   }
 }
 
-/** Fills `stiffness` from `tangents`, after `internalForce`. */
-export function tangentStiffness(finite: bool, isBbar: bool, meanShare: f64, withStressTerms: bool): void {
-  let volume = both(0);
-  for (let pair: i32 = 0; pair < pairCount; pair++) volume = add(volume, get(volumes, pair));
-  for (let node: i32 = 0; node < nodeCount; node++) findGradients(node, isBbar, meanShare, laneSum(volume));
+/** Column j of block ab, which is row j of block ba. `firstColumn` is column j of node b at the first pair. */
+function findBlockColumn(
+  firstRow: usize,
+  endRow: usize,
+  firstColumn: usize,
+  a: usize,
+  b: usize,
+  j: usize,
+  target: usize,
+): void {
+  // The terms of the means are halved, since the two lanes are added.
+  const mean = multiply(both(0.5), v128.load(b + 16 * j));
+  const weight = multiply(both(0.5), v128.load(b + 16 * j, 48));
+  let x = addProduct(multiply(v128.load(a, 48), mean), v128.load(a), weight);
+  let y = addProduct(multiply(v128.load(a, 64), mean), v128.load(a, 16), weight);
+  let z = addProduct(multiply(v128.load(a, 80), mean), v128.load(a, 32), weight);
+  let s = firstColumn;
+  let row = firstRow;
+  do {
+    const bx = v128.load(row);
+    const by = v128.load(row, 16);
+    const bz = v128.load(row, 32);
+    const xy = v128.load(s, 48);
+    const yz = v128.load(s, 64);
+    const xz = v128.load(s, 80);
+    x = add(x, addProduct(addProduct(multiply(bx, v128.load(s)), by, xy), bz, xz));
+    y = add(y, addProduct(addProduct(multiply(bx, xy), by, v128.load(s, 16)), bz, yz));
+    z = add(z, addProduct(addProduct(multiply(bx, xz), by, yz), bz, v128.load(s, 32)));
+    s += 16 * COLUMN_SIZE;
+    row += 48;
+  } while (row < endRow);
+  v128.store(target, laneSums(x, y));
+  store<f64>(target, laneSum(z), 16);
+}
+
+/** ∫ gₐ · σ g_b dv */
+function geometricTerm(a: i32, b: i32, isBbar: bool): f64 {
+  if (isBbar) {
+    const stressed = tensorAt(nodeMeans, b, 9) + 96;
+    return f64x2.extract_lane(
+      inline.always(dot3(tensorAt(nodeMeans, a, 9), get(stressed, 0), get(stressed, 1), get(stressed, 2))),
+      0,
+    );
+  }
+  let sum = both(0);
   for (let pair: i32 = 0; pair < pairCount; pair++) {
-    findModuli(pair, finite, withStressTerms);
-    const stressScale = finite ? get(volumes, pair) : both(0);
-    for (let node: i32 = 0; node < nodeCount; node++) findColumns(node, pair, stressScale);
+    const stressed = tensorAt(nodeColumns, b * pairCount + pair, COLUMN_SIZE) + 288;
+    sum = add(
+      sum,
+      dot3(tensorAt(nodeRows, a * pairCount + pair, 3), get(stressed, 0), get(stressed, 1), get(stressed, 2)),
+    );
   }
-  for (let a: i32 = 0; a < nodeCount; a++) {
-    for (let b = a; b < nodeCount; b++) findBlock(a, b);
+  return laneSum(sum);
+}
+
+/** Fills the blocks ba with b ≥ a of `stiffness` from `tangents`, after `internalForce`. */
+export function tangentStiffness(finite: bool, isBbar: bool, meanShare: f64, withStressTerms: bool): void {
+  const nodes = nodeCount;
+  const pairs = pairCount;
+  let volume = both(0);
+  let bulk = both(0);
+  for (let pair: i32 = 0; pair < pairs; pair++) {
+    const pairVolume = get(volumes, pair);
+    volume = add(volume, pairVolume);
+    findModuli(pair, finite, withStressTerms, pairVolume);
+    if (isBbar) bulk = add(bulk, removeDilatation(both(meanShare / 3)));
+    for (let k: i32 = 0; k < 6; k++) {
+      const stress = multiply(pairVolume, get(cauchyStresses, 6 * pair + k));
+      set(STRESS, k, isBbar && pair > 0 ? add(get(STRESS, k), stress) : stress);
+    }
+    findColumns(pair, isBbar, finite);
+  }
+  if (isBbar) {
+    for (let k: i32 = 0; k < 6; k++) set(STRESS, k, both(laneSum(get(STRESS, k))));
+    findMeans(meanShare / 3, laneSum(bulk), laneSum(volume));
+  } else memory.fill(nodeMeans, 0, 144 * nodes);
+
+  for (let b: i32 = 0; b < nodes; b++) {
+    const column = tensorAt(nodeColumns, b * pairs, COLUMN_SIZE);
+    const meansOfB = tensorAt(nodeMeans, b, 9);
+    for (let a: i32 = 0; a <= b; a++) {
+      const block = realAddress(stiffness, 9 * (b * nodes + a));
+      const row = tensorAt(nodeRows, a * pairs, 3);
+      const endRow = tensorAt(row, pairs, 3);
+      const meansOfA = tensorAt(nodeMeans, a, 9);
+      inline.always(findBlockColumn(row, endRow, column, meansOfA, meansOfB, 0, block));
+      inline.always(findBlockColumn(row, endRow, column + 96, meansOfA, meansOfB, 1, block + 24));
+      inline.always(findBlockColumn(row, endRow, column + 192, meansOfA, meansOfB, 2, block + 48));
+      if (!finite) continue;
+      const geometric = inline.always(geometricTerm(a, b, isBbar));
+      store<f64>(block, load<f64>(block) + geometric);
+      store<f64>(block, load<f64>(block, 32) + geometric, 32);
+      store<f64>(block, load<f64>(block, 64) + geometric, 64);
+    }
   }
 }

@@ -1,6 +1,9 @@
-import { add, addProduct, both, integerAt, laneSum, laneSums, realAddress } from '../lanes';
+import { add, addProduct, integerAt, laneSum, laneSums, multiply, realAddress } from '../lanes';
 
-/** y = A x in block rows first … end − 1 of a sparse matrix of 3×3 blocks, each stored row by row. */
+/**
+ * The part of y = A x that comes from block rows first … end − 1 of a symmetric matrix of 3×3 blocks; see
+ * linear/assembled/pattern.ts. Each row sets its own entries of y, and adds to those of earlier rows.
+ */
 export function blockProduct(
   start: usize,
   columns: usize,
@@ -11,23 +14,36 @@ export function blockProduct(
   end: i32,
 ): void {
   for (let row = first; row < end; row++) {
+    const own = realAddress(x, 3 * row);
+    const own0 = v128.load64_splat(own);
+    const own1 = v128.load64_splat(own, 8);
+    const own2 = v128.load64_splat(own, 16);
+    const diagonal = integerAt(start, row + 1) - 1;
     // The first two columns of each row of a block make one vector; the third column makes the other two.
-    let row0 = both(0);
-    let row1 = both(0);
-    let row2 = both(0);
-    let third01 = both(0);
-    let third2: f64 = 0;
-    const last = integerAt(start, row + 1);
-    for (let k = integerAt(start, row); k < last; k++) {
-      const block = values + 72 * (k as usize);
-      const source = realAddress(x, 3 * integerAt(columns, k));
-      const xy = v128.load(source);
-      const z = v128.load64_splat(source, 16);
-      row0 = addProduct(row0, v128.load(block), xy);
-      row1 = addProduct(row1, v128.load(block, 24), xy);
-      row2 = addProduct(row2, v128.load(block, 48), xy);
-      third01 = addProduct(third01, v128.load64_lane(block, v128.load(block, 16), 1, 40), z);
-      third2 += load<f64>(block, 64) * f64x2.extract_lane(z, 0);
+    let block = values + 72 * (diagonal as usize);
+    let row0 = multiply(v128.load(block), v128.load(own));
+    let row1 = multiply(v128.load(block, 24), v128.load(own));
+    let row2 = multiply(v128.load(block, 48), v128.load(own));
+    let third01 = multiply(v128.load64_lane(block, v128.load(block, 16), 1, 40), own2);
+    let third2 = load<f64>(block, 64) * load<f64>(own, 16);
+    for (let k = integerAt(start, row); k < diagonal; k++) {
+      block = values + 72 * (k as usize);
+      const offset = 24 * (integerAt(columns, k) as usize);
+      const xy = v128.load(x + offset);
+      const a0 = v128.load(block);
+      const a1 = v128.load(block, 24);
+      const a2 = v128.load(block, 48);
+      row0 = addProduct(row0, a0, xy);
+      row1 = addProduct(row1, a1, xy);
+      row2 = addProduct(row2, a2, xy);
+      const target = y + offset;
+      v128.store(target, add(addProduct(v128.load(target), a0, own0), addProduct(multiply(a1, own1), a2, own2)));
+      const third = v128.load64_lane(block, v128.load(block, 16), 1, 40);
+      const corner = load<f64>(block, 64);
+      third01 = addProduct(third01, third, v128.load64_splat(x + offset, 16));
+      third2 += corner * load<f64>(x + offset, 16);
+      const mirrored = laneSum(multiply(third, v128.load(own))) + corner * f64x2.extract_lane(own2, 0);
+      store<f64>(target, load<f64>(target, 16) + mirrored, 16);
     }
     const target = realAddress(y, 3 * row);
     v128.store(target, add(laneSums(row0, row1), third01));

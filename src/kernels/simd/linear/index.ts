@@ -2,7 +2,10 @@ import * as panel from './panel';
 import * as substitution from './substitution';
 
 export { blockProduct } from './block-product';
+export { narrowGroups, prolongRows, relaxRows, restrictRows, widenGroups } from './cycle';
 export { backwardSweep, elementProducts, factorElements, forwardSweep } from './element-by-element';
+export { galerkinRows } from './galerkin';
+export { dotProduct, takeStep, turnDirection } from './vectors';
 
 // A module cannot export generic functions, so each of these takes the precision as its first argument.
 

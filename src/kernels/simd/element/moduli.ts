@@ -1,0 +1,104 @@
+// The moduli that the stiffness integrates, for one pair of points.
+
+import { add, both, multiply, subtract } from '../lanes';
+import { cauchyStresses, rotations, tangents } from './layout';
+import { apply6, dot6, gatherPair, get, set, tensorAt, trace } from './tensors';
+
+/** 6×6. */
+export const MODULI = memory.data(36 * 16, 16);
+/** The moduli times m = (1 1 1 0 0 0). */
+export const BULK_RESPONSE = memory.data(6 * 16, 16);
+const HALF_ROTATED = memory.data(36 * 16, 16);
+
+function lower(row: i32, column: i32, amount: v128): void {
+  set(MODULI, 6 * row + column, subtract(get(MODULI, 6 * row + column), amount));
+}
+
+/**
+ * D ← D − Q in the upper triangle (Dodds and Healy 1991, section 4.2). As in WARP3D, the three terms that couple
+ * shears lack the factor ½ that theory gives them.
+ */
+function subtractStressTerms(stress: usize): void {
+  const half = both(0.5);
+  for (let i: i32 = 0; i < 3; i++) lower(i, i, multiply(both(2), get(stress, i)));
+  lower(0, 3, get(stress, 3));
+  lower(1, 3, get(stress, 3));
+  lower(1, 4, get(stress, 4));
+  lower(2, 4, get(stress, 4));
+  lower(0, 5, get(stress, 5));
+  lower(2, 5, get(stress, 5));
+  lower(3, 3, multiply(half, add(get(stress, 0), get(stress, 1))));
+  lower(4, 4, multiply(half, add(get(stress, 1), get(stress, 2))));
+  lower(5, 5, multiply(half, add(get(stress, 0), get(stress, 2))));
+  lower(3, 4, get(stress, 5));
+  lower(3, 5, get(stress, 4));
+  lower(4, 5, get(stress, 3));
+}
+
+/** Whether both points have Hooke's isotropic moduli, which no rotation changes. Most points of most models do. */
+function isIsotropic(): bool {
+  const lame = get(MODULI, 1);
+  const shear = get(MODULI, 21);
+  const normal = add(lame, add(shear, shear));
+  const tolerance = multiply(both(1e-14), normal);
+  for (let i: i32 = 0; i < 6; i++) {
+    let misfit = f64x2.abs(subtract(get(MODULI, 7 * i), i < 3 ? normal : shear));
+    for (let j = i + 1; j < 6; j++)
+      misfit = add(misfit, f64x2.abs(subtract(get(MODULI, 6 * i + j), j < 3 ? lame : both(0))));
+    if (v128.any_true(f64x2.gt(misfit, tolerance))) return false;
+  }
+  return true;
+}
+
+function rotateModuli(rotation: usize): void {
+  for (let i: i32 = 0; i < 6; i++) apply6(MODULI, tensorAt(rotation, i, 6), tensorAt(HALF_ROTATED, i, 6));
+  for (let i: i32 = 0; i < 6; i++) {
+    for (let j = i; j < 6; j++)
+      set(MODULI, 6 * i + j, inline.always(dot6(tensorAt(HALF_ROTATED, i, 6), tensorAt(rotation, j, 6))));
+  }
+}
+
+/** Sets entries ij and ji to `share` times entry ij plus `mirrorShare` times entry ji, for all j ≥ i. */
+function symmetrize(share: v128, mirrorShare: v128): void {
+  for (let diagonal = MODULI, end = MODULI + 96; end <= MODULI + 576; diagonal += 112, end += 96) {
+    for (let upper = diagonal, mirror = diagonal; upper < end; upper += 16, mirror += 96) {
+      const entry = add(multiply(share, v128.load(upper)), multiply(mirrorShare, v128.load(mirror)));
+      v128.store(upper, entry);
+      v128.store(mirror, entry);
+    }
+  }
+}
+
+/** The symmetric part of the material's tangent, in the global frame and times the volume. */
+export function findModuli(pair: i32, finite: bool, withStressTerms: bool, volume: v128): void {
+  gatherPair(tensorAt(tangents, pair, 36), 36, MODULI);
+  if (!finite) symmetrize(multiply(both(0.5), volume), multiply(both(0.5), volume));
+  else {
+    if (!isIsotropic()) {
+      symmetrize(both(0.5), both(0.5));
+      rotateModuli(tensorAt(rotations, pair, 36));
+    }
+    if (withStressTerms) subtractStressTerms(tensorAt(cauchyStresses, pair, 6));
+    symmetrize(volume, both(0));
+  }
+  for (let i: i32 = 0; i < 6; i++) set(BULK_RESPONSE, i, trace(tensorAt(MODULI, i, 6)));
+}
+
+/**
+ * With P = I − third · m mᵀ, takes the moduli D to P D P, and the bulk response to P D m. Returns mᵀ D m.
+ */
+export function removeDilatation(third: v128): v128 {
+  const bulk = trace(BULK_RESPONSE);
+  for (let i: i32 = 0; i < 6; i++) {
+    const row = tensorAt(MODULI, i, 6);
+    const amount = multiply(third, get(BULK_RESPONSE, i));
+    for (let j: i32 = 0; j < 3; j++) set(row, j, subtract(get(row, j), amount));
+  }
+  for (let i: i32 = 0; i < 3; i++) set(BULK_RESPONSE, i, subtract(get(BULK_RESPONSE, i), multiply(third, bulk)));
+  for (let j: i32 = 0; j < 6; j++) {
+    const column = tensorAt(MODULI, j, 1);
+    const amount = multiply(third, get(BULK_RESPONSE, j));
+    for (let i: i32 = 0; i < 3; i++) set(column, 6 * i, subtract(get(column, 6 * i), amount));
+  }
+  return bulk;
+}

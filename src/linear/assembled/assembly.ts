@@ -1,0 +1,79 @@
+import { composeLists, invertLists, type Lists, listCount } from '../../parallel/lists.js';
+import type { Pool } from '../../parallel/pool.js';
+import { sharedArray } from '../../parallel/shared.js';
+import type { TaskKind } from '../../parallel/task.js';
+import type { ElementSink, SystemStructure } from '../system.js';
+import type { BlockMatrixData } from './matrix.js';
+import type { BlockPattern } from './pattern.js';
+
+/** Where the blocks of each element matrix go. */
+export interface Assembly {
+  readonly values: Float64Array;
+  readonly elementGroups: Lists;
+  /** For each pair a ≥ b of an element's groups, what `blockOf` has for row a and column b. */
+  readonly targets: Lists;
+}
+
+const ELEMENTS_PER_ITEM = 1024;
+
+/** Each group's neighbours and itself, ascending. */
+export function findNeighbours({ elementGroups, groupCount }: SystemStructure): Lists {
+  const neighbours = composeLists(invertLists(elementGroups, groupCount), elementGroups, groupCount);
+  // They are symmetric, so their transpose is the same with sorted rows.
+  return invertLists(neighbours, groupCount);
+}
+
+export const targetSearch: TaskKind<Assembly & { readonly pattern: BlockPattern }> = {
+  name: 'assembly targets',
+  prepare({ pattern: { neighbours, blockOf }, elementGroups, targets }) {
+    const blockOfColumn = new Int32Array(listCount(neighbours));
+    const { start, entries: groups } = elementGroups;
+    return (item) => {
+      const end = Math.min((item + 1) * ELEMENTS_PER_ITEM, listCount(elementGroups));
+      for (let element = item * ELEMENTS_PER_ITEM, next = targets.start[element]; element < end; element++) {
+        for (let a = start[element]; a < start[element + 1]; a++) {
+          for (let k = neighbours.start[groups[a]], last = neighbours.start[groups[a] + 1]; k < last; k++)
+            blockOfColumn[neighbours.entries[k]] = blockOf[k];
+          for (let b = start[element]; b <= a; b++) targets.entries[next++] = blockOfColumn[groups[b]];
+        }
+      }
+    };
+  },
+};
+
+export function planAssembly({ values, pattern }: BlockMatrixData, elementGroups: Lists, pool: Pool): Assembly {
+  const count = listCount(elementGroups);
+  const start = sharedArray(Int32Array, count + 1);
+  for (let element = 0; element < count; element++) {
+    const size = elementGroups.start[element + 1] - elementGroups.start[element];
+    start[element + 1] = start[element] + (size * (size + 1)) / 2;
+  }
+  const assembly = { values, elementGroups, targets: { start, entries: sharedArray(Int32Array, start[count]) } };
+  pool.runOnce(targetSearch, { ...assembly, pattern }, Math.ceil(count / ELEMENTS_PER_ITEM));
+  return assembly;
+}
+
+export function assembleInto({ values, elementGroups, targets }: Assembly): ElementSink {
+  const { start, entries } = targets;
+  return (element, matrix) => {
+    const size = elementGroups.start[element + 1] - elementGroups.start[element];
+    for (let a = 0, next = start[element]; a < size; a++) {
+      for (let b = 0; b <= a; b++) {
+        const block = entries[next++];
+        const target = 9 * (block < 0 ? ~block : block);
+        const source = 9 * (a * size + b);
+        // Entries off the diagonal of a block change places in its mirror image.
+        const swap = block < 0 ? 2 : 0;
+        values[target] += matrix[source];
+        values[target + 1] += matrix[source + 1 + swap];
+        values[target + 2] += matrix[source + 2 + 2 * swap];
+        values[target + 3] += matrix[source + 3 - swap];
+        values[target + 4] += matrix[source + 4];
+        values[target + 5] += matrix[source + 5 + swap];
+        values[target + 6] += matrix[source + 6 - 2 * swap];
+        values[target + 7] += matrix[source + 7 - swap];
+        values[target + 8] += matrix[source + 8];
+      }
+    }
+  };
+}

@@ -1,0 +1,34 @@
+import type { Factor } from '../direct/factor.js';
+import type { LinearSystem, SolveOutcome } from '../system.js';
+import type { Method, Workbench } from './method.js';
+
+/** Without pivoting, the factor of an indefinite matrix can lose digits. These iterations win them back. */
+const [REFINED_RESIDUAL, MOST_REFINEMENTS] = [1e-8, 30];
+
+/** Factors the matrix anew, in double precision, for every solve. */
+export class FreshFactor implements Method {
+  private readonly factor: Factor;
+
+  constructor(private readonly bench: Workbench) {
+    this.factor = bench.createFactor('double');
+  }
+
+  solve(system: LinearSystem, solution: Float64Array): SolveOutcome {
+    const { factor } = this;
+    const { negativeCount: negativePivots, vanishedEquation } = factor.compute();
+    const singular =
+      vanishedEquation === undefined ? undefined : ({ kind: 'singular', equation: vanishedEquation } as const);
+    if (negativePivots === 0) {
+      factor.apply(system.rightSide, solution);
+      return singular ?? { kind: 'solved', iterations: 0, negativePivots };
+    }
+    const refined = this.bench.iterate(factor, system, solution, REFINED_RESIDUAL, MOST_REFINEMENTS);
+    return refined.kind === 'solved'
+      ? { kind: 'solved', iterations: refined.iterations, negativePivots }
+      : (singular ?? refined);
+  }
+
+  release(): void {
+    this.factor.release();
+  }
+}

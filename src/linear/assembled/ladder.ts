@@ -1,0 +1,143 @@
+import { CapacityError } from '../../parallel/arena.js';
+import type { LinearSystem, SolveOutcome, SolveRequest } from '../system.js';
+import { estimateFactorSize, firstMethod, type MethodName } from './choice.js';
+import { factorCosts } from './costs.js';
+import { FreshFactor } from './fresh-factor.js';
+import type { FactorSize, Method, Workbench } from './method.js';
+import { factorPreconditioner, multigridPreconditioner } from './preconditioners.js';
+import { type ReuseMemory, ReusingMethod } from './reusing-method.js';
+
+export type AssembledName = 'auto' | 'direct' | 'reused-factor' | 'multigrid';
+
+/** Where a ladder stands. */
+interface Standing {
+  rung: number;
+  /** The steps until the first rung is tried again, and how often it has been left. */
+  stepsToWait: number;
+  falls: number;
+  /** What multigrid has cost beyond what a factor would have. */
+  excess: number;
+}
+
+export interface LadderMemory {
+  readonly standing: Standing;
+  readonly method: ReuseMemory | undefined;
+}
+
+const FACTORS: readonly MethodName[] = ['single-precision factor', 'double-precision factor'];
+/** A factor of the very matrix that needs more than this has too few digits. */
+const MOST_FACTOR_ITERATIONS = 30;
+const [LEAST_MULTIGRID_PATIENCE, MOST_MULTIGRID_PATIENCE, MOST_MULTIGRID_ITERATIONS] = [60, 500, 5000];
+/** A reused factor is renewed about every third solve, and takes about ten iterations in each. */
+const [SOLVES_PER_FACTOR, ITERATIONS_PER_SOLVE] = [3, 10];
+
+/** Methods from the fastest to the surest. When one stalls, or proves slow, the solve goes on with the next. */
+export class Ladder {
+  private readonly estimate: FactorSize | undefined;
+  private readonly rungs: MethodName[];
+  private readonly standing: Standing;
+  private method: Method | undefined;
+  private recalled: ReuseMemory | undefined;
+
+  constructor(
+    private readonly name: AssembledName,
+    private readonly bench: Workbench,
+    private readonly announce: (description: string) => void,
+    memory: LadderMemory | undefined,
+  ) {
+    this.estimate = name === 'auto' ? estimateFactorSize(bench) : undefined;
+    const first = this.estimate
+      ? firstMethod(bench, this.estimate)
+      : name === 'reused-factor'
+        ? FACTORS[0]
+        : (name as MethodName);
+    this.rungs =
+      first === FACTORS[0] ? [...FACTORS] : first === 'multigrid' && name === 'auto' ? [first, ...FACTORS] : [first];
+    this.standing = { rung: 0, stepsToWait: 0, falls: 0, excess: 0, ...memory?.standing };
+    this.standing.rung = Math.min(this.standing.rung, this.rungs.length - 1);
+    this.recalled = memory?.method;
+  }
+
+  get memory(): LadderMemory {
+    return { standing: this.standing, method: this.method instanceof ReusingMethod ? this.method.memory : undefined };
+  }
+
+  solve(system: LinearSystem, solution: Float64Array, { forcing, beginsStep }: SolveRequest): SolveOutcome {
+    const { standing, rungs } = this;
+    // The trouble may have been that of one bad iterate.
+    if (beginsStep && standing.rung > 0 && standing.stepsToWait-- <= 0) this.moveTo(0);
+    for (let reason = ''; ; ) {
+      const method = this.method ?? this.createMethod(system, reason);
+      const outcome =
+        rungs[standing.rung] === 'multigrid'
+          ? this.solveByMultigrid(method as ReusingMethod, system, solution, forcing)
+          : method.solve(system, solution, forcing);
+      if (outcome.kind === 'solved' || standing.rung === rungs.length - 1) return outcome;
+      reason = `, since ${rungs[standing.rung]} ${outcome.kind === 'stalled' ? `had not converged in ${outcome.iterations} iterations` : 'lost a pivot'}`;
+      if (standing.rung === 0) standing.stepsToWait = 4 ** ++standing.falls;
+      this.moveTo(standing.rung + 1);
+    }
+  }
+
+  release(): void {
+    this.method?.release();
+    this.method = undefined;
+  }
+
+  private moveTo(rung: number): void {
+    this.release();
+    this.recalled = undefined;
+    Object.assign(this.standing, { rung, excess: 0 });
+  }
+
+  /** Multigrid may go on until it has lost the price of one factorization. */
+  private solveByMultigrid(
+    method: ReusingMethod,
+    system: LinearSystem,
+    solution: Float64Array,
+    forcing: number,
+  ): SolveOutcome {
+    const { estimate, standing } = this;
+    if (!estimate || this.rungs.length === 1) return method.solve(system, solution, forcing);
+    const factor = factorCosts(this.bench, estimate, 'single');
+    const factorSolve = factor.buildCost / SOLVES_PER_FACTOR + ITERATIONS_PER_SOLVE * factor.iterationCost;
+    const { iterationCost } = method.preconditioner;
+    const allowed = (factorSolve + factor.buildCost - standing.excess) / iterationCost;
+    method.mostIterations = Math.min(MOST_MULTIGRID_PATIENCE, Math.max(LEAST_MULTIGRID_PATIENCE, allowed));
+    const outcome = method.solve(system, solution, forcing);
+    if (outcome.kind === 'solved')
+      standing.excess = Math.max(0, standing.excess + outcome.iterations * iterationCost - factorSolve);
+    return outcome;
+  }
+
+  private createMethod(system: LinearSystem, reason: string): Method {
+    const { bench, recalled, rungs, standing } = this;
+    const name = rungs[standing.rung];
+    this.recalled = undefined;
+    try {
+      if (name === 'direct') this.method = new FreshFactor(bench);
+      else if (name === 'multigrid')
+        this.method = new ReusingMethod(
+          bench,
+          multigridPreconditioner(bench, system.localAxes),
+          MOST_MULTIGRID_ITERATIONS,
+          recalled,
+        );
+      else
+        this.method = new ReusingMethod(
+          bench,
+          factorPreconditioner(bench, name === FACTORS[0] ? 'single' : 'double'),
+          MOST_FACTOR_ITERATIONS,
+          recalled,
+        );
+    } catch (error) {
+      if (!(error instanceof CapacityError) || this.name !== 'auto' || name === 'multigrid') throw error;
+      rungs.splice(0, rungs.length, 'multigrid');
+      this.moveTo(0);
+      return this.createMethod(system, `, since a ${name} does not fit in memory`);
+    }
+    if (this.name === 'auto' || reason)
+      this.announce(`${this.name} uses ${FACTORS.includes(name) ? `a reused ${name}` : name}${reason}`);
+    return this.method;
+  }
+}

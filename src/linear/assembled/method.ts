@@ -1,0 +1,71 @@
+import { Arena } from '../../parallel/arena.js';
+import type { Pool } from '../../parallel/pool.js';
+import type { ConjugateGradient } from '../conjugate-gradient.js';
+import { Factor, type Precision } from '../direct/factor.js';
+import { analyzePattern, type SymbolicFactor } from '../direct/symbolic.js';
+import type { LinearOperator, LinearSystem, SolveOutcome } from '../system.js';
+import { norm } from '../vectors.js';
+import type { BlockMatrix } from './matrix.js';
+
+/** One way of solving with the assembled matrix. It serves one set of fixed equations. */
+export interface Method {
+  solve(system: LinearSystem, solution: Float64Array, forcing: number): SolveOutcome;
+  release(): void;
+}
+
+export interface FactorSize {
+  readonly operations: number;
+  readonly entries: number;
+}
+
+/** What the methods share while the same equations are fixed. */
+export class Workbench {
+  private analyzed: SymbolicFactor | undefined;
+
+  constructor(
+    readonly matrix: BlockMatrix,
+    private readonly iteration: ConjugateGradient,
+    readonly positions: Float64Array,
+    /** That of the matrix. */
+    readonly arena: Arena,
+    readonly pool: Pool,
+  ) {}
+
+  /** This orders the equations, which takes about as long as a few Newton iterations. */
+  get factorSize(): FactorSize {
+    const { operations, offsets } = this.symbolic;
+    return { operations, entries: offsets[offsets.length - 1] };
+  }
+
+  /** In a memory of its own. */
+  createFactor(precision: Precision): Factor {
+    return new Factor(this.matrix.data, this.symbolic, precision, new Arena(), this.pool);
+  }
+
+  iterate(
+    preconditioner: LinearOperator,
+    { rightSide }: LinearSystem,
+    solution: Float64Array,
+    tolerance: number,
+    maximumIterations: number,
+  ): SolveOutcome & { readonly iterations: number } {
+    const { iteration, matrix } = this;
+    const { converged, iterations, relativeResidual } = iteration.solve(matrix, preconditioner, rightSide, solution, {
+      tolerance,
+      maximumIterations,
+      boundsEnergy: true,
+    });
+    if (!converged) return { kind: 'stalled', iterations, relativeResidual };
+    const remainder = {
+      norm: relativeResidual * norm(rightSide),
+      distanceFrom: (vector: Float64Array): number => iteration.distanceFromResidual(vector),
+    };
+    return { kind: 'solved', iterations, negativePivots: 0, remainder };
+  }
+
+  private get symbolic(): SymbolicFactor {
+    const { pattern, free } = this.matrix.data;
+    this.analyzed ??= analyzePattern(pattern.neighbours, free, this.positions, this.pool);
+    return this.analyzed;
+  }
+}

@@ -1,0 +1,49 @@
+import type { PivotReport, Precision } from '../direct/factor.js';
+import { Hierarchy } from '../multigrid/hierarchy.js';
+import type { LinearOperator, LocalAxes } from '../system.js';
+import { cycleCost, factorCosts, hierarchyCost } from './costs.js';
+import type { Workbench } from './method.js';
+
+/** An approximate inverse that is dear to build, and stays useful while the matrix changes. */
+export interface Preconditioner extends LinearOperator {
+  /** See costs.ts. */
+  readonly buildCost: number;
+  readonly iterationCost: number;
+  /** From the matrix's present values. Only a factor has pivots. */
+  build(): PivotReport | undefined;
+  /** Brings up to date what is cheap. */
+  refresh(): void;
+  release(): void;
+}
+
+export function factorPreconditioner(bench: Workbench, precision: Precision): Preconditioner {
+  const factor = bench.createFactor(precision);
+  return {
+    size: factor.size,
+    ...factorCosts(bench, bench.factorSize, precision),
+    build: () => factor.compute(),
+    refresh: () => undefined,
+    apply: (rightSide, solution) => factor.apply(rightSide, solution),
+    release: () => factor.release(),
+  };
+}
+
+export function multigridPreconditioner(
+  { matrix, positions, arena, pool }: Workbench,
+  localAxes: LocalAxes | undefined,
+): Preconditioner {
+  const mark = arena.mark();
+  const hierarchy = new Hierarchy(matrix, positions, localAxes, arena, pool);
+  return {
+    size: hierarchy.size,
+    buildCost: hierarchyCost(hierarchy),
+    iterationCost: cycleCost(hierarchy),
+    build: () => hierarchy.rebuild(),
+    refresh: () => hierarchy.refresh(),
+    apply: (rightSide, solution) => hierarchy.apply(rightSide, solution),
+    release: () => {
+      hierarchy.release();
+      arena.rewind(mark);
+    },
+  };
+}

@@ -1,0 +1,169 @@
+import { loadLinearKernels } from '../../kernels/linear.js';
+import type { Arena } from '../../parallel/arena.js';
+import { awaitEarlier, findConflicts } from '../../parallel/colouring.js';
+import type { Lists } from '../../parallel/lists.js';
+import type { Pool } from '../../parallel/pool.js';
+import { stage } from '../../parallel/staging.js';
+import type { Task, TaskKind } from '../../parallel/task.js';
+import { BlockMatrix } from '../assembled/matrix.js';
+import { entriesByChunk } from '../assembled/pattern.js';
+import type { LocalAxes } from '../system.js';
+import type { Aggregation, Points } from './aggregation.js';
+import {
+  coarseMatrixPass,
+  findCoarseNeighbours,
+  findMirrors,
+  forBothGroups,
+  type HalfProduct,
+} from './coarse-matrix.js';
+import { type ProlongatorData, ProlongatorRows } from './prolongator.js';
+import { allocateLevelVectors, type LevelVectors, type SmootherData } from './smoother.js';
+
+interface TransferData extends ProlongatorData {
+  readonly coarse: LevelVectors;
+  readonly half: HalfProduct;
+  /** For each chunk of the fine matrix, those that move one of the same aggregates. */
+  readonly conflicts: Lists;
+  /** Per thread: the three arrays that `galerkinRows` works in. */
+  readonly scratch: readonly (readonly (Int32Array | Float64Array)[])[];
+}
+
+const [SMOOTH, PROJECT, RESTRICT, PROLONG] = [0, 1, 2, 3];
+
+const addressOf = (array: ArrayBufferView): number => array.byteOffset;
+
+export const transferPass: TaskKind<TransferData> = {
+  name: 'multigrid transfer',
+  prepare(data, context) {
+    const { fine, coarse, half, support, conflicts } = data;
+    const { galerkinRows, restrictRows, prolongRows } = loadLinearKernels(fine.matrix.memory);
+    const { chunks, stored } = fine.matrix.pattern;
+    const [starts, columns, values] = [support.start, support.entries, data.values].map(addressOf);
+    const [residual, solution, coarseRight, coarseSolution] = [
+      fine.residual,
+      fine.solution,
+      coarse.rightSide,
+      coarse.solution,
+    ].map(addressOf);
+    const rows = new ProlongatorRows(data);
+
+    const project = (first: number, end: number): void => {
+      const matrix = stage(fine.matrix, context.thread, 9 * stored.start[first], 9 * stored.start[end]);
+      const [aStart, aColumns] = [stored.start, stored.entries].map(addressOf);
+      const [cStart, cColumns, cValues] = [half.neighbours.start, half.neighbours.entries, half.values].map(addressOf);
+      const [slots, touched, partials] = data.scratch[context.thread].map(addressOf);
+      galerkinRows(
+        aStart,
+        aColumns,
+        matrix,
+        starts,
+        columns,
+        values,
+        cStart,
+        cColumns,
+        cValues,
+        slots,
+        touched,
+        partials,
+        first,
+        end,
+      );
+    };
+
+    return (item, given) => {
+      const first = chunks[2 * item];
+      const end = chunks[2 * item + 1];
+      if (given[0] === PROLONG) prolongRows(starts, columns, values, solution, coarseSolution, first, end);
+      else if (given[0] === SMOOTH) for (let row = first; row < end; row++) rows.build(row, given[1]);
+      else {
+        awaitEarlier(context, conflicts, item);
+        if (given[0] === PROJECT) project(first, end);
+        else restrictRows(starts, columns, values, residual, coarseRight, first, end);
+      }
+    };
+  },
+};
+
+/** The way from one level to the next coarser, and that level's matrix. */
+export class Transfer {
+  readonly coarseMatrix: BlockMatrix;
+  readonly coarsePoints: Points;
+  readonly coarseVectors: LevelVectors;
+  /** The blocks of P. */
+  readonly blockCount: number;
+  private readonly half: HalfProduct;
+  private readonly pass: Task;
+  private readonly completion: Task;
+
+  constructor(
+    fine: SmootherData,
+    points: Points,
+    aggregation: Aggregation,
+    localAxes: LocalAxes | undefined,
+    arena: Arena,
+    pool: Pool,
+  ) {
+    const count = aggregation.centres.length / 3;
+    const { chunks } = fine.matrix.pattern;
+    const pointShift = fine.matrix.free.length > points.positions.length ? 1 : 0;
+    const support = arena.copyLists(pointShift ? forBothGroups(aggregation.support, false) : aggregation.support);
+    const neighbours = findCoarseNeighbours(points.neighbours, aggregation.support, count);
+    this.coarsePoints = { positions: aggregation.centres, neighbours };
+    this.coarseMatrix = new BlockMatrix(forBothGroups(neighbours, true), arena, pool);
+    this.coarseVectors = allocateLevelVectors(6 * count, arena);
+    this.blockCount = support.entries.length;
+    this.half = {
+      neighbours: arena.copyLists(neighbours),
+      values: arena.allocate(Float64Array, 36 * neighbours.entries.length),
+    };
+    const data: TransferData = {
+      ...aggregation,
+      fine,
+      pointShift,
+      positions: points.positions,
+      localAxes,
+      support,
+      values: arena.allocate(Float32Array, 18 * support.entries.length),
+      coarse: this.coarseVectors,
+      half: this.half,
+      conflicts: findConflicts(entriesByChunk(chunks, support, count), count),
+      scratch: Array.from({ length: pool.threadCount }, () => [
+        arena.allocate(Int32Array, count),
+        arena.allocate(Int32Array, count),
+        arena.allocate(Float64Array, 18 * (count + 1)),
+      ]),
+    };
+    const coarse = this.coarseMatrix.data;
+    this.pass = pool.createTask(transferPass, data, chunks.length / 2);
+    this.completion = pool.createTask(
+      coarseMatrixPass,
+      { half: this.half, mirrors: findMirrors(neighbours), coarse },
+      coarse.pattern.chunks.length / 2,
+    );
+  }
+
+  /** Builds P from the loaded smoother. */
+  smooth(damping: number): void {
+    this.pass.run(SMOOTH, damping);
+  }
+
+  /** Builds Pᵀ A P. */
+  project(): void {
+    this.half.values.fill(0);
+    this.pass.run(PROJECT);
+    this.completion.run();
+  }
+
+  restrict(): void {
+    this.coarseVectors.rightSide.fill(0);
+    this.pass.run(RESTRICT);
+  }
+
+  prolong(): void {
+    this.pass.run(PROLONG);
+  }
+
+  release(): void {
+    for (const part of [this.pass, this.completion, this.coarseMatrix]) part.release();
+  }
+}
