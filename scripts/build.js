@@ -1,6 +1,8 @@
-// Builds dist/: the AssemblyScript kernels, the TypeScript sources, and bundles of the two programs.
+// Builds dist/: the AssemblyScript kernels, the library as ES modules, and a bundle of the command-line program.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, rmSync } from 'node:fs';
+import { chmodSync, copyFileSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import asc from 'assemblyscript/asc';
 import { buildSync } from 'esbuild';
@@ -8,20 +10,59 @@ import { buildSync } from 'esbuild';
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 async function compileKernels(name, flags) {
-  const common = [
-    '-O3',
-    ...(process.env.NAMES ? ['--debug'] : []),
-    '--noAssert',
-    '--runtime',
-    'stub',
-    '--enable',
-    'simd,threads',
-  ];
+  const common = ['-O3', '--noAssert', '--runtime', 'stub', '--enable', 'simd,threads'];
   // 112 concerns vectors passed to JavaScript and 201 concerns 64-bit addresses; the kernels use neither.
   common.push('--disableWarning', '112', '--disableWarning', '201');
+  // Keeps the names of functions, for profiles.
+  common.push('--debug');
   const files = [`src/kernels/simd/${name}/index.ts`, '--outFile', `dist/kernels/${name}.wasm`];
   const { error } = await asc.main([...files, ...common, ...flags], { stdout: process.stdout, stderr: process.stderr });
   if (error) process.exit(1);
+}
+
+function compileLibrary() {
+  try {
+    execFileSync(process.execPath, ['node_modules/typescript/bin/tsc'], { stdio: 'inherit' });
+  } catch {
+    process.exit(1);
+  }
+}
+
+/** dist/cli/ is CommonJS, which starts faster. */
+function bundlePrograms() {
+  rmSync('dist/cli', { recursive: true });
+  mkdirSync('dist/cli');
+  writeFileSync('dist/cli/package.json', '{ "type": "commonjs" }\n');
+  const common = {
+    bundle: true,
+    platform: 'node',
+    format: 'cjs',
+    target: 'node20',
+    define: { 'import.meta.url': 'moduleUrl' },
+  };
+  buildSync({
+    ...common,
+    entryPoints: ['src/engine/worker.ts'],
+    outfile: 'dist/cli/worker.js',
+    banner: { js: "const moduleUrl = require('node:url').pathToFileURL(__filename).href;" },
+  });
+  buildSync({
+    ...common,
+    entryPoints: ['src/cli/main.ts'],
+    outfile: 'dist/cli/main.bundle.js',
+    external: ['yargs/yargs'],
+    supported: { 'dynamic-import': false },
+  });
+  copyFileSync('scripts/launcher.cjs', 'dist/cli/main.js');
+  chmodSync('dist/cli/main.js', 0o755);
+}
+
+function fillCodeCache() {
+  const cwd = mkdtempSync(join(tmpdir(), 'weft3d-build-'));
+  const env = { ...process.env, WEFT3D_WRITE_CODE_CACHE: '1' };
+  for (const deck of ['tube.inp', 'cube.inp'])
+    execFileSync(process.execPath, [resolve('dist/cli/main.js'), 'run', resolve('input', deck)], { cwd, env });
+  rmSync(cwd, { recursive: true });
 }
 
 rmSync('dist', { recursive: true, force: true });
@@ -34,20 +75,6 @@ await compileKernels('linear', [
   '--maximumMemory',
   '65536',
 ]);
-try {
-  execFileSync(process.execPath, ['node_modules/typescript/bin/tsc'], { stdio: 'inherit' });
-} catch {
-  process.exit(1);
-}
-// One file loads several times faster than two hundred. The library stays as the compiler wrote it.
-buildSync({
-  entryPoints: ['src/cli/main.ts', 'src/engine/worker.ts'],
-  outdir: 'dist',
-  allowOverwrite: true,
-  bundle: true,
-  packages: 'external',
-  platform: 'node',
-  format: 'esm',
-  target: 'node20',
-});
-chmodSync('dist/cli/main.js', 0o755);
+compileLibrary();
+bundlePrograms();
+fillCodeCache();

@@ -6,8 +6,8 @@ import type { SolutionParameters } from '../model/parameters.js';
 import type { ForceMeasures } from './convergence.js';
 
 /** The linear part aims at this share of the nonlinear part. */
-const LINEAR_SHARE = Number(process.env.LS ?? 0.3);
-const LOOSEST = Number(process.env.LO ?? 0.03);
+const LINEAR_SHARE = 0.3;
+const LOOSEST = 0.05;
 /** The contraction that is expected when nothing is known. */
 const FIRST_GUESS = 0.003;
 /** No solve needs to go below this share of the loads, or below this share of what the deck's tests ask for. */

@@ -22,7 +22,7 @@ export async function parseArguments(words: readonly string[]): Promise<RunReque
   if (words.length === 0) return { file: undefined, options: {} };
   if (words.length === 2 && words[0] === 'run' && !words[1].startsWith('-')) return { file: words[1], options: {} };
 
-  const { default: yargs } = await import('yargs');
+  const { default: yargs } = await import('yargs/yargs');
   let request: RunRequest | undefined;
   await yargs([...words])
     .scriptName('weft3d')

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { FileError } from '../formats/files.js';
 import { parseArguments, UsageError } from './arguments.js';
 import { EXIT_CODES, run } from './run.js';
@@ -10,17 +9,20 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   process.exit(EXIT_CODES.failed);
 });
 
-try {
+async function main(): Promise<void> {
   const request = await parseArguments(process.argv.slice(2));
   if (request) process.exitCode = await run(request);
-} catch (error) {
-  const isUsage = error instanceof UsageError || error instanceof FileError;
-  const isMemory = error instanceof RangeError && /allocat|memory|array length/i.test(error.message);
-  const cause = isUsage
-    ? error.message
-    : isMemory
-      ? `out of memory: ${error.message}`
-      : `internal error, please report it: ${process.env.WEFT3D_STACK ? (error as Error).stack : error}`;
-  process.stderr.write(`weft3d: ${cause}\n`);
-  process.exitCode = isUsage ? EXIT_CODES['bad input'] : EXIT_CODES.failed;
 }
+
+function explain(error: unknown): string {
+  if (error instanceof UsageError || error instanceof FileError) return error.message;
+  if (error instanceof RangeError && /allocat|memory|array length/i.test(error.message))
+    return `out of memory: ${error.message}`;
+  return `internal error, please report it: ${process.env.WEFT3D_STACK ? (error as Error).stack : error}`;
+}
+
+main().catch((error: unknown) => {
+  process.stderr.write(`weft3d: ${explain(error)}\n`);
+  process.exitCode =
+    error instanceof UsageError || error instanceof FileError ? EXIT_CODES['bad input'] : EXIT_CODES.failed;
+});

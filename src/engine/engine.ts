@@ -14,7 +14,7 @@ import { Toolbox } from './toolbox.js';
 /** Below this many elements, starting a worker costs more than it saves. */
 const LEAST_THREADED_ELEMENTS = 200;
 /** Going through the package root finds the built script from src/ and from dist/ alike. */
-export const WORKER_SCRIPT: URL = new URL('../../dist/engine/worker.js', import.meta.url);
+export const WORKER_SCRIPT: URL = new URL('../../dist/cli/worker.js', import.meta.url);
 
 export interface EvaluationRequest {
   readonly timeStep: number;

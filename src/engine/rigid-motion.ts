@@ -23,12 +23,12 @@ function findBodies({ numbering }: Engine): number[][] {
     for (let k = elementGroups.start[element]; k < elementGroups.start[element + 1]; k++)
       parents[rootOf(elementGroups.entries[k])] = root;
   }
-  const bodies: number[][] = [];
+  const bodies = new Map<number, number[]>();
   for (let group = 0; group < groupCount; group++) {
-    bodies[rootOf(group)] ??= [];
-    bodies[rootOf(group)].push(group);
+    const root = rootOf(group);
+    if (!bodies.get(root)?.push(group)) bodies.set(root, [group]);
   }
-  return bodies.filter(() => true);
+  return [...bodies.values()];
 }
 
 function findFreeEquation(engine: Engine, map: ConstraintMap, body: readonly number[]): number | undefined {

@@ -132,6 +132,8 @@ export class DeckRun implements OutputContext {
     const last = workspace.numbersOf(steps, 'step').reduce((highest, step) => Math.max(highest, step), 0);
     workspace.state.loading = loading;
     this.printer.flush();
+    // The check has found the mesh sound, and a locked one is not checked again.
+    workspace.model.data.locked = true;
     this.simulation ??= new Simulation(workspace.model, this.simulationOptions());
     this.simulation.deckState = workspace.state;
     while (workspace.step < last) {

@@ -10,6 +10,8 @@ export interface Token extends Location {
 
 const [TAB, BLANK, QUOTE, DOLLAR, APOSTROPHE, PLUS, MINUS, POINT] = [9, 32, 34, 36, 39, 43, 45, 46];
 
+/** Reading past the end would push the engine off its fast path. */
+const codeAt = (text: string, index: number): number => (index < text.length ? text.charCodeAt(index) : 0);
 const isDigit = (code: number): boolean => code >= 48 && code <= 57;
 const isLetter = (code: number): boolean => ((code | 32) >= 97 && (code | 32) <= 122) || code === 95;
 const isQuote = (code: number): boolean => code === QUOTE || code === APOSTROPHE;
@@ -19,49 +21,50 @@ const isBlank = (code: number): boolean => code === BLANK || code === TAB || cod
 
 function endOfDigits(text: string, start: number): number {
   let end = start;
-  while (isDigit(text.charCodeAt(end))) end++;
+  while (isDigit(codeAt(text, end))) end++;
   return end;
 }
 
 function endOfWord(text: string, start: number): number {
   let end = start;
-  while (isLetter(text.charCodeAt(end)) || isDigit(text.charCodeAt(end))) end++;
+  while (isLetter(codeAt(text, end)) || isDigit(codeAt(text, end))) end++;
   return end;
 }
 
 /** `start` itself if no exponent begins there. */
 function endOfExponent(text: string, start: number): number {
-  const letter = text.charCodeAt(start) | 32;
+  const letter = codeAt(text, start) | 32;
   if (letter !== 100 && letter !== 101) return start;
-  const digits = start + (isSign(text.charCodeAt(start + 1)) ? 2 : 1);
-  return isDigit(text.charCodeAt(digits)) ? endOfDigits(text, digits) : start;
+  const digits = start + (isSign(codeAt(text, start + 1)) ? 2 : 1);
+  return isDigit(codeAt(text, digits)) ? endOfDigits(text, digits) : start;
 }
 
 function startsNumber(text: string, start: number): boolean {
-  const first = isSign(text.charCodeAt(start)) ? start + 1 : start;
-  return isDigit(text.charCodeAt(text.charCodeAt(first) === POINT ? first + 1 : first));
+  const first = isSign(codeAt(text, start)) ? start + 1 : start;
+  return isDigit(codeAt(text, codeAt(text, first) === POINT ? first + 1 : first));
 }
 
 function scanNumber(text: string, start: number, file: string, line: number): Token {
-  const isSigned = isSign(text.charCodeAt(start));
+  const isSigned = isSign(codeAt(text, start));
   const wholeEnd = endOfDigits(text, isSigned ? start + 1 : start);
-  const hasPoint = text.charCodeAt(wholeEnd) === POINT;
+  const hasPoint = codeAt(text, wholeEnd) === POINT;
   const mantissaEnd = hasPoint ? endOfDigits(text, wholeEnd + 1) : wholeEnd;
   let end = endOfExponent(text, mantissaEnd);
   let kind: Token['kind'] = end === wholeEnd ? 'integer' : 'real';
-  if (!hasPoint && !isSigned && isLetter(text.charCodeAt(end))) {
+  if (!hasPoint && !isSigned && isLetter(codeAt(text, end))) {
     kind = 'word';
     end = endOfWord(text, start);
   } else if (
-    text.charCodeAt(end) === POINT ||
-    (kind === 'real' && /^[de][+-]?(?!\w)/i.test(text.slice(end, end + 3)))
+    codeAt(text, end) === POINT ||
+    (kind === 'real' && isLetter(codeAt(text, end)) && /^[de][+-]?(?!\w)/i.test(text.slice(end, end + 3)))
   ) {
     // "1.5.2" and "1.5e" would otherwise be read as a good number and something else.
     kind = 'malformed';
     while (end < text.length && /[\w.+-]/.test(text[end])) end++;
   }
   const written = text.slice(start, end);
-  const value = Number(end > mantissaEnd ? written.replace(/d/i, 'e') : written);
+  const hasLetterD = end > mantissaEnd && (codeAt(text, mantissaEnd) | 32) === 100;
+  const value = Number(hasLetterD ? written.replace(/d/i, 'e') : written);
   if (kind !== 'word' && !Number.isFinite(value)) kind = 'malformed';
   return { kind, text: written, value, file, line, column: start + 1 };
 }
@@ -69,7 +72,7 @@ function scanNumber(text: string, start: number, file: string, line: number): To
 /** Adds the tokens of one line of a file to `tokens`. A `$` ends the line. */
 export function scanLine(text: string, file: string, line: number, tokens: Token[]): void {
   for (let start = 0; start < text.length; ) {
-    const code = text.charCodeAt(start);
+    const code = codeAt(text, start);
     if (code === DOLLAR) return;
     if (isBlank(code)) start++;
     else if (startsNumber(text, start)) {
@@ -78,7 +81,7 @@ export function scanLine(text: string, file: string, line: number, tokens: Token
       start += token.text.length;
     } else if (isQuote(code)) {
       let end = start + 1;
-      while (end < text.length && !isQuote(text.charCodeAt(end))) end++;
+      while (end < text.length && !isQuote(codeAt(text, end))) end++;
       tokens.push({ kind: 'string', text: text.slice(start + 1, end), value: 0, file, line, column: start + 1 });
       start = end + 1;
     } else {

@@ -21,6 +21,10 @@ export function multiplyEntries(a: Float64Array, b: Float64Array, result: Float6
 /** The index of the first entry of largest magnitude. */
 export function largestEntry(a: Float64Array): number {
   let largest = 0;
-  for (let i = 1; i < a.length; i++) if (Math.abs(a[i]) > Math.abs(a[largest])) largest = i;
+  for (let i = 0, size = 0; i < a.length; i++) {
+    if (!(Math.abs(a[i]) > size)) continue;
+    size = Math.abs(a[i]);
+    largest = i;
+  }
   return largest;
 }

@@ -139,7 +139,8 @@ export class Mesh {
 
   /** @internal */
   sectionAt(index: number): Section {
-    return this.data.sections[this.data.sectionNumbers[index] - 1];
+    const number = this.data.sectionNumbers[index];
+    return (number > 0 ? this.data.sections[number - 1] : undefined) as Section;
   }
 
   /** @internal */

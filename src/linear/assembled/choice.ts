@@ -6,9 +6,9 @@ export type MethodName = 'direct' | 'multigrid' | 'single-precision factor' | 'd
 
 // In operations of one factorization, per group.
 /** Below this a factorization costs less than the element matrices do, and exact solves are as good as free. */
-const CHEAP_FACTOR = Number(process.env.CF ?? 3e4);
+const CHEAP_FACTOR = 3e4;
 /** Above this, multigrid is faster than even a factor that is reused. */
-const DEAR_FACTOR = Number(process.env.DF ?? 3e5);
+const DEAR_FACTOR = 3e5;
 /** The estimate is seldom too high by more than this. */
 const ESTIMATE_MARGIN = 3;
 
@@ -44,8 +44,6 @@ export function firstMethod(bench: Workbench, estimate: FactorSize): MethodName 
   const groups = bench.matrix.size / 3;
   if (estimate.operations > ESTIMATE_MARGIN * DEAR_FACTOR * groups) return 'multigrid';
   const { operations } = bench.factorSize;
-  if (process.env.DBG)
-    console.error('groups', groups, 'estimate', estimate.operations / groups, 'real', operations / groups);
   return operations <= CHEAP_FACTOR * groups
     ? 'direct'
     : operations <= DEAR_FACTOR * groups

@@ -20,7 +20,7 @@ export interface Aggregation {
  * A neighbour is strong within this many times the distance of the nearest one. All 26 are in a mesh of cubes. Among
  * slender elements only the near ones are, so those are coarsened across their length, where smoothing fails.
  */
-const STRONG_REACH = Number(process.env.TH ?? 2.5);
+const STRONG_REACH = 3.5;
 
 function distanceSquared(positions: Float64Array, a: number, b: number): number {
   const x = positions[3 * a] - positions[3 * b];

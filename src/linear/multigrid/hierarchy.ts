@@ -15,6 +15,11 @@ interface Level {
   readonly transfer: Transfer;
 }
 
+/** A level this small is factored. */
+const COARSEST_POINTS = 400;
+/** ω of the prolongator: 4/3 over the spectral radius of D⁻¹A, which is near 3 for bricks. Counts barely depend on it. */
+const DAMPING = 0.45;
+
 /** Positions in units of the model's size keep the turns of aggregates in the range of single precision. */
 function atUnitSize(positions: Float64Array): Float64Array {
   let size = 0;
@@ -28,9 +33,7 @@ export class Hierarchy implements LinearOperator {
   private readonly levels: Level[] = [];
   private readonly coarsest: Factor;
   private readonly kernels: LinearKernels;
-  private readonly top: LevelVectors;
-  private readonly bottom: LevelVectors;
-  private readonly bottomDoubles: Float64Array;
+  private readonly coarsestVectors: readonly Float64Array[];
   /** All single-precision matrices are multiplied by this. */
   private scale = 1;
 
@@ -44,15 +47,13 @@ export class Hierarchy implements LinearOperator {
   ) {
     this.size = fine.size;
     this.kernels = loadLinearKernels(arena.memory);
-    this.top = allocateLevelVectors(fine.size, arena);
     const { free } = fine.data;
-    let [matrix, vectors] = [fine, this.top];
+    let [matrix, vectors] = [fine, allocateLevelVectors(fine.size, arena)];
     let points: Points = { positions: atUnitSize(positions), neighbours: fine.data.pattern.neighbours };
     let isActive = new Uint8Array(fine.size / 3).map(
       (_, group) => free[3 * group] | free[3 * group + 1] | free[3 * group + 2],
     );
-    const coarsestPoints = Number(process.env.CP ?? 300);
-    while (isActive.includes(1) && (isActive.length > coarsestPoints || matrix === fine)) {
+    while (isActive.includes(1) && (isActive.length > COARSEST_POINTS || matrix === fine)) {
       const aggregation = aggregate(points, isActive);
       if (aggregation.centres.length > 0.7 * points.positions.length) break;
       const smoother = new Smoother(matrix.data, vectors, arena, pool);
@@ -65,17 +66,6 @@ export class Hierarchy implements LinearOperator {
         pool,
       );
       this.levels.push({ smoother, transfer });
-      if (process.env.DBG)
-        console.error(
-          'level',
-          isActive.length,
-          'blocks',
-          matrix.data.pattern.stored.entries.length,
-          'P',
-          transfer.blockCount,
-          '->',
-          aggregation.centres.length / 3,
-        );
       [matrix, vectors, points] = [transfer.coarseMatrix, transfer.coarseVectors, transfer.coarsePoints];
       isActive = new Uint8Array(matrix.size / 6).fill(1);
     }
@@ -84,10 +74,8 @@ export class Hierarchy implements LinearOperator {
         ? points.positions
         : sharedReals(new Float64Array(matrix.size).map((_, k) => points.positions[3 * Math.floor(k / 6) + (k % 3)]));
     const symbolic = analyzePattern(matrix.data.pattern.neighbours, matrix.data.free, groupPositions, pool);
-    if (process.env.DBG) console.error('coarsest ops', symbolic.operations, symbolic.offsets.at(-1));
     this.coarsest = new Factor(matrix.data, symbolic, 'double', arena, pool);
-    this.bottom = vectors;
-    this.bottomDoubles = arena.allocate(Float64Array, 2 * matrix.size);
+    this.coarsestVectors = [0, 1].map(() => arena.allocate(Float64Array, matrix.size));
   }
 
   /** Of each level's matrix, finest first. */
@@ -106,9 +94,9 @@ export class Hierarchy implements LinearOperator {
           values[9 * (pattern.stored.start[((equation / 3) | 0) + 1] - 1) + 4 * (equation % 3)],
         );
     this.scale = 1 / (largest || 1);
-    for (const [index, { smoother, transfer }] of this.levels.entries()) {
+    for (const { smoother, transfer } of this.levels) {
       smoother.load(this.scale);
-      transfer.smooth(this.scale * Number(index === 0 ? (process.env.OM ?? 0.4) : (process.env.OM1 ?? 0.4)));
+      transfer.smooth(this.scale * DAMPING);
       transfer.project();
     }
     this.coarsest.compute();
@@ -120,25 +108,28 @@ export class Hierarchy implements LinearOperator {
   }
 
   apply(rightSide: Float64Array, solution: Float64Array): void {
-    const { kernels, top, levels, bottom, bottomDoubles } = this;
-    kernels.narrowGroups(rightSide.byteOffset, top.rightSide.byteOffset, 1, 0, this.size / 3);
-    for (const { smoother, transfer } of levels) {
-      smoother.sweepForward();
-      transfer.restrict();
+    const { levels } = this;
+    for (let index = 0; index < levels.length; index++) {
+      levels[index].smoother.sweepForward(index === 0 ? rightSide : undefined);
+      levels[index].transfer.restrict();
     }
-    const { size } = this.coarsest;
-    kernels.widenGroups(bottomDoubles.byteOffset, bottom.rightSide.byteOffset, 1, 0, size / 3);
-    this.coarsest.apply(bottomDoubles, bottomDoubles.subarray(size));
-    kernels.narrowGroups(bottomDoubles.byteOffset + 8 * size, bottom.solution.byteOffset, 1 / this.scale, 0, size / 3);
+    if (levels.length > 0) this.solveCoarsest(levels[levels.length - 1].transfer.coarseVectors);
+    else this.coarsest.apply(rightSide, solution);
     for (let index = levels.length - 1; index >= 0; index--) {
       levels[index].transfer.prolong();
-      levels[index].smoother.sweepBackward();
+      levels[index].smoother.sweepBackward(index === 0 ? solution : undefined, this.scale);
     }
-    kernels.widenGroups(solution.byteOffset, top.solution.byteOffset, this.scale, 0, this.size / 3);
   }
 
   release(): void {
     for (const { smoother, transfer } of this.levels) for (const part of [smoother, transfer]) part.release();
     this.coarsest.release();
+  }
+
+  private solveCoarsest({ rightSide, solution }: LevelVectors): void {
+    const [right, solved] = this.coarsestVectors;
+    this.kernels.widenGroups(right.byteOffset, rightSide.byteOffset, 1, 0, right.length / 3);
+    this.coarsest.apply(right, solved);
+    this.kernels.narrowGroups(solved.byteOffset, solution.byteOffset, 1 / this.scale, 0, right.length / 3);
   }
 }

@@ -61,7 +61,7 @@ function loadRows(data: SmootherData, first: number, end: number, scale: number)
 export const smootherPass: TaskKind<SmootherData> = {
   name: 'smoother pass',
   prepare(data, context) {
-    const { relaxRows } = loadLinearKernels(data.matrix.memory);
+    const { relaxRows, narrowGroups, widenGroups } = loadLinearKernels(data.matrix.memory);
     const { chunks, conflicts, stored } = data.matrix.pattern;
     const arrays = [stored.start, stored.entries, data.inverses, data.rightSide, data.solution, data.residual];
     const [starts, columns, inverses, b, x, rest] = arrays.map((array) => array.byteOffset);
@@ -75,11 +75,13 @@ export const smootherPass: TaskKind<SmootherData> = {
       }
       const values = stage(data.single, context.thread, 9 * stored.start[first], 9 * stored.start[end]);
       if (given[0] === FORWARD) {
+        if (given[1]) narrowGroups(given[1], b, 1, first, end);
         awaitEarlier(context, conflicts, item);
         relaxRows(starts, columns, values, inverses, b, x, rest, first, end, 1);
       } else {
         awaitLater(context, conflicts, item);
         relaxRows(starts, columns, values, inverses, b, x, b, end - 1, first - 1, -1);
+        if (given[1]) widenGroups(given[1], x, given[2], first, end);
       }
     };
   },
@@ -107,14 +109,14 @@ export class Smoother {
     this.pass.run(LOAD, scale);
   }
 
-  /** Starts from zero, and leaves the residual. */
-  sweepForward(): void {
-    this.pass.run(FORWARD);
+  /** Starts from zero, and leaves the residual. On the finest level the right side comes in double precision. */
+  sweepForward(rightSide: Float64Array | undefined): void {
+    this.pass.run(FORWARD, rightSide?.byteOffset ?? 0);
   }
 
-  /** Uses up the right side. */
-  sweepBackward(): void {
-    this.pass.run(BACKWARD);
+  /** Uses up the right side. On the finest level it also writes the solution in double precision, times `scale`. */
+  sweepBackward(solution: Float64Array | undefined, scale: number): void {
+    this.pass.run(BACKWARD, solution?.byteOffset ?? 0, scale);
   }
 
   release(): void {

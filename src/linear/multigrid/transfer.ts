@@ -89,8 +89,6 @@ export class Transfer {
   readonly coarseMatrix: BlockMatrix;
   readonly coarsePoints: Points;
   readonly coarseVectors: LevelVectors;
-  /** The blocks of P. */
-  readonly blockCount: number;
   private readonly half: HalfProduct;
   private readonly pass: Task;
   private readonly completion: Task;
@@ -111,7 +109,6 @@ export class Transfer {
     this.coarsePoints = { positions: aggregation.centres, neighbours };
     this.coarseMatrix = new BlockMatrix(forBothGroups(neighbours, true), arena, pool);
     this.coarseVectors = allocateLevelVectors(6 * count, arena);
-    this.blockCount = support.entries.length;
     this.half = {
       neighbours: arena.copyLists(neighbours),
       values: arena.allocate(Float64Array, 36 * neighbours.entries.length),
