@@ -1,5 +1,15 @@
 import { randomBytes } from 'node:crypto';
-import { closeSync, fsyncSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  fsyncSync,
+  openSync,
+  readFileSync,
+  readSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { getSystemErrorMap } from 'node:util';
 import { gzipSync } from 'node:zlib';
 
@@ -20,6 +30,32 @@ export function accessing<T>(verb: 'read' | 'write', file: string, action: () =>
     if (errno === undefined && code !== 'ERR_FS_FILE_TOO_LARGE') throw error;
     throw new FileError(`cannot ${verb} ${file}: ${getSystemErrorMap().get(errno ?? 0)?.[1] ?? message}`);
   }
+}
+
+const READ_SIZE = 1 << 20;
+
+function readPiece(file: string, position: number): Buffer {
+  const descriptor = openSync(file, 'r');
+  try {
+    const piece = Buffer.allocUnsafe(READ_SIZE);
+    return piece.subarray(0, readSync(descriptor, piece, 0, READ_SIZE, position));
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/** Throws at once if the file cannot be read. It is not open between pieces, so a reader may stop anywhere. */
+export function readInPieces(file: string, name: string): Iterable<Uint8Array> {
+  if (!accessing('read', name, () => statSync(file).isFile()))
+    return [accessing('read', name, () => readFileSync(file))];
+  const pieceAt = (position: number): Buffer => accessing('read', name, () => readPiece(file, position));
+  function* pieces(first: Buffer): Generator<Uint8Array> {
+    for (let piece = first, position = 0; piece.length > 0; piece = pieceAt(position)) {
+      yield piece;
+      position += piece.length;
+    }
+  }
+  return pieces(pieceAt(0));
 }
 
 function* gathered(content: Content, size: number): Generator<Uint8Array> {

@@ -1,8 +1,8 @@
-import { existsSync, readFileSync, realpathSync } from 'node:fs';
+import { existsSync, realpathSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, isAbsolute, join, relative, resolve } from 'node:path';
 import { ELEMENT_TYPES } from '../elements/registry.js';
-import { accessing, FileError } from '../formats/files.js';
+import { FileError, readInPieces } from '../formats/files.js';
 import type { Item } from '../language/commands.js';
 import { InputError, type Location } from '../language/location.js';
 import { parseDeck } from '../language/parser.js';
@@ -35,7 +35,7 @@ export class DeckFiles {
   }
 
   open(path: string, name: string = this.shown(path)): SourceFile {
-    return accessing('read', name, () => ({ name, content: readFileSync(path), identity: realPath(path) }));
+    return { name, content: readInPieces(path, name), identity: realPath(path) };
   }
 
   parse(main: SourceFile): Item[] {

@@ -28,6 +28,13 @@ export interface DeckOutcome {
   readonly simulation: Simulation | undefined;
 }
 
+function piecesOf(text: string | Uint8Array): string | Uint8Array[] {
+  const size = 1 << 20;
+  return typeof text === 'string'
+    ? text
+    : Array.from({ length: Math.ceil(text.length / size) }, (_, k) => text.subarray(k * size, (k + 1) * size));
+}
+
 function describeTimes(run: DeckRun): string {
   const phases = [...(run.simulation?.clock.seconds ?? [])].map(
     ([phase, seconds]) => `${phase} ${seconds.toFixed(2)} s`,
@@ -42,7 +49,7 @@ export async function runDeck(deck: Deck, options: DeckOptions = {}): Promise<De
   const main =
     'file' in deck
       ? files.open(files.outputPath(deck.file), deck.file)
-      : { name: deck.name ?? '<deck>', identity: '', content: deck.text };
+      : { name: deck.name ?? '<deck>', identity: '', content: piecesOf(deck.text) };
   const diagnostics: Diagnostic[] = [];
   const seen = new Set<string>();
   const report = (diagnostic: Diagnostic): void => {

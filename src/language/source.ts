@@ -3,7 +3,7 @@
 import type { Command } from './commands.js';
 import { Line } from './line.js';
 import { type Diagnostic, diagnosticAt, InputError, type Location } from './location.js';
-import { linesOf } from './text.js';
+import { type Content, linesOf } from './text.js';
 import { scanLine, type Token } from './tokens.js';
 
 export interface SourceFile {
@@ -11,7 +11,7 @@ export interface SourceFile {
   readonly name: string;
   /** The same for every name of one file. */
   readonly identity: string;
-  readonly content: Uint8Array | string;
+  readonly content: Content;
 }
 
 /** Opens an included file, or throws an `InputError` at the location of the `*input`. */

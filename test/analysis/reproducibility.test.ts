@@ -6,7 +6,7 @@ import { scratchFolder } from '../support/decks.js';
 import { fingerprint, MATERIALS, simulate, workedBlock } from '../support/models.js';
 
 /** Enough elements for workers to be used, and for several blocks. */
-const DIVISIONS = [12, 5, 5];
+const DIVISIONS = [12, 6, 5];
 
 const cases = [
   ...Object.keys(MATERIALS).map((name) => [name, undefined] as const),
@@ -26,7 +26,8 @@ test.each(cases)(
         onEvent: (event) => events.push(event),
       });
       await simulation.solve(3);
-      simulation.save(file);
+      // One run does not save, since saving must change nothing.
+      if (threads > 1) simulation.save(file);
       await simulation.solve(5);
       await simulation.close();
       expect(events[0]).toMatchObject({ description: expect.stringContaining(`${threads} thread`) });

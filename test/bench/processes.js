@@ -35,10 +35,11 @@ export function timeWeft3d(deck, flags) {
   const counts = [...stdout.matchAll(/linear solver iterations: (\d+)/g)].map((match) => Number(match[1]));
   return {
     seconds,
-    newton: stdout.match(/newton convergence tests/g).length,
+    newton: stdout.match(/newton convergence tests/g)?.length,
     linear: counts.reduce((sum, count) => sum + count, 0),
     reaction: Number(/Totals:.* (\S+)\n/.exec(stdout)?.[1]),
-    phases: /wall time: [\d.]+ s, (.*);/.exec(stdout)[1],
+    elements: Number(/elements ([\d.]+) s/.exec(stdout)[1]),
+    linearSolver: Number(/linear solver ([\d.]+) s/.exec(stdout)[1]),
     megabytes: Number(/peak memory (\d+)/.exec(stdout)[1]),
   };
 }

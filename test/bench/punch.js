@@ -6,7 +6,7 @@ const [YOUNG, POISSON, YIELD_STRESS, TANGENT_MODULUS, TRAVEL_PER_STEP] = [200000
 const wavy = (along, second, third) =>
   along + 0.03 * Math.sin(Math.PI * along) * Math.sin(3 * second + 1) * Math.sin(Math.PI * third);
 
-function punchMesh(n) {
+export function punchMesh(n) {
   const side = n + 1;
   const mesh = { nodes: [], bricks: [], left: [], front: [], bottom: [], pressed: [] };
   for (let node = 1; node <= side ** 3; node++) {

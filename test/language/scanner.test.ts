@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { matches } from '../../src/language/keyword.js';
 import { Line } from '../../src/language/line.js';
 import { expand, readRanges } from '../../src/language/lists.js';
+import { linesOf } from '../../src/language/text.js';
 import { scanLine, type Token } from '../../src/language/tokens.js';
 
 function scan(text: string) {
@@ -27,6 +28,21 @@ test('reads every finite number back exactly', () => {
   fc.assert(
     fc.property(fc.double({ noNaN: true, noDefaultInfinity: true }), (value) => {
       expect(scan(value.toExponential().replace('e', 'D')).map((token) => token.value + 0)).toEqual([value + 0]);
+    }),
+  );
+});
+
+test('lines do not depend on where the pieces of a file end', () => {
+  const bytes = Buffer.from('\uFEFFc 20 °C\r\n\r\nsecond line\nlast');
+  fc.assert(
+    fc.property(fc.nat(bytes.length), fc.nat(bytes.length), (a, b) => {
+      const [first, second] = [Math.min(a, b), Math.max(a, b)];
+      expect([...linesOf([bytes.subarray(0, first), bytes.subarray(first, second), bytes.subarray(second)])]).toEqual([
+        'c 20 °C',
+        '',
+        'second line',
+        'last',
+      ]);
     }),
   );
 });

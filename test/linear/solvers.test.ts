@@ -1,28 +1,26 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { SOLVER_NAMES } from '../../src/job/simulation.js';
-import { DirectSolver } from '../../src/linear/direct/solver.js';
+import { AssembledSolver } from '../../src/linear/assembled/solver.js';
 import { ElementByElementSolver } from '../../src/linear/element-by-element/solver.js';
+import { Arena } from '../../src/parallel/arena.js';
 import { MATERIALS, simulate, workedBlock } from '../support/models.js';
 import { expectClose } from '../support/numbers.js';
 import { ONE_THREAD, randomSystem } from './systems.js';
 
-const SOLVERS = {
-  direct: (structure) => new DirectSolver(structure, ONE_THREAD),
-  diagonal: (structure) => new ElementByElementSolver(structure, ONE_THREAD, 'diagonal'),
-  'hughes-winget': (structure) => new ElementByElementSolver(structure, ONE_THREAD, 'hughes-winget'),
-};
-
-function solve(name: string, problem: ReturnType<typeof randomSystem>, maximumIterations = 1000) {
-  const solver = SOLVERS[name](problem.structure);
+function solve(name: string, problem: ReturnType<typeof randomSystem>, options = {}, maximumIterations = 1000) {
+  const solver = name.startsWith('lpcg')
+    ? new ElementByElementSolver(problem.structure, ONE_THREAD, name.slice(5) as never)
+    : new AssembledSolver(name as never, problem.structure, ONE_THREAD, options);
   const solution = new Float64Array(problem.size);
   problem.fill(solver);
-  return { solution, outcome: solver.solve(problem.system, solution, { tolerance: 1e-11, maximumIterations }) };
+  const request = { rule: { tolerance: 1e-11, maximumIterations }, forcing: 1e-11, beginsStep: true };
+  return { solution, outcome: solver.solve(problem.system, solution, request) };
 }
 
-describe.each(Object.keys(SOLVERS))('%s', (name) => {
+describe.each(SOLVER_NAMES)('%s', (name) => {
   test('solves random systems, as a plain product confirms', () => {
-    const division = fc.integer({ min: 1, max: 4 });
+    const division = fc.integer({ min: 1, max: 5 });
     fc.assert(
       fc.property(fc.nat(), fc.tuple(division, division, division), (seed, divisions) => {
         const problem = randomSystem(seed, divisions);
@@ -30,20 +28,46 @@ describe.each(Object.keys(SOLVERS))('%s', (name) => {
         expect(outcome.kind).toBe('solved');
         expectClose(problem.multiply(solution), problem.system.rightSide, 1e-9);
       }),
-      { numRuns: 12 },
+      { numRuns: 10 },
     );
   });
 });
 
-test('the direct solver copes with an indefinite matrix, and with separators wider than a panel', () => {
-  const problem = randomSystem(5, [8, 8, 8], -20);
-  const { solution, outcome } = solve('direct', problem);
-  expect(outcome.negativePivots).toBeGreaterThan(0);
+test.each(['direct', 'reused-factor'])(
+  '%s copes with an indefinite matrix, and with separators wider than a panel',
+  (name) => {
+    const problem = randomSystem(5, [8, 8, 8], -20);
+    const { solution, outcome } = solve(name, problem);
+    expect(outcome.negativePivots).toBeGreaterThan(0);
+    expectClose(problem.multiply(solution), problem.system.rightSide, 1e-7);
+  },
+);
+
+test('auto moves on to a factor when multigrid stalls, and says so', () => {
+  const problem = randomSystem(5, [14, 14, 14], -20);
+  const announced: string[] = [];
+  const { solution } = solve('auto', problem, { announce: (text: string) => announced.push(text) });
+  expect(announced.slice(0, 2)).toEqual([
+    'auto uses multigrid',
+    expect.stringMatching(/single-precision factor, since multigrid had not converged/),
+  ]);
   expectClose(problem.multiply(solution), problem.system.rightSide, 1e-7);
 });
 
+test('matrices that lie outside the WebAssembly memory give the same bits', () => {
+  const problem = randomSystem(2, [9, 8, 8]);
+  const [inside, outside] = [new Arena(), new Arena(0)];
+  expect(solve('multigrid', problem, { arena: outside }).solution).toEqual(
+    solve('multigrid', problem, { arena: inside }).solution,
+  );
+  expect(outside.mark()).toBeLessThan(inside.mark());
+});
+
 test('conjugate gradients keep to their limit of iterations', () => {
-  expect(solve('diagonal', randomSystem(1, [3, 3, 3]), 3).outcome).toMatchObject({ kind: 'stalled', iterations: 3 });
+  expect(solve('lpcg-diagonal', randomSystem(1, [3, 3, 3]), {}, 3).outcome).toMatchObject({
+    kind: 'stalled',
+    iterations: 3,
+  });
 });
 
 test('all solvers give the same analysis, and Hughes–Winget needs under half the iterations of the diagonal', async () => {
