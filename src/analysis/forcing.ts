@@ -16,7 +16,12 @@ const EXACT_SHARE_OF_TEST = 0.1;
 /** Round-off. */
 const LEAST_SHARE_OF_LOADS = 1e-14;
 
+/** The relative residual of a solve that stands in for an exact one. */
+const TIGHT = 1e-12;
+
 export class Forcing {
+  /** Whether any solve so far has stopped early. */
+  hasLeftRemainder = false;
   private startNorm = 0;
   private lastContraction = Number.POSITIVE_INFINITY;
 
@@ -24,11 +29,13 @@ export class Forcing {
     private readonly tests: SolutionParameters['convergence'],
     /** For each iteration of the last step, its nonlinear part over the residual before it. They are updated. */
     private readonly contractions: number[],
+    private readonly isTight: boolean,
   ) {}
 
   /** The relative residual for the solve of an iteration, counted from 1. */
   choose(iteration: number, forces: ForceMeasures): number {
     this.startNorm = forces.residualNorm;
+    if (this.isTight) return TIGHT;
     const known = Math.min(this.contractions[iteration - 1] ?? Number.POSITIVE_INFINITY, this.lastContraction);
     const expected = Number.isFinite(known) ? known : FIRST_GUESS;
     return Math.min(LOOSEST, Math.max(LINEAR_SHARE * expected, this.negligible(forces) / (forces.residualNorm || 1)));
@@ -37,6 +44,7 @@ export class Forcing {
   /** Takes the residual after a correction, and says whether it is mostly the linear solve's doing. */
   observe(iteration: number, remainder: Remainder | undefined, residual: Float64Array, forces: ForceMeasures): boolean {
     const nonlinearPart = remainder?.distanceFrom(residual) ?? forces.residualNorm;
+    this.hasLeftRemainder ||= remainder !== undefined && !this.isTight;
     this.lastContraction = nonlinearPart / (this.startNorm || 1);
     this.contractions[iteration - 1] = this.lastContraction;
     return remainder !== undefined && remainder.norm > Math.max(nonlinearPart, 3 * this.negligible(forces));

@@ -49,6 +49,8 @@ interface Start {
   readonly factor?: number;
 }
 
+/** In a smaller model, stopping a solve early saves nothing worth having. */
+const LEAST_INEXACT_EQUATIONS = 600;
 const PARTS_PER_CUT = 4;
 const SMALLEST_PART = 1 / 16;
 
@@ -119,10 +121,22 @@ export class LoadStep {
   }
 
   private async solveInterval(from: number, to: number): Promise<void> {
-    const failure = await this.context.setup.retryWhenTooLarge(() => this.attempt(from, to));
+    const { engine, setup } = this.context;
+    const { adaptive, convergence } = engine.model.parameters;
+    const attempt = (forcing: Forcing): Promise<Failure | undefined> =>
+      setup.retryWhenTooLarge(() => this.attempt(from, to, forcing));
+    const isFinal = ({ remedy }: Failure): boolean => !adaptive || remedy === 'none' || to - from <= SMALLEST_PART;
+    const forcing = new Forcing(
+      convergence,
+      this.contractions,
+      engine.numbering.equationCount < LEAST_INEXACT_EQUATIONS,
+    );
+    let failure = await attempt(forcing);
+    // A run must not end for what inexact solves may have caused.
+    if (failure && isFinal(failure) && forcing.hasLeftRemainder)
+      failure = await attempt(new Forcing(convergence, this.contractions, true));
     if (!failure) return;
-    const { adaptive } = this.context.engine.model.parameters;
-    if (!adaptive || failure.remedy === 'none' || to - from <= SMALLEST_PART) throw this.error(failure, from, to);
+    if (isFinal(failure)) throw this.error(failure, from, to);
     this.context.listener({ kind: 'cut', step: this.step, from, to, reason: failure.reason });
     this.lastPart = undefined;
     const length = (to - from) / PARTS_PER_CUT;
@@ -131,7 +145,7 @@ export class LoadStep {
   }
 
   /** Commits the interval, or says why not. */
-  private async attempt(from: number, to: number): Promise<Failure | undefined> {
+  private async attempt(from: number, to: number, forcing: Forcing): Promise<Failure | undefined> {
     const { engine, setup, listener, clock, expectedIterations } = this.context;
     const { step, signal } = this;
     const { parameters } = engine.model;
@@ -160,7 +174,7 @@ export class LoadStep {
     const { iterations, failure } = await new Newton({
       ...problem,
       expectedIterations,
-      forcing: new Forcing(parameters.convergence, this.contractions),
+      forcing,
       clock,
       listener,
       signal,

@@ -11,7 +11,7 @@ import { packLists } from '../../dist/parallel/lists.js';
 import { Pool } from '../../dist/parallel/pool.js';
 import { punchMesh } from './punch.js';
 
-const pool = new Pool(1);
+const pool = new Pool(1, undefined);
 
 /** The best of several runs, in 10⁹ of `amount` per second. */
 function rate(amount, work, runs) {

@@ -68,7 +68,10 @@ const CASES: Record<string, [() => ReturnType<typeof cantilever>, steps: number,
     20,
   ],
   'plastic flow that hardly hardens': [
-    () => cantilever({ divisions: [10, 10, 5], material: ['bilinear', { yld_pt: 60, tan_e: 30 }] }),
+    () =>
+      cantilever({ divisions: [10, 10, 5], material: ['bilinear', { yld_pt: 60, tan_e: 30 }] }, ({ model, at }) =>
+        model.constraints.fix(at({ x: 1 }), { u: 0.002, v: 0.0005 }),
+      ),
     4,
     100,
   ],
