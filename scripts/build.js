@@ -53,6 +53,7 @@ function bundlePrograms() {
     external: ['yargs/yargs'],
     supported: { 'dynamic-import': false },
   });
+  writeFileSync('dist/cli/import.js', 'module.exports = (url) => import(url);\n');
   copyFileSync('scripts/launcher.cjs', 'dist/cli/main.js');
   chmodSync('dist/cli/main.js', 0o755);
 }

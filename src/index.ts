@@ -3,8 +3,10 @@
 export { AnalysisError, type SimulationEvent } from './analysis/events.js';
 export type { SolverName } from './analysis/solver-choice.js';
 export { FileError } from './formats/files.js';
+export { loadPlugin } from './job/plugins.js';
 export { type Deck, type DeckOptions, type DeckOutcome, type Diagnostic, runDeck } from './job/run-deck.js';
 export { Simulation, type SimulationOptions } from './job/simulation.js';
+export type { PluginDefinition, PluginMaterial, PluginPoint } from './materials/plugins/interface.js';
 export { ModelError } from './model/checks.js';
 export { Model } from './model/model.js';
 export type { SolutionParameters } from './model/parameters.js';

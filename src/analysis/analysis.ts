@@ -17,6 +17,8 @@ function emptyHistory(engine: Engine): History {
     supports: { constraints: emptyConstraints(), keptForce: new Float64Array(0) },
     lastLoad: noLoad,
     lastIncrement: new Float64Array(engine.coordinates.length),
+    routineForce: new Float64Array(0),
+    contactClock: {},
     contractions: [],
     energies: { kinetic: 0, internal: 0, plastic: 0 },
   };

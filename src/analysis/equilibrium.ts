@@ -3,40 +3,46 @@ import type { ConstraintMap } from '../engine/constraint-map.js';
 import type { Engine, EvaluationRequest } from '../engine/engine.js';
 import type { LinearSystem } from '../linear/system.js';
 import { largestEntry, norm } from '../linear/vectors.js';
+import type { RigidContact } from './contact.js';
 import type { ForceMeasures } from './convergence.js';
 import { Newmark } from './newmark.js';
 
-/** R(Δq) = f_ext − f_int − m a for one (sub)step, in the space of the equations. */
+/** R(Δq) = Tᵀ (f_ext + f_contact − f_int − m a) for one (sub)step. */
 export class Equilibrium {
   /** Its right side is the residual of the last evaluation. */
   readonly system: LinearSystem;
   private readonly newmark: Newmark;
-  private readonly load: Float64Array;
-  /** m a = baseInertia + diagonal · Δq */
-  private readonly baseInertia: Float64Array;
-  private readonly internal: Float64Array;
+  /** At the nodes: m a, and the sum of all forces. */
+  private readonly inertia: Float64Array;
+  private readonly unbalance: Float64Array;
+  /** The nodes whose mass belongs to the equations of others, so that it is not diagonal. */
+  private readonly followers: readonly number[];
+  private readonly hasMass: boolean;
   private readonly loadSizes: Float64Array;
+  private readonly scratch: Float64Array;
+  private measures: ForceMeasures | undefined;
 
   constructor(
     private readonly engine: Engine,
     private readonly map: ConstraintMap,
     private readonly externalForce: Float64Array,
     private readonly timeStep: number,
+    private readonly contact: RigidContact | undefined,
   ) {
-    const masses = engine.numbering.spread(engine.masses);
-    const velocity = map.reduce(engine.fields.velocity);
-    const acceleration = map.reduce(engine.fields.acceleration);
-    const diagonal = new Float64Array(masses.length);
+    const { masses, numbering } = engine;
+    const { equationCount, nodeOfGroup, groupOfNode, dependencies } = numbering;
     this.newmark = new Newmark(engine.model.parameters.newmarkBeta, timeStep);
-    this.load = map.reduce(externalForce);
-    this.baseInertia = new Float64Array(masses.length);
-    for (let i = 0; i < masses.length; i++) {
-      diagonal[i] = masses[i] * this.newmark.accelerationSlope;
-      this.baseInertia[i] = masses[i] * this.newmark.baseAcceleration(velocity[i], acceleration[i]);
-    }
-    this.internal = new Float64Array(masses.length);
-    this.loadSizes = new Float64Array(masses.length);
-    this.system = { diagonal, free: map.free, rightSide: new Float64Array(masses.length), localAxes: map.localAxes };
+    this.inertia = new Float64Array(externalForce.length);
+    this.unbalance = new Float64Array(externalForce.length);
+    this.hasMass = masses.some(Boolean);
+    this.followers = this.hasMass ? [...new Set([...dependencies.keys()].map((entry) => Math.floor(entry / 3)))] : [];
+    const [diagonal, rightSide, loadSizes, scratch] = [0, 1, 2, 3].map(() => new Float64Array(equationCount));
+    for (let i = 0; i < equationCount && this.hasMass; i++)
+      diagonal[i] = masses[nodeOfGroup[(i / 3) | 0]] * this.newmark.accelerationSlope;
+    for (const node of this.followers) diagonal.fill(0, 3 * groupOfNode[node], 3 * groupOfNode[node] + 3);
+    this.loadSizes = loadSizes;
+    this.scratch = scratch;
+    this.system = { diagonal, free: map.free, rightSide, localAxes: map.localAxes };
   }
 
   evaluate(
@@ -44,44 +50,73 @@ export class Equilibrium {
     response: EvaluationRequest['response'],
     withStiffness: boolean,
   ): ElementFailure | undefined {
-    const { engine, map, load, baseInertia, internal, loadSizes } = this;
-    const { diagonal, free, rightSide: residual } = this.system;
+    const { engine, map, inertia, unbalance, externalForce, contact, newmark } = this;
+    const { masses, internalForce, fields } = engine;
+    this.measures = undefined;
     map.expand(increment, engine.increment);
-    const failure = engine.evaluate({ timeStep: this.timeStep, response, withStiffness });
+    const withNodalStiffness = this.findNodalStiffness();
+    const failure = engine.evaluate({ timeStep: this.timeStep, response, withStiffness, withNodalStiffness });
     if (failure) return failure;
-    map.reduce(engine.internalForce, internal);
-    for (let i = 0; i < residual.length; i++) {
-      const inertia = baseInertia[i] + diagonal[i] * increment[i];
-      residual[i] = free[i] ? load[i] - internal[i] - inertia : 0;
-      loadSizes[i] = Math.abs(inertia) + Math.abs(free[i] ? load[i] : internal[i]);
-    }
+    for (let i = 0; i < inertia.length && this.hasMass; i++)
+      inertia[i] =
+        masses[(i / 3) | 0] *
+        (newmark.baseAcceleration(fields.velocity[i], fields.acceleration[i]) +
+          newmark.accelerationSlope * engine.increment[i]);
+    for (let i = 0; i < unbalance.length; i++) unbalance[i] = externalForce[i] - internalForce[i] - inertia[i];
+    for (let i = 0; contact && i < unbalance.length; i++) unbalance[i] += contact.force[i];
+    const residual = map.reduce(unbalance, this.system.rightSide);
+    for (let i = 0; i < residual.length; i++) if (!map.free[i]) residual[i] = 0;
     return undefined;
   }
 
   measure(): ForceMeasures {
-    const { loadSizes } = this;
+    if (this.measures) return this.measures;
+    const { loadSizes, scratch, map, engine } = this;
+    const { isFixed } = map;
+    map.toLocal(this.externalForce, loadSizes);
+    map.toLocal(engine.internalForce, scratch);
+    for (let i = 0; i < loadSizes.length; i++) loadSizes[i] = Math.abs(isFixed[i] ? scratch[i] : loadSizes[i]);
+    for (const force of [this.hasMass ? this.inertia : undefined, this.contact?.force]) {
+      if (!force) continue;
+      map.toLocal(force, scratch);
+      for (let i = 0; i < loadSizes.length; i++) loadSizes[i] += Math.abs(scratch[i]);
+    }
     const residual = this.system.rightSide;
-    let { magnitude, count } = this.engine.elementForces();
+    let { magnitude, count } = engine.elementForces();
     for (let i = 0; i < loadSizes.length; i++) {
       magnitude += loadSizes[i];
       if (loadSizes[i] > 0) count++;
     }
-    return {
+    this.measures = {
       residualNorm: norm(residual),
       largestResidual: Math.abs(residual[largestEntry(residual)]),
       loadNorm: norm(loadSizes),
       meanForce: magnitude / count,
     };
+    return this.measures;
   }
 
   /** Makes the last evaluation the committed state. */
   commit(): void {
-    const { engine, externalForce } = this;
-    const { velocity, acceleration, reaction } = engine.fields;
+    const { engine, map, unbalance, contact } = this;
+    const { velocity, acceleration, reaction, support } = engine.fields;
     engine.commit();
     this.newmark.advance(engine.increment, velocity, acceleration);
-    for (let i = 0; i < reaction.length; i++) {
-      reaction[i] = engine.internalForce[i] + engine.masses[(i / 3) | 0] * acceleration[i] - externalForce[i];
-    }
+    for (let i = 0; i < support.length; i++) support[i] = 0 - unbalance[i];
+    reaction.set(support);
+    // The forces of multipoint equations cancel, except where they reach a fixed displacement.
+    if (engine.numbering.dependencies.size > 0) map.toGlobal(map.reduce(support, this.scratch), reaction);
+    for (let i = 0; contact && i < reaction.length; i++) reaction[i] -= contact.force[i];
+  }
+
+  /** Says whether there is any. */
+  private findNodalStiffness(): boolean {
+    const { engine, contact, followers } = this;
+    if (!contact && followers.length === 0) return false;
+    const stiffness = engine.nodalStiffness.fill(0);
+    for (const node of followers)
+      for (let i = 0; i < 9; i += 4) stiffness[9 * node + i] = engine.masses[node] * this.newmark.accelerationSlope;
+    contact?.evaluate(engine.coordinates, engine.fields.displacement, engine.increment, stiffness);
+    return true;
   }
 }

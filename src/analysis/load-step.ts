@@ -1,16 +1,18 @@
-import type { Temperatures } from '../engine/block-evaluator.js';
 import type { Engine, EvaluationRequest } from '../engine/engine.js';
+import type { Temperatures } from '../engine/point-conditions.js';
 import { addScaled } from '../linear/vectors.js';
 import type { StepLoad } from '../model/loads.js';
+import { advanceClock, type ContactClock, RigidContact } from './contact.js';
 import { Equilibrium } from './equilibrium.js';
 import { AnalysisError, type Listener } from './events.js';
 import { loadRatio } from './extrapolation.js';
 import type { Failure } from './failures.js';
 import { Forcing } from './forcing.js';
-import { nextSupports, type Supports } from './freed-supports.js';
+import { addSupportForces, nextSupports, type Supports } from './freed-supports.js';
 import { Newton } from './newton.js';
 import type { PatternLoads } from './pattern-loads.js';
 import type { PhaseClock } from './phase-clock.js';
+import { addRoutineLoads } from './routine-loads.js';
 import type { SolverSetup } from './solver-setup.js';
 
 /** What an analysis remembers of its past, beside the engine's state. */
@@ -21,6 +23,9 @@ export interface History {
   readonly accumulated: StepLoad;
   /** Of the load patterns alone. */
   readonly externalForce: Float64Array;
+  /** The part of it that user routines gave; empty without them. */
+  readonly routineForce: Float64Array;
+  readonly contactClock: ContactClock;
   readonly supports: Supports;
   /** The last step's multipliers and its whole displacement increment. */
   readonly lastLoad: StepLoad;
@@ -72,6 +77,7 @@ export class LoadStep {
   private readonly load: StepLoad;
   private readonly accumulated: StepLoad;
   private readonly externalForce: Float64Array;
+  private readonly routineForce: Float64Array;
   private readonly supports: Supports;
   private readonly contractions: number[];
   private readonly temperatureChanges: Temperatures;
@@ -88,7 +94,10 @@ export class LoadStep {
     this.contractions = [...history.contractions];
     this.load = scaledLoad(model.loads.stepLoad(this.step), model.parameters.loadReduction);
     this.accumulated = summedLoads(history.accumulated, this.load);
-    this.externalForce = context.loads.force(this.accumulated.multipliers);
+    this.externalForce = context.loads.force(
+      this.accumulated.multipliers,
+      process.env.PT ? history.time : this.timeAt(1),
+    );
     this.supports = nextSupports(context.engine, history.supports, (message) =>
       context.listener({ kind: 'warning', message }),
     );
@@ -96,6 +105,16 @@ export class LoadStep {
       this.load.multipliers,
       this.elementTemperatureMultipliers(),
     );
+    const hasRoutine = history.routineForce.length > 0 || model.loads.data.patterns.some(({ routine }) => routine);
+    this.routineForce = new Float64Array(hasRoutine ? this.externalForce.length : 0);
+    this.routineForce.set(history.routineForce);
+    addRoutineLoads(
+      context.engine,
+      { ...this.load, step: this.step, time: history.time },
+      this.routineForce,
+      this.temperatureChanges.nodal,
+    );
+    if (hasRoutine) addScaled(this.externalForce, 1, this.routineForce);
     this.wholeIncrement = new Float64Array(this.externalForce.length);
   }
 
@@ -112,6 +131,8 @@ export class LoadStep {
       time: this.timeAt(1),
       accumulated: this.accumulated,
       externalForce: this.externalForce,
+      routineForce: this.routineForce,
+      contactClock: this.contactClockAt(1),
       supports: this.supports,
       contractions: this.contractions,
       lastLoad: this.load,
@@ -154,11 +175,16 @@ export class LoadStep {
       engine.trialTemperatures[place].set(engine.temperatures[place]);
       addScaled(engine.trialTemperatures[place], length, this.temperatureChanges[place]);
     }
-    const equilibrium = new Equilibrium(engine, setup.map, this.forceAt(to), length * parameters.timeStep);
+    const { data, mesh } = engine.model;
+    const contact =
+      data.contact.shapes.length > 0
+        ? new RigidContact(data.contact, this.contactClockAt(to), mesh.nodeCount)
+        : undefined;
+    const equilibrium = new Equilibrium(engine, setup.map, this.forceAt(to), length * parameters.timeStep, contact);
 
     const start = this.chooseStart(from, length);
     const increment = new Float64Array(engine.numbering.equationCount);
-    if (start.increment) addScaled(increment, start.factor ?? 1, setup.map.reduce(start.increment));
+    if (start.increment) addScaled(increment, start.factor ?? 1, setup.map.toLocal(start.increment));
     setup.map.impose(length * this.load.constraints, increment);
     listener({ kind: 'start', step, fraction: to, extrapolation: start.factor });
 
@@ -209,7 +235,7 @@ export class LoadStep {
     const force = this.externalForce.slice();
     const start = this.history.externalForce;
     if (fraction < 1) for (let i = 0; i < force.length; i++) force[i] = start[i] + fraction * (force[i] - start[i]);
-    if (this.supports.keptForce.length > 0) addScaled(force, 1, this.supports.keptForce);
+    addSupportForces(this.supports, fraction, force);
     return force;
   }
 
@@ -224,6 +250,11 @@ export class LoadStep {
       listener({ kind: 'warning', message });
     }
     return this.accumulated.multipliers;
+  }
+
+  private contactClockAt(fraction: number): ContactClock {
+    const { data, parameters } = this.context.engine.model;
+    return advanceClock(data.contact, this.history.contactClock, fraction * parameters.timeStep);
   }
 
   private timeAt(fraction: number): number {

@@ -1,11 +1,13 @@
 import { gatherNodal } from '../elements/continuum.js';
 import type { Face } from '../elements/element-type.js';
+import { facePoint } from '../elements/face-geometry.js';
 import { FaceLoads } from '../elements/face-loads.js';
-import type { Temperatures } from '../engine/block-evaluator.js';
 import type { Engine } from '../engine/engine.js';
+import type { Temperatures } from '../engine/point-conditions.js';
 import { cached } from '../engine/toolbox.js';
 import type { PatternData } from '../model/load-pattern.js';
-import { typeOf } from '../model/sections.js';
+import { flowAt, type PistonRow, pistonPressure } from '../model/piston.js';
+import { faceOf, typeOf } from '../model/sections.js';
 
 /** The load on a face of an element, or in its body if `face` is 0. */
 interface DistributedLoad {
@@ -13,6 +15,7 @@ interface DistributedLoad {
   readonly face: number;
   readonly vector: [number, number, number];
   pressure: number;
+  piston?: readonly PistonRow[];
 }
 
 /** A pattern's element loads once later values have replaced earlier ones. */
@@ -31,12 +34,16 @@ function resolve({ elementLoads }: PatternData): ResolvedLoads {
         temperatures.set(element, load.change);
         continue;
       }
-      const face = load.kind === 'face' ? load.face : 0;
+      const face = 'face' in load ? load.face : 0;
       const entry = cached(
         distributed,
         `${element} ${face}`,
         (): DistributedLoad => ({ element, face, vector: [0, 0, 0], pressure: 0 }),
       );
+      if (load.kind === 'piston') {
+        entry.piston = load.table;
+        continue;
+      }
       for (const [i, value] of [load.x, load.y, load.z].entries()) entry.vector[i] = value ?? entry.vector[i];
       if (load.kind === 'face') entry.pressure = load.pressure ?? entry.pressure;
     }
@@ -52,12 +59,19 @@ export class PatternLoads {
   constructor(private readonly engine: Engine) {}
 
   /** Loads on finite-strain elements follow the committed geometry; those on others keep the initial one. */
-  force(multipliers: readonly number[]): Float64Array {
+  force(multipliers: readonly number[], time: number): Float64Array {
     const force = new Float64Array(this.engine.coordinates.length);
     this.forEachPattern(multipliers, ({ nodes, nodalValues }, { distributed }, multiplier) => {
       for (let k = 0; k < nodes.length; k++)
         for (let i = 0; i < 3; i++) force[3 * nodes[k] + i] += multiplier * nodalValues[4 * k + i];
-      for (const load of distributed) this.addDistributed(load, multiplier, force);
+      for (const load of distributed)
+        this.addDistributed(
+          load.piston
+            ? { ...load, pressure: load.pressure + this.pistonPressure(load, flowAt(load.piston, time)) }
+            : load,
+          multiplier,
+          force,
+        );
     });
     return force;
   }
@@ -97,6 +111,27 @@ export class PatternLoads {
       }
       visit(pattern, loads, multiplier);
     }
+  }
+
+  /** From the last converged motion of the face's centre along its original normal. */
+  private pistonPressure({ element, face: number }: DistributedLoad, flow: PistonRow): number {
+    const { model, coordinates, fields } = this.engine;
+    const [section, nodes] = [model.mesh.sectionAt(element), model.mesh.nodesAt(element)];
+    const positions = new Float64Array(3 * nodes.length);
+    gatherNodal(coordinates, nodes, 0, positions);
+    const face = faceOf(section, number);
+    const { values, gradients, outward } = facePoint(typeOf(section).shape, face, positions, face.centre);
+    const normalPart = (field: Float64Array, node: number): number =>
+      outward.reduce((sum, cosine, i) => sum + cosine * field[3 * node + i], 0);
+    let slope = 0;
+    for (const [a, local] of face.nodes.entries()) {
+      const alongFlow =
+        gradients[a].reduce((sum, value, i) => sum + value * flow.direction[i], 0) / Math.hypot(...flow.direction);
+      slope +=
+        (values[a] * normalPart(fields.velocity, nodes[local])) / flow.velocity +
+        alongFlow * normalPart(fields.displacement, nodes[local]);
+    }
+    return pistonPressure(flow, slope);
   }
 
   private addDistributed(

@@ -47,7 +47,12 @@ export class SolverSetup {
 
   /** Call before each step. */
   prepare(): Failure | undefined {
-    const { engine, heldBy } = this;
+    const { engine } = this;
+    if (engine.renumber()) {
+      this.release();
+      this.heldBy = undefined;
+    }
+    const { heldBy } = this;
     const name = this.chooseName();
     if (!name) return { reason: 'the model is too large for every linear solver', remedy: 'none' };
     if (name !== this.current?.name) {

@@ -7,6 +7,7 @@ export class UsageError extends Error {}
 export interface RunRequest {
   /** Without one, the deck comes from standard input. */
   readonly file: string | undefined;
+  readonly plugins?: readonly string[];
   readonly options: Pick<DeckOptions, 'threads' | 'solver' | 'patranNames'>;
 }
 
@@ -27,7 +28,7 @@ export async function parseArguments(words: readonly string[]): Promise<RunReque
   await yargs([...words])
     .scriptName('weft3d')
     .locale('en')
-    .parserConfiguration({ 'duplicate-arguments-array': false, 'boolean-negation': false })
+    .parserConfiguration({ 'greedy-arrays': false, 'boolean-negation': false })
     .command(
       ['run [deck]', '$0'],
       'Run a WARP3D command file, or the one on standard input',
@@ -45,20 +46,28 @@ export async function parseArguments(words: readonly string[]): Promise<RunReque
             requiresArg: true,
             describe: "The linear solver, in place of the deck's",
           })
+          .option('plugin', {
+            type: 'string',
+            array: true,
+            requiresArg: true,
+            describe: 'A JavaScript module with materials or user routines; may be repeated',
+          })
           .option('patran-names', {
             type: 'string',
             choices: ['current', '1994'] as const,
             requiresArg: true,
             describe: 'Name Patran files like wnbd0000010 (current) or pbd00010 (1994)',
           }),
-      ({ deck, threads, solver, patranNames }) => {
+      ({ deck, threads, solver, patranNames, plugin }) => {
+        if ([threads, solver, patranNames].some(Array.isArray))
+          throw new UsageError(`only --plugin may be given twice; ${HELP_HINT}`);
         const options = { threads: threads === undefined ? undefined : Number(threads), solver, patranNames };
         try {
           checkOptions(options);
         } catch (error) {
           throw new UsageError((error as Error).message.replace('NaN', `"${threads}"`));
         }
-        request = { file: deck === '-' || deck === '' ? undefined : deck, options };
+        request = { file: deck === '-' || deck === '' ? undefined : deck, plugins: plugin, options };
       },
     )
     .example('$0 run deck.inp', '')

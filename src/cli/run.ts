@@ -1,4 +1,5 @@
 import { buffer } from 'node:stream/consumers';
+import { loadPlugin } from '../job/plugins.js';
 import { type Deck, type DeckOutcome, type Diagnostic, formatDiagnostic, runDeck } from '../job/run-deck.js';
 import { type RunRequest, UsageError } from './arguments.js';
 
@@ -40,7 +41,13 @@ export async function run(request: RunRequest): Promise<number> {
   const print = (text: string): void => {
     if (process.stdout.writable) process.stdout.write(text);
   };
-  const outcome = await runDeck(await deckOf(request), { ...request.options, print, onDiagnostic: diagnostics.print });
+  const plugins = await Promise.all((request.plugins ?? []).map(loadPlugin));
+  const outcome = await runDeck(await deckOf(request), {
+    ...request.options,
+    plugins,
+    print,
+    onDiagnostic: diagnostics.print,
+  });
   diagnostics.finish(outcome);
   return EXIT_CODES[outcome.status];
 }

@@ -11,6 +11,9 @@ export interface Formulation {
   stressTerms: boolean;
 }
 
+/** What the engine needs of any element. */
+export type WorkingElement = Omit<Pick<ContinuumElement, keyof ContinuumElement>, 'nodeCount' | 'pointCount'>;
+
 /**
  * Works on one isoparametric solid element at a time. Fill the nodal arrays, find the strains, write the stresses
  * and tangents, and then find the force and the stiffness, in that order.

@@ -1,4 +1,5 @@
 import type { Vector3 } from '../tensor/vector.js';
+import type { WorkingElement } from './continuum.js';
 
 export interface Quadrature {
   /** Parametric coordinates. */
@@ -21,6 +22,8 @@ export interface Shape {
   values(point: Vector3): number[];
   /** ∂N/∂ξ for each node. */
   derivatives(point: Vector3): Vector3[];
+  /** Brings a parametric point into the element. */
+  clamp(point: Vector3): Vector3;
 }
 
 export interface Face {
@@ -32,6 +35,15 @@ export interface Face {
   readonly quadrature: Quadrature;
 }
 
+/** What an element of two nodes has in place of a continuum. */
+export interface LineKind {
+  /** Whether it is a bar, with an area and the material of a solid. */
+  readonly isAxial: boolean;
+  create(area: number): WorkingElement;
+  /** The columns of its printed tables. */
+  readonly labels: Readonly<Record<'stresses' | 'strains', readonly string[]>>;
+}
+
 export interface ElementType {
   readonly name: string;
   readonly shape: Shape;
@@ -41,6 +53,25 @@ export interface ElementType {
   readonly bodyQuadrature: Quadrature;
   readonly faces: readonly Face[];
   readonly allowsBbar: boolean;
+  /** Whether temperatures and graded properties are the plain mean of the nodes', and not interpolated. */
+  readonly isUniform: boolean;
+  readonly line?: LineKind;
+  /** Its nodes as Patran lists them. */
+  readonly patranOrder: readonly number[];
   /** The element's code in model files of each convention. */
   readonly fileCodes: { readonly warp3d: number; readonly patran: number };
+}
+
+/** A rule whose nodes all take the plain mean of its points. */
+export function withMeanAtNodes(name: string, { points, weights }: Quadrature, shape: Shape): Rule {
+  return { name, points, weights, extrapolation: shape.nodes.map(() => points.map(() => 1 / points.length)) };
+}
+
+/** For each point, the weights that give it a temperature or a graded property from the nodes. */
+export function nodalWeights({ shape, isUniform }: ElementType, { points }: Quadrature): Float64Array[] {
+  return points.map((point) =>
+    isUniform
+      ? new Float64Array(shape.nodes.length).fill(1 / shape.nodes.length)
+      : Float64Array.from(shape.values(point)),
+  );
 }

@@ -1,7 +1,9 @@
 import type { ElementType } from './element-type.js';
-import { l3disop } from './hexahedron.js';
+import { HEXAHEDRA } from './hexahedron.js';
+import { LINES } from './line.js';
+import { TETRAHEDRA } from './tetrahedron.js';
 
-export const ELEMENT_TYPES: readonly ElementType[] = [l3disop];
+export const ELEMENT_TYPES: readonly ElementType[] = [...HEXAHEDRA, ...TETRAHEDRA, ...LINES];
 
 export function findElementType(name: string): ElementType | undefined {
   return ELEMENT_TYPES.find((type) => type.name === name);

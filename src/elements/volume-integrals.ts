@@ -1,4 +1,4 @@
-import { ContinuumElement, type Formulation } from './continuum.js';
+import type { Formulation, WorkingElement } from './continuum.js';
 import type { Quadrature, Shape } from './element-type.js';
 
 const GEOMETRY_ONLY: Formulation = { finiteStrain: false, bbar: false, stabilization: 0, stressTerms: false };
@@ -6,11 +6,13 @@ const GEOMETRY_ONLY: Formulation = { finiteStrain: false, bbar: false, stabiliza
 /** Integrals over the element whose nodes are at `positions`. Call `measure` first. */
 export class VolumeIntegrals {
   readonly positions: Float64Array;
-  private readonly element: ContinuumElement;
   private readonly shapeValues: Float64Array[];
 
-  constructor(shape: Shape, quadrature: Quadrature) {
-    this.element = new ContinuumElement(shape, quadrature);
+  constructor(
+    shape: Shape,
+    quadrature: Quadrature,
+    private readonly element: WorkingElement,
+  ) {
     this.positions = this.element.coordinates;
     this.shapeValues = quadrature.points.map((point) => Float64Array.from(shape.values(point)));
   }
@@ -18,13 +20,6 @@ export class VolumeIntegrals {
   /** Returns the first point whose Jacobian is not positive, or −1. */
   measure(): number {
     return this.element.findStrains(GEOMETRY_ONLY);
-  }
-
-  volume(): number {
-    const { volumes } = this.element;
-    let sum = 0;
-    for (let point = 0; point < volumes.length; point++) sum += volumes[point];
-    return sum;
   }
 
   /** ∫ Nₐ dV, the node's share of a uniform body force. */
@@ -35,17 +30,19 @@ export class VolumeIntegrals {
     return sum;
   }
 
-  /** Shares the mass among the nodes in proportion to ∫ Nₐ² dV (Hinton, Rock and Zienkiewicz 1976). */
-  lumpMass(density: number, masses: Float64Array): void {
+  /** Shares the mass among the nodes in proportion to ∫ ρ Nₐ² dV (Hinton, Rock and Zienkiewicz 1976). */
+  lumpMass(densities: Float64Array, masses: Float64Array): void {
     const { volumes } = this.element;
     let total = 0;
     for (let node = 0; node < masses.length; node++) {
       masses[node] = 0;
       for (let point = 0; point < volumes.length; point++)
-        masses[node] += this.shapeValues[point][node] ** 2 * volumes[point];
+        masses[node] += this.shapeValues[point][node] ** 2 * densities[point] * volumes[point];
       total += masses[node];
     }
-    const scale = (density * this.volume()) / total;
+    let mass = 0;
+    for (let point = 0; point < volumes.length; point++) mass += densities[point] * volumes[point];
+    const scale = total === 0 ? 0 : mass / total;
     for (let node = 0; node < masses.length; node++) masses[node] *= scale;
   }
 }

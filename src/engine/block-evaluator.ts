@@ -1,25 +1,24 @@
-import { type ContinuumElement, type Formulation, gatherNodal } from '../elements/continuum.js';
+import { type Formulation, gatherNodal, type WorkingElement } from '../elements/continuum.js';
 import { type MatrixTarget, openTarget } from '../linear/solver.js';
 import type { ElementSink } from '../linear/system.js';
 import { createPoint, type Material, type MaterialPoint } from '../materials/material.js';
+import { respondElastically } from '../materials/parts/thermoelasticity.js';
 import type { MaterialDefinition } from '../model/materials.js';
 import { awaitEarlier } from '../parallel/colouring.js';
 import type { Lists } from '../parallel/lists.js';
 import type { TaskKind } from '../parallel/task.js';
-import { multiplyVector } from '../tensor/dense.js';
-import { type Block, blockRecords, type Layout, MATERIAL_STATE, PLASTIC_WORK, STRAIN, STRESS, WORK } from './blocks.js';
-import type { Frames } from './constraint-map.js';
-import { ElementReduction } from './element-reduction.js';
+import { type Block, blockRecords, MATERIAL_STATE, PLASTIC_WORK, STRAIN, STRESS, WORK } from './blocks.js';
+import { ElementReduction, type ReductionData } from './element-reduction.js';
+import type { GradedMaterials } from './grading.js';
+import { PointDeformations, PointHeating, type ThermalData } from './point-conditions.js';
 import { cached, Toolbox } from './toolbox.js';
 
-/** The temperature in an element is the mean of its nodes' plus its own. */
-export interface Temperatures {
-  readonly nodal: Float64Array;
-  readonly element: Float64Array;
-}
-
-export interface EvaluationData {
-  readonly layout: Layout;
+export interface EvaluationData extends ThermalData, ReductionData {
+  readonly graded: GradedMaterials | undefined;
+  readonly conflicts: Lists;
+  /** A 3×3 block for each node, which the element in the node's owning slot adds to its own matrix. */
+  readonly nodalStiffness: Float64Array;
+  readonly owningSlots: Int32Array;
   readonly materials: readonly MaterialDefinition[];
   readonly thicknessRatio: number;
   readonly states: readonly [Float64Array, Float64Array];
@@ -27,11 +26,6 @@ export interface EvaluationData {
   readonly displacement: Float64Array;
   readonly increment: Float64Array;
   readonly internalForce: Float64Array;
-  readonly startTemperatures: Temperatures;
-  readonly endTemperatures: Temperatures;
-  readonly expansion: Float64Array;
-  readonly frames: Frames;
-  readonly elementGroups: Lists;
   readonly target: MatrixTarget;
   /** `SUMMARY_SIZE` numbers per block. */
   readonly summaries: Float64Array;
@@ -57,6 +51,15 @@ export const STRESS_TERMS = 2;
 export const ELASTIC = 4;
 /** Finite-strain elements are taken as small-strain ones. */
 export const INITIAL_GEOMETRY = 8;
+export const NODAL_STIFFNESS = 16;
+
+/** What one thread keeps for the elements of one section. */
+interface Station {
+  /** Their strain, stress and tangent are the element's own arrays, so that nothing is copied between them. */
+  readonly points: readonly MaterialPoint[];
+  readonly heating: PointHeating;
+  readonly deformations: PointDeformations | undefined;
+}
 
 export interface ElementFailure {
   readonly element: number;
@@ -67,7 +70,7 @@ export interface ElementFailure {
 /** Finds the trial state, internal force and stiffness of blocks, for the present displacement increment. */
 export class BlockEvaluator {
   private readonly toolbox: Toolbox;
-  private readonly points = new Map<Block['section'], MaterialPoint[]>();
+  private readonly stations = new Map<Block['section'], Station>();
   private readonly reduction: ElementReduction;
   private readonly sink: ElementSink;
   private readonly formulation: Formulation = {
@@ -76,15 +79,11 @@ export class BlockEvaluator {
     stabilization: 0,
     stressTerms: false,
   };
-  private readonly thermalIncrement = new Float64Array(6);
-  private readonly startThermalStrain = new Float64Array(6);
   private readonly summary = new Float64Array(SUMMARY_SIZE);
-  private startTemperature = 0;
-  private endTemperature = 0;
 
   constructor(private readonly data: EvaluationData) {
-    this.toolbox = new Toolbox(data.materials);
-    this.reduction = new ElementReduction(data.layout.nodes, data.elementGroups, data.frames);
+    this.toolbox = new Toolbox(data.materials, data.graded);
+    this.reduction = new ElementReduction(data);
     this.sink = openTarget(data.target);
   }
 
@@ -95,8 +94,9 @@ export class BlockEvaluator {
     const block = data.layout.blocks[index];
     const flags = values[FLAGS];
     const element = this.toolbox.element(block.section);
-    const material = this.toolbox.material(block.section);
-    const points = this.pointsFor(block, element);
+    const isGraded = this.toolbox.isGraded(elementInSlot[block.first]);
+    let material = this.toolbox.material(block.section, elementInSlot[block.first], 0);
+    const { points, heating, deformations } = this.stationFor(block, element, material);
     const committed = blockRecords(data.states[values[COMMITTED]], block);
     const trial = blockRecords(data.states[1 - values[COMMITTED]], block);
     formulation.finiteStrain = block.section.finiteStrain && !(flags & INITIAL_GEOMETRY);
@@ -122,10 +122,12 @@ export class BlockEvaluator {
           point: inverted,
           reason: 'the element turns inside out (det F is not positive)',
         };
-      this.findThermalIncrement(slot, material);
+      if (!(flags & ELASTIC)) deformations?.find(element, formulation);
       for (let p = 0; p < points.length; p++, record += block.recordSize) {
         const point = points[p];
-        this.loadPoint(point, committed, trial, record);
+        if (isGraded) material = this.toolbox.material(block.section, elementInSlot[slot], p);
+        heating.heat(point, slot, p, material);
+        loadPoint(point, heating.strainIncrement, committed, trial, record);
         const reason = flags & ELASTIC ? respondElastically(material, point) : material.update(point);
         if (reason !== undefined) return { element: elementInSlot[slot], point: p, reason };
         storePoint(point, committed, trial, record);
@@ -139,63 +141,37 @@ export class BlockEvaluator {
         return { element: elementInSlot[slot], point: 0, reason: 'its stresses are not finite numbers' };
       if (!(flags & WITH_STIFFNESS)) continue;
       element.findStiffness(formulation);
+      if (flags & NODAL_STIFFNESS) this.addNodalStiffness(slot, element.stiffness);
       this.sink(slot, this.reduction.reduce(slot, element.stiffness));
     }
     data.summaries.set(summary, SUMMARY_SIZE * index);
     return undefined;
   }
 
-  /** Points whose strain, stress and tangent are the element's own arrays, so that nothing is copied between them. */
-  private pointsFor(block: Block, element: ContinuumElement): MaterialPoint[] {
-    return cached(this.points, block.section, () =>
-      element.strains.map((strainIncrement, p) => ({
-        ...createPoint(block.recordSize - MATERIAL_STATE),
+  private stationFor({ section, recordSize }: Block, element: WorkingElement, material: Material): Station {
+    return cached(this.stations, section, () => {
+      const deformations = material.takesDeformation ? new PointDeformations(section) : undefined;
+      const points = element.strains.map((strainIncrement, p) => ({
+        ...createPoint(recordSize - MATERIAL_STATE),
         strainIncrement,
         stress: element.stresses[p],
         tangent: element.tangents[p],
-      })),
-    );
+        deformation: deformations?.points[p],
+      }));
+      return { points, heating: new PointHeating(this.data, section), deformations };
+    });
   }
 
-  private findThermalIncrement(slot: number, material: Material): void {
-    const { layout, startTemperatures, endTemperatures, expansion } = this.data;
-    const { thermalIncrement, startThermalStrain } = this;
-    const element = layout.elementInSlot[slot];
-    const first = layout.nodes.start[slot];
-    const count = layout.nodes.start[slot + 1] - first;
-    let start = 0;
-    let end = 0;
-    for (let k = first; k < first + count; k++) {
-      start += startTemperatures.nodal[layout.nodes.entries[k]];
-      end += endTemperatures.nodal[layout.nodes.entries[k]];
+  private addNodalStiffness(slot: number, stiffness: Float64Array): void {
+    const { nodes, nodalStiffness, owningSlots } = this.data;
+    const first = nodes.start[slot];
+    const count = nodes.start[slot + 1] - first;
+    for (let a = 0; a < count; a++) {
+      const node = nodes.entries[first + a];
+      // A collapsed element lists a node twice.
+      if (owningSlots[node] !== slot || nodes.entries.indexOf(node, first) !== first + a) continue;
+      for (let k = 0; k < 9; k++) stiffness[9 * a * (count + 1) + k] += nodalStiffness[9 * node + k];
     }
-    start = start / count + startTemperatures.element[element];
-    end = end / count + endTemperatures.element[element];
-    this.startTemperature = start;
-    this.endTemperature = end;
-    if (start === end) {
-      for (let i = 0; i < 6; i++) thermalIncrement[i] = 0;
-    } else if (expansion.length > 0 && !Number.isNaN(expansion[6 * element])) {
-      for (let i = 0; i < 6; i++) thermalIncrement[i] = expansion[6 * element + i] * (end - start);
-    } else {
-      material.thermalStrain(start, startThermalStrain);
-      material.thermalStrain(end, thermalIncrement);
-      for (let i = 0; i < 6; i++) thermalIncrement[i] -= startThermalStrain[i];
-    }
-  }
-
-  /** Also advances the total strain, which includes the thermal part that the material does not see. */
-  private loadPoint(point: MaterialPoint, committed: Float64Array, trial: Float64Array, record: number): void {
-    const { strainIncrement, previousStress, state } = point;
-    const { thermalIncrement } = this;
-    for (let i = 0; i < 6; i++) {
-      trial[record + STRAIN + i] = committed[record + STRAIN + i] + strainIncrement[i];
-      strainIncrement[i] -= thermalIncrement[i];
-      previousStress[i] = committed[record + STRESS + i];
-    }
-    for (let i = 0; i < state.length; i++) state[i] = committed[record + MATERIAL_STATE + i];
-    point.previousTemperature = this.startTemperature;
-    point.temperature = this.endTemperature;
   }
 
   private scatterForce(slot: number, force: Float64Array): void {
@@ -212,6 +188,22 @@ export class BlockEvaluator {
   }
 }
 
+/** Also advances the total strain, which includes the thermal part that the material does not see. */
+function loadPoint(
+  { strainIncrement, previousStress, state }: MaterialPoint,
+  thermalIncrement: Float64Array,
+  committed: Float64Array,
+  trial: Float64Array,
+  record: number,
+): void {
+  for (let i = 0; i < 6; i++) {
+    trial[record + STRAIN + i] = committed[record + STRAIN + i] + strainIncrement[i];
+    strainIncrement[i] -= thermalIncrement[i];
+    previousStress[i] = committed[record + STRESS + i];
+  }
+  for (let i = 0; i < state.length; i++) state[i] = committed[record + MATERIAL_STATE + i];
+}
+
 function storePoint(
   { stress, state, work, plasticWork }: MaterialPoint,
   committed: Float64Array,
@@ -224,19 +216,12 @@ function storePoint(
   trial[record + PLASTIC_WORK] = committed[record + PLASTIC_WORK] + plasticWork;
 }
 
-function respondElastically(material: Material, point: MaterialPoint): undefined {
-  const stiffness = material.elasticStiffness(point.temperature);
-  multiplyVector(stiffness, point.strainIncrement, point.stress);
-  for (let i = 0; i < 6; i++) point.stress[i] += point.previousStress[i];
-  point.tangent.set(stiffness);
-}
-
 export const blockEvaluation: TaskKind<EvaluationData> = {
   name: 'block evaluation',
   prepare(data, context) {
     const evaluator = new BlockEvaluator(data);
     return (block, values) => {
-      awaitEarlier(context, data.layout.conflicts, block);
+      awaitEarlier(context, data.conflicts, block);
       evaluator.evaluate(block, values);
     };
   },

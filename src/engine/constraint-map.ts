@@ -10,7 +10,7 @@ export interface Frames {
   readonly axes: Float64Array;
 }
 
-export function findFrames({ transformations }: ConstraintsData, nodeCount: number): Frames {
+export function findFrames({ transformations }: Pick<ConstraintsData, 'transformations'>, nodeCount: number): Frames {
   const offsets = sharedArray(Int32Array, nodeCount).fill(-1);
   for (const [index, { nodes }] of transformations.entries()) for (const node of nodes) offsets[node] = 9 * index;
   return { offsets, axes: sharedReals(transformations.flatMap(({ axes }) => axes)) };
@@ -18,13 +18,17 @@ export function findFrames({ transformations }: ConstraintsData, nodeCount: numb
 
 /**
  * The one map between nodal vectors in global axes and vectors of equations: u = T q. The free entries of q are
- * the unknowns, and the fixed ones hold the prescribed values g.
+ * the unknowns, and the fixed ones hold the prescribed values g, and those that depend on others are 0.
  */
 export class ConstraintMap {
   /** 1 for a free equation. */
   readonly free: Uint8Array;
+  readonly isFixed: Uint8Array;
   /** g for a constraints multiplier of 1, and zero at free equations. */
   readonly prescribed: Float64Array;
+  /** Each term of the multipoint equations: a dependent equation, one that it follows, and the factor. */
+  readonly terms: readonly (readonly [dependent: number, master: number, factor: number])[];
+  private readonly dependents: readonly number[];
 
   constructor(
     private readonly numbering: Numbering,
@@ -40,6 +44,12 @@ export class ConstraintMap {
         this.prescribed[3 * group + i] = increments[3 * nodeOfGroup[group] + i];
       }
     }
+    this.isFixed = this.free.map((isFree) => 1 - isFree);
+    this.dependents = [...numbering.dependencies.keys()].map((entry) => numbering.equationOf(entry));
+    this.terms = [...numbering.dependencies.values()].flatMap((factors, k) =>
+      [...factors].map(([master, factor]) => [this.dependents[k], numbering.equationOf(master), factor] as const),
+    );
+    for (const equation of this.dependents) this.free[equation] = 0;
   }
 
   /** The frames by group, if there are any. */
@@ -50,8 +60,23 @@ export class ConstraintMap {
       : { axes, offsets: sharedIntegers(this.numbering.nodeOfGroup.map((node) => offsets[node])) };
   }
 
-  /** q = Tᵀ nodal */
-  reduce(nodal: Float64Array, q: Float64Array = new Float64Array(this.free.length)): Float64Array {
+  /** q = Tᵀ nodal, for forces. */
+  reduce(nodal: Float64Array, q: Float64Array): Float64Array {
+    this.toLocal(nodal, q);
+    for (const [dependent, master, factor] of this.terms) q[master] += factor * q[dependent];
+    for (const equation of this.dependents) q[equation] = 0;
+    return q;
+  }
+
+  /** nodal = T q. Nodes without equations are left alone. */
+  expand(q: Float64Array, nodal: Float64Array): void {
+    for (const [dependent, master, factor] of this.terms) q[dependent] += factor * q[master];
+    this.toGlobal(q, nodal);
+    for (const equation of this.dependents) q[equation] = 0;
+  }
+
+  /** The components along each node's own axes, in the order of the equations. */
+  toLocal(nodal: Float64Array, q: Float64Array = new Float64Array(this.free.length)): Float64Array {
     const { nodeOfGroup } = this.numbering;
     const { offsets, axes } = this.frames;
     for (let group = 0; group < nodeOfGroup.length; group++) {
@@ -68,8 +93,7 @@ export class ConstraintMap {
     return q;
   }
 
-  /** nodal = T q. Nodes without equations are left alone. */
-  expand(q: Float64Array, nodal: Float64Array): void {
+  toGlobal(q: Float64Array, nodal: Float64Array): void {
     const { nodeOfGroup } = this.numbering;
     const { offsets, axes } = this.frames;
     for (let group = 0; group < nodeOfGroup.length; group++) {

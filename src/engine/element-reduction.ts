@@ -1,65 +1,87 @@
+import type { Dependencies } from '../model/multipoint.js';
 import { type Lists, listAt } from '../parallel/lists.js';
 import type { Frames } from './constraint-map.js';
 
+export interface ReductionData {
+  readonly nodes: Lists;
+  readonly elementGroups: Lists;
+  readonly groupOfNode: Int32Array;
+  readonly frames: Frames;
+  readonly dependencies: Dependencies;
+}
+
+/** The entries of an element's T: for each, its row among the nodal displacements and its column among the equations. */
+interface Terms {
+  readonly rows: Int32Array;
+  readonly columns: Int32Array;
+  readonly factors: Float64Array;
+}
+
 /** Turns an element's matrix from its nodes in global axes to its groups of equations: Tᵀ K T. */
 export class ElementReduction {
-  private merged = new Float64Array(0);
+  private reduced = new Float64Array(0);
+  /** Null where T is the identity. */
+  private readonly terms = new Map<number, Terms | null>();
+  private readonly mayDiffer: boolean;
 
-  constructor(
-    private readonly nodes: Lists,
-    private readonly groups: Lists,
-    private readonly frames: Frames,
-  ) {}
+  constructor(private readonly data: ReductionData) {
+    this.mayDiffer = data.frames.axes.length > 0 || data.dependencies.size > 0;
+  }
 
-  /** May change `matrix`, and returns either it or scratch space. */
+  /** Returns either `matrix` or scratch space. Both hold the blocks up to the diagonal. */
   reduce(slot: number, matrix: Float64Array): Float64Array {
-    const { nodes, groups, frames } = this;
-    const first = nodes.start[slot];
-    const count = nodes.start[slot + 1] - first;
-    const groupCount = groups.start[slot + 1] - groups.start[slot];
-    let isPlain = groupCount === count;
-    for (let a = 0; a < count && frames.axes.length > 0; a++) isPlain &&= frames.offsets[nodes.entries[first + a]] < 0;
-    if (isPlain) return matrix;
-    fillUpperBlocks(matrix, count);
-    for (let a = 0; a < count; a++) {
-      const frame = frames.offsets[nodes.entries[first + a]];
-      for (let b = 0; b < count && frame >= 0; b++) {
-        for (let k = 0; k < 3; k++) rotate(frames.axes, frame, matrix, 9 * (a * count + b) + k, 3);
-        for (let k = 0; k < 3; k++) rotate(frames.axes, frame, matrix, 9 * (b * count + a) + 3 * k, 1);
+    const { nodes, elementGroups } = this.data;
+    const count = nodes.start[slot + 1] - nodes.start[slot];
+    const groupCount = elementGroups.start[slot + 1] - elementGroups.start[slot];
+    if (groupCount === count && !this.mayDiffer) return matrix;
+    if (!this.terms.has(slot)) this.terms.set(slot, this.findTerms(slot, groupCount));
+    const terms = this.terms.get(slot);
+    if (!terms) return matrix;
+
+    if (this.reduced.length < 9 * groupCount ** 2) this.reduced = new Float64Array(9 * groupCount ** 2);
+    const reduced = this.reduced.fill(0, 0, 9 * groupCount ** 2);
+    const { rows, columns, factors } = terms;
+    for (let k = 0; k < rows.length; k++) {
+      const a = (rows[k] / 3) | 0;
+      const i = rows[k] % 3;
+      const group = (columns[k] / 3) | 0;
+      const target = 9 * group * groupCount + 3 * (columns[k] % 3);
+      for (let m = 0; m < rows.length; m++) {
+        const otherGroup = (columns[m] / 3) | 0;
+        if (otherGroup > group) continue;
+        const b = (rows[m] / 3) | 0;
+        const j = rows[m] - 3 * b;
+        const entry = a >= b ? matrix[9 * (a * count + b) + 3 * i + j] : matrix[9 * (b * count + a) + 3 * j + i];
+        reduced[target + 6 * otherGroup + columns[m]] += factors[k] * factors[m] * entry;
       }
     }
-    return groupCount === count ? matrix : this.mergeRepeatedNodes(listAt(nodes, slot), groupCount, matrix);
+    return reduced;
   }
 
-  private mergeRepeatedNodes(nodes: Int32Array, groupCount: number, matrix: Float64Array): Float64Array {
-    if (this.merged.length < matrix.length) this.merged = new Float64Array(matrix.length);
-    const merged = this.merged.fill(0);
-    const distinct = [...new Set(nodes)];
-    const places = nodes.map((node) => distinct.indexOf(node));
-    for (let a = 0, source = 0; a < nodes.length; a++) {
-      for (let b = 0; b < nodes.length; b++) {
-        const target = 9 * (places[a] * groupCount + places[b]);
-        for (let k = 0; k < 9; k++) merged[target + k] += matrix[source++];
+  private findTerms(slot: number, groupCount: number): Terms | null {
+    const { nodes, elementGroups, groupOfNode, frames, dependencies } = this.data;
+    const groups = listAt(elementGroups, slot);
+    const terms: (readonly [row: number, column: number, factor: number])[] = [];
+    for (const [a, node] of listAt(nodes, slot).entries()) {
+      for (let k = 0; k < 9; k++) {
+        const [local, axis] = [Math.floor(k / 3), k % 3];
+        const cosine = frames.offsets[node] < 0 ? Number(local === axis) : frames.axes[frames.offsets[node] + k];
+        for (const [entry, factor] of cosine === 0
+          ? []
+          : (dependencies.get(3 * node + local) ?? [[3 * node + local, 1]]))
+          terms.push([
+            3 * a + axis,
+            3 * groups.indexOf(groupOfNode[Math.floor(entry / 3)]) + (entry % 3),
+            cosine * factor,
+          ]);
       }
     }
-    return merged;
+    if (terms.length === 3 * groupCount && terms.every(([row, column, factor]) => row === column && factor === 1))
+      return null;
+    return {
+      rows: Int32Array.from(terms, ([row]) => row),
+      columns: Int32Array.from(terms, (term) => term[1]),
+      factors: Float64Array.from(terms, (term) => term[2]),
+    };
   }
-}
-
-function fillUpperBlocks(matrix: Float64Array, count: number): void {
-  for (let a = 0; a < count; a++) {
-    for (let b = 0; b < a; b++) {
-      for (let i = 0; i < 3; i++)
-        for (let j = 0; j < 3; j++) matrix[9 * (b * count + a) + 3 * j + i] = matrix[9 * (a * count + b) + 3 * i + j];
-    }
-  }
-}
-
-/** Takes three entries, `stride` apart, into the local axes at `frame`. */
-function rotate(axes: Float64Array, frame: number, values: Float64Array, first: number, stride: number): void {
-  const x = values[first];
-  const y = values[first + stride];
-  const z = values[first + 2 * stride];
-  for (let i = 0; i < 3; i++)
-    values[first + i * stride] = axes[frame + 3 * i] * x + axes[frame + 3 * i + 1] * y + axes[frame + 3 * i + 2] * z;
 }

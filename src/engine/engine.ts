@@ -1,46 +1,55 @@
 import { isDeepStrictEqual } from 'node:util';
-import { gatherNodal } from '../elements/continuum.js';
 import type { MatrixTarget } from '../linear/solver.js';
 import type { Model } from '../model/model.js';
+import { resolveDependencies } from '../model/multipoint.js';
 import { Pool } from '../parallel/pool.js';
 import { sharedArray, sharedReals } from '../parallel/shared.js';
 import type { Task } from '../parallel/task.js';
 import * as evaluation from './block-evaluator.js';
-import { blockRecords, type Layout, layOutBlocks, MATERIAL_STATE } from './blocks.js';
+import { type Block, blockRecords, type Layout, layOutBlocks, MATERIAL_STATE, STRESS } from './blocks.js';
 import { ConstraintMap, findFrames } from './constraint-map.js';
+import { type GradedMaterials, gradeMaterials } from './grading.js';
+import { lumpMasses } from './masses.js';
 import { Numbering } from './numbering.js';
+import type { Temperatures } from './point-conditions.js';
 import { Toolbox } from './toolbox.js';
 
-/** Below this many elements, starting a worker costs more than it saves. */
-const LEAST_THREADED_ELEMENTS = 200;
+/** Below this, which is 200 bricks, starting a worker costs more than it saves. */
+const LEAST_THREADED_INCIDENCES = 1600;
 /** Going through the package root finds the built script from src/ and from dist/ alike. */
 export const WORKER_SCRIPT: URL = new URL('../../dist/cli/worker.js', import.meta.url);
 
 export interface EvaluationRequest {
   readonly timeStep: number;
   readonly withStiffness: boolean;
+  readonly withNodalStiffness: boolean;
   /** The predictors answer elastically; the second also keeps the initial geometry. */
   readonly response: 'full' | 'elastic' | 'linear';
 }
 
-/** The committed nodal fields, in global axes. */
-export type NodalFields = Record<'displacement' | 'velocity' | 'acceleration' | 'reaction', Float64Array>;
+/** The committed nodal fields, in global axes. `support` holds the forces of multipoint equations too. */
+export type NodalFields = Record<'displacement' | 'velocity' | 'acceleration' | 'reaction' | 'support', Float64Array>;
 
 /** A model's elements and their committed and trial states, on a pool of threads. */
 export class Engine {
   readonly pool: Pool;
   readonly layout: Layout;
-  readonly numbering: Numbering;
+  /** It changes with the multipoint equations. */
+  numbering: Numbering;
   readonly toolbox: Toolbox;
   readonly coordinates: Float64Array;
   readonly masses: Float64Array;
   readonly fields: NodalFields;
-  readonly temperatures: evaluation.Temperatures;
+  readonly temperatures: Temperatures;
 
   /** The trial: these two are given, and `evaluate` finds the internal force. */
   readonly increment: Float64Array;
-  readonly trialTemperatures: evaluation.Temperatures;
+  readonly trialTemperatures: Temperatures;
   readonly internalForce: Float64Array;
+  /** A 3×3 block for each node, from contact or mass. */
+  readonly nodalStiffness: Float64Array;
+  private readonly owningSlots: Int32Array;
+  private readonly graded: GradedMaterials | undefined;
 
   private readonly states: readonly [Float64Array, Float64Array];
   private committedIndex = 0;
@@ -54,16 +63,32 @@ export class Engine {
   ) {
     const { nodeCount, elementCount, data: mesh } = model.mesh;
     const vector = (): Float64Array => sharedArray(Float64Array, 3 * nodeCount);
-    const temperatures = (): evaluation.Temperatures => ({
+    const temperatures = (): Temperatures => ({
       nodal: sharedArray(Float64Array, nodeCount),
       element: sharedArray(Float64Array, elementCount),
     });
-    this.pool = new Pool(elementCount < LEAST_THREADED_ELEMENTS ? 1 : threads, WORKER_SCRIPT);
+    this.pool = new Pool(
+      mesh.incidencesUsed < LEAST_THREADED_INCIDENCES ? 1 : threads,
+      WORKER_SCRIPT,
+      model.plugins.map(({ url }) => url),
+    );
     this.layout = layOutBlocks(model);
     this.coordinates = sharedReals(mesh.coordinates);
-    this.numbering = new Numbering(this.layout, this.coordinates);
-    this.toolbox = new Toolbox(model.data.materials.definitions);
-    this.fields = { displacement: vector(), velocity: vector(), acceleration: vector(), reaction: vector() };
+    this.numbering = new Numbering(this.layout, this.coordinates, resolveDependencies(model.constraints.data));
+    this.graded = gradeMaterials(model);
+    this.toolbox = new Toolbox(model.data.materials.definitions, this.graded);
+    this.nodalStiffness = sharedArray(Float64Array, 9 * nodeCount);
+    this.owningSlots = sharedArray(Int32Array, nodeCount);
+    const { start, entries } = this.layout.nodes;
+    for (let slot = 0; slot < elementCount; slot++)
+      for (let k = start[slot]; k < start[slot + 1]; k++) this.owningSlots[entries[k]] = slot;
+    this.fields = {
+      displacement: vector(),
+      velocity: vector(),
+      acceleration: vector(),
+      reaction: vector(),
+      support: vector(),
+    };
     this.temperatures = temperatures();
     this.trialTemperatures = temperatures();
     this.increment = vector();
@@ -73,13 +98,21 @@ export class Engine {
       sharedArray(Float64Array, this.layout.stateLength),
     ];
     this.summaries = sharedArray(Float64Array, evaluation.SUMMARY_SIZE * this.layout.blocks.length);
-    this.masses = this.lumpMasses();
+    this.masses = lumpMasses(model, this.layout, this.toolbox);
     this.initialize();
   }
 
   /** The committed records of all integration points; see blocks.ts. */
   get state(): Float64Array {
     return this.states[this.committedIndex];
+  }
+
+  /** Follows the model's multipoint equations, and says whether they have changed. A solver must then be made anew. */
+  renumber(): boolean {
+    const dependencies = resolveDependencies(this.model.constraints.data);
+    if (isDeepStrictEqual(dependencies, this.numbering.dependencies)) return false;
+    this.numbering = new Numbering(this.layout, this.coordinates, dependencies);
+    return true;
   }
 
   /** Reads the model's present constraints and expansion table, and sends element matrices to `target` from now on. */
@@ -106,6 +139,13 @@ export class Engine {
         endTemperatures: this.trialTemperatures,
         expansion: sharedReals(expansion),
         frames,
+        graded: this.graded,
+        nodes: this.layout.nodes,
+        groupOfNode: this.numbering.groupOfNode,
+        dependencies: this.numbering.dependencies,
+        conflicts: this.numbering.structure.blockConflicts,
+        nodalStiffness: this.nodalStiffness,
+        owningSlots: this.owningSlots,
         elementGroups: this.numbering.structure.elementGroups,
         target,
         summaries: this.summaries,
@@ -116,7 +156,12 @@ export class Engine {
   }
 
   /** Finds the trial state and the internal force, and on request adds the element matrices to the target. */
-  evaluate({ timeStep, withStiffness, response }: EvaluationRequest): evaluation.ElementFailure | undefined {
+  evaluate({
+    timeStep,
+    withStiffness,
+    withNodalStiffness,
+    response,
+  }: EvaluationRequest): evaluation.ElementFailure | undefined {
     if (!this.prepared) throw new Error('The engine is not prepared');
     const { bbarStabilization, consistentQ } = this.model.parameters;
     const values = new Float64Array(4);
@@ -125,6 +170,7 @@ export class Engine {
     values[evaluation.STABILIZATION] = bbarStabilization;
     values[evaluation.FLAGS] =
       (withStiffness ? evaluation.WITH_STIFFNESS : 0) |
+      (withNodalStiffness ? evaluation.NODAL_STIFFNESS : 0) |
       (consistentQ ? evaluation.STRESS_TERMS : 0) |
       (response === 'full' ? 0 : evaluation.ELASTIC) |
       (response === 'linear' ? evaluation.INITIAL_GEOMETRY : 0);
@@ -163,35 +209,33 @@ export class Engine {
     return sum;
   }
 
-  private lumpMasses(): Float64Array {
-    const { blocks, nodes } = this.layout;
-    const masses = new Float64Array(this.model.mesh.nodeCount);
-    for (const { section, first, end } of blocks) {
-      const density = this.toolbox.material(section).density * this.model.data.materials.thicknessRatio;
-      if (density === 0) continue;
-      const integrals = this.toolbox.volumeIntegrals(section, 'massQuadrature');
-      const shares = new Float64Array(integrals.positions.length / 3);
-      for (let slot = first; slot < end; slot++) {
-        gatherNodal(this.coordinates, nodes.entries, nodes.start[slot], integrals.positions);
-        integrals.measure();
-        integrals.lumpMass(density, shares);
-        for (let a = 0; a < shares.length; a++) masses[nodes.entries[nodes.start[slot] + a]] += shares[a];
-      }
-    }
-    return masses;
-  }
-
   private initialize(): void {
     const initial = this.model.initial.data;
     this.fields.displacement.set(initial.displacements);
     this.fields.velocity.set(initial.velocities);
     this.temperatures.nodal.set(initial.temperatures);
-    for (const block of this.layout.blocks) {
-      const material = this.toolbox.material(block.section);
-      if (!material.initialize) continue;
-      const records = blockRecords(this.state, block);
-      material.initialize(records.subarray(MATERIAL_STATE, block.recordSize));
-      for (let filled = block.recordSize; filled < records.length; filled *= 2) records.copyWithin(filled, 0, filled);
+    for (const block of this.layout.blocks) this.initializeBlock(block);
+  }
+
+  private initializeBlock(block: Block): void {
+    const { toolbox, layout } = this;
+    const { section, first, end, pointCount, recordSize } = block;
+    const { stresses } = this.model.initial.data;
+    const records = blockRecords(this.state, block);
+    const isGraded = toolbox.isGraded(layout.elementInSlot[first]);
+    toolbox
+      .material(section, layout.elementInSlot[first], 0)
+      .initialize?.(records.subarray(MATERIAL_STATE, recordSize));
+    for (let filled = recordSize; filled < records.length; filled *= 2) records.copyWithin(filled, 0, filled);
+    for (let slot = first, record = 0; slot < end && (isGraded || stresses.length > 0); slot++) {
+      const element = layout.elementInSlot[slot];
+      for (let point = 0; point < pointCount; point++, record += recordSize) {
+        if (isGraded)
+          toolbox
+            .material(section, element, point)
+            .initialize?.(records.subarray(record + MATERIAL_STATE, record + recordSize));
+        records.set(stresses.subarray(6 * element, 6 * element + 6), record + STRESS);
+      }
     }
   }
 }

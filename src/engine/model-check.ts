@@ -1,6 +1,9 @@
 import { gatherNodal } from '../elements/continuum.js';
 import { describeIndices, ModelError } from '../model/checks.js';
+import { modelOf } from '../model/materials.js';
 import type { Model } from '../model/model.js';
+import { resolveDependencies } from '../model/multipoint.js';
+import { gradeMaterials } from './grading.js';
 import { Toolbox } from './toolbox.js';
 
 function findInvertedElements({ mesh, data }: Model): ModelError[] {
@@ -20,13 +23,41 @@ function findInvertedElements({ mesh, data }: Model): ModelError[] {
   return faults;
 }
 
-function findUnusedNodes({ mesh }: Model): number[] {
+function findUnusedNodes({ mesh, constraints }: Model): number[] {
   const { incidences, incidenceStart, incidenceCount } = mesh.data;
   const used = new Uint8Array(mesh.nodeCount);
   for (let index = 0; index < mesh.elementCount; index++) {
     for (let k = 0; k < incidenceCount[index]; k++) used[incidences[incidenceStart[index] + k]] = 1;
   }
+  for (const { entries } of constraints.data.equations) for (const entry of entries) used[Math.floor(entry / 3)] = 1;
   return used.includes(0) ? Array.from(used.keys()).filter((node) => !used[node]) : [];
+}
+
+function findMaterialFaults(model: Model): ModelError[] {
+  const { mesh, data } = model;
+  const faults: ModelError[] = [];
+  const stressed = new Set(
+    Array.from(data.initial.stresses.keys()).flatMap((k) =>
+      data.initial.stresses[k] === 0 ? [] : [Math.floor(k / 6)],
+    ),
+  );
+  for (const element of stressed) {
+    const { name, refusesInitialStress } = modelOf(data.materials.definitions[mesh.sectionAt(element).material]);
+    if (refusesInitialStress)
+      faults.push(
+        new ModelError(
+          `element ${element + 1} has an initial stress, which the ${name} model cannot take`,
+          element + 1,
+        ),
+      );
+  }
+  try {
+    gradeMaterials(model);
+  } catch (error) {
+    if (!(error instanceof ModelError)) throw error;
+    faults.push(error);
+  }
+  return faults;
 }
 
 /** Everything that keeps a mesh from being analysed. Warnings go to the model's listener. */
@@ -38,11 +69,14 @@ export function checkMesh(model: Model): ModelError[] {
     model.onWarning(
       `no element uses ${describeIndices(unused, 'node')}; such a node never moves, and loads on it do nothing`,
     );
-  return findInvertedElements(model);
+  return [...findInvertedElements(model), ...findMaterialFaults(model)];
 }
 
 /** Throws unless the steps from `first` to `last` can be started. */
-export function checkSteps({ loads, parameters }: Model, first: number, last: number): void {
+export function checkSteps(model: Model, first: number, last: number): void {
+  const { loads, parameters } = model;
+  resolveDependencies(model.constraints.data);
+  if (loads.data.patterns.some(({ routine }) => routine)) model.routine('nodalLoads');
   loads.requireSteps(first, last);
   if (Object.keys(parameters.convergence).length === 0) {
     throw new ModelError(

@@ -1,3 +1,4 @@
+import { typeOf } from '../model/sections.js';
 import { listCount } from '../parallel/lists.js';
 import { symmetricEigen } from '../tensor/eigen.js';
 import type { ConstraintMap } from './constraint-map.js';
@@ -7,7 +8,7 @@ import type { Engine } from './engine.js';
 const FREE_SHARE = 1e-13;
 
 /** The groups of each connected body. */
-function findBodies({ numbering }: Engine): number[][] {
+function findBodies({ numbering }: Engine, { terms }: ConstraintMap): number[][] {
   const { elementGroups, groupCount } = numbering.structure;
   const parents = Int32Array.from({ length: groupCount }, (_, group) => group);
   const rootOf = (group: number): number => {
@@ -23,6 +24,7 @@ function findBodies({ numbering }: Engine): number[][] {
     for (let k = elementGroups.start[element]; k < elementGroups.start[element + 1]; k++)
       parents[rootOf(elementGroups.entries[k])] = root;
   }
+  for (const [dependent, master] of terms) parents[rootOf(Math.floor(dependent / 3))] = rootOf(Math.floor(master / 3));
   const bodies = new Map<number, number[]>();
   for (let group = 0; group < groupCount; group++) {
     const root = rootOf(group);
@@ -48,10 +50,14 @@ function findFreeEquation(engine: Engine, map: ConstraintMap, body: readonly num
   };
 
   const resistance = new Float64Array(36);
+  const termsOf = new Map<number, (readonly number[])[]>();
+  for (const term of map.terms) if (!termsOf.get(term[0])?.push(term)) termsOf.set(term[0], [term]);
   for (const group of body) {
     for (let axis = 0; axis < 3; axis++) {
       if (map.free[3 * group + axis]) continue;
       const row = motions(group, axis);
+      for (const [, master, factor] of termsOf.get(3 * group + axis) ?? [])
+        for (const [i, motion] of motions(Math.floor(master / 3), master % 3).entries()) row[i] -= factor * motion;
       for (let i = 0; i < 6; i++) for (let j = 0; j < 6; j++) resistance[6 * i + j] += row[i] * row[j];
     }
   }
@@ -74,7 +80,10 @@ function findFreeEquation(engine: Engine, map: ConstraintMap, body: readonly num
  * Round-off can hide such a motion from a factorization, and an iterative solver never sees it.
  */
 export function findRigidMotion(engine: Engine, map: ConstraintMap): number | undefined {
-  for (const body of findBodies(engine)) {
+  const { mesh, data } = engine.model;
+  // Contact may hold a body. A link resists turning, and a straight row of bars cannot turn about itself.
+  if (data.contact.shapes.length > 0 || mesh.data.sections.some((section) => typeOf(section).line)) return undefined;
+  for (const body of findBodies(engine, map)) {
     if (body.some((group) => engine.masses[engine.numbering.nodeOfGroup[group]] > 0)) continue;
     const equation = findFreeEquation(engine, map, body);
     if (equation !== undefined) return equation;

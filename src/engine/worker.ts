@@ -1,7 +1,9 @@
 // The script of the engine's worker threads.
 
+import { workerData } from 'node:worker_threads';
 import { linearTasks } from '../linear/tasks.js';
-import { serve } from '../parallel/serve.js';
+import { importPlugin } from '../materials/plugins/plugin.js';
+import { serve, type WorkerSetup } from '../parallel/serve.js';
 import { blockEvaluation } from './block-evaluator.js';
 
-serve([blockEvaluation, ...linearTasks]);
+Promise.all((workerData as WorkerSetup).modules.map(importPlugin)).then(() => serve([blockEvaluation, ...linearTasks]));

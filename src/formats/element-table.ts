@@ -1,4 +1,4 @@
-import type { Section } from '../model/sections.js';
+import { type Section, typeOf } from '../model/sections.js';
 import { type TensorQuantity, WIDTHS } from '../results/derived.js';
 import { blanks, integer, text, wrap } from './fortran.js';
 import { columnsOf, Pages, type TableOptions } from './page.js';
@@ -28,10 +28,13 @@ interface Heading {
 }
 
 function headingOf(section: Section, quantity: TensorQuantity, options: TableOptions): Heading {
-  const width = WIDTHS[quantity][section.longOutput ? 'long' : 'short'];
+  const names =
+    typeOf(section).line?.labels[quantity] ??
+    LABELS[quantity].slice(0, WIDTHS[quantity][section.longOutput ? 'long' : 'short']);
+  const width = names.length;
   const { perLine } = columnsOf(options);
   const [first, next] = options.precision ? [15, 23] : [9, 12];
-  const labels = LABELS[quantity].slice(0, width).map((label, k) => blanks(k % perLine > 0 ? next : first) + label);
+  const labels = names.map((label, k) => blanks(k % perLine > 0 ? next : first) + label);
   return {
     title: blanks(8) + text(section.finiteStrain ? FINITE_STRAIN_TITLES[quantity] : quantity, 30),
     labels: `      elem  ${LOCATION_LABELS[section.outputLocation]}${wrap(labels, perLine, blanks(16))}`,

@@ -15,14 +15,20 @@ export interface ModelFileRequest {
 
 const NODES_PER_ROW = 27;
 
-const nodeNumbers = ({ mesh }: Model, index: number): number[] => Array.from(mesh.nodesAt(index), (node) => node + 1);
+function nodeNumbers({ mesh }: Model, index: number, convention: ModelFileRequest['convention']): number[] {
+  const nodes = mesh.nodesAt(index);
+  return Array.from(
+    convention === 'patran' ? typeOf(mesh.sectionAt(index)).patranOrder : nodes.keys(),
+    (a) => nodes[a] + 1,
+  );
+}
 
 /** For each element: its type, the rank of that type in order of appearance, and its nodes, filled up with zeros. */
 function* elementRows(model: Model, { convention }: ModelFileRequest): Generator<number[]> {
   const types: string[] = [];
   for (let index = 0; index < model.mesh.elementCount; index++) {
     const { name, fileCodes } = typeOf(model.mesh.sectionAt(index));
-    const nodes = nodeNumbers(model, index);
+    const nodes = nodeNumbers(model, index, convention);
     const group = types.indexOf(name) + 1 || types.push(name);
     yield [fileCodes[convention], group, ...nodes, ...new Array<number>(NODES_PER_ROW - nodes.length).fill(0)];
   }
@@ -88,7 +94,7 @@ export function* neutralFile(model: Model): Content {
     yield `${card(1, node + 1, 0, 2)}${reals(mesh.data.coordinates.subarray(3 * node, 3 * node + 3))}1G       6       0       0  000000\n`;
   for (let index = 0; index < mesh.elementCount; index++) {
     const section = mesh.sectionAt(index);
-    const nodes = nodeNumbers(model, index).map((node) => integer(node, 8));
+    const nodes = nodeNumbers(model, index, 'patran').map((node) => integer(node, 8));
     yield card(2, index + 1, typeOf(section).fileCodes.patran, 1 + Math.ceil(nodes.length / 10));
     yield [nodes.length, section.material + 1, 0, 0].map((value) => integer(value, 8)).join('') + reals([0, 0, 0]);
     yield wrap(nodes, 10);

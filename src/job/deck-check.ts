@@ -167,16 +167,18 @@ export function checkDeck(items: readonly Item[], files: DeckFiles): CheckedDeck
   };
 
   let saved: SavedRun | undefined;
+  let workspace: Workspace;
   try {
     if (first?.kind === 'retrieve') saved = readSavedRun(files.inputPath(first.file, first.location));
+    workspace = new Workspace(files, saved);
   } catch (error) {
-    if (!(error instanceof FileError)) throw error;
+    if (!(error instanceof FileError || error instanceof ModelError)) throw error;
     return {
       saved,
       diagnostics: [diagnosticAt((first as Command).location, 'error', error.message), ...items.flatMap(syntaxOf)],
     };
   }
-  const check = new DeckCheck(new Workspace(files, saved), first);
+  const check = new DeckCheck(workspace, first);
   for (const [index, item] of items.entries()) {
     if (item.kind === 'diagnostic') check.report(syntaxOf(item, index)[0]);
     else if (item.kind !== 'echo') check.check(item);

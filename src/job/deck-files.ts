@@ -7,13 +7,15 @@ import type { Item } from '../language/commands.js';
 import { InputError, type Location } from '../language/location.js';
 import { parseDeck } from '../language/parser.js';
 import type { SourceFile } from '../language/source.js';
+import type { Plugin } from '../materials/plugins/plugin.js';
 import { MATERIAL_MODELS } from '../materials/registry.js';
-
-const VOCABULARY = { materialModels: MATERIAL_MODELS, elementTypes: ELEMENT_TYPES };
 
 /** Finds and reads the files that a deck names. */
 export class DeckFiles {
-  constructor(readonly directory: string) {}
+  constructor(
+    readonly directory: string,
+    readonly plugins: readonly Plugin[],
+  ) {}
 
   /** Where a file is written. */
   outputPath(name: string): string {
@@ -39,7 +41,12 @@ export class DeckFiles {
   }
 
   parse(main: SourceFile): Item[] {
-    return parseDeck(main, (name, location) => this.include(name, location), VOCABULARY);
+    // Of two models with one keyword, the grammar takes the later.
+    const materialModels = [...this.plugins.toReversed().flatMap(({ models }) => models), ...MATERIAL_MODELS];
+    return parseDeck(main, (name, location) => this.include(name, location), {
+      materialModels,
+      elementTypes: ELEMENT_TYPES,
+    });
   }
 
   private include(name: string, location: Location): SourceFile {

@@ -4,6 +4,7 @@ import { exponential, integer, wrap } from '../formats/fortran.js';
 import type { ListingCommand, ModelCommand } from '../language/commands.js';
 import { expand } from '../language/lists.js';
 import type { Model } from '../model/model.js';
+import { describeEntry, resolveDependencies } from '../model/multipoint.js';
 import { nodesOnPlane } from '../model/selection.js';
 import type { Workspace } from './workspace.js';
 
@@ -33,6 +34,23 @@ function* dump(model: Model, of: (ListingCommand & { kind: 'dump' })['of']): Gen
   else if (of === 'constraints') {
     for (const [k, isFixed] of fixed.entries())
       if (isFixed) yield `${integer(Math.floor(k / 3) + 1, 10)} ${'uvw'[k % 3]}${exponential(increments[k], 17, 8)}\n`;
+    for (const [entry, factors] of resolveDependencies(model.constraints.data))
+      yield `   ${describeEntry(entry)} = ${[...factors].map(([master, factor]) => `${factor.toPrecision(8)} ${describeEntry(master)}`).join(' + ')}\n`;
+  } else if (of === 'contact') {
+    for (const { number, shape } of model.data.contact.shapes)
+      yield `${integer(number, 10)} ${JSON.stringify(shape).replaceAll('"', '')}\n`;
+  } else if (of === 'grading') {
+    const fields = Object.entries(model.data.grading);
+    yield `      node${fields.map(([name]) => name.padStart(17)).join('')}\n`;
+    for (let node = 0; node < mesh.nodeCount; node++)
+      yield row(
+        node + 1,
+        fields.map(([, values]) => values[node]),
+      );
+  } else if (of === 'initial stresses') {
+    const { stresses } = model.initial.data;
+    for (let k = 0; k < stresses.length; k += 6)
+      if (stresses.subarray(k, k + 6).some(Boolean)) yield row(k / 6 + 1, stresses.subarray(k, k + 6));
   } else if (of === 'expansion') {
     const { expansion } = mesh.data;
     for (let k = 0; k < expansion.length; k += 6)

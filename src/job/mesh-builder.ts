@@ -83,6 +83,8 @@ export class MeshBuilder {
             'element',
           )} to "linear bbar"`,
         );
+      if (properties.area !== undefined && !typeOf({ type }).line?.isAxial)
+        model.onWarning(`${type} has no area; it is ignored`);
       model.mesh.setElements(numbers, { ...options, type, material, rule: this.usableRule(type, options.rule) });
     }
   }

@@ -3,15 +3,16 @@ import type { Report } from '../language/line.js';
 import type { List } from '../language/lists.js';
 import { diagnosticAt, InputError } from '../language/location.js';
 import { type Parameter, PropertyError } from '../materials/declaration.js';
-import { describeIndices, ModelError } from '../model/checks.js';
+import { describeIndices, ModelError, sameName } from '../model/checks.js';
 import type { LoadPattern } from '../model/load-pattern.js';
-import { checkProperty, modelOf, type PropertyValue } from '../model/materials.js';
-import { type NodeSelector, nodesOnPlane } from '../model/selection.js';
+import { bindPlugin, checkProperty, modelOf, type PropertyValue } from '../model/materials.js';
+import { checkPistonTable, type PistonRow } from '../model/piston.js';
+import type { NodeSelector } from '../model/selection.js';
+import { constraintHandlers, type Handlers } from './constraint-builder.js';
 import { MeshBuilder } from './mesh-builder.js';
 import { at, type Workspace } from './workspace.js';
 
 type Of<Kind> = Located<Extract<ModelCommand, { kind: Kind }>>;
-type Handlers = { readonly [Kind in ModelCommand['kind']]: (command: Of<Kind>) => void };
 
 /** Applies the commands that define a model. */
 export class ModelBuilder {
@@ -19,7 +20,7 @@ export class ModelBuilder {
   private pattern: LoadPattern | undefined;
   /** The elements that have a temperature in that pattern. */
   private readonly heated = new Set<number>();
-  private readonly handlers: Handlers;
+  private readonly handlers: Handlers<ModelCommand>;
 
   constructor(
     private readonly workspace: Workspace,
@@ -44,17 +45,13 @@ export class ModelBuilder {
       blocking: (command) => this.mesh.setBlocking(command),
       list: ({ name, source }) => this.defineList(name, source),
       'delete list': ({ name }) => workspace.deleteList(name),
-      constraints: () => model.constraints.clear(),
-      fix: ({ nodes, values }) => {
-        const clashes = model.constraints.prescribe(nodesOf(nodes), values, false);
-        if (clashes.length > 0)
-          model.onWarning(`an earlier constraint on ${describeIndices(clashes, 'node')} has another value, and holds`);
+      ...constraintHandlers(workspace),
+      grading: ({ nodes, values }) => model.grading.set(nodesOf(nodes), values),
+      'load routine': ({ file }) => this.pattern?.useRoutine(file),
+      'piston table': ({ name, rows }) => {
+        state.tables.push({ name, rows });
+        checkPistonTable(rows);
       },
-      plane: (command) => this.fixPlane(command),
-      axes: ({ nodes, axes }) => model.constraints.setAxes(nodesOf(nodes), axes),
-      'initial motion': ({ of, nodes, values }) =>
-        model.initial[of === 'velocity' ? 'setVelocity' : 'setDisplacement'](nodesOf(nodes), values),
-      'initial temperature': ({ nodes, temperature }) => model.initial.setTemperature(nodesOf(nodes), temperature),
       pattern: ({ name }) => {
         this.heated.clear();
         this.pattern = undefined;
@@ -85,7 +82,7 @@ export class ModelBuilder {
 
   private defineMaterial({ name, model, properties, location }: Of<'material'>): void {
     const { materials } = this.workspace.model;
-    const { parameters } = modelOf({ name, model, properties: {} });
+    const { parameters } = modelOf(bindPlugin({ name, model, properties: {} }, this.workspace.model.plugins));
     const values: Record<string, PropertyValue> = {};
     const faults: InputError[] = [];
     const attempt = (place: GivenProperty['location'], action: () => void): void => {
@@ -125,20 +122,20 @@ export class ModelBuilder {
     );
   }
 
-  private fixPlane({ axis, coordinate, proximity, values }: Of<'plane'>): void {
-    const { model } = this.workspace;
-    if (proximity !== undefined && proximity < 0) throw new ModelError('the proximity must not be negative');
-    const nodes = nodesOnPlane(model.mesh, axis, coordinate, proximity);
-    if (nodes.length === 0)
-      model.onWarning(`no node lies on the plane ${'xyz'[axis]} = ${coordinate}, so this line fixes nothing`);
-    const clashes = model.constraints.prescribe(nodes, values, true);
-    if (clashes.length > 0) model.onWarning(`this plane replaces another value on ${describeIndices(clashes, 'node')}`);
+  private pistonTable(name: string): readonly PistonRow[] {
+    const table = this.workspace.state.tables.findLast((each) => sameName(each.name, name, 24));
+    if (!table) throw new ModelError(`there is no table named ${name}`);
+    return table.rows;
   }
 
   /** As in WARP3D, every line sets the temperature of its elements, to 0 if it gives none. */
   private loadElements({ elements, loads }: Of<'element load'>): void {
     const numbers = this.workspace.numbersOf(elements, 'element');
-    for (const load of loads) this.pattern?.setOnElements(numbers, load);
+    for (const load of loads)
+      this.pattern?.setOnElements(
+        numbers,
+        load.kind === 'piston' ? { ...load, table: this.pistonTable(load.table) } : load,
+      );
     if (loads.some(({ kind }) => kind === 'temperature')) {
       for (const number of numbers) this.heated.add(number);
       return;

@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { type Diagnostic, formatDiagnostic } from '../language/location.js';
+import type { ModelOptions } from '../model/model.js';
 import { checkDeck } from './deck-check.js';
 import { DeckFiles } from './deck-files.js';
 import { DeckRun, type RunOptions } from './deck-run.js';
@@ -12,7 +13,7 @@ export { type Diagnostic, formatDiagnostic };
 /** A deck in a file, or its text with a name for messages. */
 export type Deck = { readonly file: string } | { readonly text: string | Uint8Array; readonly name?: string };
 
-export interface DeckOptions extends RunOptions {
+export interface DeckOptions extends RunOptions, ModelOptions {
   /** Where files are read and written. Default: the working directory. */
   readonly directory?: string;
   /** Gets the printed output. Default: none is kept. */
@@ -45,7 +46,7 @@ function describeTimes(run: DeckRun): string {
 /** Checks a whole deck, and runs it if it has no errors. Throws a `FileError` if the deck itself cannot be read. */
 export async function runDeck(deck: Deck, options: DeckOptions = {}): Promise<DeckOutcome> {
   checkOptions(options);
-  const files = new DeckFiles(resolve(options.directory ?? '.'));
+  const files = new DeckFiles(resolve(options.directory ?? '.'), options.plugins ?? []);
   const main =
     'file' in deck
       ? files.open(files.outputPath(deck.file), deck.file)

@@ -6,8 +6,8 @@ import type { NamedArrays } from '../engine/saved-state.js';
 import { readRestartFile } from '../formats/restart.js';
 import type { RunSettings } from '../language/commands.js';
 import type { Range } from '../language/lists.js';
-import { Model, type ModelData } from '../model/model.js';
-import { DEFAULT_PARAMETERS } from '../model/parameters.js';
+import { emptyModel, Model, type ModelData, type ModelOptions } from '../model/model.js';
+import type { PistonRow } from '../model/piston.js';
 
 /** What a deck sets beside the model. */
 export interface DeckState {
@@ -15,6 +15,8 @@ export interface DeckState {
   /** The loading of the last `compute`, for headings. */
   loading: string;
   readonly lists: { readonly name: string; readonly ranges: readonly Range[] }[];
+  readonly surfaces: { readonly name: string; readonly faces: { elements: number[]; face: number }[] }[];
+  readonly tables: { readonly name: string; readonly rows: readonly PistonRow[] }[];
   /** The blocks of a blocking table that is not in the order of the elements. */
   blockOrder: readonly Range[] | null;
   outputCommands: { readonly file: string; readonly steps: readonly Range[] } | null;
@@ -43,9 +45,19 @@ export function readSavedRun(file: string): SavedRun {
   return readRestartFile(file) as SavedRun;
 }
 
-/** A parameter that is newer than the file takes its default. */
-export function modelFrom({ model }: SavedRun): Model {
-  return new Model({ ...structuredClone(model), parameters: { ...DEFAULT_PARAMETERS, ...model.parameters } });
+/** Whatever is newer than the file takes its default. */
+export function modelFrom(saved: SavedRun, options: ModelOptions): Model {
+  const [empty, model] = [emptyModel(''), structuredClone(saved.model)];
+  const sections = model.mesh.sections.map((section) => ({ ...section, area: section.area ?? 0 }));
+  const data = {
+    ...empty,
+    ...model,
+    mesh: { ...model.mesh, sections },
+    constraints: { ...empty.constraints, ...model.constraints },
+    initial: { ...empty.initial, ...model.initial },
+    parameters: { ...empty.parameters, ...model.parameters },
+  };
+  return new Model(data, options);
 }
 
 export function deckStateFrom(saved?: SavedRun): DeckState {
@@ -53,6 +65,8 @@ export function deckStateFrom(saved?: SavedRun): DeckState {
   return {
     loading: '',
     lists: [],
+    surfaces: [],
+    tables: [],
     blockOrder: null,
     outputCommands: null,
     ...deck,

@@ -13,7 +13,7 @@ import { writeRestartFile } from '../formats/restart.js';
 import { type ResultFileRequest, writeResultFiles } from '../formats/result-files.js';
 import type { Snapshot } from '../formats/snapshot.js';
 import { indexOf, ModelError } from '../model/checks.js';
-import type { Model } from '../model/model.js';
+import type { Model, ModelOptions } from '../model/model.js';
 import type { TensorQuantity } from '../results/derived.js';
 import { type Field, isTensor, QUANTITIES, type Quantity, Results } from '../results/results.js';
 import { type DeckState, modelFrom, readSavedRun, type SavedRun } from './saved-run.js';
@@ -75,9 +75,9 @@ export class Simulation {
   }
 
   /** Continues from a restart file, exactly as the run that saved it would have. */
-  static retrieve(file: string, options: SimulationOptions = {}): Simulation {
+  static retrieve(file: string, options: SimulationOptions & ModelOptions = {}): Simulation {
     const saved = readSavedRun(file);
-    return Simulation.resume(modelFrom(saved), saved, options);
+    return Simulation.resume(modelFrom(saved, options), saved, options);
   }
 
   /** @internal */

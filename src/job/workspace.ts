@@ -30,7 +30,7 @@ export class Workspace {
     readonly files: DeckFiles,
     saved: SavedRun | undefined,
   ) {
-    this.model = saved ? modelFrom(saved) : new Model();
+    this.model = saved ? modelFrom(saved, files) : new Model(undefined, files);
     this.state = deckStateFrom(saved);
     this.step = saved?.history.step ?? 0;
   }

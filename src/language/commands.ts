@@ -1,9 +1,12 @@
 // What a deck says, as typed data. Nothing here has been checked against a model yet.
 
-import type { Components } from '../model/constraints.js';
+import type { Components, EquationTerm } from '../model/constraints.js';
+import type { ContactShape } from '../model/contact.js';
+import type { GradedProperty } from '../model/grading.js';
 import type { ElementLoad, NodalLoad } from '../model/load-pattern.js';
 import type { Curve } from '../model/materials.js';
 import type { SolutionParameters } from '../model/parameters.js';
+import type { PistonRow } from '../model/piston.js';
 import type { ElementProperties } from '../model/sections.js';
 import type { NodeSelector, Point } from '../model/selection.js';
 import type { List, Range } from './lists.js';
@@ -12,13 +15,14 @@ import type { Diagnostic, Location } from './location.js';
 export interface GivenProperty {
   readonly name: string;
   /** A list holds the numbers of curves. */
-  readonly value: number | boolean | List;
+  readonly value: number | 'fgm' | boolean | List;
   readonly location: Location;
 }
 
 export type MaterialCommand =
   | { kind: 'material'; name: string; model: string; properties: readonly GivenProperty[] }
   | { kind: 'curve'; number: number; curve: Curve }
+  | { kind: 'grading'; nodes: List; values: Partial<Record<GradedProperty, number>> }
   | { kind: 'expansion'; elements: List; coefficients: readonly number[] };
 
 export type MeshPart = 'coordinates' | 'elements' | 'incidences';
@@ -48,13 +52,35 @@ export type ConstraintCommand =
   | { kind: 'fix'; nodes: List; values: Components }
   | { kind: 'plane'; axis: number; coordinate: number; proximity?: number; verify: boolean; values: Components }
   | { kind: 'axes'; nodes: List; axes: readonly [Point, Point, Point] }
+  | { kind: 'equation'; terms: readonly EquationTerm[] }
+  | { kind: 'rigid'; first: List; second: List }
+  | {
+      kind: 'release';
+      nodes: List;
+      components: readonly EquationTerm['component'][];
+      steps: number;
+      partners: List | undefined;
+    }
+  | { kind: 'surface'; name: string }
+  | { kind: 'surface faces'; elements: List; face: number }
+  | { kind: 'tie'; primary: string; secondary: string; tolerance: number }
+  | { kind: 'contact shape'; number: number; shape: ContactShape }
+  | { kind: 'clear contact' }
+  | { kind: 'initial stress'; elements: List; stress: readonly number[] }
+  | { kind: 'initial stress routine'; file: string | undefined }
   | { kind: 'initial motion'; of: 'displacement' | 'velocity'; nodes: List; values: Components }
   | { kind: 'initial temperature'; nodes: List; temperature: number };
+
+/** A piston load names its table. */
+export type GivenElementLoad =
+  Exclude<ElementLoad, { kind: 'piston' }> | { kind: 'piston'; face: number; table: string };
 
 export type LoadCommand =
   | { kind: 'pattern'; name: string }
   | { kind: 'nodal load'; nodes: List; load: NodalLoad }
-  | { kind: 'element load'; elements: List; loads: readonly ElementLoad[] }
+  | { kind: 'element load'; elements: List; loads: readonly GivenElementLoad[] }
+  | { kind: 'load routine'; file: string | undefined }
+  | { kind: 'piston table'; name: string; rows: readonly PistonRow[] }
   | { kind: 'history'; name: string }
   | { kind: 'steps'; steps: List; multipliers: Readonly<Record<string, number>>; constraints: number };
 
@@ -98,9 +124,11 @@ export type OutputCommand =
   | { kind: 'packet'; quantity: OutputQuantity; selection: Selection }
   | { kind: 'result file'; quantity: OutputQuantity | 'states'; format: FileFormat; at: 'nodes' | 'elements' };
 
+export type Dumped =
+  'coordinates' | 'constraints' | 'expansion' | 'line search' | 'contact' | 'grading' | 'initial stresses';
+
 export type ListingCommand =
-  | { kind: 'dump'; of: 'coordinates' | 'constraints' | 'expansion' | 'line search' }
-  | { kind: 'display list'; name: string; coordinates: boolean };
+  { kind: 'dump'; of: Dumped } | { kind: 'display list'; name: string; coordinates: boolean };
 
 export type ActionCommand =
   | OutputCommand

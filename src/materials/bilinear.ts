@@ -1,7 +1,7 @@
 import { contract, deviator, misesStress } from '../tensor/voigt.js';
 import { type MaterialModel, numberParameter, type Properties, PropertyError, type StatesFile } from './declaration.js';
 import type { Material, MaterialPoint, UpdateFailure } from './material.js';
-import { curveFamily, curveLevel, Interpolator, plasticStrains } from './parts/curves.js';
+import { curveLevel, flowCurves, Interpolator, plasticStrains } from './parts/curves.js';
 import { overriddenProperties, plasticModulus } from './parts/flow-choice.js';
 import { CURVES, SOLID_PARAMETERS, TANGENT_MODULUS, YIELD_STRESS } from './parts/parameters.js';
 import { radialTangent, YIELD_TOLERANCE } from './parts/radial-return.js';
@@ -32,7 +32,7 @@ class Bilinear extends Thermoelastic implements Material {
 
   constructor(properties: Properties) {
     super(properties);
-    const curves = curveFamily(properties.curves(CURVES));
+    const curves = flowCurves(properties.curves(CURVES));
     if (curves[0]?.kind === 'rate') throw new PropertyError('rate curves need the mises or gurson model');
     this.beta = properties.number(ISOTROPIC_SHARE);
     this.temperatures = new Interpolator(curves.length > 0 ? curves.map(curveLevel) : [0]);

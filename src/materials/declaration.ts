@@ -11,11 +11,14 @@ export type Curve = { readonly strains: readonly number[]; readonly stresses: re
       readonly e: number;
       readonly nu: number;
       readonly alpha: number;
+      /** For generalized plasticity, in place of points: the yield stress, h_u, beta_u and delta_u. */
+      readonly generalized?: readonly number[];
     }
   | { readonly kind: 'rate'; readonly rate: number }
 );
 
-export type PropertyValue = number | boolean | readonly Curve[];
+/** `fgm` takes a number from the nodal table of graded properties. */
+export type PropertyValue = number | 'fgm' | boolean | readonly Curve[];
 
 export interface Range {
   readonly contains: (value: number) => boolean;
@@ -52,6 +55,11 @@ export interface MaterialModel {
   readonly parameters: readonly Parameter[];
   readonly statesFile: StatesFile;
   readonly allowsFiniteStrain: boolean;
+  readonly needsFiniteStrain?: boolean;
+  /** For a model that serves one type of element, which then takes no other. */
+  readonly onlyElementType?: string;
+  /** For a model whose stress follows from the total strain alone. */
+  readonly refusesInitialStress?: boolean;
   state(properties: Properties): readonly StateVariable[];
   /** Throws a `PropertyError` if the properties do not fit together. */
   create(properties: Properties): Material;

@@ -183,5 +183,6 @@ export const deformation: MaterialModel = {
     ],
   },
   allowsFiniteStrain: false,
+  refusesInitialStress: true,
   create: (properties) => new Deformation(properties),
 };

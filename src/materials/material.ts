@@ -1,3 +1,10 @@
+/** The deformation gradient at both ends of a step, row by row, and the element's volume over its initial one. */
+export interface Deformation {
+  readonly previous: Float64Array;
+  readonly current: Float64Array;
+  volumeRatio: number;
+}
+
 /** What a material sees of one integration point during one attempt at a step. Tensors are in the unrotated frame. */
 export interface MaterialPoint {
   /** Δε over the whole step, without its thermal part. */
@@ -8,6 +15,8 @@ export interface MaterialPoint {
   timeStep: number;
   /** Whether `tangent` will be read. */
   wantsTangent: boolean;
+  /** For a material that `takesDeformation`. */
+  deformation: Deformation | undefined;
 
   /** A copy of the committed state variables, which the update brings to the end of the step. */
   readonly state: Float64Array;
@@ -25,6 +34,7 @@ export type UpdateFailure = string;
 /** A material with its constants bound. Each thread has its own, so it may keep scratch space but no history. */
 export interface Material {
   readonly density: number;
+  readonly takesDeformation?: boolean;
   /** Sets the state variables that do not start at zero. */
   initialize?(state: Float64Array): void;
   /** The 6×6 elastic stiffness, which is only valid until the next call. */
@@ -44,6 +54,7 @@ export function createPoint(stateSize: number): MaterialPoint {
     temperature: 0,
     timeStep: 1,
     wantsTangent: true,
+    deformation: undefined,
     state: new Float64Array(stateSize),
     stress: new Float64Array(6),
     tangent: new Float64Array(36),

@@ -1,3 +1,5 @@
+import type { Plugin } from '../materials/plugins/plugin.js';
+
 /** A model was given something that it cannot take, or is not complete. */
 export class ModelError extends Error {
   override readonly name = 'ModelError';
@@ -53,6 +55,7 @@ export function describeIndices(indices: readonly number[], what: string): strin
 
 /** What the parts of a model share. */
 export interface ModelContext {
+  readonly plugins: readonly Plugin[];
   warn(message: string): void;
   /** Throws once an analysis has begun. */
   requireUnlocked(what: string): void;

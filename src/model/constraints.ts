@@ -1,6 +1,16 @@
-import { checkFinite, indicesOf, ModelError, type Numbers } from './checks.js';
+import {
+  checkFinite,
+  describeIndices,
+  indexOf,
+  indicesOf,
+  type ModelContext,
+  ModelError,
+  type Numbers,
+} from './checks.js';
 import type { Mesh } from './mesh.js';
+import type { Equation, TiedNode } from './multipoint.js';
 import type { Point } from './selection.js';
+import { type Surface, tieSurfaces } from './ties.js';
 
 /** Values along the three axes. An axis that is left out is not touched. */
 export interface Components {
@@ -11,7 +21,26 @@ export interface Components {
 
 export const COMPONENT_NAMES = ['u', 'v', 'w'] as const;
 
+type Component = (typeof COMPONENT_NAMES)[number];
+
+export interface EquationTerm {
+  readonly node: number;
+  readonly component: Component;
+  readonly coefficient: number;
+}
+
+/** Constraints that were taken away, and the steps over which their forces fall to zero. */
+export interface Release {
+  readonly entries: readonly number[];
+  readonly equations: readonly Equation[];
+  readonly steps: number;
+}
+
 export interface ConstraintsData {
+  equations: Equation[];
+  readonly ties: TiedNode[];
+  /** All of the run so far. */
+  readonly releases: Release[];
   /** Empty, or three entries per node: 1 where a component is fixed, and its increment per step. */
   fixed: Uint8Array;
   increments: Float64Array;
@@ -20,7 +49,14 @@ export interface ConstraintsData {
 }
 
 export function emptyConstraints(): ConstraintsData {
-  return { fixed: new Uint8Array(0), increments: new Float64Array(0), transformations: [] };
+  return {
+    fixed: new Uint8Array(0),
+    increments: new Float64Array(0),
+    transformations: [],
+    equations: [],
+    ties: [],
+    releases: [],
+  };
 }
 
 const ORTHONORMAL_TOLERANCE = 1e-4;
@@ -32,11 +68,73 @@ export class Constraints {
     /** @internal */
     readonly data: ConstraintsData,
     private readonly mesh: Mesh,
+    private readonly context: ModelContext,
   ) {}
 
-  /** Removes all constraints and local axes. */
+  /** Removes all constraints, local axes and multipoint equations, but not ties. */
   clear(): void {
-    Object.assign(this.data, emptyConstraints());
+    const { ties, releases } = this.data;
+    Object.assign(this.data, emptyConstraints(), { ties, releases });
+  }
+
+  /** Σ coefficient × displacement = 0, in the local axes of each node. The first term depends on the others. */
+  addEquation(terms: readonly EquationTerm[]): void {
+    const entries = terms.map(({ node, component }) => this.entryOf(node, component));
+    const coefficients = terms.map(({ coefficient }) => checkFinite(coefficient, 'a coefficient'));
+    if (terms.length < 2 || coefficients[0] === 0)
+      throw new ModelError('a multipoint equation needs two terms or more, and a first coefficient that is not 0');
+    this.data.equations.push({ entries, coefficients });
+  }
+
+  /** Makes each node of the secondary surface move with the nearest primary face, if that is within the tolerance. */
+  tie(primary: Surface, secondary: Surface, tolerance = 0.05): void {
+    this.context.requireUnlocked('ties');
+    const { tied, missed } = tieSurfaces(this.mesh, primary, secondary, tolerance);
+    if (tied.length === 0)
+      throw new ModelError(`no node of the secondary surface lies within ${tolerance} of the primary one`);
+    if (missed.length > 0)
+      this.context.warn(
+        `not tied, because no primary face lies within ${tolerance}: ${describeIndices(missed, 'node')}`,
+      );
+    for (const node of tied) this.data.ties.push(node);
+  }
+
+  /** Frees fixed displacements. Their reactions fall to zero in equal parts over the next steps. */
+  release(nodes: Numbers, components: readonly Component[], steps = 1): void {
+    const { fixed, increments } = this.data;
+    const wanted = Array.from(nodes).flatMap((node) => components.map((component) => this.entryOf(node, component)));
+    const idle = wanted.filter((entry) => !fixed[entry]).map((entry) => Math.floor(entry / 3));
+    if (idle.length > 0)
+      this.context.warn(`there is no such constraint to release at ${describeIndices([...new Set(idle)], 'node')}`);
+    const entries = [...new Set(wanted)].filter((entry) => fixed[entry]);
+    this.addRelease({ entries, equations: [], steps });
+    for (const entry of entries) [fixed[entry], increments[entry]] = [0, 0];
+  }
+
+  /** The same for the multipoint equations that join just these two nodes. */
+  releaseEquations(node: number, partner: number, components: readonly Component[], steps = 1): void {
+    const equations = components.map((component) => {
+      const pair = [node, partner].map((each) => this.entryOf(each, component));
+      const found = this.data.equations.find(
+        ({ entries }) => entries.length === 2 && pair.every((entry) => entries.includes(entry)),
+      );
+      if (!found)
+        throw new ModelError(`no multipoint equation joins just ${component} of nodes ${node} and ${partner}`);
+      return found;
+    });
+    this.addRelease({ entries: [], equations, steps });
+    this.data.equations = this.data.equations.filter((equation) => !equations.includes(equation));
+  }
+
+  private addRelease(release: Release): void {
+    if (!Number.isInteger(release.steps) || release.steps < 1)
+      throw new ModelError(`a release takes 1 step or more, not ${release.steps}`);
+    this.data.releases.push(release);
+  }
+
+  private entryOf(node: number, component: Component): number {
+    if (!COMPONENT_NAMES.includes(component)) throw new ModelError(`a component is u, v or w, not ${component}`);
+    return 3 * indexOf(node, this.mesh.nodeCount, 'node') + COMPONENT_NAMES.indexOf(component);
   }
 
   /** Prescribes the displacement that each step adds, which the step's constraints multiplier scales. */

@@ -1,12 +1,17 @@
-import { checkFinite, indicesOf, type ModelContext, type Numbers } from './checks.js';
+import { checkFinite, indicesOf, type ModelContext, ModelError, type Numbers } from './checks.js';
 import { COMPONENT_NAMES, type Components } from './constraints.js';
 import type { Mesh } from './mesh.js';
 
 /** Each array is empty until a value is given. */
-export type InitialData = Record<'displacements' | 'velocities' | 'temperatures', Float64Array>;
+export type InitialData = Record<'displacements' | 'velocities' | 'temperatures' | 'stresses', Float64Array>;
 
 export function emptyInitialData(): InitialData {
-  return { displacements: new Float64Array(0), velocities: new Float64Array(0), temperatures: new Float64Array(0) };
+  return {
+    displacements: new Float64Array(0),
+    velocities: new Float64Array(0),
+    temperatures: new Float64Array(0),
+    stresses: new Float64Array(0),
+  };
 }
 
 /** The state at time zero. Whatever is not given is zero. */
@@ -41,11 +46,18 @@ export class InitialConditions {
     this.set('temperatures', nodes, [temperature]);
   }
 
-  private set(field: keyof InitialData, nodes: Numbers, values: readonly number[]): void {
+  /** xx, yy, zz, xy, yz and xz at every point of the elements. Step 1 brings them into equilibrium. */
+  setStress(elements: Numbers, stress: readonly number[]): void {
+    if (stress.length !== 6) throw new ModelError('an initial stress has six components');
+    this.set('stresses', elements, stress);
+  }
+
+  private set(field: keyof InitialData, numbers: Numbers, values: readonly number[]): void {
     this.context.requireUnlocked('initial conditions');
-    const indices = indicesOf(nodes, this.mesh.nodeCount, 'node');
+    const count = field === 'stresses' ? this.mesh.elementCount : this.mesh.nodeCount;
+    const indices = indicesOf(numbers, count, field === 'stresses' ? 'element' : 'node');
     for (const value of values) checkFinite(value, 'an initial value');
-    if (this.data[field].length === 0) this.data[field] = new Float64Array(values.length * this.mesh.nodeCount);
+    if (this.data[field].length === 0) this.data[field] = new Float64Array(values.length * count);
     for (const index of indices) this.data[field].set(values, values.length * index);
   }
 }

@@ -1,6 +1,7 @@
 import { checkFinite, indicesOf, ModelError, type Numbers } from './checks.js';
 import type { Mesh } from './mesh.js';
-import { typeOf } from './sections.js';
+import { checkPistonTable, type PistonRow } from './piston.js';
+import { faceOf } from './sections.js';
 
 /** Components in global axes. One that is left out is not touched. */
 export interface Directions {
@@ -19,10 +20,13 @@ export type ElementLoad =
   | ({ readonly kind: 'body' } & Directions)
   /** Faces count from 1. A positive pressure pushes into the element; x, y and z are a traction. */
   | ({ readonly kind: 'face'; readonly face: number; readonly pressure?: number } & Directions)
+  /** A pressure from the flow of a gas over the face. */
+  | { readonly kind: 'piston'; readonly face: number; readonly table: readonly PistonRow[] }
   | { readonly kind: 'temperature'; readonly change: number };
 
 export interface PatternData {
   readonly name: string;
+  routine?: { readonly file: string | undefined };
   /** Node indices, which may repeat, and for each the force along x, y and z and the temperature change. */
   readonly nodes: number[];
   readonly nodalValues: number[];
@@ -47,19 +51,20 @@ export class LoadPattern {
     }
   }
 
+  /** Makes the pattern ask a plug-in's `nodalLoads` in each step for what that step adds. */
+  useRoutine(file?: string): void {
+    this.data.routine = { file };
+  }
+
   /** A value given twice for one element, face and direction replaces the first. */
   setOnElements(elements: Numbers, load: ElementLoad): void {
     const indices = indicesOf(elements, this.mesh.elementCount, 'element');
     for (const value of Object.values(load)) if (typeof value === 'number') checkFinite(value, 'an element load');
-    for (const index of load.kind === 'face' ? indices : []) {
+    if (load.kind === 'piston') checkPistonTable(load.table);
+    for (const index of 'face' in load ? indices : []) {
       const section = this.mesh.sectionAt(index);
       if (!section) throw new ModelError(`element ${index + 1} needs a type before its faces can be loaded`);
-      const { faces } = typeOf(section);
-      if (load.kind === 'face' && !faces[load.face - 1]) {
-        throw new ModelError(
-          `there is no face ${load.face}: the faces of ${section.type} run from 1 to ${faces.length}`,
-        );
-      }
+      if ('face' in load) faceOf(section, load.face);
     }
     this.data.elementLoads.push({ elements: indices, load: { ...load } });
   }

@@ -11,14 +11,18 @@ import {
 import type { Material } from '../materials/material.js';
 import { checkCurve } from '../materials/parts/curves.js';
 import { THICKNESS_RATIO } from '../materials/parts/parameters.js';
+import { findPluginModel, type Plugin } from '../materials/plugins/plugin.js';
 import { findMaterialModel, MATERIAL_MODELS } from '../materials/registry.js';
 import { type ModelContext, ModelError, sameName } from './checks.js';
+import { GRADED_PROPERTIES } from './grading.js';
 
 export type { Curve, MaterialModel, Parameter, PropertyValue, StatesFile };
 
 export interface MaterialDefinition {
   readonly name: string;
   readonly model: string;
+  /** The URL of the plug-in that has the model. */
+  readonly plugin?: string;
   readonly properties: Readonly<Record<string, PropertyValue>>;
 }
 
@@ -33,7 +37,9 @@ export interface MaterialsData {
 const NAME_LENGTH = 24;
 
 export function modelOf(definition: MaterialDefinition): MaterialModel {
-  const model = findMaterialModel(definition.model);
+  const model = definition.plugin
+    ? findPluginModel(definition.plugin, definition.model)
+    : findMaterialModel(definition.model);
   if (model) return model;
   throw new ModelError(
     `there is no material model ${definition.model}; the models are ${MATERIAL_MODELS.map(({ name }) => name).join(', ')}`,
@@ -53,7 +59,8 @@ export function checkProperty(parameter: Parameter, value: PropertyValue): void 
   const { name, kind } = parameter;
   if (kind === 'flag' && typeof value !== 'boolean') throw new PropertyError(`${name} must be true or false`);
   if (kind === 'curves' && !Array.isArray(value)) throw new PropertyError(`${name} must be a list of curves`);
-  if (kind !== 'number') return;
+  if (kind !== 'number' || (value === 'fgm' && (GRADED_PROPERTIES as readonly string[]).includes(name))) return;
+  if (value === 'fgm') throw new PropertyError(`${name} cannot be graded; ${GRADED_PROPERTIES.join(', ')} can`);
   if (typeof value !== 'number' || !Number.isFinite(value)) throw new PropertyError(`${name} must be a finite number`);
   if (parameter.range && !parameter.range.contains(value))
     throw new PropertyError(`${name} must ${parameter.range.requirement}, not ${value}`);
@@ -67,6 +74,29 @@ function explained(subject: string, check: () => void): void {
   }
 }
 
+/** Throws a `ModelError` about `subject` unless the properties are valid. Graded ones are checked later, at each point. */
+export function checkDefinition(definition: MaterialDefinition, subject: string): void {
+  const { parameters, name } = modelOf(definition);
+  explained(subject, () => {
+    for (const [key, value] of Object.entries(definition.properties)) {
+      const parameter = parameters.find((candidate) => candidate.name === key);
+      if (!parameter) throw new PropertyError(`the ${name} model has no property ${key}`);
+      checkProperty(parameter, value);
+    }
+    if (!Object.values(definition.properties).includes('fgm')) createMaterial(definition);
+  });
+}
+
+/** The definition with the plug-in, if any, that has its model. */
+export function bindPlugin(definition: MaterialDefinition, plugins: readonly Plugin[]): MaterialDefinition {
+  const plugin = plugins.find(({ models }) => models.some(({ name }) => name === definition.model));
+  if (definition.plugin && !plugin)
+    throw new ModelError(
+      `material ${definition.name} needs the plug-in that has the model ${definition.model}; load it with --plugin`,
+    );
+  return plugin ? { ...definition, plugin: plugin.url } : definition;
+}
+
 /** The named materials of a model. */
 export class Materials {
   /** @internal */
@@ -78,16 +108,9 @@ export class Materials {
   /** Defines a material. `model` and the keys of `properties` are the words of the deck language. */
   define(name: string, model: string, properties: Readonly<Record<string, PropertyValue>>): void {
     if (this.find(name) >= 0) throw new ModelError(`material ${name} is already defined`);
-    const definition = { name, model, properties: structuredClone(properties) };
+    const definition = bindPlugin({ name, model, properties: structuredClone(properties) }, this.context.plugins);
     const declaration = modelOf(definition);
-    explained(`material ${name}`, () => {
-      for (const [key, value] of Object.entries(properties)) {
-        const parameter = declaration.parameters.find((candidate) => candidate.name === key);
-        if (!parameter) throw new PropertyError(`the ${model} model has no property ${key}`);
-        checkProperty(parameter, value);
-      }
-      createMaterial(definition);
-    });
+    checkDefinition(definition, `material ${name}`);
     const values = new Properties(properties);
     const ratio = values.number(THICKNESS_RATIO);
     if (ratio !== this.data.thicknessRatio) {

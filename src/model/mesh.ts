@@ -1,3 +1,4 @@
+import { MATERIAL_MODELS } from '../materials/registry.js';
 import {
   checkFinite,
   describeIndices,
@@ -121,6 +122,13 @@ export class Mesh {
         `the ${model.name} model of material ${properties.material} is for small strain; make these elements linear`,
       );
     }
+    if (model.needsFiniteStrain && !section.finiteStrain)
+      throw new ModelError(`the ${model.name} model of material ${properties.material} needs nonlinear elements`);
+    const isPaired = MATERIAL_MODELS.some(({ onlyElementType }) => onlyElementType === section.type);
+    if (model.onlyElementType !== (isPaired ? section.type : undefined))
+      throw new ModelError(
+        `${section.type} elements cannot have the ${model.name} model of material ${properties.material}`,
+      );
     const key = JSON.stringify(section);
     const number = this.sectionNumberOf.get(key) ?? this.data.sections.push(section);
     this.sectionNumberOf.set(key, number);

@@ -1,8 +1,12 @@
+import type { PluginDefinition } from '../materials/plugins/interface.js';
+import type { Plugin } from '../materials/plugins/plugin.js';
 import { type ModelContext, ModelError } from './checks.js';
 import { Constraints, type ConstraintsData, emptyConstraints } from './constraints.js';
+import { Contact, type ContactData } from './contact.js';
+import { Grading, type GradingData } from './grading.js';
 import { emptyInitialData, InitialConditions, type InitialData } from './initial-conditions.js';
 import { Loads, type LoadsData } from './loads.js';
-import { Materials, type MaterialsData } from './materials.js';
+import { bindPlugin, Materials, type MaterialsData } from './materials.js';
 import { emptyMesh, Mesh, type MeshData } from './mesh.js';
 import { checkParameters, DEFAULT_PARAMETERS, type SolutionParameters } from './parameters.js';
 import { type NodeSelector, selectNodes } from './selection.js';
@@ -15,12 +19,15 @@ export interface ModelData {
   readonly constraints: ConstraintsData;
   readonly initial: InitialData;
   readonly loads: LoadsData;
+  readonly contact: ContactData;
+  readonly grading: GradingData;
   parameters: SolutionParameters;
   /** Set when an analysis begins. */
   locked: boolean;
 }
 
-function emptyModel(name: string): ModelData {
+/** @internal */
+export function emptyModel(name: string): ModelData {
   return {
     name,
     materials: { definitions: [], curves: [], thicknessRatio: 1 },
@@ -28,9 +35,16 @@ function emptyModel(name: string): ModelData {
     constraints: emptyConstraints(),
     initial: emptyInitialData(),
     loads: { patterns: [], histories: [], stepRuns: [] },
+    contact: { shapes: [], definedCount: 0 },
+    grading: {},
     parameters: DEFAULT_PARAMETERS,
     locked: false,
   };
+}
+
+export interface ModelOptions {
+  /** From `loadPlugin`. Of several that offer one model or routine, the first counts. */
+  readonly plugins?: readonly Plugin[];
 }
 
 /**
@@ -43,27 +57,37 @@ export class Model {
   readonly constraints: Constraints;
   readonly initial: InitialConditions;
   readonly loads: Loads;
+  readonly contact: Contact;
+  readonly grading: Grading;
+  /** @internal */
+  readonly plugins: readonly Plugin[];
   /** Gets remarks on input that is valid but probably not meant. By default they are Node process warnings. */
   onWarning: (message: string) => void = (message) => process.emitWarning(message, 'Weft3dWarning');
   /** @internal */
   readonly data: ModelData;
 
   /** The first eight characters of the name head tables and files. */
-  constructor(name?: string);
+  constructor(name?: string, options?: ModelOptions);
   /** @internal */
-  constructor(data: ModelData);
-  constructor(source: string | ModelData = 'model') {
+  constructor(data: ModelData, options?: ModelOptions);
+  constructor(source: string | ModelData = 'model', { plugins = [] }: ModelOptions = {}) {
     const data = typeof source === 'string' ? emptyModel(source) : source;
     const context: ModelContext = {
+      plugins,
       warn: (message) => this.onWarning(message),
       requireUnlocked: (what) => {
         if (data.locked) throw new ModelError(`${what} cannot change once the analysis has begun`);
       },
     };
+    const { definitions } = data.materials;
+    for (const [k, definition] of definitions.entries()) definitions[k] = bindPlugin(definition, plugins);
+    this.plugins = plugins;
     this.data = data;
     this.materials = new Materials(data.materials, context);
     this.mesh = new Mesh(data.mesh, this.materials, data.materials.definitions, context);
-    this.constraints = new Constraints(data.constraints, this.mesh);
+    this.constraints = new Constraints(data.constraints, this.mesh, context);
+    this.contact = new Contact(data.contact);
+    this.grading = new Grading(data.grading, this.mesh, context);
     this.initial = new InitialConditions(data.initial, this.mesh, context);
     this.loads = new Loads(data.loads, this.mesh, context);
   }
@@ -82,6 +106,31 @@ export class Model {
   /** The numbers of the nodes on a surface, ascending. */
   selectNodes(selector: NodeSelector): number[] {
     return selectNodes(this.mesh, selector);
+  }
+
+  /** Sets the initial stress of every element from a plug-in's `initialStress`. */
+  setStressByRoutine(file?: string): void {
+    const routine = this.routine('initialStress');
+    for (const gap of this.mesh.findGaps()) throw gap;
+    const { coordinates } = this.mesh.data;
+    for (let element = 1; element <= this.mesh.elementCount; element++) {
+      const nodes = this.mesh.nodesAt(element - 1);
+      const centre = [0, 1, 2].map(
+        (i) => nodes.reduce((sum, node) => sum + coordinates[3 * node + i], 0) / nodes.length,
+      );
+      try {
+        this.initial.setStress([element], routine({ file, element, centre }));
+      } catch (error) {
+        throw new ModelError(`the user routine failed for element ${element}: ${(error as Error).message ?? error}`);
+      }
+    }
+  }
+
+  /** @internal */
+  routine<Name extends 'nodalLoads' | 'initialStress'>(name: Name): NonNullable<PluginDefinition[Name]> {
+    const routine = this.plugins.find(({ definition }) => definition[name])?.definition[name];
+    if (!routine) throw new ModelError(`a user routine needs a plug-in that has ${name}; load one with --plugin`);
+    return routine;
   }
 
   /**

@@ -1,4 +1,4 @@
-import type { ElementType, Rule } from '../elements/element-type.js';
+import type { ElementType, Face, Rule } from '../elements/element-type.js';
 import { ELEMENT_TYPES, findElementType } from '../elements/registry.js';
 import { ModelError } from './checks.js';
 
@@ -20,6 +20,8 @@ export interface ElementProperties {
   readonly outputLocation?: OutputLocation;
   /** Whether printed tables add invariants and principal values. */
   readonly longOutput?: boolean;
+  /** The cross-section of a bar. */
+  readonly area?: number;
 }
 
 /** Checked properties, shared by all the elements that have them. */
@@ -45,13 +47,29 @@ export function ruleOf(section: { readonly type: string; readonly rule?: string 
 }
 
 export function resolveSection(properties: ElementProperties, material: number): Section {
+  const { line } = typeOf(properties);
+  const area = line?.isAxial ? (properties.area ?? 0) : 0;
+  if (line?.isAxial && !(area > 0 && Number.isFinite(area)))
+    throw new ModelError(`${properties.type} needs a positive area`);
   return {
+    area,
     type: properties.type,
     material,
     finiteStrain: properties.finiteStrain ?? false,
     bbar: (properties.bbar ?? true) && typeOf(properties).allowsBbar,
     rule: ruleOf(properties).name,
-    outputLocation: properties.outputLocation ?? 'points',
+    outputLocation: line ? 'points' : (properties.outputLocation ?? 'points'),
     longOutput: properties.longOutput ?? false,
   };
+}
+
+/** Faces count from 1. */
+export function faceOf(section: Section, number: number): Face {
+  const { faces } = typeOf(section);
+  if (faces[number - 1]) return faces[number - 1];
+  throw new ModelError(
+    faces.length === 0
+      ? `${section.type} has no faces`
+      : `there is no face ${number}: the faces of ${section.type} run from 1 to ${faces.length}`,
+  );
 }

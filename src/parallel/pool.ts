@@ -18,6 +18,8 @@ export class Pool {
   constructor(
     readonly threadCount: number,
     script: URL,
+    /** The URLs of modules that the script must load first. */
+    modules: readonly string[] = [],
   ) {
     const keepError = (error: unknown): void => {
       this.ownError ??= error;
@@ -25,7 +27,7 @@ export class Pool {
     this.board = new Board(this.memory, 0, (id) => this.tasks.get(id) as PreparedTask, keepError);
     for (let thread = 1; thread < threadCount; thread++) {
       const { port1, port2 } = new MessageChannel();
-      const workerData: WorkerSetup = { memory: this.memory, thread, port: port2 };
+      const workerData: WorkerSetup = { memory: this.memory, thread, port: port2, modules };
       const worker = new Worker(script, { workerData, transferList: [port2], execArgv: [] });
       worker.on('error', keepError);
       worker.unref();

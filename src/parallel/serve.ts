@@ -6,6 +6,7 @@ export interface WorkerSetup {
   readonly memory: BoardMemory;
   readonly thread: number;
   readonly port: MessagePort;
+  readonly modules: readonly string[];
 }
 
 export type WorkerMessage =

@@ -2,7 +2,7 @@ import type { Engine } from '../engine/engine.js';
 import type { StatesFile } from '../materials/declaration.js';
 import { modelOf } from '../model/materials.js';
 import type { Model } from '../model/model.js';
-import { type OutputLocation, ruleOf } from '../model/sections.js';
+import { type OutputLocation, ruleOf, typeOf } from '../model/sections.js';
 import { ColumnFiller, type TensorQuantity, WIDTHS } from './derived.js';
 import { PointReader } from './point-reader.js';
 
@@ -86,8 +86,13 @@ export class Results {
     return this.derive(means, quantity);
   }
 
-  /** A row per point or per node of one element, or one row for its centre. */
+  /** A row per point or per node of one element, or one row for its centre. A bar or link has its own few values. */
   inElement(index: number, quantity: TensorQuantity, location: OutputLocation): Field {
+    if (typeOf(this.model.mesh.sectionAt(index)).line) {
+      const values = new Float64Array(WIDTHS[quantity].long);
+      values.set(this.reader.lineValues(index, quantity));
+      return { width: values.length, values };
+    }
     const basics = this.reader.basics(index, quantity);
     if (location === 'points') return this.derive(basics, quantity);
     const width = WIDTHS[quantity].basic;
@@ -116,6 +121,7 @@ export class Results {
     for (let index = 0; index < mesh.elementCount; index++) {
       const file = modelOf(data.materials.definitions[mesh.sectionAt(index).material]).statesFile;
       const width = file.columns.length;
+      if (width === 0) continue;
       const field = fields.get(file) ?? { width, values: new Float64Array(mesh.elementCount * width) };
       fields.set(file, field);
       addMean(this.reader.states(index), width, field.values, index * width);
@@ -130,6 +136,7 @@ export class Results {
     const sums = new Float64Array(mesh.nodeCount * width);
     const counts = new Int32Array(mesh.nodeCount);
     for (let index = 0; index < mesh.elementCount; index++) {
+      if (typeOf(mesh.sectionAt(index)).line) continue;
       const basics = this.reader.basics(index, quantity);
       const { extrapolation } = ruleOf(mesh.sectionAt(index));
       for (const [a, node] of mesh.nodesAt(index).entries()) {

@@ -2,7 +2,8 @@ import type { Components } from '../../model/constraints.js';
 import type { Point } from '../../model/selection.js';
 import type { Line } from '../line.js';
 import { readList, seesList } from '../lists.js';
-import { type Block, type Context, notSupported, readAllValues, takeDump } from './context.js';
+import { type Block, type Context, readAllValues, takeDump } from './context.js';
+import { readMultipoint, seesMultipoint } from './multipoint.js';
 
 export const COMPONENTS = { U: 'u', V: 'v', W: 'w' } as const;
 
@@ -52,16 +53,14 @@ export function readConstraints(_heading: Line, context: Context): Block {
   return {
     lineName: 'a constraint',
     take(line: Line): boolean {
-      if (isInMultipoint && !line.peekWord()) line.dropRest();
+      if (isInMultipoint && seesMultipoint(line)) readMultipoint(line, context);
       else if (seesList(line)) {
         const nodes = readList(line, 'nodes');
         context.emit({ kind: 'fix', nodes, values: readAllValues(line, COMPONENTS) });
       } else if (line.accept('PLANE')) readPlane(line, context);
       else if (line.accept('TRANSformation')) readTransformation(line, context);
-      else if (line.accept('MULTIpoint')) {
-        isInMultipoint = true;
-        notSupported(line, 'multipoint constraints');
-      } else return takeDump(line, context, 'constraints');
+      else if (line.accept('MULTIpoint')) isInMultipoint = true;
+      else return takeDump(line, context, 'constraints');
       return true;
     },
   };

@@ -1,6 +1,6 @@
 import type { MaterialModel } from '../../model/materials.js';
 import type { ElementType } from '../../model/sections.js';
-import type { ActionCommand, ModelCommand, Rows } from '../commands.js';
+import type { ActionCommand, Dumped, ModelCommand, Rows } from '../commands.js';
 import type { Line } from '../line.js';
 import type { Location } from '../location.js';
 
@@ -64,8 +64,21 @@ export function readAllValues<Key extends string>(
 }
 
 /** Takes a `dump` line, which lists what a block has defined. */
-export function takeDump(line: Line, context: Context, of: 'coordinates' | 'constraints' | 'expansion'): boolean {
+export function takeDump(line: Line, context: Context, of: Dumped): boolean {
   if (!line.accept('DUMP')) return false;
   context.emit({ kind: 'dump', of });
   return true;
+}
+
+/** What follows the word `face`. Abaqus numbers two faces of a brick the other way round. */
+export function readFaceNumber(line: Line): number {
+  const isAbaqus = line.accept('ABAQus');
+  const face = line.integer('the face');
+  return isAbaqus && (face === 4 || face === 5) ? 9 - face : face;
+}
+
+/** What follows the word `user_routine`. */
+export function readRoutineFile(line: Line): string | undefined {
+  line.accept('file');
+  return line.atEnd ? undefined : line.fileName();
 }

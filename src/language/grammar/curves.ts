@@ -3,9 +3,21 @@
 import type { Curve } from '../../model/materials.js';
 import type { Line } from '../line.js';
 import { readList, seesList } from '../lists.js';
-import { type Block, type Context, notSupported, readAllValues, readValues, takeDump } from './context.js';
+import { type Block, type Context, readAllValues, readValues, takeDump } from './context.js';
 
 type Points = Pick<Curve, 'strains' | 'stresses'>;
+
+const CONSTANTS = {
+  e: 'e',
+  nu: 'nu',
+  ALPHA: 'alpha',
+  gp_sigma_0: 'yieldStress',
+  gp_sig_0: 'yieldStress',
+  gp_yld_pt: 'yieldStress',
+  gp_h_u: 'hardening',
+  gp_beta_u: 'limit',
+  gp_delta_u: 'approach',
+} as const;
 
 function readCurveKind(line: Line, points: Points): Curve {
   if (line.accept('PLAStic')) {
@@ -16,10 +28,21 @@ function readCurveKind(line: Line, points: Points): Curve {
   }
   if (!line.accept('TEMPerature')) return { kind: 'plain', smooth: Boolean(line.accept('PCHIP', 'SMOOTh')), ...points };
   const temperature = line.number('the temperature');
-  const { e, nu, alpha } = readValues(line, { e: 'e', nu: 'nu', ALPHA: 'alpha' });
-  if (line.peekWord().startsWith('gp_')) notSupported(line, 'curves for generalized plasticity', line.location);
+  const { e, nu, alpha, ...others } = readValues(line, CONSTANTS);
+  const constants = [others.yieldStress, others.hardening, others.limit, others.approach].filter(
+    (value) => value !== undefined,
+  );
+  if (constants.length % 4 !== 0) line.expected('all of gp_sigma_0, gp_h_u, gp_beta_u and gp_delta_u');
   if (e === undefined || nu === undefined || alpha === undefined) line.expected('e, nu and alpha at this temperature');
-  return { kind: 'temperature', temperature, e, nu, alpha, ...points };
+  return {
+    kind: 'temperature',
+    temperature,
+    e,
+    nu,
+    alpha,
+    ...points,
+    ...(constants.length > 0 && { generalized: constants }),
+  };
 }
 
 export function readCurve(heading: Line, context: Context): Block {

@@ -34,7 +34,7 @@ const RULES: Readonly<Record<string, string>> = {
   ),
 };
 
-const MISSING_TYPES = 'q3disop ts9isop ts12isop ts15isop tet4 tet10 inter_8 trint6 trint12 bar2 link2'.split(' ');
+const MISSING_TYPES = ['inter_8', 'trint6', 'trint12'];
 
 function readProperty(line: Line, context: Context): Stated {
   const { location } = line;
@@ -49,8 +49,9 @@ function readProperty(line: Line, context: Context): Stated {
   }
   if (line.accept('MATERial')) return { material: line.name('a material') };
   if (line.accept('ORDER')) return { rule: line.lookUp(RULES) ?? line.expected('an integration rule') };
-  if (line.accept('SURFace', 'AREA') && line.hasMore()) {
-    line.warn('solid elements have no surface and no area; the option is ignored', location);
+  if (line.accept('AREA')) return { area: line.number('the area') };
+  if (line.accept('SURFace') && line.hasMore()) {
+    line.warn('only interface elements have a surface; the option is ignored', location);
     line.take();
     return {};
   }

@@ -1,13 +1,11 @@
-import type { ElementLoad } from '../../model/load-pattern.js';
+import type { GivenElementLoad } from '../commands.js';
 import type { Line } from '../line.js';
 import { readList, seesList } from '../lists.js';
-import { type Block, type Context, notSupported, readAllValues, readValues } from './context.js';
+import { type Block, type Context, readAllValues, readFaceNumber, readRoutineFile, readValues } from './context.js';
 
 const NODAL = { FORCE_X: 'x', FORCE_Y: 'y', FORCE_Z: 'z', TEMPerature: 'temperature' } as const;
 const BODY = { BX: 'x', BY: 'y', BZ: 'z' } as const;
 const FACE = { PRESSure: 'pressure', TX: 'x', TY: 'y', TZ: 'z' } as const;
-/** Abaqus numbers two faces of a brick the other way round. */
-const ABAQUS_FACES: Readonly<Record<number, number>> = { 4: 5, 5: 4 };
 
 function readSome<Key extends string>(line: Line, keys: Readonly<Record<string, Key>>): Partial<Record<Key, number>> {
   const values = readValues(line, keys);
@@ -15,24 +13,23 @@ function readSome<Key extends string>(line: Line, keys: Readonly<Record<string, 
   return values;
 }
 
-function readElementLoad(line: Line): ElementLoad {
+function readElementLoad(line: Line): GivenElementLoad {
   const kind = line.expect('BODY', 'FACE', 'TEMPerature');
   if (kind === 'TEMPerature') return { kind: 'temperature', change: line.number('the temperature') };
   if (kind === 'BODY') {
     line.accept('FORCEs');
     return { kind: 'body', ...readSome(line, BODY) };
   }
-  const isAbaqus = line.accept('ABAQus');
-  const face = line.integer('the face');
+  const face = readFaceNumber(line);
   line.hasMore();
-  if (line.sees('PISTON')) notSupported(line, 'piston loads', line.location);
+  if (line.accept('PISTON')) return { kind: 'piston', face, table: line.name('a table') };
   line.skip('FORCE', 'TRACTions');
-  return { kind: 'face', face: isAbaqus ? (ABAQUS_FACES[face] ?? face) : face, ...readSome(line, FACE) };
+  return { kind: 'face', face, ...readSome(line, FACE) };
 }
 
 function readElementLoads(line: Line, context: Context): void {
   const elements = readList(line, 'elements');
-  const loads: ElementLoad[] = [];
+  const loads: GivenElementLoad[] = [];
   line.hasMore();
   do loads.push(readElementLoad(line));
   while (line.hasMore());
@@ -93,8 +90,10 @@ export function readLoading(heading: Line, context: Context): Block {
       } else if (line.accept('STEPs')) {
         begin('steps', line);
         readSteps(line, context);
-      } else if (line.sees('USER_routine')) notSupported(line, 'loads from a user routine');
-      else return false;
+      } else if (line.accept('USER_routine')) {
+        begin('nodal', line);
+        context.emit({ kind: 'load routine', file: readRoutineFile(line) });
+      } else return false;
       return true;
     },
     end: () => begin(section ?? 'nodal'),

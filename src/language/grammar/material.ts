@@ -9,8 +9,8 @@ import { type Block, type Context, notSupported } from './context.js';
 const DEFAULT_MODEL = 'bilinear';
 /** In WARP3D this is a flag, which makes any model elastic. */
 const ELASTIC_MODEL = 'linear_elastic';
-const MISSING_MODELS = ['cyclic', 'creep', 'mises_hydrogen', 'UMAT', 'link', 'COHESIve', 'cp'];
-const IDLE_FLAGS = ['PROPerties', 'DEBUg', 'nonlocal'];
+const MISSING_MODELS = ['UMAT', 'COHESIve', 'cp'];
+const IDLE_FLAGS = ['PROPerties', 'DEBUg', 'nonlocal', 'type'];
 
 /** The properties line of a material. As in WARP3D, the model is one of its words, in any place. */
 class PropertyReader {
@@ -35,10 +35,16 @@ class PropertyReader {
   /** Always defines the material, so that a fault here is not reported again for each element that uses it. */
   read(line: Line, name: string): void {
     let isSound = true;
+    let keyword = DEFAULT_MODEL;
+    for (let ahead = 0; line.peek(ahead); ahead++)
+      keyword = bestMatch(Object.keys(this.models), line.peekWord(ahead)) ?? keyword;
+    const own = Object.fromEntries(
+      this.models[keyword].parameters.flatMap((parameter) => parameter.keywords.map((each) => [each, parameter])),
+    );
     while (line.hasMore()) {
       const before = line.peek();
       try {
-        this.readWord(line);
+        this.readWord(line, own);
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
         line.complain(error.message, error.location);
@@ -57,25 +63,33 @@ class PropertyReader {
     this.context.emit({ kind: 'material', name, ...definition });
   }
 
-  private readWord(line: Line): void {
+  /** `own` has the keywords of the line's model, which come before those of others. */
+  private readWord(line: Line, own: Readonly<Record<string, Parameter>>): void {
     const { location } = line;
     const word = line.peekWord();
     if (line.accept(...IDLE_FLAGS)) return;
-    if (line.accept(...MISSING_MODELS)) {
-      line.dropRest();
-      notSupported(line, `the material model ${word}`, location);
-    }
     const model = line.lookUp(this.models);
     if (model) {
       this.named.push(model.name);
       return;
     }
+    const missing = line.accept(...MISSING_MODELS);
+    if (missing) line.dropRest();
+    if (missing === 'UMAT')
+      line.fail('a umat needs a plug-in that has a material of that name; load one with --plugin', location);
+    if (missing) notSupported(line, `the material model ${word}`, location);
     if (!word) line.expected('a material property');
     const { name, kind } =
-      line.lookUp(this.parameters) ?? line.fail(`there is no material model or property "${word}"`);
-    if (line.peek()?.kind === 'string' && line.peek()?.text.toLowerCase() === 'fgm')
-      notSupported(line, 'functionally graded properties', line.location);
-    const value = kind === 'flag' ? true : kind === 'number' ? line.number(name) : readList(line, 'curves');
+      line.lookUp(own) ?? line.lookUp(this.parameters) ?? line.fail(`there is no material model or property "${word}"`);
+    const isGraded = kind === 'number' && line.peek()?.kind === 'string' && line.peek()?.text.toLowerCase() === 'fgm';
+    if (isGraded) line.take();
+    const value = isGraded
+      ? 'fgm'
+      : kind === 'flag'
+        ? true
+        : kind === 'number'
+          ? line.number(name)
+          : readList(line, 'curves');
     if (kind !== 'flag' && this.given.has(name)) line.warn(`${name} is given twice; the last value holds`, location);
     this.given.set(name, { name, value, location });
   }

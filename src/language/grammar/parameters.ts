@@ -137,7 +137,7 @@ const PARAMETERS: Readonly<Record<string, (line: Line, context: Context) => Chan
   j: refuseIfOn('load steps that are controlled by J'),
   kr: refuseIfOn('load steps that are controlled by J'),
   ratio: refuseIfOn('load steps that are controlled by J'),
-  USER_Routine: refuseIfOn('user routines'),
+  USER_Routine: refuseIfOn('a user routine that changes the solution parameters'),
   UNLOADing: refuseIfOn('the unloading option of crystal plasticity'),
 };
 

@@ -81,12 +81,12 @@ export const SETTINGS: Readonly<Record<string, Reader>> = {
     return { linearTrace: line.onOrOff() };
   },
   MATErial: withoutEffect('materials print no messages; a failed update is always reported'),
-  DISPlay: withoutEffect('there are no tied meshes to display'),
+  DISPlay: withoutEffect('"dump" among the constraints lists the equations of ties'),
   LINEAR: withoutEffect('every iteration uses the tangent stiffness, as in WARP3D today'),
   PRINT: withoutEffect('the trace of the solution gives the largest residual of each iteration'),
   SPARSe: withoutEffect('the stiffness matrix is not written to a file'),
   SOLVER: OWN_SOLVERS,
   HYPRE: OWN_SOLVERS,
   ASSEMbly: OWN_SOLVERS,
-  UMAT: withoutEffect('there are no user materials'),
+  UMAT: withoutEffect('plug-in materials always run on all threads'),
 };

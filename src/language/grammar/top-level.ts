@@ -1,6 +1,7 @@
 import type { Line } from '../line.js';
 import { readList } from '../lists.js';
 import { readConstraints } from './constraints.js';
+import { readContact } from './contact.js';
 import { type Context, notSupported, type Rule } from './context.js';
 import { readCurve, readThermalTable } from './curves.js';
 import { readElements } from './elements.js';
@@ -8,9 +9,11 @@ import { readInitialConditions } from './initial-conditions.js';
 import { readLoading } from './loading.js';
 import { readMaterial } from './material.js';
 import { readBlocking, readCoordinates, readCounts, readIncidences, readStructure } from './mesh.js';
+import { readRelease, readSurface, readTie } from './multipoint.js';
 import { readNamedList } from './named-lists.js';
 import { readOutput } from './output.js';
 import { readParameters } from './parameters.js';
+import { readGrading, readTable } from './tables.js';
 
 function readCompute(line: Line, context: Context): undefined {
   if (line.sees('DOMAIn') || line.sees('INTERACTion')) notSupported(line, 'domain and interaction integrals');
@@ -79,16 +82,16 @@ export const TOP_LEVEL: Readonly<Record<string, Rule>> = {
   DEBUG: withoutEffect,
   LICEnse: withoutEffect,
   CRYSTAL: refuse('crystal plasticity'),
-  RELEASE: refuse('the release of constraints'),
+  RELEASE: readRelease,
   DELETE: refuse('the deletion of elements'),
   REMOVE: refuse('the deletion of elements'),
   CONVERT: refuse('the conversion of packet files'),
   DOMAIn: refuse('domain integrals'),
   CRACK: refuse('crack growth'),
-  CONTact: refuse('contact'),
-  FUNCtionally: refuse('functionally graded materials'),
-  SURFACE: refuse('surfaces for tied meshes'),
-  tie: refuse('tied meshes'),
-  TABle: refuse('tables'),
+  CONTact: readContact,
+  FUNCtionally: readGrading,
+  SURFACE: readSurface,
+  tie: readTie,
+  TABle: readTable,
   PATCh: refuse('the patch command'),
 };

@@ -18,12 +18,16 @@ export function checkCurve(curve: Curve): void {
   const require = (condition: boolean, message: string): void => {
     if (!condition) throw new PropertyError(message);
   };
-  require(strains.length > 0 && strains.length === stresses.length, 'a curve needs pairs of strain and stress');
+  const isGeneralized = curve.kind === 'temperature' && curve.generalized !== undefined;
+  if (isGeneralized) require(strains.length === 0, 'a curve for generalized plasticity takes no points');
+  else require(strains.length > 0 && strains.length === stresses.length, 'a curve needs pairs of strain and stress');
   require([...strains, ...stresses, curveLevel(curve)].every(Number.isFinite), 'the values of a curve must be finite');
   require(stresses.every((stress) => stress > 0), 'the stresses of a curve must be positive');
   if (curve.kind === 'plain')
     require(strains[0] > 0, 'the first point is the yield point, so its total strain must be positive');
-  else require(strains[0] === 0, `a ${curve.kind} curve holds plastic strains, so its first strain must be 0`);
+  else
+    require(isGeneralized ||
+      strains[0] === 0, `a ${curve.kind} curve holds plastic strains, so its first strain must be 0`);
   const plastic = plasticStrains(curve);
   for (let i = 1; i < strains.length; i++) {
     require(strains[i] >
@@ -54,6 +58,13 @@ export function curveFamily(curves: readonly Curve[]): Curve[] {
     }
   }
   return family;
+}
+
+/** The same for a model that needs their points. */
+export function flowCurves(curves: readonly Curve[]): Curve[] {
+  if (curves.some(({ strains }) => strains.length === 0))
+    throw new PropertyError('curves without points need the cyclic model');
+  return curveFamily(curves);
 }
 
 /** Finds where a value lies among ascending knots, for interpolation that is constant beyond the ends. */

@@ -1,5 +1,5 @@
 import { type Parameter, type Properties, PropertyError } from '../declaration.js';
-import { curveFamily } from './curves.js';
+import { flowCurves } from './curves.js';
 import { type FlowStress, LinearHardening, PowerViscosity } from './flow-stress.js';
 import {
   CURVES,
@@ -25,7 +25,7 @@ export function plasticModulus(properties: Properties): number {
 }
 
 function inviscidFlow(properties: Properties): FlowStress {
-  const family = curveFamily(properties.curves(CURVES));
+  const family = flowCurves(properties.curves(CURVES));
   const [first] = family;
   if (first) return first.kind === 'plain' && first.smooth ? new SmoothFlow(first) : new PiecewiseLinearFlow(family);
   const yieldStress = properties.number(YIELD_STRESS);

@@ -17,6 +17,10 @@ export const EXPANSION: NumberParameter = numberParameter('alpha', 0, undefined,
 export const DIRECTIONAL_EXPANSION: readonly NumberParameter[] = ['x', 'y', 'z', 'xy', 'yz', 'xz'].map((axes) =>
   numberParameter(`alpha${axes}`, 0, undefined, [`ALPHA${axes.toUpperCase()}`]),
 );
+export const REFERENCE_TEMPERATURE: NumberParameter = numberParameter('alpha_zero', 0, undefined, [
+  'alpha_zero',
+  'alpha_reference',
+]);
 export const THICKNESS_RATIO: NumberParameter = numberParameter('thickness_ratio', 1, POSITIVE, ['THICKNESs_ratio']);
 export const NO_CUTBACK: Parameter & { kind: 'flag' } = flagParameter('no_cutback', ['NO_CUTback']);
 

@@ -1,8 +1,17 @@
+import { multiplyVector } from '../../tensor/dense.js';
 import { trace, workProduct } from '../../tensor/voigt.js';
 import { type Properties, PropertyError } from '../declaration.js';
-import type { MaterialPoint } from '../material.js';
+import type { Material, MaterialPoint } from '../material.js';
 import { curveFamily, Interpolator } from './curves.js';
-import { CURVES, DENSITY, DIRECTIONAL_EXPANSION, EXPANSION, POISSON, YOUNG } from './parameters.js';
+import {
+  CURVES,
+  DENSITY,
+  DIRECTIONAL_EXPANSION,
+  EXPANSION,
+  POISSON,
+  REFERENCE_TEMPERATURE,
+  YOUNG,
+} from './parameters.js';
 
 /** D = K m mᵀ + 2 G I_dev, for engineering shear strains. */
 export function isotropicStiffness(bulk: number, shear: number, stiffness: Float64Array): void {
@@ -20,6 +29,14 @@ export function trapezoidWork({ previousStress, stress, strainIncrement }: Mater
   return 0.5 * (workProduct(previousStress, strainIncrement) + workProduct(stress, strainIncrement));
 }
 
+/** Answers with the material's elastic stiffness, and leaves its state alone. */
+export function respondElastically(material: Material, point: MaterialPoint): undefined {
+  const stiffness = material.elasticStiffness(point.temperature);
+  multiplyVector(stiffness, point.strainIncrement, point.stress);
+  for (let i = 0; i < 6; i++) point.stress[i] += point.previousStress[i];
+  point.tangent.set(stiffness);
+}
+
 /** Isotropic elasticity, density and expansion: constant, or linear in temperature between curves. */
 export class Thermoelastic {
   readonly density: number;
@@ -33,6 +50,7 @@ export class Thermoelastic {
   private readonly poissons: Float64Array;
   /** Empty unless there are temperature curves. */
   private readonly alphas: Float64Array;
+  private readonly referenceTemperature: number;
   private readonly expansion: Float64Array;
   private readonly stiffness = new Float64Array(36);
 
@@ -40,6 +58,7 @@ export class Thermoelastic {
     const curves = curveFamily(properties.curves(CURVES)).filter((curve) => curve.kind === 'temperature');
     const constants =
       curves.length > 0 ? curves : [{ temperature: 0, e: properties.number(YOUNG), nu: properties.number(POISSON) }];
+    this.referenceTemperature = properties.number(REFERENCE_TEMPERATURE);
     this.density = properties.number(DENSITY);
     this.levels = new Interpolator(constants.map((entry) => entry.temperature));
     this.youngs = Float64Array.from(constants, (entry) => entry.e);
@@ -60,14 +79,15 @@ export class Thermoelastic {
     return this.stiffness;
   }
 
-  /** A coefficient that varies is a secant one about temperature zero. */
+  /** A coefficient that varies is a secant one about the reference temperature. */
   thermalStrain(temperature: number, strain: Float64Array): void {
     if (this.alphas.length === 0) {
       for (let i = 0; i < 6; i++) strain[i] = this.expansion[i] * temperature;
       return;
     }
     this.levels.locate(temperature);
-    for (let i = 0; i < 6; i++) strain[i] = i < 3 ? this.levels.value(this.alphas) * temperature : 0;
+    for (let i = 0; i < 6; i++)
+      strain[i] = i < 3 ? this.levels.value(this.alphas) * (temperature - this.referenceTemperature) : 0;
   }
 
   protected setTemperature(temperature: number): void {

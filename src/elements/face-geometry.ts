@@ -1,0 +1,62 @@
+// Points on the face of an element whose nodes are at `positions`.
+
+import { cross, dot, length, type Vector3 } from '../tensor/vector.js';
+import type { Face, Shape } from './element-type.js';
+
+export interface FacePoint {
+  /** For each of the face's nodes: its shape function, and that function's gradient within the face. */
+  readonly values: readonly number[];
+  readonly gradients: readonly Vector3[];
+  readonly position: Vector3;
+  /** A unit vector. */
+  readonly outward: Vector3;
+  /** The parametric change that moves the point by the part of a vector that lies in the face. */
+  parametricChange(offset: Vector3): Vector3;
+}
+
+const mix = (a: number, u: Vector3, b: number, v: Vector3): Vector3 => [
+  a * u[0] + b * v[0],
+  a * u[1] + b * v[1],
+  a * u[2] + b * v[2],
+];
+
+export function facePoint(shape: Shape, face: Face, positions: Float64Array, point: Vector3): FacePoint {
+  const weighed = (weights: readonly number[]): Vector3 => {
+    const component = (i: number): number =>
+      face.nodes.reduce((sum, node, a) => sum + weights[a] * positions[3 * node + i], 0);
+    return [component(0), component(1), component(2)];
+  };
+  const [allValues, derivatives] = [shape.values(point), shape.derivatives(point)];
+  const values = face.nodes.map((node) => allValues[node]);
+  const slopes = face.tangents.map((tangent) => face.nodes.map((node) => dot(derivatives[node], tangent)));
+  const [first, second] = slopes.map(weighed);
+  const inward = cross(first, second);
+  // At a collapsed edge the dual vectors are then zero.
+  const inverse = 1 / (dot(inward, inward) || Number.POSITIVE_INFINITY);
+  const duals = [cross(second, inward), cross(inward, first)];
+  return {
+    values,
+    gradients: face.nodes.map((_, a) => mix(inverse * slopes[0][a], duals[0], inverse * slopes[1][a], duals[1])),
+    position: weighed(values),
+    outward: mix(-Math.sqrt(inverse), inward, 0, inward),
+    parametricChange: (offset) =>
+      mix(inverse * dot(offset, duals[0]), face.tangents[0], inverse * dot(offset, duals[1]), face.tangents[1]),
+  };
+}
+
+/** The point of a face that is nearest to a target, by Gauss–Newton steps that stay on the face. */
+export function projectOnFace(
+  shape: Shape,
+  face: Face,
+  positions: Float64Array,
+  target: Vector3,
+): FacePoint & { readonly distance: number } {
+  let point = face.centre;
+  for (let iteration = 1; ; iteration++) {
+    const found = facePoint(shape, face, positions, point);
+    const offset = mix(1, target, -1, found.position);
+    const next = shape.clamp(mix(1, point, 1, found.parametricChange(offset)));
+    if (length(mix(1, next, -1, point)) < 1e-13 || iteration === 30) return { ...found, distance: length(offset) };
+    point = next;
+  }
+}

@@ -1,0 +1,35 @@
+/** The deviatoric stress s, the back stress a, and p = Σ λ, where Δεᵖ = λ n with ‖n‖ = 1. */
+export const [DEVIATOR, BACK_STRESS, PLASTIC_LENGTH, FLOW_SIZE] = [0, 6, 12, 13];
+
+/** What sets the two cyclic options apart. Shares run from 0 to 1 over the step. */
+export interface CyclicFlow {
+  readonly mostParts: number;
+  /** Called first. `strain` is twice the deviatoric strain increment, with tensor shears. */
+  begin(start: Float64Array, strain: Float64Array, previousTemperature: number, temperature: number): void;
+  /** The share of the step that is elastic; 1 if all of it is. */
+  elasticShare(wasYielding: boolean): number;
+  /** Takes y from one share of the step to another, elastically. */
+  load(y: Float64Array, from: number, to: number): void;
+  /** The same with plastic flow, by backward Euler. Says whether it could. */
+  flow(y: Float64Array, from: number, to: number): boolean;
+  /** k at the end of the step. */
+  radius(plasticLength: number): number;
+  /** The stress that `sig_tol` is a share of. */
+  errorScale(): number;
+}
+
+/** The contraction of the stress-like tensors at `a[i]` and `b[j]`. */
+export function contractAt(a: Float64Array, i: number, b: Float64Array, j: number): number {
+  let sum = 0;
+  for (let k = 0; k < 3; k++) sum += a[i + k] * b[j + k] + 2 * a[i + k + 3] * b[j + k + 3];
+  return sum;
+}
+
+/** ‖s − a‖ */
+export function relativeNorm(y: Float64Array): number {
+  let sum = 0;
+  for (let k = 0; k < 6; k++) sum += (k < 3 ? 1 : 2) * (y[k] - y[BACK_STRESS + k]) ** 2;
+  return Math.sqrt(sum);
+}
+
+export const ROOT_TWO_THIRDS: number = Math.sqrt(2 / 3);

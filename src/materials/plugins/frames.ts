@@ -1,0 +1,62 @@
+import { invert3 } from '../../tensor/dense.js';
+import { VOIGT_COLUMN, VOIGT_ROW } from '../../tensor/voigt.js';
+
+/** Between the global frame, in which a material of F works, and the unrotated frame of the engine. */
+export class UnrotatedFrame {
+  private readonly rotation = new Float64Array(9);
+  private readonly inverse = new Float64Array(9);
+  /** Takes a global stress to the unrotated one; its transpose takes an unrotated strain to the global one. */
+  private readonly voigt = new Float64Array(36);
+  private readonly work = new Float64Array(36);
+
+  /** Finds R of F = R U by Newton's iteration R ← (R + R⁻ᵀ)/2. */
+  follow(gradient: Float64Array): void {
+    const { rotation: r, inverse, voigt } = this;
+    r.set(gradient);
+    for (let change = 1, count = 0; change > 1e-16 && count < 100; count++) {
+      invert3(r, inverse);
+      change = 0;
+      for (let k = 0; k < 9; k++) {
+        const step = (inverse[3 * (k % 3) + Math.floor(k / 3)] - r[k]) / 2;
+        r[k] += step;
+        change += step * step;
+      }
+    }
+    for (let k = 0; k < 36; k++) {
+      const i = VOIGT_ROW[Math.floor(k / 6)];
+      const j = VOIGT_COLUMN[Math.floor(k / 6)];
+      const m = VOIGT_ROW[k % 6];
+      const n = VOIGT_COLUMN[k % 6];
+      voigt[k] = r[3 * m + i] * r[3 * n + j] + (m === n ? 0 : r[3 * n + i] * r[3 * m + j]);
+    }
+  }
+
+  /** In place, on the six entries `stride` apart from `first`. */
+  unrotate(values: Float64Array, first = 0, stride = 1): void {
+    const { voigt, work } = this;
+    for (let j = 0; j < 6; j++) work[j] = values[first + stride * j];
+    for (let i = 0; i < 6; i++) {
+      let sum = 0;
+      for (let j = 0; j < 6; j++) sum += voigt[6 * i + j] * work[j];
+      values[first + stride * i] = sum;
+    }
+  }
+
+  unrotateTangent(tangent: Float64Array): void {
+    for (let k = 0; k < 6; k++) this.unrotate(tangent, k, 6);
+    for (let k = 0; k < 6; k++) this.unrotate(tangent, 6 * k, 1);
+  }
+
+  /** result = (I + ε) F, for a small strain ε that is given in the unrotated frame. */
+  stretch(strain: Float64Array, gradient: Float64Array, result: Float64Array): void {
+    result.set(gradient);
+    for (let k = 0; k < 6; k++) {
+      let half = 0;
+      for (let j = 0; j < 6; j++) half += 0.5 * this.voigt[6 * j + k] * strain[j];
+      for (let j = 0; j < 3; j++) {
+        result[3 * VOIGT_ROW[k] + j] += half * gradient[3 * VOIGT_COLUMN[k] + j];
+        result[3 * VOIGT_COLUMN[k] + j] += half * gradient[3 * VOIGT_ROW[k] + j];
+      }
+    }
+  }
+}

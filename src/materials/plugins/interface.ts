@@ -1,0 +1,76 @@
+// What a plug-in module exports by default. All of this is public API.
+
+/** One attempt at a step at one point. Tensors are xx, yy, zz, xy, yz, xz, and strains have engineering shears. */
+export interface PluginPoint {
+  /** Without its thermal part. For a material of the kind `deformation gradient`, use the gradients instead. */
+  readonly strainIncrement: Float64Array;
+  readonly previousStress: Float64Array;
+  /** For the kind `deformation gradient`: F at the start and at the end of the step, row by row. */
+  readonly previousGradient: Float64Array;
+  readonly gradient: Float64Array;
+  /** The element's volume over its initial volume. With B-bar, the gradients are already scaled to it. */
+  readonly volumeRatio: number;
+  readonly previousTemperature: number;
+  readonly temperature: number;
+  readonly timeStep: number;
+  readonly wantsTangent: boolean;
+
+  /** The committed state variables, in the order of their declaration. Bring them to the end of the step. */
+  readonly state: Float64Array;
+  /** Write the Cauchy stress here. */
+  readonly stress: Float64Array;
+  /** With `givesTangent`, write ∂σ/∂ε here, row by row. Its symmetric part is used. */
+  readonly tangent: Float64Array;
+  /** The step's plastic work per volume; 0 unless it is set. */
+  plasticWork: number;
+}
+
+/** A material with its parameters bound. Each thread has its own, which may keep scratch space but no history. */
+export interface PluginUpdate {
+  initialize?(state: Float64Array): void;
+  /** Returns nothing, or a reason for failure, which cuts the step. */
+  update(point: PluginPoint): string | undefined;
+}
+
+export interface PluginMaterial {
+  /** The model's word in a deck. */
+  readonly name: string;
+  /** Default: `strain increment`, which works in the unrotated frame. The other kind needs `nonlinear` elements. */
+  readonly kind?: 'strain increment' | 'deformation gradient';
+  /** Numbers with their defaults. Every material also has `e`, `nu`, `rho` and `alpha`; a `umat` has `um_1` to `um_50`. */
+  readonly parameters?: Readonly<Record<string, number>>;
+  /** The size of each state variable. The first three numbers are c1, c2 and c3 of the stress output. */
+  readonly state?: Readonly<Record<string, number>>;
+  /** Otherwise the tangent is found by finite differences. */
+  readonly givesTangent?: boolean;
+  /** May throw an error that says what is wrong with the parameters. */
+  create(parameters: Readonly<Record<string, number>>): PluginUpdate;
+}
+
+export interface NodalLoadRequest {
+  readonly pattern: string;
+  /** The name that follows `user_routine` in the deck, if one does. */
+  readonly file: string | undefined;
+  readonly step: number;
+  /** At the start of the step. */
+  readonly time: number;
+  readonly timeStep: number;
+  /** x, y and z of each node, undeformed. */
+  readonly coordinates: Float64Array;
+  /** Adds to what this step adds. The step's multiplier of the pattern scales it. */
+  add(node: number, load: { x?: number; y?: number; z?: number; temperature?: number }): void;
+}
+
+export interface InitialStressRequest {
+  readonly file: string | undefined;
+  readonly element: number;
+  /** The mean position of its nodes. */
+  readonly centre: readonly number[];
+}
+
+export interface PluginDefinition {
+  readonly materials?: readonly PluginMaterial[];
+  nodalLoads?(request: NodalLoadRequest): void;
+  /** The six stresses of an element. */
+  initialStress?(request: InitialStressRequest): readonly number[];
+}

@@ -1,0 +1,32 @@
+// Functionally graded materials: properties that are given at the nodes.
+
+import { checkFinite, indicesOf, type ModelContext, ModelError, type Numbers } from './checks.js';
+import type { Mesh } from './mesh.js';
+
+export const GRADED_PROPERTIES = ['e', 'nu', 'alpha', 'rho', 'yld_pt', 'tan_e', 'n_power'] as const;
+
+export type GradedProperty = (typeof GRADED_PROPERTIES)[number];
+
+/** A value per node, for each property that has been given anywhere. */
+export type GradingData = Partial<Record<GradedProperty, Float64Array>>;
+
+/** The nodal values of the properties that a material gives as `fgm`. Those that are not set are 0. */
+export class Grading {
+  /** @internal */
+  constructor(
+    private readonly data: GradingData,
+    private readonly mesh: Mesh,
+    private readonly context: ModelContext,
+  ) {}
+
+  set(nodes: Numbers, values: Readonly<Partial<Record<GradedProperty, number>>>): void {
+    this.context.requireUnlocked('graded properties');
+    const indices = indicesOf(nodes, this.mesh.nodeCount, 'node');
+    for (const [name, value] of Object.entries(values) as [GradedProperty, number][]) {
+      if (!GRADED_PROPERTIES.includes(name)) throw new ModelError(`${name} cannot be graded`);
+      const field = this.data[name] ?? new Float64Array(this.mesh.nodeCount);
+      this.data[name] = field;
+      for (const index of indices) field[index] = checkFinite(value, name);
+    }
+  }
+}
