@@ -98,15 +98,30 @@ export class Equilibrium {
 
   /** Makes the last evaluation the committed state. */
   commit(): void {
-    const { engine, map, unbalance, contact } = this;
+    const { engine, unbalance, contact } = this;
     const { velocity, acceleration, reaction, support } = engine.fields;
     engine.commit();
     this.newmark.advance(engine.increment, velocity, acceleration);
+    if (engine.numbering.dependencies.size > 0) this.findMultipointReactions();
+    else for (let i = 0; i < support.length; i++) reaction[i] = 0 - unbalance[i];
     for (let i = 0; i < support.length; i++) support[i] = 0 - unbalance[i];
-    reaction.set(support);
-    // The forces of multipoint equations cancel, except where they reach a fixed displacement.
-    if (engine.numbering.dependencies.size > 0) map.toGlobal(map.reduce(support, this.scratch), reaction);
     for (let i = 0; contact && i < reaction.length; i++) reaction[i] -= contact.force[i];
+  }
+
+  /**
+   * A fixed displacement also takes what multipoint equations bring to it. At the other displacements that they join,
+   * WARP3D reports the step's change of their force, with the opposite sign; and so does this.
+   */
+  private findMultipointReactions(): void {
+    const { map, unbalance, scratch } = this;
+    const { support, reaction } = this.engine.fields;
+    const before = map.toLocal(support);
+    const beforeReduced = map.reduce(support, new Float64Array(scratch.length));
+    const now = map.toLocal(unbalance);
+    map.reduce(unbalance, scratch);
+    for (let i = 0; i < scratch.length; i++)
+      scratch[i] = (map.isFixed[i] ? 0 : now[i] - scratch[i] + before[i] - beforeReduced[i]) - scratch[i];
+    map.toGlobal(scratch, reaction);
   }
 
   /** Says whether there is any. */

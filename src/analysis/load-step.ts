@@ -94,10 +94,7 @@ export class LoadStep {
     this.contractions = [...history.contractions];
     this.load = scaledLoad(model.loads.stepLoad(this.step), model.parameters.loadReduction);
     this.accumulated = summedLoads(history.accumulated, this.load);
-    this.externalForce = context.loads.force(
-      this.accumulated.multipliers,
-      process.env.PT ? history.time : this.timeAt(1),
-    );
+    this.externalForce = context.loads.force(this.accumulated.multipliers, history.time);
     this.supports = nextSupports(context.engine, history.supports, (message) =>
       context.listener({ kind: 'warning', message }),
     );

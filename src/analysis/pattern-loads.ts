@@ -1,6 +1,6 @@
 import { gatherNodal } from '../elements/continuum.js';
 import type { Face } from '../elements/element-type.js';
-import { facePoint } from '../elements/face-geometry.js';
+import { facePoint, shapeGradients } from '../elements/face-geometry.js';
 import { FaceLoads } from '../elements/face-loads.js';
 import type { Engine } from '../engine/engine.js';
 import type { Temperatures } from '../engine/point-conditions.js';
@@ -120,13 +120,16 @@ export class PatternLoads {
     const positions = new Float64Array(3 * nodes.length);
     gatherNodal(coordinates, nodes, 0, positions);
     const face = faceOf(section, number);
-    const { values, gradients, outward } = facePoint(typeOf(section).shape, face, positions, face.centre);
+    const { shape } = typeOf(section);
+    const { values, outward } = facePoint(shape, face, positions, face.centre);
+    // As in WARP3D, these are the gradients in the solid, although only the nodes of the face count.
+    const gradients = shapeGradients(shape, positions, face.centre);
     const normalPart = (field: Float64Array, node: number): number =>
       outward.reduce((sum, cosine, i) => sum + cosine * field[3 * node + i], 0);
     let slope = 0;
     for (const [a, local] of face.nodes.entries()) {
       const alongFlow =
-        gradients[a].reduce((sum, value, i) => sum + value * flow.direction[i], 0) / Math.hypot(...flow.direction);
+        gradients[local].reduce((sum, value, i) => sum + value * flow.direction[i], 0) / Math.hypot(...flow.direction);
       slope +=
         (values[a] * normalPart(fields.velocity, nodes[local])) / flow.velocity +
         alongFlow * normalPart(fields.displacement, nodes[local]);

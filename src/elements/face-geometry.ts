@@ -4,9 +4,8 @@ import { cross, dot, length, type Vector3 } from '../tensor/vector.js';
 import type { Face, Shape } from './element-type.js';
 
 export interface FacePoint {
-  /** For each of the face's nodes: its shape function, and that function's gradient within the face. */
+  /** For each of the face's nodes: its shape function. */
   readonly values: readonly number[];
-  readonly gradients: readonly Vector3[];
   readonly position: Vector3;
   /** A unit vector. */
   readonly outward: Vector3;
@@ -36,7 +35,6 @@ export function facePoint(shape: Shape, face: Face, positions: Float64Array, poi
   const duals = [cross(second, inward), cross(inward, first)];
   return {
     values,
-    gradients: face.nodes.map((_, a) => mix(inverse * slopes[0][a], duals[0], inverse * slopes[1][a], duals[1])),
     position: weighed(values),
     outward: mix(-Math.sqrt(inverse), inward, 0, inward),
     parametricChange: (offset) =>
@@ -59,4 +57,18 @@ export function projectOnFace(
     if (length(mix(1, next, -1, point)) < 1e-13 || iteration === 30) return { ...found, distance: length(offset) };
     point = next;
   }
+}
+
+/** The gradient in space of each node's shape function. */
+export function shapeGradients(shape: Shape, positions: Float64Array, point: Vector3): Vector3[] {
+  const derivatives = shape.derivatives(point);
+  const [a, b, c] = [0, 1, 2].map((j) =>
+    derivatives.reduce<Vector3>(
+      (sum, slopes, node) =>
+        mix(1, sum, slopes[j], [positions[3 * node], positions[3 * node + 1], positions[3 * node + 2]]),
+      [0, 0, 0],
+    ),
+  );
+  const volume = dot(a, cross(b, c));
+  return derivatives.map(([x, y, z]) => mix(1 / volume, mix(x, cross(b, c), y, cross(c, a)), z / volume, cross(a, b)));
 }

@@ -31,7 +31,7 @@ test.each(cases)(
       await simulation.solve(5);
       await simulation.close();
       expect(events[0]).toMatchObject({ description: expect.stringContaining(`${threads} thread`) });
-      if (name !== 'elastic') expect(simulation.energies.plastic).toBeGreaterThan(0);
+      if (name !== 'elastic' && name !== 'creep') expect(simulation.energies.plastic).toBeGreaterThan(0);
       prints.push(fingerprint(simulation));
     }
     const continued = Simulation.retrieve(file, { threads: 1, solver });

@@ -51,7 +51,7 @@ test.each<[Parameters<typeof cubeDeck>[0], string]>([
   [{ output: 'retrieve from file x' }, '"retrieve" must be the first command'],
   [{ output: 'initial conditions\n velocities\n 1 u 1' }, 'cannot change once the analysis has begun'],
   [{ output: 'patch\n 1 2 3' }, 'weft3d does not support the patch command'],
-  [{ material: 'material steel\n properties umat um_1 3' }, 'weft3d does not support the material model umat'],
+  [{ material: 'material steel\n properties umat um_1 3' }, 'a umat needs a plug-in'],
 ])('%j is refused', async (parts, message) => {
   const { status, errors } = await attempt(cubeDeck(parts));
   expect([status, errors[0]]).toEqual(['bad input', expect.stringContaining(message)]);

@@ -93,3 +93,31 @@ test('with exact_elasticity, heating keeps strain = stress/E + plastic strain; W
   }
   expect(lost).toBeGreaterThan(5e-4);
 });
+
+test('Frederick–Armstrong hardening follows its closed form in tension', () => {
+  const driver = new PointDriver(MATERIALS['Frederick–Armstrong']);
+  for (let k = 0; k < 60; k++) driver.pull(0.0003);
+  const plastic = 0.018 - driver.stress[0] / 30000;
+  expectClose(driver.stress[0], 60 - 20 * Math.expm1(-30 * plastic) - (6000 / 150) * Math.expm1(-150 * plastic), 1e-4);
+});
+
+test('generalized plasticity tends to a line that lies gp_beta_u above the yield surface', () => {
+  const driver = new PointDriver(MATERIALS['generalized plasticity']);
+  for (let k = 0; k < 100; k++) driver.pull(0.001);
+  expectClose(driver.stress[0], 60 + 25 + 900 * (0.1 - driver.stress[0] / 30000), 1e-5);
+});
+
+test('creep settles at the stress of Norton’s law', () => {
+  const driver = new PointDriver(MATERIALS.creep);
+  for (let k = 0; k < 40; k++) driver.pull(0.001);
+  expectClose(driver.stress[0], (0.001 / 1e-12) ** 0.2, 1e-10);
+});
+
+test('hydrogen lowers the flow stress by its concentration', () => {
+  const driver = new PointDriver(MATERIALS.hydrogen);
+  const stress = driver.pull(0.02);
+  const [strain, lattice, trapped] = driver.report();
+  const ratio = Math.exp((stress * 2) / (3 * 8.3144 * 300));
+  expectClose(lattice, (1e-3 * ratio) / (1 - 1e-3 + 1e-3 * ratio), 1e-10);
+  expectClose(stress, 60 * (1 - 21 * (lattice + trapped)) * (1 + 500 * strain) ** 0.1, 1e-9);
+});

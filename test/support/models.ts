@@ -1,6 +1,6 @@
 import type { NdArray } from 'ndarray';
 import { onTestFinished } from 'vitest';
-import { Model, Simulation, type SimulationOptions } from '../../src/index.js';
+import { type loadPlugin, Model, Simulation, type SimulationOptions } from '../../src/index.js';
 import { apply, type Matrix, randomStream } from './numbers.js';
 
 export const range = (first: number, last: number) => Array.from({ length: last - first + 1 }, (_, k) => first + k);
@@ -15,6 +15,7 @@ export interface BlockOptions {
   material?: MaterialChoice;
   finiteStrain?: boolean;
   bbar?: boolean;
+  plugins?: Awaited<ReturnType<typeof loadPlugin>>[];
 }
 
 /** A box of bricks. Nodes count along x first. */
@@ -43,7 +44,7 @@ export function blockMesh({ divisions = [1, 1, 1], size = [1, 1, 1], distortion 
 export function blockModel(options: BlockOptions = {}) {
   const { material = ['linear_elastic', { e: 200, nu: 0.3 }], finiteStrain, bbar } = options;
   const mesh = blockMesh(options);
-  const model = new Model('block');
+  const model = new Model('block', { plugins: options.plugins });
   const warnings: string[] = [];
   model.onWarning = (message) => warnings.push(message);
   model.materials.define('solid', material[0], material[1] as never);
@@ -119,12 +120,49 @@ export const MATERIALS: Record<string, MaterialChoice> = {
   nucleation: ['gurson', { ...STEEL, tan_e: 300, f_0: 0.002, nucleation: true, e_n: 0.02, s_n: 0.05 }],
   'viscous gurson': ['gurson', { ...STEEL, tan_e: 300, f_0: 0.01, m_power: 5, ref_eps: 0.01 }],
   'heated gurson': ['gurson', { curves: HOT_CURVES, f_0: 0.01 }],
+  'Frederick–Armstrong': ['cyclic', { ...STEEL, nonlinear_hardening: true, q_u: 20, b_u: 30, h_u: 6000, gamma_u: 150 }],
+  'generalized plasticity': [
+    'cyclic',
+    { ...STEEL, generalized_plasticity: true, gp_h_u: 900, gp_tau: 0.3, gp_beta_u: 25, gp_delta_u: 5000 },
+  ],
+  'heated generalized plasticity': [
+    'cyclic',
+    {
+      generalized_plasticity: true,
+      gp_tau: 0.3,
+      curves: HOT_CURVES.map((curve, k) => ({
+        ...curve,
+        strains: [],
+        stresses: [],
+        generalized: [60 - 20 * k, 900 - 300 * k, 25, 5000],
+      })),
+    },
+  ],
+  creep: ['creep', { e: 30000, nu: 0.3, b: 1e-12, n_power: 5 }],
+  hydrogen: [
+    'mises_hydrogen',
+    {
+      ...STEEL,
+      n_power: 10,
+      trap_number: 1e-6,
+      init_disloc_density: 1e10,
+      disloc_density_parameter: 2e16,
+      lattice_parameter: 3.3e-10,
+      binding_energy: 29200,
+      nils_number: 1,
+      molar_volume: 10,
+      h_partial_volume: 2,
+      initial_hydrogen_conc: 1e-3,
+      softening_parameter: -20,
+    },
+  ],
   deformation: ['deformation', { ...STEEL, n_power: 10 }],
 };
 
 /** A clamped block that is pulled, sheared and heated into uneven plastic flow, in six steps. */
-export function workedBlock(material: MaterialChoice, divisions: number[]): Block {
+export function workedBlock(material: MaterialChoice, divisions: number[], options: BlockOptions = {}): Block {
   const block = blockModel({
+    ...options,
     divisions,
     size: [2, 1, 1],
     distortion: 0.2,

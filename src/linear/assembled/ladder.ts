@@ -25,6 +25,8 @@ export interface LadderMemory {
 }
 
 const FACTORS: readonly MethodName[] = ['single-precision factor', 'double-precision factor'];
+/** The last takes a solution of a nearly singular matrix that no iteration would confirm. */
+const RUNGS: readonly MethodName[] = ['multigrid', ...FACTORS, 'direct'];
 /** A factor of the very matrix that needs more than this has too few digits. */
 const MOST_FACTOR_ITERATIONS = 30;
 const [LEAST_MULTIGRID_PATIENCE, MOST_MULTIGRID_PATIENCE, MOST_MULTIGRID_ITERATIONS] = [60, 500, 5000];
@@ -51,8 +53,7 @@ export class Ladder {
       : name === 'reused-factor'
         ? FACTORS[0]
         : (name as MethodName);
-    this.rungs =
-      first === FACTORS[0] ? [...FACTORS] : first === 'multigrid' && name === 'auto' ? [first, ...FACTORS] : [first];
+    this.rungs = name === 'multigrid' ? [name] : RUNGS.slice(RUNGS.indexOf(first));
     this.standing = { rung: 0, stepsToWait: 0, falls: 0, excess: 0, ...memory?.standing };
     this.standing.rung = Math.min(this.standing.rung, this.rungs.length - 1);
     this.recalled = memory?.method;
