@@ -25,7 +25,8 @@ test('the decks of the manual run, each after those before it on its page', asyn
 test.each(PAGES.flatMap((page) => blocksOf(page, 'ts')))(
   'program %# of the manual prints what its comment says',
   (program) => {
-    const cwd = scratchFolder({ 'program.mjs': program });
+    const [plugin] = blocksOf('docs/library.md', 'js');
+    const cwd = scratchFolder({ 'program.mjs': program, 'plugin.mjs': plugin });
     cpSync('input', join(cwd, 'input'), { recursive: true });
     mkdirSync(join(cwd, 'node_modules'));
     symlinkSync(resolve('.'), join(cwd, 'node_modules/weft3d'), 'junction');
