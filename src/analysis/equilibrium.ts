@@ -2,7 +2,7 @@ import type { ElementFailure } from '../engine/block-evaluator.js';
 import type { ConstraintMap } from '../engine/constraint-map.js';
 import type { Engine, EvaluationRequest } from '../engine/engine.js';
 import type { LinearSystem } from '../linear/system.js';
-import { largestEntry, norm } from '../linear/vectors.js';
+import { addScaled, largestEntry, norm } from '../linear/vectors.js';
 import type { RigidContact } from './contact.js';
 import type { ForceMeasures } from './convergence.js';
 import { Newmark } from './newmark.js';
@@ -105,7 +105,16 @@ export class Equilibrium {
     if (engine.numbering.dependencies.size > 0) this.findMultipointReactions();
     else for (let i = 0; i < support.length; i++) reaction[i] = 0 - unbalance[i];
     for (let i = 0; i < support.length; i++) support[i] = 0 - unbalance[i];
-    for (let i = 0; contact && i < reaction.length; i++) reaction[i] -= contact.force[i];
+    if (contact) this.addContactReactions(contact.force);
+  }
+
+  /** As in WARP3D, a free displacement reports minus its contact force, and a fixed one counts it with the support's. */
+  private addContactReactions(force: Float64Array): void {
+    const { map, scratch, unbalance } = this;
+    map.toLocal(force, scratch);
+    for (let i = 0; i < scratch.length; i++) if (!map.isFixed[i]) scratch[i] *= -1;
+    map.toGlobal(scratch, unbalance.fill(0));
+    addScaled(this.engine.fields.reaction, 1, unbalance);
   }
 
   /**

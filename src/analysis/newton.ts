@@ -60,11 +60,14 @@ export class Newton {
       await setImmediate();
       signal?.throwIfAborted();
       const stop = (failure: Failure): NewtonOutcome => ({ iterations: iteration, failure });
-      const unevaluated = this.hasStiffness ? undefined : this.evaluate(iteration === 1 ? predictor : 'full', true);
+      const unevaluated = this.hasStiffness ? undefined : this.evaluate(this.responseFor(iteration), true);
       if (unevaluated) return stop(unevaluated);
       const solved = this.findCorrection(iteration);
       if (solved.kind !== 'solved') return stop(this.explain(solved, iteration === 1 && predictor === 'linear'));
-      const { stepLength, failure } = this.advance(iteration < Math.max(minimumIterations, expectedIterations));
+      const { stepLength, failure } = this.advance(
+        this.responseFor(iteration + 1),
+        iteration < Math.max(minimumIterations, expectedIterations),
+      );
       if (failure) return stop(failure);
 
       const correctionNorm = stepLength * norm(this.correction);
@@ -109,6 +112,12 @@ export class Newton {
     }
   }
 
+  private responseFor(iteration: number): EvaluationRequest['response'] {
+    const { predictor } = this.problem;
+    if (iteration === 1 && predictor !== 'full') return predictor;
+    return iteration <= 2 ? 'early' : 'full';
+  }
+
   private evaluate(response: EvaluationRequest['response'], withStiffness: boolean): Failure | undefined {
     const { engine, solver, equilibrium, increment, clock } = this.problem;
     const failure = clock.measure('elements', () => {
@@ -128,14 +137,17 @@ export class Newton {
   }
 
   /** Moves along the correction and evaluates the elements there. */
-  private advance(withStiffness: boolean): { stepLength: number; failure: Failure | undefined } {
+  private advance(
+    response: EvaluationRequest['response'],
+    withStiffness: boolean,
+  ): { stepLength: number; failure: Failure | undefined } {
     const { engine, equilibrium, increment } = this.problem;
     const { correction, start } = this;
     const slope = (): number => -dot(equilibrium.system.rightSide, correction);
     let failure: Failure | undefined;
     const slopeAt = (length: number): number => {
       for (let i = 0; i < increment.length; i++) increment[i] = start[i] + length * correction[i];
-      failure = this.evaluate('full', withStiffness && length === 1);
+      failure = this.evaluate(response, withStiffness && length === 1);
       return failure ? Number.NaN : slope();
     };
     start.set(increment);

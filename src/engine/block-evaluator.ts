@@ -52,6 +52,7 @@ export const ELASTIC = 4;
 /** Finite-strain elements are taken as small-strain ones. */
 export const INITIAL_GEOMETRY = 8;
 export const NODAL_STIFFNESS = 16;
+export const EARLY = 32;
 
 /** What one thread keeps for the elements of one section. */
 interface Station {
@@ -106,6 +107,7 @@ export class BlockEvaluator {
     for (const point of points) {
       point.timeStep = values[TIME_STEP];
       point.wantsTangent = (flags & WITH_STIFFNESS) !== 0;
+      point.isEarly = (flags & EARLY) !== 0;
     }
     summary.fill(0);
     data.summaries[SUMMARY_SIZE * index + FAILED] = 1;

@@ -23,8 +23,8 @@ export interface EvaluationRequest {
   readonly timeStep: number;
   readonly withStiffness: boolean;
   readonly withNodalStiffness: boolean;
-  /** The predictors answer elastically; the second also keeps the initial geometry. */
-  readonly response: 'full' | 'elastic' | 'linear';
+  /** `early` differs from `full` in the tangent at most. `linear` is `elastic` in the initial geometry. */
+  readonly response: 'full' | 'early' | 'elastic' | 'linear';
 }
 
 /** The committed nodal fields, in global axes. `support` holds the forces of multipoint equations too. */
@@ -172,7 +172,8 @@ export class Engine {
       (withStiffness ? evaluation.WITH_STIFFNESS : 0) |
       (withNodalStiffness ? evaluation.NODAL_STIFFNESS : 0) |
       (consistentQ ? evaluation.STRESS_TERMS : 0) |
-      (response === 'full' ? 0 : evaluation.ELASTIC) |
+      (response === 'early' ? evaluation.EARLY : 0) |
+      (response === 'elastic' || response === 'linear' ? evaluation.ELASTIC : 0) |
       (response === 'linear' ? evaluation.INITIAL_GEOMETRY : 0);
     this.internalForce.fill(0);
     this.prepared.task.run(...values);

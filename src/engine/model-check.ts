@@ -2,7 +2,7 @@ import { gatherNodal } from '../elements/continuum.js';
 import { describeIndices, ModelError } from '../model/checks.js';
 import { modelOf } from '../model/materials.js';
 import type { Model } from '../model/model.js';
-import { resolveDependencies } from '../model/multipoint.js';
+import { findRescaledNodes, resolveDependencies } from '../model/multipoint.js';
 import { gradeMaterials } from './grading.js';
 import { Toolbox } from './toolbox.js';
 
@@ -68,6 +68,11 @@ export function checkMesh(model: Model): ModelError[] {
   if (unused.length > 0)
     model.onWarning(
       `no element uses ${describeIndices(unused, 'node')}; such a node never moves, and loads on it do nothing`,
+    );
+  const rescaled = findRescaledNodes(model.constraints.data);
+  if (rescaled.length > 0)
+    model.onWarning(
+      `as in WARP3D, the ties of ${describeIndices(rescaled, 'node')} leave out the fixed nodes of their primary faces, which gives false stresses there; for true ones, give "exact on" in the tie`,
     );
   return [...findInvertedElements(model), ...findMaterialFaults(model)];
 }

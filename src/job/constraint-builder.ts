@@ -61,7 +61,8 @@ export function constraintHandlers(workspace: Workspace): Handlers<ConstraintCom
     surface: ({ name }) => state.surfaces.push({ name, faces: [] }),
     'surface faces': ({ elements, face }) =>
       state.surfaces.at(-1)?.faces.push({ elements: workspace.numbersOf(elements, 'element'), face }),
-    tie: ({ primary, secondary, tolerance }) => constraints.tie(surfaceOf(primary), surfaceOf(secondary), tolerance),
+    tie: ({ primary, secondary, tolerance, exact }) =>
+      constraints.tie(surfaceOf(primary), surfaceOf(secondary), tolerance, { exact }),
     'contact shape': ({ number, shape }) => model.contact.define(number, shape),
     'clear contact': () => model.contact.clear(),
     'initial motion': ({ of, nodes, values }) =>

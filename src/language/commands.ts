@@ -63,7 +63,7 @@ export type ConstraintCommand =
     }
   | { kind: 'surface'; name: string }
   | { kind: 'surface faces'; elements: List; face: number }
-  | { kind: 'tie'; primary: string; secondary: string; tolerance: number }
+  | { kind: 'tie'; primary: string; secondary: string; tolerance: number; exact: boolean }
   | { kind: 'contact shape'; number: number; shape: ContactShape }
   | { kind: 'clear contact' }
   | { kind: 'initial stress'; elements: List; stress: readonly number[] }

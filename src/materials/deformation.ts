@@ -64,11 +64,11 @@ class PowerCurve implements ScalarEquation {
     return 0.5 * LINEAR_LIMIT ** 2 + arc + power;
   }
 
-  /** The arc ends a little short of the power law. This is ∫ s dx over as much of that gap as x has crossed. */
-  gapWork(s: number, x: number): number {
+  /** The arc ends a little short of the power law. This is ∫ s dx over that gap, once x has crossed it. */
+  gapWork(x: number): number {
     const { powerBegins } = this;
-    if (s < powerBegins * (1 - 1e-9)) return 0;
-    return powerBegins * (Math.min(x, powerBegins ** this.n) - this.centreStrain + this.arcHeight(powerBegins));
+    const gapEnds = powerBegins ** this.n;
+    return x < gapEnds ? 0 : powerBegins * (gapEnds - this.centreStrain + this.arcHeight(powerBegins));
   }
 
   private arcHeight(s: number): number {
@@ -121,13 +121,13 @@ class Deformation extends Thermoelastic implements Material {
     for (let i = 3; i < 6; i++) direction[i] /= 2;
     for (let i = 0; i < 6; i++) stress[i] = 2 * secantShear * direction[i] + (i < 3 ? bulk * dilatation : 0);
 
-    // ∫ s d(x − s), by parts. As in WARP3D, the gap in the curve takes no work.
+    // ∫ s d(x − s), by parts. As in WARP3D, a point beyond the gap in the curve leaves out the work done in it.
     const plasticStrain = ratio - (1 - curve.volumetricShare) * s;
     const plasticWork = isLinear
       ? 0
       : yieldStress *
         yieldStrain *
-        (s * plasticStrain + 0.5 * s * s - curve.strainIntegral(s) - curve.gapWork(s, plasticStrain + s));
+        (s * plasticStrain + 0.5 * s * s - curve.strainIntegral(s) - curve.gapWork(plasticStrain + s));
     const work = 0.5 * bulk * dilatation ** 2 + (s * yieldStress) ** 2 / (6 * this.shear) + plasticWork;
     point.work = work - state[WORK];
     point.plasticWork = plasticWork - state[PLASTIC_WORK];

@@ -15,6 +15,8 @@ export interface MaterialPoint {
   timeStep: number;
   /** Whether `tangent` will be read. */
   wantsTangent: boolean;
+  /** Newton's method is still far from the answer, so a stiffer tangent than the consistent one may serve it better. */
+  isEarly: boolean;
   /** For a material that `takesDeformation`. */
   deformation: Deformation | undefined;
 
@@ -54,6 +56,7 @@ export function createPoint(stateSize: number): MaterialPoint {
     temperature: 0,
     timeStep: 1,
     wantsTangent: true,
+    isEarly: false,
     deformation: undefined,
     state: new Float64Array(stateSize),
     stress: new Float64Array(6),

@@ -90,7 +90,15 @@ export class Mises extends LaggingElasticity implements Material {
     point.plasticWork = 0.5 * (previousFlowStress + this.flow.stress) * increment;
     if (point.wantsTangent) {
       const tangentShear = (shear * consistency.modulus) / consistency.derivative;
-      radialTangent(this.bulk, shear * (1 - shrinkage), tangentShear, s, deviatorSquared, point.tangent);
+      // The early one is the continuum tangent.
+      radialTangent(
+        this.bulk,
+        point.isEarly ? shear : shear * (1 - shrinkage),
+        tangentShear,
+        s,
+        deviatorSquared,
+        point.tangent,
+      );
     }
     return undefined;
   }

@@ -86,8 +86,16 @@ export class Constraints {
     this.data.equations.push({ entries, coefficients });
   }
 
-  /** Makes each node of the secondary surface move with the nearest primary face, if that is within the tolerance. */
-  tie(primary: Surface, secondary: Surface, tolerance = 0.05): void {
+  /**
+   * Makes each node of the secondary surface move with the nearest primary face, if that is within the tolerance.
+   * Unless it is `exact`, a tie leaves out the fixed nodes of a face as WARP3D does, and disturbs the stress there.
+   */
+  tie(
+    primary: Surface,
+    secondary: Surface,
+    tolerance = 0.05,
+    { exact = true }: { readonly exact?: boolean } = {},
+  ): void {
     this.context.requireUnlocked('ties');
     const { tied, missed } = tieSurfaces(this.mesh, primary, secondary, tolerance);
     if (tied.length === 0)
@@ -96,7 +104,7 @@ export class Constraints {
       this.context.warn(
         `not tied, because no primary face lies within ${tolerance}: ${describeIndices(missed, 'node')}`,
       );
-    for (const node of tied) this.data.ties.push(node);
+    for (const node of tied) this.data.ties.push({ ...node, isRescaled: !exact });
   }
 
   /** Frees fixed displacements. Their reactions fall to zero in equal parts over the next steps. */

@@ -13,6 +13,8 @@ export interface TiedNode {
   readonly node: number;
   readonly masters: readonly number[];
   readonly weights: readonly number[];
+  /** See `freeShare`. */
+  readonly isRescaled?: boolean;
 }
 
 /** For each dependent entry, its factors on entries that are not dependent. */
@@ -28,6 +30,22 @@ interface Given {
 const GLOBAL_AXES = [1, 0, 0, 0, 1, 0, 0, 0, 1];
 
 export const describeEntry = (entry: number): string => `${'uvw'[entry % 3]} of node ${Math.floor(entry / 3) + 1}`;
+
+/**
+ * WARP3D leaves the fixed nodes of a face out of a tie, and divides the other weights by their sum, which this is.
+ * It is 1 where nothing changes.
+ */
+function freeShare({ masters, weights, isRescaled }: TiedNode, axis: number, fixed: Uint8Array): number {
+  const share = masters.reduce((sum, master, k) => sum - (fixed[3 * master + axis] ? weights[k] : 0), 1);
+  return isRescaled && Math.abs(share) > 1e-6 ? share : 1;
+}
+
+/** The tied nodes that do not quite follow their faces, because of `freeShare`. */
+export function findRescaledNodes({ ties, fixed }: Given): number[] {
+  const isOff = (tie: TiedNode, axis: number): boolean =>
+    !fixed[3 * tie.node + axis] && Math.abs(freeShare(tie, axis, fixed) - 1) > 1e-4;
+  return ties.filter((tie) => [0, 1, 2].some((axis) => isOff(tie, axis))).map(({ node }) => node);
+}
 
 function directTerms({ fixed, equations, ties, transformations }: Given): Map<number, [number, number][]> {
   const terms = new Map<number, [number, number][]>();
@@ -50,10 +68,15 @@ function directTerms({ fixed, equations, ties, transformations }: Given): Map<nu
       (sum, k) => sum + (axesOf.get(a) ?? GLOBAL_AXES)[3 * i + k] * (axesOf.get(b) ?? GLOBAL_AXES)[3 * j + k],
       0,
     );
-  for (const { node, masters, weights } of ties) {
+  for (const tie of ties) {
+    const { node, masters } = tie;
     for (const axis of [0, 1, 2]) {
       // A tie gives way to a constraint, as where a plane of symmetry crosses it.
       if (fixed[3 * node + axis] || terms.has(3 * node + axis)) continue;
+      const share = freeShare(tie, axis, fixed);
+      const weights = tie.weights.map((weight, k) =>
+        share !== 1 && fixed[3 * masters[k] + axis] ? 0 : weight / share,
+      );
       terms.set(
         3 * node + axis,
         masters.flatMap((master, k) =>

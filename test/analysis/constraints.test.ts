@@ -39,6 +39,27 @@ describe.each(SOLVER_NAMES)('with %s', (solver) => {
   });
 });
 
+test("WARP3D's kind of tie leaves out the fixed nodes of a face, and says so", async () => {
+  const parts = [
+    { type: 'l3disop', divisions: [1, 1, 1] },
+    { type: 'l3disop', divisions: [1, 2, 1], place: ([x, y, z]: number[]) => [1 + x, y, z] },
+  ];
+  const mesh = meshedModel(parts, MATERIALS.elastic);
+  const warnings: string[] = [];
+  mesh.model.onWarning = (message) => warnings.push(message);
+  const [primary, secondary] = parts.map((part) => mesh.facesWhere(near(0, 1), mesh.points, part));
+  mesh.model.constraints.tie(primary, secondary, 0.05, { exact: false });
+  pullAlongX(mesh, 2);
+  const simulation = simulate(mesh.model);
+  await simulation.solve(1);
+  const [halfWay, edge] = [0.5, 1].map((y) =>
+    simulation.atNodes('displacements').get(mesh.nodesWhere((point) => `${point}` === `1,${y},0`)[0] - 1, 1),
+  );
+  expect(edge).toBeLessThan(0);
+  expectClose(halfWay, edge, 1e-12);
+  expect(warnings).toEqual([expect.stringContaining('"exact on"')]);
+});
+
 test('a periodic cube has a uniform stress, through chains of equations', async () => {
   const { model, points, at } = blockModel({ divisions: [3, 3, 3], distortion: 0.3, material: MATERIALS.isotropic });
   const corners = [at({ x: 1, y: 0, z: 0 })[0], at({ x: 0, y: 1, z: 0 })[0], at({ x: 0, y: 0, z: 1 })[0]];
@@ -142,6 +163,13 @@ describe('contact', () => {
     expect(warnings).toEqual([expect.stringContaining('friction is unused')]);
   });
 
+  test('a fixed node reports the forces of its support and of contact together', async () => {
+    const settings = `contact\n shape 1 plane\n point 1.01 -1 -1\n point 1.01 -1 2\n point 1.01 2 -1${common}`;
+    const constraints = `${PLANES} plane x=1 u -0.001`;
+    const { simulation } = await run(cubeDeck({ steps, constraints, settings, compute: compute(3) }));
+    expectClose(total(simulation.atNodes('reactions'), [2, 3, 6, 7], 0), -3, 1e-7);
+  });
+
   test.each([
     'cylinder\n point 10001.01 0.5 -1\n direction 0 0 2\n length 3\n radius 10000',
     'sphere\n center 10001.01 0.5 0.5\n radius 10000',
@@ -234,13 +262,11 @@ const FEATURES = {
       velocity: [0, 0, -0.001],
     });
     model.initial.setStress([5, 6], [10, 0, 0, 3, 0, 0]);
-    model.loads
-      .definePattern('gas')
-      .setOnElements([2], {
-        kind: 'piston',
-        face: 1,
-        table: [{ time: 0, pressure: 1, velocity: 9, mach: 2, gamma: 1.4, direction: [1, 0, 0] }],
-      });
+    model.loads.definePattern('gas').setOnElements([2], {
+      kind: 'piston',
+      face: 1,
+      table: [{ time: 0, pressure: 1, velocity: 9, mach: 2, gamma: 1.4, direction: [1, 0, 0] }],
+    });
     model.loads.defineSteps(range(1, 5), { gas: 1 });
     return model;
   },

@@ -19,8 +19,8 @@ export class PointDriver {
   }
 
   /** Tries an increment, without committing it. */
-  attempt(increment: number[], heating = 0) {
-    const point = createPoint(this.state.length);
+  attempt(increment: number[], heating = 0, isEarly = false) {
+    const point = { ...createPoint(this.state.length), isEarly };
     point.state.set(this.state);
     point.previousStress.set(this.stress);
     point.strainIncrement.set(increment);

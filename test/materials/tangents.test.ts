@@ -18,7 +18,9 @@ describe.each(Object.entries(MATERIALS))('%s', (_name, material) => {
     fc.assert(
       fc.property(fc.nat(), fc.constantFrom(2e-4, 4e-3, 0.03), (seed, size) => {
         // The cyclic update jumps where its count of parts changes, and a loose tolerance fixes that count.
-        const driver = new PointDriver(material[0] === 'cyclic' ? ['cyclic', { ...material[1], sig_tol: 1e3 }] : material);
+        const driver = new PointDriver(
+          material[0] === 'cyclic' ? ['cyclic', { ...material[1], sig_tol: 1e3 }] : material,
+        );
         const [first, second, last] = increments(seed, size);
         driver.advance(first, 30);
         driver.advance(second, 30);
@@ -32,6 +34,15 @@ describe.each(Object.entries(MATERIALS))('%s', (_name, material) => {
       { numRuns: 25 },
     );
   });
+
+  if (['mises', 'gurson'].includes(material[0]) && !`${Object.keys(material[1])}`.match(/m_power|curves/))
+    test('has, for early iterations, the tangent of a small further step', () => {
+      const driver = new PointDriver(material);
+      const [increment] = increments(1, 0.01);
+      const early = driver.attempt(increment, 0, true).tangent;
+      driver.advance(increment);
+      expectClose(early, driver.attempt(increment.map((strain) => 1e-5 * strain)).tangent, 2e-3);
+    });
 
   // The cyclic model counts its parts from the largest component of an error, which depends on the axes.
   test.skipIf(material[0] === 'cyclic')('is isotropic', () => {

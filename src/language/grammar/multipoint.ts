@@ -81,6 +81,7 @@ export function readTie(heading: Line, context: Context): Block {
   heading.expect('MESH');
   heading.name('the tie');
   let tolerance = 0.05;
+  let exact = false;
   return {
     lineName: 'a pair of surfaces',
     take(line: Line): boolean {
@@ -90,12 +91,13 @@ export function readTie(heading: Line, context: Context): Block {
         line.expect(...(role === 'primary' ? ['SECONDary', 'SLAVE'] : ['PRIMARy', 'MASTER']));
         const second = line.name('a surface');
         const [primary, secondary] = role === 'primary' ? [first, second] : [second, first];
-        context.emit({ kind: 'tie', primary, secondary, tolerance });
+        context.emit({ kind: 'tie', primary, secondary, tolerance, exact });
         return true;
       }
-      if (!line.sees('TOLERance') && !line.sees('ADJust')) return false;
+      if (!line.sees('TOLERance') && !line.sees('ADJust') && !line.sees('exact')) return false;
       if (line.accept('TOLERance')) tolerance = line.number('the tolerance');
       if (line.accept('ADJust')) line.onOrOff();
+      if (line.accept('exact')) exact = line.onOrOff();
       return true;
     },
   };

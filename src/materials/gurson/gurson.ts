@@ -159,6 +159,12 @@ class Gurson extends Mises {
     state[FLOW_STRESS] = this.flow.stress;
     state[PLASTIC_MODULUS] = porous.modulus;
     state[POROSITY] = Math.max(porous.porosity, 0);
+    if (point.wantsTangent && point.isEarly && !isHydrostatic && porous.mises > 0) {
+      porous.forgetReturn();
+      point.tangent.set(this.elasticStiffness(point.temperature));
+      this.strainSensitivity.fill(0);
+      this.porositySensitivity.fill(0);
+    }
     if (point.wantsTangent) this.returnTangent(point.tangent, isHydrostatic);
     return true;
   }

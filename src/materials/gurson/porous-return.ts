@@ -93,6 +93,17 @@ export class PorousReturn {
     return Math.max(Math.abs(step[0]), Math.abs(step[1])) <= 1e-5 * yieldStrain;
   }
 
+  /** Takes the end of a solved return as its trial state, so that `propagate` gives the continuum rates. */
+  forgetReturn(): void {
+    const { increments } = this;
+    this.trialPressure = this.pressure;
+    this.trialMises = this.mises;
+    this.previousPorosity = this.porosity - this.nucleationRate * increments[2];
+    increments.fill(0, 0, 2);
+    this.evaluate(1);
+    this.invertJacobian();
+  }
+
   /**
    * Linearizes a solved return. `variation` holds changes of p_trial, q_trial, ε̄ₙ and fₙ, and gets those of
    * p, q, ε̄ and f.
