@@ -1,6 +1,7 @@
 import type { Dependencies } from '../model/multipoint.js';
 import { type Lists, listAt } from '../parallel/lists.js';
 import type { Frames } from './constraint-map.js';
+import { cached } from './toolbox.js';
 
 export interface ReductionData {
   readonly nodes: Lists;
@@ -10,11 +11,11 @@ export interface ReductionData {
   readonly dependencies: Dependencies;
 }
 
-/** The entries of an element's T: for each, its row among the nodal displacements and its column among the equations. */
+/** The 3×3 blocks of an element's T that are not zero: for each, its node, its group of equations and its entries. */
 interface Terms {
-  readonly rows: Int32Array;
-  readonly columns: Int32Array;
-  readonly factors: Float64Array;
+  readonly nodes: Int32Array;
+  readonly groups: Int32Array;
+  readonly blocks: Float64Array;
 }
 
 /** Turns an element's matrix from its nodes in global axes to its groups of equations: Tᵀ K T. */
@@ -40,48 +41,68 @@ export class ElementReduction {
 
     if (this.reduced.length < 9 * groupCount ** 2) this.reduced = new Float64Array(9 * groupCount ** 2);
     const reduced = this.reduced.fill(0, 0, 9 * groupCount ** 2);
-    const { rows, columns, factors } = terms;
-    for (let k = 0; k < rows.length; k++) {
-      const a = (rows[k] / 3) | 0;
-      const i = rows[k] % 3;
-      const group = (columns[k] / 3) | 0;
-      const target = 9 * group * groupCount + 3 * (columns[k] % 3);
-      for (let m = 0; m < rows.length; m++) {
-        const otherGroup = (columns[m] / 3) | 0;
-        if (otherGroup > group) continue;
-        const b = (rows[m] / 3) | 0;
-        const j = rows[m] - 3 * b;
-        const entry = a >= b ? matrix[9 * (a * count + b) + 3 * i + j] : matrix[9 * (b * count + a) + 3 * j + i];
-        reduced[target + 6 * otherGroup + columns[m]] += factors[k] * factors[m] * entry;
-      }
-    }
+    for (let k = 0; k < terms.nodes.length; k++) addRow(terms, k, matrix, count, reduced, groupCount);
     return reduced;
   }
 
   private findTerms(slot: number, groupCount: number): Terms | null {
     const { nodes, elementGroups, groupOfNode, frames, dependencies } = this.data;
     const groups = listAt(elementGroups, slot);
-    const terms: (readonly [row: number, column: number, factor: number])[] = [];
+    const blocks = new Map<number, number[]>();
+    let isIdentity = groupCount === listAt(nodes, slot).length;
     for (const [a, node] of listAt(nodes, slot).entries()) {
       for (let k = 0; k < 9; k++) {
         const [local, axis] = [Math.floor(k / 3), k % 3];
         const cosine = frames.offsets[node] < 0 ? Number(local === axis) : frames.axes[frames.offsets[node] + k];
-        for (const [entry, factor] of cosine === 0
-          ? []
-          : (dependencies.get(3 * node + local) ?? [[3 * node + local, 1]]))
-          terms.push([
-            3 * a + axis,
-            3 * groups.indexOf(groupOfNode[Math.floor(entry / 3)]) + (entry % 3),
-            cosine * factor,
-          ]);
+        const masters = dependencies.get(3 * node + local);
+        isIdentity &&= !masters && cosine === Number(local === axis);
+        for (const [entry, factor] of cosine === 0 ? [] : (masters ?? [[3 * node + local, 1]])) {
+          const key = a * groupCount + groups.indexOf(groupOfNode[Math.floor(entry / 3)]);
+          cached(blocks, key, () => new Array<number>(9).fill(0))[3 * axis + (entry % 3)] += cosine * factor;
+        }
       }
     }
-    if (terms.length === 3 * groupCount && terms.every(([row, column, factor]) => row === column && factor === 1))
-      return null;
+    if (isIdentity) return null;
     return {
-      rows: Int32Array.from(terms, ([row]) => row),
-      columns: Int32Array.from(terms, (term) => term[1]),
-      factors: Float64Array.from(terms, (term) => term[2]),
+      nodes: Int32Array.from(blocks.keys(), (key) => Math.floor(key / groupCount)),
+      groups: Int32Array.from(blocks.keys(), (key) => key % groupCount),
+      blocks: Float64Array.from([...blocks.values()].flat()),
     };
+  }
+}
+
+/** Adds Tₖᵀ K Tₘ for one term k and every term m up to the diagonal. */
+function addRow(
+  { nodes, groups, blocks }: Terms,
+  k: number,
+  matrix: Float64Array,
+  nodeCount: number,
+  reduced: Float64Array,
+  groupCount: number,
+): void {
+  const a = nodes[k];
+  for (let m = 0; m < nodes.length; m++) {
+    if (groups[m] > groups[k]) continue;
+    const b = nodes[m];
+    const source = a >= b ? 9 * (a * nodeCount + b) : 9 * (b * nodeCount + a);
+    const down = a >= b ? 3 : 1;
+    const across = 4 - down;
+    const target = 9 * (groups[k] * groupCount + groups[m]);
+    for (let i = 0; i < 3; i++) {
+      const left = 9 * k + i;
+      const right = 9 * m;
+      const row = target + 3 * i;
+      const t0 = blocks[left];
+      const t1 = blocks[left + 3];
+      const t2 = blocks[left + 6];
+      const second = source + across;
+      const third = second + across;
+      const x = t0 * matrix[source] + t1 * matrix[source + down] + t2 * matrix[source + 2 * down];
+      const y = t0 * matrix[second] + t1 * matrix[second + down] + t2 * matrix[second + 2 * down];
+      const z = t0 * matrix[third] + t1 * matrix[third + down] + t2 * matrix[third + 2 * down];
+      reduced[row] += x * blocks[right] + y * blocks[right + 3] + z * blocks[right + 6];
+      reduced[row + 1] += x * blocks[right + 1] + y * blocks[right + 4] + z * blocks[right + 7];
+      reduced[row + 2] += x * blocks[right + 2] + y * blocks[right + 5] + z * blocks[right + 8];
+    }
   }
 }

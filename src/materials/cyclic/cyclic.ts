@@ -43,6 +43,7 @@ class Cyclic extends Thermoelastic implements Material, Integrator {
   private readonly inTwo = new Float64Array(FLOW_SIZE);
   private readonly other = new Float64Array(FLOW_SIZE);
   private partCount = 2;
+  private elasticShare = 1;
 
   constructor(properties: Properties) {
     super(properties);
@@ -51,7 +52,8 @@ class Cyclic extends Thermoelastic implements Material, Integrator {
   }
 
   update(point: MaterialPoint): UpdateFailure | undefined {
-    if (this.begin(point) < 1) return this.differences.update(this, point);
+    this.elasticShare = this.begin(point);
+    if (this.elasticShare < 1) return this.differences.update(this, point);
     this.integrate(point, false);
     return this.finishElastic(point);
   }
@@ -59,9 +61,9 @@ class Cyclic extends Thermoelastic implements Material, Integrator {
   integrate(point: MaterialPoint, isPerturbed: boolean): UpdateFailure | undefined {
     const { flow, start, inTwo, other, strain } = this;
     const { stress, state, previousStress } = point;
-    const share = this.begin(point);
+    const share = isPerturbed ? this.begin(point) : this.elasticShare;
     const scale = this.tolerance * flow.errorScale();
-    flow.load(start, 0, share);
+    if (share > 0) flow.load(start, 0, share);
     if (share < 1) {
       let isSound = this.flowInParts(inTwo, share, 2);
       if (!isPerturbed || this.partCount === 2) isSound &&= this.flowInParts(other, share, 1);
@@ -83,6 +85,7 @@ class Cyclic extends Thermoelastic implements Material, Integrator {
       strain[i] = (stress[i] - (i < 3 ? mean : 0) - start[i]) / (2 * this.shear);
       stress[i] = start[i] + (i < 3 ? mean : 0);
     }
+    if (isPerturbed) return undefined;
     for (let i = BACK_STRESS; i < FLOW_SIZE; i++) state[i - BACK_STRESS] = start[i];
     state[RADIUS] = flow.radius(start[PLASTIC_LENGTH]);
     state[YIELDING] = share < 1 ? 1 : 0;

@@ -1,5 +1,8 @@
 /** The deviatoric stress s, the back stress a, and p = Σ λ, where Δεᵖ = λ n with ‖n‖ = 1. */
-export const [DEVIATOR, BACK_STRESS, PLASTIC_LENGTH, FLOW_SIZE] = [0, 6, 12, 13];
+export const DEVIATOR = 0;
+export const BACK_STRESS = 6;
+export const PLASTIC_LENGTH = 12;
+export const FLOW_SIZE = 13;
 
 /** What sets the two cyclic options apart. Shares run from 0 to 1 over the step. */
 export interface CyclicFlow {
@@ -28,7 +31,11 @@ export function contractAt(a: Float64Array, i: number, b: Float64Array, j: numbe
 /** ‖s − a‖ */
 export function relativeNorm(y: Float64Array): number {
   let sum = 0;
-  for (let k = 0; k < 6; k++) sum += (k < 3 ? 1 : 2) * (y[k] - y[BACK_STRESS + k]) ** 2;
+  for (let k = 0; k < 3; k++) {
+    const normal = y[k] - y[BACK_STRESS + k];
+    const shear = y[k + 3] - y[BACK_STRESS + k + 3];
+    sum += normal * normal + 2 * shear * shear;
+  }
   return Math.sqrt(sum);
 }
 

@@ -57,6 +57,8 @@ export class GeneralizedPlasticity implements CyclicFlow, ScalarEquation {
   private readonly isotropicShare: number;
   private readonly temperatures: Interpolator;
   private readonly table: Float64Array[];
+  /** The temperatures for which `first` and `last` hold. */
+  private readonly heating = Float64Array.of(Number.NaN, Number.NaN);
   private readonly first = new Float64Array(7);
   private readonly last = new Float64Array(7);
   private start: Float64Array = new Float64Array(0);
@@ -75,8 +77,12 @@ export class GeneralizedPlasticity implements CyclicFlow, ScalarEquation {
     const { products } = this;
     this.start = start;
     this.strain = strain;
-    this.findConstants(previousTemperature, this.first);
-    this.findConstants(temperature, this.last);
+    if (previousTemperature !== this.heating[0] || temperature !== this.heating[1]) {
+      this.heating[0] = previousTemperature;
+      this.heating[1] = temperature;
+      this.findConstants(previousTemperature, this.first);
+      this.findConstants(temperature, this.last);
+    }
     products[0] = contractAt(start, DEVIATOR, start, DEVIATOR);
     products[1] = contractAt(start, BACK_STRESS, start, BACK_STRESS);
     products[2] = contractAt(strain, 0, strain, 0);
@@ -123,8 +129,9 @@ export class GeneralizedPlasticity implements CyclicFlow, ScalarEquation {
   load(y: Float64Array, from: number, to: number): void {
     const stressRatio = this.ratio(G, from, to);
     const backRatio = this.ratio(H, from, to);
+    const modulus = (to - from) * this.at(G, to);
     for (let i = 0; i < 6; i++) {
-      y[i] = stressRatio * y[i] + (to - from) * this.at(G, to) * this.strain[i];
+      y[i] = stressRatio * y[i] + modulus * this.strain[i];
       y[BACK_STRESS + i] *= backRatio;
     }
   }
@@ -149,8 +156,9 @@ export class GeneralizedPlasticity implements CyclicFlow, ScalarEquation {
       c / q >= 0 ? c / q : Number.POSITIVE_INFINITY,
     );
     if (growth <= 0) return true;
+    const share = lambda / norm;
     for (let i = 0; i < 6; i++) {
-      const plastic = (lambda * (y[i] - y[BACK_STRESS + i])) / norm;
+      const plastic = share * (y[i] - y[BACK_STRESS + i]);
       y[i] -= twoShear * plastic;
       y[BACK_STRESS + i] += (1 - isotropicShare) * hardening * plastic;
     }

@@ -21,7 +21,7 @@ export class NumericalTangent {
       this.startState = new Float64Array(point.state.length);
     }
     const { probe, startState } = this;
-    startState.set(point.state);
+    for (let i = 0; i < startState.length; i++) startState[i] = point.state[i];
     let failure = integrator.integrate(point, false);
     probe.previousStress.set(point.previousStress);
     probe.previousTemperature = point.previousTemperature;
