@@ -14,9 +14,10 @@ const allowed = {
   engine: belowEngine,
   analysis: [...belowEngine, 'engine'],
   results: [...belowEngine, 'engine'],
+  fracture: [...belowEngine, 'engine', 'analysis', 'results'],
   formats: ['model', 'results'],
   language: ['model'],
-  job: [...belowEngine, 'engine', 'analysis', 'results', 'formats', 'language'],
+  job: [...belowEngine, 'engine', 'analysis', 'results', 'fracture', 'formats', 'language'],
   cli: ['job', 'formats'],
 };
 const typesOnly = new Set(['language']);

@@ -1,6 +1,6 @@
 // The public API. Whatever is exported here must keep working in every later release.
 
-export { AnalysisError, type SimulationEvent } from './analysis/events.js';
+export { AnalysisError, type SimulationEvent, StopCondition } from './analysis/events.js';
 export type { SolverName } from './analysis/solver-choice.js';
 export { FileError } from './formats/files.js';
 export { loadPlugin } from './job/plugins.js';
@@ -8,5 +8,8 @@ export { type Deck, type DeckOptions, type DeckOutcome, type Diagnostic, runDeck
 export { Simulation, type SimulationOptions } from './job/simulation.js';
 export type { PluginDefinition, PluginMaterial, PluginPoint } from './materials/plugins/interface.js';
 export { ModelError } from './model/checks.js';
+export type { Domain, WholeFront } from './model/domain.js';
+export type { GrowthParameters } from './model/growth.js';
 export { Model } from './model/model.js';
 export type { SolutionParameters } from './model/parameters.js';
+export type { DomainResult } from './results/fracture-values.js';

@@ -6,6 +6,7 @@ import { PatternLoads } from './pattern-loads.js';
 import type { PhaseClock } from './phase-clock.js';
 import type { SolverName } from './solver-choice.js';
 import { type SolverMemory, SolverSetup } from './solver-setup.js';
+import type { StepHook } from './step-hook.js';
 
 function emptyHistory(engine: Engine): History {
   const noLoad = { multipliers: [], constraints: 0 };
@@ -16,11 +17,12 @@ function emptyHistory(engine: Engine): History {
     externalForce: new Float64Array(engine.coordinates.length),
     supports: { constraints: emptyConstraints(), keptForce: new Float64Array(0) },
     lastLoad: noLoad,
+    loadFactor: 1,
     lastIncrement: new Float64Array(engine.coordinates.length),
     routineForce: new Float64Array(0),
     contactClock: {},
     contractions: [],
-    energies: { kinetic: 0, internal: 0, plastic: 0 },
+    energies: { kinetic: 0, internal: 0, plastic: 0, killed: 0, killedPlastic: 0 },
   };
 }
 
@@ -32,7 +34,7 @@ export class Analysis {
   private openStep: LoadStep | undefined;
   private isSolving = false;
 
-  constructor(engine: Engine, solver: SolverName | undefined, clock: PhaseClock, listener: Listener) {
+  constructor(engine: Engine, solver: SolverName | undefined, clock: PhaseClock, listener: Listener, hook: StepHook) {
     const setup = new SolverSetup(engine, solver, listener);
     this.history = emptyHistory(engine);
     this.context = {
@@ -41,6 +43,7 @@ export class Analysis {
       setup,
       clock,
       listener,
+      hook,
       expectedIterations: 2,
       warnedOf: new Set(),
     };

@@ -1,7 +1,7 @@
 // Penalty contact of every node with rigid shapes.
 
 import type { ContactData, ContactShape } from '../model/contact.js';
-import { cross, dot, length, type Vector3 } from '../tensor/vector.js';
+import { cross, difference, dot, length, type Vector3 } from '../tensor/vector.js';
 
 /** For each shape by its serial number, the time for which it has moved. */
 export type ContactClock = Readonly<Record<number, number>>;
@@ -9,7 +9,6 @@ export type ContactClock = Readonly<Record<number, number>>;
 /** WARP3D's factor, which keeps the nodes of one iteration just inside the shape. */
 const TANGENT_FACTOR = 1.001;
 
-const minus = (a: Vector3, b: Vector3): Vector3 => [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
 const times = (factor: number, a: Vector3): Vector3 => [factor * a[0], factor * a[1], factor * a[2]];
 
 /** A shape where it is at one time. */
@@ -28,9 +27,10 @@ class PlacedShape {
     time: number,
   ) {
     const start = shape.kind === 'plane' ? shape.points[0] : shape.kind === 'cylinder' ? shape.point : shape.centre;
-    this.origin = minus(start, times(-time, shape.velocity ?? [0, 0, 0]));
+    this.origin = difference(start, times(-time, shape.velocity ?? [0, 0, 0]));
     if (shape.kind === 'sphere') return;
-    const edges = shape.kind === 'plane' ? [minus(shape.points[1], start), minus(shape.points[2], start)] : [];
+    const edges =
+      shape.kind === 'plane' ? [difference(shape.points[1], start), difference(shape.points[2], start)] : [];
     const axis = shape.kind === 'plane' ? cross(edges[0], edges[1]) : shape.direction;
     this.axis = times(1 / length(axis), axis);
     this.edges = edges.map((edge) => times(1 / dot(edge, edge), edge));

@@ -42,7 +42,7 @@ export class Equilibrium {
     for (const node of this.followers) diagonal.fill(0, 3 * groupOfNode[node], 3 * groupOfNode[node] + 3);
     this.loadSizes = loadSizes;
     this.scratch = scratch;
-    this.system = { diagonal, free: map.free, rightSide, localAxes: map.localAxes };
+    this.system = { diagonal, free: map.free, mayBeFree: map.mayBeFree, rightSide, localAxes: map.localAxes };
   }
 
   evaluate(

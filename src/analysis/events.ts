@@ -44,6 +44,19 @@ export type SimulationEvent =
       readonly converged: boolean;
       readonly time: number;
     }
+  | { readonly kind: 'killed'; readonly step: number; readonly element: number; readonly cause: string }
+  | {
+      readonly kind: 'released';
+      readonly step: number;
+      readonly nodes: readonly { readonly node: number; readonly angle: number }[];
+    }
+  | {
+      readonly kind: 'force release';
+      readonly step: number;
+      readonly of: 'element' | 'node';
+      readonly shares: readonly (readonly [number: number, share: number])[];
+    }
+  | { readonly kind: 'load factor'; readonly step: number; readonly factor: number }
   | { readonly kind: 'warning'; readonly message: string };
 
 export type Listener = (event: SimulationEvent) => void;
@@ -55,6 +68,23 @@ export class AnalysisError extends Error {
   constructor(
     message: string,
     readonly step: number,
+  ) {
+    super(message);
+  }
+}
+
+/** A limit that the model set has been reached. Nothing is lost: lift the limit, and the step can be solved. */
+export class StopCondition extends Error {
+  override readonly name = 'StopCondition';
+
+  constructor(
+    message: string,
+    readonly step: number,
+    /**
+     * Where a deck's run saves itself.
+     * @internal
+     */
+    readonly restartFile: string,
   ) {
     super(message);
   }

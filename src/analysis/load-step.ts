@@ -14,6 +14,7 @@ import type { PatternLoads } from './pattern-loads.js';
 import type { PhaseClock } from './phase-clock.js';
 import { addRoutineLoads } from './routine-loads.js';
 import type { SolverSetup } from './solver-setup.js';
+import type { StepAdjustment, StepHook } from './step-hook.js';
 
 /** What an analysis remembers of its past, beside the engine's state. */
 export interface History {
@@ -27,12 +28,13 @@ export interface History {
   readonly routineForce: Float64Array;
   readonly contactClock: ContactClock;
   readonly supports: Supports;
-  /** The last step's multipliers and its whole displacement increment. */
+  /** The last step's nominal multipliers, the factor on them, and its whole displacement increment. */
   readonly lastLoad: StepLoad;
+  readonly loadFactor: number;
   readonly lastIncrement: Float64Array;
   /** See forcing.ts. */
   readonly contractions: readonly number[];
-  readonly energies: { readonly kinetic: number; readonly internal: number; readonly plastic: number };
+  readonly energies: Readonly<Record<'kinetic' | 'internal' | 'plastic' | 'killed' | 'killedPlastic', number>>;
 }
 
 export interface StepContext {
@@ -41,6 +43,7 @@ export interface StepContext {
   readonly setup: SolverSetup;
   readonly clock: PhaseClock;
   readonly listener: Listener;
+  readonly hook: StepHook;
   /** The iterations of the last substep that converged. */
   expectedIterations: number;
   /** The patterns of whose element temperatures the user has been told. */
@@ -59,8 +62,8 @@ const LEAST_INEXACT_EQUATIONS = 600;
 const PARTS_PER_CUT = 4;
 const SMALLEST_PART = 1 / 16;
 
-function scaledLoad({ multipliers, constraints }: StepLoad, divisor: number): StepLoad {
-  return { multipliers: multipliers.map((multiplier) => multiplier / divisor), constraints: constraints / divisor };
+function scaledLoad({ multipliers, constraints }: StepLoad, factor: number): StepLoad {
+  return { multipliers: multipliers.map((multiplier) => multiplier * factor), constraints: constraints * factor };
 }
 
 function summedLoads(a: StepLoad, b: StepLoad): StepLoad {
@@ -74,6 +77,10 @@ export class LoadStep {
   /** The part of the step that is committed. */
   fraction = 0;
   private readonly step: number;
+  private readonly nominalLoad: StepLoad;
+  /** Over the last step's, if it is a multiple of it. */
+  private readonly nominalRatio: number | undefined;
+  private readonly adjustment: StepAdjustment;
   private readonly load: StepLoad;
   private readonly accumulated: StepLoad;
   private readonly externalForce: Float64Array;
@@ -82,6 +89,7 @@ export class LoadStep {
   private readonly contractions: number[];
   private readonly temperatureChanges: Temperatures;
   private readonly wholeIncrement: Float64Array;
+  private wasCut = false;
   private lastPart: { readonly increment: Float64Array; readonly length: number } | undefined;
 
   constructor(
@@ -92,7 +100,10 @@ export class LoadStep {
     const { model } = context.engine;
     this.step = history.step + 1;
     this.contractions = [...history.contractions];
-    this.load = scaledLoad(model.loads.stepLoad(this.step), model.parameters.loadReduction);
+    this.nominalLoad = model.loads.stepLoad(this.step);
+    this.nominalRatio = loadRatio(history.lastLoad, this.nominalLoad, model.constraints.data.increments.some(Boolean));
+    this.adjustment = context.hook.beforeStep(history, this.nominalRatio ?? 1);
+    this.load = scaledLoad(this.nominalLoad, this.adjustment.loadFactor);
     this.accumulated = summedLoads(history.accumulated, this.load);
     this.externalForce = context.loads.force(this.accumulated.multipliers, history.time);
     this.supports = nextSupports(context.engine, history.supports, (message) =>
@@ -123,7 +134,7 @@ export class LoadStep {
     const { velocity } = engine.fields;
     let kinetic = 0;
     for (let i = 0; i < velocity.length; i++) kinetic += 0.5 * engine.masses[(i / 3) | 0] * velocity[i] ** 2;
-    return {
+    const history = {
       step: this.step,
       time: this.timeAt(1),
       accumulated: this.accumulated,
@@ -132,10 +143,13 @@ export class LoadStep {
       contactClock: this.contactClockAt(1),
       supports: this.supports,
       contractions: this.contractions,
-      lastLoad: this.load,
+      lastLoad: this.nominalLoad,
+      loadFactor: this.adjustment.loadFactor,
       lastIncrement: this.wholeIncrement,
       energies: { kinetic, ...engine.energies() },
     };
+    this.context.hook.afterStep(history, this.wasCut);
+    return history;
   }
 
   private async solveInterval(from: number, to: number): Promise<void> {
@@ -157,6 +171,7 @@ export class LoadStep {
     if (isFinal(failure)) throw this.error(failure, from, to);
     this.context.listener({ kind: 'cut', step: this.step, from, to, reason: failure.reason });
     this.lastPart = undefined;
+    this.wasCut = true;
     const length = (to - from) / PARTS_PER_CUT;
     for (let part = 0; part < PARTS_PER_CUT; part++)
       await this.solveInterval(from + part * length, from + (part + 1) * length);
@@ -222,8 +237,8 @@ export class LoadStep {
     if (extrapolate && lastPart)
       return { response: 'full', increment: lastPart.increment, factor: length / lastPart.length };
     if (!extrapolate || length < 1 || step === unextrapolatedStep) return { response: 'elastic' };
-    const hasPrescribed = this.context.setup.map.prescribed.some((value) => value !== 0);
-    const factor = extrapolationFactor ?? loadRatio(history.lastLoad, this.load, hasPrescribed);
+    const ratio = extrapolationFactor ?? this.nominalRatio;
+    const factor = ratio && (ratio * this.adjustment.loadFactor) / history.loadFactor;
     // As in WARP3D, a load in a new direction still starts from the old increment, but with an elastic response.
     return { response: factor === undefined ? 'elastic' : 'full', increment: history.lastIncrement, factor };
   }
@@ -233,6 +248,7 @@ export class LoadStep {
     const start = this.history.externalForce;
     if (fraction < 1) for (let i = 0; i < force.length; i++) force[i] = start[i] + fraction * (force[i] - start[i]);
     addSupportForces(this.supports, fraction, force);
+    if (this.adjustment.force) addScaled(force, 1, this.adjustment.force);
     return force;
   }
 

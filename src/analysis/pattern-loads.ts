@@ -5,6 +5,7 @@ import { FaceLoads } from '../elements/face-loads.js';
 import type { Engine } from '../engine/engine.js';
 import type { Temperatures } from '../engine/point-conditions.js';
 import { cached } from '../engine/toolbox.js';
+import { addScaled } from '../linear/vectors.js';
 import type { PatternData } from '../model/load-pattern.js';
 import { flowAt, type PistonRow, pistonPressure } from '../model/piston.js';
 import { faceOf, typeOf } from '../model/sections.js';
@@ -21,12 +22,13 @@ interface DistributedLoad {
 /** A pattern's element loads once later values have replaced earlier ones. */
 interface ResolvedLoads {
   readonly entryCount: number;
-  readonly distributed: readonly DistributedLoad[];
+  /** By element. */
+  readonly distributed: ReadonlyMap<number, readonly DistributedLoad[]>;
   readonly temperatures: ReadonlyMap<number, number>;
 }
 
 function resolve({ elementLoads }: PatternData): ResolvedLoads {
-  const distributed = new Map<string, DistributedLoad>();
+  const distributed = new Map<number, DistributedLoad[]>();
   const temperatures = new Map<number, number>();
   for (const { elements, load } of elementLoads) {
     for (const element of elements) {
@@ -35,11 +37,9 @@ function resolve({ elementLoads }: PatternData): ResolvedLoads {
         continue;
       }
       const face = 'face' in load ? load.face : 0;
-      const entry = cached(
-        distributed,
-        `${element} ${face}`,
-        (): DistributedLoad => ({ element, face, vector: [0, 0, 0], pressure: 0 }),
-      );
+      const entries = cached(distributed, element, () => []);
+      const entry = entries.find((each) => each.face === face) ?? { element, face, vector: [0, 0, 0], pressure: 0 };
+      if (!entries.includes(entry)) entries.push(entry);
       if (load.kind === 'piston') {
         entry.piston = load.table;
         continue;
@@ -48,7 +48,7 @@ function resolve({ elementLoads }: PatternData): ResolvedLoads {
       if (load.kind === 'face') entry.pressure = load.pressure ?? entry.pressure;
     }
   }
-  return { entryCount: elementLoads.length, distributed: [...distributed.values()], temperatures };
+  return { entryCount: elementLoads.length, distributed, temperatures };
 }
 
 /** Turns multiples of the model's load patterns into nodal forces and temperatures. */
@@ -64,16 +64,33 @@ export class PatternLoads {
     this.forEachPattern(multipliers, ({ nodes, nodalValues }, { distributed }, multiplier) => {
       for (let k = 0; k < nodes.length; k++)
         for (let i = 0; i < 3; i++) force[3 * nodes[k] + i] += multiplier * nodalValues[4 * k + i];
-      for (const load of distributed)
-        this.addDistributed(
-          load.piston
-            ? { ...load, pressure: load.pressure + this.pistonPressure(load, flowAt(load.piston, time)) }
-            : load,
-          multiplier,
-          force,
-        );
+      for (const [element, loads] of distributed) {
+        const own = this.engine.model.mesh.nodesAt(element);
+        for (const load of loads) {
+          const local = this.nodalForces(load, time, this.engine.fields.displacement);
+          for (let k = 0; k < local.length; k++) force[3 * own[(k / 3) | 0] + (k % 3)] += multiplier * local[k];
+        }
+      }
     });
     return force;
+  }
+
+  /** The nodal forces of one element's own loads, if it has any. */
+  forcesOn(
+    element: number,
+    multipliers: readonly number[],
+    time: number,
+    displacement: Float64Array,
+  ): Float64Array | undefined {
+    let sum: Float64Array | undefined;
+    this.forEachPattern(multipliers, (_pattern, { distributed }, multiplier) => {
+      for (const load of distributed.get(element) ?? []) {
+        const local = this.nodalForces(load, time, displacement);
+        sum ??= new Float64Array(local.length);
+        addScaled(sum, multiplier, local);
+      }
+    });
+    return sum;
   }
 
   temperatureChanges(nodalMultipliers: readonly number[], elementMultipliers: readonly number[]): Temperatures {
@@ -137,19 +154,17 @@ export class PatternLoads {
     return pistonPressure(flow, slope);
   }
 
-  private addDistributed(
-    { element, face, vector, pressure }: DistributedLoad,
-    multiplier: number,
-    force: Float64Array,
-  ): void {
-    const { model, toolbox, coordinates, fields } = this.engine;
+  private nodalForces(load: DistributedLoad, time: number, displacement: Float64Array): Float64Array {
+    const { model, toolbox, coordinates } = this.engine;
+    const { element, face, vector } = load;
+    const pressure = load.pressure + (load.piston ? this.pistonPressure(load, flowAt(load.piston, time)) : 0);
     const section = model.mesh.sectionAt(element);
     const nodes = model.mesh.nodesAt(element);
     const integrals = toolbox.volumeIntegrals(section, 'bodyQuadrature');
     const { positions } = integrals;
     gatherNodal(coordinates, nodes, 0, positions);
     if (section.finiteStrain)
-      for (let k = 0; k < positions.length; k++) positions[k] += fields.displacement[3 * nodes[(k / 3) | 0] + (k % 3)];
+      for (let k = 0; k < positions.length; k++) positions[k] += displacement[3 * nodes[(k / 3) | 0] + (k % 3)];
     const local = new Float64Array(positions.length);
     if (face === 0) {
       integrals.measure();
@@ -163,6 +178,6 @@ export class PatternLoads {
         local,
       );
     }
-    for (let k = 0; k < local.length; k++) force[3 * nodes[(k / 3) | 0] + (k % 3)] += multiplier * local[k];
+    return local;
   }
 }

@@ -1,5 +1,6 @@
 import type { Vector3 } from '../tensor/vector.js';
 import type { WorkingElement } from './continuum.js';
+import type { Surface } from './interface.js';
 
 export interface Quadrature {
   /** Parametric coordinates. */
@@ -44,6 +45,13 @@ export interface LineKind {
   readonly labels: Readonly<Record<'stresses' | 'strains', readonly string[]>>;
 }
 
+/** What an element between two faces has in place of a continuum. */
+export interface InterfaceKind {
+  /** Whether, as in WARP3D, a surface other than the middle one takes the shear out of the exponential law. */
+  readonly onlyOpensOnSymmetryPlane: boolean;
+  create(quadrature: Quadrature, surface: Surface): WorkingElement;
+}
+
 export interface ElementType {
   readonly name: string;
   readonly shape: Shape;
@@ -56,7 +64,8 @@ export interface ElementType {
   /** Whether temperatures and graded properties are the plain mean of the nodes', and not interpolated. */
   readonly isUniform: boolean;
   readonly line?: LineKind;
-  /** Its nodes as Patran lists them. */
+  readonly interface?: InterfaceKind;
+  /** Its nodes as Patran lists them; −1 for one that it lacks. */
   readonly patranOrder: readonly number[];
   /** The element's code in model files of each convention. */
   readonly fileCodes: { readonly warp3d: number; readonly patran: number };
@@ -74,4 +83,19 @@ export function nodalWeights({ shape, isUniform }: ElementType, { points }: Quad
       ? new Float64Array(shape.nodes.length).fill(1 / shape.nodes.length)
       : Float64Array.from(shape.values(point)),
   );
+}
+
+export function isSolid(type: ElementType): boolean {
+  return type.faces.length > 0;
+}
+
+/** Sets of points with one weight each. The weights sum to 1, and are scaled to the parametric size. */
+export function fromOrbits(
+  size: number,
+  ...orbits: readonly (readonly [weight: number, points: readonly Vector3[]])[]
+): Quadrature {
+  return {
+    points: orbits.flatMap(([, points]) => points),
+    weights: orbits.flatMap(([weight, points]) => points.map(() => size * weight)),
+  };
 }

@@ -1,6 +1,6 @@
 // Points on the face of an element whose nodes are at `positions`.
 
-import { cross, dot, length, type Vector3 } from '../tensor/vector.js';
+import { cross, dot, length, mix, type Vector3 } from '../tensor/vector.js';
 import type { Face, Shape } from './element-type.js';
 
 export interface FacePoint {
@@ -12,12 +12,6 @@ export interface FacePoint {
   /** The parametric change that moves the point by the part of a vector that lies in the face. */
   parametricChange(offset: Vector3): Vector3;
 }
-
-const mix = (a: number, u: Vector3, b: number, v: Vector3): Vector3 => [
-  a * u[0] + b * v[0],
-  a * u[1] + b * v[1],
-  a * u[2] + b * v[2],
-];
 
 export function facePoint(shape: Shape, face: Face, positions: Float64Array, point: Vector3): FacePoint {
   const weighed = (weights: readonly number[]): Vector3 => {

@@ -4,6 +4,7 @@ import type { Vector3 } from '../tensor/vector.js';
 import {
   type ElementType,
   type Face,
+  fromOrbits,
   type Quadrature,
   type Rule,
   type Shape,
@@ -58,26 +59,15 @@ function tetrahedralShape(edges: readonly number[][]): Shape {
   };
 }
 
-/** Sets of points with one weight each. The weights sum to 1, and are scaled to the parametric size. */
-function quadrature(
-  size: number,
-  ...orbits: readonly (readonly [weight: number, points: readonly Vector3[]])[]
-): Quadrature {
-  return {
-    points: orbits.flatMap(([, points]) => points),
-    weights: orbits.flatMap(([weight, points]) => points.map(() => size * weight)),
-  };
-}
-
 const nearCorners = (low: number): Vector3[] => CORNERS.map((corner) => towards([corner], 1 - 3 * low, low));
 const CENTROID: readonly Vector3[] = [[0.25, 0.25, 0.25]];
 const ROOT_15 = Math.sqrt(15);
 
-const ONE_POINT = quadrature(1 / 6, [1, CENTROID]);
-const FOUR_POINTS = quadrature(1 / 6, [1 / 4, nearCorners((5 - Math.sqrt(5)) / 20)]);
-const FIVE_POINTS = quadrature(1 / 6, [-4 / 5, CENTROID], [9 / 20, nearCorners(1 / 6)]);
+const ONE_POINT = fromOrbits(1 / 6, [1, CENTROID]);
+const FOUR_POINTS = fromOrbits(1 / 6, [1 / 4, nearCorners((5 - Math.sqrt(5)) / 20)]);
+const FIVE_POINTS = fromOrbits(1 / 6, [-4 / 5, CENTROID], [9 / 20, nearCorners(1 / 6)]);
 /** Stroud (1971), exact to degree 5. */
-const FIFTEEN_POINTS = quadrature(
+const FIFTEEN_POINTS = fromOrbits(
   1 / 6,
   [16 / 135, CENTROID],
   [(2665 + 14 * ROOT_15) / 37800, nearCorners((7 - ROOT_15) / 34)],
@@ -99,7 +89,7 @@ function face(corners: readonly number[], shape: Shape): Face {
       pointAt((corner) => third[corner - 1] - first[corner - 1]),
     ],
     centre,
-    quadrature: quadrature(
+    quadrature: fromOrbits(
       1 / 2,
       [9 / 40, [centre]],
       [(155 - ROOT_15) / 1200, near((6 - ROOT_15) / 21)],

@@ -8,6 +8,7 @@ import { awaitEarlier } from '../parallel/colouring.js';
 import type { Lists } from '../parallel/lists.js';
 import type { TaskKind } from '../parallel/task.js';
 import { type Block, blockRecords, MATERIAL_STATE, PLASTIC_WORK, STRAIN, STRESS, WORK } from './blocks.js';
+import { ALIVE, KILLED } from './damage.js';
 import { ElementReduction, type ReductionData } from './element-reduction.js';
 import type { GradedMaterials } from './grading.js';
 import { PointDeformations, PointHeating, type ThermalData } from './point-conditions.js';
@@ -15,6 +16,8 @@ import { cached, Toolbox } from './toolbox.js';
 
 export interface EvaluationData extends ThermalData, ReductionData {
   readonly graded: GradedMaterials | undefined;
+  /** By element; see damage.ts. */
+  readonly status: Uint8Array;
   readonly conflicts: Lists;
   /** A 3×3 block for each node, which the element in the node's owning slot adds to its own matrix. */
   readonly nodalStiffness: Float64Array;
@@ -113,6 +116,13 @@ export class BlockEvaluator {
     data.summaries[SUMMARY_SIZE * index + FAILED] = 1;
 
     for (let slot = block.first, record = 0; slot < block.end; slot++) {
+      const status = data.status[elementInSlot[slot]];
+      if (status === KILLED) {
+        for (const end = record + points.length * block.recordSize; record < end; record++)
+          trial[record] = committed[record];
+        if (flags & WITH_STIFFNESS) this.deliver(slot, element.stiffness.fill(0), flags);
+        continue;
+      }
       gatherNodal(data.coordinates, nodes.entries, nodes.start[slot], element.coordinates);
       gatherNodal(data.increment, nodes.entries, nodes.start[slot], element.increment);
       if (formulation.finiteStrain)
@@ -138,13 +148,12 @@ export class BlockEvaluator {
       }
       if (data.thicknessRatio !== 1) for (let p = 0; p < points.length; p++) element.volumes[p] *= data.thicknessRatio;
       element.findForce(formulation);
-      this.scatterForce(slot, element.force);
+      if (status === ALIVE) this.scatterForce(slot, element.force);
       if (!Number.isFinite(summary[FORCE_MAGNITUDE]))
         return { element: elementInSlot[slot], point: 0, reason: 'its stresses are not finite numbers' };
       if (!(flags & WITH_STIFFNESS)) continue;
       element.findStiffness(formulation);
-      if (flags & NODAL_STIFFNESS) this.addNodalStiffness(slot, element.stiffness);
-      this.sink(slot, this.reduction.reduce(slot, element.stiffness));
+      this.deliver(slot, element.stiffness, flags);
     }
     data.summaries.set(summary, SUMMARY_SIZE * index);
     return undefined;
@@ -162,6 +171,11 @@ export class BlockEvaluator {
       }));
       return { points, heating: new PointHeating(this.data, section), deformations };
     });
+  }
+
+  private deliver(slot: number, stiffness: Float64Array, flags: number): void {
+    if (flags & NODAL_STIFFNESS) this.addNodalStiffness(slot, stiffness);
+    this.sink(slot, this.reduction.reduce(slot, stiffness));
   }
 
   private addNodalStiffness(slot: number, stiffness: Float64Array): void {

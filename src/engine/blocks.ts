@@ -85,8 +85,8 @@ function bisect(elements: Int32Array, centres: Float64Array, size: number, piece
 }
 
 function cutIntoPieces(mesh: Mesh): Int32Array[] {
-  const kindOfSection = mesh.data.sections.map(({ type, rule, finiteStrain, bbar, material, area }) =>
-    [type, rule, finiteStrain, bbar, material, area].join(),
+  const kindOfSection = mesh.data.sections.map(({ type, rule, finiteStrain, bbar, material, area, surface }) =>
+    [type, rule, finiteStrain, bbar, material, area, surface].join(),
   );
   const kinds = new Map<string, number[]>(kindOfSection.map((kind) => [kind, []]));
   const listOfSection = kindOfSection.map((kind) => kinds.get(kind) as number[]);

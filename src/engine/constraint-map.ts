@@ -1,6 +1,7 @@
 import type { LocalAxes } from '../linear/system.js';
 import type { ConstraintsData } from '../model/constraints.js';
 import { sharedArray, sharedIntegers, sharedReals } from '../parallel/shared.js';
+import type { Damage } from './damage.js';
 import type { Numbering } from './numbering.js';
 
 /** The local axes of nodes. */
@@ -24,6 +25,8 @@ export class ConstraintMap {
   /** 1 for a free equation. */
   readonly free: Uint8Array;
   readonly isFixed: Uint8Array;
+  /** Also 1 where crack growth may free an equation, or has fixed one. */
+  readonly mayBeFree: Uint8Array;
   /** g for a constraints multiplier of 1, and zero at free equations. */
   readonly prescribed: Float64Array;
   /** Each term of the multipoint equations: a dependent equation, one that it follows, and the factor. */
@@ -34,22 +37,26 @@ export class ConstraintMap {
     private readonly numbering: Numbering,
     readonly frames: Frames,
     { fixed, increments }: ConstraintsData,
+    { released, releasable, orphaned }: Damage,
   ) {
     const { nodeOfGroup, equationCount } = numbering;
     this.free = new Uint8Array(equationCount).fill(1);
     this.prescribed = new Float64Array(equationCount);
-    for (let group = 0; group < nodeOfGroup.length && fixed.length > 0; group++) {
-      for (let i = 0; i < 3; i++) {
-        this.free[3 * group + i] = 1 - fixed[3 * nodeOfGroup[group] + i];
-        this.prescribed[3 * group + i] = increments[3 * nodeOfGroup[group] + i];
-      }
+    this.mayBeFree = new Uint8Array(equationCount);
+    for (let equation = 0; equation < equationCount; equation++) {
+      const node = nodeOfGroup[(equation / 3) | 0];
+      const entry = 3 * node + (equation % 3);
+      const isHeld = fixed[entry] === 1 && !released[entry];
+      if (isHeld || (orphaned[node] && !numbering.dependencies.has(entry))) this.free[equation] = 0;
+      if (isHeld && !orphaned[node]) this.prescribed[equation] = increments[entry];
+      this.mayBeFree[equation] = !isHeld || releasable[entry] ? 1 : 0;
     }
     this.isFixed = this.free.map((isFree) => 1 - isFree);
     this.dependents = [...numbering.dependencies.keys()].map((entry) => numbering.equationOf(entry));
     this.terms = [...numbering.dependencies.values()].flatMap((factors, k) =>
       [...factors].map(([master, factor]) => [this.dependents[k], numbering.equationOf(master), factor] as const),
     );
-    for (const equation of this.dependents) this.free[equation] = 0;
+    for (const equation of this.dependents) this.free[equation] = this.mayBeFree[equation] = 0;
   }
 
   /** The frames by group, if there are any. */

@@ -8,6 +8,7 @@ import type { Task } from '../parallel/task.js';
 import * as evaluation from './block-evaluator.js';
 import { type Block, blockRecords, type Layout, layOutBlocks, MATERIAL_STATE, STRESS } from './blocks.js';
 import { ConstraintMap, findFrames } from './constraint-map.js';
+import { Damage } from './damage.js';
 import { type GradedMaterials, gradeMaterials } from './grading.js';
 import { lumpMasses } from './masses.js';
 import { Numbering } from './numbering.js';
@@ -41,6 +42,7 @@ export class Engine {
   readonly masses: Float64Array;
   readonly fields: NodalFields;
   readonly temperatures: Temperatures;
+  readonly damage: Damage;
 
   /** The trial: these two are given, and `evaluate` finds the internal force. */
   readonly increment: Float64Array;
@@ -73,6 +75,7 @@ export class Engine {
       model.plugins.map(({ url }) => url),
     );
     this.layout = layOutBlocks(model);
+    this.damage = new Damage(model.mesh);
     this.coordinates = sharedReals(mesh.coordinates);
     this.numbering = new Numbering(this.layout, this.coordinates, resolveDependencies(model.constraints.data));
     this.graded = gradeMaterials(model);
@@ -105,6 +108,22 @@ export class Engine {
   /** The committed records of all integration points; see blocks.ts. */
   get state(): Float64Array {
     return this.states[this.committedIndex];
+  }
+
+  /** Whether any element has graded properties. */
+  get isGraded(): boolean {
+    return this.graded !== undefined;
+  }
+
+  blockOf(element: number): Block {
+    return this.layout.blocks[this.layout.blockOfElement[element]];
+  }
+
+  /** Those of one element's points. */
+  recordsOf(element: number): Float64Array {
+    const { stateOffset, first, pointCount, recordSize } = this.blockOf(element);
+    const start = stateOffset + (this.layout.slotOfElement[element] - first) * pointCount * recordSize;
+    return this.state.subarray(start, start + pointCount * recordSize);
   }
 
   /** Follows the model's multipoint equations, and says whether they have changed. A solver must then be made anew. */
@@ -140,6 +159,7 @@ export class Engine {
         expansion: sharedReals(expansion),
         frames,
         graded: this.graded,
+        status: this.damage.status,
         nodes: this.layout.nodes,
         groupOfNode: this.numbering.groupOfNode,
         dependencies: this.numbering.dependencies,
@@ -152,7 +172,7 @@ export class Engine {
       };
       this.prepared = { data, task: this.pool.createTask(evaluation.blockEvaluation, data, this.layout.blocks.length) };
     }
-    return new ConstraintMap(this.numbering, frames, model.constraints.data);
+    return new ConstraintMap(this.numbering, frames, model.constraints.data, this.damage);
   }
 
   /** Finds the trial state and the internal force, and on request adds the element matrices to the target. */
@@ -191,8 +211,14 @@ export class Engine {
   }
 
   /** The work done on the elements up to the last evaluation. */
-  energies(): { internal: number; plastic: number } {
-    return { internal: this.total(evaluation.INTERNAL_ENERGY), plastic: this.total(evaluation.PLASTIC_ENERGY) };
+  energies(): { internal: number; plastic: number; killed: number; killedPlastic: number } {
+    const [killed, killedPlastic] = this.damage.work;
+    return {
+      internal: this.total(evaluation.INTERNAL_ENERGY) + killed,
+      plastic: this.total(evaluation.PLASTIC_ENERGY) + killedPlastic,
+      killed,
+      killedPlastic,
+    };
   }
 
   /** Accepts the last evaluation. */

@@ -42,8 +42,8 @@ function findMaterialFaults(model: Model): ModelError[] {
     ),
   );
   for (const element of stressed) {
-    const { name, refusesInitialStress } = modelOf(data.materials.definitions[mesh.sectionAt(element).material]);
-    if (refusesInitialStress)
+    const { name, isPathIndependent } = modelOf(data.materials.definitions[mesh.sectionAt(element).material]);
+    if (isPathIndependent)
       faults.push(
         new ModelError(
           `element ${element + 1} has an initial stress, which the ${name} model cannot take`,

@@ -4,7 +4,7 @@ import type { StateVariable } from '../materials/declaration.js';
 import { stateOf } from '../model/materials.js';
 import type { Engine } from './engine.js';
 
-export type NamedArrays = Record<string, Float64Array>;
+export type NamedArrays = Record<string, Float64Array | Uint8Array>;
 
 /** In the order of a point's record; see blocks.ts. */
 const COMMON_VARIABLES: readonly StateVariable[] = [
@@ -50,8 +50,16 @@ function pointVariables({ layout, model }: Engine): PointVariable[] {
   });
 }
 
-function fieldArrays({ fields, temperatures }: Engine): NamedArrays {
-  return { ...fields, nodal_temperature: temperatures.nodal, element_temperature: temperatures.element };
+function fieldArrays({ fields, temperatures, damage }: Engine): NamedArrays {
+  return {
+    ...fields,
+    nodal_temperature: temperatures.nodal,
+    element_temperature: temperatures.element,
+    element_status: damage.status,
+    released: damage.released,
+    orphaned: damage.orphaned,
+    killed_work: damage.work,
+  };
 }
 
 export function saveState(engine: Engine): NamedArrays {

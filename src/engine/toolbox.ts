@@ -18,14 +18,16 @@ export function cached<Key, Value>(cache: Map<Key, Value>, key: Key, make: () =>
 }
 
 function createElement(section: Section, quadrature: Quadrature): WorkingElement {
-  const { line, shape } = typeOf(section);
+  const { line, interface: between, shape } = typeOf(section);
+  if (between) return between.create(quadrature, section.surface);
   return line ? line.create(section.area) : new ContinuumElement(shape, quadrature);
 }
 
 /** One thread's materials and element work spaces. */
 export class Toolbox {
   private readonly solids = new Map<MaterialDefinition, Material>();
-  private readonly bars = new Map<MaterialDefinition, Material>();
+  /** Of bars, and of interfaces that only open. */
+  private readonly variants = new Map<MaterialDefinition, Material>();
   private readonly elements = new Map<string, WorkingElement>();
   private readonly integrals = new Map<string, VolumeIntegrals>();
 
@@ -46,11 +48,13 @@ export class Toolbox {
         ? graded.definitions[graded.ofElement.entries[graded.ofElement.start[element] + point]]
         : this.definitions[section.material];
     const solid = this.solids.get(definition) ?? cached(this.solids, definition, () => createMaterial(definition));
-    return section.area > 0 ? cached(this.bars, definition, () => axialMaterial(solid)) : solid;
+    if (solid.withoutShear && section.surface !== 'middle' && typeOf(section).interface?.onlyOpensOnSymmetryPlane)
+      return cached(this.variants, definition, () => solid.withoutShear?.() as Material);
+    return section.area > 0 ? cached(this.variants, definition, () => axialMaterial(solid)) : solid;
   }
 
   element(section: Section): WorkingElement {
-    return cached(this.elements, `${section.type} ${section.rule} ${section.area}`, () =>
+    return cached(this.elements, `${section.type} ${section.rule} ${section.area} ${section.surface}`, () =>
       createElement(section, ruleOf(section)),
     );
   }

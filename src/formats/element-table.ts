@@ -19,6 +19,7 @@ const LABELS: Readonly<Record<TensorQuantity, readonly string[]>> = {
 };
 
 const FINITE_STRAIN_TITLES = { stresses: 'cauchy stresses', strains: 'logarithmic strains' };
+const INTERFACE_TITLES = { stresses: 'tractions', strains: 'displacement jumps' };
 const LOCATION_LABELS = { points: 'g.p.', nodes: 'node', centre: 'cent' };
 
 interface Heading {
@@ -27,16 +28,25 @@ interface Heading {
   readonly width: number;
 }
 
-function headingOf(section: Section, quantity: TensorQuantity, options: TableOptions): Heading {
+function headingOf({ results }: Snapshot, section: Section, quantity: TensorQuantity, options: TableOptions): Heading {
   const names =
-    typeOf(section).line?.labels[quantity] ??
+    results.ownLabels(section, quantity) ??
     LABELS[quantity].slice(0, WIDTHS[quantity][section.longOutput ? 'long' : 'short']);
   const width = names.length;
   const { perLine } = columnsOf(options);
   const [first, next] = options.precision ? [15, 23] : [9, 12];
   const labels = names.map((label, k) => blanks(k % perLine > 0 ? next : first) + label);
   return {
-    title: blanks(8) + text(section.finiteStrain ? FINITE_STRAIN_TITLES[quantity] : quantity, 30),
+    title:
+      blanks(8) +
+      text(
+        typeOf(section).interface
+          ? INTERFACE_TITLES[quantity]
+          : section.finiteStrain
+            ? FINITE_STRAIN_TITLES[quantity]
+            : quantity,
+        30,
+      ),
     labels: `      elem  ${LOCATION_LABELS[section.outputLocation]}${wrap(labels, perLine, blanks(16))}`,
     width,
   };
@@ -53,7 +63,9 @@ export function* elementTable(
   const { mesh } = results.model;
   const { perLine, gap, format } = columnsOf(options);
   const [firstGap, indent] = options.precision ? [gap, blanks(18)] : [blanks(4), blanks(14)];
-  const headings = new Map(mesh.data.sections.map((section) => [section, headingOf(section, quantity, options)]));
+  const headings = new Map(
+    mesh.data.sections.map((section) => [section, headingOf(snapshot, section, quantity, options)]),
+  );
   const pages = new Pages(snapshot, options);
   let current: Heading | undefined;
 

@@ -4,6 +4,9 @@ export interface Energies {
   readonly kinetic: number;
   readonly internal: number;
   readonly plastic: number;
+  /** The parts of those two that are in killed elements. */
+  readonly killed: number;
+  readonly killedPlastic: number;
 }
 
 /** Scripts skip a fixed number of lines: the column headings are line 18. */
@@ -27,7 +30,7 @@ export const ENERGY_HEADING: string = `
    step       kinetic          internal         internal+kinetic      plastic work   killed element work  killed element plastic work
 `;
 
-export function energyRow(step: number, { kinetic, internal, plastic }: Energies): string {
-  const values = [kinetic, internal, kinetic + internal, plastic, 0, 0];
+export function energyRow(step: number, { kinetic, internal, plastic, killed, killedPlastic }: Energies): string {
+  const values = [kinetic, internal, kinetic + internal, plastic, killed, killedPlastic];
   return `${String(step).padStart(7)}${values.map((value) => blanks(3) + exponential(value, 16, 8)).join('')}\n`;
 }

@@ -4,6 +4,9 @@ import { accessSync, constants, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { checkMesh, checkSteps } from '../engine/model-check.js';
 import { accessing, FileError } from '../formats/files.js';
+import { DomainPlanner } from '../fracture/domain/plan.js';
+import { checkGrowth, killableElements } from '../fracture/growth/check.js';
+import { Topology } from '../fracture/topology.js';
 import type { ActionCommand, Command, Item, Located } from '../language/commands.js';
 import { expand } from '../language/lists.js';
 import { type Diagnostic, diagnosticAt, InputError, type Location } from '../language/location.js';
@@ -28,7 +31,11 @@ class DeckCheck {
   readonly diagnostics: Diagnostic[] = [];
   private readonly builder: ModelBuilder;
   private location: Location = { file: '', line: 1, column: 1 };
+  private readonly planner: DomainPlanner;
   private isMeshChecked: boolean;
+  /** The first line about crack growth since the last `compute`. */
+  private uncheckedGrowth: Location | undefined;
+  private readonly materialLocations = new Map<string, Location>();
   private areOutputCommandsChecked = false;
 
   constructor(
@@ -36,6 +43,7 @@ class DeckCheck {
     private readonly retrieve: Item | undefined,
   ) {
     this.builder = new ModelBuilder(workspace, this.report);
+    this.planner = new DomainPlanner(workspace.model, new Topology(workspace.model.mesh));
     this.isMeshChecked = workspace.model.data.locked;
     workspace.model.onWarning = (message) => this.warn(message);
   }
@@ -46,7 +54,35 @@ class DeckCheck {
 
   check(command: Command): void {
     this.location = command.location;
+    if (command.kind === 'growth' || command.kind === 'delete elements') this.uncheckedGrowth ??= command.location;
+    if (command.kind === 'material') this.materialLocations.set(command.name, command.location);
+    if (command.kind === 'parameters') this.attempt(() => this.checkInitialState(command.changes.initialStateStep));
     this.attempt(() => (this.builder.handles(command) ? this.builder.apply(command) : this.checkAction(command)));
+  }
+
+  /** Growth may be defined late, so only the end of the deck shows that it never is. */
+  finish(): void {
+    const { model, step } = this.workspace;
+    const [element] = step > 0 && !model.growth.parameters.type ? killableElements(model, () => true) : [];
+    if (element === undefined) return;
+    const { name } = model.data.materials.definitions[model.mesh.sectionAt(element).material];
+    const message = `material ${name} is killable, but no "type of crack growth" is given; for no growth, give the type "none"`;
+    this.report(diagnosticAt(this.materialLocations.get(name) ?? this.location, 'error', message));
+  }
+
+  private checkInitialState(step: number | undefined): void {
+    if (step && step < this.workspace.step)
+      throw new ModelError(`step ${step} cannot be the initial state, since later steps are solved`);
+  }
+
+  private checkGrowth(): void {
+    const { location, uncheckedGrowth } = this;
+    const { model } = this.workspace;
+    if (!uncheckedGrowth || model.mesh.findGaps().length > 0) return;
+    this.uncheckedGrowth = undefined;
+    this.location = uncheckedGrowth;
+    this.attempt(() => checkGrowth(model));
+    this.location = location;
   }
 
   private attempt(action: () => void): void {
@@ -64,7 +100,7 @@ class DeckCheck {
 
   private checkAction(command: Located<ActionCommand>): void {
     const { workspace } = this;
-    if (['table', 'packet', 'result file', 'save'].includes(command.kind) && workspace.step === 0)
+    if (['table', 'packet', 'result file', 'save', 'integrals'].includes(command.kind) && workspace.step === 0)
       this.warn('no step is solved yet, so this command does nothing');
     switch (command.kind) {
       case 'compute':
@@ -87,6 +123,13 @@ class DeckCheck {
             'as in WARP3D, the rows of this file follow the blocking table, so row i is not element i; "blocking automatic" makes it so',
           );
         break;
+      case 'domain':
+      case 'domain part':
+        workspace.defineDomain(command);
+        break;
+      case 'integrals':
+        this.checkDomain(command.interaction);
+        break;
       case 'output commands':
         useOutputCommands(workspace, command);
         this.areOutputCommandsChecked = false;
@@ -106,6 +149,17 @@ class DeckCheck {
         if (command !== this.retrieve) throw new ModelError('"retrieve" must be the first command of a deck');
     }
     this.checkFile(command);
+  }
+
+  /** A fault is blamed on the line of the front, which is where most of them lie. */
+  private checkDomain(withInteraction: boolean): void {
+    const { domain: draft, step, model } = this.workspace;
+    at(draft.frontLocation ?? this.location, () => {
+      const { isWhole, domain } = draft.finish(withInteraction);
+      if (step === 0 || model.mesh.findGaps().length > 0) return;
+      if (isWhole) this.planner.whole(domain);
+      else this.planner.single(domain);
+    });
   }
 
   private checkFile(command: ActionCommand): void {
@@ -133,6 +187,7 @@ class DeckCheck {
     }
     this.isMeshChecked = true;
     model.data.locked = true;
+    this.checkGrowth();
     const first = workspace.step + 1;
     const listed = expand(workspace.rangesOf(steps, 'step'));
     const solved = listed.find((step) => step < first);
@@ -183,5 +238,6 @@ export function checkDeck(items: readonly Item[], files: DeckFiles): CheckedDeck
     if (item.kind === 'diagnostic') check.report(syntaxOf(item, index)[0]);
     else if (item.kind !== 'echo') check.check(item);
   }
+  check.finish();
   return { saved, diagnostics: check.diagnostics };
 }

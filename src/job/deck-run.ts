@@ -1,4 +1,4 @@
-import { AnalysisError, type SimulationEvent } from '../analysis/events.js';
+import { AnalysisError, type SimulationEvent, StopCondition } from '../analysis/events.js';
 import { FileError, writeWhole } from '../formats/files.js';
 import { neutralFile, writeModelFile } from '../formats/model-files.js';
 import { factorsPacket } from '../formats/packets.js';
@@ -6,6 +6,8 @@ import type { PatranNames } from '../formats/result-files.js';
 import type { ActionCommand, Item, Located } from '../language/commands.js';
 import type { Report } from '../language/line.js';
 import { type Diagnostic, diagnosticAt, InputError, type Location } from '../language/location.js';
+import { ModelError } from '../model/checks.js';
+import { recordGrowth, writeGrowthStatus, writeIntegrals } from './fracture-output.js';
 import { listing, planeListing } from './listings.js';
 import { ModelBuilder } from './model-builder.js';
 import { isOutputStep, readOutputCommands, useOutputCommands } from './output-commands.js';
@@ -15,7 +17,7 @@ import { RunFiles } from './run-files.js';
 import type { SavedRun } from './saved-run.js';
 import { Simulation, type SimulationOptions } from './simulation.js';
 import { type OutputContext, writeOutput } from './step-output.js';
-import type { Workspace } from './workspace.js';
+import { at, type Workspace } from './workspace.js';
 
 export interface RunOptions extends SimulationOptions {
   /** `1994` names Patran files like `pbd00010`. Default: `current`, like `wnbd0000010`. */
@@ -33,6 +35,7 @@ export class DeckRun implements OutputContext {
   simulation: Simulation | undefined;
   private readonly builder: ModelBuilder;
   private readonly startTime = performance.now();
+  private readonly warnedOf = new Set<string>();
   private lastStepSeconds: number | undefined;
   private location: Location = { file: '', line: 1, column: 1 };
 
@@ -57,6 +60,21 @@ export class DeckRun implements OutputContext {
   /** Returns the error that ended the run early, if one did. */
   async run(items: readonly Item[]): Promise<Diagnostic | undefined> {
     try {
+      await this.runToStop(items);
+      this.printer.flush();
+      return undefined;
+    } catch (error) {
+      if (error instanceof InputError) return diagnosticAt(error.location, 'error', error.message);
+      if (!(error instanceof AnalysisError || error instanceof FileError || error instanceof ModelError)) throw error;
+      if (error instanceof AnalysisError) this.runFiles.addBatchMessage(`${error.message}\n`);
+      return diagnosticAt(this.location, 'error', error.message);
+    } finally {
+      await this.simulation?.close();
+    }
+  }
+
+  private async runToStop(items: readonly Item[]): Promise<void> {
+    try {
       for (const item of items) {
         if (item.kind === 'echo') for (const line of item.lines) this.printer.print(`       ${line}\n`);
         if (item.kind === 'echo' || item.kind === 'diagnostic') continue;
@@ -66,15 +84,10 @@ export class DeckRun implements OutputContext {
         else this.act(item);
         if (item.kind === 'plane' && item.verify) this.printer.print(planeListing(this.workspace.model, item));
       }
-      this.printer.flush();
-      return undefined;
     } catch (error) {
-      if (error instanceof InputError) return diagnosticAt(error.location, 'error', error.message);
-      if (!(error instanceof AnalysisError || error instanceof FileError)) throw error;
-      if (error instanceof AnalysisError) this.runFiles.addBatchMessage(`${error.message}\n`);
-      return diagnosticAt(this.location, 'error', error.message);
-    } finally {
-      await this.simulation?.close();
+      if (!(error instanceof StopCondition)) throw error;
+      this.warnOnce(`${error.message}; the run ends here`, this.location);
+      this.save(error.restartFile);
     }
   }
 
@@ -86,6 +99,15 @@ export class DeckRun implements OutputContext {
       case 'packet':
       case 'result file':
         if (simulation) writeOutput(command, simulation.snapshot, this);
+        break;
+      case 'domain':
+      case 'domain part':
+        workspace.defineDomain(command);
+        break;
+      case 'integrals':
+        if (simulation)
+          for (const warning of at(command.location, () => writeIntegrals(command, simulation, this)))
+            this.warnOnce(warning, command.location);
         break;
       case 'dump':
       case 'display list':
@@ -121,6 +143,13 @@ export class DeckRun implements OutputContext {
     }
   }
 
+  /** The printout gets every warning. The list of diagnostics gets one of each kind, since steps would repeat them. */
+  private warnOnce(message: string, location: Location): void {
+    this.printer.print(` >> warning: ${message}\n`);
+    const kind = message.replace(/^step \d+|(: J runs|at node).*/g, '');
+    if (this.warnedOf.size < this.warnedOf.add(kind).size) this.report(diagnosticAt(location, 'warning', message));
+  }
+
   private save(name: string): void {
     if (!this.simulation) return;
     this.simulation.save(this.workspace.files.outputPath(name));
@@ -146,7 +175,8 @@ export class DeckRun implements OutputContext {
     }
   }
 
-  private finishStep({ step, history }: Simulation): void {
+  private finishStep(simulation: Simulation): void {
+    const { step, history } = simulation;
     const { workspace, printer, runFiles } = this;
     const { multipliers, constraints } = history.accumulated;
     const factors = workspace.model.data.loads.patterns.map(
@@ -154,6 +184,7 @@ export class DeckRun implements OutputContext {
     );
     factors.push(['constraints', constraints]);
     printer.print(describeFactors(step, factors));
+    writeGrowthStatus(simulation, this);
     runFiles.addEnergies(step, history.energies);
     runFiles.addPacket(factorsPacket(step, factors));
     if (isOutputStep(workspace, step)) this.runOutputCommands();
@@ -195,6 +226,7 @@ export class DeckRun implements OutputContext {
       this.printer.flush();
       if (this.workspace.state.settings.batchMessages) this.runFiles.addBatchMessage(batchMessage(event, this.seconds));
       if (event.kind === 'warning') this.report(diagnosticAt(this.location, 'warning', event.message));
+      recordGrowth(event, this);
       this.options.onEvent?.(event);
     };
     return { ...this.options, onEvent };

@@ -11,6 +11,8 @@ import type { Workspace } from './workspace.js';
 const row = (number: number, values: Iterable<number>): string =>
   `${integer(number, 10)}${Array.from(values, (value) => exponential(value, 17, 8)).join('')}\n`;
 
+const plain = (value: unknown): string => JSON.stringify(value ?? null).replaceAll('"', '');
+
 const numberLines = (title: string, numbers: readonly number[]): string =>
   `\n ${title}: ${numbers.length} in all\n${wrap(
     numbers.map((number) => integer(number, 10)),
@@ -37,8 +39,7 @@ function* dump(model: Model, of: (ListingCommand & { kind: 'dump' })['of']): Gen
     for (const [entry, factors] of resolveDependencies(model.constraints.data))
       yield `   ${describeEntry(entry)} = ${[...factors].map(([master, factor]) => `${factor.toPrecision(8)} ${describeEntry(master)}`).join(' + ')}\n`;
   } else if (of === 'contact') {
-    for (const { number, shape } of model.data.contact.shapes)
-      yield `${integer(number, 10)} ${JSON.stringify(shape).replaceAll('"', '')}\n`;
+    for (const { number, shape } of model.data.contact.shapes) yield `${integer(number, 10)} ${plain(shape)}\n`;
   } else if (of === 'grading') {
     const fields = Object.entries(model.data.grading);
     yield `      node${fields.map(([name]) => name.padStart(17)).join('')}\n`;
@@ -62,7 +63,14 @@ function* dump(model: Model, of: (ListingCommand & { kind: 'dump' })['of']): Gen
 }
 
 export function listing(workspace: Workspace, command: ListingCommand): Iterable<string> {
-  if (command.kind === 'dump') return dump(workspace.model, command.of);
+  if (command.kind === 'dump') {
+    const { model } = workspace;
+    const settings =
+      command.of === 'domain' ? workspace.domain.options : command.of === 'crack growth' && model.growth.parameters;
+    return settings
+      ? [`\n ${command.of}:\n`, ...Object.entries(settings).map(([key, value]) => `   ${key}: ${plain(value)}\n`)]
+      : dump(model, command.of);
+  }
   const numbers = expand(workspace.namedRanges(command.name));
   return [
     numberLines(`list "${command.name}"`, numbers),

@@ -74,7 +74,12 @@ export class MeshBuilder {
     this.lastStated = { type: properties.type ?? inherited.type, material: properties.material ?? inherited.material };
     for (const [section, numbers] of groups) {
       const kept = section && { ...section, material: model.data.materials.definitions[section.material].name };
-      const { type, material, ...options } = { ...(kept ?? inherited), finiteStrain: false, bbar: true, ...properties };
+      const { type, material, ...options } = {
+        ...(kept ?? inherited),
+        finiteStrain: undefined,
+        bbar: true,
+        ...properties,
+      };
       if (!type || !material) throw new ModelError(`these elements need a ${type ? 'material' : 'type'}`);
       if (section && this.losesKinematics(section, properties))
         model.onWarning(
@@ -85,6 +90,8 @@ export class MeshBuilder {
         );
       if (properties.area !== undefined && !typeOf({ type }).line?.isAxial)
         model.onWarning(`${type} has no area; it is ignored`);
+      if (properties.surface && !typeOf({ type }).interface)
+        model.onWarning('only interface elements have a surface; the option is ignored');
       model.mesh.setElements(numbers, { ...options, type, material, rule: this.usableRule(type, options.rule) });
     }
   }

@@ -66,6 +66,8 @@ export class ModelBuilder {
       settings: ({ changes }) => {
         state.settings = { ...state.settings, ...changes };
       },
+      growth: (command) => this.setGrowth(command),
+      'delete elements': ({ elements }) => model.growth.deleteElements(workspace.numbersOf(elements, 'element')),
       'skip extrapolation': () => model.setParameters({ unextrapolatedStep: workspace.step + 1 }),
     };
   }
@@ -106,6 +108,25 @@ export class ModelBuilder {
     for (const fault of faults) this.report(diagnosticAt(fault.location, 'error', fault.message));
     // A stand-in keeps the elements that use it from failing too. A deck with an error is never run.
     if (faults.length > 0) attempt(location, () => materials.define(name, 'linear_elastic', {}));
+  }
+
+  private setGrowth({ changes, output, lists = {}, stateSteps, enforces }: Of<'growth'>): void {
+    const { workspace } = this;
+    const { model, state } = workspace;
+    const { order, ...numbers } = Object.fromEntries(
+      Object.entries(lists).map(([key, list]) => [
+        key,
+        workspace.numbersOf(list, key === 'masters' || key === 'stopNodes' ? 'node' : 'element'),
+      ]),
+    );
+    if (changes || Object.keys(numbers).length > 0) model.growth.set({ ...changes, ...numbers });
+    if (enforces) model.growth.enforceRelease();
+    state.growthOutput = {
+      ...state.growthOutput,
+      ...output,
+      ...(order && { order }),
+      ...(stateSteps && { stateSteps: workspace.rangesOf(stateSteps, 'step') }),
+    };
   }
 
   private defineList(name: string, source: List | NodeSelector): void {

@@ -1,14 +1,23 @@
 import type { ActionCommand, Command, Located } from '../language/commands.js';
 import type { Report } from '../language/line.js';
+import { includes } from '../language/lists.js';
 import { diagnosticAt, type Location } from '../language/location.js';
 import { at, type Workspace } from './workspace.js';
 
-const OUTPUT_KINDS: readonly Command['kind'][] = ['table', 'packet', 'result file', 'model file', 'neutral file'];
+const OUTPUT_KINDS: readonly Command['kind'][] = [
+  'table',
+  'packet',
+  'result file',
+  'model file',
+  'neutral file',
+  'domain',
+  'domain part',
+  'integrals',
+];
 
 /** Whether `output commands` asks for output after a step. */
 export function isOutputStep({ state }: Workspace, step: number): boolean {
-  const ranges = state.outputCommands?.steps ?? [];
-  return ranges.some(({ first, last, stride }) => (step - first) % stride === 0 && (step - first) * (last - step) >= 0);
+  return includes(state.outputCommands?.steps ?? [], step);
 }
 
 /** Reads the file of `output commands` as it now is. `location` is blamed if it cannot be opened. */

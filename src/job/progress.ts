@@ -50,6 +50,15 @@ function describeAccepted({ step, fraction, iterations, converged, time }: Event
   return `\n >> solution for step:${name} ${outcome}:${integer(iterations, 3)} iters.   model time:${exponential(time, 14, 6)}\n`;
 }
 
+function describeRelease({ of, shares }: Event<'force release'>): string {
+  const lines = shares.map(([number, share]) =>
+    of === 'node'
+      ? `      % of forces released from node ${integer(number, 7)} : ${fixed(100 * share, 6, 1)}\n`
+      : `        element: ${integer(number, 7)}. forces released (%): ${fixed(100 * share, 5, 1)}\n`,
+  );
+  return `\n   >> ${of === 'node' ? 'Force release information for released nodes' : 'force release information for killed elements'}:\n${lines.join('')}`;
+}
+
 /** The text for an event, which may be empty. */
 export function describeEvent(event: SimulationEvent, seconds: number, settings: RunSettings): string {
   switch (event.kind) {
@@ -63,6 +72,14 @@ export function describeEvent(event: SimulationEvent, seconds: number, settings:
       return `\n >> step ${event.step} is cut in four from ${event.from} to ${event.to} of its length: ${event.reason}\n`;
     case 'accepted':
       return describeAccepted(event);
+    case 'killed':
+      return `\n >> element death invoked for element: ${integer(event.element, 7)}.   ${event.cause}\n`;
+    case 'released':
+      return `\n >> node release option invoked after step: ${integer(event.step - 1, 9)}\n${event.nodes.map(({ node, angle }) => `        node: ${integer(node, 7)}  CTOA: ${fixed(angle, 6, 2)} (degrees)\n`).join('')}`;
+    case 'force release':
+      return describeRelease(event);
+    case 'load factor':
+      return `\n >> from step ${event.step} on, the loads are scaled by ${event.factor.toPrecision(5)}\n`;
     case 'warning':
       return `\n >> warning: ${event.message}\n`;
   }

@@ -4,7 +4,8 @@ import type { History } from '../analysis/load-step.js';
 import type { SolverMemory } from '../analysis/solver-setup.js';
 import type { NamedArrays } from '../engine/saved-state.js';
 import { readRestartFile } from '../formats/restart.js';
-import type { RunSettings } from '../language/commands.js';
+import type { FractureMemory } from '../fracture/fracture.js';
+import type { GrowthOutput, RunSettings } from '../language/commands.js';
 import type { Range } from '../language/lists.js';
 import { emptyModel, Model, type ModelData, type ModelOptions } from '../model/model.js';
 import type { PistonRow } from '../model/piston.js';
@@ -12,6 +13,7 @@ import type { PistonRow } from '../model/piston.js';
 /** What a deck sets beside the model. */
 export interface DeckState {
   settings: RunSettings;
+  growthOutput: GrowthOutput;
   /** The loading of the last `compute`, for headings. */
   loading: string;
   readonly lists: { readonly name: string; readonly ranges: readonly Range[] }[];
@@ -28,6 +30,7 @@ export interface SavedRun {
   readonly state: NamedArrays;
   /** It only makes a continued run take the same way to the same answer, so a later release may ignore it. */
   readonly solver: SolverMemory | undefined;
+  readonly fracture: FractureMemory | undefined;
   readonly deck: DeckState | undefined;
 }
 
@@ -48,12 +51,21 @@ export function readSavedRun(file: string): SavedRun {
 /** Whatever is newer than the file takes its default. */
 export function modelFrom(saved: SavedRun, options: ModelOptions): Model {
   const [empty, model] = [emptyModel(''), structuredClone(saved.model)];
-  const sections = model.mesh.sections.map((section) => ({ ...section, area: section.area ?? 0 }));
+  const sections = model.mesh.sections.map((section) => ({
+    ...section,
+    area: section.area ?? 0,
+    surface: section.surface ?? 'middle',
+  }));
   const data = {
     ...empty,
     ...model,
     mesh: { ...model.mesh, sections },
     constraints: { ...empty.constraints, ...model.constraints },
+    growth: {
+      ...empty.growth,
+      ...model.growth,
+      parameters: { ...empty.growth.parameters, ...model.growth?.parameters },
+    },
     initial: { ...empty.initial, ...model.initial },
     parameters: { ...empty.parameters, ...model.parameters },
   };
@@ -69,6 +81,15 @@ export function deckStateFrom(saved?: SavedRun): DeckState {
     tables: [],
     blockOrder: null,
     outputCommands: null,
+    growthOutput: {
+      status: false,
+      order: [],
+      top: null,
+      states: null,
+      stateSteps: [],
+      deletedFile: null,
+      removedFile: null,
+    },
     ...deck,
     settings: { ...DEFAULT_SETTINGS, ...deck?.settings },
   };

@@ -12,9 +12,12 @@ import type { Energies } from '../formats/energy.js';
 import { writeRestartFile } from '../formats/restart.js';
 import { type ResultFileRequest, writeResultFiles } from '../formats/result-files.js';
 import type { Snapshot } from '../formats/snapshot.js';
+import { Fracture } from '../fracture/fracture.js';
 import { indexOf, ModelError } from '../model/checks.js';
+import type { Domain, WholeFront } from '../model/domain.js';
 import type { Model, ModelOptions } from '../model/model.js';
 import type { TensorQuantity } from '../results/derived.js';
+import type { DomainResult, StatusTable } from '../results/fracture-values.js';
 import { type Field, isTensor, QUANTITIES, type Quantity, Results } from '../results/results.js';
 import { type DeckState, modelFrom, readSavedRun, type SavedRun } from './saved-run.js';
 
@@ -56,6 +59,7 @@ export class Simulation {
   deckState: DeckState | undefined;
   private readonly engine: Engine;
   private readonly analysis: Analysis;
+  private readonly fracture: Fracture;
   private isClosed = false;
 
   /** Throws a `ModelError` unless the mesh is complete and valid. */
@@ -71,7 +75,9 @@ export class Simulation {
       if (event.kind === 'warning') model.onWarning(event.message);
     };
     this.engine = new Engine(model, options.threads ?? availableParallelism());
-    this.analysis = new Analysis(this.engine, options.solver, this.clock, options.onEvent ?? warnOnly);
+    const listener = options.onEvent ?? warnOnly;
+    this.fracture = new Fracture(this.engine, listener);
+    this.analysis = new Analysis(this.engine, options.solver, this.clock, listener, this.fracture);
   }
 
   /** Continues from a restart file, exactly as the run that saved it would have. */
@@ -84,8 +90,13 @@ export class Simulation {
   static resume(model: Model, saved: SavedRun, options: SimulationOptions): Simulation {
     const simulation = new Simulation(model, options);
     restoreState(simulation.engine, saved.state);
-    simulation.analysis.history = { ...simulation.history, ...saved.history };
+    simulation.analysis.history = {
+      ...simulation.history,
+      ...saved.history,
+      energies: { ...simulation.energies, ...saved.history.energies },
+    };
     simulation.analysis.solverMemory = saved.solver;
+    if (saved.fracture) simulation.fracture.restore(saved.fracture);
     simulation.deckState = saved.deck;
     return simulation;
   }
@@ -103,6 +114,22 @@ export class Simulation {
     return this.history.energies;
   }
 
+  /** The numbers of the elements that crack growth has killed, ascending. */
+  get killedElements(): number[] {
+    const { status } = this.engine.damage;
+    return Array.from(status.keys(), (index) => index + 1).filter((element) => status[element - 1]);
+  }
+
+  /** The numbers of the nodes that it has released, in the order of their release. */
+  get releasedNodes(): number[] {
+    return this.fracture.growth.state.nodeReleases.map(({ node }) => node + 1);
+  }
+
+  /** @internal */
+  growthStatus(isWhole: boolean): StatusTable | undefined {
+    return this.fracture.growth.status(isWhole);
+  }
+
   /** @internal */
   get history(): History {
     return this.analysis.history;
@@ -110,7 +137,7 @@ export class Simulation {
 
   /**
    * Solves all steps up to and including `step`. A step that fails rejects with an `AnalysisError`.
-   * If no part of it had converged, the model may be changed and the step tried again.
+   * If no part of it had converged, the model may be changed and the step tried again. So it may after a `StopCondition`.
    */
   async solve(step: number, { signal }: { readonly signal?: AbortSignal } = {}): Promise<void> {
     if (this.isClosed) throw new Error('The simulation is closed');
@@ -146,6 +173,18 @@ export class Simulation {
     return ndarray(values, [indices.length, pointCount, width]);
   }
 
+  /** J, and on request K and T, for each ring of one domain. Throws a `ModelError` if it describes no front. */
+  domainIntegrals(domain: Domain): DomainResult {
+    this.analysis.requireWholeStep();
+    return this.clock.measure('domain integrals', () => this.fracture.domainIntegrals(domain, this.history));
+  }
+
+  /** The same at each corner node of a whole front, in order along it. */
+  frontIntegrals(front: WholeFront): DomainResult[] {
+    this.analysis.requireWholeStep();
+    return this.clock.measure('domain integrals', () => this.fracture.frontIntegrals(front, this.history));
+  }
+
   /** Writes Patran or flat files of the last step under their usual names, and returns their paths. */
   writeResults(request: ResultFileRequest): string[] {
     checked(request.quantity, request.quantity === 'states' || QUANTITIES.includes(request.quantity));
@@ -160,6 +199,7 @@ export class Simulation {
       history: this.history,
       state: saveState(this.engine),
       solver: this.analysis.solverMemory,
+      fracture: this.fracture.memory,
       deck: this.deckState,
     };
     writeRestartFile(file, saved);

@@ -1,9 +1,11 @@
 import { FileError } from '../formats/files.js';
+import type { DomainCommand } from '../language/commands.js';
 import { countOf, expand, type List, type Range } from '../language/lists.js';
 import { InputError, type Location } from '../language/location.js';
 import { indexOf, LIMITS, ModelError, sameName } from '../model/checks.js';
 import { Model } from '../model/model.js';
 import type { DeckFiles } from './deck-files.js';
+import { DomainDraft } from './domain-draft.js';
 import { type DeckState, deckStateFrom, modelFrom, type SavedRun } from './saved-run.js';
 
 export type Counted = 'node' | 'element' | 'step' | 'curve';
@@ -25,6 +27,7 @@ export class Workspace {
   readonly state: DeckState;
   /** The last step that is solved; in a check, that would be. */
   step: number;
+  private draft: DomainDraft | undefined;
 
   constructor(
     readonly files: DeckFiles,
@@ -33,6 +36,17 @@ export class Workspace {
     this.model = saved ? modelFrom(saved, files) : new Model(undefined, files);
     this.state = deckStateFrom(saved);
     this.step = saved?.history.step ?? 0;
+  }
+
+  /** The last one that was defined. */
+  get domain(): DomainDraft {
+    if (!this.draft) throw new ModelError('no domain is defined');
+    return this.draft;
+  }
+
+  defineDomain(command: DomainCommand): void {
+    if (command.kind === 'domain') this.draft = new DomainDraft(this, command.name);
+    else this.domain.add(command);
   }
 
   defineList(name: string, ranges: readonly Range[]): void {

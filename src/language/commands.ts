@@ -2,7 +2,9 @@
 
 import type { Components, EquationTerm } from '../model/constraints.js';
 import type { ContactShape } from '../model/contact.js';
+import type { Domain, DomainPrinting } from '../model/domain.js';
 import type { GradedProperty } from '../model/grading.js';
+import type { GrowthParameters } from '../model/growth.js';
 import type { ElementLoad, NodalLoad } from '../model/load-pattern.js';
 import type { Curve } from '../model/materials.js';
 import type { SolutionParameters } from '../model/parameters.js';
@@ -101,6 +103,29 @@ export type ParameterCommand =
   | { kind: 'settings'; changes: Partial<RunSettings> }
   | { kind: 'skip extrapolation' };
 
+/** What crack growth prints and writes. */
+export interface GrowthOutput {
+  /** Whether a table follows each step: of the elements in `order`, of the `top` most damaged, or of all. */
+  readonly status: boolean;
+  readonly order: readonly number[];
+  readonly top: number | null;
+  readonly states: 'text' | 'stream' | null;
+  readonly stateSteps: readonly Range[];
+  readonly deletedFile: string | null;
+  readonly removedFile: string | null;
+}
+
+/** What one line of the crack growth parameters says. */
+export interface GrowthPart {
+  readonly changes?: Partial<GrowthParameters>;
+  readonly output?: Partial<GrowthOutput>;
+  readonly lists?: Partial<Record<'killOrder' | 'stopElements' | 'stopNodes' | 'masters' | 'order', List>>;
+  readonly stateSteps?: List;
+  readonly enforces?: boolean;
+}
+
+export type GrowthCommand = ({ kind: 'growth' } & GrowthPart) | { kind: 'delete elements'; elements: List };
+
 export type OutputQuantity =
   'displacements' | 'velocities' | 'accelerations' | 'reactions' | 'temperatures' | 'stresses' | 'strains';
 
@@ -124,8 +149,30 @@ export type OutputCommand =
   | { kind: 'packet'; quantity: OutputQuantity; selection: Selection }
   | { kind: 'result file'; quantity: OutputQuantity | 'states'; format: FileFormat; at: 'nodes' | 'elements' };
 
+/** What one line adds to the definition of a domain. */
+export interface DomainPart {
+  readonly options?: Partial<Domain>;
+  readonly printing?: DomainPrinting;
+  readonly set?: { readonly number: number; readonly first: number | undefined; readonly nodes: List };
+  readonly front?: { readonly list: List; readonly areSets: boolean; readonly isWhole: boolean };
+  readonly rings?: List;
+  readonly weights?: { readonly nodes: List; readonly q: number };
+  readonly elements?: List;
+  readonly plane?: 'plane stress' | 'plane strain';
+}
+
+export type DomainCommand = { kind: 'domain'; name: string } | ({ kind: 'domain part' } & DomainPart);
+
 export type Dumped =
-  'coordinates' | 'constraints' | 'expansion' | 'line search' | 'contact' | 'grading' | 'initial stresses';
+  | 'domain'
+  | 'crack growth'
+  | 'coordinates'
+  | 'constraints'
+  | 'expansion'
+  | 'line search'
+  | 'contact'
+  | 'grading'
+  | 'initial stresses';
 
 export type ListingCommand =
   { kind: 'dump'; of: Dumped } | { kind: 'display list'; name: string; coordinates: boolean };
@@ -133,6 +180,8 @@ export type ListingCommand =
 export type ActionCommand =
   | OutputCommand
   | ListingCommand
+  | DomainCommand
+  | { kind: 'integrals'; j: boolean; interaction: boolean }
   | { kind: 'compute'; loading: string; steps: List }
   | { kind: 'output commands'; file: string; steps: List }
   | { kind: 'model file'; file: string; convention: 'patran' | 'warp3d'; encoding: 'text' | 'compressed' | 'stream' }
@@ -143,7 +192,7 @@ export type ActionCommand =
   | { kind: 'time' };
 
 export type ModelCommand =
-  MaterialCommand | MeshCommand | ListCommand | ConstraintCommand | LoadCommand | ParameterCommand;
+  MaterialCommand | MeshCommand | ListCommand | ConstraintCommand | LoadCommand | ParameterCommand | GrowthCommand;
 
 export type Located<T> = Readonly<T> & { readonly location: Location };
 

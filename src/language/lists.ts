@@ -65,3 +65,9 @@ export function expand(ranges: readonly Range[], numbers: number[] = []): number
     for (let number = first; (last - number) * stride >= 0; number += stride) numbers.push(number);
   return numbers;
 }
+
+export function includes(ranges: readonly Range[], number: number): boolean {
+  return ranges.some(
+    ({ first, last, stride }) => (number - first) % stride === 0 && (number - first) * (last - number) >= 0,
+  );
+}

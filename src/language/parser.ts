@@ -5,6 +5,14 @@ import type { Line } from './line.js';
 import { type Diagnostic, diagnosticAt, InputError, type Location } from './location.js';
 import { type OpenFile, type Sink, Source, type SourceFile } from './source.js';
 
+/** Among the crack growth parameters, `stop` begins a condition. */
+function endsDeck(line: Line): boolean {
+  return (
+    !['if', 'killed', 'NODEs'].some((keyword) => line.sees(keyword, 1)) &&
+    line.accept('STOP', 'EXIT', 'QUIT') !== undefined
+  );
+}
+
 class Parser implements Context, Sink {
   readonly items: Item[] = [];
   private lineStart: Location = { file: '', line: 1, column: 1 };
@@ -40,7 +48,7 @@ class Parser implements Context, Sink {
   }
 
   readAll(source: Source): void {
-    for (let line = source.next(); line && !line.accept('STOP', 'EXIT', 'QUIT'); line = source.next()) {
+    for (let line = source.next(); line && !endsDeck(line); line = source.next()) {
       this.lineStart = line.start;
       try {
         if (this.block?.take(line) || this.takeCommand(line)) line.ignoreRest();

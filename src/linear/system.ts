@@ -29,6 +29,8 @@ export interface LinearSystem {
   readonly diagonal: Float64Array;
   /** 1 for a free equation, 0 for a fixed one. */
   readonly free: Uint8Array;
+  /** These include the free ones. While they stay the same, an ordering is kept. Default: the free ones. */
+  readonly mayBeFree?: Uint8Array;
   /** Zero at fixed equations. */
   readonly rightSide: Float64Array;
   readonly localAxes?: LocalAxes;

@@ -31,6 +31,8 @@ export type Parameter = {
   readonly name: string;
   /** Deck spellings. Only the capitals are tested, and a word without capitals must match whole. */
   readonly keywords: readonly string[];
+  /** Whether, as in WARP3D, the model's keyword in a deck wipes out a value that came before it. */
+  readonly isResetByModel?: boolean;
 } & (
   | { readonly kind: 'number'; readonly initial: number; readonly range?: Range }
   | { readonly kind: 'flag' }
@@ -40,6 +42,8 @@ export type Parameter = {
 export interface StateVariable {
   readonly name: string;
   readonly size: number;
+  /** Whether it is kept for output when its element is killed. */
+  readonly outlivesElement?: boolean;
 }
 
 /** The layout of `output states`. Models that share a file share its columns. */
@@ -56,10 +60,12 @@ export interface MaterialModel {
   readonly statesFile: StatesFile;
   readonly allowsFiniteStrain: boolean;
   readonly needsFiniteStrain?: boolean;
-  /** For a model that serves one type of element, which then takes no other. */
-  readonly onlyElementType?: string;
-  /** For a model whose stress follows from the total strain alone. */
-  readonly refusesInitialStress?: boolean;
+  /** For a model that serves some types of element, which then take no other kind. */
+  readonly onlyElementTypes?: readonly string[];
+  /** The equivalent plastic strain over c1. Default: 1. */
+  readonly plasticStrainScale?: number;
+  /** For a model whose stress follows from the total strain alone. It takes no initial stress. */
+  readonly isPathIndependent?: boolean;
   state(properties: Properties): readonly StateVariable[];
   /** Throws a `PropertyError` if the properties do not fit together. */
   create(properties: Properties): Material;

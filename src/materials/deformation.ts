@@ -183,6 +183,6 @@ export const deformation: MaterialModel = {
     ],
   },
   allowsFiniteStrain: false,
-  refusesInitialStress: true,
+  isPathIndependent: true,
   create: (properties) => new Deformation(properties),
 };

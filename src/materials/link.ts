@@ -63,6 +63,6 @@ export const link: MaterialModel = {
   state: () => [],
   statesFile: { name: 'link', notes: [], columns: [] },
   allowsFiniteStrain: true,
-  onlyElementType: 'link2',
+  onlyElementTypes: ['link2'],
   create: createLink,
 };

@@ -37,6 +37,8 @@ export type UpdateFailure = string;
 export interface Material {
   readonly density: number;
   readonly takesDeformation?: boolean;
+  /** For a cohesive law that has a form for pure opening. */
+  withoutShear?(): Material;
   /** Sets the state variables that do not start at zero. */
   initialize?(state: Float64Array): void;
   /** The 6×6 elastic stiffness, which is only valid until the next call. */

@@ -1,4 +1,7 @@
 import { bilinear } from './bilinear.js';
+import { exponentialInterface } from './cohesive/exponential.js';
+import { linearInterface } from './cohesive/linear.js';
+import { ppr } from './cohesive/ppr.js';
 import { creep } from './creep.js';
 import { cyclic } from './cyclic/cyclic.js';
 import type { MaterialModel } from './declaration.js';
@@ -19,6 +22,9 @@ export const MATERIAL_MODELS: readonly MaterialModel[] = [
   creep,
   hydrogen,
   link,
+  linearInterface,
+  exponentialInterface,
+  ppr,
 ];
 
 export function findMaterialModel(name: string): MaterialModel | undefined {

@@ -60,3 +60,17 @@ export interface ModelContext {
   /** Throws once an analysis has begun. */
   requireUnlocked(what: string): void;
 }
+
+export type Requirement = readonly [holds: (value: number) => boolean, wording: string];
+
+export const POSITIVE: Requirement = [(value) => value > 0 && Number.isFinite(value), 'be positive'];
+export const COUNT: Requirement = [(value) => Number.isInteger(value) && value >= 1, 'be a whole number from 1 up'];
+export const FINITE: Requirement = [Number.isFinite, 'be a finite number'];
+
+export function checkChoice<T>(value: T, choices: readonly T[], what: string): void {
+  if (!choices.includes(value)) throw new ModelError(`${what} must be one of ${choices.join(', ')}; not ${value}`);
+}
+
+export function checkNumber(value: number, [holds, wording]: Requirement, what: string): void {
+  if (!holds(value)) throw new ModelError(`${what} must ${wording}, not ${value}`);
+}

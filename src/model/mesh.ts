@@ -124,8 +124,8 @@ export class Mesh {
     }
     if (model.needsFiniteStrain && !section.finiteStrain)
       throw new ModelError(`the ${model.name} model of material ${properties.material} needs nonlinear elements`);
-    const isPaired = MATERIAL_MODELS.some(({ onlyElementType }) => onlyElementType === section.type);
-    if (model.onlyElementType !== (isPaired ? section.type : undefined))
+    const isPaired = MATERIAL_MODELS.some(({ onlyElementTypes }) => onlyElementTypes?.includes(section.type));
+    if (!(model.onlyElementTypes?.includes(section.type) ?? !isPaired))
       throw new ModelError(
         `${section.type} elements cannot have the ${model.name} model of material ${properties.material}`,
       );

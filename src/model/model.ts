@@ -4,6 +4,7 @@ import { type ModelContext, ModelError } from './checks.js';
 import { Constraints, type ConstraintsData, emptyConstraints } from './constraints.js';
 import { Contact, type ContactData } from './contact.js';
 import { Grading, type GradingData } from './grading.js';
+import { CrackGrowth, emptyGrowth, type GrowthData } from './growth.js';
 import { emptyInitialData, InitialConditions, type InitialData } from './initial-conditions.js';
 import { Loads, type LoadsData } from './loads.js';
 import { bindPlugin, Materials, type MaterialsData } from './materials.js';
@@ -21,6 +22,7 @@ export interface ModelData {
   readonly loads: LoadsData;
   readonly contact: ContactData;
   readonly grading: GradingData;
+  readonly growth: GrowthData;
   parameters: SolutionParameters;
   /** Set when an analysis begins. */
   locked: boolean;
@@ -37,6 +39,7 @@ export function emptyModel(name: string): ModelData {
     loads: { patterns: [], histories: [], stepRuns: [] },
     contact: { shapes: [], definedCount: 0 },
     grading: {},
+    growth: emptyGrowth(),
     parameters: DEFAULT_PARAMETERS,
     locked: false,
   };
@@ -59,6 +62,7 @@ export class Model {
   readonly loads: Loads;
   readonly contact: Contact;
   readonly grading: Grading;
+  readonly growth: CrackGrowth;
   /** @internal */
   readonly plugins: readonly Plugin[];
   /** Gets remarks on input that is valid but probably not meant. By default they are Node process warnings. */
@@ -88,6 +92,7 @@ export class Model {
     this.constraints = new Constraints(data.constraints, this.mesh, context);
     this.contact = new Contact(data.contact);
     this.grading = new Grading(data.grading, this.mesh, context);
+    this.growth = new CrackGrowth(data.growth, this.mesh);
     this.initial = new InitialConditions(data.initial, this.mesh, context);
     this.loads = new Loads(data.loads, this.mesh, context);
   }

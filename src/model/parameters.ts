@@ -1,4 +1,4 @@
-import { ModelError } from './checks.js';
+import { COUNT, checkChoice, checkNumber, ModelError, POSITIVE, type Requirement } from './checks.js';
 
 export const CONVERGENCE_TESTS = [
   'norm displacement',
@@ -36,10 +36,16 @@ export interface SolutionParameters {
   readonly lineSearchSlack: number;
   readonly bbarStabilization: number;
   readonly consistentQ: boolean;
-  /** Divides the loads, prescribed displacements and temperature changes of every step. */
+  /** Divides the loads, prescribed displacements and temperature changes of every step. Load controls change it. */
   readonly loadReduction: number;
   /** Scale element temperatures by a step's own multiplier. WARP3D takes the accumulated one, in every step. */
   readonly incrementalElementTemperatures: boolean;
+  /** J leaves out the plastic work up to the end of this step; 0 for none. */
+  readonly initialStateStep: number;
+  /** These need J after every step: the J/J_elastic at which to stop, its rise per step, and the rise of K in step 2. */
+  readonly jCutoff: number | null;
+  readonly jRatioIncrease: number | null;
+  readonly secondStepK: number | null;
   readonly technique: 'sparse' | 'lpcg';
   readonly preconditioner: 'diagonal' | 'hughes-winget';
   /** For element-by-element conjugate gradients: the residual, in percent of the first, and the iteration limit. */
@@ -68,16 +74,17 @@ export const DEFAULT_PARAMETERS: SolutionParameters = {
   consistentQ: true,
   loadReduction: 1,
   incrementalElementTemperatures: false,
+  initialStateStep: 0,
+  jCutoff: null,
+  jRatioIncrease: null,
+  secondStepK: null,
   technique: 'sparse',
   preconditioner: 'diagonal',
   linearTolerance: 1e-4,
   maximumLinearIterations: 50000,
 };
 
-type Requirement = readonly [holds: (value: number) => boolean, wording: string];
-
-const POSITIVE: Requirement = [(value) => value > 0 && Number.isFinite(value), 'be positive'];
-const COUNT: Requirement = [(value) => Number.isInteger(value) && value >= 1, 'be a whole number from 1 up'];
+const POSITIVE_OR_OFF: Requirement = [(value) => value === null || value > 0, 'be positive'];
 const FRACTION: Requirement = [(value) => value > 0 && value < 1, 'lie between 0 and 1, both excluded'];
 
 const NUMBERS: readonly (readonly [keyof SolutionParameters, string, Requirement])[] = [
@@ -90,6 +97,14 @@ const NUMBERS: readonly (readonly [keyof SolutionParameters, string, Requirement
     'the extrapolation factor',
     [(value) => value === null || Number.isFinite(value), 'be finite'],
   ],
+  [
+    'initialStateStep',
+    'the step of the initial state',
+    [(value) => Number.isInteger(value) && value >= 0, 'be a whole number'],
+  ],
+  ['jCutoff', 'the ratio of the J cutoff', POSITIVE_OR_OFF],
+  ['jRatioIncrease', 'the target increase of the J ratio', POSITIVE_OR_OFF],
+  ['secondStepK', 'delta K', POSITIVE_OR_OFF],
   ['lineSearchRho', 'rho of the line search', FRACTION],
   ['lineSearchMinimum', 'min_step of the line search', POSITIVE],
   ['lineSearchMaximum', 'max_step of the line search', POSITIVE],
@@ -109,14 +124,6 @@ const CHOICES: Partial<Record<keyof SolutionParameters, readonly string[]>> = {
   technique: ['sparse', 'lpcg'],
   preconditioner: ['diagonal', 'hughes-winget'],
 };
-
-function checkChoice(value: string, choices: readonly string[], what: string): void {
-  if (!choices.includes(value)) throw new ModelError(`${what} must be one of ${choices.join(', ')}; not ${value}`);
-}
-
-function checkNumber(value: number, [holds, wording]: Requirement, what: string): void {
-  if (!holds(value)) throw new ModelError(`${what} must ${wording}, not ${value}`);
-}
 
 export function checkParameters(parameters: SolutionParameters): void {
   for (const [key, value] of Object.entries(parameters)) {

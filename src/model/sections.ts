@@ -1,6 +1,7 @@
 import type { ElementType, Face, Rule } from '../elements/element-type.js';
+import type { Surface } from '../elements/interface.js';
 import { ELEMENT_TYPES, findElementType } from '../elements/registry.js';
-import { ModelError } from './checks.js';
+import { checkChoice, ModelError } from './checks.js';
 
 export type { ElementType };
 
@@ -10,7 +11,7 @@ export type OutputLocation = 'points' | 'nodes' | 'centre';
 export interface ElementProperties {
   readonly type: string;
   readonly material: string;
-  /** Default: small strain. */
+  /** Default: small strain, except in interface elements. */
   readonly finiteStrain?: boolean;
   /** Default: on, where the type has it. */
   readonly bbar?: boolean;
@@ -22,6 +23,8 @@ export interface ElementProperties {
   readonly longOutput?: boolean;
   /** The cross-section of a bar. */
   readonly area?: number;
+  /** The face that gives an interface element its axes. Default: the middle surface. */
+  readonly surface?: Surface;
 }
 
 /** Checked properties, shared by all the elements that have them. */
@@ -47,18 +50,22 @@ export function ruleOf(section: { readonly type: string; readonly rule?: string 
 }
 
 export function resolveSection(properties: ElementProperties, material: number): Section {
-  const { line } = typeOf(properties);
+  const { line, interface: between } = typeOf(properties);
+  const surface = (between && properties.surface) ?? 'middle';
+  checkChoice(surface, ['top', 'middle', 'bottom'], 'the surface');
   const area = line?.isAxial ? (properties.area ?? 0) : 0;
   if (line?.isAxial && !(area > 0 && Number.isFinite(area)))
     throw new ModelError(`${properties.type} needs a positive area`);
   return {
     area,
+    surface,
     type: properties.type,
     material,
-    finiteStrain: properties.finiteStrain ?? false,
+    finiteStrain: properties.finiteStrain ?? between !== undefined,
     bbar: (properties.bbar ?? true) && typeOf(properties).allowsBbar,
     rule: ruleOf(properties).name,
-    outputLocation: line ? 'points' : (properties.outputLocation ?? 'points'),
+    outputLocation:
+      line || (between && properties.outputLocation === 'nodes') ? 'points' : (properties.outputLocation ?? 'points'),
     longOutput: properties.longOutput ?? false,
   };
 }

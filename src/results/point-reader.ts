@@ -1,13 +1,17 @@
 import { gatherNodal } from '../elements/continuum.js';
-import { type Block, MATERIAL_STATE, STRAIN, STRESS, WORK } from '../engine/blocks.js';
+import { isSolid } from '../elements/element-type.js';
+import { type Block, MATERIAL_STATE, PLASTIC_WORK, STRAIN, STRESS, WORK } from '../engine/blocks.js';
 import type { Engine } from '../engine/engine.js';
+import { type CohesiveLaw, shearOf } from '../materials/cohesive/law.js';
 import { modelOf } from '../model/materials.js';
-import { typeOf } from '../model/sections.js';
+import { type Section, typeOf } from '../model/sections.js';
 import { type TensorQuantity, WIDTHS } from './derived.js';
 
 const FINITE_STRAIN = { finiteStrain: true, bbar: false, stabilization: 0, stressTerms: false };
 /** A material reports c1, c2 and c3 ahead of its `states` columns. */
 const C_COUNT = 3;
+/** For a material that is never graded. */
+const NO_ELEMENT = -1;
 
 /** Reads committed values at the integration points of one element at a time. Each result is a row per point. */
 export class PointReader {
@@ -15,18 +19,25 @@ export class PointReader {
 
   /** The basic values of derived.ts, in global axes. */
   basics(index: number, quantity: TensorQuantity): Float64Array {
-    const block = this.blockOf(index);
+    const block = this.engine.blockOf(index);
     const width = WIDTHS[quantity].basic;
-    const records = this.recordsOf(index, block);
+    const rows = this.tensors(index, quantity, width);
+    if (quantity === 'strains' || !isSolid(typeOf(block.section))) return rows;
+    for (const [point, report] of this.reports(index, block, this.engine.recordsOf(index)).entries())
+      for (let i = 0; i < C_COUNT; i++) rows[point * width + 7 + i] = report[i];
+    return rows;
+  }
+
+  /** The six components in global axes, and then the work density where a row has room. Zeros unless it is a solid. */
+  tensors(index: number, quantity: TensorQuantity, width = 7): Float64Array {
+    const block = this.engine.blockOf(index);
+    const records = this.engine.recordsOf(index);
     const rows = new Float64Array(block.pointCount * width);
-    if (typeOf(block.section).line) return rows;
-    const reports = quantity === 'stresses' ? this.reports(index, block, records) : undefined;
-    for (let point = 0; point < block.pointCount; point++) {
-      const record = point * block.recordSize;
-      for (let i = 0; i < 6; i++) rows[point * width + i] = records[record + (reports ? STRESS : STRAIN) + i];
-      if (!reports) continue;
-      rows[point * width + 6] = records[record + WORK];
-      for (let i = 0; i < C_COUNT; i++) rows[point * width + 7 + i] = reports[point][i];
+    if (!isSolid(typeOf(block.section)) || this.engine.damage.isKilled(index)) return rows;
+    const first = quantity === 'stresses' ? STRESS : STRAIN;
+    for (let point = 0, record = 0; point < block.pointCount; point++, record += block.recordSize) {
+      for (let i = 0; i < 6; i++) rows[point * width + i] = records[record + first + i];
+      if (width > 6) rows[point * width + 6] = records[record + WORK];
     }
     if (block.section.finiteStrain) this.rotate(index, block, rows, width, quantity === 'strains' ? 2 : 1);
     return rows;
@@ -34,9 +45,9 @@ export class PointReader {
 
   /** Of a bar: its stress and force, or its strain. Of a link: its forces, or its relative displacements. */
   lineValues(index: number, quantity: TensorQuantity): Float64Array {
-    const block = this.blockOf(index);
+    const block = this.engine.blockOf(index);
     const { area, finiteStrain } = block.section;
-    const values = this.recordsOf(index, block).slice(quantity === 'stresses' ? STRESS : STRAIN);
+    const values = this.engine.recordsOf(index).slice(quantity === 'stresses' ? STRESS : STRAIN);
     if (area === 0) return values.subarray(0, 3);
     if (quantity === 'strains') return values.subarray(0, 1);
     const { coordinates, fields, model } = this.engine;
@@ -53,22 +64,44 @@ export class PointReader {
     return Float64Array.of(values[0], values[0] * area * (finiteStrain ? span(0) / span(1) : 1));
   }
 
-  /** The columns of the material's `states` file. */
-  states(index: number): Float64Array {
-    const block = this.blockOf(index);
-    return Float64Array.from(
-      this.reports(index, block, this.recordsOf(index, block)).flatMap((values) => [...values.subarray(C_COUNT)]),
+  /** Of an interface, in its own axes: the rows of its points, or one row of their means. */
+  interfaceValues(index: number, quantity: TensorQuantity, isMean: boolean): number[][] {
+    const { section, pointCount, recordSize } = this.engine.blockOf(index);
+    const records = this.engine.recordsOf(index);
+    const points = Array.from({ length: pointCount }, (_, p) => records.slice(p * recordSize, (p + 1) * recordSize));
+    const mean = points[0].map((_, i) => points.reduce((sum, point) => sum + point[i], 0) / pointCount);
+    return (isMean ? [mean] : points).map((record) => {
+      const [traction, jump] = [record.subarray(STRESS), record.subarray(STRAIN)];
+      const vector = quantity === 'stresses' ? traction : jump;
+      const works = quantity === 'stresses' ? [record[WORK], record[PLASTIC_WORK]] : [];
+      return [
+        vector[0],
+        vector[1],
+        shearOf(vector),
+        vector[2],
+        ...this.lawOf(section).columns(quantity, traction, jump, isMean),
+        ...works,
+      ];
+    });
+  }
+
+  interfaceLabels(section: Section, quantity: TensorQuantity): string[] {
+    const works = quantity === 'stresses' ? ['gamma', 'gamma-ur'] : [];
+    return ['shear-1', 'shear-2', 'shear', 'normal', ...this.lawOf(section).labels[quantity], ...works].map((label) =>
+      label.padEnd(8),
     );
   }
 
-  private blockOf(index: number): Block {
-    const { layout } = this.engine;
-    return layout.blocks[layout.blockOfElement[index]];
+  /** The columns of the material's `states` file. */
+  states(index: number): Float64Array {
+    const block = this.engine.blockOf(index);
+    return Float64Array.from(
+      this.reports(index, block, this.engine.recordsOf(index)).flatMap((values) => [...values.subarray(C_COUNT)]),
+    );
   }
 
-  private recordsOf(index: number, { stateOffset, first, pointCount, recordSize }: Block): Float64Array {
-    const start = stateOffset + (this.engine.layout.slotOfElement[index] - first) * pointCount * recordSize;
-    return this.engine.state.subarray(start, start + pointCount * recordSize);
+  private lawOf(section: Section): CohesiveLaw {
+    return this.engine.toolbox.material(section, NO_ELEMENT, 0) as CohesiveLaw;
   }
 
   private reports(index: number, { section, pointCount, recordSize }: Block, records: Float64Array): Float64Array[] {

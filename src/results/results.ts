@@ -1,8 +1,9 @@
+import { isSolid } from '../elements/element-type.js';
 import type { Engine } from '../engine/engine.js';
 import type { StatesFile } from '../materials/declaration.js';
 import { modelOf } from '../model/materials.js';
 import type { Model } from '../model/model.js';
-import { type OutputLocation, ruleOf, typeOf } from '../model/sections.js';
+import { type OutputLocation, ruleOf, type Section, typeOf } from '../model/sections.js';
 import { ColumnFiller, type TensorQuantity, WIDTHS } from './derived.js';
 import { PointReader } from './point-reader.js';
 
@@ -86,12 +87,17 @@ export class Results {
     return this.derive(means, quantity);
   }
 
-  /** A row per point or per node of one element, or one row for its centre. A bar or link has its own few values. */
+  /** A row per point or per node of one element, or one row for its centre. What is no solid has its own few values. */
   inElement(index: number, quantity: TensorQuantity, location: OutputLocation): Field {
-    if (typeOf(this.model.mesh.sectionAt(index)).line) {
-      const values = new Float64Array(WIDTHS[quantity].long);
-      values.set(this.reader.lineValues(index, quantity));
-      return { width: values.length, values };
+    const type = typeOf(this.model.mesh.sectionAt(index));
+    if (!isSolid(type)) {
+      const rows = type.line
+        ? [this.reader.lineValues(index, quantity)]
+        : this.reader.interfaceValues(index, quantity, location === 'centre');
+      const width = WIDTHS[quantity].long;
+      const values = new Float64Array(width * rows.length);
+      for (const [k, row] of rows.entries()) values.set(row, k * width);
+      return { width, values };
     }
     const basics = this.reader.basics(index, quantity);
     if (location === 'points') return this.derive(basics, quantity);
@@ -101,6 +107,12 @@ export class Results {
     if (location === 'centre') addMean(basics, width, rows, 0);
     else for (const [node, weights] of extrapolation.entries()) addWeighted(basics, weights, rows, node * width);
     return this.derive(rows, quantity);
+  }
+
+  /** The labels of those own values. */
+  ownLabels(section: Section, quantity: TensorQuantity): readonly string[] | undefined {
+    const type = typeOf(section);
+    return type.interface ? this.reader.interfaceLabels(section, quantity) : type.line?.labels[quantity];
   }
 
   /** For each of the elements, as many rows as the one with most points has. Those that it lacks are NaN. */
@@ -136,7 +148,7 @@ export class Results {
     const sums = new Float64Array(mesh.nodeCount * width);
     const counts = new Int32Array(mesh.nodeCount);
     for (let index = 0; index < mesh.elementCount; index++) {
-      if (typeOf(mesh.sectionAt(index)).line) continue;
+      if (!isSolid(typeOf(mesh.sectionAt(index)))) continue;
       const basics = this.reader.basics(index, quantity);
       const { extrapolation } = ruleOf(mesh.sectionAt(index));
       for (const [a, node] of mesh.nodesAt(index).entries()) {

@@ -26,3 +26,27 @@ export function multiplyVector(a: Float64Array, x: Float64Array, result: Float64
     result[i] = sum;
   }
 }
+
+/** result = A B, or A Bᵀ, for 3×3 matrices. `result` must be neither. */
+export function multiply3(a: Float64Array, b: Float64Array, result: Float64Array, isTransposed = false): void {
+  const down = isTransposed ? 1 : 3;
+  const across = 4 - down;
+  for (let i = 0; i < 9; i += 3)
+    for (let j = 0; j < 3; j++)
+      result[i + j] = a[i] * b[across * j] + a[i + 1] * b[across * j + down] + a[i + 2] * b[across * j + 2 * down];
+}
+
+/** t ← Q t Qᵀ */
+export function rotate3(q: Float64Array, t: Float64Array, scratch: Float64Array): void {
+  multiply3(q, t, scratch);
+  multiply3(scratch, q, t, true);
+}
+
+/** a : b for 3×3 matrices. */
+export function contract3(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let k = 0; k < 9; k++) sum += a[k] * b[k];
+  return sum;
+}
+
+export const trace3 = (a: Float64Array): number => a[0] + a[4] + a[8];

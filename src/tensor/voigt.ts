@@ -52,3 +52,12 @@ export function determinant(t: Float64Array): number {
 /** Row and column of each Voigt component. */
 export const VOIGT_ROW: readonly number[] = [0, 1, 2, 0, 1, 0];
 export const VOIGT_COLUMN: readonly number[] = [0, 1, 2, 1, 2, 2];
+
+/** Writes the six values at `voigt[at]` as a 3×3 matrix. A strain takes a `shearFactor` of ½. */
+export function toMatrix(voigt: ArrayLike<number>, at: number, shearFactor: number, matrix: Float64Array): void {
+  for (let i = 0; i < 6; i++) {
+    const value = voigt[at + i] * (i < 3 ? 1 : shearFactor);
+    matrix[3 * VOIGT_ROW[i] + VOIGT_COLUMN[i]] = value;
+    matrix[3 * VOIGT_COLUMN[i] + VOIGT_ROW[i]] = value;
+  }
+}

@@ -82,3 +82,9 @@ export function readRoutineFile(line: Line): string | undefined {
   line.accept('file');
   return line.atEnd ? undefined : line.fileName();
 }
+
+/** Passes over the optional words, in any order. */
+export function after(line: Line, ...optional: readonly string[]): Line {
+  while (line.accept(...optional));
+  return line;
+}

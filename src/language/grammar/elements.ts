@@ -1,7 +1,8 @@
 import type { ElementProperties } from '../../model/sections.js';
+import { bestMatch } from '../keyword.js';
 import type { Line } from '../line.js';
 import { readList, seesList } from '../lists.js';
-import { type Block, type Context, notSupported } from './context.js';
+import type { Block, Context } from './context.js';
 
 type Stated = Partial<ElementProperties>;
 
@@ -34,27 +35,29 @@ const RULES: Readonly<Record<string, string>> = {
   ),
 };
 
-const MISSING_TYPES = ['inter_8', 'trint6', 'trint12'];
+const SURFACES = { TOP: 'top', MIDdle: 'middle', BOTtom: 'bottom' } as const;
+
+/** The choice may be quoted. */
+function readChoice<T>(line: Line, table: Readonly<Record<string, T>>, what: string): T {
+  const token = line.peek();
+  const quoted = token?.kind === 'string' ? bestMatch(Object.keys(table), token.text.trim().toLowerCase()) : undefined;
+  if (quoted) line.take();
+  return quoted ? table[quoted] : (line.lookUp(table) ?? line.expected(what));
+}
 
 function readProperty(line: Line, context: Context): Stated {
-  const { location } = line;
   const types = context.vocabulary.elementTypes.map(({ name }) => name);
-  if (line.accept('TYPE') || [...types, ...MISSING_TYPES].includes(line.peekWord())) {
+  if (line.accept('TYPE') || types.includes(line.peekWord())) {
     const typeLocation = line.location;
     const type = line.name('an element type').toLowerCase();
-    if (MISSING_TYPES.includes(type)) notSupported(line, `the element type ${type}`, typeLocation);
     if (!types.includes(type))
       line.fail(`there is no element type ${type}; the types are ${types.join(', ')}`, typeLocation);
     return { type };
   }
   if (line.accept('MATERial')) return { material: line.name('a material') };
-  if (line.accept('ORDER')) return { rule: line.lookUp(RULES) ?? line.expected('an integration rule') };
+  if (line.accept('ORDER')) return { rule: readChoice(line, RULES, 'an integration rule') };
   if (line.accept('AREA')) return { area: line.number('the area') };
-  if (line.accept('SURFace') && line.hasMore()) {
-    line.warn('only interface elements have a surface; the option is ignored', location);
-    line.take();
-    return {};
-  }
+  if (line.accept('SURFace')) return { surface: readChoice(line, SURFACES, 'top, middle or bottom') };
   return line.lookUp(FLAGS) ?? line.expected('an element property');
 }
 

@@ -9,8 +9,8 @@ import { type Block, type Context, notSupported } from './context.js';
 const DEFAULT_MODEL = 'bilinear';
 /** In WARP3D this is a flag, which makes any model elastic. */
 const ELASTIC_MODEL = 'linear_elastic';
-const MISSING_MODELS = ['UMAT', 'COHESIve', 'cp'];
-const IDLE_FLAGS = ['PROPerties', 'DEBUg', 'nonlocal', 'type'];
+const MISSING_MODELS = ['UMAT', 'cp', 'CAVITation', 'bilinear_intf', 'ramp_intf', 'exp2_intf'];
+const IDLE_FLAGS = ['PROPerties', 'DEBUg', 'nonlocal', 'type', 'COHESIve'];
 
 /** The properties line of a material. As in WARP3D, the model is one of its words, in any place. */
 class PropertyReader {
@@ -71,6 +71,9 @@ class PropertyReader {
     const model = line.lookUp(this.models);
     if (model) {
       this.named.push(model.name);
+      for (const { name, isResetByModel } of model.parameters)
+        if (isResetByModel && this.given.delete(name))
+          line.warn(`as in WARP3D, this word resets ${name}; give that after it`, location);
       return;
     }
     const missing = line.accept(...MISSING_MODELS);

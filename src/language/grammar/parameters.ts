@@ -2,7 +2,7 @@
 
 import type { ConvergenceTest, SolutionParameters } from '../../model/parameters.js';
 import type { Line } from '../line.js';
-import { type Block, type Context, notSupported } from './context.js';
+import { after, type Block, type Context, notSupported, readValues } from './context.js';
 import { headsParameters } from './loading.js';
 import { SETTINGS } from './settings.js';
 
@@ -92,6 +92,34 @@ function readLinearTolerance(line: Line): Changes {
   return { linearTolerance: line.number('the tolerance') };
 }
 
+/** The plastic work is always at hand, so the option itself has nothing to switch on. */
+function readInitialState(line: Line): Changes {
+  if (after(line, 'state').expect('OPTion', 'STEP') === 'STEP') return { initialStateStep: line.integer('the step') };
+  return line.onOrOff() ? {} : { initialStateStep: 0 };
+}
+
+function readJControl(line: Line): Changes {
+  const key = after(line, 'kr', 'ratio').choose({
+    cutoff: 'jCutoff',
+    ADAPtive: 'jRatioIncrease',
+    AUTOmatic: 'secondStepK',
+  } as const);
+  if (line.accept('STEP') && line.seesNumber() && line.integer('the step') !== 2)
+    line.fail('only step 2 can be automatic', line.start);
+  if (!line.onOrOff()) {
+    line.dropRest();
+    return { [key]: null };
+  }
+  const value = after(line, 'ratio', 'target', 'INCRease', 'delta', 'k').number('the control by J');
+  if (key === 'jCutoff') readValues(line, { e: 'e', nu: 'nu' });
+  after(line, 'restart').requireEnd();
+  line.warn(
+    'the control by J follows the rule in the manual of weft3d, so its steps may differ from those of WARP3D',
+    line.start,
+  );
+  return { [key]: value };
+}
+
 /** A switch of a feature that weft3d lacks. It may be switched off. */
 function refuseIfOn(what: string): (line: Line) => Changes {
   return (line) => {
@@ -99,12 +127,6 @@ function refuseIfOn(what: string): (line: Line) => Changes {
     if (!line.accept('off')) notSupported(line, what);
     return {};
   };
-}
-
-/** Passes over the optional words, then reads a value. */
-function after(line: Line, ...optional: readonly string[]): Line {
-  line.skip(...optional);
-  return line;
 }
 
 const PARAMETERS: Readonly<Record<string, (line: Line, context: Context) => Changes>> = {
@@ -133,10 +155,10 @@ const PARAMETERS: Readonly<Record<string, (line: Line, context: Context) => Chan
   LNPCG: readLinearTolerance,
   LPCG: readLinearTolerance,
   LNR_PCG: readLinearTolerance,
-  INITial: refuseIfOn('the initial state for J'),
-  j: refuseIfOn('load steps that are controlled by J'),
-  kr: refuseIfOn('load steps that are controlled by J'),
-  ratio: refuseIfOn('load steps that are controlled by J'),
+  INITial: readInitialState,
+  j: readJControl,
+  kr: readJControl,
+  ratio: readJControl,
   USER_Routine: refuseIfOn('a user routine that changes the solution parameters'),
   UNLOADing: refuseIfOn('the unloading option of crystal plasticity'),
 };

@@ -4,7 +4,9 @@ import { readConstraints } from './constraints.js';
 import { readContact } from './contact.js';
 import { type Context, notSupported, type Rule } from './context.js';
 import { readCurve, readThermalTable } from './curves.js';
+import { readDomain, readIntegrals } from './domain.js';
 import { readElements } from './elements.js';
+import { readDeletion, readGrowth } from './growth.js';
 import { readInitialConditions } from './initial-conditions.js';
 import { readLoading } from './loading.js';
 import { readMaterial } from './material.js';
@@ -16,7 +18,7 @@ import { readParameters } from './parameters.js';
 import { readGrading, readTable } from './tables.js';
 
 function readCompute(line: Line, context: Context): undefined {
-  if (line.sees('DOMAIn') || line.sees('INTERACTion')) notSupported(line, 'domain and interaction integrals');
+  if (line.sees('DOMAIn') || line.sees('INTERACTion')) return readIntegrals(line, context);
   line.expect('DISPLacements');
   line.accept('for');
   line.expect('LOADing');
@@ -83,11 +85,11 @@ export const TOP_LEVEL: Readonly<Record<string, Rule>> = {
   LICEnse: withoutEffect,
   CRYSTAL: refuse('crystal plasticity'),
   RELEASE: readRelease,
-  DELETE: refuse('the deletion of elements'),
-  REMOVE: refuse('the deletion of elements'),
+  DELETE: readDeletion,
+  REMOVE: readDeletion,
   CONVERT: refuse('the conversion of packet files'),
-  DOMAIn: refuse('domain integrals'),
-  CRACK: refuse('crack growth'),
+  DOMAIn: readDomain,
+  CRACK: readGrowth,
   CONTact: readContact,
   FUNCtionally: readGrading,
   SURFACE: readSurface,

@@ -18,7 +18,7 @@ export interface FactorSize {
   readonly entries: number;
 }
 
-/** What the methods share while the same equations are fixed. */
+/** What the methods share while the same equations may be free. A factor has a unit column for one that is not. */
 export class Workbench {
   private analyzed: SymbolicFactor | undefined;
 
@@ -29,6 +29,7 @@ export class Workbench {
     /** That of the matrix. */
     readonly arena: Arena,
     readonly pool: Pool,
+    readonly mayBeFree: Uint8Array,
   ) {}
 
   /** This orders the equations, which takes about as long as a few Newton iterations. */
@@ -64,8 +65,7 @@ export class Workbench {
   }
 
   private get symbolic(): SymbolicFactor {
-    const { pattern, free } = this.matrix.data;
-    this.analyzed ??= analyzePattern(pattern.neighbours, free, this.positions, this.pool);
+    this.analyzed ??= analyzePattern(this.matrix.data.pattern.neighbours, this.mayBeFree, this.positions, this.pool);
     return this.analyzed;
   }
 }

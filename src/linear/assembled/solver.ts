@@ -39,6 +39,8 @@ export class AssembledSolver implements LinearSolver {
   private readonly matrix: BlockMatrix;
   private readonly iteration: ConjugateGradient;
   private recalled: AssembledMemory | undefined;
+  private announced = '';
+  private bench: Workbench | undefined;
   /** It lasts until the supports change. */
   private current: (Pick<AssembledMemory, 'free' | 'axes'> & { readonly ladder: Ladder }) | undefined;
 
@@ -74,19 +76,36 @@ export class AssembledSolver implements LinearSolver {
     for (const part of [this.current?.ladder, this.matrix, this.iteration]) part?.release();
   }
 
+  /** A growing crack starts many ladders that all say the same. */
+  private announce(description: string): void {
+    if (description !== this.announced) this.options.announce?.(description);
+    this.announced = description;
+  }
+
   private ladderFor(system: LinearSystem, { beginsStep }: SolveRequest): Ladder {
     const { current, recalled } = this;
     if (current && !beginsStep) return current.ladder;
     const axes = axesOf(system);
+    const { mayBeFree = system.free } = system;
+    const isOrdered = this.bench && Buffer.compare(this.bench.mayBeFree, mayBeFree) === 0;
     const fits = (known: Pick<AssembledMemory, 'free' | 'axes'>): boolean =>
       Buffer.compare(known.free, system.free) === 0 && known.axes.join() === axes.join();
-    if (current && fits(current)) return current.ladder;
+    if (current && fits(current) && isOrdered) return current.ladder;
     current?.ladder.release();
-    const bench = new Workbench(this.matrix, this.iteration, this.structure.positions, this.arena, this.pool);
+    if (!this.bench || !isOrdered)
+      this.bench = new Workbench(
+        this.matrix,
+        this.iteration,
+        this.structure.positions,
+        this.arena,
+        this.pool,
+        mayBeFree.slice(),
+      );
+    const { bench } = this;
     const ladder = new Ladder(
       this.name,
       bench,
-      this.options.announce ?? (() => undefined),
+      (description) => this.announce(description),
       recalled && fits(recalled) ? recalled : undefined,
     );
     this.current = { ladder, free: system.free.slice(), axes };

@@ -122,6 +122,7 @@ class Cyclic extends Thermoelastic implements Material, Integrator {
 export const cyclic: MaterialModel = {
   name: 'cyclic',
   keyword: 'cyclic',
+  plasticStrainScale: Math.sqrt(2 / 3),
   parameters: [
     ...SOLID_PARAMETERS,
     YIELD_STRESS,

@@ -204,7 +204,7 @@ export const gurson: MaterialModel = {
   parameters: [...mises.parameters, INITIAL_POROSITY, Q1, Q2, Q3, NUCLEATION, ...NUCLEATION_PARAMETERS],
   state: (properties) => [
     ...MISES_STATE,
-    { name: 'porosity', size: 1 },
+    { name: 'porosity', size: 1, outlivesElement: true },
     { name: 'mises_stress', size: 1 },
     ...lagState(properties),
   ],

@@ -23,8 +23,9 @@ export const REFERENCE_TEMPERATURE: NumberParameter = numberParameter('alpha_zer
 ]);
 export const THICKNESS_RATIO: NumberParameter = numberParameter('thickness_ratio', 1, POSITIVE, ['THICKNESs_ratio']);
 export const NO_CUTBACK: Parameter & { kind: 'flag' } = flagParameter('no_cutback', ['NO_CUTback']);
+export const KILLABLE: Parameter & { kind: 'flag' } = flagParameter('killable', ['KILLable']);
 
-/** What every solid takes. `killable` only matters once crack growth is defined. */
+/** What every solid takes. */
 export const SOLID_PARAMETERS: readonly Parameter[] = [
   YOUNG,
   POISSON,
@@ -33,7 +34,7 @@ export const SOLID_PARAMETERS: readonly Parameter[] = [
   ...DIRECTIONAL_EXPANSION,
   THICKNESS_RATIO,
   NO_CUTBACK,
-  flagParameter('killable', ['KILLable']),
+  KILLABLE,
 ];
 
 export const YIELD_STRESS: NumberParameter = numberParameter('yld_pt', 0, NOT_NEGATIVE, ['YLD_PT', 'SIG_O']);

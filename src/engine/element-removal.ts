@@ -1,0 +1,51 @@
+import { gatherNodal } from '../elements/continuum.js';
+import { stateOf } from '../model/materials.js';
+import { MATERIAL_STATE, PLASTIC_WORK, STRESS, WORK } from './blocks.js';
+import { KILLED } from './damage.js';
+import type { Engine } from './engine.js';
+
+/** The internal force of an element in the committed state, and the work in it. */
+export function committedResponse(
+  engine: Engine,
+  index: number,
+): { force: Float64Array; work: number; plasticWork: number } {
+  const { model, toolbox } = engine;
+  const { section, recordSize } = engine.blockOf(index);
+  const element = toolbox.element(section);
+  const nodes = model.mesh.nodesAt(index);
+  const records = engine.recordsOf(index);
+  const formulation = {
+    finiteStrain: section.finiteStrain,
+    bbar: section.bbar,
+    stabilization: model.parameters.bbarStabilization,
+    stressTerms: false,
+  };
+  gatherNodal(engine.coordinates, nodes, 0, element.coordinates);
+  gatherNodal(engine.fields.displacement, nodes, 0, element.displacement);
+  element.increment.fill(0);
+  element.findStrains(formulation);
+  let [work, plasticWork] = [0, 0];
+  for (const [p, stress] of element.stresses.entries()) {
+    stress.set(records.subarray(p * recordSize + STRESS, p * recordSize + STRESS + 6));
+    work += records[p * recordSize + WORK] * element.volumes[p];
+    plasticWork += records[p * recordSize + PLASTIC_WORK] * element.volumes[p];
+    element.volumes[p] *= model.data.materials.thicknessRatio;
+  }
+  element.findForce(formulation);
+  return { force: Float64Array.from(element.force), work, plasticWork };
+}
+
+/** Wipes out an element's state. Its mass stays, and its work goes to the totals of the dead. */
+export function killElement(engine: Engine, index: number): void {
+  const { damage, model } = engine;
+  const { section, recordSize } = engine.blockOf(index);
+  const { work, plasticWork } = committedResponse(engine, index);
+  damage.work[0] += work;
+  damage.work[1] += plasticWork;
+  damage.status[index] = KILLED;
+  const lasts = stateOf(model.data.materials.definitions[section.material]).flatMap(
+    ({ size, outlivesElement = false }) => new Array<boolean>(size).fill(outlivesElement),
+  );
+  const records = engine.recordsOf(index);
+  for (let k = 0; k < records.length; k++) if (!lasts[(k % recordSize) - MATERIAL_STATE]) records[k] = 0;
+}

@@ -1,0 +1,87 @@
+// The volume terms of the interaction integral (Walters, Paulino and Dodds 2005 and 2006).
+
+import { contract3, trace3 } from '../../tensor/dense.js';
+import { toMatrix } from '../../tensor/voigt.js';
+import type { AuxiliaryField } from './auxiliary.js';
+import type { Coefficients } from './coefficients.js';
+import type { ElementFields, FieldPoint } from './element-fields.js';
+import type { FrontDistance } from './front-distance.js';
+import type { NodalFields } from './nodal-fields.js';
+
+/** E and ν at a point, their slopes along X₁, and the strain without its thermal part. */
+interface LocalElasticity {
+  readonly young: number;
+  readonly poisson: number;
+  readonly youngSlope: number;
+  readonly poissonSlope: number;
+  readonly strain: Float64Array;
+}
+
+/** Nothing unless E or ν is graded. */
+function gradedElasticity(fields: ElementFields, nodal: NodalFields): LocalElasticity[] | undefined {
+  const { element, nodes, points, section } = fields;
+  const { properties } = nodal.definitionOf(element);
+  if (properties.e !== 'fgm' && properties.nu !== 'fgm') return undefined;
+  const { model, toolbox } = nodal.engine;
+  const [normal, lame] = toolbox.material(section, element, 0).elasticStiffness(0);
+  const constant = { nu: lame / (normal + lame), e: normal - (2 * lame * lame) / (normal + lame) };
+  const [youngs, poissons] = (['e', 'nu'] as const).map((name) =>
+    Float64Array.from(nodes, (node) =>
+      properties[name] === 'fgm' ? (model.data.grading[name]?.[node] ?? 0) : constant[name],
+    ),
+  );
+  const [heating, expansion] = [nodal.heating(element), new Float64Array(9)];
+  toMatrix(nodal.expansionIn(element), 0, 0, expansion);
+  fields.rotate(expansion);
+  return points.map((point) => ({
+    young: fields.level(point, youngs),
+    poisson: fields.level(point, poissons),
+    youngSlope: point.slope(youngs),
+    poissonSlope: point.slope(poissons),
+    strain: point.strain.map((value, k) => value - expansion[k] * fields.level(point, heating)),
+  }));
+}
+
+/** a t − b tr t I */
+const isotropic = (a: number, b: number, t: Float64Array): Float64Array =>
+  t.map((value, k) => a * value - (k % 4 === 0 ? b * trace3(t) : 0));
+
+/** (σᵢⱼ uᵃᵢ,₁ⱼ − σ : εᵃ,₁ − εᵃ : C,₁ : ε) q, where εᵃ follows from σᵃ by the local compliance. */
+function addGradedTerms(point: FieldPoint, field: AuxiliaryField, local: LocalElasticity, terms: Coefficients): void {
+  const { young: e, poisson: nu, youngSlope: de, poissonSlope: dnu } = local;
+  const strain = isotropic((1 + nu) / e, nu / e, field.stress);
+  const byCompliance = isotropic((dnu - ((1 + nu) * de) / e) / e, (dnu - (nu * de) / e) / e, field.stress);
+  const strainSlope = isotropic((1 + nu) / e, nu / e, field.stressSlope).map((value, k) => value + byCompliance[k]);
+  strainSlope[8] = 0;
+  if (field.isPlaneStrain) strain[8] = 0;
+  const twoShearSlope = (de - (e * dnu) / (1 + nu)) / (1 + nu);
+  const divisor = (1 + nu) * (1 - 2 * nu);
+  const lameSlope = (nu * de + (e * dnu * (1 + 2 * nu * nu)) / divisor) / divisor;
+  terms.add(4, point, contract3(point.stress, field.curvature));
+  terms.add(5, point, -contract3(point.stress, strainSlope));
+  terms.add(6, point, -contract3(strain, isotropic(twoShearSlope, -lameSlope, local.strain)));
+}
+
+/** (σᵢⱼ uᵃᵢ,₁ + σᵃᵢⱼ uᵢ,₁) q,ⱼ − σᵃ : ε q,₁, for each auxiliary field. */
+export function addInteractionTerms(
+  fields: ElementFields,
+  nodal: NodalFields,
+  distance: FrontDistance,
+  auxiliaries: readonly AuxiliaryField[],
+  terms: readonly Coefficients[],
+): void {
+  const graded = gradedElasticity(fields, nodal);
+  for (const [p, point] of fields.points.entries()) {
+    distance.locate(point.position, 0);
+    const angle = Math.atan2(distance.y, distance.x);
+    for (const [k, field] of auxiliaries.entries()) {
+      field.evaluate(distance.radius, angle);
+      terms[k].addTraction(1, point, point.stress, field.gradient);
+      terms[k].addTraction(2, point, field.stress, point.gradient);
+      terms[k].addFlux(3, point, 0, -contract3(field.stress, point.strain));
+      if (!graded) continue;
+      field.differentiate(distance.radius, angle);
+      addGradedTerms(point, field, graded[p], terms[k]);
+    }
+  }
+}

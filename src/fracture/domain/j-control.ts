@@ -1,0 +1,80 @@
+// Load steps that follow J. J_elastic is the first step's J times the square of the load's growth since.
+
+import { AnalysisError, StopCondition } from '../../analysis/events.js';
+import type { History } from '../../analysis/load-step.js';
+import type { StepLoad } from '../../model/loads.js';
+import type { Model } from '../../model/model.js';
+import { type DomainResult, meanValue, outerRings } from '../../results/fracture-values.js';
+
+/** The largest J of a step's domains, and its K in plane strain. */
+export interface JRecord {
+  readonly step: number;
+  readonly j: number;
+  readonly k: number;
+  readonly load: StepLoad;
+}
+
+/** Part of the restart format. */
+export interface JMemory {
+  /** Of step 1, and of the last two steps that had integrals. */
+  first?: JRecord;
+  previous?: JRecord;
+  last?: JRecord;
+  /** The step whose load was last scaled. */
+  scaledStep?: number;
+}
+
+/** One step changes the factor on the loads by these at most. */
+const [LEAST_CHANGE, MOST_CHANGE] = [0.5, 1.1];
+
+/** The multiple of `unit` that comes nearest to a load. */
+function levelOf(load: StepLoad, unit: StepLoad): number {
+  const entries = ({ multipliers, constraints }: StepLoad): number[] => [
+    unit.multipliers.some(Boolean) ? 0 : constraints,
+    ...multipliers,
+  ];
+  const product = (other: StepLoad): number =>
+    entries(unit).reduce((sum, value, k) => sum + value * (entries(other)[k] ?? 0), 0);
+  return product(load) / product(unit);
+}
+
+export function recordJ(memory: JMemory, { values, step }: DomainResult, { accumulated }: History): void {
+  const [j, k] = [values.J, values['K from J plane strain'] ?? []].map((rings) =>
+    Math.abs(meanValue(outerRings(rings))),
+  );
+  if (memory.last?.step !== step) memory.previous = memory.last;
+  else if (memory.last.j >= j) return;
+  memory.last = { step, j, k, load: accumulated };
+  if (step === 1) memory.first = memory.last;
+}
+
+/** Stops the analysis, or changes the load reduction, as the solution parameters ask before the step after `done`. */
+export function controlByJ(memory: JMemory, model: Model, done: number): void {
+  const { jCutoff, jRatioIncrease, secondStepK, loadReduction } = model.parameters;
+  const { first, previous, last } = memory;
+  const step = done + 1;
+  if (done === 0 || !(jCutoff || jRatioIncrease || (secondStepK && step === 2))) return;
+  if (!first?.j || last?.step !== done)
+    throw new AnalysisError(
+      `step ${step} is controlled by J, which needs "compute domain integral" after every step, and a J above 0 in step 1`,
+      step,
+    );
+  const ratioOf = ({ j, load }: JRecord): number => j / (first.j * levelOf(load, first.load) ** 2);
+  if (jCutoff && ratioOf(last) >= jCutoff)
+    throw new StopCondition(
+      `J is ${ratioOf(last).toFixed(2)} times its elastic value, so step ${step} is not solved`,
+      step,
+      'J_cutoff_restart.db',
+    );
+  if (memory.scaledStep === step) return;
+  memory.scaledStep = step;
+  if (secondStepK && step === 2) {
+    const level = Math.abs(levelOf(model.loads.stepLoad(step), first.load));
+    if (level > 0) model.setParameters({ loadReduction: (level * first.k) / secondStepK });
+  } else if (jRatioIncrease && previous) {
+    const rise = Math.max(0, ratioOf(last) - ratioOf(previous));
+    model.setParameters({
+      loadReduction: loadReduction / Math.max(LEAST_CHANGE, Math.min(MOST_CHANGE, jRatioIncrease / rise)),
+    });
+  }
+}

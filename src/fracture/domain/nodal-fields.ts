@@ -1,0 +1,137 @@
+// Values at the nodes that the integrals differentiate: means over the elements that meet there.
+
+import type { Engine } from '../../engine/engine.js';
+import { cached } from '../../engine/toolbox.js';
+import { Properties } from '../../materials/declaration.js';
+import { CURVES } from '../../materials/parts/parameters.js';
+import { createMaterial, type MaterialDefinition } from '../../model/materials.js';
+import { ruleOf, type Section } from '../../model/sections.js';
+import { invert3 } from '../../tensor/dense.js';
+import type { Topology } from '../topology.js';
+import { ElementFields } from './element-fields.js';
+
+/** The strain, or F − I with finite strain, and then the work density. */
+export const SMOOTHED_SIZE = 10;
+
+/** They hold for one committed state, in global axes. */
+export class NodalFields {
+  readonly hasTemperatures: boolean;
+  private readonly fields = new Map<Section, ElementFields>();
+  private readonly extrapolated = new Map<number, Float64Array>();
+  private readonly smoothed = new Map<number, Float64Array>();
+  private readonly expansions = new Map<number, Float64Array>();
+
+  constructor(
+    readonly engine: Engine,
+    readonly topology: Topology,
+    readonly initialWork: (element: number) => ArrayLike<number> | undefined,
+  ) {
+    const { nodal, element } = engine.temperatures;
+    this.hasTemperatures =
+      nodal.some(Boolean) || element.some(Boolean) || engine.model.initial.data.temperatures.some(Boolean);
+  }
+
+  definitionOf(element: number): MaterialDefinition {
+    const { data, mesh } = this.engine.model;
+    return data.materials.definitions[mesh.sectionAt(element).material];
+  }
+
+  dependsOnTemperature(element: number): boolean {
+    return new Properties(this.definitionOf(element).properties).curves(CURVES)[0]?.kind === 'temperature';
+  }
+
+  /** The rise of temperature at each node of an element. */
+  heating(element: number): Float64Array {
+    const { temperatures, model } = this.engine;
+    const initial = model.initial.data.temperatures;
+    return Float64Array.from(
+      model.mesh.nodesAt(element),
+      (node) => temperatures.nodal[node] + temperatures.element[element] - (initial[node] ?? 0),
+    );
+  }
+
+  /** The six secant coefficients of an element, at its first point. */
+  expansionIn(element: number, temperature = 1): Float64Array {
+    const { model, toolbox } = this.engine;
+    const own = model.mesh.data.expansion.slice(6 * element, 6 * element + 6);
+    if (own.length > 0 && !Number.isNaN(own[0])) return own;
+    const strain = new Float64Array(6);
+    toolbox.material(model.mesh.sectionAt(element), element, 0).thermalStrain(temperature, strain);
+    return strain.map((value) => value / temperature);
+  }
+
+  /** The mean over the elements that expand. */
+  expansionAt(node: number): Float64Array {
+    return cached(this.expansions, node, () => {
+      const all = Array.from(this.topology.solidsAt(node), (element) => this.expansionIn(element)).filter((each) =>
+        each.some(Boolean),
+      );
+      return new Float64Array(6).map((_, i) => all.reduce((sum, each) => sum + each[i] / all.length, 0));
+    });
+  }
+
+  smoothedAt(node: number, finiteStrain: boolean): Float64Array {
+    return cached(this.smoothed, finiteStrain ? ~node : node, () => {
+      const { mesh } = this.engine.model;
+      const sum = new Float64Array(SMOOTHED_SIZE);
+      let count = 0;
+      for (const element of this.topology.solidsAt(node)) {
+        if (this.engine.damage.isKilled(element) || mesh.sectionAt(element).finiteStrain !== finiteStrain) continue;
+        const rows = cached(this.extrapolated, element, () => this.extrapolate(element));
+        for (const [a, other] of mesh.nodesAt(element).entries()) {
+          if (other !== node) continue;
+          for (let i = 0; i < SMOOTHED_SIZE; i++) sum[i] += rows[SMOOTHED_SIZE * a + i];
+          count++;
+        }
+      }
+      for (let i = 0; i < SMOOTHED_SIZE; i++) sum[i] /= count;
+      if (finiteStrain)
+        sum[9] *= invert3(
+          sum.map((value, k) => value + (k % 4 === 0 ? 1 : 0)),
+          new Float64Array(9),
+        );
+      return sum;
+    });
+  }
+
+  /** The material at a node is that of its first live element, with the node's own graded values and temperature. */
+  materialAt(node: number): { young: number; poisson: number; temperature: number; expansion: number[] } {
+    const { engine, topology } = this;
+    const element = topology.solidsAt(node)[0];
+    const base = this.definitionOf(element);
+    const graded = Object.entries(engine.model.data.grading).filter(([name]) => base.properties[name] === 'fgm');
+    const properties = {
+      ...base.properties,
+      ...Object.fromEntries(graded.map(([name, values]) => [name, values[node]])),
+    };
+    const material = createMaterial({ ...base, properties });
+    const temperature = engine.temperatures.nodal[node] + engine.temperatures.element[element];
+    const [normal, lame] = material.elasticStiffness(temperature);
+    const poisson = lame / (normal + lame);
+    const strain = new Float64Array(6);
+    material.thermalStrain(temperature || 1, strain);
+    const isOwn = graded.length > 0 || this.dependsOnTemperature(element);
+    const expansion = isOwn ? strain.map((value) => value / (temperature || 1)) : this.expansionAt(node);
+    return { young: normal - 2 * lame * poisson, poisson, temperature, expansion: [...expansion] };
+  }
+
+  private extrapolate(element: number): Float64Array {
+    const section = this.engine.model.mesh.sectionAt(element);
+    const { points } = cached(
+      this.fields,
+      section,
+      () => new ElementFields(this.engine, section, this.initialWork),
+    ).load(element);
+    const { extrapolation } = ruleOf(section);
+    const rows = new Float64Array(SMOOTHED_SIZE * extrapolation.length);
+    for (const [a, weights] of extrapolation.entries()) {
+      for (const [p, { strain, deformation, work }] of points.entries()) {
+        for (let k = 0; k < 9; k++)
+          rows[SMOOTHED_SIZE * a + k] +=
+            weights[p] * (section.finiteStrain ? deformation[k] - (k % 4 === 0 ? 1 : 0) : strain[k]);
+        rows[SMOOTHED_SIZE * a + 9] += weights[p] * work;
+      }
+    }
+    return rows;
+  }
+}

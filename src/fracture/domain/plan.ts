@@ -1,0 +1,89 @@
+// All that a domain needs before there is a solution, so that a deck's check can find its faults.
+
+import { findFrames } from '../../engine/constraint-map.js';
+import type { Damage } from '../../engine/damage.js';
+import { ModelError } from '../../model/checks.js';
+import type { Domain, WholeFront } from '../../model/domain.js';
+import type { Model } from '../../model/model.js';
+import { dot, vectorAt } from '../../tensor/vector.js';
+import type { Topology } from '../topology.js';
+import { findReachedBoundary } from './boundary.js';
+import { Front } from './front.js';
+import { buildRings, type Rings } from './rings.js';
+import { type Bonds, planWholeFront } from './whole-front.js';
+
+export interface DomainPlan {
+  readonly domain: Domain;
+  readonly front: Front;
+  readonly rings: Rings;
+  /** Under q along the front. */
+  readonly area: number;
+  readonly distance: number;
+  readonly warnings: readonly string[];
+}
+
+/** Decks define the same few domains again after each step. */
+const MOST_KEPT = 64;
+
+export class DomainPlanner {
+  private readonly plans = new Map<string, DomainPlan>();
+
+  /** The mesh must be complete, and must not change any more. */
+  constructor(
+    private readonly model: Model,
+    private readonly topology: Topology,
+    private readonly damage?: Damage,
+  ) {}
+
+  single(domain: Domain): DomainPlan {
+    const key = JSON.stringify(domain);
+    const plan = this.plans.get(key) ?? this.plan(structuredClone(domain), 0, this.findBonds());
+    if (this.plans.size < MOST_KEPT) this.plans.set(key, plan);
+    return plan;
+  }
+
+  whole(front: WholeFront): DomainPlan[] {
+    const bonds = this.findBonds();
+    const { placed, isOriented } = planWholeFront(this.topology, front, bonds);
+    const remark = 'no crack face meets the front, so the sign of J follows from the order of the nodes';
+    return placed
+      .map(({ domain, distance }) => this.plan(domain, distance, bonds))
+      .map((plan) => (isOriented ? plan : { ...plan, warnings: [...plan.warnings, remark] }));
+  }
+
+  private plan(domain: Domain, distance: number, { isHeldAlong }: Bonds): DomainPlan {
+    const { topology } = this;
+    const front = new Front(topology, domain);
+    const rings = buildRings(topology, front, domain);
+    const area = front.areaUnder(rings.rings[0].q);
+    if (!(area > 0)) throw new ModelError('the area under q along the front must be positive');
+    const reached = findReachedBoundary(topology, front, rings, isHeldAlong);
+    const subject = reached?.ring ? `from ring ${reached.ring} on, the domain` : 'the domain';
+    const warnings = reached
+      ? [
+          `${subject} reaches a boundary at node ${reached.node + 1} that is neither a crack face nor a plane of symmetry, and misses its part of J`,
+        ]
+      : [];
+    return { domain, front, rings, area, distance, warnings };
+  }
+
+  private findBonds(): Bonds {
+    const { model, damage } = this;
+    const { fixed } = model.constraints.data;
+    const { offsets, axes } = findFrames(model.constraints.data, model.mesh.nodeCount);
+    return {
+      isAlive: (element) => !damage?.isKilled(element),
+      isHeldAlong(node, direction) {
+        const cosine = (axis: number): number =>
+          offsets[node] < 0 ? direction[axis] : dot(direction, vectorAt(axes, offsets[node] / 3 + axis));
+        return (
+          [0, 1, 2].reduce(
+            (sum, axis) =>
+              sum + (fixed[3 * node + axis] && !damage?.isReleased(3 * node + axis) ? cosine(axis) ** 2 : 0),
+            0,
+          ) > 0.99
+        );
+      },
+    };
+  }
+}

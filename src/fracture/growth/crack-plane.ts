@@ -1,0 +1,82 @@
+import { cached } from '../../engine/toolbox.js';
+import type { Model } from '../../model/model.js';
+import { difference, dot, length, mix, unit, type Vector3, vectorAt } from '../../tensor/vector.js';
+import type { Topology } from '../topology.js';
+import { axisOf } from './force-release.js';
+
+/** A line goes on through a node while it turns by less than 45 degrees. */
+const STRAIGHT = Math.SQRT1_2;
+
+/** The nodes on a plane of symmetry that a crack runs along. Nodes are indices. */
+export class CrackPlane {
+  readonly axis: number;
+  readonly nodes: ReadonlySet<number>;
+  private readonly neighbours = new Map<number, number[]>();
+
+  constructor(
+    private readonly model: Model,
+    private readonly topology: Topology,
+    private readonly released: Uint8Array = new Uint8Array(0),
+  ) {
+    const { parameters } = model.growth;
+    const { coordinates, placed } = model.mesh.data;
+    const reach = parameters.planeTolerance * Math.max(1, Math.abs(parameters.planeCoordinate));
+    this.axis = axisOf(parameters);
+    this.nodes = new Set(
+      [...placed.keys()].filter(
+        (node) => Math.abs(coordinates[3 * node + this.axis] - parameters.planeCoordinate) <= reach,
+      ),
+    );
+  }
+
+  isHeld(node: number): boolean {
+    const entry = 3 * node + this.axis;
+    return this.model.constraints.data.fixed[entry] === 1 && !this.released[entry];
+  }
+
+  neighboursOf(node: number): number[] {
+    return cached(this.neighbours, node, () =>
+      this.topology
+        .neighboursOf(node)
+        .filter((other) => this.nodes.has(other))
+        .sort((a, b) => a - b),
+    );
+  }
+
+  /** The free neighbours of a held node. It is on the front if it has any. */
+  nodesBehind(node: number): number[] {
+    return this.isHeld(node) ? this.neighboursOf(node).filter((other) => !this.isHeld(other)) : [];
+  }
+
+  front(): number[] {
+    return [...this.nodes].filter((node) => this.nodesBehind(node).length > 0);
+  }
+
+  /** The piece of the front that has a node, with the nearest first. */
+  rowOf(node: number): number[] {
+    const row = new Set([node]);
+    for (const member of row)
+      for (const other of this.neighboursOf(member)) if (this.nodesBehind(other).length > 0) row.add(other);
+    return [...row];
+  }
+
+  /** The neighbour of `node` that lies straight on from `last`. */
+  beyond(last: number, node: number): number | undefined {
+    const course = (from: number, to: number): Vector3 =>
+      unit(difference(this.topology.positionOf(to), this.topology.positionOf(from)));
+    const cosine = (other: number): number => dot(course(last, node), course(node, other));
+    return this.neighboursOf(node)
+      .filter((other) => cosine(other) > STRAIGHT)
+      .sort((a, b) => cosine(b) - cosine(a))[0];
+  }
+
+  /** From one node to another, deformed: the distance within the plane, and the offset towards the body. */
+  span(displacement: Float64Array, from: number, to: number): { along: number; height: number } {
+    const { topology, axis } = this;
+    const moved = (node: number): Vector3 => mix(1, topology.positionOf(node), 1, vectorAt(displacement, node));
+    const offset = difference(moved(to), moved(from));
+    const inner = topology.neighboursOf(from).find((node) => !this.nodes.has(node)) ?? from;
+    const side = topology.positionOf(inner)[axis] < topology.positionOf(from)[axis] ? -1 : 1;
+    return { along: Math.sqrt(Math.max(0, length(offset) ** 2 - offset[axis] ** 2)), height: side * offset[axis] };
+  }
+}

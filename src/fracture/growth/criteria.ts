@@ -1,0 +1,78 @@
+import { MATERIAL_STATE, STRESS } from '../../engine/blocks.js';
+import type { Engine } from '../../engine/engine.js';
+import { CohesiveLaw, NORMAL, type Softening, shearOf } from '../../materials/cohesive/law.js';
+import { trace } from '../../tensor/voigt.js';
+import type { ElementMeans } from './element-means.js';
+
+/** When a killable element dies. Elements are indices. */
+export interface Criterion {
+  readonly title: string;
+  readonly labels: readonly string[];
+  /** Why the element must die, if it must. */
+  judge(element: number): string | undefined;
+  /** The measure whose change in a step load control limits. */
+  watch(element: number): number;
+  /** Its row in the status table, with the measure that ranks it first; none while it is hardly damaged. */
+  status(element: number): { readonly damage: number; readonly values: readonly number[] } | undefined;
+  afterStep?(elements: readonly number[]): void;
+}
+
+export function porosityCriterion({ model }: Engine, means: ElementMeans): Criterion {
+  return {
+    title: 'Killable element status',
+    labels: ['initial f', 'current f', 'Ep', 'sigma bar', 'mean stress', 'mises stress'],
+    judge: (element) =>
+      means.read(element).porosity > model.growth.parameters.criticalPorosity
+        ? `f: ${means.porosity.toFixed(3).padStart(6)}`
+        : undefined,
+    watch: (element) => means.read(element).porosity,
+    status(element) {
+      const { porosity, plasticStrain, flowStress, stress, mises } = means.read(element);
+      const initial =
+        Number(model.data.materials.definitions[model.mesh.sectionAt(element).material].properties.f_0) || 0;
+      return porosity > initial + 1e-12
+        ? { damage: porosity, values: [initial, porosity, plasticStrain, flowStress, trace(stress) / 3, mises] }
+        : undefined;
+    },
+  };
+}
+
+export function cohesiveCriterion(engine: Engine): Criterion {
+  const pointsOf = (element: number, first: number): Float64Array[] => {
+    const { pointCount, recordSize } = engine.blockOf(element);
+    const records = engine.recordsOf(element);
+    return Array.from({ length: pointCount }, (_, p) => records.subarray(p * recordSize + first, (p + 1) * recordSize));
+  };
+  const softeningOf = (element: number): Softening | undefined => {
+    const law = engine.toolbox.material(engine.blockOf(element).section, element, 0);
+    return law instanceof CohesiveLaw ? law.softening : undefined;
+  };
+  const watch = (element: number): number => softeningOf(element)?.progress(pointsOf(element, MATERIAL_STATE)) ?? 0;
+  return {
+    title: 'Cohesive element status',
+    labels: ['Tn', 'Ts', 'Dn', 'Ds', 'Deff/Dpeak'],
+    judge: (element) =>
+      softeningOf(element)?.hasFailed(pointsOf(element, MATERIAL_STATE), engine.model.growth.parameters)
+        ? `Deff/Dpeak: ${watch(element).toFixed(2).padStart(5)}`
+        : undefined,
+    watch,
+    status(element) {
+      const damage = watch(element);
+      const values = [STRESS, MATERIAL_STATE].flatMap((first) => {
+        const points = pointsOf(element, first);
+        const mean = [0, 1, 2].map((i) => points.reduce((sum, point) => sum + point[i], 0) / points.length);
+        return [mean[NORMAL], shearOf(mean)];
+      });
+      return damage > 0.5 ? { damage, values: [...values, damage] } : undefined;
+    },
+  };
+}
+
+/** For elements that die only on request. */
+export const NO_CRITERION: Criterion = {
+  title: 'Killable element status',
+  labels: [],
+  judge: () => undefined,
+  watch: () => 0,
+  status: () => undefined,
+};

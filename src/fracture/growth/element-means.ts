@@ -1,0 +1,66 @@
+import { MATERIAL_STATE, STRESS } from '../../engine/blocks.js';
+import type { Engine } from '../../engine/engine.js';
+import { cached } from '../../engine/toolbox.js';
+import { type MaterialDefinition, modelOf, stateOf } from '../../model/materials.js';
+import { symmetricEigen } from '../../tensor/eigen.js';
+import { misesStress, toMatrix } from '../../tensor/voigt.js';
+
+interface Reading {
+  /** Room for what the material reports. */
+  readonly report: Float64Array;
+  readonly strainScale: number;
+  /** Where the state has the porosity, or −1. */
+  readonly porosityAt: number;
+}
+
+function readingOf(definition: MaterialDefinition): Reading {
+  const { statesFile, plasticStrainScale = 1 } = modelOf(definition);
+  const variables = stateOf(definition);
+  const index = variables.findIndex(({ name }) => name === 'porosity');
+  const porosityAt = index < 0 ? -1 : variables.slice(0, index).reduce((sum, { size }) => sum + size, 0);
+  return { report: new Float64Array(3 + statesFile.columns.length), strainScale: plasticStrainScale, porosityAt };
+}
+
+/** Plain means over the points of one solid element at a time. */
+export class ElementMeans {
+  /** Unrotated. */
+  readonly stress = new Float64Array(6);
+  /** The mean of the points' Mises stresses. */
+  mises = 0;
+  plasticStrain = 0;
+  flowStress = 0;
+  porosity = 0;
+  private readonly readings = new Map<MaterialDefinition, Reading>();
+  private readonly matrix = new Float64Array(9);
+  private readonly principal = new Float64Array(3);
+  private readonly directions = new Float64Array(9);
+
+  constructor(private readonly engine: Engine) {}
+
+  read(element: number): this {
+    const { engine, stress } = this;
+    const { section, pointCount, recordSize } = engine.blockOf(element);
+    const definition = engine.model.data.materials.definitions[section.material];
+    const { report, strainScale, porosityAt } = cached(this.readings, definition, () => readingOf(definition));
+    const records = engine.recordsOf(element);
+    stress.fill(0);
+    this.mises = this.plasticStrain = this.flowStress = this.porosity = 0;
+    for (let p = 0, record = 0; p < pointCount; p++, record += recordSize) {
+      engine.toolbox
+        .material(section, element, p)
+        .report(records.subarray(record + MATERIAL_STATE, record + recordSize), report);
+      for (let i = 0; i < 6; i++) stress[i] += records[record + STRESS + i] / pointCount;
+      this.mises += misesStress(records.subarray(record + STRESS)) / pointCount;
+      this.plasticStrain += (strainScale * report[0]) / pointCount;
+      this.flowStress += report[1] / pointCount;
+      if (porosityAt >= 0) this.porosity += records[record + MATERIAL_STATE + porosityAt] / pointCount;
+    }
+    return this;
+  }
+
+  largestPrincipalStress(): number {
+    toMatrix(this.stress, 0, 1, this.matrix);
+    symmetricEigen(this.matrix, this.principal, this.directions);
+    return this.principal[0];
+  }
+}

@@ -1,0 +1,47 @@
+// How the force that a dead element leaves behind is taken away.
+
+import type { Engine } from '../../engine/engine.js';
+import { ModelError } from '../../model/checks.js';
+import type { GrowthParameters } from '../../model/growth.js';
+import type { Model } from '../../model/model.js';
+import type { ElementRelease } from './state.js';
+
+export const axisOf = ({ planeNormal }: GrowthParameters): number => 'xyz'.indexOf(planeNormal ?? '');
+
+/** The four corners of a brick that lie off the crack plane. */
+export function farCorners({ mesh, growth: { parameters } }: Model, element: number): number[] {
+  const { planeCoordinate, cellHeight } = parameters;
+  const corners = [...mesh.nodesAt(element).subarray(0, 8)].filter(
+    (node) =>
+      Math.abs(mesh.data.coordinates[3 * node + axisOf(parameters)] - planeCoordinate) > 0.01 * (cellHeight as number),
+  );
+  if (corners.length === 4) return corners;
+  throw new ModelError(
+    `release by traction-separation needs one face of element ${element + 1} on the crack plane, and the other off it`,
+  );
+}
+
+/** The mean displacement of those corners along the normal. */
+export function openingOf({ model, fields }: Engine, element: number): number {
+  const axis = axisOf(model.growth.parameters);
+  return farCorners(model, element).reduce((sum, node) => sum + fields.displacement[3 * node + axis], 0) / 4;
+}
+
+/** Takes a release one step on. Returns a remark if it ends with a force that will never go. */
+export function advanceRelease(engine: Engine, release: ElementRelease): string | undefined {
+  const { release: rule, releaseSteps, releaseFraction, cellHeight } = engine.model.growth.parameters;
+  if (!rule) return undefined;
+  const progress =
+    rule === 'steps'
+      ? Math.round(release.progress * releaseSteps + 1) / releaseSteps
+      : (openingOf(engine, release.element) - release.onset) / (releaseFraction * (cellHeight as number));
+  // As in WARP3D, an element that closes and opens again is released over that range twice, and one that closes beyond
+  // the opening of its death no further.
+  release.removed += Math.max(0, Math.min(progress, 1) - release.progress);
+  release.progress = Math.min(progress, 1);
+  release.isActive = progress >= 0 && progress < 1;
+  if (release.isActive) return undefined;
+  if (Math.abs(release.removed - 1) < 1e-9) release.removed = 1;
+  if (Math.abs(release.removed - 1) < 0.01) return undefined;
+  return `as in WARP3D, the dead element ${release.element + 1} keeps ${(100 * (1 - release.removed)).toFixed(0)} % of its force for good, because it closed during its release`;
+}

@@ -1,0 +1,197 @@
+// Crack growth by the release of supports, when the crack-tip opening angle is reached.
+
+import type { Listener } from '../../analysis/events.js';
+import { findFrames } from '../../engine/constraint-map.js';
+import type { Engine } from '../../engine/engine.js';
+import type { GrowthParameters } from '../../model/growth.js';
+import type { StatusTable } from '../../results/fracture-values.js';
+import { dot, mix, type Vector3, vectorAt } from '../../tensor/vector.js';
+import type { Topology } from '../topology.js';
+import { CrackPlane } from './crack-plane.js';
+import type { GrowthState, NodeRelease } from './state.js';
+
+/** A node goes at this share of the critical angle. */
+const DUE = 0.99;
+/** Traction–separation releases this share of a force at once. */
+const SUDDEN_SHARE = 0.2;
+
+/** In radians, from a full angle in degrees. */
+const halfAngle = (degrees: number | null): number => ((degrees as number) * Math.PI) / 360;
+const fullAngle = (radians: number): number => (360 * radians) / Math.PI;
+
+/** A half angle that is watched, from a front node towards a free one. */
+interface Opening {
+  readonly key: string;
+  readonly node: number;
+  readonly behind: number;
+  readonly angle: number;
+  readonly critical: number;
+  readonly distance: number;
+  /** The master node of the parameters that it stands for. */
+  readonly master?: number;
+}
+
+const isDue = ({ angle, critical }: Opening): boolean => angle >= DUE * critical;
+
+/** It serves one set of growth parameters. */
+export class NodeReleases {
+  private readonly plane: CrackPlane;
+  private readonly parameters: GrowthParameters;
+
+  constructor(
+    private readonly engine: Engine,
+    topology: Topology,
+    private readonly state: GrowthState,
+    private readonly listener: Listener,
+  ) {
+    this.parameters = engine.model.growth.parameters;
+    this.plane = new CrackPlane(engine.model, topology, engine.damage.released);
+    for (const node of this.plane.nodes) engine.damage.releasable[3 * node + this.plane.axis] = 1;
+  }
+
+  /** Halves the lasting factor on the loads if a node is due too soon after the one behind it. */
+  controlLoad(factor: number, step: number): number {
+    const { loadControl, minimumSteps } = this.parameters;
+    const isRecent = ({ behind }: Opening): boolean =>
+      this.state.nodeReleases.some((release) => release.node === behind && step - release.step < minimumSteps);
+    return loadControl && this.openings().filter(isDue).some(isRecent) ? factor / 2 : factor;
+  }
+
+  /** The share of a step that lands on the critical angle, if the angles go on by `ratio` times their last change. */
+  limitOvershoot(ratio: number): number {
+    const { overshootControl, overshootPercent } = this.parameters;
+    const { angles } = this.state;
+    let share = 1;
+    for (const { key, angle, critical } of overshootControl
+      ? this.openings().filter((opening) => !isDue(opening))
+      : []) {
+      const rise = (angle - (angles[key] ?? 0)) * ratio;
+      angles[key] = angle;
+      if (angle + rise > (1 + overshootPercent / 100) * critical) share = Math.min(share, (critical - angle) / rise);
+    }
+    return share;
+  }
+
+  /** Releases the nodes that are due before a step, and takes all releases one step on. */
+  grow(step: number): void {
+    const { state, engine, listener } = this;
+    const isEnforced = state.enforced < engine.model.growth.data.enforced;
+    state.enforced = engine.model.growth.data.enforced;
+    const nodes = this.openings()
+      .filter((opening) => isEnforced || isDue(opening))
+      .flatMap((opening) =>
+        this.advance(opening, step).map((node) => ({ node: node + 1, angle: fullAngle(opening.angle) })),
+      );
+    if (nodes.length > 0) listener({ kind: 'released', step, nodes });
+    const active = state.nodeReleases.filter(({ removed }) => removed < 1);
+    for (const release of active) this.removeForce(release, step);
+    if (active.length > 0)
+      listener({
+        kind: 'force release',
+        step,
+        of: 'node',
+        shares: active.map(({ node, progress }) => [node + 1, progress]),
+      });
+  }
+
+  status(): StatusTable {
+    const rows = this.openings().map(({ node, angle, critical }) => ({
+      number: node + 1,
+      damage: angle / critical,
+      values: [fullAngle(angle), angle / critical],
+    }));
+    return { title: 'Crack Front Status', of: 'node', labels: ['CTOA', 'CTOA/critical'], rows };
+  }
+
+  private openings(): Opening[] {
+    const { plane, parameters, state } = this;
+    if (!parameters.constantFront)
+      return plane
+        .front()
+        .flatMap((node) => plane.nodesBehind(node).map((behind) => this.measure(`${node} ${behind}`, node, behind)));
+    return parameters.masters.flatMap((master) => {
+      const node = state.masters[master] ?? master - 1;
+      return plane
+        .nodesBehind(node)
+        .slice(0, 1)
+        .map((behind) => ({ ...this.measure(`${master}`, node, behind), master }));
+    });
+  }
+
+  private measure(key: string, node: number, behind: number): Opening {
+    const { plane, parameters } = this;
+    const { fields, damage } = this.engine;
+    const hasGrown = damage.isReleased(3 * behind + plane.axis);
+    const critical = halfAngle(hasGrown ? parameters.releaseAngle : parameters.initiationAngle);
+    const distance = (hasGrown ? parameters.releaseDistance : parameters.initiationDistance) as number;
+    let [along, height] = [0, 0];
+    for (
+      let from = node, to: number | undefined = behind;
+      to !== undefined;
+      [from, to] = [to, plane.beyond(from, to)]
+    ) {
+      const span = plane.span(fields.displacement, from, to);
+      const share = parameters.constantFront ? Math.min(1, (distance - along) / span.along) : 1;
+      along += share * span.along;
+      height += share * span.height;
+      if (share < 1 || !parameters.constantFront) break;
+    }
+    return { key, node, behind, critical, distance, angle: Math.atan2(height, along) };
+  }
+
+  /** Returns the nodes that it released. A constant front moves on by the whole rows that come nearest to the distance. */
+  private advance({ node: start, behind, master, distance }: Opening, step: number): number[] {
+    const { plane, parameters, state } = this;
+    if (master === undefined) return this.release([start], step);
+    const released: number[] = [];
+    for (let [last, node, advanced] = [behind, start, 0]; plane.isHeld(node); ) {
+      released.push(...this.release(plane.rowOf(node).slice(0, parameters.frontNodeCount ?? undefined), step));
+      const next = plane.beyond(last, node);
+      if (next === undefined) break;
+      advanced += plane.span(this.engine.fields.displacement, node, next).along;
+      [last, node] = [node, next];
+      state.masters[master] = node;
+      if (Math.abs(advanced - distance) < Math.abs(advanced + (parameters.characteristicLength as number) - distance))
+        break;
+    }
+    return released;
+  }
+
+  private release(row: readonly number[], step: number): number[] {
+    const { model, fields, damage } = this.engine;
+    const { axis } = this.plane;
+    const { offsets, axes } = findFrames(model.constraints.data, model.mesh.nodeCount);
+    const held = row.filter((node) => this.plane.isHeld(node));
+    for (const node of held) {
+      const direction: Vector3 =
+        offsets[node] < 0 ? [+(axis === 0), +(axis === 1), +(axis === 2)] : vectorAt(axes, offsets[node] / 3 + axis);
+      const force = mix(dot(direction, vectorAt(fields.support, node)), direction, 0, direction);
+      damage.released[3 * node + axis] = 1;
+      this.state.nodeReleases.push({ node, force, step, leader: row[0], removed: 0, progress: 0 });
+    }
+    return held;
+  }
+
+  private removeForce(release: NodeRelease, step: number): void {
+    const {
+      release: rule,
+      releaseSteps,
+      releaseFraction,
+      releaseAngle,
+      constantFront,
+      characteristicLength,
+      initiationDistance,
+      releaseDistance,
+    } = this.parameters;
+    if (rule === 'steps') release.removed = release.progress = Math.min(1, (step - release.step + 1) / releaseSteps);
+    if (rule !== 'traction-separation') return;
+    const reach = constantFront
+      ? Math.max(initiationDistance as number, releaseDistance as number)
+      : (characteristicLength as number);
+    const opening = Math.abs(this.engine.fields.displacement[3 * release.leader + this.plane.axis]);
+    // WARP3D cuts the share off after two decimals.
+    const share = Math.trunc((100 * opening) / (reach * Math.tan(releaseFraction * halfAngle(releaseAngle)))) / 100;
+    release.progress = Math.max(release.progress, Math.min(1, share));
+    release.removed = SUDDEN_SHARE + (1 - SUDDEN_SHARE) * release.progress;
+  }
+}

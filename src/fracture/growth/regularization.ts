@@ -1,0 +1,15 @@
+import type { Regularization } from '../../model/growth.js';
+
+/** The damage of an element that has slid by `u` since it met its criterion at the largest principal `stress`. */
+export function regularizedDamage(law: Regularization, u: number, stress: number): number {
+  const final = law.type === 2 ? (law.gf * (law.m + 1)) / (law.m * stress) : law.uf;
+  const share = u / final;
+  if (!(final > 0) || share >= 1) return 1;
+  if (law.type === 2) return (stress * u * (1 - share ** law.m / (law.m + 1))) / law.gf;
+  // As in WARP3D, this does not start from 0 unless β = 1.
+  if (law.type === 3) return (law.beta - Math.exp(-law.beta * share)) / (law.beta - Math.exp(-law.beta));
+  const next = law.points.findIndex(([x]) => x > share);
+  if (next <= 0) return law.points.at(next)?.[1] ?? 1;
+  const [[x0, y0], [x1, y1]] = law.points.slice(next - 1);
+  return y0 + ((y1 - y0) * (share - x0)) / (x1 - x0);
+}

@@ -1,0 +1,58 @@
+import type { DomainPart } from '../language/commands.js';
+import { expand } from '../language/lists.js';
+import type { Location } from '../language/location.js';
+import { ModelError } from '../model/checks.js';
+import type { Domain, DomainPrinting, FrontPosition, WholeFront } from '../model/domain.js';
+import type { Workspace } from './workspace.js';
+
+/** A domain as the lines of a deck have defined it so far. */
+export class DomainDraft {
+  printing: DomainPrinting = {};
+  options: Partial<Domain>;
+  frontLocation: Location | undefined;
+  private readonly sets = new Map<number, number[]>();
+  private front: { readonly numbers: number[]; readonly areSets: boolean; readonly isWhole: boolean } | undefined;
+  private plane: DomainPart['plane'];
+
+  constructor(
+    private readonly workspace: Workspace,
+    name: string,
+  ) {
+    this.options = { name };
+  }
+
+  add({ options, printing, set, front, rings, weights, elements, plane }: DomainPart): void {
+    const { workspace } = this;
+    const known = { ...this.options, ...options };
+    if (rings) known.rings = expand(workspace.rangesOf(rings, 'step'));
+    if (weights)
+      known.weights = [...(known.weights ?? []), { nodes: workspace.numbersOf(weights.nodes, 'node'), q: weights.q }];
+    if (elements) known.elements = [...(known.elements ?? []), ...workspace.numbersOf(elements, 'element')];
+    if (front) this.front = { ...front, numbers: workspace.numbersOf(front.list, 'node') };
+    this.frontLocation = front?.list.location ?? this.frontLocation;
+    if (set) {
+      const nodes = workspace.numbersOf(set.nodes, 'node').sort((a, b) => a - b);
+      this.sets.set(set.number, [...new Set(set.first === undefined ? nodes : [set.first, ...nodes])]);
+    }
+    this.options = known;
+    this.printing = { ...this.printing, ...printing };
+    this.plane = plane ?? this.plane;
+  }
+
+  finish(withInteraction: boolean): { isWhole: true; domain: WholeFront } | { isWhole: false; domain: Domain } {
+    const { front, options, plane } = this;
+    if (!front) throw new ModelError('the domain has no front nodes');
+    if (!options.normal) throw new ModelError('the domain has no normal of the crack plane');
+    const positions = front.numbers.map((number): FrontPosition => {
+      const position = front.areSets ? this.sets.get(number) : number;
+      if (position === undefined) throw new ModelError(`the domain has no node set ${number}`);
+      return position;
+    });
+    const planes = plane ? [plane] : (['plane stress', 'plane strain'] as const);
+    const domain = { ...options, front: positions, interaction: withInteraction ? planes : [] } as Domain;
+    if (!front.isWhole) return { isWhole: false, domain };
+    if (options.type || options.tangent || options.weights || !options.rings)
+      throw new ModelError('a whole front takes automatic rings, and no function type, tangent or q-values at nodes');
+    return { isWhole: true, domain: domain as WholeFront };
+  }
+}

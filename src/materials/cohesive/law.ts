@@ -1,0 +1,111 @@
+// What the traction–separation laws share. Vectors are ordered shear 1, shear 2, normal.
+
+import {
+  type MaterialModel,
+  NOT_NEGATIVE,
+  numberParameter,
+  type Parameter,
+  POSITIVE,
+  type Properties,
+  PropertyError,
+  type StateVariable,
+} from '../declaration.js';
+import type { Material, MaterialPoint } from '../material.js';
+import { KILLABLE, NO_CUTBACK, THICKNESS_RATIO } from '../parts/parameters.js';
+import { trapezoidWork } from '../parts/thermoelasticity.js';
+
+type NumberParameter = Parameter & { kind: 'number' };
+
+/** The state of every law begins with the jump. */
+export const NORMAL = 2;
+export const OWN_STATE = 3;
+
+export const shearOf = (vector: ArrayLike<number>): number => Math.sqrt(vector[0] ** 2 + vector[1] ** 2);
+
+export interface FailureLimits {
+  readonly cohesiveMultiplier: number;
+  readonly pprFraction: number;
+}
+
+/** How far an element has opened, from the states of its points. */
+export interface Softening {
+  /** The opening over that at the peak traction. */
+  progress(states: readonly Float64Array[]): number;
+  hasFailed(states: readonly Float64Array[], limits: FailureLimits): boolean;
+}
+
+export abstract class CohesiveLaw implements Material {
+  readonly density = 0;
+  /** Absent from a law that never fails. */
+  readonly softening?: Softening;
+  /** The labels of the columns that `columns` adds to the tables. */
+  abstract readonly labels: Readonly<Record<'stresses' | 'strains', readonly string[]>>;
+  protected readonly initialStiffness = new Float64Array(36);
+
+  /** Finds the traction and its tangent, both zeroed, from the jump at the head of the state. */
+  protected abstract respond(state: Float64Array, traction: Float64Array, tangent: Float64Array): void;
+
+  abstract columns(
+    quantity: 'stresses' | 'strains',
+    traction: Float64Array,
+    jump: Float64Array,
+    isMean: boolean,
+  ): number[];
+
+  elasticStiffness(): Float64Array {
+    return this.initialStiffness;
+  }
+
+  thermalStrain(_temperature: number, strain: Float64Array): void {
+    strain.fill(0);
+  }
+
+  update(point: MaterialPoint): undefined {
+    const { state, stress, previousStress, strainIncrement } = point;
+    let recoverable = 0;
+    for (let i = 0; i < 3; i++) {
+      recoverable -= 0.5 * previousStress[i] * state[i];
+      state[i] += strainIncrement[i];
+    }
+    this.respond(state, stress.fill(0), point.tangent.fill(0));
+    for (let i = 0; i < 3; i++) recoverable += 0.5 * stress[i] * state[i];
+    point.work = trapezoidWork(point);
+    point.plasticWork = point.work - recoverable;
+  }
+
+  report(_state: Float64Array, values: Float64Array): void {
+    values.fill(0);
+  }
+}
+
+export const PEAK_STRESS: NumberParameter = numberParameter('sig_peak', 0, POSITIVE, ['sig_peak', 'sig_max']);
+
+export function compressionMultiplier(initial: number): NumberParameter {
+  return {
+    ...numberParameter('compression_multiplier', initial, NOT_NEGATIVE, ['COMPRESSion_multiplier']),
+    isResetByModel: true,
+  };
+}
+
+export function required(properties: Properties, parameter: NumberParameter): number {
+  if (!properties.has(parameter)) throw new PropertyError(`${parameter.name} must be given`);
+  return properties.number(parameter);
+}
+
+export function cohesiveModel(
+  name: string,
+  parameters: readonly Parameter[],
+  state: readonly StateVariable[],
+  create: (properties: Properties) => CohesiveLaw,
+): MaterialModel {
+  return {
+    name,
+    keyword: name,
+    parameters: [...parameters, KILLABLE, THICKNESS_RATIO, NO_CUTBACK],
+    state: () => [{ name: 'jump', size: 3 }, ...state],
+    statesFile: { name: 'cohesive', notes: [], columns: [] },
+    allowsFiniteStrain: true,
+    onlyElementTypes: ['inter_8', 'trint6', 'trint12'],
+    create,
+  };
+}

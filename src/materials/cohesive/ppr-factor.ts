@@ -1,0 +1,73 @@
+import { PropertyError } from '../declaration.js';
+import { findRoot } from '../parts/scalar-root.js';
+
+export interface ModeConstants {
+  readonly name: 'normal' | 'shear';
+  readonly energy: number;
+  readonly strength: number;
+  readonly shape: number;
+  /** The opening at the peak over the final one. */
+  readonly ratio: number;
+}
+
+/** One factor of the potential of Park, Paulino and Roesler (2009): Γ (1 − x/δ)^α (m/α + x/δ)^m + ⟨G − G_other⟩. */
+export class PotentialFactor {
+  readonly finalOpening: number;
+  readonly peakOpening: number;
+  /** Where the factor vanishes, and with it the traction of the other mode. */
+  readonly conjugateOpening: number;
+  readonly initialCurvature: number;
+  /** At the opening that was last given to `evaluate`. */
+  value = 0;
+  derivative = 0;
+  /** The derivative that the traction takes, and its own derivative. */
+  slope = 0;
+  curvature = 0;
+  private readonly shape: number;
+  private readonly exponent: number;
+  private readonly scale: number;
+  private readonly excess: number;
+  private readonly slopeOffset: number;
+
+  constructor({ name, energy, strength, shape, ratio }: ModeConstants, other: ModeConstants) {
+    if (!(shape * ratio ** 2 < 1))
+      throw new PropertyError(`shape_${name} times the square of ratio_${name} must be less than 1`);
+    const m = (shape * (shape - 1) * ratio ** 2) / (1 - shape * ratio ** 2);
+    const carriesEnergy = energy > other.energy || (energy === other.energy && name === 'normal');
+    this.shape = shape;
+    this.exponent = m;
+    this.scale = (shape / m) ** m * (carriesEnergy ? -energy : 1);
+    this.excess = Math.max(energy - other.energy, 0);
+    // WARP3D has the normal shape in one term of the shear traction, where the paper has the shear one.
+    this.slopeOffset = m / (name === 'shear' ? other.shape : shape);
+    this.finalOpening =
+      (energy / strength) *
+      shape *
+      ratio *
+      (1 - ratio) ** (shape - 1) *
+      (shape / m + 1) *
+      ((shape * ratio) / m + 1) ** (m - 1);
+    this.peakOpening = ratio * this.finalOpening;
+    this.initialCurvature = (-this.scale * (m / shape) ** (m - 1) * (shape + m)) / this.finalOpening ** 2;
+    this.conjugateOpening =
+      this.excess > 0 ? findRoot(this, 0, this.finalOpening, this.peakOpening, 1e-14 * energy) : this.finalOpening;
+  }
+
+  evaluate(opening: number): number {
+    const { shape: a, exponent: m, scale, finalOpening } = this;
+    const x = Math.min(opening / finalOpening, 1);
+    const rest = 1 - x;
+    const base = m / a + x;
+    const shifted = this.slopeOffset + x;
+    const decay = rest > 0 ? scale * rest ** (a - 2) : 0;
+    const rise = base ** (m - 1);
+    const shiftedRise = shifted === base ? rise : shifted ** (m - 1);
+    this.value = decay * rest * rest * rise * base + this.excess;
+    this.derivative = (decay * rest * (m * rest - a * base) * rise) / finalOpening;
+    this.slope = (decay * rest * (m * rest * shiftedRise - a * base * rise)) / finalOpening;
+    this.curvature =
+      (decay * (m * rest * shiftedRise * (((m - 1) * rest) / shifted - a) + a * rise * ((a - 1) * base - m * rest))) /
+      finalOpening ** 2;
+    return this.value;
+  }
+}

@@ -1,0 +1,145 @@
+// Tractions from the potential A(Δₙ) B(Δₜ), each unloading towards the origin on its own.
+
+import { type MaterialModel, numberParameter, POSITIVE, type Properties, type Range } from '../declaration.js';
+import {
+  CohesiveLaw,
+  cohesiveModel,
+  compressionMultiplier,
+  NORMAL,
+  OWN_STATE,
+  PEAK_STRESS,
+  required,
+  type Softening,
+  shearOf,
+} from './law.js';
+import { type ModeConstants, PotentialFactor } from './ppr-factor.js';
+
+const SHAPE_RANGE: Range = { contains: (shape) => shape > 1, requirement: 'exceed 1' };
+const RATIO_RANGE: Range = {
+  contains: (ratio) => ratio > 0 && ratio < 1,
+  requirement: 'lie between 0 and 1, both excluded',
+};
+const MODES = (['normal', 'shear'] as const).map((name) => ({
+  name,
+  strength: name === 'normal' ? PEAK_STRESS : numberParameter('tau_peak', 0, POSITIVE),
+  energy: numberParameter(`g_${name}`, 0, POSITIVE),
+  shape: numberParameter(`shape_${name}`, 0, SHAPE_RANGE),
+  ratio: numberParameter(`ratio_${name}`, 0, RATIO_RANGE),
+}));
+const COMPRESSION = compressionMultiplier(2);
+
+const LARGEST_NORMAL = OWN_STATE;
+const LARGEST_SHEAR = OWN_STATE + 1;
+/** A smaller share of the jump has no direction of sliding. */
+const LEAST_SHEAR = 1e-5;
+
+class PotentialLaw extends CohesiveLaw {
+  readonly labels = { stresses: ['shr/peak', 'nml/peak'], strains: ['shr/peak', 'nml/peak'] };
+  override readonly softening: Softening = {
+    progress: (states) =>
+      Math.max(...states.map((state) => Math.hypot(shearOf(state), state[NORMAL]))) /
+      Math.hypot(this.normal.peakOpening, this.shear.peakOpening),
+    hasFailed: (states, { pprFraction }) =>
+      states.every(
+        (state) =>
+          state[LARGEST_NORMAL] > pprFraction * this.normal.finalOpening ||
+          state[LARGEST_SHEAR] > pprFraction * this.shear.finalOpening,
+      ),
+  };
+  private readonly modes: readonly ModeConstants[];
+  private readonly normal: PotentialFactor;
+  private readonly shear: PotentialFactor;
+  private readonly compression: number;
+  /** Of one mode: its traction over the other mode's factor, and the derivative of that. */
+  private pull = 0;
+  private pullSlope = 0;
+
+  constructor(properties: Properties) {
+    super();
+    this.modes = MODES.map(({ name, strength, energy, shape, ratio }) => ({
+      name,
+      strength: required(properties, strength),
+      energy: required(properties, energy),
+      shape: required(properties, shape),
+      ratio: required(properties, ratio),
+    }));
+    this.normal = new PotentialFactor(this.modes[0], this.modes[1]);
+    this.shear = new PotentialFactor(this.modes[1], this.modes[0]);
+    this.compression = properties.number(COMPRESSION);
+    for (let i = 0; i < 3; i++)
+      this.initialStiffness[7 * i] =
+        i === NORMAL
+          ? this.normal.initialCurvature * this.shear.evaluate(0)
+          : this.shear.initialCurvature * this.normal.evaluate(0);
+  }
+
+  columns(quantity: 'stresses' | 'strains', traction: Float64Array, jump: Float64Array): number[] {
+    return quantity === 'stresses'
+      ? [shearOf(traction) / this.modes[1].strength, traction[NORMAL] / this.modes[0].strength]
+      : [shearOf(jump) / this.shear.peakOpening, jump[NORMAL] / this.normal.peakOpening];
+  }
+
+  protected respond(state: Float64Array, traction: Float64Array, tangent: Float64Array): void {
+    const { normal, shear } = this;
+    const opening = Math.max(state[NORMAL], 0);
+    const sliding = shearOf(state);
+    const slides = sliding > 0 && sliding >= LEAST_SHEAR * (Math.abs(state[NORMAL]) + sliding);
+    if (state[NORMAL] < 0) {
+      this.pullSlope = this.compression * normal.initialCurvature;
+      this.pull = this.pullSlope * state[NORMAL];
+    } else this.findPull(normal, opening, sliding < shear.conjugateOpening, state, LARGEST_NORMAL);
+    shear.evaluate(sliding);
+    traction[NORMAL] = this.pull * shear.value;
+    tangent[7 * NORMAL] = this.pullSlope * shear.value;
+    for (let i = 0; i < NORMAL && slides; i++)
+      tangent[6 * NORMAL + i] = (this.pull * shear.derivative * state[i]) / sliding;
+
+    this.findPull(shear, sliding, opening < normal.conjugateOpening, state, LARGEST_SHEAR);
+    normal.evaluate(opening);
+    const secant = normal.value * (slides ? this.pull / sliding : this.pullSlope);
+    for (let i = 0; i < NORMAL; i++) {
+      tangent[7 * i] = secant;
+      if (!slides) continue;
+      traction[i] = secant * state[i];
+      tangent[6 * i + NORMAL] = (normal.derivative * this.pull * state[i]) / sliding;
+      for (let j = 0; j < NORMAL; j++)
+        tangent[6 * i + j] += ((normal.value * this.pullSlope - secant) * state[i] * state[j]) / sliding ** 2;
+    }
+  }
+
+  /** As in WARP3D, the largest opening grows only while there is a traction. */
+  private findPull(
+    factor: PotentialFactor,
+    opening: number,
+    holds: boolean,
+    state: Float64Array,
+    largest: number,
+  ): void {
+    if (!holds || opening >= factor.finalOpening) {
+      this.pull = 0;
+      this.pullSlope = 0;
+      return;
+    }
+    const isLoading = opening >= state[largest];
+    if (isLoading) state[largest] = opening;
+    factor.evaluate(state[largest]);
+    this.pullSlope = isLoading ? factor.curvature : factor.slope / state[largest];
+    this.pull = isLoading ? factor.slope : this.pullSlope * opening;
+  }
+}
+
+export const ppr: MaterialModel = {
+  ...cohesiveModel(
+    'ppr',
+    [...MODES.flatMap(({ strength, energy, shape, ratio }) => [strength, energy, shape, ratio]), COMPRESSION],
+    [
+      { name: 'largest_normal_jump', size: 1 },
+      { name: 'largest_shear_jump', size: 1 },
+    ],
+    (properties) => new PotentialLaw(properties),
+  ),
+  warnings: (properties) =>
+    properties.number(MODES[0].shape) === properties.number(MODES[1].shape)
+      ? []
+      : ['with unlike shapes, the shear traction is that of WARP3D, which is not the derivative of the PPR potential'],
+};
