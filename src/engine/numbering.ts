@@ -1,9 +1,11 @@
+import { isSolid } from '../elements/element-type.js';
 import type { SystemStructure } from '../linear/system.js';
 import type { Dependencies } from '../model/multipoint.js';
+import { typeOf } from '../model/sections.js';
 import { findConflicts } from '../parallel/colouring.js';
 import { composeLists, ListBuilder, type Lists, listCount } from '../parallel/lists.js';
 import { sharedArray, sharedIntegers } from '../parallel/shared.js';
-import type { Layout } from './blocks.js';
+import type { Block, Layout } from './blocks.js';
 
 /** The nodes that multipoint equations name, and for each dependent one those that it follows. */
 function mastersOf(dependencies: Dependencies): Map<number, Set<number>> {
@@ -14,6 +16,11 @@ function mastersOf(dependencies: Dependencies): Map<number, Set<number>> {
     for (const master of factors.keys()) masters.get(Math.floor(entry / 3))?.add(Math.floor(master / 3));
   }
   return masters;
+}
+
+/** Whether the points of a solid see fewer strains than its nodes can make. */
+function canHourglass({ section, pointCount }: Block): boolean {
+  return isSolid(typeOf(section)) && 6 * pointCount < 3 * typeOf(section).shape.nodes.length - 6;
 }
 
 /** How equations relate to nodes: each node that an element or a multipoint equation uses has one group of three. */
@@ -51,7 +58,8 @@ export class Numbering {
     };
     const blockConflicts =
       masters.size > 0 ? findConflicts(composeLists(slots, elementGroups, groupCount), groupCount) : conflicts;
-    this.structure = { groupCount, elementGroups, blockStart, blockConflicts, positions };
+    const hasSoftModes = blocks.some(canHourglass);
+    this.structure = { groupCount, elementGroups, blockStart, blockConflicts, positions, hasSoftModes };
   }
 
   /** The node's index and the axis, from 0 to 2, of an equation. */

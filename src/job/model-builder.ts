@@ -7,6 +7,7 @@ import { describeIndices, ModelError, sameName } from '../model/checks.js';
 import type { LoadPattern } from '../model/load-pattern.js';
 import { bindPlugin, checkProperty, modelOf, type PropertyValue } from '../model/materials.js';
 import { checkPistonTable, type PistonRow } from '../model/piston.js';
+import { typeOf } from '../model/sections.js';
 import type { NodeSelector } from '../model/selection.js';
 import { constraintHandlers, type Handlers } from './constraint-builder.js';
 import { MeshBuilder } from './mesh-builder.js';
@@ -152,9 +153,14 @@ export class ModelBuilder {
   /** As in WARP3D, every line sets the temperature of its elements, to 0 if it gives none. */
   private loadElements({ elements, loads }: Of<'element load'>): void {
     const numbers = this.workspace.numbersOf(elements, 'element');
+    const { mesh } = this.workspace.model;
+    const isInterface = (number: number): boolean =>
+      Boolean(mesh.sectionAt(number - 1) && typeOf(mesh.sectionAt(number - 1)).interface);
+    if (loads.some((load) => 'face' in load) && numbers.some(isInterface))
+      this.workspace.model.onWarning('interface elements have no faces to load; their face loads are ignored');
     for (const load of loads)
       this.pattern?.setOnElements(
-        numbers,
+        'face' in load ? numbers.filter((number) => !isInterface(number)) : numbers,
         load.kind === 'piston' ? { ...load, table: this.pistonTable(load.table) } : load,
       );
     if (loads.some(({ kind }) => kind === 'temperature')) {

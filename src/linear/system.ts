@@ -15,6 +15,8 @@ export interface SystemStructure {
   readonly blockConflicts: Lists;
   /** x, y and z of each group, which guide orderings and coarse spaces. */
   readonly positions: Float64Array;
+  /** Whether some motions may cost almost no energy. Only double precision then keeps them out of a solution. */
+  readonly hasSoftModes?: boolean;
 }
 
 /** The axes along which the equations of some groups act. */

@@ -3,7 +3,7 @@ import { type MaterialModel, numberParameter, type Properties, PropertyError, ty
 import type { Material, MaterialPoint, UpdateFailure } from './material.js';
 import { curveLevel, flowCurves, Interpolator, plasticStrains } from './parts/curves.js';
 import { overriddenProperties, plasticModulus } from './parts/flow-choice.js';
-import { CURVES, SOLID_PARAMETERS, TANGENT_MODULUS, YIELD_STRESS } from './parts/parameters.js';
+import { CURVES, SOLID_PARAMETERS, TANGENT_MODULUS, YIELD_STRESS, YOUNG } from './parts/parameters.js';
 import { radialTangent, YIELD_TOLERANCE } from './parts/radial-return.js';
 import { Thermoelastic, trapezoidWork } from './parts/thermoelasticity.js';
 
@@ -27,6 +27,7 @@ class Bilinear extends Thermoelastic implements Material {
   private readonly yieldStresses: Float64Array;
   private readonly plasticModuli: Float64Array;
   /** ξ = s − α */
+  private readonly cannotYield: boolean;
   private readonly relative = new Float64Array(6);
   private readonly direction = new Float64Array(6);
 
@@ -34,11 +35,12 @@ class Bilinear extends Thermoelastic implements Material {
     super(properties);
     const curves = flowCurves(properties.curves(CURVES));
     if (curves[0]?.kind === 'rate') throw new PropertyError('rate curves need the mises or gurson model');
+    this.cannotYield = isTooSteep(properties);
     this.beta = properties.number(ISOTROPIC_SHARE);
     this.temperatures = new Interpolator(curves.length > 0 ? curves.map(curveLevel) : [0]);
     if (curves.length === 0) {
       this.yieldStresses = Float64Array.of(properties.number(YIELD_STRESS));
-      this.plasticModuli = Float64Array.of(plasticModulus(properties));
+      this.plasticModuli = Float64Array.of(this.cannotYield ? 0 : plasticModulus(properties));
     } else {
       this.yieldStresses = Float64Array.from(curves, (curve) => curve.stresses[0]);
       this.plasticModuli = Float64Array.from(curves, (curve) =>
@@ -70,6 +72,7 @@ class Bilinear extends Thermoelastic implements Material {
     state[RADIUS] = radius;
     state[YIELDING] = trial > radius * (1 + YIELD_TOLERANCE) ? 1 : 0;
     if (!state[YIELDING]) return this.finishElastic(point);
+    if (this.cannotYield) return 'a material yields whose tan_e is not less than its e';
 
     const { shear } = this;
     const increment = (trial - radius) / (3 * shear + modulus);
@@ -142,6 +145,12 @@ export const bilinear: MaterialModel = {
     if (curves.length === 0 && properties.number(YIELD_STRESS) === 0) {
       remarks.push('yld_pt is 0, so it yields at once; an elastic material needs linear_elastic');
     }
+    if (isTooSteep(properties)) remarks.push('tan_e is not less than e, so the analysis fails if it yields');
     return remarks;
   },
 };
+
+/** Decks that are meant to stay elastic have such constants. */
+function isTooSteep(properties: Properties): boolean {
+  return !properties.has(CURVES) && properties.number(TANGENT_MODULUS) >= properties.number(YOUNG);
+}

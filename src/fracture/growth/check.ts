@@ -78,9 +78,7 @@ function checkExtinction(model: Model): void {
   const { type, regularization, distortion, sequential, killOrder, stopElements } = model.growth.parameters;
   const killable = new Set(killableElements(model));
   if (killable.size === 0)
-    throw new ModelError(
-      `growth of type ${type} needs elements of a killable material that it can test, and there are none`,
-    );
+    model.onWarning(`no crack can grow: growth of type ${type} finds no element of a killable material to test`);
   if ((regularization || distortion) && type !== 'gurson' && type !== 'smcs')
     throw new ModelError('regularization and distortion metrics are for growth of type gurson or smcs');
   const unfit = killableElements(model, (section) => !fitsGrowth(model, section));

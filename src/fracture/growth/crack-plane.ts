@@ -52,11 +52,14 @@ export class CrackPlane {
     return [...this.nodes].filter((node) => this.nodesBehind(node).length > 0);
   }
 
-  /** The piece of the front that has a node, with the nearest first. */
+  /** The piece of the front that has a node, with the nearest first. It leaves out another front straight ahead. */
   rowOf(node: number): number[] {
     const row = new Set([node]);
-    for (const member of row)
-      for (const other of this.neighboursOf(member)) if (this.nodesBehind(other).length > 0) row.add(other);
+    for (const member of row) {
+      const ahead = this.beyond(this.nodesBehind(member)[0], member);
+      for (const other of this.neighboursOf(member))
+        if (other !== ahead && this.nodesBehind(other).length > 0) row.add(other);
+    }
     return [...row];
   }
 

@@ -77,11 +77,11 @@ export class NodeReleases {
     const { state, engine, listener } = this;
     const isEnforced = state.enforced < engine.model.growth.data.enforced;
     state.enforced = engine.model.growth.data.enforced;
+    // Two fronts may be about to meet, so all rows are found before any goes.
     const nodes = this.openings()
       .filter((opening) => isEnforced || isDue(opening))
-      .flatMap((opening) =>
-        this.advance(opening, step).map((node) => ({ node: node + 1, angle: fullAngle(opening.angle) })),
-      );
+      .flatMap((opening) => this.advance(opening).map((row) => ({ row, angle: fullAngle(opening.angle) })))
+      .flatMap(({ row, angle }) => this.release(row, step).map((node) => ({ node: node + 1, angle })));
     if (nodes.length > 0) listener({ kind: 'released', step, nodes });
     const active = state.nodeReleases.filter(({ removed }) => removed < 1);
     for (const release of active) this.removeForce(release, step);
@@ -139,22 +139,28 @@ export class NodeReleases {
     return { key, node, behind, critical, distance, angle: Math.atan2(height, along) };
   }
 
-  /** Returns the nodes that it released. A constant front moves on by the whole rows that come nearest to the distance. */
-  private advance({ node: start, behind, master, distance }: Opening, step: number): number[] {
+  /** Returns the rows of nodes to release. A constant front moves on by those that come nearest to the distance. */
+  private advance({ node, master, distance }: Opening): number[][] {
     const { plane, parameters, state } = this;
-    if (master === undefined) return this.release([start], step);
-    const released: number[] = [];
-    for (let [last, node, advanced] = [behind, start, 0]; plane.isHeld(node); ) {
-      released.push(...this.release(plane.rowOf(node).slice(0, parameters.frontNodeCount ?? undefined), step));
-      const next = plane.beyond(last, node);
-      if (next === undefined) break;
-      advanced += plane.span(this.engine.fields.displacement, node, next).along;
-      [last, node] = [node, next];
-      state.masters[master] = node;
+    if (master === undefined) return [[node]];
+    const rows: number[][] = [];
+    let edges = plane
+      .rowOf(node)
+      .slice(0, parameters.frontNodeCount ?? undefined)
+      .map((each) => [plane.nodesBehind(each)[0], each]);
+    for (let advanced = 0; ; ) {
+      rows.push(edges.map(([, each]) => each));
+      const next = plane.beyond(edges[0][0], edges[0][1]);
+      if (next === undefined || !plane.isHeld(next)) return rows;
+      advanced += plane.span(this.engine.fields.displacement, edges[0][1], next).along;
+      state.masters[master] = next;
       if (Math.abs(advanced - distance) < Math.abs(advanced + (parameters.characteristicLength as number) - distance))
-        break;
+        return rows;
+      edges = edges.flatMap(([last, each]) => {
+        const ahead = plane.beyond(last, each);
+        return ahead === undefined ? [] : [[each, ahead]];
+      });
     }
-    return released;
   }
 
   private release(row: readonly number[], step: number): number[] {

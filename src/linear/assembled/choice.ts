@@ -9,11 +9,13 @@ export type MethodName = 'direct' | 'multigrid' | 'single-precision factor' | 'd
 const CHEAP_FACTOR = 3e4;
 /** Above this, multigrid is faster than even a factor that is reused. */
 const DEAR_FACTOR = 3e5;
+/** The stored blocks per group among 8-node bricks. */
+const BRICK_BLOCKS = 14;
 /** The estimate is seldom too high by more than this. */
 const ESTIMATE_MARGIN = 3;
 
 /** The free equations on the smallest of the three planes that halve the model. */
-function narrowestCut({ matrix, positions }: Workbench): number {
+function narrowestCut({ matrix, structure: { positions } }: Workbench): number {
   const { free, pattern } = matrix.data;
   const { start, entries } = pattern.stored;
   const count = matrix.size / 3;
@@ -42,11 +44,9 @@ export function estimateFactorSize(bench: Workbench): FactorSize {
 
 export function firstMethod(bench: Workbench, estimate: FactorSize): MethodName {
   const groups = bench.matrix.size / 3;
-  if (estimate.operations > ESTIMATE_MARGIN * DEAR_FACTOR * groups) return 'multigrid';
+  // Quadratic elements make a cycle dearer by their longer rows, and need about as many times more cycles.
+  const dear = DEAR_FACTOR * groups * Math.max(1, bench.matrix.blockCount / (BRICK_BLOCKS * groups)) ** 2;
+  if (estimate.operations > ESTIMATE_MARGIN * dear) return 'multigrid';
   const { operations } = bench.factorSize;
-  return operations <= CHEAP_FACTOR * groups
-    ? 'direct'
-    : operations <= DEAR_FACTOR * groups
-      ? 'single-precision factor'
-      : 'multigrid';
+  return operations <= CHEAP_FACTOR * groups ? 'direct' : operations <= dear ? 'single-precision factor' : 'multigrid';
 }

@@ -53,7 +53,10 @@ export class Ladder {
       : name === 'reused-factor'
         ? FACTORS[0]
         : (name as MethodName);
-    this.rungs = name === 'multigrid' ? [name] : RUNGS.slice(RUNGS.indexOf(first));
+    this.rungs =
+      name === 'multigrid'
+        ? [name]
+        : RUNGS.slice(RUNGS.indexOf(first)).filter((rung) => rung !== FACTORS[0] || !bench.structure.hasSoftModes);
     this.standing = { rung: 0, stepsToWait: 0, falls: 0, excess: 0, ...memory?.standing };
     this.standing.rung = Math.min(this.standing.rung, this.rungs.length - 1);
     this.recalled = memory?.method;

@@ -3,7 +3,7 @@ import type { Pool } from '../../parallel/pool.js';
 import type { ConjugateGradient } from '../conjugate-gradient.js';
 import { Factor, type Precision } from '../direct/factor.js';
 import { analyzePattern, type SymbolicFactor } from '../direct/symbolic.js';
-import type { LinearOperator, LinearSystem, SolveOutcome } from '../system.js';
+import type { LinearOperator, LinearSystem, SolveOutcome, SystemStructure } from '../system.js';
 import { norm } from '../vectors.js';
 import type { BlockMatrix } from './matrix.js';
 
@@ -25,7 +25,7 @@ export class Workbench {
   constructor(
     readonly matrix: BlockMatrix,
     private readonly iteration: ConjugateGradient,
-    readonly positions: Float64Array,
+    readonly structure: SystemStructure,
     /** That of the matrix. */
     readonly arena: Arena,
     readonly pool: Pool,
@@ -65,7 +65,12 @@ export class Workbench {
   }
 
   private get symbolic(): SymbolicFactor {
-    this.analyzed ??= analyzePattern(this.matrix.data.pattern.neighbours, this.mayBeFree, this.positions, this.pool);
+    this.analyzed ??= analyzePattern(
+      this.matrix.data.pattern.neighbours,
+      this.mayBeFree,
+      this.structure.positions,
+      this.pool,
+    );
     return this.analyzed;
   }
 }

@@ -29,7 +29,7 @@ export function factorPreconditioner(bench: Workbench, precision: Precision): Pr
 }
 
 export function multigridPreconditioner(
-  { matrix, positions, arena, pool }: Workbench,
+  { matrix, structure: { positions }, arena, pool }: Workbench,
   localAxes: LocalAxes | undefined,
 ): Preconditioner {
   const mark = arena.mark();

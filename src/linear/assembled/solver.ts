@@ -93,14 +93,7 @@ export class AssembledSolver implements LinearSolver {
     if (current && fits(current) && isOrdered) return current.ladder;
     current?.ladder.release();
     if (!this.bench || !isOrdered)
-      this.bench = new Workbench(
-        this.matrix,
-        this.iteration,
-        this.structure.positions,
-        this.arena,
-        this.pool,
-        mayBeFree.slice(),
-      );
+      this.bench = new Workbench(this.matrix, this.iteration, this.structure, this.arena, this.pool, mayBeFree.slice());
     const { bench } = this;
     const ladder = new Ladder(
       this.name,

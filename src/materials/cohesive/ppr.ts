@@ -32,6 +32,7 @@ const LARGEST_NORMAL = OWN_STATE;
 const LARGEST_SHEAR = OWN_STATE + 1;
 /** A smaller share of the jump has no direction of sliding. */
 const LEAST_SHEAR = 1e-5;
+const ROUND_OFF = 1e-9;
 
 class PotentialLaw extends CohesiveLaw {
   readonly labels = { stresses: ['shr/peak', 'nml/peak'], strains: ['shr/peak', 'nml/peak'] };
@@ -83,7 +84,8 @@ class PotentialLaw extends CohesiveLaw {
     const { normal, shear } = this;
     const opening = Math.max(state[NORMAL], 0);
     const sliding = shearOf(state);
-    const slides = sliding > 0 && sliding >= LEAST_SHEAR * (Math.abs(state[NORMAL]) + sliding);
+    const slides =
+      sliding > ROUND_OFF * shear.peakOpening && sliding >= LEAST_SHEAR * (Math.abs(state[NORMAL]) + sliding);
     if (state[NORMAL] < 0) {
       this.pullSlope = this.compression * normal.initialCurvature;
       this.pull = this.pullSlope * state[NORMAL];
@@ -96,7 +98,9 @@ class PotentialLaw extends CohesiveLaw {
 
     this.findPull(shear, sliding, opening < normal.conjugateOpening, state, LARGEST_SHEAR);
     normal.evaluate(opening);
-    const secant = normal.value * (slides ? this.pull / sliding : this.pullSlope);
+    // With unlike shapes the traction jumps at the origin, where its own slope is of no use.
+    const isFresh = this.pullSlope !== 0 && state[LARGEST_SHEAR] < LEAST_SHEAR * shear.peakOpening;
+    const secant = normal.value * (slides ? this.pull / sliding : isFresh ? shear.initialCurvature : this.pullSlope);
     for (let i = 0; i < NORMAL; i++) {
       tangent[7 * i] = secant;
       if (!slides) continue;

@@ -41,8 +41,8 @@ function tabulate(properties: Properties): { temperatures: number[]; rows: numbe
     given.push(
       [YOUNG, POISSON, YIELD_STRESS, HARDENING, LIMIT, APPROACH].map((parameter) => properties.number(parameter)),
     );
-  if (given.some((row) => !(row[K0] > 0 && row[BETA] > 0)))
-    throw new PropertyError('it needs a positive yield stress and gp_beta_u');
+  if (given.some((row) => !(row[K0] > 0 && row[BETA] >= 0)))
+    throw new PropertyError('it needs a positive yield stress, and gp_beta_u must not be negative');
   const fromUniaxial = [1, 1, ROOT_TWO_THIRDS, 2 / 3, ROOT_TWO_THIRDS, 2 / 3];
   return {
     temperatures: curves.length > 0 ? curves.map(curveLevel) : [0],
@@ -151,10 +151,11 @@ export class GeneralizedPlasticity implements CyclicFlow, ScalarEquation {
     const c = -excess * growth;
     // The smallest positive root of a λ² + b λ + c, in the form that loses no digits.
     const q = -0.5 * (b + (b < 0 ? -1 : 1) * Math.sqrt(b * b - 4 * a * c));
-    const lambda = Math.min(
-      q / a > 0 ? q / a : Number.POSITIVE_INFINITY,
-      c / q >= 0 ? c / q : Number.POSITIVE_INFINITY,
-    );
+    // With β = 0 the stress stays on the surface, as in classical plasticity.
+    const lambda =
+      this.at(BETA, to) === 0
+        ? Math.max(0, excess) / (twoShear + hardening)
+        : Math.min(q / a > 0 ? q / a : Number.POSITIVE_INFINITY, c / q >= 0 ? c / q : Number.POSITIVE_INFINITY);
     if (growth <= 0) return true;
     const share = lambda / norm;
     for (let i = 0; i < 6; i++) {
