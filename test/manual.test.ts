@@ -18,6 +18,7 @@ test('the decks of the manual run, each after those before it on its page', asyn
   expect(PAGES.flatMap((page) => blocksOf(page, 'warp3d')).length).toBeGreaterThan(1);
   for (const page of PAGES) {
     const directory = scratchFolder();
+    cpSync('input', join(directory, 'input'), { recursive: true });
     for (const deck of blocksOf(page, 'warp3d')) expect((await run(deck, { directory })).warnings).toEqual([]);
   }
 });
