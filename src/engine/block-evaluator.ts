@@ -152,7 +152,8 @@ export class BlockEvaluator {
       if (!Number.isFinite(summary[FORCE_MAGNITUDE]))
         return { element: elementInSlot[slot], point: 0, reason: 'its stresses are not finite numbers' };
       if (!(flags & WITH_STIFFNESS)) continue;
-      element.findStiffness(formulation);
+      if (status === ALIVE) element.findStiffness(formulation);
+      else element.stiffness.fill(0);
       this.deliver(slot, element.stiffness, flags);
     }
     data.summaries.set(summary, SUMMARY_SIZE * index);

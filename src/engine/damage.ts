@@ -5,7 +5,7 @@ import { sharedArray } from '../parallel/shared.js';
 export const ALIVE = 0;
 /** It has no stiffness and no force, and its state stands still. */
 export const KILLED = 1;
-/** It gives no force, but its stresses go on and its tangent still steadies the iterations. */
+/** It has no stiffness and no force either, but its state follows its nodes. */
 export const FADING = 2;
 
 /** What crack growth has done to a model. Equations, blocks and the sparsity pattern stay as they are. */

@@ -75,12 +75,16 @@ function checkNodeRelease(model: Model): void {
 }
 
 function checkExtinction(model: Model): void {
-  const { type, regularization, distortion, sequential, killOrder, stopElements } = model.growth.parameters;
+  const { type, regularization, distortion, sequential, killOrder, killLimit, stopElements } = model.growth.parameters;
   const killable = new Set(killableElements(model));
   if (killable.size === 0)
     model.onWarning(`no crack can grow: growth of type ${type} finds no element of a killable material to test`);
   if ((regularization || distortion) && type !== 'gurson' && type !== 'smcs')
     throw new ModelError('regularization and distortion metrics are for growth of type gurson or smcs');
+  if (regularization && killLimit)
+    model.onWarning(
+      'as in WARP3D, the killed element limit does not stop a run with regularization; "stop if killed" does',
+    );
   const unfit = killableElements(model, (section) => !fitsGrowth(model, section));
   if (unfit.length > 0)
     model.onWarning(`growth of type ${type} cannot test the killable ${describeIndices(unfit, 'element')}`);

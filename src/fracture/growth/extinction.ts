@@ -144,7 +144,10 @@ export class Extinction {
     const { force } = committedResponse(engine, element);
     this.state.elementReleases.push({ element, force, removed: 0, progress: 0, isActive: true, onset, onsetStress });
     if (regularization) engine.damage.status[element] = FADING;
-    else this.remove(element);
+    else killElement(engine, element);
+    const { status, orphaned } = engine.damage;
+    for (const node of engine.model.mesh.nodesAt(element))
+      if (this.topology.elementsAt(node).every((each) => status[each] !== ALIVE)) orphaned[node] = 1;
   }
 
   private fade(release: ElementRelease): undefined {
@@ -154,13 +157,6 @@ export class Extinction {
     release.isActive = damage < FINAL_DAMAGE;
     release.progress = release.isActive ? Math.max(damage, LEAST_DAMAGE) : 1;
     release.removed = release.progress;
-    if (!release.isActive) this.remove(release.element);
-  }
-
-  private remove(element: number): void {
-    const { damage, model } = this.engine;
-    killElement(this.engine, element);
-    for (const node of model.mesh.nodesAt(element))
-      if (this.topology.elementsAt(node).every((each) => damage.isKilled(each))) damage.orphaned[node] = 1;
+    if (!release.isActive) killElement(this.engine, release.element);
   }
 }

@@ -82,12 +82,13 @@ export class Growth {
 
   private findStop(): string | undefined {
     const { damage, model } = this.engine;
-    const { killLimit, stopElements, stopNodes } = model.growth.parameters;
+    const { killLimit, regularization, stopElements, stopNodes } = model.growth.parameters;
     const element = stopElements.find((number) => damage.status[number - 1] !== ALIVE);
     const node = stopNodes.find((number) => this.state.nodeReleases.some((release) => release.node === number - 1));
     if (element) return `element ${element} is killed`;
     if (node) return `node ${node} is released`;
-    const count = killLimit ? damage.status.reduce((sum, status) => sum + Number(status !== ALIVE), 0) : 0;
+    const count =
+      killLimit && !regularization ? damage.status.reduce((sum, status) => sum + Number(status !== ALIVE), 0) : 0;
     return killLimit && count >= killLimit ? `${count} elements are killed, and the limit is ${killLimit}` : undefined;
   }
 

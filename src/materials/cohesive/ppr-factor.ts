@@ -61,10 +61,11 @@ export class PotentialFactor {
     const shifted = this.slopeOffset + x;
     const decay = rest > 0 ? scale * rest ** (a - 2) : 0;
     const rise = base ** (m - 1);
-    const shiftedRise = shifted === base ? rise : shifted ** (m - 1);
+    const shiftedRise = this.slopeOffset === m / a ? rise : shifted ** (m - 1);
     this.value = decay * rest * rest * rise * base + this.excess;
-    this.derivative = (decay * rest * (m * rest - a * base) * rise) / finalOpening;
-    this.slope = (decay * rest * (m * rest * shiftedRise - a * base * rise)) / finalOpening;
+    // In this form no digits cancel near the origin.
+    this.derivative = (-decay * rest * (a + m) * x * rise) / finalOpening;
+    this.slope = this.derivative + (decay * rest * rest * m * (shiftedRise - rise)) / finalOpening;
     this.curvature =
       (decay * (m * rest * shiftedRise * (((m - 1) * rest) / shifted - a) + a * rise * ((a - 1) * base - m * rest))) /
       finalOpening ** 2;
