@@ -64,6 +64,7 @@ export interface LinearKernels {
     positions: Address,
     scratch: Address,
   ): void;
+  clearBytes(start: Address, count: number): void;
   factorPanel(
     single: Single,
     panel: Address,

@@ -9,29 +9,32 @@ import { FactorAddresses, type FactorData } from './factor-data.js';
 const DOUBLE_PIVOTS = [1e-13, 1e-8];
 const SINGLE_PIVOTS = [1e-6, 1e-4];
 
-/** Copies a panel's columns of the scaled matrix, and notes the panel's row of each column of the factor. */
+/** Copies a panel's columns of the scaled matrix over zeros, and notes the panel's row of each column of the factor. */
 function loadPanel({ matrix, symbolic, scales, values }: FactorData, panel: number, rowPositions: Int32Array): void {
   const { rows, equationOf, columnOf } = symbolic;
   const { start, entries } = matrix.pattern.neighbours;
   const { blockOf } = matrix.pattern;
+  const source = matrix.values;
   const first = symbolic.firstColumn[panel];
-  const width = symbolic.firstColumn[panel + 1] - first;
-  const offset = symbolic.offsets[panel];
+  const end = symbolic.firstColumn[panel + 1];
+  const offset = symbolic.offsets[panel] - first;
   const firstRow = symbolic.firstRow[panel];
-  for (let row = firstRow; row < symbolic.endRow[panel]; row++) rowPositions[rows[row]] = row - firstRow;
-  values.fill(0, offset, symbolic.offsets[panel + 1]);
-  for (let column = first; column < first + width; column++) {
-    const group = (equationOf[column] / 3) | 0;
-    const axis = equationOf[column] - 3 * group;
-    const scale = scales[column];
-    for (let k = start[group], end = start[group + 1]; k < end; k++) {
-      const source = blockOf[k] < 0 ? 9 * ~blockOf[k] + axis : 9 * blockOf[k] + 3 * axis;
-      const stride = blockOf[k] < 0 ? 3 : 1;
+  for (let row = firstRow, last = symbolic.endRow[panel]; row < last; row++) rowPositions[rows[row]] = row - firstRow;
+  // The columns of one group follow each other, and share their neighbours.
+  for (let from = first, to = first; from < end; from = to) {
+    const group = (equationOf[from] / 3) | 0;
+    while (to < end && ((equationOf[to] / 3) | 0) === group) to++;
+    for (let k = start[group], last = start[group + 1]; k < last; k++) {
+      const block = blockOf[k];
+      const stride = block < 0 ? 1 : 3;
       for (let j = 0; j < 3; j++) {
         const row = columnOf[3 * entries[k] + j];
-        if (row < column) continue;
-        values[offset + rowPositions[row] * width + column - first] =
-          scale * scales[row] * matrix.values[source + stride * j];
+        if (row < from) continue;
+        const target = offset + rowPositions[row] * (end - first);
+        const at = (block < 0 ? 9 * ~block + 3 * j : 9 * block + j) - 3 * group * stride;
+        const scale = scales[row];
+        for (let column = from; column < to && column <= row; column++)
+          values[target + column] = scales[column] * scale * source[at + stride * equationOf[column]];
       }
     }
   }
@@ -71,6 +74,7 @@ export const factorization: TaskKind<FactorData> = {
     return (item) => {
       for (let i = items.start[item]; i < items.start[item + 1]; i++) {
         const panel = items.entries[i];
+        kernels.clearBytes(at.valuesOf(panel), at.valuesOf(panel + 1) - at.valuesOf(panel));
         loadPanel(data, panel, rowPositions);
         for (let k = incoming.start[panel]; k < incoming.start[panel + 1]; k++) {
           const sourceItem = itemOf[segmentSource[incoming.entries[k]]];

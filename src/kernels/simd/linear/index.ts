@@ -5,7 +5,7 @@ export { blockProduct } from './block-product';
 export { narrowGroups, prolongRows, relaxRows, restrictRows, widenGroups } from './cycle';
 export { backwardSweep, elementProducts, factorElements, forwardSweep } from './element-by-element';
 export { galerkinRows } from './galerkin';
-export { dotProduct, takeStep, turnDirection } from './vectors';
+export { clearBytes, dotProduct, takeStep, turnDirection } from './vectors';
 
 // A module cannot export generic functions, so each of these takes the precision as its first argument.
 

@@ -10,6 +10,11 @@ import { entry, flushRow, subtractTile, TILE_BYTES, tileColumns } from './tile';
 const SPARE_ROW: usize = 4 * TILE_BYTES;
 const PACKED: usize = 4096;
 
+/** Entries decay with distance in mass-dominated systems; products of subnormal size would be very slow. */
+function leastEntry<T>(): T {
+  return (sizeof<T>() === 4 ? 1e-15 : 1e-100) as T;
+}
+
 /** Writes the row L[j, 0 … depth) · D as column j of the packed operand, whose tiles are `capacity` rows deep. */
 function packRow<T>(row: usize, pivots: usize, depth: i32, packed: usize, capacity: i32, j: i32): void {
   const tile = j / tileColumns<T>();
@@ -81,8 +86,7 @@ function finishEntries<T>(row: usize, sums: usize, corner: usize, pivots: usize,
   let operand = corner;
   for (let k = first; k < end; k++) {
     const value = (load<T>(entry<T>(row, k)) + load<T>(entry<T>(sums, k - first))) / load<T>(entry<T>(pivots, k));
-    // Entries decay with distance in mass-dominated systems; products of subnormal size would be very slow.
-    const kept = abs<T>(value) < ((sizeof<T>() === 4 ? 1e-15 : 1e-100) as T) ? (0 as T) : value;
+    const kept = abs<T>(value) < leastEntry<T>() ? (0 as T) : value;
     store<T>(entry<T>(row, k), kept);
     const factor = v128.splat<T>(kept);
     v128.store(sums, v128.sub<T>(v128.load(sums), v128.mul<T>(factor, v128.load(operand))));
@@ -108,7 +112,8 @@ export function factorPanel<T>(
   const stride = (width as usize) * sizeof<T>();
   const packed = scratch + PACKED;
   let firstSmall: i32 = -1;
-  for (let i: i32 = 0; i < rowCount; i += 4) {
+  const solvedRows = min(rowCount, (width + 3) & ~3);
+  for (let i: i32 = 0; i < solvedRows; i += 4) {
     const a = panel + i * stride;
     const count = min(4, rowCount - i);
     for (let j: i32 = 0; j < min(width, i + count); j += step) {
@@ -134,7 +139,70 @@ export function factorPanel<T>(
     }
     for (let offset: usize = 0; offset < SPARE_ROW; offset += 16) v128.store(scratch + offset, i32x4.splat(0));
   }
+  if (solvedRows < rowCount) {
+    invertCorners<T>(packed, width, pivots);
+    finishRows<T>(panel + solvedRows * stride, width, rowCount - solvedRows, scratch);
+  }
   return firstSmall;
+}
+
+/**
+ * A row's tile of L is x = (a − l B) C⁻¹, where l is the row so far, and B and the triangle C are a column of tiles of
+ * the packed operand. Replaces them by B C⁻¹ and −C⁻¹, so that x is one product with no division in it.
+ */
+function invertCorners<T>(packed: usize, width: i32, pivots: usize): void {
+  const step = tileColumns<T>();
+  for (let j: i32 = 0; j < width; j += step) {
+    const b = packed + ((j * width) as usize) * sizeof<T>();
+    const corner = b + j * TILE_BYTES;
+    const count = min(step, width - j);
+    // Row k of the triangle is needed only for the rows up to k.
+    for (let k: i32 = 0; k < j + count; k++) {
+      const row = b + k * TILE_BYTES;
+      const own = k - j;
+      for (let m: i32 = 0; m < own; m++) store<T>(entry<T>(row, m), 0 as T);
+      if (own >= 0) {
+        const scale = (1 as T) / load<T>(entry<T>(pivots, k));
+        store<T>(entry<T>(row, own), -scale);
+        for (let m = own + 1; m < count; m++) store<T>(entry<T>(row, m), scale * load<T>(entry<T>(row, m)));
+      }
+      for (let m = max(0, own + 1); m < count; m++) {
+        const value = load<T>(entry<T>(row, m)) / load<T>(entry<T>(pivots, j + m));
+        store<T>(entry<T>(row, m), value);
+        for (let n = m + 1; n < count; n++)
+          store<T>(entry<T>(row, n), load<T>(entry<T>(row, n)) - value * load<T>(entry<T>(corner + m * TILE_BYTES, n)));
+      }
+      for (let m = count; m < step; m++) store<T>(entry<T>(row, m), 0 as T);
+    }
+  }
+}
+
+/** The rows below the diagonal block, after `invertCorners`. */
+function finishRows<T>(rows: usize, width: i32, rowCount: i32, scratch: usize): void {
+  const step = tileColumns<T>();
+  const stride = (width as usize) * sizeof<T>();
+  const least = v128.splat<T>(leastEntry<T>());
+  for (let i: i32 = 0; i < rowCount; i += 4) {
+    const a = rows + i * stride;
+    for (let j: i32 = 0; j < width; j += step) {
+      const count = min(step, width - j);
+      const b = scratch + PACKED + ((j * width) as usize) * sizeof<T>();
+      subtractTile<T>(a, stride, b, j + count, scratch, scratch + 32, scratch + 64, scratch + 96);
+      for (let r: i32 = 0; r < 4; r++) {
+        const sums = scratch + r * TILE_BYTES;
+        const target = entry<T>(a + r * stride, j);
+        const left = v128.andnot(v128.load(sums), v128.lt<T>(v128.abs<T>(v128.load(sums)), least));
+        const right = v128.andnot(v128.load(sums, 16), v128.lt<T>(v128.abs<T>(v128.load(sums, 16)), least));
+        const whole = count === step && i + r < rowCount ? target : sums;
+        v128.store(whole, left);
+        v128.store(whole, right, 16);
+        if (count < step && i + r < rowCount)
+          for (let m: i32 = 0; m < count; m++) store<T>(entry<T>(target, m), load<T>(entry<T>(sums, m)));
+        v128.store(sums, i32x4.splat(0));
+        v128.store(sums, i32x4.splat(0), 16);
+      }
+    }
+  }
 }
 
 function finishPivot<T>(row: usize, column: i32, pivots: usize, leastPivot: f64, substitute: f64): bool {
