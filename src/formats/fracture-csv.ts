@@ -12,3 +12,12 @@ export function fractureRows(result: DomainResult, withKFromJ: boolean): string[
     .filter(([quantity]) => withKFromJ || !quantity.includes('from J'))
     .flatMap(([quantity, rings]) => rings.map(({ ring, value }) => `${place},${ring},${quantity},${value}\n`));
 }
+
+/** The lines of a file with more rows, each of which takes the place of one that differs from it only in its value. */
+export function mergeFractureRows(text: string, rows: readonly string[]): string[] {
+  const keyOf = (row: string): string => row.slice(0, row.lastIndexOf(','));
+  const fresh = new Map(rows.map((row) => [keyOf(row), row]));
+  const lines = text.split(/(?<=\n)/);
+  const known = new Set(lines.map(keyOf));
+  return [...lines.map((line) => fresh.get(keyOf(line)) ?? line), ...rows.filter((row) => !known.has(keyOf(row)))];
+}

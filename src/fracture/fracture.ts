@@ -62,13 +62,13 @@ export class Fracture implements StepHook {
 
   domainIntegrals(domain: Domain, history: History): DomainResult {
     const result = this.integrals.single(domain, history);
-    recordJ(this.j, result, history);
+    recordJ(this.j, result, history, this.engine.fields);
     return result;
   }
 
   frontIntegrals(front: WholeFront, history: History): DomainResult[] {
     const results = this.integrals.whole(front, history);
-    for (const result of results) recordJ(this.j, result, history);
+    for (const result of results) recordJ(this.j, result, history, this.engine.fields);
     return results;
   }
 

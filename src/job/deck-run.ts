@@ -49,7 +49,7 @@ export class DeckRun implements OutputContext {
     // The check has already reported all that the model has to say.
     workspace.model.onWarning = () => undefined;
     this.builder = new ModelBuilder(workspace, () => undefined);
-    this.runFiles = new RunFiles(workspace, saved !== undefined);
+    this.runFiles = new RunFiles(workspace, saved);
     this.patranNames = options.patranNames;
   }
 

@@ -3,6 +3,7 @@ import type { Report } from '../language/line.js';
 import type { List } from '../language/lists.js';
 import { diagnosticAt, InputError } from '../language/location.js';
 import { type Parameter, PropertyError } from '../materials/declaration.js';
+import { MATERIAL_MODELS } from '../materials/registry.js';
 import { describeIndices, ModelError, sameName } from '../model/checks.js';
 import type { LoadPattern } from '../model/load-pattern.js';
 import { bindPlugin, checkProperty, modelOf, type PropertyValue } from '../model/materials.js';
@@ -85,7 +86,9 @@ export class ModelBuilder {
 
   private defineMaterial({ name, model, properties, location }: Of<'material'>): void {
     const { materials } = this.workspace.model;
-    const { parameters } = modelOf(bindPlugin({ name, model, properties: {} }, this.workspace.model.plugins));
+    const { parameters, onlyElementTypes } = modelOf(
+      bindPlugin({ name, model, properties: {} }, this.workspace.model.plugins),
+    );
     const values: Record<string, PropertyValue> = {};
     const faults: InputError[] = [];
     const attempt = (place: GivenProperty['location'], action: () => void): void => {
@@ -108,7 +111,8 @@ export class ModelBuilder {
     if (faults.length === 0) attempt(location, () => materials.define(name, model, values));
     for (const fault of faults) this.report(diagnosticAt(fault.location, 'error', fault.message));
     // A stand-in keeps the elements that use it from failing too. A deck with an error is never run.
-    if (faults.length > 0) attempt(location, () => materials.define(name, 'linear_elastic', {}));
+    const standIn = MATERIAL_MODELS.find((other) => other.onlyElementTypes?.[0] === onlyElementTypes?.[0]);
+    if (faults.length > 0 && standIn) attempt(location, () => materials.define(name, standIn.name, {}));
   }
 
   private setGrowth({ changes, output, lists = {}, stateSteps, enforces }: Of<'growth'>): void {

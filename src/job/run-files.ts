@@ -1,19 +1,27 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { ENERGY_HEADING, type Energies, energyRow } from '../formats/energy.js';
 import { accessing, addTo, type Content, writeWhole } from '../formats/files.js';
-import { FRACTURE_HEADING } from '../formats/fracture-csv.js';
+import { FRACTURE_HEADING, mergeFractureRows } from '../formats/fracture-csv.js';
+import type { SavedRun } from './saved-run.js';
 import type { Workspace } from './workspace.js';
+
+const readText = (path: string): string => accessing('read', path, () => readFileSync(path, 'utf8'));
 
 /** The files that grow as steps are solved. A new run starts them afresh, and a continued one adds to them. */
 export class RunFiles {
   private readonly begun = new Set<string>();
   private readonly firstStep: number;
+  private readonly isContinued: boolean;
+  /** A run that stopped at a limit of growth has already listed the deaths of the step that it did not solve. */
+  private readonly firstUntested: number;
 
   constructor(
     private readonly workspace: Workspace,
-    private readonly isContinued: boolean,
+    saved: SavedRun | undefined,
   ) {
+    this.isContinued = saved !== undefined;
     this.firstStep = workspace.step + 1;
+    this.firstUntested = Math.max(this.firstStep, (saved?.fracture?.growth.step ?? 0) + 1);
   }
 
   addEnergies(step: number, energies: Energies): void {
@@ -21,13 +29,17 @@ export class RunFiles {
   }
 
   addFractureRows(step: number, rows: readonly string[]): void {
-    // The rows of the step that was retrieved stay, unless they are computed again.
-    const firstNew = Math.min(step, this.firstStep);
-    this.addRows(`${this.workspace.model.shortName}_fracture.csv`, FRACTURE_HEADING, /^(\d+),.*\n/gm, firstNew, rows);
+    const name = `${this.workspace.model.shortName}_fracture.csv`;
+    const isRetrievedStep = step < this.firstStep;
+    this.addRows(name, FRACTURE_HEADING, /^(\d+),.*\n/gm, this.firstStep, isRetrievedStep ? [] : rows);
+    if (!isRetrievedStep) return;
+    // The run that saved may have written these rows, and others of the same step that must stay.
+    const path = this.workspace.files.outputPath(name);
+    writeWhole(path, mergeFractureRows(readText(path), rows));
   }
 
   addElementRows(name: string, rows: readonly string[]): void {
-    this.addRows(name, '    step   element\n', /^ *(\d+) .*\n/gm, this.firstStep, rows);
+    this.addRows(name, '    step   element\n', /^ *(\d+) .*\n/gm, this.firstUntested, rows);
   }
 
   addPacket(packet: Content): void {
@@ -45,8 +57,7 @@ export class RunFiles {
   private addRows(name: string, heading: string, row: RegExp, firstNew: number, rows: readonly string[]): void {
     const path = this.workspace.files.outputPath(name);
     if (!this.begun.has(path)) {
-      const earlier =
-        this.isContinued && existsSync(path) ? accessing('read', path, () => readFileSync(path, 'utf8')) : heading;
+      const earlier = this.isContinued && existsSync(path) ? readText(path) : heading;
       writeWhole(path, [earlier.replace(row, (line, step) => (Number(step) < firstNew ? line : ''))]);
       this.begun.add(path);
     }

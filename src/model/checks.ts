@@ -36,6 +36,7 @@ export function indexOf(number: number, count: number, what: string): number {
 
 /** Checks a whole list before anything is changed. */
 export function indicesOf(numbers: Numbers, count: number, what: string): number[] {
+  if (!numbers?.[Symbol.iterator]) throw new ModelError(`${what}s must be given as a list, not as ${numbers}`);
   const indices: number[] = [];
   for (const number of numbers) indices.push(indexOf(number, count, what));
   return indices;

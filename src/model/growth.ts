@@ -187,6 +187,13 @@ const NUMBERS: Readonly<Partial<Record<keyof GrowthParameters, readonly [string,
   killLimit: ['the killed element limit', COUNT],
 };
 
+/** A value must be of the kind of its default. One whose default is `null` is checked for its own sake. */
+function checkKind(key: keyof GrowthParameters, value: unknown): void {
+  const kindOf = (each: unknown): string => (Array.isArray(each) ? 'list' : typeof each);
+  if (DEFAULTS[key] === null ? value === undefined : kindOf(value) !== kindOf(DEFAULTS[key]))
+    throw new ModelError(`the crack growth parameter ${key} cannot be ${value}`);
+}
+
 function checkSmcs({ type, ...constants }: Smcs): void {
   checkChoice(type, [1, 2, 3, 4, 5], 'the smcs type');
   for (const [name, value] of Object.entries(constants)) {
@@ -209,7 +216,9 @@ function checkRegularization(law: Regularization): void {
   if (law.type === 3 && law.beta < 1)
     throw new ModelError('beta of the regularization must be at least 1, or the damage would start below 0');
   const rises = (points: readonly (readonly number[])[]): boolean =>
+    Array.isArray(points) &&
     points.length > 1 &&
+    points.every(Array.isArray) &&
     points.every(
       ([x, y], k) =>
         x >= 0 && x <= 1 && y >= 0 && y <= 1 && (k === 0 || (x > points[k - 1][0] && y >= points[k - 1][1])),
@@ -247,6 +256,7 @@ export class CrackGrowth {
     } = changes;
     for (const [key, value] of Object.entries(changes)) {
       if (!(key in DEFAULTS)) throw new ModelError(`there is no crack growth parameter ${key}`);
+      checkKind(key as keyof GrowthParameters, value);
       const [what, requirement] = NUMBERS[key as keyof GrowthParameters] ?? [];
       if (what && requirement && (value !== null || DEFAULTS[key as keyof GrowthParameters] !== null))
         checkNumber(value as number, requirement, what);

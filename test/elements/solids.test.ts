@@ -5,7 +5,7 @@ import { type MaterialChoice, range, rowOf, simulate, total } from '../support/m
 import { expectClose } from '../support/numbers.js';
 
 const ELASTIC: MaterialChoice = ['linear_elastic', { e: 100, nu: 0.25, rho: 2 }];
-const SOLIDS = ELEMENT_TYPES.filter(({ line }) => !line);
+const SOLIDS = ELEMENT_TYPES.filter((type) => !type.line && !type.interface);
 
 describe.each(SOLIDS.map((type) => [type.name, type] as const))('%s', (name, { rules, shape }) => {
   // Transition elements fit to each other only in a row along their mid-edge nodes' free direction.

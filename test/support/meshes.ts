@@ -3,7 +3,7 @@ import { typeOf } from '../../src/model/sections.js';
 import { blockMesh, type MaterialChoice, range } from './models.js';
 
 /** Six tetrahedra around the diagonal of a brick. */
-const TETRAHEDRA = [
+export const TETRAHEDRA = [
   [0, 1, 2, 6],
   [0, 2, 3, 6],
   [0, 3, 7, 6],

@@ -75,3 +75,13 @@ export const voigtOf = (t: Matrix, shearFactor = 1) => [
   t[2][2],
   ...[t[0][1], t[1][2], t[0][2]].map((value) => shearFactor * value),
 ];
+
+/** There are values, and each is close to the one that is expected. */
+export function expectAllClose(actual: number[], expected: number, tolerance: number) {
+  expect(actual.length).toBeGreaterThan(0);
+  expectClose(
+    actual,
+    actual.map(() => expected),
+    tolerance,
+  );
+}

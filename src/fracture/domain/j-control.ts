@@ -2,6 +2,7 @@
 
 import { AnalysisError, StopCondition } from '../../analysis/events.js';
 import type { History } from '../../analysis/load-step.js';
+import type { NodalFields } from '../../engine/engine.js';
 import type { StepLoad } from '../../model/loads.js';
 import type { Model } from '../../model/model.js';
 import { type DomainResult, meanValue, outerRings } from '../../results/fracture-values.js';
@@ -12,6 +13,8 @@ export interface JRecord {
   readonly j: number;
   readonly k: number;
   readonly load: StepLoad;
+  /** The reactions' work on the displacements, per unit of the multiplier of the constraints. */
+  readonly reaction: number;
 }
 
 /** Part of the restart format. */
@@ -38,13 +41,19 @@ function levelOf(load: StepLoad, unit: StepLoad): number {
   return product(load) / product(unit);
 }
 
-export function recordJ(memory: JMemory, { values, step }: DomainResult, { accumulated }: History): void {
+export function recordJ(
+  memory: JMemory,
+  { values, step }: DomainResult,
+  { accumulated }: History,
+  fields: NodalFields,
+): void {
   const [j, k] = [values.J, values['K from J plane strain'] ?? []].map((rings) =>
     Math.abs(meanValue(outerRings(rings))),
   );
   if (memory.last?.step !== step) memory.previous = memory.last;
   else if (memory.last.j >= j) return;
-  memory.last = { step, j, k, load: accumulated };
+  const work = fields.reaction.reduce((sum, force, i) => sum + force * fields.displacement[i], 0);
+  memory.last = { step, j, k, load: accumulated, reaction: accumulated.constraints && work / accumulated.constraints };
   if (step === 1) memory.first = memory.last;
 }
 
@@ -59,7 +68,9 @@ export function controlByJ(memory: JMemory, model: Model, done: number): void {
       `step ${step} is controlled by J, which needs "compute domain integral" after every step, and a J above 0 in step 1`,
       step,
     );
-  const ratioOf = ({ j, load }: JRecord): number => j / (first.j * levelOf(load, first.load) ** 2);
+  const hasForces = !model.constraints.data.increments.some(Boolean);
+  const ratioOf = ({ j, load, reaction }: JRecord): number =>
+    j / (first.j * (hasForces ? levelOf(load, first.load) : reaction / first.reaction) ** 2);
   if (jCutoff && ratioOf(last) >= jCutoff)
     throw new StopCondition(
       `J is ${ratioOf(last).toFixed(2)} times its elastic value, so step ${step} is not solved`,

@@ -8,6 +8,7 @@ import type { Model } from '../../model/model.js';
 import { dot, vectorAt } from '../../tensor/vector.js';
 import type { Topology } from '../topology.js';
 import { findReachedBoundary } from './boundary.js';
+import { checkDomain } from './check.js';
 import { Front } from './front.js';
 import { buildRings, type Rings } from './rings.js';
 import { type Bonds, planWholeFront } from './whole-front.js';
@@ -36,6 +37,7 @@ export class DomainPlanner {
   ) {}
 
   single(domain: Domain): DomainPlan {
+    checkDomain(domain);
     const key = JSON.stringify(domain);
     const plan = this.plans.get(key) ?? this.plan(structuredClone(domain), 0, this.findBonds());
     if (this.plans.size < MOST_KEPT) this.plans.set(key, plan);
@@ -43,6 +45,7 @@ export class DomainPlanner {
   }
 
   whole(front: WholeFront): DomainPlan[] {
+    checkDomain(front);
     const bonds = this.findBonds();
     const { placed, isOriented } = planWholeFront(this.topology, front, bonds);
     const remark = 'no crack face meets the front, so the sign of J follows from the order of the nodes';

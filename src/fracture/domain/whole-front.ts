@@ -64,10 +64,13 @@ function putInOrder(topology: Topology, positions: readonly Position[]): Positio
   return chain;
 }
 
+/** The one node of a collapsed edge is a corner, though it also stands in the middle. */
 function isMiddle(topology: Topology, [node]: Position): boolean {
   const [element] = topology.solidsAt(node);
   const nodes = topology.mesh.nodesAt(element);
-  return topology.edgesOf(element).some(([, , middle]) => middle !== undefined && nodes[middle] === node);
+  return topology
+    .edgesOf(element)
+    .some(([end, , middle]) => middle !== undefined && nodes[middle] === node && nodes[end] !== node);
 }
 
 function cutIntoDomains(topology: Topology, chain: readonly Position[], whole: WholeFront): PlacedDomain[] {

@@ -89,7 +89,9 @@ export class Growth {
     if (node) return `node ${node} is released`;
     const count =
       killLimit && !regularization ? damage.status.reduce((sum, status) => sum + Number(status !== ALIVE), 0) : 0;
-    return killLimit && count >= killLimit ? `${count} elements are killed, and the limit is ${killLimit}` : undefined;
+    return killLimit && count >= killLimit
+      ? `${count} element${count > 1 ? 's are' : ' is'} killed, and the limit is ${killLimit}`
+      : undefined;
   }
 
   private leftForces(): Float64Array {
