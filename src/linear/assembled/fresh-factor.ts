@@ -4,6 +4,8 @@ import type { Method, Workbench } from './method.js';
 
 /** Without pivoting, the factor of an indefinite matrix can lose digits. These iterations win them back. */
 const [REFINED_RESIDUAL, MOST_REFINEMENTS] = [1e-8, 30];
+/** A nearly singular matrix allows no more than this, which still serves Newton's method. */
+const USEFUL_RESIDUAL = 1e-2;
 
 /** Factors the matrix anew, in double precision, for every solve. */
 export class FreshFactor implements Method {
@@ -23,7 +25,8 @@ export class FreshFactor implements Method {
       return singular ?? { kind: 'solved', iterations: 0, negativePivots };
     }
     const refined = this.bench.iterate(factor, system, solution, REFINED_RESIDUAL, MOST_REFINEMENTS);
-    return refined.kind === 'solved'
+    const isUseful = refined.kind === 'stalled' && !singular && refined.relativeResidual <= USEFUL_RESIDUAL;
+    return refined.kind === 'solved' || isUseful
       ? { kind: 'solved', iterations: refined.iterations, negativePivots }
       : (singular ?? refined);
   }
