@@ -68,6 +68,7 @@ function fillCodeCache() {
 
 rmSync('dist', { recursive: true, force: true });
 await compileKernels('element', []);
+await compileKernels('crystal', []);
 await compileKernels('linear', [
   '--importMemory',
   '--sharedMemory',

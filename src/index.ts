@@ -6,7 +6,7 @@ export { FileError } from './formats/files.js';
 export { loadPlugin } from './job/plugins.js';
 export { type Deck, type DeckOptions, type DeckOutcome, type Diagnostic, runDeck } from './job/run-deck.js';
 export { Simulation, type SimulationOptions } from './job/simulation.js';
-export type { PluginDefinition, PluginMaterial, PluginPoint } from './materials/plugins/interface.js';
+export type { PluginDefinition, PluginHardening, PluginMaterial, PluginPoint } from './materials/plugins/interface.js';
 export { ModelError } from './model/checks.js';
 export type { Domain, WholeFront } from './model/domain.js';
 export type { GrowthParameters } from './model/growth.js';

@@ -20,6 +20,7 @@ export class Equilibrium {
   private readonly hasMass: boolean;
   private readonly loadSizes: Float64Array;
   private readonly scratch: Float64Array;
+  private isContinued = false;
   private measures: ForceMeasures | undefined;
 
   constructor(
@@ -55,7 +56,9 @@ export class Equilibrium {
     this.measures = undefined;
     map.expand(increment, engine.increment);
     const withNodalStiffness = this.findNodalStiffness();
-    const failure = engine.evaluate({ timeStep: this.timeStep, response, withStiffness, withNodalStiffness });
+    const { timeStep, isContinued } = this;
+    const failure = engine.evaluate({ timeStep, response, withStiffness, withNodalStiffness, isContinued });
+    this.isContinued = true;
     if (failure) return failure;
     for (let i = 0; i < inertia.length && this.hasMass; i++)
       inertia[i] =

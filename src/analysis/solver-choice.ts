@@ -22,13 +22,14 @@ export function solverOfDeck({ technique, preconditioner }: SolutionParameters):
 /** `announce` hears of each method that `auto` takes up. `memory` comes from the same solver's `remember`. */
 export function createSolver(
   name: SolverName,
-  { numbering, pool }: Engine,
+  { numbering, pool, isUnsymmetric }: Engine,
   announce: (description: string) => void,
   memory: object | undefined,
 ): LinearSolver {
   if (name === 'lpcg-diagonal') return new ElementByElementSolver(numbering.structure, pool, 'diagonal');
   if (name === 'lpcg-hughes-winget') return new ElementByElementSolver(numbering.structure, pool, 'hughes-winget');
   return new AssembledSolver(name, numbering.structure, pool, {
+    isUnsymmetric,
     announce,
     memory: memory as AssembledMemory | undefined,
   });

@@ -12,7 +12,10 @@ export interface Formulation {
 }
 
 /** What the engine needs of any element. */
-export type WorkingElement = Omit<Pick<ContinuumElement, keyof ContinuumElement>, 'nodeCount' | 'pointCount'>;
+export type WorkingElement = Omit<
+  Pick<ContinuumElement, keyof ContinuumElement>,
+  'nodeCount' | 'pointCount' | 'findSkewStiffness'
+>;
 
 /**
  * Works on one isoparametric solid element at a time. Fill the nodal arrays, find the strains, write the stresses
@@ -81,7 +84,12 @@ export class ContinuumElement {
   /** Uses the symmetric part of each tangent. */
   findStiffness(formulation: Formulation): void {
     const { finiteStrain, bbar, stressTerms } = formulation;
-    this.kernels.tangentStiffness(+finiteStrain, +bbar, meanShare(formulation), +stressTerms);
+    this.kernels.tangentStiffness(+finiteStrain, +bbar, meanShare(formulation), +stressTerms, 1);
+  }
+
+  /** Puts in `stiffness` what the skew part of each tangent gives. */
+  findSkewStiffness(formulation: Formulation): void {
+    this.kernels.tangentStiffness(+formulation.finiteStrain, +formulation.bbar, meanShare(formulation), 0, -1);
   }
 
   /** Turns `stresses` from the unrotated frame to the global one, after finite strains were found. */

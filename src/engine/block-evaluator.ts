@@ -1,17 +1,29 @@
-import { type Formulation, gatherNodal, type WorkingElement } from '../elements/continuum.js';
-import { type MatrixTarget, openTarget } from '../linear/solver.js';
+import { type ContinuumElement, type Formulation, gatherNodal, type WorkingElement } from '../elements/continuum.js';
+import { type MatrixTarget, openSkewTarget, openTarget } from '../linear/solver.js';
 import type { ElementSink } from '../linear/system.js';
+import type { Grains } from '../materials/grains.js';
 import { createPoint, type Material, type MaterialPoint } from '../materials/material.js';
 import { respondElastically } from '../materials/parts/thermoelasticity.js';
 import type { MaterialDefinition } from '../model/materials.js';
 import { awaitEarlier } from '../parallel/colouring.js';
 import type { Lists } from '../parallel/lists.js';
 import type { TaskKind } from '../parallel/task.js';
-import { type Block, blockRecords, MATERIAL_STATE, PLASTIC_WORK, STRAIN, STRESS, WORK } from './blocks.js';
+import {
+  type Block,
+  blockRecords,
+  isUnsymmetric,
+  MATERIAL_STATE,
+  PLASTIC_WORK,
+  STRAIN,
+  STRESS,
+  WORK,
+} from './blocks.js';
 import { ALIVE, KILLED } from './damage.js';
 import { ElementReduction, type ReductionData } from './element-reduction.js';
 import type { GradedMaterials } from './grading.js';
+import type { GrainPlan } from './grain-pass.js';
 import { PointDeformations, PointHeating, type ThermalData } from './point-conditions.js';
+import { StateGradient } from './state-gradient.js';
 import { cached, Toolbox } from './toolbox.js';
 
 export interface EvaluationData extends ThermalData, ReductionData {
@@ -30,6 +42,7 @@ export interface EvaluationData extends ThermalData, ReductionData {
   readonly increment: Float64Array;
   readonly internalForce: Float64Array;
   readonly target: MatrixTarget;
+  readonly grains: GrainPlan | undefined;
   /** `SUMMARY_SIZE` numbers per block. */
   readonly summaries: Float64Array;
 }
@@ -56,6 +69,8 @@ export const ELASTIC = 4;
 export const INITIAL_GEOMETRY = 8;
 export const NODAL_STIFFNESS = 16;
 export const EARLY = 32;
+/** Only writes the sheets of the points that have grains. */
+export const POSE = 64;
 
 /** What one thread keeps for the elements of one section. */
 interface Station {
@@ -63,6 +78,8 @@ interface Station {
   readonly points: readonly MaterialPoint[];
   readonly heating: PointHeating;
   readonly deformations: PointDeformations | undefined;
+  readonly gradient: StateGradient | undefined;
+  readonly isUnsymmetric: boolean;
 }
 
 export interface ElementFailure {
@@ -77,6 +94,7 @@ export class BlockEvaluator {
   private readonly stations = new Map<Block['section'], Station>();
   private readonly reduction: ElementReduction;
   private readonly sink: ElementSink;
+  private readonly skewSink: ElementSink | undefined;
   private readonly formulation: Formulation = {
     finiteStrain: false,
     bbar: false,
@@ -89,64 +107,53 @@ export class BlockEvaluator {
     this.toolbox = new Toolbox(data.materials, data.graded);
     this.reduction = new ElementReduction(data);
     this.sink = openTarget(data.target);
+    this.skewSink = openSkewTarget(data.target);
   }
 
   /** Stops at the first point that fails. */
   evaluate(index: number, values: Float64Array): ElementFailure | undefined {
     const { data, formulation, summary } = this;
-    const { nodes, elementInSlot } = data.layout;
+    const { elementInSlot } = data.layout;
     const block = data.layout.blocks[index];
     const flags = values[FLAGS];
     const element = this.toolbox.element(block.section);
-    const isGraded = this.toolbox.isGraded(elementInSlot[block.first]);
-    let material = this.toolbox.material(block.section, elementInSlot[block.first], 0);
-    const { points, heating, deformations } = this.stationFor(block, element, material);
+    const material = this.toolbox.material(block.section, elementInSlot[block.first], 0);
+    const station = this.stationFor(block, element, material);
     const committed = blockRecords(data.states[values[COMMITTED]], block);
     const trial = blockRecords(data.states[1 - values[COMMITTED]], block);
+    // An elastic answer that is the same for all points needs no grains.
+    const grains = flags & ELASTIC && material.grains?.isIsotropic ? undefined : material.grains;
     formulation.finiteStrain = block.section.finiteStrain && !(flags & INITIAL_GEOMETRY);
     formulation.bbar = block.section.bbar;
     formulation.stabilization = values[STABILIZATION];
     formulation.stressTerms = (flags & STRESS_TERMS) !== 0;
-    for (const point of points) {
+    for (const point of station.points) {
       point.timeStep = values[TIME_STEP];
       point.wantsTangent = (flags & WITH_STIFFNESS) !== 0;
       point.isEarly = (flags & EARLY) !== 0;
+      point.wantsSymmetry = data.target.kind === 'elements';
     }
     summary.fill(0);
+    if (flags & POSE) data.grains?.sheets.fill(0, data.grains.firstSheets[index], data.grains.firstSheets[index + 1]);
     data.summaries[SUMMARY_SIZE * index + FAILED] = 1;
+    const elementSize = block.pointCount * block.recordSize;
 
-    for (let slot = block.first, record = 0; slot < block.end; slot++) {
+    for (let slot = block.first; slot < block.end && (grains || !(flags & POSE)); slot++) {
       const status = data.status[elementInSlot[slot]];
+      const first = (slot - block.first) * elementSize;
       if (status === KILLED) {
-        for (const end = record + points.length * block.recordSize; record < end; record++)
-          trial[record] = committed[record];
+        if (flags & POSE) continue;
+        for (let k = first; k < first + elementSize; k++) trial[k] = committed[k];
         if (flags & WITH_STIFFNESS) this.deliver(slot, element.stiffness.fill(0), flags);
         continue;
       }
-      gatherNodal(data.coordinates, nodes.entries, nodes.start[slot], element.coordinates);
-      gatherNodal(data.increment, nodes.entries, nodes.start[slot], element.increment);
-      if (formulation.finiteStrain)
-        gatherNodal(data.displacement, nodes.entries, nodes.start[slot], element.displacement);
-      const inverted = element.findStrains(formulation);
-      if (inverted >= 0)
-        return {
-          element: elementInSlot[slot],
-          point: inverted,
-          reason: 'the element turns inside out (det F is not positive)',
-        };
-      if (!(flags & ELASTIC)) deformations?.find(element, formulation);
-      for (let p = 0; p < points.length; p++, record += block.recordSize) {
-        const point = points[p];
-        if (isGraded) material = this.toolbox.material(block.section, elementInSlot[slot], p);
-        heating.heat(point, slot, p, material);
-        loadPoint(point, heating.strainIncrement, committed, trial, record);
-        const reason = flags & ELASTIC ? respondElastically(material, point) : material.update(point);
-        if (reason !== undefined) return { element: elementInSlot[slot], point: p, reason };
-        storePoint(point, committed, trial, record);
-        summary[INTERNAL_ENERGY] += trial[record + WORK] * element.volumes[p];
-        summary[PLASTIC_ENERGY] += trial[record + PLASTIC_WORK] * element.volumes[p];
-      }
-      if (data.thicknessRatio !== 1) for (let p = 0; p < points.length; p++) element.volumes[p] *= data.thicknessRatio;
+      const failure =
+        this.findStrains(slot, element) ??
+        this.updatePoints(index, slot, element, station, grains, committed, trial, flags);
+      if (failure) return failure;
+      if (flags & POSE) continue;
+      if (data.thicknessRatio !== 1)
+        for (let p = 0; p < block.pointCount; p++) element.volumes[p] *= data.thicknessRatio;
       element.findForce(formulation);
       if (status === ALIVE) this.scatterForce(slot, element.force);
       if (!Number.isFinite(summary[FORCE_MAGNITUDE]))
@@ -155,22 +162,85 @@ export class BlockEvaluator {
       if (status === ALIVE) element.findStiffness(formulation);
       else element.stiffness.fill(0);
       this.deliver(slot, element.stiffness, flags);
+      if (status !== ALIVE || !station.isUnsymmetric || !this.skewSink) continue;
+      (element as ContinuumElement).findSkewStiffness(formulation);
+      this.skewSink(slot, this.reduction.reduce(slot, element.stiffness, -1));
     }
     data.summaries.set(summary, SUMMARY_SIZE * index);
     return undefined;
   }
 
+  private findStrains(slot: number, element: WorkingElement): ElementFailure | undefined {
+    const { data, formulation } = this;
+    const { nodes, elementInSlot } = data.layout;
+    gatherNodal(data.coordinates, nodes.entries, nodes.start[slot], element.coordinates);
+    gatherNodal(data.increment, nodes.entries, nodes.start[slot], element.increment);
+    if (formulation.finiteStrain)
+      gatherNodal(data.displacement, nodes.entries, nodes.start[slot], element.displacement);
+    const point = element.findStrains(formulation);
+    if (point < 0) return undefined;
+    return { element: elementInSlot[slot], point, reason: 'the element turns inside out (det F is not positive)' };
+  }
+
+  private updatePoints(
+    index: number,
+    slot: number,
+    element: WorkingElement,
+    { points, heating, deformations, gradient }: Station,
+    grains: Grains | undefined,
+    committed: Float64Array,
+    trial: Float64Array,
+    flags: number,
+  ): ElementFailure | undefined {
+    const { data, summary, toolbox } = this;
+    const { section, first, recordSize } = data.layout.blocks[index];
+    const number = data.layout.elementInSlot[slot];
+    const isGraded = toolbox.isGraded(number);
+    let material = toolbox.material(section, number, 0);
+    let record = (slot - first) * points.length * recordSize;
+    if (grains ? flags & POSE : !(flags & ELASTIC)) deformations?.find(element, this.formulation);
+    if (flags & POSE && grains?.gradientOf !== undefined)
+      gradient?.find(element.coordinates, committed, record + MATERIAL_STATE + grains.gradientOf, recordSize);
+    for (let p = 0; p < points.length; p++, record += recordSize) {
+      const point = points[p];
+      if (isGraded) material = toolbox.material(section, number, p);
+      heating.heat(point, slot, p, material);
+      loadPoint(point, heating.strainIncrement, committed, trial, record);
+      let reason: string | undefined;
+      if (grains && data.grains && gradient) {
+        const sheet = data.grains.firstSheets[index] + (record / recordSize) * grains.layout.sheetSize;
+        if (flags & POSE) {
+          grains.pose(point, (flags & ELASTIC) !== 0, gradient.values, data.grains.sheets, sheet);
+          continue;
+        }
+        reason = grains.collect(point, data.grains.sheets, sheet);
+      } else reason = flags & ELASTIC ? respondElastically(material, point) : material.update(point);
+      if (reason !== undefined) return { element: number, point: p, reason };
+      storePoint(point, committed, trial, record);
+      summary[INTERNAL_ENERGY] += trial[record + WORK] * element.volumes[p];
+      summary[PLASTIC_ENERGY] += trial[record + PLASTIC_WORK] * element.volumes[p];
+    }
+    return undefined;
+  }
+
   private stationFor({ section, recordSize }: Block, element: WorkingElement, material: Material): Station {
     return cached(this.stations, section, () => {
-      const deformations = material.takesDeformation ? new PointDeformations(section) : undefined;
+      const { takesDeformation, grains } = material;
+      const deformations = takesDeformation && section.finiteStrain ? new PointDeformations(section) : undefined;
       const points = element.strains.map((strainIncrement, p) => ({
-        ...createPoint(recordSize - MATERIAL_STATE),
+        ...createPoint(grains?.layout.headerSize ?? recordSize - MATERIAL_STATE),
         strainIncrement,
         stress: element.stresses[p],
         tangent: element.tangents[p],
         deformation: deformations?.points[p],
       }));
-      return { points, heating: new PointHeating(this.data, section), deformations };
+      return {
+        points,
+        heating: new PointHeating(this.data, section),
+        deformations,
+        gradient: grains && new StateGradient(section),
+        isUnsymmetric: isUnsymmetric(section, this.data.materials),
+      };
     });
   }
 
@@ -238,7 +308,7 @@ export const blockEvaluation: TaskKind<EvaluationData> = {
   prepare(data, context) {
     const evaluator = new BlockEvaluator(data);
     return (block, values) => {
-      awaitEarlier(context, data.conflicts, block);
+      if (!(values[FLAGS] & POSE)) awaitEarlier(context, data.conflicts, block);
       evaluator.evaluate(block, values);
     };
   },

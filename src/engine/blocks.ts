@@ -1,7 +1,8 @@
-import { stateOf } from '../model/materials.js';
+import { isSolid } from '../elements/element-type.js';
+import { type MaterialDefinition, modelOf, stateOf } from '../model/materials.js';
 import type { Mesh } from '../model/mesh.js';
 import type { Model } from '../model/model.js';
-import { ruleOf, type Section } from '../model/sections.js';
+import { ruleOf, type Section, typeOf } from '../model/sections.js';
 import { colourOrder, findConflicts } from '../parallel/colouring.js';
 import { composeLists, ListBuilder, type Lists, packLists } from '../parallel/lists.js';
 import { sharedArray, sharedIntegers } from '../parallel/shared.js';
@@ -165,4 +166,9 @@ export function blockRecords(
   { stateOffset, first, end, pointCount, recordSize }: Block,
 ): Float64Array {
   return state.subarray(stateOffset, stateOffset + (end - first) * pointCount * recordSize);
+}
+
+/** Whether the stiffness of a section's elements has a skew part. */
+export function isUnsymmetric(section: Section, definitions: readonly MaterialDefinition[]): boolean {
+  return modelOf(definitions[section.material]).hasUnsymmetricTangent === true && isSolid(typeOf(section));
 }

@@ -29,8 +29,8 @@ export class ElementReduction {
     this.mayDiffer = data.frames.axes.length > 0 || data.dependencies.size > 0;
   }
 
-  /** Returns either `matrix` or scratch space. Both hold the blocks up to the diagonal. */
-  reduce(slot: number, matrix: Float64Array): Float64Array {
+  /** Returns either `matrix` or scratch space. Both hold the blocks up to the diagonal; `mirror` is −1 if skew. */
+  reduce(slot: number, matrix: Float64Array, mirror = 1): Float64Array {
     const { nodes, elementGroups } = this.data;
     const count = nodes.start[slot + 1] - nodes.start[slot];
     const groupCount = elementGroups.start[slot + 1] - elementGroups.start[slot];
@@ -41,7 +41,7 @@ export class ElementReduction {
 
     if (this.reduced.length < 9 * groupCount ** 2) this.reduced = new Float64Array(9 * groupCount ** 2);
     const reduced = this.reduced.fill(0, 0, 9 * groupCount ** 2);
-    for (let k = 0; k < terms.nodes.length; k++) addRow(terms, k, matrix, count, reduced, groupCount);
+    for (let k = 0; k < terms.nodes.length; k++) addRow(terms, k, matrix, count, reduced, groupCount, mirror);
     return reduced;
   }
 
@@ -79,6 +79,7 @@ function addRow(
   nodeCount: number,
   reduced: Float64Array,
   groupCount: number,
+  mirror: number,
 ): void {
   const a = nodes[k];
   for (let m = 0; m < nodes.length; m++) {
@@ -87,14 +88,15 @@ function addRow(
     const source = a >= b ? 9 * (a * nodeCount + b) : 9 * (b * nodeCount + a);
     const down = a >= b ? 3 : 1;
     const across = 4 - down;
+    const sign = a >= b ? 1 : mirror;
     const target = 9 * (groups[k] * groupCount + groups[m]);
     for (let i = 0; i < 3; i++) {
       const left = 9 * k + i;
       const right = 9 * m;
       const row = target + 3 * i;
-      const t0 = blocks[left];
-      const t1 = blocks[left + 3];
-      const t2 = blocks[left + 6];
+      const t0 = sign * blocks[left];
+      const t1 = sign * blocks[left + 3];
+      const t2 = sign * blocks[left + 6];
       const second = source + across;
       const third = second + across;
       const x = t0 * matrix[source] + t1 * matrix[source + down] + t2 * matrix[source + 2 * down];

@@ -6,10 +6,19 @@ import { Pool } from '../parallel/pool.js';
 import { sharedArray, sharedReals } from '../parallel/shared.js';
 import type { Task } from '../parallel/task.js';
 import * as evaluation from './block-evaluator.js';
-import { type Block, blockRecords, type Layout, layOutBlocks, MATERIAL_STATE, STRESS } from './blocks.js';
+import {
+  type Block,
+  blockRecords,
+  isUnsymmetric,
+  type Layout,
+  layOutBlocks,
+  MATERIAL_STATE,
+  STRESS,
+} from './blocks.js';
 import { ConstraintMap, findFrames } from './constraint-map.js';
 import { Damage } from './damage.js';
 import { type GradedMaterials, gradeMaterials } from './grading.js';
+import { type GrainPlan, grainPass, grainsOf, planGrains } from './grain-pass.js';
 import { lumpMasses } from './masses.js';
 import { Numbering } from './numbering.js';
 import type { Temperatures } from './point-conditions.js';
@@ -17,6 +26,7 @@ import { Toolbox } from './toolbox.js';
 
 /** Below this, which is 200 bricks, starting a worker costs more than it saves. */
 const LEAST_THREADED_INCIDENCES = 1600;
+const LEAST_THREADED_BATCHES = 6;
 /** Going through the package root finds the built script from src/ and from dist/ alike. */
 export const WORKER_SCRIPT: URL = new URL('../../dist/cli/worker.js', import.meta.url);
 
@@ -24,6 +34,8 @@ export interface EvaluationRequest {
   readonly timeStep: number;
   readonly withStiffness: boolean;
   readonly withNodalStiffness: boolean;
+  /** Whether the last evaluation was of the same attempt at a step. */
+  readonly isContinued: boolean;
   /** `early` differs from `full` in the tangent at most. `linear` is `elastic` in the initial geometry. */
   readonly response: 'full' | 'early' | 'elastic' | 'linear';
 }
@@ -52,6 +64,10 @@ export class Engine {
   readonly nodalStiffness: Float64Array;
   private readonly owningSlots: Int32Array;
   private readonly graded: GradedMaterials | undefined;
+  readonly grains: GrainPlan | undefined;
+  private readonly grainTask: Task | undefined;
+  /** Whether the trial state holds the grains of the last iteration. */
+  private hasGrainGuess = false;
 
   private readonly states: readonly [Float64Array, Float64Array];
   private committedIndex = 0;
@@ -69,17 +85,21 @@ export class Engine {
       nodal: sharedArray(Float64Array, nodeCount),
       element: sharedArray(Float64Array, elementCount),
     });
-    this.pool = new Pool(
-      mesh.incidencesUsed < LEAST_THREADED_INCIDENCES ? 1 : threads,
-      WORKER_SCRIPT,
-      model.plugins.map(({ url }) => url),
-    );
     this.layout = layOutBlocks(model);
     this.damage = new Damage(model.mesh);
     this.coordinates = sharedReals(mesh.coordinates);
     this.numbering = new Numbering(this.layout, this.coordinates, resolveDependencies(model.constraints.data));
     this.graded = gradeMaterials(model);
     this.toolbox = new Toolbox(model.data.materials.definitions, this.graded);
+    this.grains = planGrains(this.layout, this.toolbox);
+    const isSmall =
+      mesh.incidencesUsed < LEAST_THREADED_INCIDENCES &&
+      (this.grains?.batches.length ?? 0) < 4 * LEAST_THREADED_BATCHES;
+    this.pool = new Pool(
+      isSmall ? 1 : threads,
+      WORKER_SCRIPT,
+      model.plugins.map(({ url }) => url),
+    );
     this.nodalStiffness = sharedArray(Float64Array, 9 * nodeCount);
     this.owningSlots = sharedArray(Int32Array, nodeCount);
     const { start, entries } = this.layout.nodes;
@@ -101,6 +121,13 @@ export class Engine {
       sharedArray(Float64Array, this.layout.stateLength),
     ];
     this.summaries = sharedArray(Float64Array, evaluation.SUMMARY_SIZE * this.layout.blocks.length);
+    this.grainTask =
+      this.grains &&
+      this.pool.createTask(
+        grainPass,
+        { ...this.grains, layout: this.layout, materials: model.data.materials.definitions, states: this.states },
+        this.grains.batches.length / 4,
+      );
     this.masses = lumpMasses(model, this.layout, this.toolbox);
     this.initialize();
   }
@@ -113,6 +140,11 @@ export class Engine {
   /** Whether any element has graded properties. */
   get isGraded(): boolean {
     return this.graded !== undefined;
+  }
+
+  /** Whether the stiffness has a skew part. */
+  get isUnsymmetric(): boolean {
+    return this.layout.blocks.some(({ section }) => isUnsymmetric(section, this.model.data.materials.definitions));
   }
 
   blockOf(element: number): Block {
@@ -168,6 +200,7 @@ export class Engine {
         owningSlots: this.owningSlots,
         elementGroups: this.numbering.structure.elementGroups,
         target,
+        grains: this.grains,
         summaries: this.summaries,
       };
       this.prepared = { data, task: this.pool.createTask(evaluation.blockEvaluation, data, this.layout.blocks.length) };
@@ -180,9 +213,9 @@ export class Engine {
     timeStep,
     withStiffness,
     withNodalStiffness,
+    isContinued,
     response,
   }: EvaluationRequest): evaluation.ElementFailure | undefined {
-    if (!this.prepared) throw new Error('The engine is not prepared');
     const { bbarStabilization, consistentQ } = this.model.parameters;
     const values = new Float64Array(4);
     values[evaluation.COMMITTED] = this.committedIndex;
@@ -196,13 +229,15 @@ export class Engine {
       (response === 'elastic' || response === 'linear' ? evaluation.ELASTIC : 0) |
       (response === 'linear' ? evaluation.INITIAL_GEOMETRY : 0);
     this.internalForce.fill(0);
-    this.prepared.task.run(...values);
-    if (this.total(evaluation.FAILED) === 0) return undefined;
-    // A worker only flags a failure; repeating the block here gives the reason.
-    const failed = this.layout.blocks.findIndex(
-      (_, block) => this.summaries[evaluation.SUMMARY_SIZE * block + evaluation.FAILED],
-    );
-    return new evaluation.BlockEvaluator(this.prepared.data).evaluate(failed, values);
+    if (this.grainTask) {
+      const failure = this.runBlocks(values.with(evaluation.FLAGS, values[evaluation.FLAGS] | evaluation.POSE));
+      this.hasGrainGuess &&= isContinued && !failure;
+      if (failure) return failure;
+      this.grainTask.run(this.committedIndex, Number(this.hasGrainGuess), Number(withStiffness));
+    }
+    const failure = this.runBlocks(values);
+    this.hasGrainGuess = !failure && !(values[evaluation.FLAGS] & evaluation.ELASTIC);
+    return failure;
   }
 
   /** Σ |f| over the entries of all element force vectors in the last evaluation, and the number of those entries. */
@@ -230,6 +265,17 @@ export class Engine {
     this.committedIndex = 1 - this.committedIndex;
   }
 
+  private runBlocks(values: Float64Array): evaluation.ElementFailure | undefined {
+    if (!this.prepared) throw new Error('The engine is not prepared');
+    this.prepared.task.run(...values);
+    if (this.total(evaluation.FAILED) === 0) return undefined;
+    // A worker only flags a failure; repeating the block here gives the reason.
+    const failed = this.layout.blocks.findIndex(
+      (_, block) => this.summaries[evaluation.SUMMARY_SIZE * block + evaluation.FAILED],
+    );
+    return new evaluation.BlockEvaluator(this.prepared.data).evaluate(failed, values);
+  }
+
   private total(entry: number): number {
     let sum = 0;
     for (let k = entry; k < this.summaries.length; k += evaluation.SUMMARY_SIZE) sum += this.summaries[k];
@@ -244,24 +290,28 @@ export class Engine {
     for (const block of this.layout.blocks) this.initializeBlock(block);
   }
 
+  /** A point that starts like the one before it is a copy of that. */
   private initializeBlock(block: Block): void {
     const { toolbox, layout } = this;
     const { section, first, end, pointCount, recordSize } = block;
     const { stresses } = this.model.initial.data;
     const records = blockRecords(this.state, block);
     const isGraded = toolbox.isGraded(layout.elementInSlot[first]);
-    toolbox
-      .material(section, layout.elementInSlot[first], 0)
-      .initialize?.(records.subarray(MATERIAL_STATE, recordSize));
-    for (let filled = recordSize; filled < records.length; filled *= 2) records.copyWithin(filled, 0, filled);
-    for (let slot = first, record = 0; slot < end && (isGraded || stresses.length > 0); slot++) {
+    const variesByElement = isGraded || stresses.length > 0 || grainsOf(toolbox, layout, block) !== undefined;
+    for (let slot = first, record = 0; slot < end; slot++) {
       const element = layout.elementInSlot[slot];
       for (let point = 0; point < pointCount; point++, record += recordSize) {
-        if (isGraded)
-          toolbox
-            .material(section, element, point)
-            .initialize?.(records.subarray(record + MATERIAL_STATE, record + recordSize));
+        if (record > 0 && !isGraded && (point > 0 || !variesByElement)) {
+          records.copyWithin(record, record - recordSize, record);
+          continue;
+        }
         records.set(stresses.subarray(6 * element, 6 * element + 6), record + STRESS);
+        toolbox
+          .material(section, element, point)
+          .initialize?.(records.subarray(record + MATERIAL_STATE, record + recordSize), {
+            element: element + 1,
+            stress: records.subarray(record + STRESS, record + STRESS + 6),
+          });
       }
     }
   }

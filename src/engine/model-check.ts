@@ -1,6 +1,8 @@
 import { gatherNodal } from '../elements/continuum.js';
+import { Aggregate } from '../materials/crystal/aggregate.js';
+import { GRAIN_COUNT } from '../materials/crystal/texture.js';
 import { describeIndices, ModelError } from '../model/checks.js';
-import { modelOf } from '../model/materials.js';
+import { createMaterial, modelOf } from '../model/materials.js';
 import type { Model } from '../model/model.js';
 import { findRescaledNodes, resolveDependencies } from '../model/multipoint.js';
 import { gradeMaterials } from './grading.js';
@@ -33,17 +35,49 @@ function findUnusedNodes({ mesh, constraints }: Model): number[] {
   return used.includes(0) ? Array.from(used.keys()).filter((node) => !used[node]) : [];
 }
 
+/** One fault at most for each material, since the next element would have the same. */
+function findGrainFaults({ mesh, data, onWarning }: Model): ModelError[] {
+  const { definitions } = data.materials;
+  const materials = definitions.map((each) =>
+    modelOf(each).parameters.includes(GRAIN_COUNT) ? createMaterial(each) : undefined,
+  );
+  const faults: ModelError[] = [];
+  const warned = new Set<string>();
+  for (let element = 1; element <= mesh.elementCount && materials.some(Boolean); element++) {
+    const index = mesh.sectionAt(element - 1).material;
+    const material = materials[index];
+    if (!(material instanceof Aggregate)) continue;
+    const { name, model } = definitions[index];
+    const [found, needed] = [material.texture.rowCount(element), material.texture.count];
+    const rows = `the grains of material ${name} have ${found} rows for element ${element}, and n_crystals is ${needed}`;
+    if (found > needed && warned.size < warned.add(name).size) onWarning(`${rows}; the first ones are taken`);
+    const expands =
+      modelOf(definitions[index]).startsUnstrained && !Number.isNaN(mesh.data.expansion[6 * element - 6] ?? Number.NaN);
+    if (found >= needed && !expands) continue;
+    faults.push(
+      new ModelError(
+        expands ? `element ${element} has a thermal expansion, which the ${model} model cannot take` : rows,
+        element,
+      ),
+    );
+    materials[index] = undefined;
+  }
+  return faults;
+}
+
 function findMaterialFaults(model: Model): ModelError[] {
   const { mesh, data } = model;
-  const faults: ModelError[] = [];
+  const faults = findGrainFaults(model);
   const stressed = new Set(
     Array.from(data.initial.stresses.keys()).flatMap((k) =>
       data.initial.stresses[k] === 0 ? [] : [Math.floor(k / 6)],
     ),
   );
   for (const element of stressed) {
-    const { name, isPathIndependent } = modelOf(data.materials.definitions[mesh.sectionAt(element).material]);
-    if (isPathIndependent)
+    const { name, isPathIndependent, startsUnstrained } = modelOf(
+      data.materials.definitions[mesh.sectionAt(element).material],
+    );
+    if (isPathIndependent || startsUnstrained)
       faults.push(
         new ModelError(
           `element ${element + 1} has an initial stress, which the ${name} model cannot take`,

@@ -86,6 +86,8 @@ export class PointDeformations {
   }
 
   find(element: WorkingElement, formulation: Formulation): void {
+    // The displacements are not at hand in the first, linear pass of an analysis.
+    if (!formulation.finiteStrain) element.displacement.fill(0);
     this.findAt(element, formulation, 'previous');
     this.findAt(element, formulation, 'current');
   }

@@ -7,7 +7,8 @@ import type { Item } from '../language/commands.js';
 import { InputError, type Location } from '../language/location.js';
 import { parseDeck } from '../language/parser.js';
 import type { SourceFile } from '../language/source.js';
-import type { Plugin } from '../materials/plugins/plugin.js';
+import { CRYSTAL_PARAMETERS } from '../materials/crystal/crystal.js';
+import type { Plugin } from '../materials/plugins/loaded.js';
 import { MATERIAL_MODELS } from '../materials/registry.js';
 
 /** Finds and reads the files that a deck names. */
@@ -45,6 +46,7 @@ export class DeckFiles {
     const materialModels = [...this.plugins.toReversed().flatMap(({ models }) => models), ...MATERIAL_MODELS];
     return parseDeck(main, (name, location) => this.include(name, location), {
       materialModels,
+      crystalParameters: CRYSTAL_PARAMETERS,
       elementTypes: ELEMENT_TYPES,
     });
   }

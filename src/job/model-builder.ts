@@ -1,16 +1,13 @@
-import type { Command, GivenProperty, Located, ModelCommand } from '../language/commands.js';
+import type { Command, Located, ModelCommand } from '../language/commands.js';
 import type { Report } from '../language/line.js';
 import type { List } from '../language/lists.js';
-import { diagnosticAt, InputError } from '../language/location.js';
-import { type Parameter, PropertyError } from '../materials/declaration.js';
-import { MATERIAL_MODELS } from '../materials/registry.js';
 import { describeIndices, ModelError, sameName } from '../model/checks.js';
 import type { LoadPattern } from '../model/load-pattern.js';
-import { bindPlugin, checkProperty, modelOf, type PropertyValue } from '../model/materials.js';
 import { checkPistonTable, type PistonRow } from '../model/piston.js';
 import { typeOf } from '../model/sections.js';
 import type { NodeSelector } from '../model/selection.js';
 import { constraintHandlers, type Handlers } from './constraint-builder.js';
+import { MaterialBuilder } from './material-builder.js';
 import { MeshBuilder } from './mesh-builder.js';
 import { at, type Workspace } from './workspace.js';
 
@@ -26,16 +23,18 @@ export class ModelBuilder {
 
   constructor(
     private readonly workspace: Workspace,
-    private readonly report: Report,
+    report: Report,
   ) {
     const { model, state } = workspace;
     const nodesOf = (list: List): number[] => workspace.numbersOf(list, 'node');
     this.mesh = new MeshBuilder(workspace, report);
+    const materials = new MaterialBuilder(workspace, report);
     this.handlers = {
       structure: ({ name }) => {
         model.data.name = name;
       },
-      material: (command) => this.defineMaterial(command),
+      material: (command) => materials.defineMaterial(command),
+      crystal: (command) => materials.defineCrystal(command),
       curve: ({ number, curve }) => model.materials.defineCurve(number, curve),
       expansion: ({ elements, coefficients }) =>
         model.mesh.setThermalExpansion(workspace.numbersOf(elements, 'element'), coefficients),
@@ -82,37 +81,6 @@ export class ModelBuilder {
   apply(command: Located<ModelCommand>): void {
     const handler = this.handlers[command.kind] as (command: Located<ModelCommand>) => void;
     at(command.location, () => handler(command));
-  }
-
-  private defineMaterial({ name, model, properties, location }: Of<'material'>): void {
-    const { materials } = this.workspace.model;
-    const { parameters, onlyElementTypes } = modelOf(
-      bindPlugin({ name, model, properties: {} }, this.workspace.model.plugins),
-    );
-    const values: Record<string, PropertyValue> = {};
-    const faults: InputError[] = [];
-    const attempt = (place: GivenProperty['location'], action: () => void): void => {
-      try {
-        at(place, action);
-      } catch (error) {
-        if (!(error instanceof InputError || error instanceof PropertyError)) throw error;
-        faults.push(error instanceof InputError ? error : new InputError(error.message, place));
-      }
-    };
-    for (const { name: key, value, location: place } of properties) {
-      attempt(place, () => {
-        values[key] =
-          typeof value === 'object'
-            ? this.workspace.numbersOf(value, 'curve').map((number) => materials.curve(number))
-            : value;
-        checkProperty(parameters.find((parameter) => parameter.name === key) as Parameter, values[key]);
-      });
-    }
-    if (faults.length === 0) attempt(location, () => materials.define(name, model, values));
-    for (const fault of faults) this.report(diagnosticAt(fault.location, 'error', fault.message));
-    // A stand-in keeps the elements that use it from failing too. A deck with an error is never run.
-    const standIn = MATERIAL_MODELS.find((other) => other.onlyElementTypes?.[0] === onlyElementTypes?.[0]);
-    if (faults.length > 0 && standIn) attempt(location, () => materials.define(name, standIn.name, {}));
   }
 
   private setGrowth({ changes, output, lists = {}, stateSteps, enforces }: Of<'growth'>): void {

@@ -1,7 +1,8 @@
 import { accessSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { accessing, FileError } from '../formats/files.js';
-import { importPlugin, type Plugin } from '../materials/plugins/plugin.js';
+import type { Plugin } from '../materials/plugins/loaded.js';
+import { importPlugin } from '../materials/plugins/plugin.js';
 
 /** Runs a JavaScript module that adds materials or user routines. Nothing else ever runs one. */
 export async function loadPlugin(file: string): Promise<Plugin> {

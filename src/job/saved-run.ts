@@ -59,6 +59,7 @@ export function modelFrom(saved: SavedRun, options: ModelOptions): Model {
   const data = {
     ...empty,
     ...model,
+    materials: { ...empty.materials, ...model.materials },
     mesh: { ...model.mesh, sections },
     constraints: { ...empty.constraints, ...model.constraints },
     growth: {

@@ -17,7 +17,7 @@ type ArrayName =
 export interface ElementFunctions {
   strainIncrements(finite: number, meanShare: number): number;
   internalForce(finite: number, meanShare: number): void;
-  tangentStiffness(finite: number, isBbar: number, meanShare: number, withStressTerms: number): void;
+  tangentStiffness(finite: number, isBbar: number, meanShare: number, withStressTerms: number, mirror: number): void;
   rotateStresses(): void;
 }
 

@@ -30,6 +30,7 @@ type ElementKernel<Vectors extends Address[]> = (
 /** The functions of simd/linear, where each is described. */
 export interface LinearKernels {
   readonly blockProduct: SparseKernel<[x: Address, y: Address, first: number, end: number]>;
+  readonly skewProduct: LinearKernels['blockProduct'];
   dotProduct(a: Address, b: Address, from: number, to: number): number;
   turnDirection(p: Address, z: Address, beta: number, from: number, to: number): void;
   takeStep(x: Address, r: Address, p: Address, q: Address, alpha: number, from: number, to: number): number;
@@ -53,6 +54,7 @@ export interface LinearKernels {
   updatePanel(
     single: Single,
     source: Address,
+    partner: Address,
     sourceWidth: number,
     pivots: Address,
     rows: Address,
@@ -68,6 +70,16 @@ export interface LinearKernels {
   factorPanel(
     single: Single,
     panel: Address,
+    width: number,
+    rowCount: number,
+    pivots: Address,
+    leastPivot: number,
+    substitute: number,
+    scratch: Address,
+  ): number;
+  factorPanelPair(
+    lower: Address,
+    upper: Address,
     width: number,
     rowCount: number,
     pivots: Address,

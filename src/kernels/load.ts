@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 const compiled = new Map<string, WebAssembly.Module>();
 
 /** An instance of one of the modules that the build makes from simd/. */
-export function instantiate(name: 'element' | 'linear', imports: WebAssembly.Imports): WebAssembly.Exports {
+export function instantiate(name: 'element' | 'linear' | 'crystal', imports: WebAssembly.Imports): WebAssembly.Exports {
   let module = compiled.get(name);
   if (!module) {
     // Going through the package root finds the file from src/ and from dist/ alike.

@@ -17,12 +17,13 @@ import type { Diagnostic, Location } from './location.js';
 export interface GivenProperty {
   readonly name: string;
   /** A list holds the numbers of curves. */
-  readonly value: number | 'fgm' | boolean | List;
+  readonly value: number | string | boolean | readonly number[] | List;
   readonly location: Location;
 }
 
 export type MaterialCommand =
   | { kind: 'material'; name: string; model: string; properties: readonly GivenProperty[] }
+  | { kind: 'crystal'; number: number; properties: readonly GivenProperty[] }
   | { kind: 'curve'; number: number; curve: Curve }
   | { kind: 'grading'; nodes: List; values: Partial<Record<GradedProperty, number>> }
   | { kind: 'expansion'; elements: List; coefficients: readonly number[] };

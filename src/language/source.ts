@@ -29,7 +29,7 @@ interface Level {
   lineNumber: number;
 }
 
-const COMMENT = /^(?:[#!]|[cC](?:\s|$))/;
+export const COMMENT = /^(?:[#!]|[cC](?:\s|$))/;
 const LONG_GAP = /[ \t]{21,}(?=[^\s$])/;
 const INNER_GAP = /(?<=\S)[ \t]{21,}(?=[^\s$])/;
 const MACRO = /@([^\s,'"]+)/g;

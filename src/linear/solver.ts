@@ -8,7 +8,15 @@ export type MatrixTarget =
   | { readonly kind: 'elements'; readonly matrices: ElementMatricesData };
 
 export function openTarget(target: MatrixTarget): ElementSink {
-  return target.kind === 'assembled' ? assembleInto(target.assembly) : storeInto(target.matrices);
+  return target.kind === 'assembled'
+    ? assembleInto(target.assembly, target.assembly.values, 1)
+    : storeInto(target.matrices);
+}
+
+/** Takes the skew parts of element matrices, if the solver can use them. */
+export function openSkewTarget(target: MatrixTarget): ElementSink | undefined {
+  if (target.kind !== 'assembled' || !target.assembly.skewValues) return undefined;
+  return assembleInto(target.assembly, target.assembly.skewValues, -1);
 }
 
 /** Each use is `clear`, then every element's matrix into `target`, then one `solve`. */

@@ -17,8 +17,16 @@ export type Curve = { readonly strains: readonly number[]; readonly stresses: re
   | { readonly kind: 'rate'; readonly rate: number }
 );
 
-/** `fgm` takes a number from the nodal table of graded properties. */
-export type PropertyValue = number | 'fgm' | boolean | readonly Curve[];
+/** A kind of crystal, with the URL of the plug-in that has its hardening law. */
+export interface Crystal {
+  readonly number: number;
+  readonly properties: Readonly<Record<string, number | string>>;
+  readonly plugin?: string;
+}
+
+/** The word `fgm` takes a number from the nodal table of graded properties. */
+export type PropertyValue =
+  number | string | boolean | readonly number[] | Float64Array | readonly Curve[] | readonly Crystal[];
 
 export interface Range {
   readonly contains: (value: number) => boolean;
@@ -37,6 +45,12 @@ export type Parameter = {
   | { readonly kind: 'number'; readonly initial: number; readonly range?: Range }
   | { readonly kind: 'flag' }
   | { readonly kind: 'curves' }
+  /** The first is the default. */
+  | { readonly kind: 'choice'; readonly choices: readonly string[]; readonly takesAnyWord?: boolean }
+  | { readonly kind: 'numbers'; readonly count: number }
+  /** Any count of numbers, which a deck reads from a file. */
+  | { readonly kind: 'table' }
+  | { readonly kind: 'crystals' }
 );
 
 export interface StateVariable {
@@ -62,10 +76,16 @@ export interface MaterialModel {
   readonly needsFiniteStrain?: boolean;
   /** For a model that serves some types of element, which then take no other kind. */
   readonly onlyElementTypes?: readonly string[];
-  /** The equivalent plastic strain over c1. Default: 1. */
+  /** Which of c1, c2 and c3, from 0, gives the equivalent plastic strain, and the factor on it. Default: c1 as it is. */
+  readonly plasticStrainColumn?: number;
   readonly plasticStrainScale?: number;
   /** For a model whose stress follows from the total strain alone. It takes no initial stress. */
   readonly isPathIndependent?: boolean;
+  /** For a model that takes neither an initial stress nor a thermal strain. */
+  readonly startsUnstrained?: boolean;
+  readonly hasUnsymmetricTangent?: boolean;
+  /** The numbers of the crystals that `create` must find in the property `crystals`. */
+  citedCrystals?(properties: Properties): number[];
   state(properties: Properties): readonly StateVariable[];
   /** Throws a `PropertyError` if the properties do not fit together. */
   create(properties: Properties): Material;
@@ -91,6 +111,22 @@ export class Properties {
     return this.values[parameter.name] === true;
   }
 
+  choice(parameter: Parameter & { kind: 'choice' }): string {
+    return (this.values[parameter.name] as string | undefined) ?? parameter.choices[0];
+  }
+
+  numbers(parameter: Parameter & { kind: 'numbers' | 'table' }): readonly number[] | Float64Array {
+    return (this.values[parameter.name] as readonly number[] | undefined) ?? [];
+  }
+
+  crystals(parameter: Parameter & { kind: 'crystals' }): readonly Crystal[] {
+    return (this.values[parameter.name] as readonly Crystal[] | undefined) ?? [];
+  }
+
+  with(changes: Readonly<Record<string, PropertyValue>>): Properties {
+    return new Properties({ ...this.values, ...changes });
+  }
+
   curves(parameter: Parameter & { kind: 'curves' }): readonly Curve[] {
     return (this.values[parameter.name] as readonly Curve[] | undefined) ?? [];
   }
@@ -110,4 +146,8 @@ export function numberParameter(
 
 export function flagParameter(name: string, keywords: readonly string[] = [name]): Parameter & { kind: 'flag' } {
   return { kind: 'flag', name, keywords };
+}
+
+export function choiceParameter(name: string, choices: readonly string[]): Parameter & { kind: 'choice' } {
+  return { kind: 'choice', name, keywords: [name], choices };
 }

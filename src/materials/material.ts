@@ -1,3 +1,5 @@
+import type { Grains } from './grains.js';
+
 /** The deformation gradient at both ends of a step, row by row, and the element's volume over its initial one. */
 export interface Deformation {
   readonly previous: Float64Array;
@@ -17,7 +19,9 @@ export interface MaterialPoint {
   wantsTangent: boolean;
   /** Newton's method is still far from the answer, so a stiffer tangent than the consistent one may serve it better. */
   isEarly: boolean;
-  /** For a material that `takesDeformation`. */
+  /** The solver takes only the symmetric part of the tangent. */
+  wantsSymmetry: boolean;
+  /** For a material that `takesDeformation`, in a finite-strain element. */
   deformation: Deformation | undefined;
 
   /** A copy of the committed state variables, which the update brings to the end of the step. */
@@ -30,6 +34,12 @@ export interface MaterialPoint {
   plasticWork: number;
 }
 
+export interface InitialConditions {
+  /** Its number. */
+  readonly element: number;
+  readonly stress: ArrayLike<number>;
+}
+
 /** Why an update failed, as a clause such as "the porosity became negative". The step is then cut. */
 export type UpdateFailure = string;
 
@@ -37,10 +47,12 @@ export type UpdateFailure = string;
 export interface Material {
   readonly density: number;
   readonly takesDeformation?: boolean;
+  /** For a polycrystal. The engine then uses these in place of `update`. */
+  readonly grains?: Grains;
   /** For a cohesive law that has a form for pure opening. */
   withoutShear?(): Material;
   /** Sets the state variables that do not start at zero. */
-  initialize?(state: Float64Array): void;
+  initialize?(state: Float64Array, conditions: InitialConditions): void;
   /** The 6×6 elastic stiffness, which is only valid until the next call. */
   elasticStiffness(temperature: number): Float64Array;
   /** Writes the strain of free expansion from temperature zero. */
@@ -59,6 +71,7 @@ export function createPoint(stateSize: number): MaterialPoint {
     timeStep: 1,
     wantsTangent: true,
     isEarly: false,
+    wantsSymmetry: false,
     deformation: undefined,
     state: new Float64Array(stateSize),
     stress: new Float64Array(6),

@@ -3,6 +3,8 @@ import { exponentialInterface } from './cohesive/exponential.js';
 import { linearInterface } from './cohesive/linear.js';
 import { ppr } from './cohesive/ppr.js';
 import { creep } from './creep.js';
+import { crystalPlasticity } from './crystal/cp.js';
+import { finiteCrystal } from './crystal/finite-crystal.js';
 import { cyclic } from './cyclic/cyclic.js';
 import type { MaterialModel } from './declaration.js';
 import { deformation } from './deformation.js';
@@ -21,6 +23,8 @@ export const MATERIAL_MODELS: readonly MaterialModel[] = [
   cyclic,
   creep,
   hydrogen,
+  crystalPlasticity,
+  finiteCrystal,
   link,
   linearInterface,
   exponentialInterface,

@@ -1,4 +1,4 @@
-import type { Plugin } from '../materials/plugins/plugin.js';
+import type { Plugin } from '../materials/plugins/loaded.js';
 
 /** A model was given something that it cannot take, or is not complete. */
 export class ModelError extends Error {

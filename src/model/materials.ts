@@ -1,4 +1,8 @@
+import { CRYSTAL_PARAMETERS, crystalWarnings, HARDENING_LAW } from '../materials/crystal/crystal.js';
+import { RatePhase } from '../materials/crystal/rate-phase.js';
+import { GRAIN_COUNT } from '../materials/crystal/texture.js';
 import {
+  type Crystal,
   type Curve,
   type MaterialModel,
   type Parameter,
@@ -11,9 +15,9 @@ import {
 import type { Material } from '../materials/material.js';
 import { checkCurve } from '../materials/parts/curves.js';
 import { THICKNESS_RATIO } from '../materials/parts/parameters.js';
-import { findPluginModel, type Plugin } from '../materials/plugins/plugin.js';
+import { findHardeningLaw, findPluginModel, type Plugin } from '../materials/plugins/loaded.js';
 import { findMaterialModel, MATERIAL_MODELS } from '../materials/registry.js';
-import { type ModelContext, ModelError, sameName } from './checks.js';
+import { COUNT, checkNumber, type ModelContext, ModelError, sameName } from './checks.js';
 import { GRADED_PROPERTIES } from './grading.js';
 
 export type { Curve, MaterialModel, Parameter, PropertyValue, StatesFile };
@@ -30,6 +34,7 @@ export interface MaterialsData {
   readonly definitions: MaterialDefinition[];
   /** Curves that a deck defined by number. */
   readonly curves: { readonly number: number; readonly curve: Curve }[];
+  readonly crystals: Crystal[];
   /** Scales the stiffness, internal force and mass of the whole model. As in WARP3D, the last material sets it. */
   thicknessRatio: number;
 }
@@ -59,6 +64,15 @@ export function checkProperty(parameter: Parameter, value: PropertyValue): void 
   const { name, kind } = parameter;
   if (kind === 'flag' && typeof value !== 'boolean') throw new PropertyError(`${name} must be true or false`);
   if (kind === 'curves' && !Array.isArray(value)) throw new PropertyError(`${name} must be a list of curves`);
+  if (
+    kind === 'choice' &&
+    !(typeof value === 'string' && (parameter.takesAnyWord || parameter.choices.includes(value)))
+  )
+    throw new PropertyError(`${name} must be one of ${parameter.choices.join(', ')}, not ${value}`);
+  const isList = (Array.isArray(value) || value instanceof Float64Array) && (value as number[]).every(Number.isFinite);
+  if (kind === 'table' && !isList) throw new PropertyError(`${name} must be a flat list of finite numbers`);
+  if (kind === 'numbers' && !(isList && value.length === parameter.count))
+    throw new PropertyError(`${name} must be ${parameter.count} finite numbers`);
   if (kind !== 'number' || (value === 'fgm' && (GRADED_PROPERTIES as readonly string[]).includes(name))) return;
   if (value === 'fgm') throw new PropertyError(`${name} cannot be graded; ${GRADED_PROPERTIES.join(', ')} can`);
   if (typeof value !== 'number' || !Number.isFinite(value)) throw new PropertyError(`${name} must be a finite number`);
@@ -74,27 +88,49 @@ function explained(subject: string, check: () => void): void {
   }
 }
 
+function checkProperties(
+  properties: MaterialDefinition['properties'],
+  parameters: readonly Parameter[],
+  owner: string,
+): void {
+  for (const [key, value] of Object.entries(properties)) {
+    const parameter = parameters.find((candidate) => candidate.name === key);
+    if (!parameter) throw new PropertyError(`${owner} has no property ${key}`);
+    checkProperty(parameter, value);
+  }
+}
+
 /** Throws a `ModelError` about `subject` unless the properties are valid. Graded ones are checked later, at each point. */
 export function checkDefinition(definition: MaterialDefinition, subject: string): void {
   const { parameters, name } = modelOf(definition);
   explained(subject, () => {
-    for (const [key, value] of Object.entries(definition.properties)) {
-      const parameter = parameters.find((candidate) => candidate.name === key);
-      if (!parameter) throw new PropertyError(`the ${name} model has no property ${key}`);
-      checkProperty(parameter, value);
-    }
+    checkProperties(definition.properties, parameters, `the ${name} model`);
     if (!Object.values(definition.properties).includes('fgm')) createMaterial(definition);
+    else if (parameters.includes(GRAIN_COUNT)) throw new PropertyError('a polycrystal cannot be graded');
   });
 }
 
-/** The definition with the plug-in, if any, that has its model. */
+/** The crystal with the plug-in, if any, that has its hardening law. */
+function bindLaw({ plugin: earlier, ...crystal }: Crystal, plugins: readonly Plugin[]): Crystal {
+  const law = new Properties(crystal.properties).choice(HARDENING_LAW);
+  const plugin = plugins.find(({ url }) => findHardeningLaw(url, law));
+  if (earlier && !plugin)
+    throw new ModelError(`crystal ${crystal.number} needs the plug-in that has the law ${law}; load it with --plugin`);
+  return plugin ? { ...crystal, plugin: plugin.url } : crystal;
+}
+
+/** The definition with the plug-ins, if any, that have its model and the laws of its crystals. */
 export function bindPlugin(definition: MaterialDefinition, plugins: readonly Plugin[]): MaterialDefinition {
   const plugin = plugins.find(({ models }) => models.some(({ name }) => name === definition.model));
   if (definition.plugin && !plugin)
     throw new ModelError(
       `material ${definition.name} needs the plug-in that has the model ${definition.model}; load it with --plugin`,
     );
-  return plugin ? { ...definition, plugin: plugin.url } : definition;
+  if (plugin) return { ...definition, plugin: plugin.url };
+  const { properties } = definition;
+  if (!Array.isArray(properties.crystals)) return definition;
+  const crystals = (properties.crystals as Crystal[]).map((crystal) => bindLaw(crystal, plugins));
+  return { ...definition, properties: { ...properties, crystals } };
 }
 
 /** The named materials of a model. */
@@ -107,11 +143,17 @@ export class Materials {
 
   /** Defines a material. `model` and the keys of `properties` are the words of the deck language. */
   define(name: string, model: string, properties: Readonly<Record<string, PropertyValue>>): void {
-    if (this.find(name) >= 0) throw new ModelError(`material ${name} is already defined`);
-    const definition = bindPlugin({ name, model, properties: structuredClone(properties) }, this.context.plugins);
-    const declaration = modelOf(definition);
-    checkDefinition(definition, `material ${name}`);
+    if (this.has(name)) throw new ModelError(`material ${name} is already defined`);
+    const { plugins } = this.context;
+    const declaration = modelOf(bindPlugin({ name, model, properties: {} }, plugins));
+    explained(`material ${name}`, () => checkProperties(properties, declaration.parameters, `the ${model} model`));
     const values = new Properties(properties);
+    const crystals = declaration.citedCrystals?.(values).map((number) => this.crystal(number, name));
+    const definition = bindPlugin(
+      { name, model, properties: structuredClone({ ...properties, ...(crystals && { crystals }) }) },
+      plugins,
+    );
+    checkDefinition(definition, `material ${name}`);
     const ratio = values.number(THICKNESS_RATIO);
     if (ratio !== this.data.thicknessRatio) {
       this.context.requireUnlocked('thickness_ratio');
@@ -121,6 +163,30 @@ export class Materials {
     for (const remark of declaration.warnings?.(values) ?? []) this.context.warn(`material ${name}: ${remark}`);
     this.data.thicknessRatio = ratio;
     this.data.definitions.push(definition);
+  }
+
+  /** Defines a kind of crystal for materials of the `cp` model, in the words of the deck language. */
+  defineCrystal(number: number, properties: Readonly<Record<string, number | string>>): void {
+    checkNumber(number, COUNT, 'the number of a crystal');
+    if (this.hasCrystal(number)) throw new ModelError(`crystal ${number} is already defined`);
+    const crystal = bindLaw({ number, properties: { ...properties } }, this.context.plugins);
+    explained(`crystal ${number}`, () => {
+      if (Object.values(properties).includes('fgm')) throw new PropertyError('a crystal cannot be graded');
+      checkProperties(properties, CRYSTAL_PARAMETERS, 'a crystal');
+      new RatePhase(crystal, false);
+    });
+    for (const remark of crystalWarnings(new Properties(properties))) this.context.warn(`crystal ${number}: ${remark}`);
+    this.data.crystals.push(crystal);
+  }
+
+  /** @internal */
+  has(name: string): boolean {
+    return this.find(name) >= 0;
+  }
+
+  /** @internal */
+  hasCrystal(number: number): boolean {
+    return this.data.crystals.some((crystal) => crystal.number === number);
   }
 
   /** @internal */
@@ -144,6 +210,14 @@ export class Materials {
     const entry = this.data.curves.findLast((candidate) => candidate.number === number);
     if (!entry) throw new ModelError(`curve ${number} is not defined; curves come before the materials that cite them`);
     return entry.curve;
+  }
+
+  private crystal(number: number, material: string): Crystal {
+    const crystal = this.data.crystals.find((each) => each.number === number);
+    if (crystal) return crystal;
+    throw new ModelError(
+      `material ${material}: crystal ${number} is not defined; crystals come before the materials that cite them`,
+    );
   }
 
   private find(name: string): number {

@@ -1,5 +1,5 @@
 import type { PluginDefinition } from '../materials/plugins/interface.js';
-import type { Plugin } from '../materials/plugins/plugin.js';
+import type { Plugin } from '../materials/plugins/loaded.js';
 import { type ModelContext, ModelError } from './checks.js';
 import { Constraints, type ConstraintsData, emptyConstraints } from './constraints.js';
 import { Contact, type ContactData } from './contact.js';
@@ -32,7 +32,7 @@ export interface ModelData {
 export function emptyModel(name: string): ModelData {
   return {
     name,
-    materials: { definitions: [], curves: [], thicknessRatio: 1 },
+    materials: { definitions: [], curves: [], crystals: [], thicknessRatio: 1 },
     mesh: emptyMesh(),
     constraints: emptyConstraints(),
     initial: emptyInitialData(),

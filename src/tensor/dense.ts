@@ -50,3 +50,46 @@ export function contract3(a: Float64Array, b: Float64Array): number {
 }
 
 export const trace3 = (a: Float64Array): number => a[0] + a[4] + a[8];
+
+/** Returns `result`, which must not be `a`. */
+export function transpose3(a: Float64Array, result: Float64Array): Float64Array {
+  for (let i = 0; i < 3; i++) for (let j = 0; j < 3; j++) result[3 * i + j] = a[3 * j + i];
+  return result;
+}
+
+const INVERSE = new Float64Array(9);
+
+/** R of F = R U, by Newton's iteration R ← (R + R⁻ᵀ)/2. A change below 10⁻⁸ leaves an error at round-off. */
+export function polarRotation(gradient: Float64Array, rotation: Float64Array): void {
+  for (let k = 0; k < 9; k++) rotation[k] = gradient[k];
+  for (let change = 1, count = 0; change > 1e-16 && count < 100; count++) {
+    invert3(rotation, INVERSE);
+    change = 0;
+    for (let i = 0; i < 3; i++) {
+      for (let j = 0; j < 3; j++) {
+        const step = (INVERSE[3 * j + i] - rotation[3 * i + j]) / 2;
+        rotation[3 * i + j] += step;
+        change += step * step;
+      }
+    }
+  }
+}
+
+/** The inverse of a symmetric matrix of any order, or nothing unless it is positive definite. */
+export function invertDefinite(matrix: Float64Array): Float64Array | undefined {
+  const order = Math.sqrt(matrix.length);
+  const a = matrix.slice();
+  for (let k = 0; k < order; k++) {
+    const pivot = a[(order + 1) * k];
+    if (!(pivot > 1e-12 * Math.abs(matrix[(order + 1) * k]))) return undefined;
+    a[(order + 1) * k] = 1;
+    for (let j = 0; j < order; j++) a[order * k + j] /= pivot;
+    for (let i = 0; i < order; i++) {
+      if (i === k) continue;
+      const factor = a[order * i + k];
+      a[order * i + k] = 0;
+      for (let j = 0; j < order; j++) a[order * i + j] -= factor * a[order * k + j];
+    }
+  }
+  return a;
+}

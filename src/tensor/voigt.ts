@@ -61,3 +61,15 @@ export function toMatrix(voigt: ArrayLike<number>, at: number, shearFactor: numb
     matrix[3 * VOIGT_COLUMN[i] + VOIGT_ROW[i]] = value;
   }
 }
+
+/** Writes and returns the 6×6 matrix T for which Q t Qᵀ = T t for a stress, and Qᵀ ε Q = Tᵀ ε for a strain. */
+export function stressRotation(q: Float64Array, result: Float64Array): Float64Array {
+  for (let k = 0; k < 36; k++) {
+    const i = 3 * VOIGT_ROW[Math.floor(k / 6)];
+    const j = 3 * VOIGT_COLUMN[Math.floor(k / 6)];
+    const m = VOIGT_ROW[k % 6];
+    const n = VOIGT_COLUMN[k % 6];
+    result[k] = q[i + m] * q[j + n] + (m === n ? 0 : q[i + n] * q[j + m]);
+  }
+  return result;
+}

@@ -8,17 +8,23 @@ import { misesStress, toMatrix } from '../../tensor/voigt.js';
 interface Reading {
   /** Room for what the material reports. */
   readonly report: Float64Array;
+  readonly strainColumn: number;
   readonly strainScale: number;
   /** Where the state has the porosity, or −1. */
   readonly porosityAt: number;
 }
 
 function readingOf(definition: MaterialDefinition): Reading {
-  const { statesFile, plasticStrainScale = 1 } = modelOf(definition);
+  const { statesFile, plasticStrainColumn: strainColumn = 0, plasticStrainScale = 1 } = modelOf(definition);
   const variables = stateOf(definition);
   const index = variables.findIndex(({ name }) => name === 'porosity');
   const porosityAt = index < 0 ? -1 : variables.slice(0, index).reduce((sum, { size }) => sum + size, 0);
-  return { report: new Float64Array(3 + statesFile.columns.length), strainScale: plasticStrainScale, porosityAt };
+  return {
+    report: new Float64Array(3 + statesFile.columns.length),
+    strainColumn,
+    strainScale: plasticStrainScale,
+    porosityAt,
+  };
 }
 
 /** Plain means over the points of one solid element at a time. */
@@ -41,7 +47,9 @@ export class ElementMeans {
     const { engine, stress } = this;
     const { section, pointCount, recordSize } = engine.blockOf(element);
     const definition = engine.model.data.materials.definitions[section.material];
-    const { report, strainScale, porosityAt } = cached(this.readings, definition, () => readingOf(definition));
+    const { report, strainColumn, strainScale, porosityAt } = cached(this.readings, definition, () =>
+      readingOf(definition),
+    );
     const records = engine.recordsOf(element);
     stress.fill(0);
     this.mises = this.plasticStrain = this.flowStress = this.porosity = 0;
@@ -51,7 +59,7 @@ export class ElementMeans {
         .report(records.subarray(record + MATERIAL_STATE, record + recordSize), report);
       for (let i = 0; i < 6; i++) stress[i] += records[record + STRESS + i] / pointCount;
       this.mises += misesStress(records.subarray(record + STRESS)) / pointCount;
-      this.plasticStrain += (strainScale * report[0]) / pointCount;
+      this.plasticStrain += (strainScale * report[strainColumn]) / pointCount;
       this.flowStress += report[1] / pointCount;
       if (porosityAt >= 0) this.porosity += records[record + MATERIAL_STATE + porosityAt] / pointCount;
     }

@@ -1,4 +1,4 @@
-import type { MaterialModel } from '../../model/materials.js';
+import type { MaterialModel, Parameter } from '../../model/materials.js';
 import type { ElementType } from '../../model/sections.js';
 import type { ActionCommand, Dumped, ModelCommand, Rows } from '../commands.js';
 import type { Line } from '../line.js';
@@ -7,6 +7,7 @@ import type { Location } from '../location.js';
 /** The grammar knows no material and no element of its own. */
 export interface Vocabulary {
   readonly materialModels: readonly MaterialModel[];
+  readonly crystalParameters: readonly Parameter[];
   readonly elementTypes: readonly ElementType[];
 }
 

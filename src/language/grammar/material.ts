@@ -9,8 +9,38 @@ import { type Block, type Context, notSupported } from './context.js';
 const DEFAULT_MODEL = 'bilinear';
 /** In WARP3D this is a flag, which makes any model elastic. */
 const ELASTIC_MODEL = 'linear_elastic';
-const MISSING_MODELS = ['UMAT', 'cp', 'CAVITation', 'bilinear_intf', 'ramp_intf', 'exp2_intf'];
+const MISSING_MODELS = ['UMAT', 'CAVITation', 'bilinear_intf', 'ramp_intf', 'exp2_intf'];
 const IDLE_FLAGS = ['PROPerties', 'DEBUg', 'nonlocal', 'type', 'COHESIve'];
+
+export function keywordTable(parameters: readonly Parameter[]): Record<string, Parameter> {
+  return Object.fromEntries(
+    parameters.flatMap((parameter) => parameter.keywords.map((keyword) => [keyword, parameter])),
+  );
+}
+
+/** What follows the keyword of a property. A table is given by the name of its file. */
+export function readPropertyValue(line: Line, parameter: Parameter): GivenProperty['value'] {
+  const { name } = parameter;
+  switch (parameter.kind) {
+    case 'number':
+      return line.peek()?.kind === 'string' && line.peek()?.text.toLowerCase() === 'fgm'
+        ? line.take().text.toLowerCase()
+        : line.number(name);
+    case 'numbers':
+      return Array.from({ length: parameter.count }, (_, k) =>
+        k > 0 && !line.hasMore() ? line.expected(name) : line.number(name),
+      );
+    case 'choice':
+      if (!parameter.takesAnyWord) return line.expect(...parameter.choices);
+      return line.atEnd ? line.expected(`a value for ${name}`) : line.take().text.toLowerCase();
+    case 'table':
+      return line.fileName();
+    case 'curves':
+      return readList(line, 'curves');
+    default:
+      return true;
+  }
+}
 
 /** The properties line of a material. As in WARP3D, the model is one of its words, in any place. */
 class PropertyReader {
@@ -22,8 +52,7 @@ class PropertyReader {
   constructor(private readonly context: Context) {
     for (const model of context.vocabulary.materialModels) {
       this.models[model.keyword] = model;
-      for (const parameter of model.parameters)
-        for (const keyword of parameter.keywords) this.parameters[keyword] = parameter;
+      Object.assign(this.parameters, keywordTable(model.parameters));
     }
   }
 
@@ -38,9 +67,7 @@ class PropertyReader {
     let keyword = DEFAULT_MODEL;
     for (let ahead = 0; line.peek(ahead); ahead++)
       keyword = bestMatch(Object.keys(this.models), line.peekWord(ahead)) ?? keyword;
-    const own = Object.fromEntries(
-      this.models[keyword].parameters.flatMap((parameter) => parameter.keywords.map((each) => [each, parameter])),
-    );
+    const own = keywordTable(this.models[keyword].parameters);
     while (line.hasMore()) {
       const before = line.peek();
       try {
@@ -67,7 +94,9 @@ class PropertyReader {
   private readWord(line: Line, own: Readonly<Record<string, Parameter>>): void {
     const { location } = line;
     const word = line.peekWord();
-    if (line.accept(...IDLE_FLAGS)) return;
+    const idle = line.accept(...IDLE_FLAGS);
+    if (idle === 'DEBUg') line.accept('on', 'off');
+    if (idle) return;
     const model = line.lookUp(this.models);
     if (model) {
       this.named.push(model.name);
@@ -82,17 +111,10 @@ class PropertyReader {
       line.fail('a umat needs a plug-in that has a material of that name; load one with --plugin', location);
     if (missing) notSupported(line, `the material model ${word}`, location);
     if (!word) line.expected('a material property');
-    const { name, kind } =
+    const parameter =
       line.lookUp(own) ?? line.lookUp(this.parameters) ?? line.fail(`there is no material model or property "${word}"`);
-    const isGraded = kind === 'number' && line.peek()?.kind === 'string' && line.peek()?.text.toLowerCase() === 'fgm';
-    if (isGraded) line.take();
-    const value = isGraded
-      ? 'fgm'
-      : kind === 'flag'
-        ? true
-        : kind === 'number'
-          ? line.number(name)
-          : readList(line, 'curves');
+    const { name, kind } = parameter;
+    const value = readPropertyValue(line, parameter);
     if (kind !== 'flag' && this.given.has(name)) line.warn(`${name} is given twice; the last value holds`, location);
     this.given.set(name, { name, value, location });
   }

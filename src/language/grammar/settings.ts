@@ -87,6 +87,11 @@ export const SETTINGS: Readonly<Record<string, Reader>> = {
   SPARSe: withoutEffect('the stiffness matrix is not written to a file'),
   SOLVER: OWN_SOLVERS,
   HYPRE: OWN_SOLVERS,
-  ASSEMbly: OWN_SOLVERS,
+  ASSEMbly: (line) => {
+    if (!line.sees('ASYMmetric') || !line.sees('on', 1)) return OWN_SOLVERS(line);
+    // An unsymmetric tangent is always kept.
+    line.skip('ASYMmetric', 'on');
+    return {};
+  },
   UMAT: withoutEffect('plug-in materials always run on all threads'),
 };

@@ -3,6 +3,7 @@ import { readList } from '../lists.js';
 import { readConstraints } from './constraints.js';
 import { readContact } from './contact.js';
 import { type Context, notSupported, type Rule } from './context.js';
+import { readCrystal } from './crystal.js';
 import { readCurve, readThermalTable } from './curves.js';
 import { readDomain, readIntegrals } from './domain.js';
 import { readElements } from './elements.js';
@@ -83,7 +84,7 @@ export const TOP_LEVEL: Readonly<Record<string, Rule>> = {
   RESTart: readRetrieve,
   DEBUG: withoutEffect,
   LICEnse: withoutEffect,
-  CRYSTAL: refuse('crystal plasticity'),
+  CRYSTAL: readCrystal,
   RELEASE: readRelease,
   DELETE: readDeletion,
   REMOVE: readDeletion,

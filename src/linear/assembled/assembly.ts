@@ -9,6 +9,7 @@ import type { BlockPattern } from './pattern.js';
 /** Where the blocks of each element matrix go. */
 export interface Assembly {
   readonly values: Float64Array;
+  readonly skewValues: Float64Array | undefined;
   readonly elementGroups: Lists;
   /** For each pair a ≥ b of an element's groups, what `blockOf` has for row a and column b. */
   readonly targets: Lists;
@@ -41,19 +42,25 @@ export const targetSearch: TaskKind<Assembly & { readonly pattern: BlockPattern 
   },
 };
 
-export function planAssembly({ values, pattern }: BlockMatrixData, elementGroups: Lists, pool: Pool): Assembly {
+export function planAssembly({ values, skew, pattern }: BlockMatrixData, elementGroups: Lists, pool: Pool): Assembly {
   const count = listCount(elementGroups);
   const start = sharedArray(Int32Array, count + 1);
   for (let element = 0; element < count; element++) {
     const size = elementGroups.start[element + 1] - elementGroups.start[element];
     start[element + 1] = start[element] + (size * (size + 1)) / 2;
   }
-  const assembly = { values, elementGroups, targets: { start, entries: sharedArray(Int32Array, start[count]) } };
+  const assembly = {
+    values,
+    skewValues: skew?.values,
+    elementGroups,
+    targets: { start, entries: sharedArray(Int32Array, start[count]) },
+  };
   pool.runOnce(targetSearch, { ...assembly, pattern }, Math.ceil(count / ELEMENTS_PER_ITEM));
   return assembly;
 }
 
-export function assembleInto({ values, elementGroups, targets }: Assembly): ElementSink {
+/** `mirror` is −1 for a skew matrix. */
+export function assembleInto({ elementGroups, targets }: Assembly, values: Float64Array, mirror: number): ElementSink {
   const { start, entries } = targets;
   return (element, matrix) => {
     const size = elementGroups.start[element + 1] - elementGroups.start[element];
@@ -64,15 +71,16 @@ export function assembleInto({ values, elementGroups, targets }: Assembly): Elem
         const source = 9 * (a * size + b);
         // Entries off the diagonal of a block change places in its mirror image.
         const swap = block < 0 ? 2 : 0;
-        values[target] += matrix[source];
-        values[target + 1] += matrix[source + 1 + swap];
-        values[target + 2] += matrix[source + 2 + 2 * swap];
-        values[target + 3] += matrix[source + 3 - swap];
-        values[target + 4] += matrix[source + 4];
-        values[target + 5] += matrix[source + 5 + swap];
-        values[target + 6] += matrix[source + 6 - 2 * swap];
-        values[target + 7] += matrix[source + 7 - swap];
-        values[target + 8] += matrix[source + 8];
+        const sign = block < 0 ? mirror : 1;
+        values[target] += sign * matrix[source];
+        values[target + 1] += sign * matrix[source + 1 + swap];
+        values[target + 2] += sign * matrix[source + 2 + 2 * swap];
+        values[target + 3] += sign * matrix[source + 3 - swap];
+        values[target + 4] += sign * matrix[source + 4];
+        values[target + 5] += sign * matrix[source + 5 + swap];
+        values[target + 6] += sign * matrix[source + 6 - 2 * swap];
+        values[target + 7] += sign * matrix[source + 7 - swap];
+        values[target + 8] += sign * matrix[source + 8];
       }
     }
   };

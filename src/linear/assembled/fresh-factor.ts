@@ -12,7 +12,7 @@ export class FreshFactor implements Method {
   private readonly factor: Factor;
 
   constructor(private readonly bench: Workbench) {
-    this.factor = bench.createFactor('double');
+    this.factor = bench.createFactor(bench.matrix.data.skew ? 'unsymmetric' : 'double');
   }
 
   solve(system: LinearSystem, solution: Float64Array): SolveOutcome {

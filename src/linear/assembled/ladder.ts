@@ -29,6 +29,8 @@ const FACTORS: readonly MethodName[] = ['single-precision factor', 'double-preci
 const RUNGS: readonly MethodName[] = ['multigrid', ...FACTORS, 'direct'];
 /** A factor of the very matrix that needs more than this has too few digits. */
 const MOST_FACTOR_ITERATIONS = 30;
+/** Beyond this, L D U is cheaper than a factor of the symmetric part. */
+const MOST_UNSYMMETRIC_ITERATIONS = 80;
 const [LEAST_MULTIGRID_PATIENCE, MOST_MULTIGRID_PATIENCE, MOST_MULTIGRID_ITERATIONS] = [60, 500, 5000];
 /** A reused factor is renewed about every third solve, and takes about ten iterations in each. */
 const [SOLVES_PER_FACTOR, ITERATIONS_PER_SOLVE] = [3, 10];
@@ -53,10 +55,10 @@ export class Ladder {
       : name === 'reused-factor'
         ? FACTORS[0]
         : (name as MethodName);
+    // More digits do not help where the skew part is what a symmetric factor lacks.
+    const idleFactor = bench.structure.hasSoftModes ? FACTORS[0] : bench.matrix.data.skew && FACTORS[1];
     this.rungs =
-      name === 'multigrid'
-        ? [name]
-        : RUNGS.slice(RUNGS.indexOf(first)).filter((rung) => rung !== FACTORS[0] || !bench.structure.hasSoftModes);
+      name === 'multigrid' ? [name] : RUNGS.slice(RUNGS.indexOf(first)).filter((rung) => rung !== idleFactor);
     this.standing = { rung: 0, stepsToWait: 0, falls: 0, excess: 0, ...memory?.standing };
     this.standing.rung = Math.min(this.standing.rung, this.rungs.length - 1);
     this.recalled = memory?.method;
@@ -131,7 +133,7 @@ export class Ladder {
         this.method = new ReusingMethod(
           bench,
           factorPreconditioner(bench, name === FACTORS[0] ? 'single' : 'double'),
-          MOST_FACTOR_ITERATIONS,
+          bench.matrix.data.skew ? MOST_UNSYMMETRIC_ITERATIONS : MOST_FACTOR_ITERATIONS,
           recalled,
         );
     } catch (error) {
@@ -141,7 +143,9 @@ export class Ladder {
       return this.createMethod(system, `, since a ${name} does not fit in memory`);
     }
     if (this.name === 'auto' || reason)
-      this.announce(`${this.name} uses ${FACTORS.includes(name) ? `a reused ${name}` : name}${reason}`);
+      this.announce(
+        `${this.name} uses ${FACTORS.includes(name) ? `a reused ${name}` : name}${bench.matrix.data.skew ? (name === 'direct' ? ' LU' : ' in GCR') : ''}${reason}`,
+      );
     return this.method;
   }
 }

@@ -13,6 +13,8 @@ import { type BlockPattern, layOutPattern } from './pattern.js';
 export interface BlockMatrixData extends Staged<Float64Array> {
   readonly memory: WebAssembly.Memory;
   readonly pattern: BlockPattern;
+  /** A skew matrix of the same pattern that is added to it. Smoothers and symmetric factors leave that out. */
+  readonly skew?: Staged<Float64Array>;
   readonly diagonal: Float64Array;
   readonly free: Uint8Array;
 }
@@ -20,7 +22,7 @@ export interface BlockMatrixData extends Staged<Float64Array> {
 const [CLEAR, COMPLETE, MULTIPLY] = [0, 1, 2];
 
 /** Adds the diagonal, and gives fixed equations the row and column of the identity. */
-function completeRows({ pattern, values, diagonal, free }: BlockMatrixData, first: number, end: number): void {
+function completeRows({ pattern, values, skew, diagonal, free }: BlockMatrixData, first: number, end: number): void {
   const { start, entries } = pattern.stored;
   for (let row = first; row < end; row++) {
     const rowIsFree = free[3 * row] & free[3 * row + 1] & free[3 * row + 2];
@@ -28,7 +30,11 @@ function completeRows({ pattern, values, diagonal, free }: BlockMatrixData, firs
       const column = entries[k];
       if (column !== row && rowIsFree & free[3 * column] & free[3 * column + 1] & free[3 * column + 2]) continue;
       for (let i = 0; i < 3; i++) {
-        for (let j = 0; j < 3; j++) if (!(free[3 * row + i] & free[3 * column + j])) values[9 * k + 3 * i + j] = 0;
+        for (let j = 0; j < 3; j++) {
+          if (free[3 * row + i] & free[3 * column + j]) continue;
+          values[9 * k + 3 * i + j] = 0;
+          if (skew) skew.values[9 * k + 3 * i + j] = 0;
+        }
         if (column === row) values[9 * k + 4 * i] += free[3 * row + i] ? diagonal[3 * row + i] : 1;
       }
     }
@@ -38,19 +44,24 @@ function completeRows({ pattern, values, diagonal, free }: BlockMatrixData, firs
 export const matrixPass: TaskKind<BlockMatrixData> = {
   name: 'block matrix pass',
   prepare(matrix, context) {
-    const { blockProduct } = loadLinearKernels(matrix.memory);
+    const { blockProduct, skewProduct } = loadLinearKernels(matrix.memory);
     const { chunks, conflicts } = matrix.pattern;
     const { start, entries } = matrix.pattern.stored;
     const [starts, columns] = [start.byteOffset, entries.byteOffset];
     return (item, given) => {
       const first = chunks[2 * item];
       const end = chunks[2 * item + 1];
-      if (given[0] === CLEAR) matrix.values.fill(0, 9 * start[first], 9 * start[end]);
-      else if (given[0] === COMPLETE) completeRows(matrix, first, end);
+      if (given[0] === CLEAR) {
+        matrix.values.fill(0, 9 * start[first], 9 * start[end]);
+        matrix.skew?.values.fill(0, 9 * start[first], 9 * start[end]);
+      } else if (given[0] === COMPLETE) completeRows(matrix, first, end);
       else {
         const values = stage(matrix, context.thread, 9 * start[first], 9 * start[end]);
         awaitEarlier(context, conflicts, item);
         blockProduct(starts, columns, values, given[1], given[2], first, end);
+        if (!matrix.skew) return;
+        const skew = stage(matrix.skew, context.thread, 9 * start[first], 9 * start[end]);
+        skewProduct(starts, columns, skew, given[1], given[2], first, end);
       }
     };
   },
@@ -62,17 +73,20 @@ export class BlockMatrix implements LinearOperator {
   readonly data: BlockMatrixData;
   private readonly pass: Task;
 
-  constructor(neighbours: Lists, arena: Arena, pool: Pool) {
+  constructor(neighbours: Lists, arena: Arena, pool: Pool, isUnsymmetric = false) {
     const pattern = layOutPattern(neighbours, arena);
-    this.size = 3 * listCount(neighbours);
-    this.data = {
-      ...allocateStaged(
+    const allocate = (): Staged<Float64Array> =>
+      allocateStaged(
         Float64Array,
         9 * pattern.stored.entries.length,
         9 * pattern.largestChunk,
         arena,
         pool.threadCount,
-      ),
+      );
+    this.size = 3 * listCount(neighbours);
+    this.data = {
+      ...allocate(),
+      skew: isUnsymmetric ? allocate() : undefined,
       memory: arena.memory,
       pattern,
       diagonal: sharedArray(Float64Array, this.size),

@@ -1,7 +1,7 @@
 import { Arena } from '../../parallel/arena.js';
 import type { Pool } from '../../parallel/pool.js';
 import type { ConjugateGradient } from '../conjugate-gradient.js';
-import { Factor, type Precision } from '../direct/factor.js';
+import { Factor, type FactorKind } from '../direct/factor.js';
 import { analyzePattern, type SymbolicFactor } from '../direct/symbolic.js';
 import type { LinearOperator, LinearSystem, SolveOutcome, SystemStructure } from '../system.js';
 import { norm } from '../vectors.js';
@@ -12,6 +12,8 @@ export interface Method {
   solve(system: LinearSystem, solution: Float64Array, forcing: number): SolveOutcome;
   release(): void;
 }
+
+export type Iteration = Pick<ConjugateGradient, 'solve' | 'distanceFromResidual'> & { release?(): void };
 
 export interface FactorSize {
   readonly operations: number;
@@ -24,7 +26,7 @@ export class Workbench {
 
   constructor(
     readonly matrix: BlockMatrix,
-    private readonly iteration: ConjugateGradient,
+    private readonly iteration: Iteration,
     readonly structure: SystemStructure,
     /** That of the matrix. */
     readonly arena: Arena,
@@ -39,8 +41,8 @@ export class Workbench {
   }
 
   /** In a memory of its own. */
-  createFactor(precision: Precision): Factor {
-    return new Factor(this.matrix.data, this.symbolic, precision, new Arena(), this.pool);
+  createFactor(kind: FactorKind): Factor {
+    return new Factor(this.matrix.data, this.symbolic, kind, new Arena(), this.pool);
   }
 
   iterate(

@@ -1,12 +1,13 @@
 import { Arena } from '../../parallel/arena.js';
 import type { Pool } from '../../parallel/pool.js';
 import { ConjugateGradient } from '../conjugate-gradient.js';
+import { MinimalResidual } from '../minimal-residual.js';
 import type { LinearSolver, MatrixTarget } from '../solver.js';
 import type { LinearSystem, SolveOutcome, SolveRequest, SystemStructure } from '../system.js';
 import { findNeighbours, planAssembly } from './assembly.js';
 import { type AssembledName, Ladder, type LadderMemory } from './ladder.js';
 import { BlockMatrix } from './matrix.js';
-import { Workbench } from './method.js';
+import { type Iteration, Workbench } from './method.js';
 
 export interface AssembledMemory extends LadderMemory {
   /** Raised whenever the layout of the matrix, or the meaning of the rest, changes. */
@@ -18,6 +19,7 @@ export interface AssembledMemory extends LadderMemory {
 const LAYOUT = 1;
 
 export interface AssembledOptions {
+  readonly isUnsymmetric?: boolean;
   /** Hears of each method that the solver takes up by its own choice. */
   readonly announce?: (description: string) => void;
   readonly memory?: AssembledMemory;
@@ -37,7 +39,7 @@ export class AssembledSolver implements LinearSolver {
   readonly target: MatrixTarget;
   private readonly arena: Arena;
   private readonly matrix: BlockMatrix;
-  private readonly iteration: ConjugateGradient;
+  private readonly iteration: Iteration;
   private recalled: AssembledMemory | undefined;
   private announced = '';
   private bench: Workbench | undefined;
@@ -51,8 +53,11 @@ export class AssembledSolver implements LinearSolver {
     private readonly options: AssembledOptions = {},
   ) {
     this.arena = options.arena ?? new Arena();
-    this.matrix = new BlockMatrix(findNeighbours(structure), this.arena, pool);
-    this.iteration = new ConjugateGradient(this.matrix.size, this.arena, pool);
+    this.matrix = new BlockMatrix(findNeighbours(structure), this.arena, pool, options.isUnsymmetric);
+    const vector = (): Float64Array => this.arena.allocate(Float64Array, this.matrix.size);
+    this.iteration = options.isUnsymmetric
+      ? new MinimalResidual(vector(), vector(), vector())
+      : new ConjugateGradient(this.matrix.size, this.arena, pool);
     this.target = { kind: 'assembled', assembly: planAssembly(this.matrix.data, structure.elementGroups, pool) };
     this.recalled = options.memory?.layout === LAYOUT ? options.memory : undefined;
   }
@@ -73,7 +78,7 @@ export class AssembledSolver implements LinearSolver {
   }
 
   release(): void {
-    for (const part of [this.current?.ladder, this.matrix, this.iteration]) part?.release();
+    for (const part of [this.current?.ladder, this.matrix, this.iteration]) part?.release?.();
   }
 
   /** A growing crack starts many ladders that all say the same. */

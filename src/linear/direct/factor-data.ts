@@ -6,12 +6,18 @@ export type Reals = Float64Array | Float32Array;
 /** Everything that the threads share about a factor S A S = L D Lᵀ, where S scales the diagonal of A to ±1. */
 export interface FactorData {
   readonly memory: WebAssembly.Memory;
-  readonly matrix: { readonly pattern: BlockPattern; readonly values: Float64Array };
+  readonly matrix: {
+    readonly pattern: BlockPattern;
+    readonly values: Float64Array;
+    readonly skew?: { readonly values: Float64Array };
+  };
   /** Its `rows` lie in `memory`. */
   readonly symbolic: SymbolicFactor;
   /** S, by column. */
   readonly scales: Float64Array;
   readonly values: Reals;
+  /** Uᵀ of L D U, laid out like L; or else `values` again. */
+  readonly upperValues: Reals;
   readonly pivots: Reals;
   /** The right side and then the solution, by column. */
   readonly vector: Reals;
@@ -32,7 +38,8 @@ export class FactorAddresses {
   private readonly vector: number;
   private readonly rows: number;
 
-  constructor({ symbolic, values, pivots, vector }: FactorData) {
+  /** `values` are those of one triangle. */
+  constructor({ symbolic, pivots, vector }: FactorData, values: Reals) {
     this.bytes = values.BYTES_PER_ELEMENT;
     this.single = this.bytes === 4 ? 1 : 0;
     this.symbolic = symbolic;

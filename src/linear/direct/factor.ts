@@ -10,6 +10,8 @@ import { backwardSubstitution, forwardSubstitution } from './substitution.js';
 import { PANEL_WIDTH, type SymbolicFactor } from './symbolic.js';
 
 export type Precision = 'single' | 'double';
+/** A precision factors the symmetric part of a matrix. The whole is factored in double precision. */
+export type FactorKind = Precision | 'unsymmetric';
 
 export interface PivotReport {
   readonly negativeCount: number;
@@ -17,7 +19,7 @@ export interface PivotReport {
   readonly vanishedEquation: number | undefined;
 }
 
-/** The supernodal L D Lᵀ factor of an assembled matrix. As an operator it is the inverse of that matrix. */
+/** The supernodal L D Lᵀ or L D U factor of an assembled matrix. As an operator it is the inverse of that matrix. */
 export class Factor implements LinearOperator {
   readonly size: number;
   private readonly data: FactorData;
@@ -25,19 +27,22 @@ export class Factor implements LinearOperator {
   private readonly forward: Task;
   private readonly backward: Task;
 
-  constructor(matrix: FactorData['matrix'], symbolic: SymbolicFactor, precision: Precision, arena: Arena, pool: Pool) {
-    const type: ArrayType<Reals> = precision === 'single' ? Float32Array : Float64Array;
+  constructor(matrix: FactorData['matrix'], symbolic: SymbolicFactor, kind: FactorKind, arena: Arena, pool: Pool) {
+    const type: ArrayType<Reals> = kind === 'single' ? Float32Array : Float64Array;
     const columnCount = symbolic.equationOf.length;
     const panelCount = symbolic.firstRow.length;
     const perThread = <T>(allocate: () => T): T[] => Array.from({ length: pool.threadCount }, allocate);
     this.size = symbolic.columnOf.length;
+    // Tiles read up to three rows past the end of a panel.
+    const triangle = (): Reals => arena.allocate(type, symbolic.offsets[panelCount] + 3 * PANEL_WIDTH);
+    const values = triangle();
     this.data = {
       memory: arena.memory,
       matrix,
       symbolic: { ...symbolic, rows: arena.copyIntegers(symbolic.rows) },
       scales: sharedArray(Float64Array, columnCount),
-      // Tiles read up to three rows past the end of a panel.
-      values: arena.allocate(type, symbolic.offsets[panelCount] + 3 * PANEL_WIDTH),
+      values,
+      upperValues: kind === 'unsymmetric' ? triangle() : values,
       pivots: arena.allocate(type, columnCount),
       vector: arena.allocate(type, columnCount),
       vanished: sharedArray(Int32Array, panelCount),

@@ -8,7 +8,7 @@ export const forwardSubstitution: TaskKind<FactorData> = {
   name: 'forward substitution',
   prepare(data, context) {
     const kernels = loadLinearKernels(data.memory);
-    const at = new FactorAddresses(data);
+    const at = new FactorAddresses(data, data.values);
     const { items, itemOf, incoming, segmentSource, segmentFirst, segmentEnd } = data.symbolic;
     const x = data.vector.byteOffset;
     return (item) => {
@@ -35,12 +35,12 @@ export const forwardSubstitution: TaskKind<FactorData> = {
   },
 };
 
-/** x ← L⁻ᵀ D⁻¹ x, through the items last to first. */
+/** x ← U⁻¹ D⁻¹ x with U = Lᵀ in a symmetric factor, through the items last to first. */
 export const backwardSubstitution: TaskKind<FactorData> = {
   name: 'backward substitution',
   prepare(data, context) {
     const kernels = loadLinearKernels(data.memory);
-    const at = new FactorAddresses(data);
+    const at = new FactorAddresses(data, data.upperValues);
     const { items, itemOf, segmentTargets, segmentFirst, segmentEnd, endRow } = data.symbolic;
     const lastItem = listCount(items) - 1;
     const x = data.vector.byteOffset;

@@ -1,5 +1,5 @@
-import { invert3 } from '../../tensor/dense.js';
-import { VOIGT_COLUMN, VOIGT_ROW } from '../../tensor/voigt.js';
+import { polarRotation, transpose3 } from '../../tensor/dense.js';
+import { stressRotation, VOIGT_COLUMN, VOIGT_ROW } from '../../tensor/voigt.js';
 
 /** Between the global frame, in which a material of F works, and the unrotated frame of the engine. */
 export class UnrotatedFrame {
@@ -9,26 +9,9 @@ export class UnrotatedFrame {
   private readonly voigt = new Float64Array(36);
   private readonly work = new Float64Array(36);
 
-  /** Finds R of F = R U by Newton's iteration R ← (R + R⁻ᵀ)/2. */
   follow(gradient: Float64Array): void {
-    const { rotation: r, inverse, voigt } = this;
-    r.set(gradient);
-    for (let change = 1, count = 0; change > 1e-16 && count < 100; count++) {
-      invert3(r, inverse);
-      change = 0;
-      for (let k = 0; k < 9; k++) {
-        const step = (inverse[3 * (k % 3) + Math.floor(k / 3)] - r[k]) / 2;
-        r[k] += step;
-        change += step * step;
-      }
-    }
-    for (let k = 0; k < 36; k++) {
-      const i = VOIGT_ROW[Math.floor(k / 6)];
-      const j = VOIGT_COLUMN[Math.floor(k / 6)];
-      const m = VOIGT_ROW[k % 6];
-      const n = VOIGT_COLUMN[k % 6];
-      voigt[k] = r[3 * m + i] * r[3 * n + j] + (m === n ? 0 : r[3 * n + i] * r[3 * m + j]);
-    }
+    polarRotation(gradient, this.rotation);
+    stressRotation(transpose3(this.rotation, this.inverse), this.voigt);
   }
 
   /** In place, on the six entries `stride` apart from `first`. */

@@ -47,6 +47,33 @@ export interface PluginMaterial {
   create(parameters: Readonly<Record<string, number>>): PluginUpdate;
 }
 
+/** One grain in one attempt at a step. Each array but `state` has an entry for each slip system. */
+export interface PluginGrain {
+  /** The signed slips of the step. */
+  readonly slips: Float64Array;
+  /** Bring these two from the start of the step to its end. */
+  readonly resistances: Float64Array;
+  readonly state: Float64Array;
+  readonly temperature: number;
+  readonly timeStep: number;
+}
+
+export interface PluginHardeningUpdate {
+  initialize(resistances: Float64Array, state: Float64Array): void;
+  /** It is called several times in a step. An error, or a resistance that is not positive, cuts the step. */
+  harden(grain: PluginGrain): void;
+}
+
+/** A hardening law for the crystals of the `cp` model. */
+export interface PluginHardening {
+  /** The word after `hardening` in a deck. */
+  readonly name: string;
+  /** The numbers that it keeps for each slip system, beside the resistance. Default: none. */
+  readonly statePerSystem?: number;
+  /** `parameters` has all numeric properties of the crystal, in lower case. May throw an error about them. */
+  create(parameters: Readonly<Record<string, number>>, systemCount: number): PluginHardeningUpdate;
+}
+
 export interface NodalLoadRequest {
   readonly pattern: string;
   /** The name that follows `user_routine` in the deck, if one does. */
@@ -70,6 +97,7 @@ export interface InitialStressRequest {
 
 export interface PluginDefinition {
   readonly materials?: readonly PluginMaterial[];
+  readonly hardeningLaws?: readonly PluginHardening[];
   nodalLoads?(request: NodalLoadRequest): void;
   /** The six stresses of an element. */
   initialStress?(request: InitialStressRequest): readonly number[];

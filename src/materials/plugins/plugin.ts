@@ -1,23 +1,11 @@
-import type { MaterialModel } from '../declaration.js';
 import { importModule } from '../import-module.js';
 import { findMaterialModel } from '../registry.js';
 import { adaptMaterial } from './adapter.js';
 import type { PluginDefinition } from './interface.js';
-
-/** A loaded plug-in module. */
-export interface Plugin {
-  readonly url: string;
-  /** @internal */
-  readonly definition: PluginDefinition;
-  /** @internal */
-  readonly models: readonly MaterialModel[];
-}
-
-/** Like Node's own cache of modules, this holds code and no state of any analysis. */
-const loaded = new Map<string, Plugin>();
+import { loadedPlugins, type Plugin } from './loaded.js';
 
 function findFault(definition: PluginDefinition | undefined): string | undefined {
-  const known = ['materials', 'nodalLoads', 'initialStress'];
+  const known = ['materials', 'hardeningLaws', 'nodalLoads', 'initialStress'];
   if (typeof definition !== 'object' || !definition || Object.keys(definition).length === 0)
     return `its default export must be an object with ${known.join(', or ')}`;
   const unknown = Object.keys(definition).find((key) => !known.includes(key));
@@ -34,6 +22,13 @@ function findFault(definition: PluginDefinition | undefined): string | undefined
     if (!Object.values(state).every((size) => Number.isInteger(size) && size > 0))
       return `each state variable of ${name} needs a size from 1 up`;
   }
+  if (!Array.isArray(definition.hardeningLaws ?? [])) return 'hardeningLaws must be an array';
+  for (const { name, create, statePerSystem = 0 } of definition.hardeningLaws ?? []) {
+    if (!/^(?!(voce|voche|mts)$)[a-z_]\w*$/i.test(name ?? '') || typeof create !== 'function')
+      return 'each hardening law needs a name of its own, and a function create';
+    if (!Number.isInteger(statePerSystem) || statePerSystem < 0)
+      return `statePerSystem of ${name} must be a whole number`;
+  }
   return undefined;
 }
 
@@ -42,11 +37,7 @@ export async function importPlugin(url: string): Promise<Plugin> {
   const definition = ((await importModule(url)) as { default: PluginDefinition }).default;
   const fault = findFault(definition);
   if (fault) throw new Error(fault);
-  const plugin = loaded.get(url) ?? { url, definition, models: (definition.materials ?? []).map(adaptMaterial) };
-  loaded.set(url, plugin);
+  const plugin = loadedPlugins.get(url) ?? { url, definition, models: (definition.materials ?? []).map(adaptMaterial) };
+  loadedPlugins.set(url, plugin);
   return plugin;
-}
-
-export function findPluginModel(url: string, name: string): MaterialModel | undefined {
-  return loaded.get(url)?.models.find((model) => model.name === name);
 }

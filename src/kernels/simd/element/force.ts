@@ -1,4 +1,5 @@
 import { add, addProduct, both, laneSum, multiply, realAddress } from '../lanes';
+import { apply6, dot3, gatherPair, get, scatterPair, set, tensorAt, trace } from '../tensors';
 import { blendTrace } from './kinematics';
 import {
   cauchyStresses,
@@ -12,7 +13,6 @@ import {
   stresses,
   volumes,
 } from './layout';
-import { apply6, dot3, gatherPair, get, scatterPair, set, tensorAt, trace } from './tensors';
 
 const STRESS = memory.data(6 * 16, 16);
 const FLUX = memory.data(9 * 16, 16);

@@ -3,6 +3,18 @@
 
 import { add, addProduct, both, laneSum, multiply, realAddress, subtract } from '../lanes';
 import {
+  applyTransposed6,
+  get,
+  invert,
+  polarRotation,
+  product,
+  scatterPair,
+  set,
+  tensorAt,
+  trace,
+  voigtRotation,
+} from '../tensors';
+import {
   coordinates,
   derivatives,
   displacement,
@@ -17,18 +29,6 @@ import {
   volumes,
   weights,
 } from './layout';
-import {
-  applyTransposed6,
-  get,
-  invert,
-  polarRotation,
-  product,
-  scatterPair,
-  set,
-  tensorAt,
-  trace,
-  voigtRotation,
-} from './tensors';
 
 const INITIAL_JACOBIAN = memory.data(9 * 16, 16);
 const INITIAL_INVERSE = memory.data(9 * 16, 16);

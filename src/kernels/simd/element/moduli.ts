@@ -1,8 +1,8 @@
 // The moduli that the stiffness integrates, for one pair of points.
 
 import { add, both, multiply, subtract } from '../lanes';
+import { apply6, dot6, gatherPair, get, set, tensorAt, trace } from '../tensors';
 import { cauchyStresses, rotations, tangents } from './layout';
-import { apply6, dot6, gatherPair, get, set, tensorAt, trace } from './tensors';
 
 /** 6×6. */
 export const MODULI = memory.data(36 * 16, 16);
@@ -50,6 +50,7 @@ function isIsotropic(): bool {
   return true;
 }
 
+/** Writes the upper triangle of (T D Tᵀ)ᵀ. */
 function rotateModuli(rotation: usize): void {
   for (let i: i32 = 0; i < 6; i++) apply6(MODULI, tensorAt(rotation, i, 6), tensorAt(HALF_ROTATED, i, 6));
   for (let i: i32 = 0; i < 6; i++) {
@@ -58,28 +59,32 @@ function rotateModuli(rotation: usize): void {
   }
 }
 
-/** Sets entries ij and ji to `share` times entry ij plus `mirrorShare` times entry ji, for all j ≥ i. */
-function symmetrize(share: v128, mirrorShare: v128): void {
+/** For all j ≥ i, sets entry ij to `share` times itself plus `mirrorShare` times entry ji, and ji to `sign` times that. */
+function symmetrize(share: v128, mirrorShare: v128, sign: v128): void {
   for (let diagonal = MODULI, end = MODULI + 96; end <= MODULI + 576; diagonal += 112, end += 96) {
     for (let upper = diagonal, mirror = diagonal; upper < end; upper += 16, mirror += 96) {
       const entry = add(multiply(share, v128.load(upper)), multiply(mirrorShare, v128.load(mirror)));
       v128.store(upper, entry);
-      v128.store(mirror, entry);
+      v128.store(mirror, multiply(sign, entry));
     }
   }
 }
 
-/** The symmetric part of the material's tangent, in the global frame and times the volume. */
-export function findModuli(pair: i32, finite: bool, withStressTerms: bool, volume: v128): void {
+/**
+ * A part of the material's tangent, transposed, in the global frame and times the volume: the symmetric part if
+ * `mirror` is 1, and the skew one if it is −1.
+ */
+export function findModuli(pair: i32, finite: bool, withStressTerms: bool, volume: v128, mirror: f64): void {
+  const sign = both(mirror);
   gatherPair(tensorAt(tangents, pair, 36), 36, MODULI);
-  if (!finite) symmetrize(multiply(both(0.5), volume), multiply(both(0.5), volume));
+  if (!finite) symmetrize(multiply(both(0.5 * mirror), volume), multiply(both(0.5), volume), sign);
   else {
-    if (!isIsotropic()) {
-      symmetrize(both(0.5), both(0.5));
+    if (mirror < 0 || !isIsotropic()) {
+      symmetrize(both(0.5), both(0.5 * mirror), sign);
       rotateModuli(tensorAt(rotations, pair, 36));
     }
     if (withStressTerms) subtractStressTerms(tensorAt(cauchyStresses, pair, 6));
-    symmetrize(volume, both(0));
+    symmetrize(volume, both(0), sign);
   }
   for (let i: i32 = 0; i < 6; i++) set(BULK_RESPONSE, i, trace(tensorAt(MODULI, i, 6)));
 }
@@ -87,7 +92,7 @@ export function findModuli(pair: i32, finite: bool, withStressTerms: bool, volum
 /**
  * With P = I − third · m mᵀ, takes the moduli D to P D P, and the bulk response to P D m. Returns mᵀ D m.
  */
-export function removeDilatation(third: v128): v128 {
+export function removeDilatation(third: v128, mirror: f64): v128 {
   const bulk = trace(BULK_RESPONSE);
   for (let i: i32 = 0; i < 6; i++) {
     const row = tensorAt(MODULI, i, 6);
@@ -97,7 +102,7 @@ export function removeDilatation(third: v128): v128 {
   for (let i: i32 = 0; i < 3; i++) set(BULK_RESPONSE, i, subtract(get(BULK_RESPONSE, i), multiply(third, bulk)));
   for (let j: i32 = 0; j < 6; j++) {
     const column = tensorAt(MODULI, j, 1);
-    const amount = multiply(third, get(BULK_RESPONSE, j));
+    const amount = multiply(multiply(third, both(mirror)), get(BULK_RESPONSE, j));
     for (let i: i32 = 0; i < 3; i++) set(column, 6 * i, subtract(get(column, 6 * i), amount));
   }
   return bulk;

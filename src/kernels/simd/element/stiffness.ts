@@ -6,8 +6,10 @@
 //     K_ab = ∫ Bₐᵀ (P D P) B_b dv + wₐ b̄_bᵀ + b̄ₐ w_bᵀ,   wₐ = t ∫ Bₐᵀ P D m dv + ½ t² b̄ₐ ∫ mᵀ D m dv
 //
 // The geometric term takes gₐ = b̄ₐ in a B-bar element, as WARP3D does, and bₐ otherwise.
+// The skew part of D gives a skew K, in which the last term changes its sign.
 
 import { add, addProduct, both, laneSum, laneSums, multiply, realAddress } from '../lanes';
+import { dot3, get, set, tensorAt } from '../tensors';
 import {
   COLUMN_SIZE,
   cauchyStresses,
@@ -22,7 +24,6 @@ import {
   volumes,
 } from './layout';
 import { BULK_RESPONSE, findModuli, MODULI, removeDilatation } from './moduli';
-import { dot3, get, set, tensorAt } from './tensors';
 
 /** σ dv of a pair, and then its sum over the element in both lanes. */
 const STRESS = memory.data(6 * 16, 16);
@@ -89,11 +90,12 @@ function findBlockColumn(
   a: usize,
   b: usize,
   j: usize,
+  halfMirror: v128,
   target: usize,
 ): void {
   // The terms of the means are halved, since the two lanes are added.
   const mean = multiply(both(0.5), v128.load(b + 16 * j));
-  const weight = multiply(both(0.5), v128.load(b + 16 * j, 48));
+  const weight = multiply(halfMirror, v128.load(b + 16 * j, 48));
   let x = addProduct(multiply(v128.load(a, 48), mean), v128.load(a), weight);
   let y = addProduct(multiply(v128.load(a, 64), mean), v128.load(a, 16), weight);
   let z = addProduct(multiply(v128.load(a, 80), mean), v128.load(a, 32), weight);
@@ -136,8 +138,9 @@ function geometricTerm(a: i32, b: i32, isBbar: bool): f64 {
   return laneSum(sum);
 }
 
-/** Fills the blocks ba with b ≥ a of `stiffness` from `tangents`, after `internalForce`. */
-export function tangentStiffness(finite: bool, isBbar: bool, meanShare: f64, withStressTerms: bool): void {
+/** Fills the blocks ba with b ≥ a of `stiffness` from `tangents`, after `internalForce`. See `findModuli`. */
+export function tangentStiffness(finite: bool, isBbar: bool, meanShare: f64, withStressTerms: bool, mirror: f64): void {
+  const halfMirror = both(0.5 * mirror);
   const nodes = nodeCount;
   const pairs = pairCount;
   let volume = both(0);
@@ -145,8 +148,8 @@ export function tangentStiffness(finite: bool, isBbar: bool, meanShare: f64, wit
   for (let pair: i32 = 0; pair < pairs; pair++) {
     const pairVolume = get(volumes, pair);
     volume = add(volume, pairVolume);
-    findModuli(pair, finite, withStressTerms, pairVolume);
-    if (isBbar) bulk = add(bulk, removeDilatation(both(meanShare / 3)));
+    findModuli(pair, finite, withStressTerms, pairVolume, mirror);
+    if (isBbar) bulk = add(bulk, removeDilatation(both(meanShare / 3), mirror));
     for (let k: i32 = 0; k < 6; k++) {
       const stress = multiply(pairVolume, get(cauchyStresses, 6 * pair + k));
       set(STRESS, k, isBbar && pair > 0 ? add(get(STRESS, k), stress) : stress);
@@ -166,10 +169,10 @@ export function tangentStiffness(finite: bool, isBbar: bool, meanShare: f64, wit
       const row = tensorAt(nodeRows, a * pairs, 3);
       const endRow = tensorAt(row, pairs, 3);
       const meansOfA = tensorAt(nodeMeans, a, 9);
-      inline.always(findBlockColumn(row, endRow, column, meansOfA, meansOfB, 0, block));
-      inline.always(findBlockColumn(row, endRow, column + 96, meansOfA, meansOfB, 1, block + 24));
-      inline.always(findBlockColumn(row, endRow, column + 192, meansOfA, meansOfB, 2, block + 48));
-      if (!finite) continue;
+      inline.always(findBlockColumn(row, endRow, column, meansOfA, meansOfB, 0, halfMirror, block));
+      inline.always(findBlockColumn(row, endRow, column + 96, meansOfA, meansOfB, 1, halfMirror, block + 24));
+      inline.always(findBlockColumn(row, endRow, column + 192, meansOfA, meansOfB, 2, halfMirror, block + 48));
+      if (!finite || mirror < 0) continue;
       const geometric = inline.always(geometricTerm(a, b, isBbar));
       store<f64>(block, load<f64>(block) + geometric);
       store<f64>(block, load<f64>(block, 32) + geometric, 32);

@@ -1,4 +1,4 @@
-import { add, addProduct, integerAt, laneSum, laneSums, multiply, realAddress } from '../lanes';
+import { add, addProduct, integerAt, laneSum, laneSums, multiply, realAddress, subtract } from '../lanes';
 
 /**
  * The part of y = A x that comes from block rows first … end − 1 of a symmetric matrix of 3×3 blocks; see
@@ -48,5 +48,38 @@ export function blockProduct(
     const target = realAddress(y, 3 * row);
     v128.store(target, add(laneSums(row0, row1), third01));
     store<f64>(target, laneSum(row2) + third2, 16);
+  }
+}
+
+/** Adds to y what the same rows of a skew matrix give. */
+export function skewProduct(
+  start: usize,
+  columns: usize,
+  values: usize,
+  x: usize,
+  y: usize,
+  first: i32,
+  end: i32,
+): void {
+  for (let row = first; row < end; row++) {
+    const own = realAddress(x, 3 * row);
+    const diagonal = integerAt(start, row + 1) - 1;
+    for (let k = integerAt(start, row); k <= diagonal; k++) {
+      const offset = 24 * (integerAt(columns, k) as usize);
+      let mirrored = v128.splat<f64>(0);
+      let third: f64 = 0;
+      for (let i: usize = 0; i < 24; i += 8) {
+        const entries = values + 72 * (k as usize) + 3 * i;
+        const sum =
+          laneSum(multiply(v128.load(entries), v128.load(x + offset))) +
+          load<f64>(entries, 16) * load<f64>(x + offset, 16);
+        store<f64>(realAddress(y, 3 * row) + i, load<f64>(realAddress(y, 3 * row) + i) + sum);
+        mirrored = addProduct(mirrored, v128.load(entries), v128.load64_splat(own + i));
+        third += load<f64>(entries, 16) * load<f64>(own + i);
+      }
+      if (k === diagonal) break;
+      v128.store(y + offset, subtract(v128.load(y + offset), mirrored));
+      store<f64>(y + offset, load<f64>(y + offset, 16) - third, 16);
+    }
   }
 }

@@ -1,10 +1,11 @@
 import * as panel from './panel';
 import * as substitution from './substitution';
 
-export { blockProduct } from './block-product';
+export { blockProduct, skewProduct } from './block-product';
 export { narrowGroups, prolongRows, relaxRows, restrictRows, widenGroups } from './cycle';
 export { backwardSweep, elementProducts, factorElements, forwardSweep } from './element-by-element';
 export { galerkinRows } from './galerkin';
+export { factorPanelPair } from './panel-pair';
 export { clearBytes, dotProduct, takeStep, turnDirection } from './vectors';
 
 // A module cannot export generic functions, so each of these takes the precision as its first argument.
@@ -12,6 +13,7 @@ export { clearBytes, dotProduct, takeStep, turnDirection } from './vectors';
 export function updatePanel(
   single: bool,
   source: usize,
+  partner: usize,
   sourceWidth: i32,
   pivots: usize,
   rows: usize,
@@ -26,6 +28,7 @@ export function updatePanel(
   if (single)
     panel.updatePanel<f32>(
       source,
+      partner,
       sourceWidth,
       pivots,
       rows,
@@ -40,6 +43,7 @@ export function updatePanel(
   else
     panel.updatePanel<f64>(
       source,
+      partner,
       sourceWidth,
       pivots,
       rows,

@@ -28,9 +28,11 @@ function packRow<T>(row: usize, pivots: usize, depth: i32, packed: usize, capaci
 /**
  * Subtracts from a target panel the part of L D Lᵀ that comes from `rowCount` rows of a source panel, the first
  * `columnCount` of which are columns of the target. `positions` gives the target's row of each equation.
+ * `partner` is the source, or for L D U the same rows of the other triangle.
  */
 export function updatePanel<T>(
   source: usize,
+  partner: usize,
   sourceWidth: i32,
   pivots: usize,
   rows: usize,
@@ -47,7 +49,7 @@ export function updatePanel<T>(
   const packed = scratch + PACKED;
   const spare = scratch + SPARE_ROW;
   for (let j: i32 = 0; j < columnCount; j++)
-    packRow<T>(source + j * stride, pivots, sourceWidth, packed, sourceWidth, j);
+    packRow<T>(partner + j * stride, pivots, sourceWidth, packed, sourceWidth, j);
   for (let i: i32 = 0; i < rowCount; i += 4) {
     const a = source + i * stride;
     const row0 = targetRow<T>(target, targetWidth, positions, rows, i);
@@ -144,6 +146,20 @@ export function factorPanel<T>(
     finishRows<T>(panel + solvedRows * stride, width, rowCount - solvedRows, scratch);
   }
   return firstSmall;
+}
+
+/** Finishes the rows below a panel's diagonal block, given the finished block of its partner. */
+export function finishBelow<T>(
+  panel: usize,
+  partner: usize,
+  width: i32,
+  rowCount: i32,
+  pivots: usize,
+  scratch: usize,
+): void {
+  for (let j: i32 = 0; j < width; j++) packRow<T>(entry<T>(partner, j * width), pivots, j, scratch + PACKED, width, j);
+  invertCorners<T>(scratch + PACKED, width, pivots);
+  finishRows<T>(entry<T>(panel, width * width), width, rowCount - width, scratch);
 }
 
 /**

@@ -1,7 +1,7 @@
-// Tensors at two integration points at once: each component is a vector with one lane per point.
+// Tensors at two integration points or grains at once: each component is a vector with one lane for each.
 // Arguments are addresses, matrices are stored row by row, and a result never overlaps an operand.
 
-import { add, addProduct, both, multiply, subtract } from '../lanes';
+import { add, addProduct, both, multiply, subtract } from './lanes';
 
 export function get(tensor: usize, index: i32): v128 {
   return v128.load(tensor + ((index as usize) << 4));
@@ -34,6 +34,14 @@ export function product(a: usize, b: usize, c: usize): void {
     v128.store(c + column, inline.always(dot3(a, x, y, z)));
     v128.store(c + column, inline.always(dot3(a + 48, x, y, z)), 48);
     v128.store(c + column, inline.always(dot3(a + 96, x, y, z)), 96);
+  }
+}
+
+export function transpose(a: usize, result: usize): void {
+  for (let i: usize = 0; i < 48; i += 16) {
+    v128.store(result + 3 * i, v128.load(a + i));
+    v128.store(result + 3 * i, v128.load(a + i, 48), 16);
+    v128.store(result + 3 * i, v128.load(a + i, 96), 32);
   }
 }
 
@@ -124,7 +132,14 @@ export function dot6(a: usize, b: usize): v128 {
 
 /** y = A x for a 6×6 matrix. */
 export function apply6(a: usize, x: usize, y: usize): void {
-  for (let i: i32 = 0; i < 6; i++) set(y, i, inline.always(dot6(tensorAt(a, i, 6), x)));
+  const xx = v128.load(x);
+  const yy = v128.load(x, 16);
+  const zz = v128.load(x, 32);
+  const xy = v128.load(x, 48);
+  const yz = v128.load(x, 64);
+  const xz = v128.load(x, 80);
+  for (let row = a, at = y; row < a + 576; row += 96, at += 16)
+    v128.store(at, add(inline.always(dot3(row, xx, yy, zz)), inline.always(dot3(row + 48, xy, yz, xz))));
 }
 
 /** y = Aᵀ x for a 6×6 matrix. */

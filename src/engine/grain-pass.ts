@@ -1,0 +1,75 @@
+// The update of the grains of all polycrystals, between the two passes over the blocks. See materials/grains.ts.
+
+import type { GrainBatch, Grains } from '../materials/grains.js';
+import type { MaterialDefinition } from '../model/materials.js';
+import { sharedArray, sharedReals } from '../parallel/shared.js';
+import type { TaskKind } from '../parallel/task.js';
+import { type Block, type Layout, MATERIAL_STATE } from './blocks.js';
+import { Toolbox } from './toolbox.js';
+
+export interface GrainPlan {
+  readonly sheets: Float64Array;
+  /** Where those of each block begin, with the total at the end. */
+  readonly firstSheets: Float64Array;
+  /** Four numbers for each batch: its block, its first point in that, its count of points, and its part. */
+  readonly batches: Float64Array;
+}
+
+interface GrainData extends GrainPlan {
+  readonly layout: Layout;
+  readonly materials: readonly MaterialDefinition[];
+  readonly states: readonly [Float64Array, Float64Array];
+}
+
+export function grainsOf(toolbox: Toolbox, { elementInSlot }: Layout, { section, first }: Block): Grains | undefined {
+  return toolbox.material(section, elementInSlot[first], 0).grains;
+}
+
+/** Nothing for a model without grains. */
+export function planGrains(layout: Layout, toolbox: Toolbox): GrainPlan | undefined {
+  const [firstSheets, batches]: number[][] = [[0], []];
+  for (const [index, block] of layout.blocks.entries()) {
+    const { sheetSize = 0, pointsPerBatch = 1, partCount = 0 } = grainsOf(toolbox, layout, block)?.layout ?? {};
+    const pointCount = (block.end - block.first) * block.pointCount;
+    firstSheets.push(firstSheets[index] + pointCount * sheetSize);
+    for (let point = 0; point < pointCount && partCount > 0; point += pointsPerBatch)
+      for (let part = 0; part < partCount; part++)
+        batches.push(index, point, Math.min(pointsPerBatch, pointCount - point), part);
+  }
+  if (batches.length === 0) return undefined;
+  const sheets = sharedArray(Float64Array, firstSheets[layout.blocks.length]);
+  return { sheets, firstSheets: sharedReals(firstSheets), batches: sharedReals(batches) };
+}
+
+/** Its values are the index of the committed state, and flags for a guess in the trial state and for tangents. */
+export const grainPass: TaskKind<GrainData> = {
+  name: 'grain update',
+  prepare({ layout, materials, states, sheets, firstSheets, batches }) {
+    const toolbox = new Toolbox(materials);
+    const place = { firstState: 0, stateStride: 0, firstSheet: 0, pointCount: 0, part: 0 };
+    const batch: GrainBatch = {
+      ...place,
+      committed: states[0],
+      trial: states[1],
+      sheets,
+      hasGuess: false,
+      wantsTangent: true,
+    };
+    return (item, values) => {
+      const index = batches[4 * item];
+      const point = batches[4 * item + 1];
+      const block = layout.blocks[index];
+      const grains = grainsOf(toolbox, layout, block) as Grains;
+      batch.committed = states[values[0]];
+      batch.trial = states[1 - values[0]];
+      batch.hasGuess = values[1] === 1;
+      batch.wantsTangent = values[2] === 1;
+      batch.firstState = block.stateOffset + point * block.recordSize + MATERIAL_STATE;
+      batch.stateStride = block.recordSize;
+      batch.firstSheet = firstSheets[index] + point * grains.layout.sheetSize;
+      batch.pointCount = batches[4 * item + 2];
+      batch.part = batches[4 * item + 3];
+      grains.advance(batch);
+    };
+  },
+};

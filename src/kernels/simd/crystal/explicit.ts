@@ -1,0 +1,143 @@
+// The integrators of sections 4.3 and 4.4 of Mellbin, Hallberg and Ristinmaa, for A = F_p⁻¹ gᵀ in place of F_p.
+// A state is A, the slips so far and g. Time runs from 0 to 1 over the step.
+
+import * as at from '../../grain-layout';
+import { add, addProduct, both, multiply, subtract } from '../lanes';
+import { dot6, get, product, set, tensorAt, transpose } from '../tensors';
+import * as parts from './finite-parts';
+import { findFlow, ratioPower } from './slip';
+import { constant, lattice, next, old, POSE, RESULT, systemCount, systemState } from './work-space';
+
+const STATE_BYTES: i32 = 16 * (9 + 2 * at.MOST_SYSTEMS);
+const STATE = memory.data(STATE_BYTES, 16);
+const STAGE = memory.data(STATE_BYTES, 16);
+const SUM = memory.data(STATE_BYTES, 16);
+const RATES = memory.data(STATE_BYTES, 16);
+const RATIOS = memory.data(16 * at.MOST_SYSTEMS, 16);
+const INVERSE_RESISTANCES = memory.data(16 * at.MOST_SYSTEMS, 16);
+
+const SQUARE = memory.data(16 * 9, 16);
+const SQUARE_CHANGE = memory.data(16 * 9, 16);
+const FIRST = memory.data(16 * 9, 16);
+const SECOND = memory.data(16 * 9, 16);
+const THIRD = memory.data(16 * 9, 16);
+const STRAIN = memory.data(16 * 6, 16);
+
+/** The largest h · ∂γ̇/∂γ that a substep aims at, and that it bears. Euler's method is stable up to 2. */
+const AIMED_STIFFNESS: f64 = 1.2;
+const STABLE_STIFFNESS: f64 = 2;
+/** The slips of a grain add up to at most about this many times the strain. */
+const SLIP_PER_STRAIN: f64 = 3.7;
+const MOST_SUBSTEPS: f64 = 100000;
+
+/** Equations 49, 18, 21 and 23. */
+function findRates(time: f64, state: usize): void {
+  const hardening = tensorAt(state, 9 + systemCount, 1);
+  for (let k: i32 = 0; k < 9; k++) set(FIRST, k, addProduct(get(SQUARE, k), both(time - 1), get(SQUARE_CHANGE, k)));
+  transpose(state, SECOND);
+  product(SECOND, FIRST, THIRD);
+  parts.stretchOf(THIRD, SECOND, STRAIN);
+  const shared = parts.sharedResistance(hardening);
+  const own = parts.ownModulus();
+  const saturation = both(constant(at.SATURATION));
+  for (let s: i32 = 0; s < systemCount; s++) {
+    const inverse = f64x2.div(both(1), addProduct(shared, own, get(hardening, s)));
+    const ratio = multiply(inline.always(dot6(tensorAt(lattice, s, 9), STRAIN)), inverse);
+    const slip = multiply(multiply(get(POSE, at.REFERENCE_SLIP), ratio), inline.always(ratioPower(ratio)));
+    const room = subtract(both(1), multiply(saturation, get(hardening, s)));
+    set(RATIOS, s, ratio);
+    set(INVERSE_RESISTANCES, s, inverse);
+    set(RATES, 9 + s, slip);
+    set(RATES, 9 + systemCount + s, multiply(room, multiply(ratio, slip)));
+  }
+  findFlow(lattice, tensorAt(RATES, 9, 1), FIRST);
+  for (let k: i32 = 0; k < 9; k++) set(FIRST, k, f64x2.neg(get(FIRST, k)));
+  parts.flowMatrix(FIRST, SECOND);
+  product(state, SECOND, RATES);
+}
+
+/** result = start + length · the last rates */
+function move(start: usize, length: f64, result: usize): void {
+  for (let k: i32 = 0, count = 9 + 2 * systemCount; k < count; k++)
+    set(result, k, addProduct(get(start, k), both(length), get(RATES, k)));
+}
+
+/** Equations 51 to 54. */
+function rungeKuttaStep(time: f64, h: f64): void {
+  findRates(time, STATE);
+  move(STATE, h / 2, STAGE);
+  move(STATE, (2 * h) / 9, SUM);
+  findRates(time + h / 2, STAGE);
+  move(STATE, (3 * h) / 4, STAGE);
+  move(SUM, h / 3, SUM);
+  findRates(time + (3 * h) / 4, STAGE);
+  move(SUM, (4 * h) / 9, STATE);
+}
+
+/** Equations 61 and 63. */
+function splitStep(time: f64, h: f64): void {
+  findRates(time, STATE);
+  const byResistance = both(constant(at.HARDENING_MODULUS) * (constant(at.EXPONENT) + 1));
+  for (let s: i32 = 0; s < systemCount; s++) {
+    const rate = get(RATES, 9 + systemCount + s);
+    const decline = addProduct(
+      multiply(both(constant(at.SATURATION)), multiply(get(RATIOS, s), get(RATES, 9 + s))),
+      multiply(byResistance, get(INVERSE_RESISTANCES, s)),
+      rate,
+    );
+    set(RATES, 9 + systemCount + s, f64x2.div(rate, addProduct(both(1), both(h), decline)));
+  }
+  move(STATE, h, STATE);
+}
+
+/** Σ ∂γ̇/∂γ at the last rates. Half of it bounds the stiffness where slip is shared, as it soon is. */
+function findStiffness(): v128 {
+  let sum = both(0);
+  let largest = both(0);
+  for (let s: i32 = 0; s < systemCount; s++) {
+    const secant = multiply(get(POSE, at.REFERENCE_SLIP), ratioPower(get(RATIOS, s)));
+    const slope = multiply(secant, get(INVERSE_RESISTANCES, s));
+    sum = add(sum, slope);
+    largest = f64x2.pmax(largest, slope);
+  }
+  return multiply(both(constant(at.EXPONENT)), f64x2.pmax(largest, multiply(both(0.5), sum)));
+}
+
+/** From the stiffness at the start, or from that which the step's strain will bring. */
+function chooseSubsteps(): i32 {
+  if (constant(at.SUBSTEPS) > 0) return constant(at.SUBSTEPS) as i32;
+  findRates(0, STATE);
+  const slips = multiply(get(POSE, at.STEP_STRAIN), both(0.5 * SLIP_PER_STRAIN * constant(at.EXPONENT)));
+  const stiffness = f64x2.pmax(findStiffness(), multiply(slips, get(INVERSE_RESISTANCES, 0)));
+  const count = max(f64x2.extract_lane(stiffness, 0), f64x2.extract_lane(stiffness, 1)) / AIMED_STIFFNESS;
+  return count < MOST_SUBSTEPS ? 8 * (1 + ((count / 8) as i32)) : 1;
+}
+
+function loadState(): void {
+  memory.copy(STATE, tensorAt(old, at.PLASTIC_PART, 1), 16 * 9);
+  memory.fill(tensorAt(STATE, 9, 1), 0, 16 * systemCount);
+  memory.copy(tensorAt(STATE, 9 + systemCount, 1), tensorAt(old, systemState, 1), 16 * systemCount);
+}
+
+/** A grain fails if its last substep was unstable. */
+export function updateExplicitly(method: i32): void {
+  transpose(tensorAt(POSE, at.STRETCH, 1), FIRST);
+  product(FIRST, tensorAt(POSE, at.STRETCH, 1), SQUARE);
+  for (let k: i32 = 0; k < 9; k++)
+    set(FIRST, k, k < 6 ? multiply(get(POSE, at.SQUARE_CHANGE + k), both(k < 3 ? 1 : 2)) : both(0));
+  parts.flowMatrix(FIRST, SQUARE_CHANGE);
+  loadState();
+  const count = chooseSubsteps();
+  const h = 1 / (count as f64);
+  for (let substep: i32 = 0; substep < count; substep++) {
+    if (method === at.RUNGE_KUTTA) rungeKuttaStep(h * substep, h);
+    else splitStep(h * substep, h);
+  }
+  findRates(1, STATE);
+  set(RESULT, at.ITERATIONS, both(count));
+  set(RESULT, at.FAILURES, v128.andnot(both(1), f64x2.le(findStiffness(), both(STABLE_STIFFNESS * count))));
+  memory.copy(tensorAt(next, at.PLASTIC_PART, 1), STATE, 16 * 9);
+  memory.copy(tensorAt(next, at.SLIPS, 1), tensorAt(STATE, 9, 1), 16 * systemCount);
+  memory.copy(tensorAt(next, systemState, 1), tensorAt(STATE, 9 + systemCount, 1), 16 * systemCount);
+  parts.finish();
+}

@@ -1,0 +1,172 @@
+// Taylor's polycrystal: all grains of a point deform alike, and the point answers with their plain mean.
+
+import * as at from '../../kernels/grain-layout.js';
+import { polarRotation } from '../../tensor/dense.js';
+import type { Properties, StateVariable } from '../declaration.js';
+import type { GrainBatch, GrainLayout, Grains } from '../grains.js';
+import type { InitialConditions, Material, MaterialPoint, UpdateFailure } from '../material.js';
+import { Thermoelastic } from '../parts/thermoelasticity.js';
+import { BatchRunner } from './batches.js';
+import * as own from './phase.js';
+import { Texture } from './texture.js';
+
+const IDENTITY = [1, 0, 0, 0, 1, 0, 0, 0, 1];
+const evenAbove = (count: number): number => count + (count % 2);
+
+function layOut(phases: readonly own.Phase[], count: number): GrainLayout {
+  const room = evenAbove(Math.max(...phases.map(({ lattice }) => lattice.length / 9)));
+  const partCount = Math.ceil(count / at.BATCH_SIZE);
+  const sumSize = at.SLIP_SUMS + room;
+  return {
+    count,
+    headerSize: own.SLIP_SUMS + room,
+    recordSize: evenAbove(at.SLIPS + room + Math.max(...phases.map((phase) => phase.extraSize(room)))),
+    room,
+    partCount,
+    partSize: evenAbove(Math.ceil(count / partCount)),
+    pointsPerBatch: Math.max(1, Math.floor(at.BATCH_SIZE / count)),
+    sheetSize: own.CONDITION_SIZE + partCount * sumSize,
+    firstSum: own.CONDITION_SIZE,
+    sumSize,
+  };
+}
+
+export abstract class Aggregate extends Thermoelastic implements Material, Grains {
+  abstract readonly isIsotropic: boolean;
+  abstract readonly gradientOf: number | undefined;
+  readonly takesDeformation = true;
+  readonly grains: Grains = this;
+  readonly texture: Texture;
+  readonly layout: GrainLayout;
+  /** The means over the grains of the point in hand. */
+  protected readonly means: Float64Array;
+  protected readonly rotation = new Float64Array(9);
+  private runners: BatchRunner[] | undefined;
+
+  /** `properties` must hold the `e` and `nu` that stand for the whole. `numbers` are those of the crystals. */
+  constructor(
+    properties: Properties,
+    readonly phases: readonly own.Phase[],
+    private readonly numbers: readonly number[],
+  ) {
+    super(properties);
+    this.texture = new Texture(properties);
+    this.layout = layOut(phases, this.texture.count);
+    this.means = new Float64Array(this.layout.sumSize);
+  }
+
+  get variables(): StateVariable[] {
+    const { room, count, recordSize } = this.layout;
+    const scalars = [
+      'grain_work',
+      'grain_plastic_work',
+      'equivalent_plastic_strain',
+      'time_step',
+      'strain_rate',
+      'temperature',
+    ];
+    return [
+      ...scalars.map((name) => ({ name, size: 1 })),
+      { name: 'plastic_strain', size: 6 },
+      { name: 'rotation', size: 9 },
+      { name: 'lattice', size: 9 },
+      { name: 'slip', size: room },
+      { name: 'grains', size: count * recordSize },
+    ];
+  }
+
+  initialize(state: Float64Array, { element, stress }: InitialConditions): void {
+    const { texture, phases } = this;
+    const { headerSize, recordSize, room, count } = this.layout;
+    state.set(IDENTITY, own.ROTATION);
+    state.set(IDENTITY, own.LATTICE);
+    for (let grain = 0; grain < count; grain++) {
+      const record = state.subarray(headerSize + grain * recordSize, headerSize + (grain + 1) * recordSize);
+      record.set(texture.orientation(element, grain), at.ORIENTATION);
+      record[at.CRYSTAL] = this.numbers.indexOf(texture.crystal(element, grain));
+      phases[record[at.CRYSTAL]].initialize(record, room, stress);
+    }
+  }
+
+  pose(point: MaterialPoint, isElastic: boolean, gradient: Float64Array, sheets: Float64Array, sheet: number): void {
+    const { rotation } = this;
+    if (point.deformation) polarRotation(point.deformation.current, rotation);
+    else rotation.set(IDENTITY);
+    sheets[sheet + own.IS_ACTIVE] = 1;
+    sheets[sheet + own.IS_ELASTIC] = Number(isElastic);
+    sheets[sheet + own.IS_CAUTIOUS] = Number(point.wantsSymmetry);
+    sheets[sheet + own.STEP_TIME] = point.timeStep;
+    sheets[sheet + own.END_TEMPERATURE] = point.temperature;
+    for (let i = 0; i < 6; i++) sheets[sheet + own.STEP_STRAIN + i] = point.strainIncrement[i];
+    for (let k = 0; k < 9; k++) sheets[sheet + own.END_ROTATION + k] = rotation[k];
+    this.poseGeometry(point, gradient, sheets, sheet + own.GEOMETRY);
+  }
+
+  advance(batch: GrainBatch): void {
+    const { phases, layout } = this;
+    this.runners ??= phases.map((phase, index) => new BatchRunner(phase, phases.length > 1 ? index : -1, layout));
+    for (const runner of this.runners) runner.advance(batch);
+  }
+
+  collect(point: MaterialPoint, sheets: Float64Array, sheet: number): UpdateFailure | undefined {
+    const { means } = this;
+    const { count, sumSize, firstSum, sheetSize, room } = this.layout;
+    const { state } = point;
+    const share = 1 / count;
+    for (let k = 0; k < sumSize; k++) {
+      let sum = 0;
+      for (let entry = sheet + firstSum + k; entry < sheet + sheetSize; entry += sumSize) sum += sheets[entry];
+      means[k] = share * sum;
+    }
+    if (means[at.FAILURES] !== 0) return this.explainFailure();
+    for (let k = 0; k < 9; k++) state[own.ROTATION + k] = sheets[sheet + own.END_ROTATION + k];
+    this.respond(point, sheets, sheet + own.GEOMETRY);
+    state[own.WORK] += point.work;
+    state[own.PLASTIC_WORK] += point.plasticWork;
+    state[own.EQUIVALENT_STRAIN] += means[at.EQUIVALENT_STRAIN];
+    state[own.TIME_STEP] = point.timeStep;
+    state[own.STRAIN_RATE] = (Math.sqrt(2 / 3) * own.strainSize(point.strainIncrement, 0)) / point.timeStep;
+    state[own.TEMPERATURE] = point.temperature;
+    for (let i = 0; i < 6; i++) state[own.PLASTIC_STRAIN + i] += means[at.PLASTIC_STRAIN + i];
+    for (let s = 0; s < room; s++) state[own.SLIP_SUMS + s] += means[at.SLIP_SUMS + s];
+    return undefined;
+  }
+
+  /** All three stages for a point on its own, which has no gradient. */
+  update(point: MaterialPoint): UpdateFailure | undefined {
+    const sheets = new Float64Array(this.layout.sheetSize);
+    const { state, wantsTangent } = point;
+    const place = {
+      committed: state,
+      trial: state,
+      firstState: 0,
+      stateStride: 0,
+      sheets,
+      firstSheet: 0,
+      pointCount: 1,
+    };
+    this.pose(point, false, new Float64Array(27), sheets, 0);
+    for (let part = 0; part < this.layout.partCount; part++)
+      this.advance({ ...place, part, hasGuess: false, wantsTangent });
+    return this.collect(point, sheets, 0);
+  }
+
+  report(state: Float64Array, values: Float64Array): void {
+    values[0] = state[own.WORK] - state[own.PLASTIC_WORK];
+    values[1] = state[own.PLASTIC_WORK];
+    values[2] = state[own.EQUIVALENT_STRAIN];
+  }
+
+  /** Writes the model's own part of the conditions. `rotation` is that of the step's end. */
+  protected abstract poseGeometry(
+    point: MaterialPoint,
+    gradient: Float64Array,
+    sheets: Float64Array,
+    first: number,
+  ): void;
+
+  /** From `means`, sets the stress, the tangent, the two works and `LATTICE`. */
+  protected abstract respond(point: MaterialPoint, sheets: Float64Array, first: number): void;
+
+  protected abstract explainFailure(): UpdateFailure;
+}

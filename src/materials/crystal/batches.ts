@@ -1,0 +1,131 @@
+// Moves grains between the engine's state and the kernels, a batch at a time.
+
+import { loadGrainKernels } from '../../kernels/crystal.js';
+import * as at from '../../kernels/grain-layout.js';
+import type { GrainBatch, GrainLayout } from '../grains.js';
+import { HAS_TANGENT, IS_ACTIVE, type Load, type Phase } from './phase.js';
+
+/** Small beside a yield strain, and large beside the error of an update. */
+const NUDGE = 1e-8;
+
+function copy(source: Float64Array, from: number, target: Float64Array, to: number, length: number): void {
+  if (length > 200) target.set(source.subarray(from, from + length), to);
+  else for (let k = 0; k < length; k++) target[to + k] = source[from + k];
+}
+
+/** It serves the grains of one crystal. */
+export class BatchRunner {
+  private readonly load: Load;
+  /** Triples: where some grains lie in the state and in the load, and how many numbers they take. */
+  private readonly runs = new Int32Array(3 * at.BATCH_SIZE);
+  private runCount = 0;
+  private readonly baseResponses = new Float64Array(6 * at.BATCH_SIZE);
+
+  constructor(
+    private readonly phase: Phase,
+    /** That of the crystal, or −1 if there is no other. */
+    private readonly index: number,
+    private readonly layout: GrainLayout,
+  ) {
+    const { room, recordSize, sheetSize } = layout;
+    const kernels = loadGrainKernels(phase, room, recordSize);
+    this.load = {
+      kernels,
+      room,
+      recordSize,
+      sheetSize,
+      count: 0,
+      flags: 0,
+      sheets: new Float64Array(0),
+      firstSheet: 0,
+    };
+  }
+
+  /** Adds to the sums of the batch's points. */
+  advance(batch: GrainBatch): void {
+    const { load, runs, phase } = this;
+    const { before, after } = load.kernels;
+    load.sheets = batch.sheets;
+    load.firstSheet = batch.firstSheet;
+    const needsTangent = this.select(batch) && batch.wantsTangent;
+    if (load.count === 0) return;
+    for (let k = 0; k < this.runCount; k += 3) {
+      copy(batch.committed, runs[k] + batch.firstState, before, runs[k + 1], runs[k + 2]);
+      if (batch.hasGuess) copy(batch.trial, runs[k] + batch.firstState, after, runs[k + 1], runs[k + 2]);
+    }
+    this.run(
+      batch,
+      (batch.hasGuess ? at.FROM_GUESS : 0) | (needsTangent && phase.isClosed ? at.WITH_TANGENT : 0),
+      0,
+      0,
+    );
+    for (let k = 0; k < this.runCount; k += 3)
+      copy(after, runs[k + 1], batch.trial, runs[k] + batch.firstState, runs[k + 2]);
+    this.addSums(batch);
+    if (needsTangent && !phase.isClosed) this.addDifferences(batch);
+  }
+
+  /** Lists the grains, and says whether any of their points lacks a tangent. */
+  private select({ committed, firstState, stateStride, sheets, firstSheet, pointCount, part }: GrainBatch): boolean {
+    const { load, runs, index } = this;
+    const { headerSize, recordSize, sheetSize, count, partSize } = this.layout;
+    let lacksTangent = false;
+    load.count = this.runCount = 0;
+    for (let point = 0; point < pointCount; point++) {
+      if (!sheets[firstSheet + point * sheetSize + IS_ACTIVE]) continue;
+      lacksTangent ||= !sheets[firstSheet + point * sheetSize + HAS_TANGENT];
+      for (let grain = part * partSize, end = Math.min(count, grain + partSize), runEnd = -1; grain < end; grain++) {
+        const record = point * stateStride + headerSize + grain * recordSize;
+        if (index >= 0 && committed[firstState + record + at.CRYSTAL] !== index) continue;
+        if (record !== runEnd) {
+          runs[this.runCount++] = record;
+          runs[this.runCount++] = load.count * recordSize;
+          runs[this.runCount++] = 0;
+        }
+        runs[this.runCount - 1] += recordSize;
+        runEnd = record + recordSize;
+        load.kernels.owners[load.count++] = point;
+      }
+    }
+    return lacksTangent;
+  }
+
+  private run({ sheets, firstSheet, pointCount }: GrainBatch, flags: number, component: number, nudge: number): void {
+    const { load, phase } = this;
+    const { poses, sums } = load.kernels;
+    poses.fill(0, 0, pointCount * at.POSE_SIZE);
+    sums.fill(0, 0, pointCount * this.layout.sumSize);
+    for (let point = 0; point < pointCount; point++)
+      phase.pose(sheets, firstSheet + point * load.sheetSize, poses, point * at.POSE_SIZE, component, nudge);
+    load.flags = flags;
+    phase.run(load);
+  }
+
+  private addSums({ sheets, firstSheet, pointCount, part }: GrainBatch): void {
+    const { sums } = this.load.kernels;
+    const { sheetSize, sumSize, firstSum } = this.layout;
+    for (let point = 0; point < pointCount; point++) {
+      const sheet = firstSheet + point * sheetSize;
+      const target = sheet + firstSum + part * sumSize;
+      if (sheets[sheet + HAS_TANGENT]) sums.fill(0, point * sumSize + at.TANGENT, point * sumSize + at.TANGENT + 36);
+      for (let k = 0; k < sumSize; k++) sheets[target + k] += sums[point * sumSize + k];
+    }
+  }
+
+  private addDifferences(batch: GrainBatch): void {
+    const { sheets, firstSheet, pointCount, part } = batch;
+    const { baseResponses } = this;
+    const { sums } = this.load.kernels;
+    const { sheetSize, sumSize, firstSum } = this.layout;
+    for (let point = 0; point < pointCount; point++)
+      copy(sums, point * sumSize + at.RESPONSE, baseResponses, 6 * point, 6);
+    for (let j = 0; j < 6; j++) {
+      this.run(batch, at.FROM_GUESS, j, NUDGE);
+      for (let point = 0; point < pointCount; point++) {
+        const column = firstSheet + point * sheetSize + firstSum + part * sumSize + at.TANGENT + 6 * j;
+        for (let i = 0; i < 6; i++)
+          sheets[column + i] += (sums[point * sumSize + at.RESPONSE + i] - baseResponses[6 * point + i]) / NUDGE;
+      }
+    }
+  }
+}

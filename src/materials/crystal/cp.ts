@@ -1,0 +1,93 @@
+// WARP3D's crystal plasticity.
+
+import * as at from '../../kernels/grain-layout.js';
+import { multiply3 } from '../../tensor/dense.js';
+import { workProduct } from '../../tensor/voigt.js';
+import { type MaterialModel, numberParameter, type Parameter, type Properties } from '../declaration.js';
+import type { MaterialPoint, UpdateFailure } from '../material.js';
+import { POISSON, REFERENCE_TEMPERATURE, SOLID_PARAMETERS, YOUNG } from '../parts/parameters.js';
+import { Aggregate } from './aggregate.js';
+import { curl } from './curl.js';
+import { LATTICE, ROTATION } from './phase.js';
+import { RatePhase } from './rate-phase.js';
+import {
+  CRYSTAL_INPUT,
+  CRYSTAL_TYPE,
+  citedCrystals,
+  GRAIN_COUNT,
+  TEXTURE_PARAMETERS,
+  textureWarnings,
+} from './texture.js';
+
+/** The definitions of the crystals that it cites, which the model adds. */
+const CRYSTALS: Parameter & { kind: 'crystals' } = { kind: 'crystals', name: 'crystals', keywords: [] };
+/** As in WARP3D, it has no part in the update. */
+const TOLERANCE = numberParameter('tolerance', 0);
+
+class RateAggregate extends Aggregate {
+  readonly isIsotropic = false;
+  readonly gradientOf = this.phases.some(({ hasGradientTerm }) => hasGradientTerm) ? LATTICE : undefined;
+  private readonly matrices = [0, 1, 2].map(() => new Float64Array(9));
+
+  protected poseGeometry({ state }: MaterialPoint, gradient: Float64Array, sheets: Float64Array, first: number): void {
+    if (this.gradientOf === undefined) return;
+    const [a, b, c] = this.matrices;
+    for (let k = 0; k < 9; k++) b[k] = state[ROTATION + k];
+    multiply3(curl(gradient, a), b, c);
+    for (let k = 0; k < 9; k++) sheets[first + k] = c[k];
+  }
+
+  protected respond(point: MaterialPoint, sheets: Float64Array, first: number): void {
+    const { means } = this;
+    const { stress, tangent, state } = point;
+    for (let i = 0; i < 6; i++) {
+      stress[i] = means[at.RESPONSE + i];
+      for (let j = 0; j < 6; j++) tangent[6 * i + j] = means[at.TANGENT + 6 * j + i];
+    }
+    // As in WARP3D, the works take the stress at the end of the step.
+    point.work = workProduct(stress, point.strainIncrement);
+    point.plasticWork = means[at.PLASTIC_WORK];
+    const a = this.matrices[0];
+    const b = this.matrices[1];
+    const c = this.matrices[2];
+    for (let k = 0; k < 9; k++) {
+      a[k] = sheets[first + 9 + k];
+      b[k] = state[ROTATION + k];
+    }
+    multiply3(a, b, c, true);
+    for (let k = 0; k < 9; k++) state[LATTICE + k] = c[k];
+  }
+
+  protected explainFailure(): UpdateFailure {
+    return 'the equations of a grain did not converge';
+  }
+}
+
+function create(properties: Properties): RateAggregate {
+  const crystals = properties.crystals(CRYSTALS);
+  const phases = crystals.map((crystal) => new RatePhase(crystal, properties.number(GRAIN_COUNT) === 1));
+  const mean = (key: 'young' | 'poisson'): number => phases.reduce((sum, phase) => sum + phase[key], 0) / phases.length;
+  return new RateAggregate(
+    properties.with({ e: mean('young'), nu: mean('poisson') }),
+    phases,
+    crystals.map(({ number }) => number),
+  );
+}
+
+export const crystalPlasticity: MaterialModel = {
+  name: 'cp',
+  keyword: 'cp',
+  parameters: [
+    ...SOLID_PARAMETERS.filter((parameter) => parameter !== YOUNG && parameter !== POISSON),
+    ...[REFERENCE_TEMPERATURE, TOLERANCE, CRYSTAL_INPUT, CRYSTAL_TYPE, CRYSTALS],
+    ...TEXTURE_PARAMETERS,
+  ],
+  state: (properties) => create(properties).variables,
+  statesFile: { name: 'crystal_plasticity', notes: [], columns: [] },
+  allowsFiniteStrain: true,
+  hasUnsymmetricTangent: true,
+  plasticStrainColumn: 2,
+  citedCrystals,
+  create,
+  warnings: textureWarnings,
+};

@@ -1,0 +1,91 @@
+// What the Taylor aggregate asks of a kind of crystal, and the layouts that the two share.
+
+import type { CrystalConstants, GrainKernels } from '../../kernels/crystal.js';
+
+// The state of a point: these, the sums of slip on each system, and then the records of its grains.
+export const WORK = 0;
+export const PLASTIC_WORK = 1;
+export const EQUIVALENT_STRAIN = 2;
+export const TIME_STEP = 3;
+export const STRAIN_RATE = 4;
+export const TEMPERATURE = 5;
+export const PLASTIC_STRAIN = 6;
+/** R of F = R U. */
+export const ROTATION = 12;
+/** `cp`: R_p Rᵀ of a grain that is alone, whose gradient hardens. `finite_crystal`: U. */
+export const LATTICE = 21;
+export const SLIP_SUMS = 30;
+
+// The conditions of a point in one attempt at a step, with which its sheet begins.
+export const IS_ACTIVE = 0;
+export const IS_ELASTIC = 1;
+/** 1 to leave out what makes the tangent far from symmetric. */
+export const IS_CAUTIOUS = 2;
+/** 1 if the sums already hold the tangent. */
+export const HAS_TANGENT = 3;
+export const STEP_TIME = 4;
+export const END_TEMPERATURE = 5;
+export const STEP_STRAIN = 6;
+export const END_ROTATION = 12;
+/** `cp`: Λ R of the step's start, and then R_p of a grain that is alone. `finite_crystal`: U, and then the isochoric C of the step's start. */
+export const GEOMETRY = 21;
+export const CONDITION_SIZE = 40;
+
+/** One grain, as the output describes it. Tensors are in the unrotated frame. */
+export interface GrainReading {
+  readonly stress: readonly number[];
+  readonly latticeStrain: readonly number[];
+  /** R_p, for which the present orientation is g R_p Rᵀ. */
+  readonly plasticRotation: Float64Array;
+  /** The slip resistance: one for all systems, or one for each. */
+  readonly resistances: readonly number[];
+  /** τ_y and μ of the mechanical threshold stress. */
+  readonly thresholds: readonly number[];
+  /** The slip per time on each system that is due to diffusion. */
+  readonly diffusion: readonly number[];
+}
+
+/** The grains of a batch that are of one crystal, as the kernels hold them. */
+export interface Load {
+  readonly kernels: GrainKernels;
+  readonly room: number;
+  readonly recordSize: number;
+  count: number;
+  flags: number;
+  /** The conditions of owner k begin at `sheets[firstSheet + k · sheetSize]`. */
+  sheets: Float64Array;
+  firstSheet: number;
+  readonly sheetSize: number;
+}
+
+/** A kind of crystal with its constants bound. */
+export interface Phase extends CrystalConstants {
+  readonly slipType: string;
+  readonly young: number;
+  readonly poisson: number;
+  /** Whether the kernels alone give its update and its tangent. Otherwise differences give the tangent. */
+  readonly isClosed: boolean;
+  /** Whether a closed update needs more than the records and the poses. */
+  readonly hasGradientTerm: boolean;
+  /** The numbers that a record needs after its slips, if those take `room`. */
+  extraSize(room: number): number;
+  /** Completes a record that has its orientation. */
+  initialize(record: Float64Array, room: number, stress: ArrayLike<number>): void;
+  /** Writes a pose over zeros. With a `nudge`, that is added to component `component` of the strain. */
+  pose(sheets: Float64Array, sheet: number, poses: Float64Array, first: number, component: number, nudge: number): void;
+  /** Runs the kernels on a load that has its records and poses. */
+  run(load: Load): void;
+  read(record: Float64Array, header: Float64Array, room: number): GrainReading;
+}
+
+/** √(ε : ε) of the strain at `values[first]`. */
+export function strainSize(values: Float64Array, first: number): number {
+  let sum = 0;
+  for (let i = 0; i < 6; i++) sum += (i < 3 ? 1 : 0.5) * values[first + i] * values[first + i];
+  return Math.sqrt(sum);
+}
+
+/** The τ/G at which one system would slip by twice the strain of the step. */
+export function ratioCap(strain: number, referenceSlip: number, exponent: number): number {
+  return referenceSlip > 0 ? ((2 * strain) / referenceSlip) ** (1 / exponent) : 1e30;
+}

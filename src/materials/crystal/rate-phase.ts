@@ -1,0 +1,201 @@
+// A crystal of the `cp` model. Its equations are in kernels/simd/crystal/rate-form.ts.
+
+import * as at from '../../kernels/grain-layout.js';
+import { invertDefinite, multiply3, multiplyVector } from '../../tensor/dense.js';
+import { stressRotation } from '../../tensor/voigt.js';
+import { type Crystal, Properties, PropertyError } from '../declaration.js';
+import { findHardeningLaw } from '../plugins/loaded.js';
+import * as crystal from './crystal.js';
+import { LATTICES, schmidTable } from './lattices.js';
+import * as own from './phase.js';
+import { HardeningAdapter } from './plugin-hardening.js';
+import { constantResistance, mechanicalThreshold, type Resistance, voce } from './resistance.js';
+
+function adaptLaw({ plugin }: Crystal, properties: Properties, systemCount: number): HardeningAdapter | undefined {
+  const name = properties.choice(crystal.HARDENING_LAW);
+  if (crystal.HARDENING_LAW.choices.includes(name)) return undefined;
+  const declaration = plugin && findHardeningLaw(plugin, name);
+  if (!declaration)
+    throw new PropertyError(
+      `weft3d does not have the hardening law ${name}; it has voce and mts, and a plug-in can supply others`,
+    );
+  const values = crystal.CRYSTAL_PARAMETERS.flatMap((parameter) =>
+    parameter.kind === 'number' ? [[parameter.name, properties.number(parameter)]] : [],
+  );
+  return new HardeningAdapter(declaration, Object.fromEntries(values), systemCount);
+}
+
+export class RatePhase implements own.Phase {
+  readonly method = at.RATE_FORM;
+  readonly constants = new Float64Array(at.CONSTANT_COUNT);
+  readonly lattice: Float64Array;
+  readonly compliance: Float64Array;
+  readonly slipType: string;
+  readonly young: number;
+  readonly poisson: number;
+  readonly isClosed: boolean;
+  readonly hasGradientTerm: boolean;
+  private readonly law: HardeningAdapter | undefined;
+  private readonly resistance: Resistance;
+  private readonly flags: number;
+  /** γ̄, if the slips follow the time and not the strain. */
+  private readonly referenceRate: number | undefined;
+  private readonly diffusion: number;
+  /** k₀ b/(18 θ₀) */
+  private readonly gradientFactor: number;
+  private readonly stiffness: Float64Array;
+  private readonly matrices = [0, 1, 2].map(() => new Float64Array(9));
+  private readonly voigt = new Float64Array(36);
+
+  /** Only a grain that is alone at its point has the gradient term. */
+  constructor(
+    definition: Crystal,
+    private readonly isAlone: boolean,
+  ) {
+    const properties = new Properties(definition.properties);
+    const isThreshold = properties.choice(crystal.HARDENING_LAW) === 'mts';
+    const [modulus, voceExponent] = [properties.number(crystal.MODULUS), properties.number(crystal.VOCE_EXPONENT)];
+    this.slipType = properties.choice(crystal.SLIP_TYPE);
+    this.lattice = schmidTable(LATTICES[this.slipType]);
+    this.compliance = crystal.complianceOf(properties);
+    this.stiffness = invertDefinite(this.compliance) as Float64Array;
+    this.young = properties.number(crystal.YOUNG);
+    this.poisson = properties.number(crystal.POISSON);
+    this.law = adaptLaw(definition, properties, this.lattice.length / 9);
+    this.resistance = this.law ? constantResistance(1, 0) : (isThreshold ? mechanicalThreshold : voce)(properties);
+    this.isClosed = !this.law;
+    this.constants[at.EXPONENT] = properties.number(crystal.EXPONENT);
+    this.constants[at.HARDENING_MODULUS] = this.law ? 0 : modulus;
+    this.constants[at.VOCE_EXPONENT] = voceExponent;
+    this.constants[at.KEEPS_SIGN] = Number(!isThreshold || voceExponent % 2 !== 0);
+    const followsTime = !isThreshold && properties.choice(crystal.FOLLOWS_TIME) === 'on';
+    this.referenceRate = followsTime ? properties.number(crystal.THRESHOLDS[0].rate) : undefined;
+    this.diffusion = isThreshold ? 0 : properties.number(crystal.DIFFUSION);
+    this.gradientFactor =
+      (properties.number(crystal.GRADIENT_FACTOR) * properties.number(crystal.BURGERS)) / (18 * modulus);
+    this.hasGradientTerm = isAlone && !this.law && modulus > 0 && this.gradientFactor > 0;
+    this.flags =
+      (properties.choice(crystal.ELASTIC_TYPE) === 'isotropic' ? at.ISOTROPIC : 0) |
+      (this.hasGradientTerm ? at.WITH_GRADIENT : 0);
+  }
+
+  extraSize(room: number): number {
+    return this.law ? room + this.law.stateSize : 0;
+  }
+
+  initialize(record: Float64Array, room: number, stress: ArrayLike<number>): void {
+    for (let k = 0; k < 9; k += 4) record[at.PLASTIC_PART + k] = 1;
+    record.set(stress, at.STRESS);
+    this.law?.initialize(record, room);
+  }
+
+  pose(
+    sheets: Float64Array,
+    sheet: number,
+    poses: Float64Array,
+    first: number,
+    component: number,
+    nudge: number,
+  ): void {
+    const { referenceRate } = this;
+    const timeStep = sheets[sheet + own.IS_ELASTIC] ? 0 : sheets[sheet + own.STEP_TIME];
+    for (let i = 0; i < 6; i++) poses[first + at.STRAIN + i] = sheets[sheet + own.STEP_STRAIN + i];
+    for (let k = 0; k < 9; k++) poses[first + at.ROTATION + k] = sheets[sheet + own.END_ROTATION + k];
+    const isCautious = sheets[sheet + own.IS_CAUTIOUS] !== 0;
+    const unnudged = own.strainSize(poses, first + at.STRAIN);
+    poses[first + at.STRAIN + component] += nudge;
+    const size = isCautious || nudge === 0 ? unnudged : own.strainSize(poses, first + at.STRAIN);
+    const rate = timeStep && (referenceRate ?? (Math.sqrt(2 / 3) * size) / timeStep);
+    poses[first + at.REFERENCE_SLIP] = rate * timeStep;
+    poses[first + at.RATIO_CAP] = own.ratioCap(size, rate * timeStep, this.constants[at.EXPONENT]);
+    poses[first + at.DIFFUSION] = this.diffusion * timeStep;
+    this.resistance.pose(sheets[sheet + own.END_TEMPERATURE], rate, poses, first);
+    if (referenceRate !== undefined || isCautious || !(size > 1e-100)) return;
+    for (let i = 0; i < 6; i++)
+      poses[first + at.RATE_GRADIENT + i] = ((i < 3 ? 1 : 0.5) * poses[first + at.STRAIN + i]) / (size * size);
+  }
+
+  run(load: own.Load): void {
+    const { kernels, count, recordSize, room, sheets, firstSheet, sheetSize } = load;
+    for (let grain = 0; grain < count && this.isAlone; grain++) {
+      const sheet = firstSheet + kernels.owners[grain] * sheetSize;
+      for (let k = 0; k < 9; k++)
+        sheets[sheet + own.GEOMETRY + 9 + k] = kernels.before[grain * recordSize + at.PLASTIC_PART + k];
+      if (this.hasGradientTerm)
+        this.findGradientTerms(kernels.before, grain * recordSize, sheets, sheet, kernels.gradientTerms, grain * room);
+    }
+    load.flags |= this.flags;
+    if (this.law) this.law.run(load, this.method);
+    else kernels.update(count, this.method, load.flags);
+  }
+
+  /** λ = k₀ b μ² ‖Λ n‖/(18 θ₀) of each system, with n = R R_pᵀ gᵀ n₀. */
+  findGradientTerms(
+    records: Float64Array,
+    record: number,
+    sheets: Float64Array,
+    sheet: number,
+    terms: Float64Array | Float32Array,
+    first: number,
+  ): void {
+    const [a, b, c] = this.matrices;
+    for (let k = 0; k < 9; k++) {
+      a[k] = sheets[sheet + own.GEOMETRY + k];
+      b[k] = records[record + at.PLASTIC_PART + k];
+    }
+    multiply3(a, b, c, true);
+    for (let k = 0; k < 9; k++) b[k] = records[record + at.ORIENTATION + k];
+    multiply3(c, b, a, true);
+    const shear = this.resistance.shearModulus?.(sheets[sheet + own.END_TEMPERATURE]) ?? this.shearInSample(b);
+    const systems = LATTICES[this.slipType];
+    for (let s = 0; s < systems.length; s++) {
+      const n = systems[s].normal;
+      let square = 0;
+      for (let i = 0; i < 9; i += 3) square += (a[i] * n[0] + a[i + 1] * n[1] + a[i + 2] * n[2]) ** 2;
+      terms[first + s] = this.gradientFactor * shear * shear * Math.sqrt(square);
+    }
+  }
+
+  read(record: Float64Array, header: Float64Array, room: number): own.GrainReading {
+    const toCrystal = stressRotation(record.subarray(at.ORIENTATION), new Float64Array(36));
+    const [stress, inCrystal, strain] = [
+      record.slice(at.STRESS, at.STRESS + 6),
+      new Float64Array(6),
+      new Float64Array(6),
+    ];
+    multiplyVector(toCrystal, stress, inCrystal);
+    multiplyVector(this.compliance, inCrystal, strain);
+    const pose = new Float64Array(at.POSE_SIZE);
+    this.resistance.pose(header[own.TEMPERATURE], header[own.STRAIN_RATE], pose, 0);
+    const systemCount = this.lattice.length / 9;
+    const shear = this.resistance.shearModulus?.(header[own.TEMPERATURE]);
+    const plasticRotation = record.slice(at.PLASTIC_PART, at.PLASTIC_PART + 9);
+    multiplyVector(stressRotation(plasticRotation, new Float64Array(36)), stress, inCrystal);
+    const turned = new Float64Array(6);
+    multiplyVector(toCrystal, inCrystal, turned);
+    return {
+      stress: [...stress],
+      latticeStrain: [...strain].map((_, j) => strain.reduce((sum, value, i) => sum + toCrystal[6 * i + j] * value, 0)),
+      plasticRotation,
+      resistances: this.law
+        ? [...record.subarray(at.SLIPS + room, at.SLIPS + room + systemCount)]
+        : [pose[at.FLOOR] + pose[at.SCALE] * record[at.HARDENING]],
+      thresholds: shear ? [this.resistance.yieldThreshold?.() ?? 0, shear] : [0, 0],
+      diffusion: Array.from(
+        { length: systemCount },
+        (_, s) => this.diffusion * turned.reduce((sum, value, i) => sum + this.lattice[9 * s + i] * value, 0),
+      ),
+    };
+  }
+
+  /** The xz entry of the stiffness in the axes of the sample. */
+  private shearInSample(orientation: Float64Array): number {
+    const { stiffness } = this;
+    const t = stressRotation(orientation, this.voigt);
+    let sum = 0;
+    for (let i = 0; i < 6; i++)
+      for (let j = 0; j < 6; j++)
+        sum += (i < 3 ? 0.5 : 1) * t[6 * i + 5] * stiffness[6 * i + j] * (j < 3 ? 0.5 : 1) * t[6 * j + 5];
+    return sum;
+  }
+}

@@ -1,0 +1,89 @@
+// Voce's law and the mechanical threshold stress. Both are G = floor + scale · y, with dy = θ₀ Σ (1 − y/τ_v + λ/y)ᵐ |dγ|.
+
+import * as at from '../../kernels/grain-layout.js';
+import { type Properties, PropertyError } from '../declaration.js';
+import * as crystal from './crystal.js';
+
+export interface Resistance {
+  /** Writes the part of a pose from `FLOOR` to `FIRST_HARDENING` but for the diffusion, and the two slopes. */
+  pose(temperature: number, strainRate: number, poses: Float64Array, first: number): void;
+  /** μ of the gradient term, if it is not the crystal's own. */
+  shearModulus?(temperature: number): number;
+  /** τ_y of the last pose. */
+  yieldThreshold?(): number;
+}
+
+/** WARP3D starts y at these, in the units of the deck. */
+const [FIRST_VOCE, FIRST_THRESHOLD] = [1e-5, 0.1];
+
+export function voce(properties: Properties): Resistance {
+  const floor = properties.number(crystal.YIELD_RESISTANCE);
+  const saturation = properties.number(crystal.SATURATION);
+  if (floor === 0) throw new PropertyError('voce hardening needs a positive tau_y');
+  if (saturation === 0 && properties.number(crystal.MODULUS) > 0)
+    throw new PropertyError('voce hardening needs a positive tau_v, or theta_0 0');
+  return constantResistance(floor, saturation && 1 / saturation);
+}
+
+export function constantResistance(floor: number, inverseSaturation: number): Resistance {
+  return {
+    pose(_temperature, _strainRate, poses, first) {
+      poses[first + at.FLOOR] = floor;
+      poses[first + at.SCALE] = 1;
+      poses[first + at.INVERSE_SATURATION] = inverseSaturation;
+      poses[first + at.FIRST_HARDENING] = FIRST_VOCE;
+    },
+  };
+}
+
+/** τ = τ̂ (1 − x^(1/q))^(1/p), with x = k T ln(ε̇₀/ε̇)/(μ b³ g₀). */
+class Threshold {
+  value = 0;
+  /** By ln ε̇. */
+  slope = 0;
+  private readonly constants: Readonly<Record<keyof (typeof crystal.THRESHOLDS)[0], number>>;
+
+  constructor(properties: Properties, { strength, energy, p, q, rate }: (typeof crystal.THRESHOLDS)[0]) {
+    for (const required of [strength, energy])
+      if (!properties.has(required)) throw new PropertyError(`mts hardening needs ${required.name}`);
+    const of = (parameter: typeof p): number => properties.number(parameter);
+    this.constants = { strength: of(strength), energy: of(energy), p: of(p), q: of(q), rate: of(rate) };
+  }
+
+  /** `activation` is k T/(μ b³). */
+  find(activation: number, strainRate: number): void {
+    const { strength, energy, p, q, rate } = this.constants;
+    const logarithm = Math.log(rate / strainRate);
+    const root = strainRate > 0 ? ((activation * logarithm) / energy) ** (1 / q) : 0;
+    this.value = strength * (1 - root) ** (1 / p);
+    this.slope = root && (this.value * root) / ((1 - root) * p * q * logarithm);
+  }
+}
+
+export function mechanicalThreshold(properties: Properties): Resistance {
+  const [yielding, saturation] = crystal.THRESHOLDS.map((parameters) => new Threshold(properties, parameters));
+  const [athermal, boltzmann, burgers, cold, decline, scale] = [
+    ...[crystal.ATHERMAL, crystal.BOLTZMANN, crystal.BURGERS],
+    ...[crystal.COLD_SHEAR, crystal.SHEAR_DECLINE, crystal.SHEAR_TEMPERATURE],
+  ].map((parameter) => properties.number(parameter));
+  if (properties.number(crystal.THRESHOLDS[1].strength) === 0) throw new PropertyError('tau_hat_v must be positive');
+  const shearModulus = (temperature: number): number =>
+    temperature === 0 ? cold : cold - decline / Math.expm1(scale / temperature);
+  return {
+    shearModulus,
+    yieldThreshold: () => yielding.value,
+    pose(temperature, strainRate, poses, first) {
+      const shear = shearModulus(temperature);
+      const activation = (boltzmann * temperature) / (shear * burgers ** 3);
+      const ratio = shear / cold;
+      yielding.find(activation, strainRate);
+      saturation.find(activation, strainRate);
+      poses[first + at.FLOOR] = athermal + ratio * yielding.value;
+      poses[first + at.SCALE] = ratio;
+      poses[first + at.INVERSE_SATURATION] = 1 / saturation.value;
+      poses[first + at.FIRST_HARDENING] = FIRST_THRESHOLD / ratio;
+      poses[first + at.FLOOR_SLOPE] = ratio * yielding.slope;
+      poses[first + at.SATURATION_SLOPE] = -saturation.slope / saturation.value ** 2;
+    },
+  };
+}
