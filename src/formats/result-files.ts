@@ -1,6 +1,7 @@
 // Which result files a request makes, and their names.
 
 import { join } from 'node:path';
+import type { StatesChoice } from '../results/grain-states.js';
 import { isTensor, type Quantity } from '../results/results.js';
 import { type Content, compressed, writeWhole } from './files.js';
 import { flatStream, flatText, statesHeader } from './flat.js';
@@ -9,7 +10,7 @@ import { rowOf, type Snapshot } from './snapshot.js';
 
 export type PatranNames = 'current' | '1994';
 
-export interface ResultFileRequest {
+export interface ResultFileRequest extends StatesChoice {
   readonly quantity: Quantity | 'states';
   readonly format: 'patran binary' | 'patran formatted' | 'flat text' | 'flat compressed' | 'flat stream';
   /** For stresses and strains. Default: nodes. */
@@ -80,7 +81,7 @@ export function writeResultFiles(snapshot: Snapshot, request: ResultFileRequest)
     write(nameOf(request, sheet, step, suffix), contentOf(snapshot, request, sheet));
 
   if (quantity === 'states')
-    return [...results.states()].flatMap(([file, field]) => [
+    return [...results.states(request)].flatMap(([file, field]) => [
       write(`states_header_${file.name}`, statesHeader(file)),
       writeSheet({ quantity, at: 'elements', field }, `_${file.name}`),
     ]);

@@ -11,11 +11,14 @@ import type { ActionCommand, Command, Item, Located } from '../language/commands
 import { expand } from '../language/lists.js';
 import { type Diagnostic, diagnosticAt, InputError, type Location } from '../language/location.js';
 import { ModelError } from '../model/checks.js';
+import { checkStatesChoice } from '../results/grain-states.js';
+import { checkPoleRequest, mostGrains } from '../results/pole-request.js';
 import { isTensor } from '../results/results.js';
 import type { DeckFiles } from './deck-files.js';
 import { ModelBuilder } from './model-builder.js';
 import { isOutputStep, readOutputCommands, useOutputCommands } from './output-commands.js';
 import { readSavedRun, type SavedRun } from './saved-run.js';
+import { poleRequestOf } from './step-output.js';
 import { at, Workspace } from './workspace.js';
 
 export interface CheckedDeck {
@@ -51,6 +54,11 @@ class DeckCheck {
   readonly report = (diagnostic: Diagnostic): void => {
     this.diagnostics.push(diagnostic);
   };
+
+  /** After an error a material may be a stand-in. */
+  private get hasErrors(): boolean {
+    return this.diagnostics.some(({ severity }) => severity === 'error');
+  }
 
   check(command: Command): void {
     this.location = command.location;
@@ -100,7 +108,10 @@ class DeckCheck {
 
   private checkAction(command: Located<ActionCommand>): void {
     const { workspace } = this;
-    if (['table', 'packet', 'result file', 'save', 'integrals'].includes(command.kind) && workspace.step === 0)
+    if (
+      ['table', 'packet', 'result file', 'pole figure', 'save', 'integrals'].includes(command.kind) &&
+      workspace.step === 0
+    )
       this.warn('no step is solved yet, so this command does nothing');
     switch (command.kind) {
       case 'compute':
@@ -112,7 +123,12 @@ class DeckCheck {
         if (command.kind === 'packet' && !workspace.state.settings.packets)
           this.warn('nothing is written, because the solution parameters lack "binary packets on"');
         break;
+      case 'pole figure':
+        if (!this.hasErrors) checkPoleRequest(workspace.model, poleRequestOf(workspace, command));
+        break;
       case 'result file':
+        if ((command.type ?? command.crystal) !== undefined && !this.hasErrors)
+          checkStatesChoice(command, mostGrains(workspace.model));
         if (
           workspace.state.blockOrder &&
           command.format.startsWith('flat') &&
@@ -163,7 +179,7 @@ class DeckCheck {
   }
 
   private checkFile(command: ActionCommand): void {
-    const isWritten = ['model file', 'neutral file', 'save', 'redirect'].includes(command.kind);
+    const isWritten = ['model file', 'neutral file', 'pole figure', 'save', 'redirect'].includes(command.kind);
     if (isWritten && 'file' in command && command.file) this.requireWritable(command.file);
   }
 

@@ -98,6 +98,7 @@ export class DeckRun implements OutputContext {
       case 'table':
       case 'packet':
       case 'result file':
+      case 'pole figure':
         if (simulation) writeOutput(command, simulation.snapshot, this);
         break;
       case 'domain':

@@ -8,6 +8,7 @@ const OUTPUT_KINDS: readonly Command['kind'][] = [
   'table',
   'packet',
   'result file',
+  'pole figure',
   'model file',
   'neutral file',
   'domain',

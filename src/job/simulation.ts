@@ -9,6 +9,7 @@ import { Engine } from '../engine/engine.js';
 import { checkMesh, checkSteps } from '../engine/model-check.js';
 import { restoreState, saveState } from '../engine/saved-state.js';
 import type { Energies } from '../formats/energy.js';
+import { poleFigure } from '../formats/pole-figure.js';
 import { writeRestartFile } from '../formats/restart.js';
 import { type ResultFileRequest, writeResultFiles } from '../formats/result-files.js';
 import type { Snapshot } from '../formats/snapshot.js';
@@ -18,7 +19,9 @@ import type { Domain, WholeFront } from '../model/domain.js';
 import type { Model, ModelOptions } from '../model/model.js';
 import type { TensorQuantity } from '../results/derived.js';
 import type { DomainResult, StatusTable } from '../results/fracture-values.js';
+import type { PoleFigureRequest } from '../results/pole-request.js';
 import { type Field, isTensor, QUANTITIES, type Quantity, Results } from '../results/results.js';
+import { type GrainFields, grainFields } from './grain-fields.js';
 import { type DeckState, modelFrom, readSavedRun, type SavedRun } from './saved-run.js';
 
 export interface SimulationOptions {
@@ -171,6 +174,18 @@ export class Simulation {
       indices,
     );
     return ndarray(values, [indices.length, pointCount, width]);
+  }
+
+  /** Throws a `ModelError` unless the element is a living polycrystal. */
+  grains(element: number): GrainFields {
+    const polycrystal = this.snapshot.results.polycrystal(indexOf(element, this.model.mesh.elementCount, 'element'));
+    if (!polycrystal) throw new ModelError(`element ${element} has no grains`);
+    return grainFields(polycrystal);
+  }
+
+  /** The text of an SVG file. */
+  poleFigure(request: PoleFigureRequest): string {
+    return [...poleFigure(this.snapshot, request)].join('');
   }
 
   /** J, and on request K and T, for each ring of one domain. Throws a `ModelError` if it describes no front. */

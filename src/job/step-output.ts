@@ -1,10 +1,13 @@
 import { elementTable } from '../formats/element-table.js';
+import { writeWhole } from '../formats/files.js';
 import { type NodeGroup, nodalTable } from '../formats/nodal-table.js';
 import { elementPacket, nodalPacket } from '../formats/packets.js';
+import { poleFigure } from '../formats/pole-figure.js';
 import { type PatranNames, writeResultFiles } from '../formats/result-files.js';
 import type { Snapshot } from '../formats/snapshot.js';
 import type { OutputCommand, Selection } from '../language/commands.js';
 import { expand } from '../language/lists.js';
+import type { PoleFigureRequest } from '../results/pole-request.js';
 import { isTensor } from '../results/results.js';
 import type { Printer } from './printer.js';
 import type { RunFiles } from './run-files.js';
@@ -25,12 +28,25 @@ function nodeGroups(workspace: Workspace, { of, list }: Selection): NodeGroup[] 
     .map((element) => ({ element, nodes: Array.from(mesh.nodesAt(element - 1), (node) => node + 1) }));
 }
 
+export function poleRequestOf(
+  workspace: Workspace,
+  command: OutputCommand & { kind: 'pole figure' },
+): PoleFigureRequest {
+  return { ...command, elements: command.elements && workspace.numbersOf(command.elements, 'element') };
+}
+
 /** Carries out an `output` command for the results of a step. */
 export function writeOutput(command: OutputCommand, snapshot: Snapshot, context: OutputContext): void {
   const { workspace, printer, runFiles, patranNames } = context;
   if (command.kind === 'result file') {
     const elementOrder = workspace.state.blockOrder ? expand(workspace.state.blockOrder) : undefined;
     writeResultFiles(snapshot, { ...command, patranNames, elementOrder, directory: workspace.files.directory });
+    return;
+  }
+  if (command.kind === 'pole figure') {
+    const name = command.file ?? `pole_${command.plane.join('')}_${String(snapshot.step).padStart(7, '0')}.svg`;
+    writeWhole(workspace.files.outputPath(name), poleFigure(snapshot, poleRequestOf(workspace, command)));
+    printer.print(`\n >> pole figure written: ${name}\n`);
     return;
   }
   const { quantity, selection } = command;

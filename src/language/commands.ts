@@ -148,7 +148,22 @@ export type FileFormat = 'patran binary' | 'patran formatted' | 'flat text' | 'f
 export type OutputCommand =
   | { kind: 'table'; quantity: OutputQuantity; selection: Selection; style: TableStyle }
   | { kind: 'packet'; quantity: OutputQuantity; selection: Selection }
-  | { kind: 'result file'; quantity: OutputQuantity | 'states'; format: FileFormat; at: 'nodes' | 'elements' };
+  | {
+      kind: 'result file';
+      quantity: OutputQuantity | 'states';
+      format: FileFormat;
+      at: 'nodes' | 'elements';
+      type?: number;
+      crystal?: number;
+    }
+  | {
+      kind: 'pole figure';
+      plane: readonly [number, number, number];
+      elements?: List;
+      point?: number;
+      normal?: 'x' | 'y' | 'z';
+      file?: string;
+    };
 
 /** What one line adds to the definition of a domain. */
 export interface DomainPart {

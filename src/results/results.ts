@@ -1,11 +1,16 @@
 import { isSolid } from '../elements/element-type.js';
 import type { Engine } from '../engine/engine.js';
+import { cached } from '../engine/toolbox.js';
 import type { StatesFile } from '../materials/declaration.js';
 import { modelOf } from '../model/materials.js';
 import type { Model } from '../model/model.js';
 import { type OutputLocation, ruleOf, type Section, typeOf } from '../model/sections.js';
+import type { Vector3 } from '../tensor/vector.js';
 import { ColumnFiller, type TensorQuantity, WIDTHS } from './derived.js';
+import { checkStatesChoice, grainStates, type StatesChoice } from './grain-states.js';
+import { type Polycrystal, polesOf, polycrystalOf } from './grains.js';
 import { PointReader } from './point-reader.js';
+import { checkPoleRequest, grainCountOf, mostGrains, type PoleFigureRequest } from './pole-request.js';
 
 export type VectorQuantity = 'displacements' | 'velocities' | 'accelerations' | 'reactions';
 export type NodalQuantity = VectorQuantity | 'temperatures';
@@ -127,18 +132,33 @@ export class Results {
   }
 
   /** For each kind of `states` file in the model, a row of means per element; other elements have zeros. */
-  states(): Map<StatesFile, Field> {
+  states(choice: StatesChoice = {}): Map<StatesFile, Field> {
     const { mesh, data } = this.model;
     const fields = new Map<StatesFile, Field>();
+    const polycrystals = new Map<string, number[]>();
+    checkStatesChoice(choice, mostGrains(this.model));
     for (let index = 0; index < mesh.elementCount; index++) {
       const file = modelOf(data.materials.definitions[mesh.sectionAt(index).material]).statesFile;
       const width = file.columns.length;
+      if (width === 0 && grainCountOf(this.model, index) > 0) cached(polycrystals, file.name, () => []).push(index);
       if (width === 0) continue;
       const field = fields.get(file) ?? { width, values: new Float64Array(mesh.elementCount * width) };
       fields.set(file, field);
       addMean(this.reader.states(index), width, field.values, index * width);
     }
+    for (const [name, elements] of polycrystals) fields.set(...grainStates(this.engine, name, elements, choice));
     return fields;
+  }
+
+  polycrystal(index: number): Polycrystal | undefined {
+    return polycrystalOf(this.engine, index);
+  }
+
+  poles(request: PoleFigureRequest): Vector3[] {
+    return checkPoleRequest(this.model, request).flatMap((index) => {
+      const element = this.polycrystal(index);
+      return element ? polesOf(element, (request.point ?? 1) - 1, request.plane) : [];
+    });
   }
 
   /** The plain mean of the values that the elements at each node extrapolate to it. */

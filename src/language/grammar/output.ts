@@ -1,7 +1,7 @@
-import type { FileFormat, OutputQuantity, Selection } from '../commands.js';
+import type { FileFormat, OutputCommand, OutputQuantity, Selection } from '../commands.js';
 import type { Line } from '../line.js';
 import { readList, seesList } from '../lists.js';
-import type { Context } from './context.js';
+import { type Context, readValues } from './context.js';
 
 type Quantity = OutputQuantity | 'states';
 
@@ -82,13 +82,14 @@ function readQuantity(line: Line, context: Context, options: Set<Option>): void 
   const readTotals = (): void => {
     while (line.accept('TOTALs', 'only')) options.add('totals');
   };
+  const choice = quantity === 'states' ? readValues(line, { type: 'type', CRYStal: 'crystal' } as const) : {};
   readTotals();
   const selection = readSelection(line, quantity);
   readTotals();
 
   const formats = formatsOf(line, options);
   const at = options.has('elements') ? 'elements' : 'nodes';
-  for (const format of formats) context.emit({ kind: 'result file', quantity, format, at }, location);
+  for (const format of formats) context.emit({ kind: 'result file', quantity, format, at, ...choice }, location);
   if (formats.length > 0) {
     if (selection.list.kind !== 'all') line.warn('result files always cover the whole model', selection.list.location);
   } else if (quantity === 'states') line.fail('states go to Patran or flat files only', location);
@@ -125,6 +126,20 @@ function readCommandsFile(line: Line, context: Context): void {
   context.emit({ kind: 'output commands', file, steps: readList(line, 'steps') }, location);
 }
 
+function readPoleFigure(line: Line, context: Context): void {
+  line.skip('POLE', 'FIGUre');
+  const [h, k, l] = ['h', 'k', 'l'].map((index) => line.integer(`the index ${index} of the plane`));
+  const options: Omit<OutputCommand & { kind: 'pole figure' }, 'kind' | 'plane'> = {};
+  while (line.hasMore()) {
+    const word = line.expect('ELEMents', 'POINt', 'NORMal', 'file');
+    if (word === 'ELEMents') options.elements = readList(line, 'elements');
+    else if (word === 'POINt') options.point = line.integer('the integration point');
+    else if (word === 'NORMal') options.normal = line.choose({ x: 'x', y: 'y', z: 'z' } as const);
+    else options.file = line.fileName();
+  }
+  context.emit({ kind: 'pole figure', plane: [h, k, l], ...options });
+}
+
 function readResults(line: Line, context: Context): void {
   const options = new Set<Option>();
   readOptions(line, options);
@@ -142,6 +157,7 @@ function readResults(line: Line, context: Context): void {
 
 export function readOutput(line: Line, context: Context): undefined {
   if (line.accept('COMMands')) readCommandsFile(line, context);
+  else if (line.sees('POLE')) readPoleFigure(line, context);
   else if (line.accept('MODEl')) readModelFile(line, context);
   else if (line.sees('PATRan') && line.sees('NEUTral', 1)) {
     line.skip('PATRan', 'NEUTral', 'file');

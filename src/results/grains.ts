@@ -1,0 +1,87 @@
+// The committed grains of polycrystals.
+
+import { gatherNodal } from '../elements/continuum.js';
+import { MATERIAL_STATE } from '../engine/blocks.js';
+import type { Engine } from '../engine/engine.js';
+import { StateGradient } from '../engine/state-gradient.js';
+import * as at from '../kernels/grain-layout.js';
+import { Aggregate } from '../materials/crystal/aggregate.js';
+import { curl } from '../materials/crystal/curl.js';
+import { planeFamily } from '../materials/crystal/lattices.js';
+import { type GrainReading, LATTICE, type Phase, ROTATION } from '../materials/crystal/phase.js';
+import { multiply3 } from '../tensor/dense.js';
+import { type Vector3, vectorAt, weightedSum } from '../tensor/vector.js';
+
+export interface Grain extends GrainReading {
+  readonly phase: Phase;
+  /** The present g, and its angles in the convention and units of the input. */
+  readonly orientation: Float64Array;
+  readonly angles: readonly number[];
+  /** Of the last step. */
+  readonly slips: readonly number[];
+  readonly plasticIncrement: Float64Array;
+}
+
+export interface GrainPoint {
+  /** See materials/crystal/phase.ts. */
+  readonly header: Float64Array;
+  grain(index: number): Grain;
+}
+
+export interface Polycrystal {
+  readonly material: Aggregate;
+  readonly points: readonly GrainPoint[];
+  /** Nye's tensor, row by row. */
+  nye(): Float64Array;
+}
+
+function readGrain({ layout, phases, texture }: Aggregate, header: Float64Array, index: number): Grain {
+  const record = header.subarray(layout.headerSize + index * layout.recordSize);
+  const phase = phases[record[at.CRYSTAL]];
+  const reading = phase.read(record, header, layout.room);
+  const [unrotated, orientation] = [new Float64Array(9), new Float64Array(9)];
+  multiply3(record.subarray(at.ORIENTATION), reading.plasticRotation, unrotated);
+  multiply3(unrotated, header.subarray(ROTATION), orientation, true);
+  return {
+    ...reading,
+    phase,
+    orientation,
+    angles: texture.angles(orientation),
+    slips: [...record.subarray(at.SLIPS, at.SLIPS + phase.lattice.length / 9)],
+    plasticIncrement: record.slice(at.PLASTIC_INCREMENT, at.PLASTIC_INCREMENT + 6),
+  };
+}
+
+/** Nothing for an element that has no grains, or is killed. */
+export function polycrystalOf(engine: Engine, element: number): Polycrystal | undefined {
+  const { section, pointCount, recordSize } = engine.blockOf(element);
+  const material = engine.toolbox.material(section, element, 0);
+  if (!(material instanceof Aggregate) || engine.damage.isKilled(element)) return undefined;
+  const records = engine.recordsOf(element);
+  return {
+    material,
+    points: Array.from({ length: pointCount }, (_, p) => {
+      const header = records.subarray(p * recordSize + MATERIAL_STATE, (p + 1) * recordSize);
+      return { header, grain: (index) => readGrain(material, header, index) };
+    }),
+    nye() {
+      if (material.phases[0].method !== at.RATE_FORM) return new Float64Array(9);
+      const nodes = engine.model.mesh.nodesAt(element);
+      const coordinates = new Float64Array(3 * nodes.length);
+      gatherNodal(engine.coordinates, nodes, 0, coordinates);
+      const gradient = new StateGradient(section).find(coordinates, records, MATERIAL_STATE + LATTICE, recordSize);
+      return curl(gradient, new Float64Array(9)).map((value) => 0 - value);
+    },
+  };
+}
+
+/** The present normals of a family of planes in all grains of a point, in global axes. */
+export function polesOf({ material, points }: Polycrystal, point: number, plane: Vector3): Vector3[] {
+  const families = new Map(material.phases.map((phase) => [phase, planeFamily(phase.slipType, plane)]));
+  return Array.from({ length: material.layout.count }, (_, index) => points[point].grain(index)).flatMap(
+    ({ phase, orientation }) => {
+      const axes = [0, 1, 2].map((row) => vectorAt(orientation, row));
+      return (families.get(phase) ?? []).map((normal) => weightedSum(normal, axes));
+    },
+  );
+}
