@@ -3,6 +3,7 @@
 export { AnalysisError, type SimulationEvent, StopCondition } from './analysis/events.js';
 export type { SolverName } from './analysis/solver-choice.js';
 export { FileError } from './formats/files.js';
+export { GpuError } from './job/gpu.js';
 export { loadPlugin } from './job/plugins.js';
 export { type Deck, type DeckOptions, type DeckOutcome, type Diagnostic, runDeck } from './job/run-deck.js';
 export { Simulation, type SimulationOptions } from './job/simulation.js';

@@ -1,4 +1,5 @@
 import type { Engine } from '../engine/engine.js';
+import type { Device } from '../kernels/gpu/device.js';
 import { emptyConstraints } from '../model/constraints.js';
 import { AnalysisError, type Listener } from './events.js';
 import { type History, LoadStep, type StepContext } from './load-step.js';
@@ -36,13 +37,17 @@ export class Analysis {
 
   constructor(engine: Engine, solver: SolverName | undefined, clock: PhaseClock, listener: Listener, hook: StepHook) {
     const setup = new SolverSetup(engine, solver, listener);
+    const counting: Listener = (event) => {
+      if (event.kind === 'iteration') setup.countSolve();
+      listener(event);
+    };
     this.history = emptyHistory(engine);
     this.context = {
       engine,
       loads: new PatternLoads(engine),
       setup,
       clock,
-      listener,
+      listener: counting,
       hook,
       expectedIterations: 2,
       warnedOf: new Set(),
@@ -56,6 +61,13 @@ export class Analysis {
   /** Before the first step only. */
   set solverMemory(memory: SolverMemory | undefined) {
     this.context.setup.memory = memory;
+  }
+
+  useDevice(device: Device): void {
+    const { engine, setup, listener } = this.context;
+    listener({ kind: 'gpu', adapter: device.usage.adapter, backEnd: device.usage.backEnd });
+    engine.useDevice(device, (message) => listener({ kind: 'warning', message }));
+    setup.useDevice(device);
   }
 
   /** Throws unless the engine holds the state at the end of `history.step`. */

@@ -46,18 +46,18 @@ export class Equilibrium {
     this.system = { diagonal, free: map.free, mayBeFree: map.mayBeFree, rightSide, localAxes: map.localAxes };
   }
 
-  evaluate(
+  async evaluate(
     increment: Float64Array,
     response: EvaluationRequest['response'],
     withStiffness: boolean,
-  ): ElementFailure | undefined {
+  ): Promise<ElementFailure | undefined> {
     const { engine, map, inertia, unbalance, externalForce, contact, newmark } = this;
     const { masses, internalForce, fields } = engine;
     this.measures = undefined;
     map.expand(increment, engine.increment);
     const withNodalStiffness = this.findNodalStiffness();
     const { timeStep, isContinued } = this;
-    const failure = engine.evaluate({ timeStep, response, withStiffness, withNodalStiffness, isContinued });
+    const failure = await engine.evaluate({ timeStep, response, withStiffness, withNodalStiffness, isContinued });
     this.isContinued = true;
     if (failure) return failure;
     for (let i = 0; i < inertia.length && this.hasMass; i++)

@@ -1,3 +1,4 @@
+import type { AdapterInfo } from '../kernels/gpu/library.js';
 import type { ConvergenceTest } from '../model/parameters.js';
 
 /** One direction at one node. Nodes count from 1; a node with local axes has its directions in those. */
@@ -17,6 +18,7 @@ export interface TestResult {
 /** What a simulation reports as it goes. A fraction is the part of the step that is done at the end of a substep. */
 export type SimulationEvent =
   | { readonly kind: 'solver'; readonly description: string }
+  | { readonly kind: 'gpu'; readonly adapter: AdapterInfo; readonly backEnd: string }
   | {
       readonly kind: 'start';
       readonly step: number;

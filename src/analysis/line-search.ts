@@ -8,21 +8,21 @@ const LEAST_PROGRESS = 0.9;
  * whole correction. `slopeAt` returns NaN where the elements cannot be evaluated, which ends the search there.
  * The last call of `slopeAt` is for the length returned.
  */
-export function searchLine(
+export async function searchLine(
   startSlope: number,
-  slopeAt: (length: number) => number,
+  slopeAt: (length: number) => Promise<number>,
   parameters: SolutionParameters,
-): number {
+): Promise<number> {
   const { lineSearch, lineSearchRho, lineSearchMinimum, lineSearchMaximum, lineSearchSlack } = parameters;
   if (lineSearch && startSlope < 0) {
     let previousRatio = Number.POSITIVE_INFINITY;
     for (let length = lineSearchMaximum; length >= lineSearchMinimum; length *= lineSearchRho) {
-      const ratio = Math.abs(slopeAt(length) / startSlope);
+      const ratio = Math.abs((await slopeAt(length)) / startSlope);
       if (!(ratio >= lineSearchSlack)) return length;
       if (ratio > LEAST_PROGRESS * previousRatio) break;
       previousRatio = ratio;
     }
   }
-  slopeAt(1);
+  await slopeAt(1);
   return 1;
 }

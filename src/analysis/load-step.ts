@@ -128,7 +128,7 @@ export class LoadStep {
 
   async solve(): Promise<History> {
     const { engine, setup } = this.context;
-    const unheld = setup.prepare();
+    const unheld = setup.beginStep();
     if (unheld) throw this.error(unheld, 0, 1);
     await this.solveInterval(0, 1);
     const { velocity } = engine.fields;
@@ -156,7 +156,7 @@ export class LoadStep {
     const { engine, setup } = this.context;
     const { adaptive, convergence } = engine.model.parameters;
     const attempt = (forcing: Forcing): Promise<Failure | undefined> =>
-      setup.retryWhenTooLarge(() => this.attempt(from, to, forcing));
+      setup.attempt(() => this.attempt(from, to, forcing));
     const isFinal = ({ remedy }: Failure): boolean => !adaptive || remedy === 'none' || to - from <= SMALLEST_PART;
     const forcing = new Forcing(
       convergence,

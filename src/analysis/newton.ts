@@ -60,11 +60,11 @@ export class Newton {
       await setImmediate();
       signal?.throwIfAborted();
       const stop = (failure: Failure): NewtonOutcome => ({ iterations: iteration, failure });
-      const unevaluated = this.hasStiffness ? undefined : this.evaluate(this.responseFor(iteration), true);
+      const unevaluated = this.hasStiffness ? undefined : await this.evaluate(this.responseFor(iteration), true);
       if (unevaluated) return stop(unevaluated);
-      const solved = this.findCorrection(iteration);
+      const solved = await this.findCorrection(iteration);
       if (solved.kind !== 'solved') return stop(this.explain(solved, iteration === 1 && predictor === 'linear'));
-      const { stepLength, failure } = this.advance(
+      const { stepLength, failure } = await this.advance(
         this.responseFor(iteration + 1),
         iteration < Math.max(minimumIterations, expectedIterations),
       );
@@ -118,9 +118,12 @@ export class Newton {
     return iteration <= 2 ? 'early' : 'full';
   }
 
-  private evaluate(response: EvaluationRequest['response'], withStiffness: boolean): Failure | undefined {
+  private async evaluate(
+    response: EvaluationRequest['response'],
+    withStiffness: boolean,
+  ): Promise<Failure | undefined> {
     const { engine, solver, equilibrium, increment, clock } = this.problem;
-    const failure = clock.measure('elements', () => {
+    const failure = await clock.measureUntilDone('elements', () => {
       if (withStiffness) solver.clear();
       return equilibrium.evaluate(increment, response, withStiffness);
     });
@@ -128,30 +131,30 @@ export class Newton {
     return failure && elementFailure(engine, failure);
   }
 
-  private findCorrection(iteration: number): SolveOutcome {
+  private findCorrection(iteration: number): Promise<SolveOutcome> {
     const { engine, solver, equilibrium, forcing, clock } = this.problem;
     const { linearTolerance, maximumLinearIterations } = engine.model.parameters;
     const rule = { tolerance: linearTolerance / 100, maximumIterations: maximumLinearIterations };
     const request = { rule, forcing: forcing.choose(iteration, equilibrium.measure()), beginsStep: iteration === 1 };
-    return clock.measure('linear solver', () => solver.solve(equilibrium.system, this.correction, request));
+    return clock.measureUntilDone('linear solver', () => solver.solve(equilibrium.system, this.correction, request));
   }
 
   /** Moves along the correction and evaluates the elements there. */
-  private advance(
+  private async advance(
     response: EvaluationRequest['response'],
     withStiffness: boolean,
-  ): { stepLength: number; failure: Failure | undefined } {
+  ): Promise<{ stepLength: number; failure: Failure | undefined }> {
     const { engine, equilibrium, increment } = this.problem;
     const { correction, start } = this;
     const slope = (): number => -dot(equilibrium.system.rightSide, correction);
     let failure: Failure | undefined;
-    const slopeAt = (length: number): number => {
+    const slopeAt = async (length: number): Promise<number> => {
       for (let i = 0; i < increment.length; i++) increment[i] = start[i] + length * correction[i];
-      failure = this.evaluate(response, withStiffness && length === 1);
+      failure = await this.evaluate(response, withStiffness && length === 1);
       return failure ? Number.NaN : slope();
     };
     start.set(increment);
-    const stepLength = searchLine(slope(), slopeAt, engine.model.parameters);
+    const stepLength = await searchLine(slope(), slopeAt, engine.model.parameters);
     return { stepLength, failure };
   }
 

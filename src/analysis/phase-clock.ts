@@ -7,7 +7,20 @@ export class PhaseClock {
     try {
       return work();
     } finally {
-      this.seconds.set(phase, (this.seconds.get(phase) ?? 0) + (performance.now() - start) / 1000);
+      this.add(phase, start);
     }
+  }
+
+  async measureUntilDone<T>(phase: string, work: () => T | Promise<T>): Promise<T> {
+    const start = performance.now();
+    try {
+      return await work();
+    } finally {
+      this.add(phase, start);
+    }
+  }
+
+  private add(phase: string, start: number): void {
+    this.seconds.set(phase, (this.seconds.get(phase) ?? 0) + (performance.now() - start) / 1000);
   }
 }

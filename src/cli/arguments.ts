@@ -8,7 +8,7 @@ export interface RunRequest {
   /** Without one, the deck comes from standard input. */
   readonly file: string | undefined;
   readonly plugins?: readonly string[];
-  readonly options: Pick<DeckOptions, 'threads' | 'solver' | 'patranNames'>;
+  readonly options: Pick<DeckOptions, 'threads' | 'solver' | 'gpu' | 'patranNames'>;
 }
 
 const HELP_HINT = 'see "weft3d --help"';
@@ -18,13 +18,13 @@ function version(): string {
 }
 
 /** Returns nothing if the arguments only asked for help or the version, which is then printed. */
-export async function parseArguments(words: readonly string[]): Promise<RunRequest | undefined> {
+export async function parseArguments(words: readonly string[]): Promise<RunRequest | 'devices' | undefined> {
   // Loading the parser takes as long as solving a small deck, so the plainest calls do without it.
   if (words.length === 0) return { file: undefined, options: {} };
   if (words.length === 2 && words[0] === 'run' && !words[1].startsWith('-')) return { file: words[1], options: {} };
 
   const { default: yargs } = await import('yargs/yargs');
-  let request: RunRequest | undefined;
+  let request: RunRequest | 'devices' | undefined;
   await yargs([...words])
     .scriptName('weft3d')
     .locale('en')
@@ -46,6 +46,7 @@ export async function parseArguments(words: readonly string[]): Promise<RunReque
             requiresArg: true,
             describe: "The linear solver, in place of the deck's",
           })
+          .option('gpu', { type: 'boolean', describe: 'Update grains and solve equations on a GPU' })
           .option('plugin', {
             type: 'string',
             array: true,
@@ -58,10 +59,10 @@ export async function parseArguments(words: readonly string[]): Promise<RunReque
             requiresArg: true,
             describe: 'Name Patran files like wnbd0000010 (current) or pbd00010 (1994)',
           }),
-      ({ deck, threads, solver, patranNames, plugin }) => {
+      ({ deck, threads, solver, gpu, patranNames, plugin }) => {
         if ([threads, solver, patranNames].some(Array.isArray))
           throw new UsageError(`only --plugin may be given twice; ${HELP_HINT}`);
-        const options = { threads: threads === undefined ? undefined : Number(threads), solver, patranNames };
+        const options = { threads: threads === undefined ? undefined : Number(threads), solver, gpu, patranNames };
         try {
           checkOptions(options);
         } catch (error) {
@@ -70,6 +71,9 @@ export async function parseArguments(words: readonly string[]): Promise<RunReque
         request = { file: deck === '-' || deck === '' ? undefined : deck, plugins: plugin, options };
       },
     )
+    .command('devices', 'List the processor and the GPU adapters', {}, () => {
+      request = 'devices';
+    })
     .example('$0 run deck.inp', '')
     .example('$0 --threads 4 < deck.inp > out', '')
     .epilogue('Exit status: 0 done, 1 the analysis failed, 2 bad input or usage.')

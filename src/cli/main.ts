@@ -1,5 +1,7 @@
 import { FileError } from '../formats/files.js';
+import { GpuError } from '../job/gpu.js';
 import { parseArguments, UsageError } from './arguments.js';
+import { printDevices } from './devices.js';
 import { EXIT_CODES, run } from './run.js';
 
 // A reader such as `head` may leave early. The result files are still wanted, so the run goes on.
@@ -11,11 +13,15 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 
 async function main(): Promise<void> {
   const request = await parseArguments(process.argv.slice(2));
-  if (request) process.exitCode = await run(request);
+  if (request === 'devices') await printDevices();
+  else if (request) process.exitCode = await run(request);
 }
 
+const canBeMended = (error: unknown): error is Error =>
+  error instanceof UsageError || error instanceof FileError || error instanceof GpuError;
+
 function explain(error: unknown): string {
-  if (error instanceof UsageError || error instanceof FileError) return error.message;
+  if (canBeMended(error)) return error.message;
   if (error instanceof RangeError && /allocat|memory|array length/i.test(error.message))
     return `out of memory: ${error.message}`;
   return `internal error, please report it: ${process.env.WEFT3D_STACK ? (error as Error).stack : error}`;
@@ -23,6 +29,5 @@ function explain(error: unknown): string {
 
 main().catch((error: unknown) => {
   process.stderr.write(`weft3d: ${explain(error)}\n`);
-  process.exitCode =
-    error instanceof UsageError || error instanceof FileError ? EXIT_CODES['bad input'] : EXIT_CODES.failed;
+  process.exitCode = canBeMended(error) ? EXIT_CODES['bad input'] : EXIT_CODES.failed;
 });

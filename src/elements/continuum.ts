@@ -1,4 +1,5 @@
 import { type ElementFunctions, loadElementKernels } from '../kernels/element.js';
+import { POINT_SIZE } from '../kernels/point-layout.js';
 import type { Quadrature, Shape } from './element-type.js';
 
 /** How an element turns displacements into strains. */
@@ -14,7 +15,7 @@ export interface Formulation {
 /** What the engine needs of any element. */
 export type WorkingElement = Omit<
   Pick<ContinuumElement, keyof ContinuumElement>,
-  'nodeCount' | 'pointCount' | 'findSkewStiffness'
+  'nodeCount' | 'pointCount' | 'findSkewStiffness' | 'describePoints'
 >;
 
 /**
@@ -42,6 +43,7 @@ export class ContinuumElement {
   readonly stiffness: Float64Array;
 
   private readonly kernels: ElementFunctions;
+  private readonly descriptions: Float64Array;
 
   constructor(shape: Shape, { points, weights }: Quadrature) {
     const nodeCount = shape.nodes.length;
@@ -61,6 +63,7 @@ export class ContinuumElement {
     this.volumes = array('volumes', points.length);
     this.force = array('force', 3 * nodeCount);
     this.stiffness = array('stiffness', 9 * nodeCount * nodeCount);
+    this.descriptions = array('descriptions', POINT_SIZE * points.length);
 
     array('weights', points.length).set(weights);
     const derivatives = array('derivatives', 6 * nodeCount * pairCount);
@@ -90,6 +93,12 @@ export class ContinuumElement {
   /** Puts in `stiffness` what the skew part of each tangent gives. */
   findSkewStiffness(formulation: Formulation): void {
     this.kernels.tangentStiffness(+formulation.finiteStrain, +formulation.bbar, meanShare(formulation), 0, -1);
+  }
+
+  /** In place of the stiffness, gives what it is made of; see kernels/point-layout.ts. */
+  describePoints({ finiteStrain, stressTerms }: Formulation, withSkewPart: boolean): Float64Array {
+    this.kernels.describePoints(+finiteStrain, +stressTerms, +withSkewPart);
+    return this.descriptions;
   }
 
   /** Turns `stresses` from the unrotated frame to the global one, after finite strains were found. */

@@ -1,6 +1,4 @@
-import { type ContinuumElement, type Formulation, gatherNodal, type WorkingElement } from '../elements/continuum.js';
-import { type MatrixTarget, openSkewTarget, openTarget } from '../linear/solver.js';
-import type { ElementSink } from '../linear/system.js';
+import { type Formulation, gatherNodal, type WorkingElement } from '../elements/continuum.js';
 import type { Grains } from '../materials/grains.js';
 import { createPoint, type Material, type MaterialPoint } from '../materials/material.js';
 import { respondElastically } from '../materials/parts/thermoelasticity.js';
@@ -19,21 +17,18 @@ import {
   WORK,
 } from './blocks.js';
 import { ALIVE, KILLED } from './damage.js';
-import { ElementReduction, type ReductionData } from './element-reduction.js';
 import type { GradedMaterials } from './grading.js';
 import type { GrainPlan } from './grain-pass.js';
 import { PointDeformations, PointHeating, type ThermalData } from './point-conditions.js';
 import { StateGradient } from './state-gradient.js';
+import { type DeliveryData, StiffnessDelivery } from './stiffness-delivery.js';
 import { cached, Toolbox } from './toolbox.js';
 
-export interface EvaluationData extends ThermalData, ReductionData {
+export interface EvaluationData extends ThermalData, DeliveryData {
   readonly graded: GradedMaterials | undefined;
   /** By element; see damage.ts. */
   readonly status: Uint8Array;
   readonly conflicts: Lists;
-  /** A 3×3 block for each node, which the element in the node's owning slot adds to its own matrix. */
-  readonly nodalStiffness: Float64Array;
-  readonly owningSlots: Int32Array;
   readonly materials: readonly MaterialDefinition[];
   readonly thicknessRatio: number;
   readonly states: readonly [Float64Array, Float64Array];
@@ -41,7 +36,6 @@ export interface EvaluationData extends ThermalData, ReductionData {
   readonly displacement: Float64Array;
   readonly increment: Float64Array;
   readonly internalForce: Float64Array;
-  readonly target: MatrixTarget;
   readonly grains: GrainPlan | undefined;
   /** `SUMMARY_SIZE` numbers per block. */
   readonly summaries: Float64Array;
@@ -92,9 +86,7 @@ export interface ElementFailure {
 export class BlockEvaluator {
   private readonly toolbox: Toolbox;
   private readonly stations = new Map<Block['section'], Station>();
-  private readonly reduction: ElementReduction;
-  private readonly sink: ElementSink;
-  private readonly skewSink: ElementSink | undefined;
+  private readonly delivery: StiffnessDelivery;
   private readonly formulation: Formulation = {
     finiteStrain: false,
     bbar: false,
@@ -105,9 +97,7 @@ export class BlockEvaluator {
 
   constructor(private readonly data: EvaluationData) {
     this.toolbox = new Toolbox(data.materials, data.graded);
-    this.reduction = new ElementReduction(data);
-    this.sink = openTarget(data.target);
-    this.skewSink = openSkewTarget(data.target);
+    this.delivery = new StiffnessDelivery(data, this.formulation);
   }
 
   /** Stops at the first point that fails. */
@@ -127,6 +117,7 @@ export class BlockEvaluator {
     formulation.bbar = block.section.bbar;
     formulation.stabilization = values[STABILIZATION];
     formulation.stressTerms = (flags & STRESS_TERMS) !== 0;
+    this.delivery.withNodalStiffness = (flags & NODAL_STIFFNESS) !== 0;
     for (const point of station.points) {
       point.timeStep = values[TIME_STEP];
       point.wantsTangent = (flags & WITH_STIFFNESS) !== 0;
@@ -144,7 +135,7 @@ export class BlockEvaluator {
       if (status === KILLED) {
         if (flags & POSE) continue;
         for (let k = first; k < first + elementSize; k++) trial[k] = committed[k];
-        if (flags & WITH_STIFFNESS) this.deliver(slot, element.stiffness.fill(0), flags);
+        if (flags & WITH_STIFFNESS) this.delivery.deliverNothing(slot, element);
         continue;
       }
       const failure =
@@ -159,12 +150,8 @@ export class BlockEvaluator {
       if (!Number.isFinite(summary[FORCE_MAGNITUDE]))
         return { element: elementInSlot[slot], point: 0, reason: 'its stresses are not finite numbers' };
       if (!(flags & WITH_STIFFNESS)) continue;
-      if (status === ALIVE) element.findStiffness(formulation);
-      else element.stiffness.fill(0);
-      this.deliver(slot, element.stiffness, flags);
-      if (status !== ALIVE || !station.isUnsymmetric || !this.skewSink) continue;
-      (element as ContinuumElement).findSkewStiffness(formulation);
-      this.skewSink(slot, this.reduction.reduce(slot, element.stiffness, -1));
+      if (status === ALIVE) this.delivery.deliver(slot, element, station.isUnsymmetric);
+      else this.delivery.deliverNothing(slot, element);
     }
     data.summaries.set(summary, SUMMARY_SIZE * index);
     return undefined;
@@ -242,23 +229,6 @@ export class BlockEvaluator {
         isUnsymmetric: isUnsymmetric(section, this.data.materials),
       };
     });
-  }
-
-  private deliver(slot: number, stiffness: Float64Array, flags: number): void {
-    if (flags & NODAL_STIFFNESS) this.addNodalStiffness(slot, stiffness);
-    this.sink(slot, this.reduction.reduce(slot, stiffness));
-  }
-
-  private addNodalStiffness(slot: number, stiffness: Float64Array): void {
-    const { nodes, nodalStiffness, owningSlots } = this.data;
-    const first = nodes.start[slot];
-    const count = nodes.start[slot + 1] - first;
-    for (let a = 0; a < count; a++) {
-      const node = nodes.entries[first + a];
-      // A collapsed element lists a node twice.
-      if (owningSlots[node] !== slot || nodes.entries.indexOf(node, first) !== first + a) continue;
-      for (let k = 0; k < 9; k++) stiffness[9 * a * (count + 1) + k] += nodalStiffness[9 * node + k];
-    }
   }
 
   private scatterForce(slot: number, force: Float64Array): void {

@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import type { Device } from '../kernels/gpu/device.js';
 import type { MatrixTarget } from '../linear/solver.js';
 import type { Model } from '../model/model.js';
 import { resolveDependencies } from '../model/multipoint.js';
@@ -17,6 +18,7 @@ import {
 } from './blocks.js';
 import { ConstraintMap, findFrames } from './constraint-map.js';
 import { Damage } from './damage.js';
+import { GpuGrains } from './gpu-grains.js';
 import { type GradedMaterials, gradeMaterials } from './grading.js';
 import { type GrainPlan, grainPass, grainsOf, planGrains } from './grain-pass.js';
 import { lumpMasses } from './masses.js';
@@ -64,10 +66,11 @@ export class Engine {
   readonly nodalStiffness: Float64Array;
   private readonly owningSlots: Int32Array;
   private readonly graded: GradedMaterials | undefined;
-  readonly grains: GrainPlan | undefined;
+  private readonly grains: GrainPlan | undefined;
   private readonly grainTask: Task | undefined;
   /** Whether the trial state holds the grains of the last iteration. */
   private hasGrainGuess = false;
+  private gpuGrains: GpuGrains | undefined;
 
   private readonly states: readonly [Float64Array, Float64Array];
   private committedIndex = 0;
@@ -158,6 +161,11 @@ export class Engine {
     return this.state.subarray(start, start + pointCount * recordSize);
   }
 
+  /** From now on the GPU has the first go at the grains. */
+  useDevice(device: Device, warn: (message: string) => void): void {
+    this.gpuGrains = this.grains && new GpuGrains(device, this.grains, this.layout, this.toolbox, this.state, warn);
+  }
+
   /** Follows the model's multipoint equations, and says whether they have changed. A solver must then be made anew. */
   renumber(): boolean {
     const dependencies = resolveDependencies(this.model.constraints.data);
@@ -209,14 +217,15 @@ export class Engine {
   }
 
   /** Finds the trial state and the internal force, and on request adds the element matrices to the target. */
-  evaluate({
+  async evaluate({
     timeStep,
     withStiffness,
     withNodalStiffness,
     isContinued,
     response,
-  }: EvaluationRequest): evaluation.ElementFailure | undefined {
+  }: EvaluationRequest): Promise<evaluation.ElementFailure | undefined> {
     const { bbarStabilization, consistentQ } = this.model.parameters;
+    const isElastic = response === 'elastic' || response === 'linear';
     const values = new Float64Array(4);
     values[evaluation.COMMITTED] = this.committedIndex;
     values[evaluation.TIME_STEP] = timeStep;
@@ -226,17 +235,20 @@ export class Engine {
       (withNodalStiffness ? evaluation.NODAL_STIFFNESS : 0) |
       (consistentQ ? evaluation.STRESS_TERMS : 0) |
       (response === 'early' ? evaluation.EARLY : 0) |
-      (response === 'elastic' || response === 'linear' ? evaluation.ELASTIC : 0) |
+      (isElastic ? evaluation.ELASTIC : 0) |
       (response === 'linear' ? evaluation.INITIAL_GEOMETRY : 0);
     this.internalForce.fill(0);
     if (this.grainTask) {
       const failure = this.runBlocks(values.with(evaluation.FLAGS, values[evaluation.FLAGS] | evaluation.POSE));
       this.hasGrainGuess &&= isContinued && !failure;
       if (failure) return failure;
-      this.grainTask.run(this.committedIndex, Number(this.hasGrainGuess), Number(withStiffness));
+      const gpu = isElastic ? undefined : this.gpuGrains;
+      await gpu?.guess(this.state, this.states[1 - this.committedIndex], this.hasGrainGuess, withStiffness);
+      this.grainTask.run(this.committedIndex, Number(this.hasGrainGuess || Boolean(gpu)), Number(withStiffness));
+      gpu?.countRefinements();
     }
     const failure = this.runBlocks(values);
-    this.hasGrainGuess = !failure && !(values[evaluation.FLAGS] & evaluation.ELASTIC);
+    this.hasGrainGuess = !failure && !isElastic;
     return failure;
   }
 

@@ -4,6 +4,7 @@ import type { SimulationEvent, TestResult } from '../analysis/events.js';
 import { blanks, exponential, fixed, general, integer, text, wrap } from '../formats/fortran.js';
 import type { RunSettings } from '../language/commands.js';
 import { CONVERGENCE_TESTS, type ConvergenceTest } from '../model/parameters.js';
+import { describeAdapter } from './gpu.js';
 
 type Event<Kind> = Extract<SimulationEvent, { kind: Kind }>;
 
@@ -64,6 +65,8 @@ export function describeEvent(event: SimulationEvent, seconds: number, settings:
   switch (event.kind) {
     case 'solver':
       return `\n >> linear solver: ${event.description}\n`;
+    case 'gpu':
+      return `\n >> GPU: ${describeAdapter(event.adapter)}; back end ${event.backEnd}\n`;
     case 'start':
       return '';
     case 'iteration':

@@ -1,9 +1,11 @@
 import { resolve } from 'node:path';
+import { Device } from '../kernels/gpu/device.js';
 import { type Diagnostic, formatDiagnostic } from '../language/location.js';
 import type { ModelOptions } from '../model/model.js';
 import { checkDeck } from './deck-check.js';
 import { DeckFiles } from './deck-files.js';
 import { DeckRun, type RunOptions } from './deck-run.js';
+import { describeUsage } from './gpu.js';
 import { Printer } from './printer.js';
 import { checkOptions, type Simulation } from './simulation.js';
 import { Workspace } from './workspace.js';
@@ -43,7 +45,8 @@ function describeTimes(run: DeckRun): string {
   return `\n >> wall time: ${[`${run.seconds.toFixed(2)} s`, ...phases].join(', ')}; peak memory ${Math.round(process.resourceUsage().maxRSS / 1024)} MB\n`;
 }
 
-/** Checks a whole deck, and runs it if it has no errors. Throws a `FileError` if the deck itself cannot be read. */
+/** Checks a whole deck, and runs it if it has no errors. Throws a `FileError` if the deck itself cannot be read,
+ * and a `GpuError` if a GPU is asked for and there is none. */
 export async function runDeck(deck: Deck, options: DeckOptions = {}): Promise<DeckOutcome> {
   checkOptions(options);
   const files = new DeckFiles(resolve(options.directory ?? '.'), options.plugins ?? []);
@@ -70,7 +73,11 @@ export async function runDeck(deck: Deck, options: DeckOptions = {}): Promise<De
 
   const printer = new Printer(options.print ?? (() => undefined));
   const run = new DeckRun(new Workspace(files, checked.saved), checked.saved, printer, options, report);
-  const failure = await run.run(items);
+  // A missing GPU is found before the deck has written anything.
+  const reserved = options.gpu ? await Device.open() : undefined;
+  const failure = await run.run(items).finally(() => reserved?.close());
+  const usage = run.simulation?.gpuUsage;
+  if (usage) printer.print(describeUsage(usage));
   printer.print(describeTimes(run));
   if (failure) report(failure);
   printer.flush();

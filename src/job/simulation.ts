@@ -14,6 +14,7 @@ import { writeRestartFile } from '../formats/restart.js';
 import { type ResultFileRequest, writeResultFiles } from '../formats/result-files.js';
 import type { Snapshot } from '../formats/snapshot.js';
 import { Fracture } from '../fracture/fracture.js';
+import { Device, type GpuUsage } from '../kernels/gpu/device.js';
 import { indexOf, ModelError } from '../model/checks.js';
 import type { Domain, WholeFront } from '../model/domain.js';
 import type { Model, ModelOptions } from '../model/model.js';
@@ -29,6 +30,8 @@ export interface SimulationOptions {
   readonly threads?: number;
   /** Overrides the choice in the model's parameters. */
   readonly solver?: SolverName;
+  /** Runs grain updates and linear solves on a GPU. Without one, `solve` rejects with a `GpuError`. */
+  readonly gpu?: boolean;
   /** Gets progress. Without it, warnings go to the model's `onWarning`. */
   readonly onEvent?: (event: SimulationEvent) => void;
 }
@@ -64,6 +67,9 @@ export class Simulation {
   private readonly analysis: Analysis;
   private readonly fracture: Fracture;
   private isClosed = false;
+  private readonly wantsGpu: boolean;
+  private opening: Promise<void> | undefined;
+  private device: Device | undefined;
 
   /** Throws a `ModelError` unless the mesh is complete and valid. */
   constructor(
@@ -78,6 +84,7 @@ export class Simulation {
       if (event.kind === 'warning') model.onWarning(event.message);
     };
     this.engine = new Engine(model, options.threads ?? availableParallelism());
+    this.wantsGpu = options.gpu === true;
     const listener = options.onEvent ?? warnOnly;
     this.fracture = new Fracture(this.engine, listener);
     this.analysis = new Analysis(this.engine, options.solver, this.clock, listener, this.fracture);
@@ -117,6 +124,11 @@ export class Simulation {
     return this.history.energies;
   }
 
+  /** What the GPU has done so far, if one is in use. */
+  get gpuUsage(): Readonly<GpuUsage> | undefined {
+    return this.device && { ...this.device.usage };
+  }
+
   /** The numbers of the elements that crack growth has killed, ascending. */
   get killedElements(): number[] {
     const { status } = this.engine.damage;
@@ -147,6 +159,8 @@ export class Simulation {
     if (!Number.isInteger(step) || step < this.step)
       throw new ModelError(`step ${step} cannot be solved: the simulation stands at step ${this.step}`);
     checkSteps(this.model, this.step + 1, step);
+    if (this.wantsGpu) this.opening ??= this.openDevice();
+    await this.opening;
     while (this.step < step) await this.analysis.solveNextStep(signal);
   }
 
@@ -224,6 +238,13 @@ export class Simulation {
   async close(): Promise<void> {
     this.isClosed = true;
     await this.engine.pool.close();
+    await this.opening?.catch(() => undefined);
+    await this.device?.close();
+  }
+
+  private async openDevice(): Promise<void> {
+    this.device = await Device.open();
+    this.analysis.useDevice(this.device);
   }
 
   /** @internal */

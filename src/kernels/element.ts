@@ -2,6 +2,7 @@ import { instantiate } from './load.js';
 
 type ArrayName =
   | 'derivatives'
+  | 'descriptions'
   | 'weights'
   | 'coordinates'
   | 'displacement'
@@ -18,6 +19,7 @@ export interface ElementFunctions {
   strainIncrements(finite: number, meanShare: number): number;
   internalForce(finite: number, meanShare: number): void;
   tangentStiffness(finite: number, isBbar: number, meanShare: number, withStressTerms: number, mirror: number): void;
+  describePoints(finite: number, withStressTerms: number, withSkewPart: number): void;
   rotateStresses(): void;
 }
 

@@ -5,6 +5,7 @@ import { vectorPass } from './conjugate-gradient.js';
 import { factorization } from './direct/factorization.js';
 import { backwardSubstitution, forwardSubstitution } from './direct/substitution.js';
 import { elementSweep } from './element-by-element/sweeps.js';
+import { moduliProduct } from './gpu/point-moduli.js';
 import { coarseMatrixPass } from './multigrid/coarse-matrix.js';
 import { smootherPass } from './multigrid/smoother.js';
 import { transferPass } from './multigrid/transfer.js';
@@ -19,6 +20,7 @@ export const linearTasks: readonly TaskKind<never>[] = [
   transferPass,
   coarseMatrixPass,
   elementSweep,
+  moduliProduct,
   dissectionRound,
   factorization,
   forwardSubstitution,

@@ -117,6 +117,17 @@ class FinitePhase implements own.Phase {
     poses[first + at.RATIO_CAP] = own.ratioCap(strain, referenceSlip, this.constants[at.EXPONENT]);
   }
 
+  readSystems(
+    records: Float64Array,
+    record: number,
+    room: number,
+    _sheets: Float64Array,
+    _sheet: number,
+    values: Float64Array,
+  ): void {
+    for (let s = 0; s < values.length; s++) values[s] = records[record + at.SLIPS + room + s];
+  }
+
   run({ kernels, count, flags }: own.Load): void {
     kernels.update(count, this.method, flags);
   }

@@ -65,7 +65,6 @@ export interface Phase extends CrystalConstants {
   readonly poisson: number;
   /** Whether the kernels alone give its update and its tangent. Otherwise differences give the tangent. */
   readonly isClosed: boolean;
-  /** Whether a closed update needs more than the records and the poses. */
   readonly hasGradientTerm: boolean;
   /** The numbers that a record needs after its slips, if those take `room`. */
   extraSize(room: number): number;
@@ -73,6 +72,15 @@ export interface Phase extends CrystalConstants {
   initialize(record: Float64Array, room: number, stress: ArrayLike<number>): void;
   /** Writes a pose over zeros. With a `nudge`, that is added to component `component` of the strain. */
   pose(sheets: Float64Array, sheet: number, poses: Float64Array, first: number, component: number, nudge: number): void;
+  /** Writes the one number that a closed update needs of each system of a grain, beside its geometry. */
+  readSystems(
+    records: Float64Array,
+    record: number,
+    room: number,
+    sheets: Float64Array,
+    sheet: number,
+    values: Float64Array,
+  ): void;
   /** Runs the kernels on a load that has its records and poses. */
   run(load: Load): void;
   read(record: Float64Array, header: Float64Array, room: number): GrainReading;

@@ -129,13 +129,25 @@ export class RatePhase implements own.Phase {
     else kernels.update(count, this.method, load.flags);
   }
 
+  readSystems(
+    records: Float64Array,
+    record: number,
+    _room: number,
+    sheets: Float64Array,
+    sheet: number,
+    values: Float64Array,
+  ): void {
+    if (this.hasGradientTerm) this.findGradientTerms(records, record, sheets, sheet, values, 0);
+    else values.fill(0);
+  }
+
   /** λ = k₀ b μ² ‖Λ n‖/(18 θ₀) of each system, with n = R R_pᵀ gᵀ n₀. */
-  findGradientTerms(
+  private findGradientTerms(
     records: Float64Array,
     record: number,
     sheets: Float64Array,
     sheet: number,
-    terms: Float64Array | Float32Array,
+    terms: Float64Array,
     first: number,
   ): void {
     const [a, b, c] = this.matrices;

@@ -1,4 +1,4 @@
-import { importModule } from '../import-module.js';
+import { importModule } from '../../kernels/import-module.js';
 import { findMaterialModel } from '../registry.js';
 import { adaptMaterial } from './adapter.js';
 import type { PluginDefinition } from './interface.js';

@@ -1,9 +1,11 @@
+export { describePoints } from './description';
 export { internalForce, rotateStresses } from './force';
 export { strainIncrements } from './kinematics';
 export {
   configure,
   coordinates,
   derivatives,
+  descriptions,
   displacement,
   force,
   increment,

@@ -1,6 +1,8 @@
 // Where the arrays of the element in hand lie. Integration points are taken in pairs; a rule with an odd count
 // is padded with a point of zero weight.
 
+import { POINT_SIZE } from '../../point-layout';
+
 export let nodeCount: i32 = 0;
 export let pairCount: i32 = 0;
 
@@ -23,6 +25,8 @@ export let tangents: usize = 0;
 export let volumes: usize = 0;
 /** Doubles, [row node][column node][3][3], for column nodes up to the row's. */
 export let stiffness: usize = 0;
+/** Doubles, by point; see ../../point-layout.ts. */
+export let descriptions: usize = 0;
 
 // Kept from one stage to the next, in lanes, per pair.
 export let inverseJacobians: usize = 0;
@@ -61,6 +65,7 @@ export function configure(nodes: i32, pairs: i32): void {
   tangents = reserve(36 * points);
   volumes = reserve(points);
   stiffness = reserve(9 * nodes * nodes);
+  descriptions = reserve(POINT_SIZE * points);
   inverseJacobians = reserve(9 * points);
   rotations = reserve(36 * points);
   midRotations = reserve(9 * points);

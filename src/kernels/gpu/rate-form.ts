@@ -1,0 +1,128 @@
+// The equations of simd/crystal/rate-form.ts.
+
+import * as at from '../grain-layout.js';
+import { type GrainEquations, type GrainInput, PAIRS, power } from './grain-equations.js';
+import {
+  dot,
+  listOf,
+  literal,
+  negative,
+  type Scalar,
+  type Scalars,
+  type Source,
+  sum,
+  times,
+  transposed,
+} from './source.js';
+
+function stressRotation(source: Source, q: Scalars): Scalar[] {
+  return PAIRS.flatMap(([i, j]) =>
+    PAIRS.map(([m, n]) =>
+      source.value(sum(times(q[3 * i + m], q[3 * j + n]), m === n ? '0' : times(q[3 * i + n], q[3 * j + m]))),
+    ),
+  );
+}
+
+/** 2 Ψ(t, W) */
+function spinTerm([xx, yy, zz, xy, yz, xz]: Scalars, [x, y, z]: Scalars): Scalar[] {
+  return [
+    times('2', dot([xy, xz], [z, y])),
+    times('2', dot([xy, negative(yz)], [z, x])),
+    times('2', dot([negative(xz), yz], [y, x])),
+    dot([sum(xx, negative(yy)), xz, yz], [z, x, y]),
+    dot([sum(yy, negative(zz)), negative(xy), xz], [x, y, z]),
+    dot([sum(zz, negative(xx)), xy, negative(yz)], [y, x, z]),
+  ];
+}
+
+export function rateForm({ source, crystal, record, pose, systemState, lattice }: GrainInput): GrainEquations {
+  const { constants } = crystal;
+  const [exponent, voceExponent] = [constants[at.EXPONENT], constants[at.VOCE_EXPONENT]];
+  const read = (from: typeof pose, first: number, length: number): Scalar[] =>
+    source.values(listOf(length, (k) => from(first + k)));
+  const [orientation, plastic] = [read(record, at.ORIENTATION, 9), transposed(read(record, at.PLASTIC_PART, 9))];
+  const toCrystal = stressRotation(source, orientation);
+  const own = [...crystal.compliance].map((value) => (value === 0 ? '0' : literal(value)));
+  const compliance = source.product(transposed(toCrystal), own, toCrystal);
+  const strainTurn = source.product(stressRotation(source, plastic), transposed(toCrystal));
+  const spinTurn = source.product(read(pose, at.ROTATION, 9), plastic, transposed(orientation));
+  const oldStress = read(record, at.STRESS, 6);
+  const oldHardening = source.value(
+    `(${record(at.HARDENING)} > 0 ? ${record(at.HARDENING)} : ${pose(at.FIRST_HARDENING)})`,
+  );
+  const [scale, inverseSaturation, diffusion] = source.values(
+    [at.SCALE, at.INVERSE_SATURATION, at.DIFFUSION].map(pose),
+  );
+  const inverseResistance = (y: Scalar): Scalar => source.value(`1 / (${pose(at.FLOOR)} + ${scale} * ${y})`);
+
+  return {
+    start: [...oldStress, oldHardening],
+    oldHardening,
+    system(s, x) {
+      const schmid = lattice(s);
+      const geometry = [...source.apply(strainTurn, schmid.slice(0, 6)), ...source.apply(spinTurn, schmid.slice(6))];
+      const [shear, inverse] = [source.value(dot(geometry, x.slice(0, 6))), inverseResistance(x[6])];
+      const ratio = source.value(`${shear} * ${inverse}`);
+      const secant = source.value(times(pose(at.REFERENCE_SLIP), power(ratio, exponent - 1)));
+      const [slip, byShear] = source.values([`${secant} * ${ratio}`, `${literal(exponent)} * ${secant} * ${inverse}`]);
+      const byHardening = source.value(`-${byShear} * ${ratio} * ${scale}`);
+      const byRate = source.value(`${slip} - ${byShear} * ${ratio} * ${pose(at.FLOOR_SLOPE)}`);
+      const gradientTerm = source.value(`${systemState(s)} / ${x[6]}`);
+      const h = source.value(`1 - ${x[6]} * ${inverseSaturation} + ${gradientTerm}`);
+      const sign = constants[at.KEEPS_SIGN] ? '1' : `Math.sign(${h})`;
+      const lower = source.value(
+        times(times(literal(constants[at.HARDENING_MODULUS]), sign), power(h, voceExponent - 1)),
+      );
+      const rate = source.value(`-${lower} * ${h} * Math.sign(${ratio})`);
+      const softer = source.value(`${literal(voceExponent)} * ${lower} * Math.abs(${slip})`);
+      return {
+        geometry,
+        ratio,
+        slip: source.values([`${slip} + ${diffusion} * ${shear}`, `${byShear} + ${diffusion}`, byHardening, byRate]),
+        hardening: source.values([
+          `${rate} * ${slip}`,
+          `${rate} * ${byShear}`,
+          `${rate} * ${byHardening} + ${softer} * (${inverseSaturation} + ${gradientTerm} / ${x[6]})`,
+          `${rate} * ${byRate} + ${softer} * ${x[6]} * ${pose(at.SATURATION_SLOPE)}`,
+        ]),
+      };
+    },
+    ratio(s, x, step) {
+      const geometry = source.apply(strainTurn, lattice(s).slice(0, 6));
+      const inverse = inverseResistance(x[6]);
+      const ratio = source.value(`${dot(geometry, x)} * ${inverse}`);
+      return [ratio, source.value(`(${dot(geometry, step)} - ${ratio} * ${scale} * ${step[6]}) * ${inverse}`)];
+    },
+    linearize(x, { value, slopes }) {
+      /** S (stress + 2 Ψ(σ, spin of the flow)) + strain of the flow */
+      const strainOf = (stress: Scalars, flow: Scalars): Scalar[] => {
+        const total = source.values(spinTerm(x, flow.slice(6)).map((term, i) => sum(stress[i] ?? '0', term)));
+        return source.apply(compliance, total).map((strain, i) => sum(strain, flow[i]));
+      };
+      const change = oldStress.map((old, i) => `(${x[i]} - ${old})`);
+      return {
+        residual: strainOf(change, value).map((strain, i) => `(${strain} - ${pose(at.STRAIN + i)})`),
+        columns: listOf(7, (j) => {
+          const unit = listOf(6, (i) => (i === j ? '1' : '0'));
+          return strainOf(
+            spinTerm(unit, value.slice(6)).map((term, i) => sum(unit[i], term)),
+            slopes[j],
+          );
+        }),
+        respond(strain, solve, byRate) {
+          const weight = source.value(
+            dot(
+              strain,
+              listOf(6, (i) => pose(at.RATE_GRADIENT + i)),
+            ),
+          );
+          return solve(
+            [...strainOf([], slopes[7]), byRate].map((slope, i) =>
+              sum(strain[i] ?? '0', negative(times(weight, slope))),
+            ),
+          );
+        },
+      };
+    },
+  };
+}

@@ -1,0 +1,10 @@
+// What the stiffness needs of an integration point, in global axes. TypeScript and AssemblyScript both read this file.
+
+/** 6×6, with the terms of the stress rate, times the volume. */
+export const MODULI = 0;
+/** The Cauchy stress times the volume; zero in small strain. */
+export const STRESS = 36;
+/** ∂ξ/∂x */
+export const INVERSE_JACOBIAN = 42;
+export const VOLUME = 51;
+export const POINT_SIZE = 52;
