@@ -1,5 +1,5 @@
-// Writes the meshes of the fracture decks in input/. Run it with: npx tsx examples/meshes.ts input
-// Each is one layer of bricks over a plane mesh, with the crack along y = 0 and growing towards +x.
+// Writes the meshes of the larger decks in input/. Run it with: npx tsx examples/meshes.ts input
+// Each is one layer of bricks over a plane mesh. A crack lies along y = 0, and grows towards +x.
 
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -174,9 +174,26 @@ const TEARING: BendBar = {
   cells: 15,
 };
 
+/** An eighth of a plate of 100 by 200 by 10 with a hole of radius 20, in 370 bricks. */
+function holedPlate(): Layer {
+  const layer = new Layer(5);
+  const rays = upTo(20).map((sector) => {
+    const angle = (sector * Math.PI) / 40;
+    const [x, y] = sector <= 10 ? [50, 5 * sector] : [100 - 5 * sector, 50];
+    return upTo(13).map((ring): Point => {
+      const share = (1.08 ** ring - 1) / (1.08 ** 13 - 1);
+      return [share * x + (1 - share) * 20 * Math.cos(angle), share * y + (1 - share) * 20 * Math.sin(angle)];
+    });
+  });
+  layer.addPatch(rays);
+  layer.addPatch(upTo(11).map((row) => upTo(10).map((column) => [5 * column, 50 + (50 * row) / 11])));
+  return layer;
+}
+
 export function meshFiles(): Record<string, string> {
   return {
     ...notchFiles(),
+    'copper-plate-mesh.inp': holedPlate().text('An eighth of a plate with a hole, in mm.'),
     'charpy-mesh.inp': bendBar(CHARPY).text('Half of a Charpy bar, in inches. The crack tip is at the origin.'),
     'tearing-mesh.inp': bendBar(TEARING).text('Half of a bend bar, in mm. The crack tip is at the origin.'),
   };

@@ -23,6 +23,7 @@ function emptyHistory(engine: Engine): History {
     routineForce: new Float64Array(0),
     contactClock: {},
     contractions: [],
+    iterations: 2,
     energies: { kinetic: 0, internal: 0, plastic: 0, killed: 0, killedPlastic: 0 },
   };
 }
@@ -49,7 +50,6 @@ export class Analysis {
       clock,
       listener: counting,
       hook,
-      expectedIterations: 2,
       warnedOf: new Set(),
     };
   }

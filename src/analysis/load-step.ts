@@ -34,6 +34,8 @@ export interface History {
   readonly lastIncrement: Float64Array;
   /** See forcing.ts. */
   readonly contractions: readonly number[];
+  /** Those of the last substep. */
+  readonly iterations: number;
   readonly energies: Readonly<Record<'kinetic' | 'internal' | 'plastic' | 'killed' | 'killedPlastic', number>>;
 }
 
@@ -44,8 +46,6 @@ export interface StepContext {
   readonly clock: PhaseClock;
   readonly listener: Listener;
   readonly hook: StepHook;
-  /** The iterations of the last substep that converged. */
-  expectedIterations: number;
   /** The patterns of whose element temperatures the user has been told. */
   readonly warnedOf: Set<string>;
 }
@@ -90,6 +90,7 @@ export class LoadStep {
   private readonly temperatureChanges: Temperatures;
   private readonly wholeIncrement: Float64Array;
   private wasCut = false;
+  private expectedIterations: number;
   private lastPart: { readonly increment: Float64Array; readonly length: number } | undefined;
 
   constructor(
@@ -99,6 +100,7 @@ export class LoadStep {
   ) {
     const { model } = context.engine;
     this.step = history.step + 1;
+    this.expectedIterations = history.iterations;
     this.contractions = [...history.contractions];
     this.nominalLoad = model.loads.stepLoad(this.step);
     this.nominalRatio = loadRatio(history.lastLoad, this.nominalLoad, model.constraints.data.increments.some(Boolean));
@@ -143,6 +145,7 @@ export class LoadStep {
       contactClock: this.contactClockAt(1),
       supports: this.supports,
       contractions: this.contractions,
+      iterations: this.expectedIterations,
       lastLoad: this.nominalLoad,
       loadFactor: this.adjustment.loadFactor,
       lastIncrement: this.wholeIncrement,
@@ -179,8 +182,8 @@ export class LoadStep {
 
   /** Commits the interval, or says why not. */
   private async attempt(from: number, to: number, forcing: Forcing): Promise<Failure | undefined> {
-    const { engine, setup, listener, clock, expectedIterations } = this.context;
-    const { step, signal } = this;
+    const { engine, setup, listener, clock } = this.context;
+    const { step, signal, expectedIterations } = this;
     const { parameters } = engine.model;
     const length = to - from;
     for (const place of ['nodal', 'element'] as const) {
@@ -225,7 +228,7 @@ export class LoadStep {
     addScaled(this.wholeIncrement, 1, engine.increment);
     this.lastPart = to < 1 ? { increment: engine.increment.slice(), length } : undefined;
     this.fraction = to;
-    this.context.expectedIterations = iterations;
+    this.expectedIterations = iterations;
     listener({ kind: 'accepted', step, fraction: to, iterations, converged: !failure, time: this.timeAt(to) });
     return undefined;
   }

@@ -18,7 +18,7 @@ export const SLIPS = 32;
 // A pose: what a point asks of the grains of one crystal.
 /** d in Δγ = d (τ/G)ⁿ. */
 export const REFERENCE_SLIP = 0;
-/** A value of τ/G that the solution is unlikely to pass. */
+/** A value of τ/G that the solution is unlikely to pass by much. */
 export const RATIO_CAP = 1;
 // Rate: the resistance is G = floor + scale · y.
 export const STRAIN = 2;

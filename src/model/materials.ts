@@ -160,7 +160,8 @@ export class Materials {
       if (this.data.definitions.length > 0)
         this.context.warn(`material ${name} sets thickness_ratio to ${ratio} for the whole model`);
     }
-    for (const remark of declaration.warnings?.(values) ?? []) this.context.warn(`material ${name}: ${remark}`);
+    for (const remark of declaration.warnings?.(new Properties(definition.properties)) ?? [])
+      this.context.warn(`material ${name}: ${remark}`);
     this.data.thicknessRatio = ratio;
     this.data.definitions.push(definition);
   }

@@ -58,6 +58,7 @@ function denseRate(type) {
     updatePanel(
       type === Float32Array ? 1 : 0,
       source,
+      source,
       width,
       pivots,
       rows,

@@ -8,10 +8,10 @@ import { fileURLToPath } from 'node:url';
 
 export const PROGRAM = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
 
-function timed(command, words, deck, env = process.env) {
+function timed(command, words, deck, env = process.env, files = {}) {
   const cwd = mkdtempSync(join(tmpdir(), 'weft3d-bench-'));
   try {
-    writeFileSync(join(cwd, 'deck.inp'), deck);
+    for (const [name, text] of Object.entries({ ...files, 'deck.inp': deck })) writeFileSync(join(cwd, name), text);
     const start = performance.now();
     const result = spawnSync(command, words, { cwd, env, encoding: 'utf8', maxBuffer: 2 ** 30 });
     return { ...result, seconds: (performance.now() - start) / 1000 };
@@ -29,12 +29,19 @@ export function timeCalculix(deck) {
   return seconds;
 }
 
-export function timeWeft3d(deck, flags) {
-  const { status, stdout, stderr, seconds } = timed(process.execPath, [PROGRAM, 'run', 'deck.inp', ...flags], deck);
+export function timeWeft3d(deck, flags, files = {}) {
+  const { status, stdout, stderr, seconds } = timed(
+    process.execPath,
+    [PROGRAM, 'run', 'deck.inp', ...flags],
+    deck,
+    process.env,
+    files,
+  );
   if (status !== 0) throw new Error(`weft3d failed:\n${stderr}`);
   const counts = [...stdout.matchAll(/linear solver iterations: (\d+)/g)].map((match) => Number(match[1]));
   return {
     seconds,
+    printed: stdout,
     newton: stdout.match(/newton convergence tests/g)?.length,
     linear: counts.reduce((sum, count) => sum + count, 0),
     reaction: Number(/Totals:.* (\S+)\n/.exec(stdout)?.[1]),

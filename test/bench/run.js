@@ -1,8 +1,9 @@
-// npm run bench [-- --quick | --solvers]. See docs/performance.md.
+// npm run bench [-- --quick | --solvers | --crystals]. See docs/performance.md.
 
 import { readFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { timeCases } from './conformance.js';
+import { printCrystalTimes, printGpuTimes } from './crystals.js';
 import { printKernelRates } from './kernels.js';
 import { timeCalculix, timeWeft3d } from './processes.js';
 import { punchDeck, punchForCalculix } from './punch.js';
@@ -14,7 +15,8 @@ const REFERENCE = {
   specimens: { 'large-bend-bar': 46.8, 'large-charpy': 35.5, 'large-compact-tension': 62.6 },
 };
 
-const { quick, solvers } = parseArgs({ options: { quick: { type: 'boolean' }, solvers: { type: 'boolean' } } }).values;
+const flag = { type: 'boolean' };
+const { quick, solvers, crystals } = parseArgs({ options: { quick: flag, solvers: flag, crystals: flag } }).values;
 const calculix = timeCalculix(punchForCalculix(24));
 const slowness = (calculix ?? REFERENCE.calculix) / REFERENCE.calculix;
 console.log(
@@ -22,6 +24,10 @@ console.log(
     ? `CalculiX, punch 24, one thread: ${calculix.toFixed(1)} s, so WARP3D's times are scaled by ${slowness.toFixed(2)}.`
     : "CalculiX (ccx) is not installed, so WARP3D's times are not scaled.",
 );
+
+if (!solvers) await printCrystalTimes(slowness);
+if (!solvers && !quick) await printGpuTimes();
+if (crystals) process.exit();
 
 const printRow = (...cells) => console.log(`| ${cells.join(' | ')} |`);
 const against = (warp3d, seconds) => (warp3d ? ((slowness * warp3d) / seconds).toFixed(1) : '');

@@ -43,6 +43,35 @@ test.each(['direct', 'reused-factor'])(
   },
 );
 
+test.each(['direct', 'reused-factor', 'multigrid'])('%s solves unsymmetric systems', (name) => {
+  const division = fc.integer({ min: 1, max: 5 });
+  fc.assert(
+    fc.property(fc.nat(), fc.tuple(division, division, division), (seed, divisions) => {
+      const problem = randomSystem(seed, divisions, 0.1, 0.5);
+      const { solution, outcome } = solve(name, problem, {
+        isUnsymmetric: true,
+        arena: new Arena(seed % 2 ? 0 : undefined),
+      });
+      expect([outcome.kind, outcome.iterations > 0]).toEqual(['solved', name !== 'direct']);
+      expectClose(problem.multiply(solution), problem.system.rightSide, 1e-9);
+    }),
+    { numRuns: 10 },
+  );
+});
+
+test('L D U takes over where the skew part is too large for a symmetric factor, with separators wider than a panel', () => {
+  const problem = randomSystem(5, [8, 8, 8], 0.1, 30);
+  const announced: string[] = [];
+  const { solution } = solve('reused-factor', problem, {
+    isUnsymmetric: true,
+    announce: (text: string) => announced.push(text),
+  });
+  expect(announced).toEqual([
+    expect.stringContaining('uses direct LU, since single-precision factor had not converged'),
+  ]);
+  expectClose(problem.multiply(solution), problem.system.rightSide, 1e-8);
+});
+
 test('auto moves on to a factor when multigrid stalls, and says so', () => {
   const problem = randomSystem(5, [14, 14, 14], -20);
   const announced: string[] = [];

@@ -87,12 +87,15 @@ function iterate(input: GrainInput, equations: GrainEquations): Scalar[] {
     const { residual, hardeningResidual, solve, largestRatio } = linearize(input, equations, x);
     const step = solve([...residual, hardeningResidual].map(negative));
     step[6] = source.value(`Math.max(${step[6]}, -0.9 * ${x[6]})`);
-    const cap = source.value(`Math.max(${pose(at.RATIO_CAP)}, ${largestRatio} * ${literal(1 + 1 / exponent)})`);
+    const leastRoom = source.value(`${largestRatio} * ${literal(0.5 / exponent)}`);
     const [share, largestChange] = [source.variable('1'), source.variable()];
     source.repeat(crystal.lattice.length / 9, (s) => {
       const [ratio, change] = equations.ratio(s, x, step);
       const size = source.value(`Math.max(Math.abs(${change}), ${literal(1e-20)})`);
-      source.assign(share, `Math.min(${share}, (${cap} - ${ratio} * Math.sign(${change})) / ${size})`);
+      source.assign(
+        share,
+        `Math.min(${share}, Math.max(${pose(at.RATIO_CAP)} - ${ratio} * Math.sign(${change}), ${leastRoom}) / ${size})`,
+      );
       source.assign(largestChange, `Math.max(${largestChange}, ${size})`);
     });
     for (const [k, unknown] of x.entries()) source.add(unknown, `${share} * ${step[k]}`);

@@ -65,7 +65,8 @@ async function connect(): Promise<{ library: Library; adapter: AdapterInfo }> {
     library = ((await importModule('gpu.js')) as { default: Library }).default;
     Object.assign(globalThis, dawn.globals);
     scope.navigator ??= {};
-    scope.navigator.gpu = dawn.create([]);
+    // Dawn crashes if an instance is collected while objects of its devices live on, so there is one for good.
+    scope.navigator.gpu ??= dawn.create([]);
   } catch (error) {
     const [cause] = String((error as Error).message).split('\n');
     throw new GpuError(
@@ -93,10 +94,7 @@ export function releaseLibrary(): Promise<void> {
   if (--users > 0) return closing;
   closing = Promise.resolve(opening)
     .then((open) => open?.library.WebGPUContext.destroy())
-    .catch(() => undefined)
-    .then(() => {
-      delete scope.navigator?.gpu;
-    });
+    .catch(() => undefined);
   opening = undefined;
   return closing;
 }

@@ -89,5 +89,10 @@ export const crystalPlasticity: MaterialModel = {
   plasticStrainColumn: 2,
   citedCrystals,
   create,
-  warnings: textureWarnings,
+  warnings: (properties) => [
+    ...textureWarnings(properties),
+    ...(properties.number(GRAIN_COUNT) > 1 && properties.crystals(CRYSTALS).some((crystal) => crystal.properties.k_0)
+      ? ['as in WARP3D, k_0 has no effect with more than one crystal at a point']
+      : []),
+  ],
 };

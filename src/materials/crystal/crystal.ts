@@ -61,8 +61,10 @@ export const THRESHOLDS = ['y', 'v'].map((i) => ({
   energy: numberParameter(`g_0_${i}`, 0, POSITIVE),
   p: numberParameter(`p_${i}`, 0.5, POSITIVE),
   q: numberParameter(`q_${i}`, 2, POSITIVE),
-  rate: numberParameter(`eps_dot_0_${i}`, 1e10, POSITIVE, [`eps_dot_0_${i}`, ...(i === 'y' ? ['gamma_bar'] : [])]),
+  rate: numberParameter(`eps_dot_0_${i}`, 1e10, POSITIVE),
 }));
+/** Another name of `eps_dot_0_y`. */
+export const REFERENCE_RATE = numberParameter('gamma_bar', 1e10, POSITIVE);
 
 /** They choose among ways of solving the same equations. */
 const SOLVER_CONTROLS: readonly Parameter[] = [
@@ -93,6 +95,7 @@ export const CRYSTAL_PARAMETERS: readonly Parameter[] = [
   ],
   ...[ATHERMAL, BOLTZMANN, COLD_SHEAR, SHEAR_DECLINE, SHEAR_TEMPERATURE],
   ...THRESHOLDS.flatMap((threshold) => Object.values(threshold)),
+  REFERENCE_RATE,
   ...SOLVER_CONTROLS,
   ...FREE_CONSTANTS,
 ];

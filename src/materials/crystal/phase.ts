@@ -93,7 +93,7 @@ export function strainSize(values: Float64Array, first: number): number {
   return Math.sqrt(sum);
 }
 
-/** The τ/G at which one system would slip by twice the strain of the step. */
+/** The τ/G at which one system would slip by the strain of the step. */
 export function ratioCap(strain: number, referenceSlip: number, exponent: number): number {
-  return referenceSlip > 0 ? ((2 * strain) / referenceSlip) ** (1 / exponent) : 1e30;
+  return referenceSlip > 0 ? (strain / referenceSlip) ** (1 / exponent) : 1e30;
 }

@@ -52,7 +52,7 @@ export class RatePhase implements own.Phase {
     definition: Crystal,
     private readonly isAlone: boolean,
   ) {
-    const properties = new Properties(definition.properties);
+    const properties = new Properties({ eps_dot_0_y: definition.properties.gamma_bar, ...definition.properties });
     const isThreshold = properties.choice(crystal.HARDENING_LAW) === 'mts';
     const [modulus, voceExponent] = [properties.number(crystal.MODULUS), properties.number(crystal.VOCE_EXPONENT)];
     this.slipType = properties.choice(crystal.SLIP_TYPE);

@@ -30,6 +30,9 @@ const STABLE_STIFFNESS: f64 = 2;
 const SLIP_PER_STRAIN: f64 = 3.7;
 const MOST_SUBSTEPS: f64 = 100000;
 
+/** The largest ∂γ̇/∂γ that the rates have met. */
+const STIFFNESS = memory.data(16, 16);
+
 /** Equations 49, 18, 21 and 23. */
 function findRates(time: f64, state: usize): void {
   const hardening = tensorAt(state, 9 + systemCount, 1);
@@ -40,16 +43,25 @@ function findRates(time: f64, state: usize): void {
   const shared = parts.sharedResistance(hardening);
   const own = parts.ownModulus();
   const saturation = both(constant(at.SATURATION));
+  let sum = both(0);
+  let largest = both(0);
   for (let s: i32 = 0; s < systemCount; s++) {
     const inverse = f64x2.div(both(1), addProduct(shared, own, get(hardening, s)));
     const ratio = multiply(inline.always(dot6(tensorAt(lattice, s, 9), STRAIN)), inverse);
-    const slip = multiply(multiply(get(POSE, at.REFERENCE_SLIP), ratio), inline.always(ratioPower(ratio)));
+    const secant = multiply(get(POSE, at.REFERENCE_SLIP), inline.always(ratioPower(ratio)));
+    const slip = multiply(secant, ratio);
+    const slope = multiply(secant, inverse);
+    sum = add(sum, slope);
+    largest = f64x2.pmax(largest, slope);
     const room = subtract(both(1), multiply(saturation, get(hardening, s)));
     set(RATIOS, s, ratio);
     set(INVERSE_RESISTANCES, s, inverse);
     set(RATES, 9 + s, slip);
     set(RATES, 9 + systemCount + s, multiply(room, multiply(ratio, slip)));
   }
+  // Where slip is shared, as it soon is, the stiffest mode has about half the sum.
+  const stiffness = multiply(both(constant(at.EXPONENT)), f64x2.pmax(largest, multiply(both(0.5), sum)));
+  v128.store(STIFFNESS, f64x2.max(stiffness, v128.load(STIFFNESS)));
   findFlow(lattice, tensorAt(RATES, 9, 1), FIRST);
   for (let k: i32 = 0; k < 9; k++) set(FIRST, k, f64x2.neg(get(FIRST, k)));
   parts.flowMatrix(FIRST, SECOND);
@@ -90,52 +102,50 @@ function splitStep(time: f64, h: f64): void {
   move(STATE, h, STATE);
 }
 
-/** Σ ∂γ̇/∂γ at the last rates. Half of it bounds the stiffness where slip is shared, as it soon is. */
-function findStiffness(): v128 {
-  let sum = both(0);
-  let largest = both(0);
-  for (let s: i32 = 0; s < systemCount; s++) {
-    const secant = multiply(get(POSE, at.REFERENCE_SLIP), ratioPower(get(RATIOS, s)));
-    const slope = multiply(secant, get(INVERSE_RESISTANCES, s));
-    sum = add(sum, slope);
-    largest = f64x2.pmax(largest, slope);
-  }
-  return multiply(both(constant(at.EXPONENT)), f64x2.pmax(largest, multiply(both(0.5), sum)));
-}
-
 /** From the stiffness at the start, or from that which the step's strain will bring. */
 function chooseSubsteps(): i32 {
   if (constant(at.SUBSTEPS) > 0) return constant(at.SUBSTEPS) as i32;
+  loadState();
   findRates(0, STATE);
   const slips = multiply(get(POSE, at.STEP_STRAIN), both(0.5 * SLIP_PER_STRAIN * constant(at.EXPONENT)));
-  const stiffness = f64x2.pmax(findStiffness(), multiply(slips, get(INVERSE_RESISTANCES, 0)));
+  const stiffness = f64x2.pmax(v128.load(STIFFNESS), multiply(slips, get(INVERSE_RESISTANCES, 0)));
   const count = max(f64x2.extract_lane(stiffness, 0), f64x2.extract_lane(stiffness, 1)) / AIMED_STIFFNESS;
   return count < MOST_SUBSTEPS ? 8 * (1 + ((count / 8) as i32)) : 1;
 }
 
 function loadState(): void {
+  v128.store(STIFFNESS, both(0));
   memory.copy(STATE, tensorAt(old, at.PLASTIC_PART, 1), 16 * 9);
   memory.fill(tensorAt(STATE, 9, 1), 0, 16 * systemCount);
   memory.copy(tensorAt(STATE, 9 + systemCount, 1), tensorAt(old, systemState, 1), 16 * systemCount);
 }
 
-/** A grain fails if its last substep was unstable. */
+/** Says whether all substeps were stable. */
+function integrate(method: i32, count: i32): bool {
+  const h = 1 / (count as f64);
+  loadState();
+  for (let substep: i32 = 0; substep < count; substep++) {
+    if (method === at.RUNGE_KUTTA) rungeKuttaStep(h * substep, h);
+    else splitStep(h * substep, h);
+  }
+  findRates(1, STATE);
+  return i64x2.all_true(f64x2.le(v128.load(STIFFNESS), both(STABLE_STIFFNESS * count)));
+}
+
 export function updateExplicitly(method: i32): void {
   transpose(tensorAt(POSE, at.STRETCH, 1), FIRST);
   product(FIRST, tensorAt(POSE, at.STRETCH, 1), SQUARE);
   for (let k: i32 = 0; k < 9; k++)
     set(FIRST, k, k < 6 ? multiply(get(POSE, at.SQUARE_CHANGE + k), both(k < 3 ? 1 : 2)) : both(0));
   parts.flowMatrix(FIRST, SQUARE_CHANGE);
-  loadState();
-  const count = chooseSubsteps();
-  const h = 1 / (count as f64);
-  for (let substep: i32 = 0; substep < count; substep++) {
-    if (method === at.RUNGE_KUTTA) rungeKuttaStep(h * substep, h);
-    else splitStep(h * substep, h);
+  let count = chooseSubsteps();
+  let isStable = integrate(method, count);
+  for (let doublings: i32 = 0; !isStable && doublings < 3 && constant(at.SUBSTEPS) === 0; doublings++) {
+    count *= 2;
+    isStable = integrate(method, count);
   }
-  findRates(1, STATE);
   set(RESULT, at.ITERATIONS, both(count));
-  set(RESULT, at.FAILURES, v128.andnot(both(1), f64x2.le(findStiffness(), both(STABLE_STIFFNESS * count))));
+  set(RESULT, at.FAILURES, both(isStable ? 0 : 1));
   memory.copy(tensorAt(next, at.PLASTIC_PART, 1), STATE, 16 * 9);
   memory.copy(tensorAt(next, at.SLIPS, 1), tensorAt(STATE, 9, 1), 16 * systemCount);
   memory.copy(tensorAt(next, systemState, 1), tensorAt(STATE, 9 + systemCount, 1), 16 * systemCount);

@@ -23,6 +23,8 @@ export const TAKEN = memory.data(16, 16);
 const MOST_ITERATIONS: i32 = 200;
 /** Of the relative change of the largest slip. The last step is taken too, so the error is about the square of this. */
 const TOLERANCE: f64 = 2e-5;
+/** Beyond the cap, a slip may still grow by about this share in an iteration. */
+const GROWTH: f64 = 0.5;
 const ROUND_OFF: f64 = 1e-10;
 
 function eliminate(k: i32, vector: usize): void {
@@ -67,11 +69,12 @@ export function takeStep(geometry: usize): v128 {
     largest = f64x2.pmax(largest, f64x2.abs(get(RATIOS, s)));
     change = f64x2.pmax(add(f64x2.abs(byShear), f64x2.abs(byHardening)), change);
   }
-  const cap = f64x2.pmax(get(POSE, RATIO_CAP), multiply(largest, both(1 + 1 / exponent)));
+  const cap = get(POSE, RATIO_CAP);
   let share = both(1);
   if (v128.any_true(f64x2.gt(add(largest, change), cap))) {
     for (let s: i32 = 0; s < systemCount; s++) {
-      const room = subtract(cap, timesSignOf(get(RATIOS, s), get(RATIO_CHANGES, s)));
+      const reach = timesSignOf(get(RATIOS, s), get(RATIO_CHANGES, s));
+      const room = f64x2.pmax(subtract(cap, reach), multiply(largest, both(GROWTH / exponent)));
       share = f64x2.pmin(share, f64x2.div(room, f64x2.abs(get(RATIO_CHANGES, s))));
     }
   }
