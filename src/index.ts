@@ -1,6 +1,7 @@
 // The public API. Whatever is exported here must keep working in every later release.
 
 export { AnalysisError, type SimulationEvent, StopCondition } from './analysis/events.js';
+export { drivePoint } from './analysis/point/path-run.js';
 export type { SolverName } from './analysis/solver-choice.js';
 export { FileError } from './formats/files.js';
 export { GpuError } from './job/gpu.js';
@@ -13,4 +14,5 @@ export type { Domain, WholeFront } from './model/domain.js';
 export type { GrowthParameters } from './model/growth.js';
 export { Model } from './model/model.js';
 export type { SolutionParameters } from './model/parameters.js';
+export type { PathLeg, PointPath } from './model/path.js';
 export type { DomainResult } from './results/fracture-values.js';

@@ -8,10 +8,21 @@ export interface RunRequest {
   /** Without one, the deck comes from standard input. */
   readonly file: string | undefined;
   readonly plugins?: readonly string[];
+  /** For `weft3d point`. */
+  readonly point?: { readonly checkTangent: boolean };
   readonly options: Pick<DeckOptions, 'threads' | 'solver' | 'gpu' | 'patranNames'>;
 }
 
 const HELP_HINT = 'see "weft3d --help"';
+
+const PLUGIN_OPTION = {
+  type: 'string',
+  array: true,
+  requiresArg: true,
+  describe: 'A JavaScript module with materials or user routines; may be repeated',
+} as const;
+
+const fileOf = (deck: string | undefined): string | undefined => (deck === '-' || deck === '' ? undefined : deck);
 
 function version(): string {
   return JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8')).version;
@@ -47,12 +58,7 @@ export async function parseArguments(words: readonly string[]): Promise<RunReque
             describe: "The linear solver, in place of the deck's",
           })
           .option('gpu', { type: 'boolean', describe: 'Update grains and solve equations on a GPU' })
-          .option('plugin', {
-            type: 'string',
-            array: true,
-            requiresArg: true,
-            describe: 'A JavaScript module with materials or user routines; may be repeated',
-          })
+          .option('plugin', PLUGIN_OPTION)
           .option('patran-names', {
             type: 'string',
             choices: ['current', '1994'] as const,
@@ -68,7 +74,19 @@ export async function parseArguments(words: readonly string[]): Promise<RunReque
         } catch (error) {
           throw new UsageError((error as Error).message.replace('NaN', `"${threads}"`));
         }
-        request = { file: deck === '-' || deck === '' ? undefined : deck, plugins: plugin, options };
+        request = { file: fileOf(deck), plugins: plugin, options };
+      },
+    )
+    .command(
+      'point [deck]',
+      'Drive materials along the paths of a deck, without a mesh',
+      (command) =>
+        command
+          .positional('deck', { type: 'string', describe: 'A command file with materials and paths' })
+          .option('check-tangent', { type: 'boolean', describe: 'Compare the tangent with finite differences' })
+          .option('plugin', PLUGIN_OPTION),
+      ({ deck, plugin, checkTangent = false }) => {
+        request = { file: fileOf(deck), plugins: plugin, point: { checkTangent }, options: {} };
       },
     )
     .command('devices', 'List the processor and the GPU adapters', {}, () => {

@@ -1,5 +1,6 @@
 import { buffer } from 'node:stream/consumers';
 import { loadPlugin } from '../job/plugins.js';
+import { runPointDeck } from '../job/point-deck.js';
 import { type Deck, type DeckOutcome, type Diagnostic, formatDiagnostic, runDeck } from '../job/run-deck.js';
 import { type RunRequest, UsageError } from './arguments.js';
 
@@ -42,12 +43,9 @@ export async function run(request: RunRequest): Promise<number> {
     if (process.stdout.writable) process.stdout.write(text);
   };
   const plugins = await Promise.all((request.plugins ?? []).map(loadPlugin));
-  const outcome = await runDeck(await deckOf(request), {
-    ...request.options,
-    plugins,
-    print,
-    onDiagnostic: diagnostics.print,
-  });
+  const deck = await deckOf(request);
+  const options = { ...request.options, ...request.point, plugins, print, onDiagnostic: diagnostics.print };
+  const outcome = request.point ? runPointDeck(deck, options) : await runDeck(deck, options);
   diagnostics.finish(outcome);
   return EXIT_CODES[outcome.status];
 }

@@ -1,5 +1,5 @@
 import { type ElementFunctions, loadElementKernels } from '../kernels/element.js';
-import { POINT_SIZE } from '../kernels/point-layout.js';
+import { EXACT_TERMS, NO_TERMS, POINT_SIZE, WARP3D_TERMS } from '../kernels/point-layout.js';
 import type { Quadrature, Shape } from './element-type.js';
 
 /** How an element turns displacements into strains. */
@@ -10,12 +10,14 @@ export interface Formulation {
   stabilization: number;
   /** Whether a finite-strain tangent has the stress terms Q. */
   stressTerms: boolean;
+  /** For a material that takes the stretch. Its tangent is exact, so the stiffness gets the exact stress terms. */
+  withStretch?: boolean;
 }
 
 /** What the engine needs of any element. */
 export type WorkingElement = Omit<
   Pick<ContinuumElement, keyof ContinuumElement>,
-  'nodeCount' | 'pointCount' | 'findSkewStiffness' | 'describePoints'
+  'nodeCount' | 'pointCount' | 'stretches' | 'findSkewStiffness' | 'describePoints'
 >;
 
 /**
@@ -35,6 +37,7 @@ export class ContinuumElement {
   readonly strains: readonly Float64Array[];
   readonly stresses: readonly Float64Array[];
   readonly tangents: readonly Float64Array[];
+  readonly stretches: readonly Float64Array[];
   /** The volume of each point: at the end of the step in finite strain, else the initial one. */
   readonly volumes: Float64Array;
 
@@ -60,6 +63,7 @@ export class ContinuumElement {
     this.strains = perPoint(array('strains', 6 * points.length), 6);
     this.stresses = perPoint(array('stresses', 6 * points.length), 6);
     this.tangents = perPoint(array('tangents', 36 * points.length), 36);
+    this.stretches = perPoint(array('stretches', 6 * points.length), 6);
     this.volumes = array('volumes', points.length);
     this.force = array('force', 3 * nodeCount);
     this.stiffness = array('stiffness', 9 * nodeCount * nodeCount);
@@ -77,7 +81,11 @@ export class ContinuumElement {
 
   /** Fills `strains` and `volumes`. Returns the first point at which the element is inside out, or −1. */
   findStrains(formulation: Formulation): number {
-    return this.kernels.strainIncrements(+formulation.finiteStrain, meanShare(formulation));
+    return this.kernels.strainIncrements(
+      +formulation.finiteStrain,
+      meanShare(formulation),
+      formulation.withStretch ? 1 : 0,
+    );
   }
 
   findForce(formulation: Formulation): void {
@@ -86,18 +94,18 @@ export class ContinuumElement {
 
   /** Uses the symmetric part of each tangent. */
   findStiffness(formulation: Formulation): void {
-    const { finiteStrain, bbar, stressTerms } = formulation;
-    this.kernels.tangentStiffness(+finiteStrain, +bbar, meanShare(formulation), +stressTerms, 1);
+    const { finiteStrain, bbar } = formulation;
+    this.kernels.tangentStiffness(+finiteStrain, +bbar, meanShare(formulation), termsOf(formulation), 1);
   }
 
   /** Puts in `stiffness` what the skew part of each tangent gives. */
   findSkewStiffness(formulation: Formulation): void {
-    this.kernels.tangentStiffness(+formulation.finiteStrain, +formulation.bbar, meanShare(formulation), 0, -1);
+    this.kernels.tangentStiffness(+formulation.finiteStrain, +formulation.bbar, meanShare(formulation), NO_TERMS, -1);
   }
 
   /** In place of the stiffness, gives what it is made of; see kernels/point-layout.ts. */
-  describePoints({ finiteStrain, stressTerms }: Formulation, withSkewPart: boolean): Float64Array {
-    this.kernels.describePoints(+finiteStrain, +stressTerms, +withSkewPart);
+  describePoints(formulation: Formulation, withSkewPart: boolean): Float64Array {
+    this.kernels.describePoints(+formulation.finiteStrain, termsOf(formulation), +withSkewPart);
     return this.descriptions;
   }
 
@@ -109,6 +117,10 @@ export class ContinuumElement {
 
 function meanShare({ bbar, stabilization }: Formulation): number {
   return bbar ? 1 - stabilization : 0;
+}
+
+function termsOf({ withStretch, stressTerms }: Formulation): number {
+  return withStretch ? EXACT_TERMS : stressTerms ? WARP3D_TERMS : NO_TERMS;
 }
 
 /** Copies the three values of each of an element's nodes, which are `nodes[first …]`, from a nodal field. */

@@ -1,4 +1,4 @@
-import { type Formulation, gatherNodal, type WorkingElement } from '../elements/continuum.js';
+import { type ContinuumElement, type Formulation, gatherNodal, type WorkingElement } from '../elements/continuum.js';
 import type { Grains } from '../materials/grains.js';
 import { createPoint, type Material, type MaterialPoint } from '../materials/material.js';
 import { respondElastically } from '../materials/parts/thermoelasticity.js';
@@ -92,6 +92,7 @@ export class BlockEvaluator {
     bbar: false,
     stabilization: 0,
     stressTerms: false,
+    withStretch: false,
   };
   private readonly summary = new Float64Array(SUMMARY_SIZE);
 
@@ -117,6 +118,7 @@ export class BlockEvaluator {
     formulation.bbar = block.section.bbar;
     formulation.stabilization = values[STABILIZATION];
     formulation.stressTerms = (flags & STRESS_TERMS) !== 0;
+    formulation.withStretch = material.takesStretch === true;
     this.delivery.withNodalStiffness = (flags & NODAL_STIFFNESS) !== 0;
     for (const point of station.points) {
       point.timeStep = values[TIME_STEP];
@@ -192,7 +194,7 @@ export class BlockEvaluator {
       const point = points[p];
       if (isGraded) material = toolbox.material(section, number, p);
       heating.heat(point, slot, p, material);
-      loadPoint(point, heating.strainIncrement, committed, trial, record);
+      loadPoint(point, committed, trial, record);
       let reason: string | undefined;
       if (grains && data.grains && gradient) {
         const sheet = data.grains.firstSheets[index] + (record / recordSize) * grains.layout.sheetSize;
@@ -214,16 +216,19 @@ export class BlockEvaluator {
     return cached(this.stations, section, () => {
       const { takesDeformation, grains } = material;
       const deformations = takesDeformation && section.finiteStrain ? new PointDeformations(section) : undefined;
+      const heating = new PointHeating(this.data, section);
       const points = element.strains.map((strainIncrement, p) => ({
         ...createPoint(grains?.layout.headerSize ?? recordSize - MATERIAL_STATE),
         strainIncrement,
+        thermalIncrement: heating.strainIncrement,
+        ...(material.takesStretch && { stretch: (element as ContinuumElement).stretches[p] }),
         stress: element.stresses[p],
         tangent: element.tangents[p],
         deformation: deformations?.points[p],
       }));
       return {
         points,
-        heating: new PointHeating(this.data, section),
+        heating,
         deformations,
         gradient: grains && new StateGradient(section),
         isUnsymmetric: isUnsymmetric(section, this.data.materials),
@@ -247,8 +252,7 @@ export class BlockEvaluator {
 
 /** Also advances the total strain, which includes the thermal part that the material does not see. */
 function loadPoint(
-  { strainIncrement, previousStress, state }: MaterialPoint,
-  thermalIncrement: Float64Array,
+  { strainIncrement, thermalIncrement, previousStress, state }: MaterialPoint,
   committed: Float64Array,
   trial: Float64Array,
   record: number,

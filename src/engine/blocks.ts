@@ -1,5 +1,6 @@
 import { isSolid } from '../elements/element-type.js';
-import { type MaterialDefinition, modelOf, stateOf } from '../model/materials.js';
+import { Properties } from '../materials/declaration.js';
+import { type MaterialDefinition, modelOf, stateSizeOf } from '../model/materials.js';
 import type { Mesh } from '../model/mesh.js';
 import type { Model } from '../model/model.js';
 import { ruleOf, type Section, typeOf } from '../model/sections.js';
@@ -129,8 +130,7 @@ export function layOutBlocks({ mesh, data }: Model): Layout {
   const blocks = order.map((piece, index): Block => {
     const section = mesh.sectionAt(pieces[piece][0]);
     const pointCount = ruleOf(section).points.length;
-    const recordSize =
-      MATERIAL_STATE + stateOf(data.materials.definitions[section.material]).reduce((sum, { size }) => sum + size, 0);
+    const recordSize = MATERIAL_STATE + stateSizeOf(data.materials.definitions[section.material]);
     const block = {
       section,
       first: slot,
@@ -170,5 +170,9 @@ export function blockRecords(
 
 /** Whether the stiffness of a section's elements has a skew part. */
 export function isUnsymmetric(section: Section, definitions: readonly MaterialDefinition[]): boolean {
-  return modelOf(definitions[section.material]).hasUnsymmetricTangent === true && isSolid(typeOf(section));
+  const definition = definitions[section.material];
+  return (
+    modelOf(definition).hasUnsymmetricTangent?.(new Properties(definition.properties)) === true &&
+    isSolid(typeOf(section))
+  );
 }

@@ -1,6 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Device } from '../kernels/gpu/device.js';
 import type { MatrixTarget } from '../linear/solver.js';
+import { materialAxes } from '../model/axes.js';
+import { modelOf } from '../model/materials.js';
 import type { Model } from '../model/model.js';
 import { resolveDependencies } from '../model/multipoint.js';
 import { Pool } from '../parallel/pool.js';
@@ -309,9 +311,13 @@ export class Engine {
     const { stresses } = this.model.initial.data;
     const records = blockRecords(this.state, block);
     const isGraded = toolbox.isGraded(layout.elementInSlot[first]);
-    const variesByElement = isGraded || stresses.length > 0 || grainsOf(toolbox, layout, block) !== undefined;
+    const { mesh } = this.model;
+    const takesAxes = modelOf(this.model.data.materials.definitions[section.material]).takesAxes;
+    const variesByElement =
+      takesAxes || isGraded || stresses.length > 0 || grainsOf(toolbox, layout, block) !== undefined;
     for (let slot = first, record = 0; slot < end; slot++) {
       const element = layout.elementInSlot[slot];
+      const { axes } = mesh.sectionAt(element);
       for (let point = 0; point < pointCount; point++, record += recordSize) {
         if (record > 0 && !isGraded && (point > 0 || !variesByElement)) {
           records.copyWithin(record, record - recordSize, record);
@@ -322,6 +328,7 @@ export class Engine {
           .material(section, element, point)
           .initialize?.(records.subarray(record + MATERIAL_STATE, record + recordSize), {
             element: element + 1,
+            axes: axes && materialAxes(axes),
             stress: records.subarray(record + STRESS, record + STRESS + 6),
           });
       }

@@ -1,8 +1,10 @@
 import { gatherNodal } from '../elements/continuum.js';
 import { Aggregate } from '../materials/crystal/aggregate.js';
 import { GRAIN_COUNT } from '../materials/crystal/texture.js';
+import { PropertyError } from '../materials/declaration.js';
+import { materialAxes } from '../model/axes.js';
 import { describeIndices, ModelError } from '../model/checks.js';
-import { createMaterial, modelOf } from '../model/materials.js';
+import { createMaterial, modelOf, stateSizeOf } from '../model/materials.js';
 import type { Model } from '../model/model.js';
 import { findRescaledNodes, resolveDependencies } from '../model/multipoint.js';
 import { gradeMaterials } from './grading.js';
@@ -65,31 +67,37 @@ function findGrainFaults({ mesh, data, onWarning }: Model): ModelError[] {
   return faults;
 }
 
-function findMaterialFaults(model: Model): ModelError[] {
-  const { mesh, data } = model;
-  const faults = findGrainFaults(model);
-  const stressed = new Set(
-    Array.from(data.initial.stresses.keys()).flatMap((k) =>
-      data.initial.stresses[k] === 0 ? [] : [Math.floor(k / 6)],
-    ),
-  );
-  for (const element of stressed) {
-    const { name, isPathIndependent, startsUnstrained } = modelOf(
-      data.materials.definitions[mesh.sectionAt(element).material],
-    );
-    if (isPathIndependent || startsUnstrained)
-      faults.push(
-        new ModelError(
-          `element ${element + 1} has an initial stress, which the ${name} model cannot take`,
-          element + 1,
-        ),
-      );
-  }
+function findStressFault({ mesh, data }: Model, element: number, toolbox: Toolbox): string | undefined {
+  const section = mesh.sectionAt(element);
+  const definition = data.materials.definitions[section.material];
+  const { name, isPathIndependent, startsUnstrained } = modelOf(definition);
+  if (isPathIndependent || startsUnstrained) return `which the ${name} model cannot take`;
+  const material = toolbox.material(section, element, 0);
+  if (!material.takesStretch) return undefined;
+  const stress = data.initial.stresses.subarray(6 * element, 6 * element + 6);
+  const state = new Float64Array(stateSizeOf(definition));
   try {
-    gradeMaterials(model);
+    material.initialize?.(state, { element: element + 1, stress, axes: section.axes && materialAxes(section.axes) });
+    return undefined;
+  } catch (error) {
+    if (!(error instanceof PropertyError)) throw error;
+    return `which no elastic strain of material ${definition.name} gives`;
+  }
+}
+
+function findMaterialFaults(model: Model): ModelError[] {
+  const { stresses } = model.data.initial;
+  const faults = findGrainFaults(model);
+  let toolbox: Toolbox;
+  try {
+    toolbox = new Toolbox(model.data.materials.definitions, gradeMaterials(model));
   } catch (error) {
     if (!(error instanceof ModelError)) throw error;
-    faults.push(error);
+    return [...faults, error];
+  }
+  for (let element = 0; 6 * element < stresses.length; element++) {
+    const fault = stresses.subarray(6 * element, 6 * element + 6).some(Boolean) && findStressFault(model, element, toolbox);
+    if (fault) faults.push(new ModelError(`element ${element + 1} has an initial stress, ${fault}`, element + 1));
   }
   return faults;
 }

@@ -7,6 +7,7 @@ import type { PointModuli } from '../linear/gpu/point-moduli.js';
 import { MOST_EQUATIONS } from '../linear/gpu/solver.js';
 import { ruleOf, typeOf } from '../model/sections.js';
 import { sharedArray, sharedIntegers } from '../parallel/shared.js';
+import type { Block } from './blocks.js';
 import type { Engine } from './engine.js';
 
 /** What the model now has that this form cannot hold, if anything. */
@@ -18,14 +19,29 @@ export function findObstacle({ model, layout, numbering }: Engine): string | und
   return numbering.equationCount > MOST_EQUATIONS ? `more than ${MOST_EQUATIONS} unknowns` : undefined;
 }
 
-export function allocatePointModuli({ layout: { blocks, nodes }, numbering }: Engine): PointModuli {
-  const keys = blocks.map(({ section: { type, rule, bbar } }) => [type, rule, bbar].join());
+export function allocatePointModuli({
+  layout: { blocks, nodes, elementInSlot },
+  numbering,
+  toolbox,
+}: Engine): PointModuli {
+  const takesMeans = ({ section, first }: Block): boolean =>
+    section.bbar && !toolbox.material(section, elementInSlot[first], 0).takesStretch;
+  const keys = blocks.map((block) =>
+    [block.section.type, block.section.rule, block.section.bbar, takesMeans(block)].join(),
+  );
   const distinct = [...new Set(keys)];
   const kinds = distinct.map((key): ElementKind => {
-    const { section, pointCount } = blocks[keys.indexOf(key)];
+    const block = blocks[keys.indexOf(key)];
+    const { section, pointCount } = block;
     const { shape } = typeOf(section);
     const derivatives = Float64Array.from(ruleOf(section).points.flatMap((point) => shape.derivatives(point).flat()));
-    return { nodeCount: shape.nodes.length, pointCount, derivatives, isBbar: section.bbar };
+    return {
+      nodeCount: shape.nodes.length,
+      pointCount,
+      derivatives,
+      isBbar: section.bbar,
+      takesMeans: takesMeans(block),
+    };
   });
   const offsets = sharedArray(Float64Array, nodes.start.length);
   for (const { first, end, pointCount } of blocks)

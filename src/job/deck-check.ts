@@ -161,6 +161,9 @@ class DeckCheck {
           command.coordinates ? 'node' : undefined,
         );
         break;
+      case 'path':
+        this.warn('a path is only followed by "weft3d point"');
+        break;
       case 'retrieve':
         if (command !== this.retrieve) throw new ModelError('"retrieve" must be the first command of a deck');
     }

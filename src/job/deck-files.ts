@@ -11,6 +11,16 @@ import { CRYSTAL_PARAMETERS } from '../materials/crystal/crystal.js';
 import type { Plugin } from '../materials/plugins/loaded.js';
 import { MATERIAL_MODELS } from '../materials/registry.js';
 
+/** A deck in a file, or its text with a name for messages. */
+export type Deck = { readonly file: string } | { readonly text: string | Uint8Array; readonly name?: string };
+
+function piecesOf(text: string | Uint8Array): string | Uint8Array[] {
+  const size = 1 << 20;
+  return typeof text === 'string'
+    ? text
+    : Array.from({ length: Math.ceil(text.length / size) }, (_, k) => text.subarray(k * size, (k + 1) * size));
+}
+
 /** Finds and reads the files that a deck names. */
 export class DeckFiles {
   constructor(
@@ -39,6 +49,11 @@ export class DeckFiles {
 
   open(path: string, name: string = this.shown(path)): SourceFile {
     return { name, content: readInPieces(path, name), identity: realPath(path) };
+  }
+
+  openDeck(deck: Deck): SourceFile {
+    if ('file' in deck) return this.open(this.outputPath(deck.file), deck.file);
+    return { name: deck.name ?? '<deck>', identity: '', content: piecesOf(deck.text) };
   }
 
   parse(main: SourceFile): Item[] {

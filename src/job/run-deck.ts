@@ -3,17 +3,14 @@ import { Device } from '../kernels/gpu/device.js';
 import { type Diagnostic, formatDiagnostic } from '../language/location.js';
 import type { ModelOptions } from '../model/model.js';
 import { checkDeck } from './deck-check.js';
-import { DeckFiles } from './deck-files.js';
+import { type Deck, DeckFiles } from './deck-files.js';
 import { DeckRun, type RunOptions } from './deck-run.js';
 import { describeUsage } from './gpu.js';
 import { Printer } from './printer.js';
 import { checkOptions, type Simulation } from './simulation.js';
 import { Workspace } from './workspace.js';
 
-export { type Diagnostic, formatDiagnostic };
-
-/** A deck in a file, or its text with a name for messages. */
-export type Deck = { readonly file: string } | { readonly text: string | Uint8Array; readonly name?: string };
+export { type Deck, type Diagnostic, formatDiagnostic };
 
 export interface DeckOptions extends RunOptions, ModelOptions {
   /** Where files are read and written. Default: the working directory. */
@@ -31,13 +28,6 @@ export interface DeckOutcome {
   readonly simulation: Simulation | undefined;
 }
 
-function piecesOf(text: string | Uint8Array): string | Uint8Array[] {
-  const size = 1 << 20;
-  return typeof text === 'string'
-    ? text
-    : Array.from({ length: Math.ceil(text.length / size) }, (_, k) => text.subarray(k * size, (k + 1) * size));
-}
-
 function describeTimes(run: DeckRun): string {
   const phases = [...(run.simulation?.clock.seconds ?? [])].map(
     ([phase, seconds]) => `${phase} ${seconds.toFixed(2)} s`,
@@ -50,10 +40,7 @@ function describeTimes(run: DeckRun): string {
 export async function runDeck(deck: Deck, options: DeckOptions = {}): Promise<DeckOutcome> {
   checkOptions(options);
   const files = new DeckFiles(resolve(options.directory ?? '.'), options.plugins ?? []);
-  const main =
-    'file' in deck
-      ? files.open(files.outputPath(deck.file), deck.file)
-      : { name: deck.name ?? '<deck>', identity: '', content: piecesOf(deck.text) };
+  const main = files.openDeck(deck);
   const diagnostics: Diagnostic[] = [];
   const seen = new Set<string>();
   const report = (diagnostic: Diagnostic): void => {

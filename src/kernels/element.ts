@@ -11,15 +11,16 @@ type ArrayName =
   | 'strains'
   | 'stresses'
   | 'tangents'
+  | 'stretches'
   | 'volumes'
   | 'stiffness';
 
 /** The functions of simd/element, where each is described. Flags are 0 or 1. */
 export interface ElementFunctions {
-  strainIncrements(finite: number, meanShare: number): number;
+  strainIncrements(finite: number, meanShare: number, withStretch: number): number;
   internalForce(finite: number, meanShare: number): void;
-  tangentStiffness(finite: number, isBbar: number, meanShare: number, withStressTerms: number, mirror: number): void;
-  describePoints(finite: number, withStressTerms: number, withSkewPart: number): void;
+  tangentStiffness(finite: number, isBbar: number, meanShare: number, terms: number, mirror: number): void;
+  describePoints(finite: number, terms: number, withSkewPart: number): void;
   rotateStresses(): void;
 }
 

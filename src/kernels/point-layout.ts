@@ -8,3 +8,9 @@ export const STRESS = 36;
 export const INVERSE_JACOBIAN = 42;
 export const VOLUME = 51;
 export const POINT_SIZE = 52;
+
+// The terms of the stress in a finite-strain stiffness, beside the geometric one.
+export const NO_TERMS = 0;
+/** Q, and in a B-bar element the geometric term too, as WARP3D has them. */
+export const WARP3D_TERMS = 1;
+export const EXACT_TERMS = 2;

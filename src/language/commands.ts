@@ -8,6 +8,7 @@ import type { GrowthParameters } from '../model/growth.js';
 import type { ElementLoad, NodalLoad } from '../model/load-pattern.js';
 import type { Curve } from '../model/materials.js';
 import type { SolutionParameters } from '../model/parameters.js';
+import type { PathLeg, PointPath } from '../model/path.js';
 import type { PistonRow } from '../model/piston.js';
 import type { ElementProperties } from '../model/sections.js';
 import type { NodeSelector, Point } from '../model/selection.js';
@@ -205,6 +206,7 @@ export type ActionCommand =
   | { kind: 'save'; file: string | undefined }
   | { kind: 'retrieve'; file: string }
   | { kind: 'redirect'; file: string | undefined }
+  | { kind: 'path'; name: string; path: Omit<PointPath, 'legs'> & { readonly legs: readonly Located<PathLeg>[] } }
   | { kind: 'time' };
 
 export type ModelCommand =

@@ -47,7 +47,8 @@ export type Parameter = {
   | { readonly kind: 'curves' }
   /** The first is the default. */
   | { readonly kind: 'choice'; readonly choices: readonly string[]; readonly takesAnyWord?: boolean }
-  | { readonly kind: 'numbers'; readonly count: number }
+  /** With `isRepeated`, one or more groups of that count. */
+  | { readonly kind: 'numbers'; readonly count: number; readonly isRepeated?: boolean }
   /** Any count of numbers, which a deck reads from a file. */
   | { readonly kind: 'table' }
   | { readonly kind: 'crystals' }
@@ -83,7 +84,9 @@ export interface MaterialModel {
   readonly isPathIndependent?: boolean;
   /** For a model that takes neither an initial stress nor a thermal strain. */
   readonly startsUnstrained?: boolean;
-  readonly hasUnsymmetricTangent?: boolean;
+  /** Whether it reads the material axes of its elements. */
+  readonly takesAxes?: boolean;
+  hasUnsymmetricTangent?(properties: Properties): boolean;
   /** The numbers of the crystals that `create` must find in the property `crystals`. */
   citedCrystals?(properties: Properties): number[];
   state(properties: Properties): readonly StateVariable[];
@@ -97,7 +100,7 @@ export class PropertyError extends Error {}
 
 /** The values given for a material, read through their declarations, which supply the defaults. */
 export class Properties {
-  constructor(private readonly values: Readonly<Record<string, PropertyValue>>) {}
+  constructor(readonly values: Readonly<Record<string, PropertyValue>>) {}
 
   has(parameter: Parameter): boolean {
     return this.values[parameter.name] !== undefined;
@@ -142,6 +145,10 @@ export function numberParameter(
   keywords: readonly string[] = [name],
 ): Parameter & { kind: 'number' } {
   return { kind: 'number', name, keywords, initial, range };
+}
+
+export function numbersParameter(name: string, count: number, isRepeated = false): Parameter & { kind: 'numbers' } {
+  return { kind: 'numbers', name, keywords: [name], count, isRepeated };
 }
 
 export function flagParameter(name: string, keywords: readonly string[] = [name]): Parameter & { kind: 'flag' } {

@@ -11,6 +11,7 @@ export interface Deformation {
 export interface MaterialPoint {
   /** Δε over the whole step, without its thermal part. */
   readonly strainIncrement: Float64Array;
+  readonly thermalIncrement: Float64Array;
   readonly previousStress: Float64Array;
   previousTemperature: number;
   temperature: number;
@@ -23,6 +24,8 @@ export interface MaterialPoint {
   wantsSymmetry: boolean;
   /** For a material that `takesDeformation`, in a finite-strain element. */
   deformation: Deformation | undefined;
+  /** For a material that `takesStretch`: U of F = R U at the end of the step, with the mean volume change of B-bar. */
+  readonly stretch: Float64Array;
 
   /** A copy of the committed state variables, which the update brings to the end of the step. */
   readonly state: Float64Array;
@@ -38,6 +41,8 @@ export interface InitialConditions {
   /** Its number. */
   readonly element: number;
   readonly stress: ArrayLike<number>;
+  /** The three material axes, one after the other. Default: the global ones. */
+  readonly axes?: readonly number[];
 }
 
 /** Why an update failed, as a clause such as "the porosity became negative". The step is then cut. */
@@ -47,14 +52,18 @@ export type UpdateFailure = string;
 export interface Material {
   readonly density: number;
   readonly takesDeformation?: boolean;
+  /** Its tangent is then that of the Jaumann rate of the Kirchhoff stress, over J. */
+  readonly takesStretch?: boolean;
   /** For a polycrystal. The engine then uses these in place of `update`. */
   readonly grains?: Grains;
   /** For a cohesive law that has a form for pure opening. */
   withoutShear?(): Material;
-  /** Sets the state variables that do not start at zero. */
+  /** Sets the state variables that do not start at zero. Throws a `PropertyError` if it cannot have that stress. */
   initialize?(state: Float64Array, conditions: InitialConditions): void;
   /** The 6×6 elastic stiffness, which is only valid until the next call. */
   elasticStiffness(temperature: number): Float64Array;
+  /** The stiffness in unloading, for a material in which it depends on the state. Only valid until the next call. */
+  unloadingStiffness?(point: MaterialPoint): Float64Array;
   /** Writes the strain of free expansion from temperature zero. */
   thermalStrain(temperature: number, strain: Float64Array): void;
   update(point: MaterialPoint): UpdateFailure | undefined;
@@ -65,6 +74,7 @@ export interface Material {
 export function createPoint(stateSize: number): MaterialPoint {
   return {
     strainIncrement: new Float64Array(6),
+    thermalIncrement: new Float64Array(6),
     previousStress: new Float64Array(6),
     previousTemperature: 0,
     temperature: 0,
@@ -73,6 +83,7 @@ export function createPoint(stateSize: number): MaterialPoint {
     isEarly: false,
     wantsSymmetry: false,
     deformation: undefined,
+    stretch: Float64Array.of(1, 1, 1, 0, 0, 0),
     state: new Float64Array(stateSize),
     stress: new Float64Array(6),
     tangent: new Float64Array(36),

@@ -10,6 +10,21 @@ import type { MaterialModel } from './declaration.js';
 import { deformation } from './deformation.js';
 import { gurson } from './gurson/gurson.js';
 import { hydrogen } from './hydrogen.js';
+import { camClay } from './library/cam-clay.js';
+import { corotationalPlasticity } from './library/corotational.js';
+import { druckerPrager } from './library/drucker-prager.js';
+import { endochronic } from './library/endochronic.js';
+import { granular } from './library/granular.js';
+import { hyperelastic } from './library/hyperelastic.js';
+import { lodePlasticity } from './library/lode.js';
+import { logHill } from './library/log-hill.js';
+import { logMises } from './library/log-mises.js';
+import { mandelPlasticity, variationalPlasticity } from './library/mandel.js';
+import { midpointMises } from './library/midpoint-mises.js';
+import { powder } from './library/powder.js';
+import { ratePotential } from './library/rate-potential.js';
+import { semiImplicitSand } from './library/sand.js';
+import { finiteViscoplasticity } from './library/viscoplasticity.js';
 import { linearElastic } from './linear-elastic.js';
 import { link } from './link.js';
 import { mises } from './mises.js';
@@ -25,6 +40,22 @@ export const MATERIAL_MODELS: readonly MaterialModel[] = [
   hydrogen,
   crystalPlasticity,
   finiteCrystal,
+  hyperelastic,
+  logMises,
+  logHill,
+  lodePlasticity,
+  midpointMises,
+  mandelPlasticity,
+  variationalPlasticity,
+  corotationalPlasticity,
+  ratePotential,
+  finiteViscoplasticity,
+  endochronic,
+  druckerPrager,
+  semiImplicitSand,
+  camClay,
+  granular,
+  powder,
   link,
   linearInterface,
   exponentialInterface,

@@ -59,6 +59,10 @@ export function stateOf(definition: MaterialDefinition): readonly StateVariable[
   return modelOf(definition).state(new Properties(definition.properties));
 }
 
+export function stateSizeOf(definition: MaterialDefinition): number {
+  return stateOf(definition).reduce((sum, { size }) => sum + size, 0);
+}
+
 /** Throws a `PropertyError` if a parameter cannot take a value. */
 export function checkProperty(parameter: Parameter, value: PropertyValue): void {
   const { name, kind } = parameter;
@@ -71,8 +75,13 @@ export function checkProperty(parameter: Parameter, value: PropertyValue): void 
     throw new PropertyError(`${name} must be one of ${parameter.choices.join(', ')}, not ${value}`);
   const isList = (Array.isArray(value) || value instanceof Float64Array) && (value as number[]).every(Number.isFinite);
   if (kind === 'table' && !isList) throw new PropertyError(`${name} must be a flat list of finite numbers`);
-  if (kind === 'numbers' && !(isList && value.length === parameter.count))
-    throw new PropertyError(`${name} must be ${parameter.count} finite numbers`);
+  if (kind === 'numbers') {
+    const groups = isList ? value.length / parameter.count : 0;
+    if (!(parameter.isRepeated ? groups > 0 && Number.isInteger(groups) : groups === 1))
+      throw new PropertyError(
+        `${name} must be ${parameter.isRepeated ? 'groups of ' : ''}${parameter.count} finite numbers`,
+      );
+  }
   if (kind !== 'number' || (value === 'fgm' && (GRADED_PROPERTIES as readonly string[]).includes(name))) return;
   if (value === 'fgm') throw new PropertyError(`${name} cannot be graded; ${GRADED_PROPERTIES.join(', ')} can`);
   if (typeof value !== 'number' || !Number.isFinite(value)) throw new PropertyError(`${name} must be a finite number`);

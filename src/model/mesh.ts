@@ -1,3 +1,4 @@
+import { isSolid } from '../elements/element-type.js';
 import { MATERIAL_MODELS } from '../materials/registry.js';
 import {
   checkFinite,
@@ -124,6 +125,8 @@ export class Mesh {
     }
     if (model.needsFiniteStrain && !section.finiteStrain)
       throw new ModelError(`the ${model.name} model of material ${properties.material} needs nonlinear elements`);
+    if (section.axes && !(model.takesAxes && isSolid(typeOf(section))))
+      throw new ModelError(`${section.type} elements with the ${model.name} model have no material axes`);
     const isPaired = MATERIAL_MODELS.some(({ onlyElementTypes }) => onlyElementTypes?.includes(section.type));
     if (!(model.onlyElementTypes?.includes(section.type) ?? !isPaired))
       throw new ModelError(

@@ -1,6 +1,7 @@
 import type { ElementType, Face, Rule } from '../elements/element-type.js';
 import type { Surface } from '../elements/interface.js';
 import { ELEMENT_TYPES, findElementType } from '../elements/registry.js';
+import { materialAxes } from './axes.js';
 import { checkChoice, ModelError } from './checks.js';
 
 export type { ElementType };
@@ -25,11 +26,14 @@ export interface ElementProperties {
   readonly area?: number;
   /** The face that gives an interface element its axes. Default: the middle surface. */
   readonly surface?: Surface;
+  /** The first material axis, and then a vector in the plane of the first two. Default: the global axes. */
+  readonly axes?: readonly number[];
 }
 
 /** Checked properties, shared by all the elements that have them. */
-export interface Section extends Required<Omit<ElementProperties, 'material'>> {
+export interface Section extends Required<Omit<ElementProperties, 'material' | 'axes'>> {
   readonly material: number;
+  readonly axes?: readonly number[];
 }
 
 export function typeOf({ type }: { readonly type: string }): ElementType {
@@ -56,7 +60,9 @@ export function resolveSection(properties: ElementProperties, material: number):
   const area = line?.isAxial ? (properties.area ?? 0) : 0;
   if (line?.isAxial && !(area > 0 && Number.isFinite(area)))
     throw new ModelError(`${properties.type} needs a positive area`);
+  if (properties.axes) materialAxes(properties.axes);
   return {
+    ...(properties.axes && { axes: [...properties.axes] }),
     area,
     surface,
     type: properties.type,

@@ -13,6 +13,8 @@ export interface ElementKind {
   /** ∂N/∂ξ, as [point][node][3]. */
   readonly derivatives: Float64Array;
   readonly isBbar: boolean;
+  /** Whether the geometric term takes the mean of ∂N/∂x. */
+  readonly takesMeans: boolean;
 }
 
 const VOIGT = [0, 3, 5, 3, 1, 4, 5, 4, 2];
@@ -23,7 +25,7 @@ const quotient = (a: Scalar, b: number): Scalar => `Math.floor((${a} + 0.5) / ${
 /** Returns what makes the matrices, as [row][column][element], from the points, as [point][entry][element]. */
 export async function elementStiffness(
   device: Device,
-  { nodeCount, pointCount, derivatives, isBbar }: ElementKind,
+  { nodeCount, pointCount, derivatives, takesMeans }: ElementKind,
   count: number,
 ): Promise<(points: Float32Array, meanShare: number) => Promise<DeviceArray>> {
   const order = 3 * nodeCount;
@@ -71,7 +73,7 @@ export async function elementStiffness(
       const material = source.total(6 * pointCount, (k) => `strains[${k}][${Z}][${X}] * stresses[${k}][${Y}][${X}]`);
       const geometric = source.total(source.value(`(${Z} - ${a} === ${Y} - ${b} ? ${pointCount} : 0)`), (p) => {
         const gradient = (first: Scalar): Scalar[] =>
-          source.values(listOf(3, (i) => `${isBbar ? 'means' : `gradients[${p}]`}[${first} + ${i}][${X}]`));
+          source.values(listOf(3, (i) => `${takesMeans ? 'means' : `gradients[${p}]`}[${first} + ${i}][${X}]`));
         const stress = source.values(listOf(6, (k) => `points[${p}][${STRESS + k}][${X}]`));
         return dot(
           gradient(a),

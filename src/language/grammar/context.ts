@@ -35,6 +35,14 @@ export function notSupported(line: Line, what: string, location: Location = line
   return line.fail(`weft3d does not support ${what}`, location);
 }
 
+/** Commas may stand between them. */
+export function readNumbers(line: Line, count: number, what: string): number[] {
+  return Array.from({ length: count }, (_, k) => {
+    if (k > 0) line.hasMore();
+    return line.number(what);
+  });
+}
+
 /** Reads pairs of a keyword and a number for as long as there are any. */
 export function readValues<Key extends string>(
   line: Line,

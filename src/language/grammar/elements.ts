@@ -2,7 +2,7 @@ import type { ElementProperties } from '../../model/sections.js';
 import { bestMatch } from '../keyword.js';
 import type { Line } from '../line.js';
 import { readList, seesList } from '../lists.js';
-import type { Block, Context } from './context.js';
+import { type Block, type Context, readNumbers } from './context.js';
 
 type Stated = Partial<ElementProperties>;
 
@@ -57,6 +57,7 @@ function readProperty(line: Line, context: Context): Stated {
   if (line.accept('MATERial')) return { material: line.name('a material') };
   if (line.accept('ORDER')) return { rule: readChoice(line, RULES, 'an integration rule') };
   if (line.accept('AREA')) return { area: line.number('the area') };
+  if (line.accept('axes')) return { axes: readNumbers(line, 6, 'the material axes') };
   if (line.accept('SURFace')) return { surface: readChoice(line, SURFACES, 'top, middle or bottom') };
   return line.lookUp(FLAGS) ?? line.expected('an element property');
 }

@@ -4,7 +4,7 @@ import { bestMatch } from '../keyword.js';
 import type { Line } from '../line.js';
 import { readList } from '../lists.js';
 import { InputError } from '../location.js';
-import { type Block, type Context, notSupported } from './context.js';
+import { type Block, type Context, notSupported, readNumbers } from './context.js';
 
 const DEFAULT_MODEL = 'bilinear';
 /** In WARP3D this is a flag, which makes any model elastic. */
@@ -26,10 +26,12 @@ export function readPropertyValue(line: Line, parameter: Parameter): GivenProper
       return line.peek()?.kind === 'string' && line.peek()?.text.toLowerCase() === 'fgm'
         ? line.take().text.toLowerCase()
         : line.number(name);
-    case 'numbers':
-      return Array.from({ length: parameter.count }, (_, k) =>
-        k > 0 && !line.hasMore() ? line.expected(name) : line.number(name),
-      );
+    case 'numbers': {
+      const numbers = readNumbers(line, parameter.count, name);
+      while (parameter.isRepeated && line.hasMore() && line.seesNumber())
+        numbers.push(...readNumbers(line, parameter.count, name));
+      return numbers;
+    }
     case 'choice':
       if (!parameter.takesAnyWord) return line.expect(...parameter.choices);
       return line.atEnd ? line.expected(`a value for ${name}`) : line.take().text.toLowerCase();
@@ -94,7 +96,8 @@ class PropertyReader {
   private readWord(line: Line, own: Readonly<Record<string, Parameter>>): void {
     const { location } = line;
     const word = line.peekWord();
-    const idle = line.accept(...IDLE_FLAGS);
+    // A property of the line's model is not read as a word that only starts alike, as `cohesion` does with `cohesive`.
+    const idle = Object.hasOwn(own, word) ? undefined : line.accept(...IDLE_FLAGS);
     if (idle === 'DEBUg') line.accept('on', 'off');
     if (idle) return;
     const model = line.lookUp(this.models);

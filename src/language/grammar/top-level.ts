@@ -16,6 +16,7 @@ import { readRelease, readSurface, readTie } from './multipoint.js';
 import { readNamedList } from './named-lists.js';
 import { readOutput } from './output.js';
 import { readParameters } from './parameters.js';
+import { readPath } from './path.js';
 import { readGrading, readTable } from './tables.js';
 
 function readCompute(line: Line, context: Context): undefined {
@@ -96,5 +97,6 @@ export const TOP_LEVEL: Readonly<Record<string, Rule>> = {
   SURFACE: readSurface,
   tie: readTie,
   TABle: readTable,
+  path: readPath,
   PATCh: refuse('the patch command'),
 };

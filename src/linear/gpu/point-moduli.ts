@@ -95,7 +95,7 @@ class ElementProduct {
   private findFlux(p: number, point: number, volume: number): void {
     const { gradients, fluxes, mean, meanFlux, strain, stress } = this;
     const { values, meanShare } = this.data;
-    const { isBbar } = this.kind;
+    const { isBbar, takesMeans } = this.kind;
     const third = isBbar ? meanShare[0] / 3 : 0;
     strain.fill(0);
     for (let k = 0; k < 9; k++) strain[VOIGT[k]] += gradients[9 * p + k];
@@ -113,9 +113,9 @@ class ElementProduct {
         let geometric = 0;
         for (let m = 0; m < 3; m++)
           geometric +=
-            (isBbar ? mean[i + m] / volume : gradients[9 * p + i + m]) * values[point + STRESS + VOIGT[3 * m + j]];
-        fluxes[9 * p + i + j] = stress[VOIGT[i + j]] + (isBbar ? 0 : geometric);
-        if (isBbar) meanFlux[i + j] += geometric;
+            (takesMeans ? mean[i + m] / volume : gradients[9 * p + i + m]) * values[point + STRESS + VOIGT[3 * m + j]];
+        fluxes[9 * p + i + j] = stress[VOIGT[i + j]] + (takesMeans ? 0 : geometric);
+        if (takesMeans) meanFlux[i + j] += geometric;
       }
     }
   }

@@ -85,7 +85,7 @@ export const crystalPlasticity: MaterialModel = {
   state: (properties) => create(properties).variables,
   statesFile: { name: 'crystal_plasticity', notes: [], columns: [] },
   allowsFiniteStrain: true,
-  hasUnsymmetricTangent: true,
+  hasUnsymmetricTangent: () => true,
   plasticStrainColumn: 2,
   citedCrystals,
   create,

@@ -231,7 +231,7 @@ export const finiteCrystal: MaterialModel = {
   allowsFiniteStrain: true,
   needsFiniteStrain: true,
   startsUnstrained: true,
-  hasUnsymmetricTangent: true,
+  hasUnsymmetricTangent: () => true,
   plasticStrainColumn: 2,
   create,
   warnings: (properties) => [

@@ -31,7 +31,7 @@ export function trapezoidWork({ previousStress, stress, strainIncrement }: Mater
 
 /** Answers with the material's elastic stiffness, and leaves its state alone. */
 export function respondElastically(material: Material, point: MaterialPoint): undefined {
-  const stiffness = material.elasticStiffness(point.temperature);
+  const stiffness = material.unloadingStiffness?.(point) ?? material.elasticStiffness(point.temperature);
   multiplyVector(stiffness, point.strainIncrement, point.stress);
   for (let i = 0; i < 6; i++) point.stress[i] += point.previousStress[i];
   point.tangent.set(stiffness);

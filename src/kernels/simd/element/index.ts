@@ -12,6 +12,7 @@ export {
   stiffness,
   strains,
   stresses,
+  stretches,
   tangents,
   volumes,
   weights,

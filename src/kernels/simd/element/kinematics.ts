@@ -19,6 +19,7 @@ import {
   derivatives,
   displacement,
   increment,
+  initialVolumes,
   inverseJacobians,
   midRotations,
   nodeCount,
@@ -29,6 +30,7 @@ import {
   volumes,
   weights,
 } from './layout';
+import { findStretch, shareVolumeChange } from './stretch';
 
 const INITIAL_JACOBIAN = memory.data(9 * 16, 16);
 const INITIAL_INVERSE = memory.data(9 * 16, 16);
@@ -84,7 +86,7 @@ function smallStrain(pair: i32): v128 {
 }
 
 /** Returns det J at mid-step; or a value that is not positive, in a lane that turns inside out during the step. */
-function finiteStrain(pair: i32): v128 {
+function finiteStrain(pair: i32, withStretch: bool): v128 {
   parametricGradient(displacement, pair, MATRIX);
   for (let k: i32 = 0; k < 9; k++) {
     const start = add(get(INITIAL_JACOBIAN, k), get(MATRIX, k));
@@ -98,13 +100,14 @@ function finiteStrain(pair: i32): v128 {
   set(volumes, pair, multiply(endDeterminant, get(weights, pair)));
   symmetricGradient(MID_INVERSE, tensorAt(spatialStrains, pair, 6));
 
-  invert(INITIAL_JACOBIAN, INITIAL_INVERSE);
+  set(initialVolumes, pair, multiply(invert(INITIAL_JACOBIAN, INITIAL_INVERSE), get(weights, pair)));
   const midRotation = tensorAt(midRotations, pair, 9);
   product(MID_JACOBIAN, INITIAL_INVERSE, midRotation);
   polarRotation(midRotation);
   product(END_JACOBIAN, INITIAL_INVERSE, MATRIX);
   polarRotation(MATRIX);
   voigtRotation(MATRIX, tensorAt(rotations, pair, 36));
+  if (withStretch) findStretch(pair, END_JACOBIAN, INITIAL_INVERSE, MATRIX);
   return midDeterminant;
 }
 
@@ -115,16 +118,16 @@ export function blendTrace(tensor: usize, mean: v128, share: f64): void {
 }
 
 /**
- * Fills `strains` and `volumes`. `meanShare` is the part of the dilatation taken from the element mean: 0 without
- * B-bar. Returns the first point whose Jacobian is not positive, or −1.
+ * Fills `strains`, `volumes` and, if asked, `stretches`. `meanShare` is the part of the dilatation taken from the
+ * element mean: 0 without B-bar. Returns the first point whose Jacobian is not positive, or −1.
  */
-export function strainIncrements(finite: bool, meanShare: f64): i32 {
+export function strainIncrements(finite: bool, meanShare: f64, withStretch: bool): i32 {
   let volume = both(0);
   let dilatation = both(0);
   for (let pair: i32 = 0; pair < pairCount; pair++) {
     parametricGradient(coordinates, pair, INITIAL_JACOBIAN);
     parametricGradient(increment, pair, INCREMENT_GRADIENT);
-    const determinant = finite ? finiteStrain(pair) : smallStrain(pair);
+    const determinant = finite ? finiteStrain(pair, withStretch) : smallStrain(pair);
     const positiveLanes = i64x2.bitmask(f64x2.gt(determinant, both(0)));
     if (positiveLanes !== 3) return 2 * pair + (positiveLanes & 1);
     const pointVolume = multiply(determinant, get(weights, pair));
@@ -141,5 +144,6 @@ export function strainIncrements(finite: bool, meanShare: f64): i32 {
     }
     scatterPair(finite ? UNROTATED : strain, 6, tensorAt(strains, pair, 6));
   }
+  if (finite && withStretch) shareVolumeChange(meanShare);
   return -1;
 }

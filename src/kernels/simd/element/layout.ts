@@ -21,6 +21,8 @@ export let force: usize = 0;
 export let strains: usize = 0;
 export let stresses: usize = 0;
 export let tangents: usize = 0;
+/** U of F = R U, at the end of the step. */
+export let stretches: usize = 0;
 /** The volume that each point stands for, at the end of the step. */
 export let volumes: usize = 0;
 /** Doubles, [row node][column node][3][3], for column nodes up to the row's. */
@@ -33,6 +35,8 @@ export let inverseJacobians: usize = 0;
 export let rotations: usize = 0;
 export let midRotations: usize = 0;
 export let spatialStrains: usize = 0;
+export let pointStretches: usize = 0;
+export let initialVolumes: usize = 0;
 export let cauchyStresses: usize = 0;
 export let nodeRows: usize = 0;
 export let nodeColumns: usize = 0;
@@ -63,6 +67,7 @@ export function configure(nodes: i32, pairs: i32): void {
   strains = reserve(6 * points);
   stresses = reserve(6 * points);
   tangents = reserve(36 * points);
+  stretches = reserve(6 * points);
   volumes = reserve(points);
   stiffness = reserve(9 * nodes * nodes);
   descriptions = reserve(POINT_SIZE * points);
@@ -70,6 +75,8 @@ export function configure(nodes: i32, pairs: i32): void {
   rotations = reserve(36 * points);
   midRotations = reserve(9 * points);
   spatialStrains = reserve(6 * points);
+  pointStretches = reserve(6 * points);
+  initialVolumes = reserve(points);
   cauchyStresses = reserve(6 * points);
   nodeRows = reserve(3 * nodes * points);
   nodeMeans = reserve(18 * nodes);

@@ -1,5 +1,6 @@
 // The moduli that the stiffness integrates, for one pair of points.
 
+import { EXACT_TERMS, NO_TERMS } from '../../point-layout';
 import { add, both, multiply, subtract } from '../lanes';
 import { apply6, dot6, gatherPair, get, set, tensorAt, trace } from '../tensors';
 import { cauchyStresses, rotations, tangents } from './layout';
@@ -15,10 +16,10 @@ function lower(row: i32, column: i32, amount: v128): void {
 }
 
 /**
- * D ← D − Q in the upper triangle (Dodds and Healy 1991, section 4.2). As in WARP3D, the three terms that couple
- * shears lack the factor ½ that theory gives them.
+ * D ← D − Q in the upper triangle (Dodds and Healy 1991, section 4.2). Theory gives the three terms that couple
+ * shears the factor ½, and WARP3D gives them 1.
  */
-function subtractStressTerms(stress: usize): void {
+function subtractStressTerms(stress: usize, coupling: v128): void {
   const half = both(0.5);
   for (let i: i32 = 0; i < 3; i++) lower(i, i, multiply(both(2), get(stress, i)));
   lower(0, 3, get(stress, 3));
@@ -30,9 +31,9 @@ function subtractStressTerms(stress: usize): void {
   lower(3, 3, multiply(half, add(get(stress, 0), get(stress, 1))));
   lower(4, 4, multiply(half, add(get(stress, 1), get(stress, 2))));
   lower(5, 5, multiply(half, add(get(stress, 0), get(stress, 2))));
-  lower(3, 4, get(stress, 5));
-  lower(3, 5, get(stress, 4));
-  lower(4, 5, get(stress, 3));
+  lower(3, 4, multiply(coupling, get(stress, 5)));
+  lower(3, 5, multiply(coupling, get(stress, 4)));
+  lower(4, 5, multiply(coupling, get(stress, 3)));
 }
 
 /** Whether both points have Hooke's isotropic moduli, which no rotation changes. Most points of most models do. */
@@ -74,7 +75,7 @@ function symmetrize(share: v128, mirrorShare: v128, sign: v128): void {
  * A part of the material's tangent, transposed, in the global frame and times the volume: the symmetric part if
  * `mirror` is 1, and the skew one if it is −1.
  */
-export function findModuli(pair: i32, finite: bool, withStressTerms: bool, volume: v128, mirror: f64): void {
+export function findModuli(pair: i32, finite: bool, terms: i32, volume: v128, mirror: f64): void {
   const sign = both(mirror);
   gatherPair(tensorAt(tangents, pair, 36), 36, MODULI);
   if (!finite) symmetrize(multiply(both(0.5 * mirror), volume), multiply(both(0.5), volume), sign);
@@ -83,7 +84,8 @@ export function findModuli(pair: i32, finite: bool, withStressTerms: bool, volum
       symmetrize(both(0.5), both(0.5 * mirror), sign);
       rotateModuli(tensorAt(rotations, pair, 36));
     }
-    if (withStressTerms) subtractStressTerms(tensorAt(cauchyStresses, pair, 6));
+    if (terms !== NO_TERMS)
+      subtractStressTerms(tensorAt(cauchyStresses, pair, 6), both(terms === EXACT_TERMS ? 0.5 : 1));
     symmetrize(volume, both(0), sign);
   }
   for (let i: i32 = 0; i < 6; i++) set(BULK_RESPONSE, i, trace(tensorAt(MODULI, i, 6)));

@@ -5,9 +5,10 @@
 //
 //     K_ab = ∫ Bₐᵀ (P D P) B_b dv + wₐ b̄_bᵀ + b̄ₐ w_bᵀ,   wₐ = t ∫ Bₐᵀ P D m dv + ½ t² b̄ₐ ∫ mᵀ D m dv
 //
-// The geometric term takes gₐ = b̄ₐ in a B-bar element, as WARP3D does, and bₐ otherwise.
+// The geometric term takes gₐ = b̄ₐ in a B-bar element with the terms of WARP3D, and bₐ otherwise.
 // The skew part of D gives a skew K, in which the last term changes its sign.
 
+import { EXACT_TERMS } from '../../point-layout';
 import { add, addProduct, both, laneSum, laneSums, multiply, realAddress } from '../lanes';
 import { dot3, get, set, tensorAt } from '../tensors';
 import {
@@ -42,7 +43,7 @@ function project(s: usize, x: v128, y: v128, z: v128, target: usize, stride: usi
  * For one pair and every node: b in `nodeRows`; and in `nodeColumns` the three columns of P D P B dv, then σ b dv,
  * then Bᵀ P D m dv.
  */
-function findColumns(pair: i32, isBbar: bool, finite: bool): void {
+function findColumns(pair: i32, isBbar: bool, withGeometry: bool): void {
   const inverse = tensorAt(inverseJacobians, pair, 9);
   const pairs = pairCount;
   let derivative = tensorAt(derivatives, pair * nodeCount, 3);
@@ -57,7 +58,7 @@ function findColumns(pair: i32, isBbar: bool, finite: bool): void {
     v128.store(row, z, 32);
     for (let k: usize = 0; k < 96; k += 16) inline.always(project(MODULI + 6 * k, x, y, z, column + k, 96));
     if (isBbar) inline.always(project(BULK_RESPONSE, x, y, z, column + 336, 16));
-    else if (finite) inline.always(project(STRESS, x, y, z, column + 288, 16));
+    if (withGeometry) inline.always(project(STRESS, x, y, z, column + 288, 16));
     row = tensorAt(row, pairs, 3);
     column = tensorAt(column, pairs, COLUMN_SIZE);
   }
@@ -119,8 +120,8 @@ function findBlockColumn(
 }
 
 /** ∫ gₐ · σ g_b dv */
-function geometricTerm(a: i32, b: i32, isBbar: bool): f64 {
-  if (isBbar) {
+function geometricTerm(a: i32, b: i32, takesMeans: bool): f64 {
+  if (takesMeans) {
     const stressed = tensorAt(nodeMeans, b, 9) + 96;
     return f64x2.extract_lane(
       inline.always(dot3(tensorAt(nodeMeans, a, 9), get(stressed, 0), get(stressed, 1), get(stressed, 2))),
@@ -139,7 +140,8 @@ function geometricTerm(a: i32, b: i32, isBbar: bool): f64 {
 }
 
 /** Fills the blocks ba with b ≥ a of `stiffness` from `tangents`, after `internalForce`. See `findModuli`. */
-export function tangentStiffness(finite: bool, isBbar: bool, meanShare: f64, withStressTerms: bool, mirror: f64): void {
+export function tangentStiffness(finite: bool, isBbar: bool, meanShare: f64, terms: i32, mirror: f64): void {
+  const takesMeans = isBbar && terms !== EXACT_TERMS;
   const halfMirror = both(0.5 * mirror);
   const nodes = nodeCount;
   const pairs = pairCount;
@@ -148,13 +150,13 @@ export function tangentStiffness(finite: bool, isBbar: bool, meanShare: f64, wit
   for (let pair: i32 = 0; pair < pairs; pair++) {
     const pairVolume = get(volumes, pair);
     volume = add(volume, pairVolume);
-    findModuli(pair, finite, withStressTerms, pairVolume, mirror);
+    findModuli(pair, finite, terms, pairVolume, mirror);
     if (isBbar) bulk = add(bulk, removeDilatation(both(meanShare / 3), mirror));
     for (let k: i32 = 0; k < 6; k++) {
       const stress = multiply(pairVolume, get(cauchyStresses, 6 * pair + k));
-      set(STRESS, k, isBbar && pair > 0 ? add(get(STRESS, k), stress) : stress);
+      set(STRESS, k, takesMeans && pair > 0 ? add(get(STRESS, k), stress) : stress);
     }
-    findColumns(pair, isBbar, finite);
+    findColumns(pair, isBbar, finite && !takesMeans);
   }
   if (isBbar) {
     for (let k: i32 = 0; k < 6; k++) set(STRESS, k, both(laneSum(get(STRESS, k))));
@@ -173,7 +175,7 @@ export function tangentStiffness(finite: bool, isBbar: bool, meanShare: f64, wit
       inline.always(findBlockColumn(row, endRow, column + 96, meansOfA, meansOfB, 1, halfMirror, block + 24));
       inline.always(findBlockColumn(row, endRow, column + 192, meansOfA, meansOfB, 2, halfMirror, block + 48));
       if (!finite || mirror < 0) continue;
-      const geometric = inline.always(geometricTerm(a, b, isBbar));
+      const geometric = inline.always(geometricTerm(a, b, takesMeans));
       store<f64>(block, load<f64>(block) + geometric);
       store<f64>(block, load<f64>(block, 32) + geometric, 32);
       store<f64>(block, load<f64>(block, 64) + geometric, 64);

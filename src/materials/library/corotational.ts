@@ -1,0 +1,51 @@
+// Bălan 2015: any gauge with saturating isotropic and kinematic hardening, in rate form, implicit or explicit.
+
+import { composedModel } from '../blocks/composed-model.js';
+import { COROTATIONAL } from '../blocks/drivers/corotational.js';
+import { FRAME, followsSpin } from '../blocks/drivers/jaumann.js';
+import { isotropicModuli, MODULI_PARAMETERS } from '../blocks/elasticity/moduli.js';
+import { hookeLaw } from '../blocks/elasticity/strain-laws.js';
+import { AdditiveReturn } from '../blocks/integrators/general-return.js';
+import { RungeKutta, TABLEAUS } from '../blocks/integrators/runge-kutta.js';
+import {
+  BACK_SATURATION,
+  BACK_STRESS,
+  SATURATING_BACK_PARAMETERS,
+  StressBackStress,
+} from '../blocks/yielding/back-stress.js';
+import { chooseGauge, GAUGE_PARAMETERS } from '../blocks/yielding/cazacu-barlat.js';
+import { HARDENING_PARAMETERS, Hardening } from '../blocks/yielding/hardening.js';
+import { MetalFlow } from '../blocks/yielding/metal-flow.js';
+import { choiceParameter, type MaterialModel } from '../declaration.js';
+
+const INTEGRATOR = choiceParameter('integrator', ['backward_euler', ...Object.keys(TABLEAUS)]);
+
+export const corotationalPlasticity: MaterialModel = composedModel({
+  name: 'corotational_plasticity',
+  driver: COROTATIONAL,
+  parameters: [
+    ...MODULI_PARAMETERS,
+    FRAME,
+    INTEGRATOR,
+    ...GAUGE_PARAMETERS,
+    ...HARDENING_PARAMETERS,
+    ...SATURATING_BACK_PARAMETERS,
+  ],
+  variables: [BACK_STRESS],
+  takesAxes: true,
+  hasUnsymmetricTangent: (properties) =>
+    properties.number(BACK_SATURATION) > 0 || properties.choice(INTEGRATOR) in TABLEAUS,
+  compose(properties, step) {
+    const [moduli, gauge, hardening] = [
+      isotropicModuli(properties),
+      chooseGauge(properties),
+      new Hardening(properties),
+    ];
+    const back = new StressBackStress(properties, step, gauge);
+    const tableau = TABLEAUS[properties.choice(INTEGRATOR)];
+    const rate = tableau
+      ? new RungeKutta(step, moduli, gauge, hardening, back, tableau)
+      : new AdditiveReturn(step, hookeLaw(moduli), new MetalFlow(step, { gauge, hardening, back }), moduli.shear);
+    return { law: { rate, followsSpin: followsSpin(properties) }, moduli };
+  },
+});
