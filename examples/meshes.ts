@@ -1,73 +1,10 @@
 // Writes the meshes of the larger decks in input/. Run it with: npx tsx examples/meshes.ts input
-// Each is one layer of bricks over a plane mesh. A crack lies along y = 0, and grows towards +x.
+// Each is one layer of bricks over a plane mesh, or a wedge of a round body. A crack lies along y = 0, and grows towards +x.
 
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-
-type Point = readonly [x: number, y: number];
-
-const written = (value: number): string => String(Number(value.toPrecision(5)));
-const upTo = (count: number): number[] => Array.from({ length: count + 1 }, (_, index) => index);
-
-/** Each point of the plane gives an odd node at z = 0 and the next node above it. */
-class Layer {
-  private readonly nodes = new Map<string, number>();
-  private readonly bricks: number[][] = [];
-  private readonly lists: string[] = [];
-
-  constructor(private readonly thickness: number) {}
-
-  /** Points that are written alike are one node, which joins the patches. */
-  nodeAt(point: Point): number {
-    const key = point.map((value) => written(Math.abs(value) < 1e-9 ? 0 : value)).join(' ');
-    const node = this.nodes.get(key) ?? 2 * this.nodes.size + 1;
-    this.nodes.set(key, node);
-    return node;
-  }
-
-  /** The next row must lie to the left of the way along a row. */
-  addPatch(rows: readonly (readonly Point[])[]): void {
-    const nodes = rows.map((row) => row.map((point) => this.nodeAt(point)));
-    for (let j = 1; j < nodes.length; j++)
-      for (let i = 1; i < nodes[j].length; i++) {
-        const corners = [nodes[j - 1][i - 1], nodes[j - 1][i], nodes[j][i], nodes[j][i - 1]];
-        this.bricks.push([...corners, ...corners.map((node) => node + 1)]);
-      }
-  }
-
-  addList(name: string, numbers: string): void {
-    this.lists.push(`list "${name}" ${numbers}`);
-  }
-
-  /** Names the nodes at these points, on the face z = 0, on the other face, or on both. */
-  addNodes(name: string, points: readonly Point[], faces: readonly number[] = [0, 1]): void {
-    this.addList(name, points.flatMap((point) => faces.map((face) => this.nodeAt(point) + face)).join(' '));
-  }
-
-  text(title: string): string {
-    return fileText(title, [
-      `number of nodes ${2 * this.nodes.size} elements ${this.bricks.length}`,
-      'coordinates',
-      ...[...this.nodes].flatMap(([key, node]) => [`${node} ${key} 0`, `${node + 1} z ${this.thickness}`]),
-      'incidences',
-      ...this.bricks.map((nodes, index) => `${index + 1} ${nodes.join(' ')}`),
-      ...this.lists,
-    ]);
-  }
-}
-
-function fileText(title: string, lines: readonly string[]): string {
-  return [`c  ${title}`, 'c  Written by examples/meshes.ts.', '*echo off', ...lines, ''].join('\n');
-}
-
-/** The positions after `start` up to `end`. The first interval is about `first`, and each is `ratio` times the last. */
-function graded(start: number, end: number, first: number, ratio: number): number[] {
-  const count = Math.round(Math.log(1 + (Math.abs(end - start) * (ratio - 1)) / first) / Math.log(ratio));
-  return upTo(count)
-    .slice(1)
-    .map((index) => start + ((end - start) * (ratio ** index - 1)) / (ratio ** count - 1));
-}
+import { fileText, graded, Layer, type Point, upTo } from './layer.js';
 
 interface BendBar {
   readonly width: number;
@@ -190,10 +127,101 @@ function holedPlate(): Layer {
   return layer;
 }
 
+/** A wedge of 2° of half a round bar, which narrows towards the plane y = 0, in 10 by 20 bricks of 20 nodes. */
+function neckingBar(): string {
+  const [length, columns, rows] = [26.67, 10, 20];
+  const heights = upTo(rows).map((row) => (length * (20 ** (row / rows) - 1)) / 19);
+  const nodes = new Map<string, number>();
+  const turned = new Set<number>();
+  // Places count half elements. The nodes on the axis are shared by both faces.
+  const nodeAt = (column: number, row: number, degrees: number): number => {
+    const y = (heights[Math.floor(row / 2)] + heights[Math.ceil(row / 2)]) / 2;
+    const [radius, angle] = [((6.35 + (0.063 * y) / length) * column) / (2 * columns), (degrees * Math.PI) / 180];
+    const key = [radius * Math.cos(angle), y, radius * Math.sin(angle)]
+      .map((value) => Number(value.toPrecision(9)))
+      .join(' ');
+    const node = nodes.get(key) ?? nodes.size + 1;
+    nodes.set(key, node);
+    if (degrees === 2 && column > 0) turned.add(node);
+    return node;
+  };
+  const corners = [
+    [0, 0],
+    [2, 0],
+    [2, 2],
+    [0, 2],
+  ];
+  const edges = [
+    [1, 0],
+    [2, 1],
+    [1, 2],
+    [0, 1],
+  ];
+  const order = [
+    [corners, 0],
+    [corners, 2],
+    [edges, 0],
+    [edges, 2],
+    [corners, 1],
+  ] as const;
+  const bricks = upTo(columns * rows - 1).map((index) => {
+    const [column, row] = [2 * (index % columns), 2 * Math.floor(index / columns)];
+    return order.flatMap(([places, degrees]) => places.map(([i, j]) => nodeAt(column + i, row + j, degrees)));
+  });
+  const lines = upTo(Math.floor((turned.size - 1) / 16)).map((line) =>
+    [...turned].slice(16 * line, 16 * line + 16).join(' '),
+  );
+  return fileText('A wedge of 2 degrees of half a round bar along y, in mm.', [
+    `number of nodes ${nodes.size} elements ${bricks.length}`,
+    'coordinates',
+    ...[...nodes].map(([key, node]) => `${node} ${key}`),
+    'incidences',
+    ...bricks.map((brick, index) => `${index + 1} ${brick.join(' ')}`),
+    `list "waist" ${nodeAt(2 * columns, 0, 0)}`,
+    `list "turned" ${lines.join(',\n  ')}`,
+  ]);
+}
+
+/** A wedge of 2° of a tube with the radii 10 and 20, in 20 bricks. */
+function tubeWedge(): Layer {
+  const layer = new Layer({ wedge: 2 });
+  layer.addPatch([0, 1].map((y) => upTo(20).map((column): Point => [10 + column / 2, y])));
+  const bore: Point[] = [
+    [10, 0],
+    [10, 1],
+  ];
+  layer.addNodes('bore', bore);
+  layer.addNodes('near bore', bore, [0]);
+  layer.addList('turned', '2-84 by 2');
+  return layer;
+}
+
+/** Half of a layer of soil under a strip, in bricks that are smallest at the edge of the strip. */
+function footing(): Layer {
+  const spaced = (from: number, to: number, count: number, growth: number): number[] =>
+    upTo(count).map((k) => from + ((to - from) * (growth ** (k / count) - 1)) / (growth - 1));
+  const under = spaced(61.71, 0, 20, 6).reverse();
+  const columns = [...under, ...spaced(61.71, 349.7, 36, 20).slice(1)];
+  const layer = new Layer(1);
+  layer.addPatch(
+    spaced(144, 0, 34, 10)
+      .reverse()
+      .map((y) => columns.map((x): Point => [x, y])),
+  );
+  layer.addNodes(
+    'footing',
+    under.map((x) => [x, 144]),
+  );
+  return layer;
+}
+
 export function meshFiles(): Record<string, string> {
   return {
     ...notchFiles(),
     'copper-plate-mesh.inp': holedPlate().text('An eighth of a plate with a hole, in mm.'),
+    'necking-mesh.inp': neckingBar(),
+    'cylinder-mesh.inp': tubeWedge().text('A wedge of 2 degrees of a tube along y, in mm.'),
+    'footing-mesh.inp': footing().text('Half of a layer of soil, in inches. The footing is at its top left.'),
     'charpy-mesh.inp': bendBar(CHARPY).text('Half of a Charpy bar, in inches. The crack tip is at the origin.'),
     'tearing-mesh.inp': bendBar(TEARING).text('Half of a bend bar, in mm. The crack tip is at the origin.'),
   };

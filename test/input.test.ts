@@ -1,19 +1,15 @@
 // The fracture decks in input/, against estimates that do not come from a domain integral.
 
-import { cpSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { meshFiles } from '../examples/meshes.js';
 import { resistanceCurve } from '../examples/resistance-curve.js';
-import { run, scratchFolder } from './support/decks.js';
+import { runInput } from './support/decks.js';
 import { expectClose } from './support/numbers.js';
+import { verify } from './support/verification.js';
 
-/** Runs a deck of input/ with one piece of its text replaced, which is how the long ones are cut short. */
-async function runInput(name: string, piece = '', replacement = '') {
-  const directory = scratchFolder();
-  cpSync('input', directory, { recursive: true });
-  const deck = readFileSync(`input/${name}.inp`, 'utf8');
-  expect(deck).toContain(piece);
-  const outcome = await run(deck.replace(piece, replacement), { directory });
+async function runFracture(name: string, piece = '', replacement = '') {
+  const outcome = await runInput(name, piece, replacement);
   const rows = outcome.lines(`${name}_fracture.csv`).map((line) => line.split(','));
   const ringsAt = (step: number): number[] => rows.filter((row) => row[0] === `${step}`).map((row) => Number(row[10]));
   return { ...outcome, ringsAt };
@@ -29,18 +25,24 @@ test('the meshes in input/ are those of the generator', () => {
 });
 
 test("the notch blunts to Dodds and Healy's last opening and strain, under the J of the remote field", async () => {
-  const { simulation, ringsAt, warnings } = await runInput('blunting');
+  const { simulation, ringsAt, warnings } = await runFracture('blunting');
   expect(warnings).toEqual([]);
   const remoteJ = (step: number): number => ((111.75 * step) ** 2 * (1 - 0.3 ** 2)) / 30000;
   expectRings(ringsAt(20), remoteJ(20), 0.02);
   expectRings(ringsAt(40), remoteJ(40), 0.06);
   const [shoulder] = simulation.model.selectNodes({ kind: 'coordinates', x: 0, y: 0.5, z: 0 });
-  expectClose(1 + 2 * simulation.atNodes('displacements').get(shoulder - 1, 1), 4.96, 0.05);
-  expectClose(simulation.atCentres('stresses').get(0, 8), 2.08, 0.06);
+  verify(
+    'Dodds 1991',
+    '§5.3 `blunting.inp`: last opening over the first',
+    1 + 2 * simulation.atNodes('displacements').get(shoulder - 1, 1),
+    4.96,
+    0.05,
+  );
+  verify('Dodds 1991', '§5.3 plastic strain at the tip', simulation.atCentres('stresses').get(0, 8), 2.08, 0.06);
 });
 
 test('J of the Charpy bar is the same in all rings, and near that from the work on its ligament', async () => {
-  const { simulation, ringsAt } = await runInput('charpy', 'impact step 400', 'impact step 160');
+  const { simulation, ringsAt } = await runFracture('charpy', 'impact step 400', 'impact step 160');
   const rings = ringsAt(160);
   expectRings(rings, rings[rings.length - 1], 0.025);
   // The work includes that of the bar without a crack and of the striker's dent, so the estimate is an upper one.
@@ -49,7 +51,7 @@ test('J of the Charpy bar is the same in all rings, and near that from the work 
 });
 
 test('the bend bar tears cell by cell under a rising J, which the work on its ligament gives too', async () => {
-  const { simulation, ringsAt, directory, printed } = await runInput('tearing', 'limit 11', 'limit 3');
+  const { simulation, ringsAt, directory, printed } = await runFracture('tearing', 'limit 11', 'limit 3');
   const load = -2 * Number(/Totals: +(\S+)/.exec(printed)?.[1]);
   const handbookK = (2.66 * load * 200) / 50 ** 1.5;
   expectRings(ringsAt(1), (handbookK ** 2 * (1 - 0.3 ** 2)) / 200000, 0.04);

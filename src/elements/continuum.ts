@@ -89,7 +89,7 @@ export class ContinuumElement {
   }
 
   findForce(formulation: Formulation): void {
-    this.kernels.internalForce(+formulation.finiteStrain, meanShare(formulation));
+    this.kernels.internalForce(+formulation.finiteStrain, meanShare(formulation), formulation.withStretch ? 1 : 0);
   }
 
   /** Uses the symmetric part of each tangent. */
@@ -100,7 +100,13 @@ export class ContinuumElement {
 
   /** Puts in `stiffness` what the skew part of each tangent gives. */
   findSkewStiffness(formulation: Formulation): void {
-    this.kernels.tangentStiffness(+formulation.finiteStrain, +formulation.bbar, meanShare(formulation), NO_TERMS, -1);
+    this.kernels.tangentStiffness(
+      +formulation.finiteStrain,
+      +formulation.bbar,
+      meanShare(formulation),
+      termsOf(formulation),
+      -1,
+    );
   }
 
   /** In place of the stiffness, gives what it is made of; see kernels/point-layout.ts. */

@@ -19,6 +19,7 @@ export function committedResponse(
     bbar: section.bbar,
     stabilization: model.parameters.bbarStabilization,
     stressTerms: false,
+    withStretch: engine.toolbox.material(section, index, 0).takesStretch,
   };
   gatherNodal(engine.coordinates, nodes, 0, element.coordinates);
   gatherNodal(engine.fields.displacement, nodes, 0, element.displacement);

@@ -96,7 +96,8 @@ function findMaterialFaults(model: Model): ModelError[] {
     return [...faults, error];
   }
   for (let element = 0; 6 * element < stresses.length; element++) {
-    const fault = stresses.subarray(6 * element, 6 * element + 6).some(Boolean) && findStressFault(model, element, toolbox);
+    const fault =
+      stresses.subarray(6 * element, 6 * element + 6).some(Boolean) && findStressFault(model, element, toolbox);
     if (fault) faults.push(new ModelError(`element ${element + 1} has an initial stress, ${fault}`, element + 1));
   }
   return faults;

@@ -18,7 +18,7 @@ type ArrayName =
 /** The functions of simd/element, where each is described. Flags are 0 or 1. */
 export interface ElementFunctions {
   strainIncrements(finite: number, meanShare: number, withStretch: number): number;
-  internalForce(finite: number, meanShare: number): void;
+  internalForce(finite: number, meanShare: number, withStretch: number): void;
   tangentStiffness(finite: number, isBbar: number, meanShare: number, terms: number, mirror: number): void;
   describePoints(finite: number, terms: number, withSkewPart: number): void;
   rotateStresses(): void;

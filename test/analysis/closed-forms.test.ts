@@ -11,6 +11,7 @@ import {
   transpose,
   voigtOf,
 } from '../support/numbers.js';
+import { verify } from '../support/verification.js';
 
 const [YOUNG, POISSON] = [200, 0.3];
 const SHEAR = YOUNG / (2 * (1 + POISSON));
@@ -100,7 +101,13 @@ describe('at large strain', () => {
     const simulation = simulate(block.model);
     for (const stretch of [2, 4, 7]) {
       await simulation.solve(50 * (stretch - 1));
-      expectClose(simulation.atCentres('stresses').get(0, 0), YOUNG * Math.log(stretch), 3e-5);
+      verify(
+        'Dodds 1991',
+        `elastic bar: σ/E at the stretch ${stretch}`,
+        simulation.atCentres('stresses').get(0, 0) / YOUNG,
+        Math.log(stretch),
+        3e-5,
+      );
       expectClose(
         total(simulation.atNodes('reactions'), block.at({ x: 1 }), 0),
         stretch ** (-2 * POISSON) * YOUNG * Math.log(stretch),
@@ -125,6 +132,13 @@ describe('at large strain', () => {
       const tangential =
         2 * SHEAR * Math.cos(2 * b) * (2 * b - 2 * Math.tan(2 * b) * Math.log(Math.cos(b)) - Math.tan(b));
       expectClose(rowOf(simulation.atCentres('stresses'), 0, 6), [normal, -normal, 0, tangential, 0, 0], 3e-5);
+      verify(
+        'Dodds 1991',
+        `simple shear: σ₁₂/G at γ = ${shear}`,
+        simulation.atCentres('stresses').get(0, 3) / SHEAR,
+        tangential / SHEAR,
+        1e-4,
+      );
     }
   });
 });

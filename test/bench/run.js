@@ -1,10 +1,11 @@
-// npm run bench [-- --quick | --solvers | --crystals]. See docs/performance.md.
+// npm run bench [-- --quick | --solvers | --crystals | --materials]. See docs/performance.md.
 
 import { readFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { timeCases } from './conformance.js';
 import { printCrystalTimes, printGpuTimes } from './crystals.js';
 import { printKernelRates } from './kernels.js';
+import { printMaterialTimes } from './materials.js';
 import { timeCalculix, timeWeft3d } from './processes.js';
 import { punchDeck, punchForCalculix } from './punch.js';
 
@@ -16,7 +17,11 @@ const REFERENCE = {
 };
 
 const flag = { type: 'boolean' };
-const { quick, solvers, crystals } = parseArgs({ options: { quick: flag, solvers: flag, crystals: flag } }).values;
+const options = { quick: flag, solvers: flag, crystals: flag, materials: flag };
+const { quick, solvers, crystals, materials } = parseArgs({ options }).values;
+if (materials || !(quick || solvers || crystals)) printMaterialTimes();
+if (materials) process.exit();
+
 const calculix = timeCalculix(punchForCalculix(24));
 const slowness = (calculix ?? REFERENCE.calculix) / REFERENCE.calculix;
 console.log(

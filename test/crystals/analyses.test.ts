@@ -19,6 +19,7 @@ import {
   total,
 } from '../support/models.js';
 import { expectAllClose, expectClose, rotation } from '../support/numbers.js';
+import { verify } from '../support/verification.js';
 
 const reactionOf = (printed: string, axis = 0) => Number(/Totals: +(.*)/.exec(printed)?.[1].split(/ +/)[axis]);
 const latentHardening = await loadPlugin('examples/latent-hardening.js');
@@ -34,7 +35,7 @@ function pulled(block: Block, step = 0.001) {
 test("a brick of 1000 grains a point has WARP3D's reaction, after about one iteration a step", async () => {
   const { deck, files } = polycrystalFiles(1, 1000);
   const { printed, warnings } = await run(deck, { directory: scratchFolder(files) });
-  expectClose(reactionOf(printed), 203.652, 1e-4);
+  verify('Crystals', "WARP3D's reaction of a brick with 1000 grains a point", reactionOf(printed), 203.652, 1e-4);
   expect([warnings, printed.split('newton convergence tests').length < 26]).toEqual([[], true]);
 });
 

@@ -35,6 +35,7 @@ import {
   transpose,
   voigtOf,
 } from '../support/numbers.js';
+import { verify } from '../support/verification.js';
 
 const outer = (a: readonly number[], b: readonly number[]) => a.map((x) => b.map((y) => x * y));
 const turned = (r: Matrix, voigt: ArrayLike<number>) =>
@@ -266,7 +267,13 @@ describe.each([0, 1])('model %i', (model) => {
   test('random fcc grains have the Taylor factor 3.06', () => {
     const driver = new GrainDriver(ideal({ orientation_input: 'random', n_crystals: 5000 })[model][1]);
     for (const _ of range(1, 10)) driver.advance([2e-5, -1e-5, -1e-5, 0, 0, 0]);
-    expectClose(misesStress(driver.stress) / 60, 3.06, 0.007);
+    verify(
+      'Crystals',
+      `Taylor factor of random fcc grains, \`${ideal({})[model][1][0]}\``,
+      misesStress(driver.stress) / 60,
+      3.06,
+      0.007,
+    );
   });
 
   test('in single slip, the slip direction turns towards the axis of tension as Schmid and Boas found', async () => {

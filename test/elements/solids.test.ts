@@ -3,6 +3,7 @@ import { ELEMENT_TYPES } from '../../src/elements/registry.js';
 import { meshedModel, near, pullAlongX } from '../support/meshes.js';
 import { type MaterialChoice, range, rowOf, simulate, total } from '../support/models.js';
 import { expectClose } from '../support/numbers.js';
+import { verify } from '../support/verification.js';
 
 const ELASTIC: MaterialChoice = ['linear_elastic', { e: 100, nu: 0.25, rho: 2 }];
 const SOLIDS = ELEMENT_TYPES.filter((type) => !type.line && !type.interface);
@@ -141,7 +142,9 @@ test.each([
 test.each(['tet10', 'q3disop'])(
   'a fully plastic tube of %s carries its limit pressure, and does not lock',
   async (type) => {
-    expectClose(
+    verify(
+      'Elements',
+      `limit pressure of a tube of \`${type}\``,
       await pressureAfter(type, 4, ['bilinear', { e: 1000, yld_pt: 1 }], 0.001, 30),
       (2 / Math.sqrt(3)) * Math.LN2,
       0.005,

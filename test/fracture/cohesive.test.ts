@@ -7,6 +7,7 @@ import { gridOf, holdInPlaneStrain, press, spaced, sweptModel, YOUNG } from '../
 import { near } from '../support/meshes.js';
 import { type MaterialChoice, range, simulate, total } from '../support/models.js';
 import { apply, expectAllClose, expectClose, randomStream, rotation } from '../support/numbers.js';
+import { verify } from '../support/verification.js';
 
 const LINEAR: MaterialChoice = ['linear_intf', { stifft: 3000, stiffs: 4000, stiffn: 5000 }];
 const EXPONENTIAL: MaterialChoice = ['exp1_intf', { sig_peak: 20, delta_peak: 0.01, beta: 0.7 }];
@@ -226,7 +227,13 @@ test.each([
     }
     const [early, late] = [records[15], records[40]];
     expect([early.tip > 13.5, late.tip - early.tip > 3]).toEqual([true, true]);
-    expectClose((late.spent - early.spent) / (late.tip - early.tip), energy, 0.01);
+    verify(
+      'Fracture',
+      `double cantilever beam, \`${material[0]}\`: energy per area`,
+      (late.spent - early.spent) / (late.tip - early.tip),
+      energy,
+      0.01,
+    );
     expectClose(simulation.energies.internal, late.work, 0.01);
   },
 );

@@ -16,6 +16,7 @@ import {
 import { near } from '../support/meshes.js';
 import { type MaterialChoice, range, simulate } from '../support/models.js';
 import { expectAllClose, expectClose } from '../support/numbers.js';
+import { verify } from '../support/verification.js';
 
 const YIELD_STRESS = 60;
 const STEEL = { e: YOUNG, nu: POISSON, yld_pt: YIELD_STRESS };
@@ -29,7 +30,13 @@ test.each(['mises', 'deformation'])(
     await simulation.solve(5);
     const result = simulation.domainIntegrals(throughDomain(body.frontAt(0), range(4, 14), { symmetric: true }));
     expect(simulation.atCentres('stresses').get(2 * 16 + 3, 7)).toBeGreaterThan(YIELD_STRESS);
-    expectAllClose(ringValues(result, 'J'), 10 ** 2 / PLANE_MODULUS, 0.01);
+    verify(
+      'Fracture',
+      `J in small-scale yielding of \`${name}\`, 11 rings`,
+      ringValues(result, 'J'),
+      10 ** 2 / PLANE_MODULUS,
+      0.01,
+    );
     expect(result.warnings).toEqual([]);
   },
 );

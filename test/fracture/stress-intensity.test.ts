@@ -19,6 +19,7 @@ import {
 import { near } from '../support/meshes.js';
 import { range, simulate } from '../support/models.js';
 import { apply, expectAllClose, expectClose, randomStream, rotation } from '../support/numbers.js';
+import { verify } from '../support/verification.js';
 
 const WITH_K = { interaction: ['plane strain'] } as const;
 
@@ -67,7 +68,13 @@ test('an edge crack through half of a strip has the handbook K', async () => {
   const shape =
     (Math.sqrt(Math.tan(angle) / angle) * (0.752 + 2.02 * 0.5 + 0.37 * (1 - Math.sin(angle)) ** 3)) / Math.cos(angle);
   for (const quantity of ['KI plane strain', 'K from J plane strain'] as const)
-    expectAllClose(ringValues(result, quantity), 10 * Math.sqrt(Math.PI * 0.5) * shape, 0.01);
+    verify(
+      'Fracture',
+      `edge crack of Tada et al.: ${quantity}`,
+      ringValues(result, quantity),
+      10 * Math.sqrt(Math.PI * 0.5) * shape,
+      0.01,
+    );
   expect(result.warnings).toEqual([]);
 });
 
@@ -105,10 +112,16 @@ test('an inclined crack in a wide plate has K_I, K_II and T at both tips', async
     });
     const all = (quantity: Parameters<typeof ringValues>[1]) =>
       results.flatMap((result) => ringValues(result, quantity));
-    expectAllClose(all('KI plane strain'), k * c * c, 0.01);
+    verify('Fracture', `inclined crack, tip ${tip}: KI plane strain`, all('KI plane strain'), k * c * c, 0.01);
     // The two tips have opposite directions of growth, and one normal.
-    expectAllClose(all('KII plane strain'), tip * k * s * c, 0.01);
-    expectAllClose(all('T11 plane strain'), stress * (s * s - c * c), 0.01);
+    verify('Fracture', `inclined crack, tip ${tip}: KII plane strain`, all('KII plane strain'), tip * k * s * c, 0.01);
+    verify(
+      'Fracture',
+      `inclined crack, tip ${tip}: T11 plane strain`,
+      all('T11 plane strain'),
+      stress * (s * s - c * c),
+      0.01,
+    );
     expectAllClose(all('J'), (k * c) ** 2 / PLANE_MODULUS, 0.01);
   }
 });
@@ -154,7 +167,9 @@ describe('a penny crack of radius 1 in a large ball', () => {
       .map(([, node]) => node);
     const results = simulation.frontIntegrals({ ...options, front: shuffled });
     for (const quantity of ['KI plane strain', 'K from J plane strain'] as const)
-      expectAllClose(
+      verify(
+        'Fracture',
+        `Sneddon's penny crack, ${isClosed ? 'whole' : 'quarter'}, ${load}: ${quantity}`,
         results.flatMap((result) => ringValues(result, quantity)),
         K,
         0.01,

@@ -10,6 +10,7 @@ import { GpuError } from '../../src/kernels/gpu/library.js';
 import { cp, crystalBlock, finite, MTS, VOCE } from '../support/crystals.js';
 import { cubeDeck, scratchFolder } from '../support/decks.js';
 import { adapter } from '../support/gpu.js';
+import { LIBRARY } from '../support/library.js';
 import { meshedModel, pullAlongX } from '../support/meshes.js';
 import { MATERIALS, type MaterialChoice, simulate, workedBlock } from '../support/models.js';
 import { expectClose } from '../support/numbers.js';
@@ -31,14 +32,14 @@ test.runIf(process.platform === 'linux')('without an adapter, --gpu is an error 
 });
 
 /** The tolerance is loose, so the answers agree only if every iterate does, and with it every tangent. */
-async function compare(make: () => Model, steps: number, options: SimulationOptions = {}) {
+async function compare(make: () => Model, steps: number, options: SimulationOptions = {}, tolerance = 0.1) {
   const events: SimulationEvent[] = [];
   const [onGpu, onCpu] = [
     { gpu: true, onEvent: (event: SimulationEvent) => events.push(event), ...options },
     { solver: 'direct' } as const,
   ].map((each) => {
     const model = make();
-    model.setParameters({ convergence: { 'norm residual': 0.1 }, minimumIterations: 1 });
+    model.setParameters({ convergence: { 'norm residual': tolerance }, minimumIterations: 1 });
     return simulate(model, each);
   });
   for (const simulation of [onGpu, onCpu]) await simulation.solve(steps);
@@ -79,6 +80,16 @@ describe.skipIf(!adapter)('on a GPU', () => {
       { threads: 2 },
     );
     expect([usage.solves > 3, usage.cpuSolves]).toEqual([true, 0]);
+  });
+
+  test('so has a material of the total deformation, though its stiffness there lacks the terms of the mean volume', async () => {
+    const { usage } = await compare(
+      () => workedBlock(LIBRARY['mixed logarithmic Mises'], [3, 2, 2]).model,
+      2,
+      {},
+      1e-6,
+    );
+    expect([usage.solves > 2, usage.cpuSolves]).toEqual([true, 0]);
   });
 
   test.each(['q3disop', 'tet10'])('so has %s', async (type) => {

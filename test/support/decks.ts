@@ -1,4 +1,4 @@
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
@@ -45,6 +45,15 @@ export async function run(text: string | Uint8Array, options: DeckOptions = {}) 
   expect(outcome.errors).toEqual([]);
   expect(outcome.status).toBe('done');
   return outcome;
+}
+
+/** Runs a deck of input/ with one piece of its text replaced, which is how the long ones are cut short. */
+export function runInput(name: string, piece = '', replacement = '') {
+  const directory = scratchFolder();
+  cpSync('input', directory, { recursive: true });
+  const deck = readFileSync(`input/${name}.inp`, 'utf8');
+  expect(deck).toContain(piece);
+  return run(deck.replace(piece, replacement), { directory });
 }
 
 const CUBE = {

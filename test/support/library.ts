@@ -1,20 +1,94 @@
 // The materials of the papers, with their constants.
 
-import { inverse } from './numbers.js';
 import type { MaterialChoice } from './models.js';
+import { inverse } from './numbers.js';
 
-export const NECKING_STEEL = { e: 206900, nu: 0.29, yld_pt: 450, saturation: 265, saturation_rate: 16.93, plastic_modulus: 129.24 };
-export const WEALD_CLAY = { shear: 3000, compression_index: 0.088, swelling_index: 0.031, specific_volume: 2.097, critical_slope: 0.882, consolidation: 138, tensile_shift: 138 };
-export const DENSE_SAND = { e: 9600, nu: 0.21, cap_factor: 1e-4, cone_factor: 0.26, lode_beta: 0.747, eta_1: 3, hardening_start: 0.016, tensile_shift: 6.5 };
-export const TU_SAND = { e: 25000, nu: 0.3, friction: 0.7, friction_gain: 50, pressure_decay: 0.0005, strain_decay: 50 };
-export const COPPER_POWDER = { bulk: 5200 + (2 / 3) * 8300, shear: 8300, compaction_linear: 24.8, compaction_cubic: 23.6, compaction_pole: 15.9, compaction_limit: -0.87, aspect: 0.558, aspect_growth: 1e-4, aspect_recovery: 2.68 };
-export const AA5182 = { e: 70000, nu: 0.33, hill: [0.65, 0.57, 0.43, 1.5, 1.5, 1.61], yld_pt: 148.5, saturation: 192.4, saturation_rate: 9.7, back_saturation: 26, back_rate: 152.7 };
-export const AA2090 = { e: 70000, nu: 0.3, yld_pt: 279.6, saturation: 488, saturation_rate: 1.7, srp_exponent: 1.3333,
-  srp: [0.39, 0.68, 0.91, 1.01, 1.13, 0.63, 1.0, 0.56, 1.07, 1.37, 0.77, 1.45, 0.68, 0.94, 1.11, 1.0, 0.56, 0.51] };
-export const SHUTOV_ALUMINIUM = { bulk: 73500, shear: 28200, yld_pt: 270, back_modulus: 3500, back_recovery: 0.028, isotropic_modulus: 460, isotropic_recovery: 5, viscosity: 2e6, viscous_exponent: 3.6 };
+export const NECKING_STEEL = {
+  e: 206900,
+  nu: 0.29,
+  yld_pt: 450,
+  saturation: 265,
+  saturation_rate: 16.93,
+  plastic_modulus: 129.24,
+};
+export const WEALD_CLAY = {
+  shear: 3000,
+  compression_index: 0.088,
+  swelling_index: 0.031,
+  specific_volume: 2.097,
+  critical_slope: 0.882,
+  consolidation: 138,
+  tensile_shift: 138,
+};
+export const DENSE_SAND = {
+  e: 9600,
+  nu: 0.21,
+  cap_factor: 1e-4,
+  cone_factor: 0.26,
+  lode_beta: 0.747,
+  eta_1: 3,
+  hardening_start: 0.016,
+  tensile_shift: 6.5,
+};
+export const TU_SAND = {
+  e: 25000,
+  nu: 0.3,
+  friction: 0.7,
+  friction_gain: 50,
+  pressure_decay: 0.0005,
+  strain_decay: 50,
+};
+export const COPPER_POWDER = {
+  bulk: 5200 + (2 / 3) * 8300,
+  shear: 8300,
+  compaction_linear: 24.8,
+  compaction_cubic: 23.6,
+  compaction_pole: 15.9,
+  compaction_limit: -0.87,
+  aspect: 0.558,
+  aspect_growth: 1e-4,
+  aspect_recovery: 2.68,
+};
+export const AA5182 = {
+  e: 70000,
+  nu: 0.33,
+  hill: [0.65, 0.57, 0.43, 1.5, 1.5, 1.61],
+  yld_pt: 148.5,
+  saturation: 192.4,
+  saturation_rate: 9.7,
+  back_saturation: 26,
+  back_rate: 152.7,
+};
+export const AA2090 = {
+  e: 70000,
+  nu: 0.3,
+  yld_pt: 279.6,
+  saturation: 488,
+  saturation_rate: 1.7,
+  srp_exponent: 1.3333,
+  srp: [0.39, 0.68, 0.91, 1.01, 1.13, 0.63, 1.0, 0.56, 1.07, 1.37, 0.77, 1.45, 0.68, 0.94, 1.11, 1.0, 0.56, 0.51],
+};
+export const SHUTOV_ALUMINIUM = {
+  bulk: 73500,
+  shear: 28200,
+  yld_pt: 270,
+  back_modulus: 3500,
+  back_recovery: 0.028,
+  isotropic_modulus: 460,
+  isotropic_recovery: 5,
+  viscosity: 2e6,
+  viscous_exponent: 3.6,
+};
 /** The paper gives no constants for shear. These are ours, and keep the surface convex. */
-export const MAGNESIUM = { e: 45000, nu: 0.33, yld_pt: 48.5757, saturation: 80, saturation_rate: 10,
-  cazacu_a: [3.01742, 4.63451, 0.979594, 1, 1, 1], cazacu_b: [-3.08191, 2.77759, -2.30817, 1.89439, 0, 0, 0, 0, 0, 0, 0] };
+export const MAGNESIUM = {
+  e: 45000,
+  nu: 0.33,
+  yld_pt: 48.5757,
+  saturation: 80,
+  saturation_rate: 10,
+  cazacu_a: [3.01742, 4.63451, 0.979594, 1, 1, 1],
+  cazacu_b: [-3.08191, 2.77759, -2.30817, 1.89439, 0, 0, 0, 0, 0, 0, 0],
+};
 
 /** F, G, H, L, M, N for the equivalent stress √(Σ wᵢⱼ sᵢⱼ²), with the weights in Voigt order. */
 export function hillOfWeights([x, y, z, xy, yz, xz]: number[]) {
@@ -36,7 +110,11 @@ export const MOSLER_ELASTICITY = {
   energy: 'st_venant',
   orthotropic: [
     ...compliance.map((row, i) => 1 / row[i]),
-    ...[[0, 1], [1, 2], [0, 2]].map(([i, j]) => -compliance[i][j] / compliance[i][i]),
+    ...[
+      [0, 1],
+      [1, 2],
+      [0, 2],
+    ].map(([i, j]) => -compliance[i][j] / compliance[i][i]),
     ...MOSLER_STIFFNESS.shears,
   ],
 };
@@ -53,21 +131,54 @@ export const LIBRARY: Record<string, MaterialChoice> = {
   'orthotropic St Venant': ['hyperelastic', MOSLER_ELASTICITY],
   'orthotropic Hencky': ['hyperelastic', { ...MOSLER_ELASTICITY, energy: 'hencky' }],
   'logarithmic Mises': ['log_mises', NECKING_STEEL],
-  'logarithmic Mises with a curve': ['log_mises', { e: 200000, volumetric: 'j_log_j', curves: [{ kind: 'plain', strains: [0.002, 0.02, 1], stresses: [400, 500, 900] }] }],
+  'logarithmic Mises with a curve': [
+    'log_mises',
+    {
+      e: 200000,
+      volumetric: 'j_log_j',
+      curves: [{ kind: 'plain', strains: [0.002, 0.02, 1], stresses: [400, 500, 900] }],
+    },
+  ],
   'mixed logarithmic Mises': ['log_mises', { ...NECKING_STEEL, isotropic_share: 0.4 }],
   'plastic spin': ['log_mises', { ...NECKING_STEEL, isotropic_share: 0, plastic_spin: true }],
-  'logarithmic Hill': ['log_hill', { bulk: 160000, shear_moduli: [9e4, 7e4, 6e4, 8e4, 5e4, 7e4], ...MOSLER_HILL, plastic_modulus: 1000 }],
-  'logarithmic Hill with a spring': ['log_hill', { ...NECKING_STEEL, hill: AA5182.hill, spring_moduli: [600, 400, 200, 300, 300, 500] }],
+  'logarithmic Hill': [
+    'log_hill',
+    { bulk: 160000, shear_moduli: [9e4, 7e4, 6e4, 8e4, 5e4, 7e4], ...MOSLER_HILL, plastic_modulus: 1000 },
+  ],
+  'logarithmic Hill with a spring': [
+    'log_hill',
+    { ...NECKING_STEEL, hill: AA5182.hill, spring_moduli: [600, 400, 200, 300, 300, 500] },
+  ],
   Tresca: ['lode_plasticity', NECKING_STEEL],
   'perfect Tresca': ['lode_plasticity', { e: 206900, yld_pt: 450 }],
-  'Lode with B̄e': ['lode_plasticity', { e: 206900, yld_pt: 345, power_modulus: 666.7, power_exponent: 0.3, lode_b: 0.9, lode_c: 0.3, strain_measure: 'isochoric_b' }],
+  'Lode with B̄e': [
+    'lode_plasticity',
+    {
+      e: 206900,
+      yld_pt: 345,
+      power_modulus: 666.7,
+      power_exponent: 0.3,
+      lode_b: 0.9,
+      lode_c: 0.3,
+      strain_measure: 'isochoric_b',
+    },
+  ],
   'Simo 1988': ['midpoint_mises', { ...NECKING_STEEL, isotropic_share: 0.5 }],
   midpoint: ['midpoint_mises', { ...NECKING_STEEL, midpoint: 0.9 }],
   Mandel: ['mandel_plasticity', { ...NECKING_STEEL, kinematic_modulus: 2000 }],
-  'non-associated Mandel': ['mandel_plasticity', { ...MOSLER_ELASTICITY, ...MOSLER_HILL, friction: 0.1, dilatancy: 0.03, plastic_modulus: 500 }],
-  'variational Hill': ['variational_plasticity', { ...MOSLER_ELASTICITY, ...MOSLER_HILL, plastic_modulus: 500, kinematic_modulus: 750 }],
+  'non-associated Mandel': [
+    'mandel_plasticity',
+    { ...MOSLER_ELASTICITY, ...MOSLER_HILL, friction: 0.1, dilatancy: 0.03, plastic_modulus: 500 },
+  ],
+  'variational Hill': [
+    'variational_plasticity',
+    { ...MOSLER_ELASTICITY, ...MOSLER_HILL, plastic_modulus: 500, kinematic_modulus: 750 },
+  ],
   'variational Cazacu–Barlat': ['variational_plasticity', MAGNESIUM],
-  'variational with recall': ['variational_plasticity', { ...NECKING_STEEL, energy: 'simo_pister', kinematic_modulus: 9000, recall: 40 }],
+  'variational with recall': [
+    'variational_plasticity',
+    { ...NECKING_STEEL, energy: 'simo_pister', kinematic_modulus: 9000, recall: 40 },
+  ],
   corotational: ['corotational_plasticity', AA5182],
   Jaumann: ['corotational_plasticity', { ...MAGNESIUM, frame: 'jaumann' }],
   'Runge–Kutta': ['corotational_plasticity', { ...AA5182, integrator: 'runge_kutta_4' }],

@@ -1,5 +1,6 @@
 // Simo and Meschke 1993, sections 5 and 6.1: a capped, associated surface that depends on J₃, with hardening and softening.
 
+import { matrix3 } from '../../tensor/matrix.js';
 import { composedModel } from '../blocks/composed-model.js';
 import { type Constants, constantsOf, required } from '../blocks/constants.js';
 import { FINITE } from '../blocks/drivers/finite.js';
@@ -7,7 +8,7 @@ import { LogarithmicLaw, PLASTIC_INVERSE } from '../blocks/drivers/logarithmic.j
 import { isotropicModuli, MODULI_PARAMETERS } from '../blocks/elasticity/moduli.js';
 import { hookeLaw } from '../blocks/elasticity/strain-laws.js';
 import { AdditiveReturn, type FlowRule } from '../blocks/integrators/general-return.js';
-import { type Slot, type Step, scalarVariable } from '../blocks/step.js';
+import { COMMON_VARIABLES, type Slot, Step, scalarVariable } from '../blocks/step.js';
 import { distortionOf, Invariants, TENSILE_SHIFT } from '../blocks/yielding/invariants.js';
 import {
   type MaterialModel,
@@ -113,5 +114,14 @@ export const granular: MaterialModel = composedModel({
     const moduli = isotropicModuli(properties);
     const rule = new GranularFlow(properties, step, moduli.shear);
     return { law: new LogarithmicLaw(step, new AdditiveReturn(step, hookeLaw(moduli), rule, moduli.shear)), moduli };
+  },
+  remarks(properties) {
+    const step = new Step([...COMMON_VARIABLES, HARDENING, SOFTENING]);
+    const rule = new GranularFlow(properties, step, 1);
+    step.load({ state: step.initial, timeStep: 1 }, true);
+    const isOutside = rule.evaluate(matrix3(), new Float64Array(11)) > 1e-9 * properties.number(TENSILE_SHIFT) + 1e-12;
+    return isOutside
+      ? ['zero stress lies beyond the cap, so the soil compacts in the first step without any load']
+      : [];
   },
 });

@@ -42,8 +42,7 @@ const INVERSE_METRIC = matrixVariable('inverse_plastic_metric', 'invCp', 'Invers
 /** b̄e and q̄ are kept pulled back by F̄, so that pushing them to any time is one product. */
 class MidpointLaw implements FiniteLaw {
   private readonly alpha: number;
-  /** The yield condition at α feels αΔγ times this. As printed, equation 48 feels all of Δγ. */
-  private readonly felt: number;
+  private readonly isAsPrinted: boolean;
   private readonly shear: number;
   private readonly volumetric: Volumetric;
   private readonly equation: RadialEquation;
@@ -61,7 +60,7 @@ class MidpointLaw implements FiniteLaw {
     { bulk, shear }: Moduli,
   ) {
     this.alpha = properties.number(MIDPOINT);
-    this.felt = this.alpha < 1 && properties.flag(AS_PRINTED) ? 1 / this.alpha : 1;
+    this.isAsPrinted = this.alpha < 1 && properties.flag(AS_PRINTED);
     this.shear = shear;
     this.volumetric = chooseVolumetric(properties, VOLUMETRIC, bulk);
     this.equation = new RadialEquation(step, new Hardening(properties), properties.number(ISOTROPIC_SHARE));
@@ -70,10 +69,12 @@ class MidpointLaw implements FiniteLaw {
   }
 
   respond(gradient: Float64Array, previous: Float64Array, stress: Float64Array): UpdateFailure | undefined {
-    const { isochoric } = this;
+    const { isochoric, alpha, isAsPrinted } = this;
     this.interpolate(gradient, previous);
-    const failure = this.returnAtMidpoint();
+    let failure = this.returnAt(alpha, isAsPrinted ? 1 / alpha : 1);
     unimodular(gradient, isochoric);
+    // Without a last return, the stress would swing about the surface for good after the step that reaches it.
+    if (alpha < 1 && !isAsPrinted) failure ??= this.returnAt(1, 1);
     pushForward(isochoric, this.inverseMetric.after, stress);
     deviator3(stress, stress);
     scale3(this.shear, stress, stress);
@@ -96,22 +97,23 @@ class MidpointLaw implements FiniteLaw {
     unimodular(isochoric, isochoric);
   }
 
-  /** Equations 35 to 48. */
-  private returnAtMidpoint(): UpdateFailure | undefined {
-    const { step, isochoric, elastic, spatialBack, relative, shear, felt, equation } = this;
-    pushForward(isochoric, this.inverseMetric.before, elastic);
-    pushForward(isochoric, this.back.before, spatialBack);
+  /** Equations 35 to 48. The yield condition feels αΔγ times `felt`; as printed, it feels all of Δγ. */
+  private returnAt(alpha: number, felt: number): UpdateFailure | undefined {
+    const { step, isochoric, elastic, spatialBack, relative, shear, equation } = this;
+    pushForward(isochoric, this.inverseMetric.after, elastic);
+    pushForward(isochoric, this.back.after, spatialBack);
     combine3(shear, elastic, -1, spatialBack, relative);
     const ratio = trace3(relative) / (3 * shear);
     deviator3(relative, relative);
     const trial = Math.sqrt(1.5) * norm3(relative);
-    if (!step.yields(trial - step.strength.before[0], trial)) return undefined;
-    const increment = equation.solve(trial, 3 * shear * ratio * felt, ratio * felt) / this.alpha;
+    if (!step.yields(trial - step.strength.after[0], trial)) return undefined;
+    const increment =
+      equation.solve(trial, 3 * shear * ratio * felt, ratio * felt, step.plasticStrain.after[0]) / alpha;
     if (Number.isNaN(increment) || ratio <= 0) return NO_RETURN;
     combine3(1, spatialBack, (ratio * equation.advance(increment)) / trial, relative, spatialBack);
     combine3(1, elastic, (-3 * ratio * increment) / trial, relative, elastic);
     deviator3(elastic, elastic);
-    step.plasticWork =
+    step.plasticWork +=
       increment * step.strength.after[0] + (1.5 * increment * contract3(spatialBack, relative)) / trial;
     addToDiagonal(elastic, unimodularMean(0.5 * contract3(elastic, elastic), determinant3(elastic)));
     pushBackward(isochoric, elastic, this.inverseMetric.after);
@@ -132,9 +134,8 @@ export const midpointMises: MaterialModel = composedModel({
   },
   remarks(properties) {
     if (properties.number(MIDPOINT) === 1) return [];
-    const effect = properties.flag(AS_PRINTED) ? 'lies outside' : 'swings about';
-    return [
-      `with midpoint below 1, the stress ${effect} the yield surface by up to 3μ (1 - midpoint) times the strain of a step`,
-    ];
+    return properties.flag(AS_PRINTED)
+      ? ['as printed, a step ends outside the yield surface by 3μ (1 - midpoint) times its strain']
+      : ['with midpoint below 1, the stress swings along the yield surface in steps far beyond the yield strain'];
   },
 });

@@ -1,4 +1,4 @@
-import { MODULI as FIRST_MODULUS, INVERSE_JACOBIAN, NO_TERMS, POINT_SIZE, STRESS, VOLUME } from '../../point-layout';
+import { MODULI as FIRST_MODULUS, INVERSE_JACOBIAN, POINT_SIZE, STRESS, VOLUME } from '../../point-layout';
 import { both, multiply, subtract } from '../lanes';
 import { get, scatterPair, set, tensorAt } from '../tensors';
 import { cauchyStresses, descriptions, inverseJacobians, pairCount, volumes } from './layout';
@@ -13,7 +13,7 @@ export function describePoints(finite: bool, terms: i32, withSkewPart: bool): vo
     findModuli(pair, finite, terms, volume, 1);
     memory.copy(tensorAt(POINT, FIRST_MODULUS, 1), MODULI, 16 * 36);
     if (withSkewPart) {
-      findModuli(pair, finite, NO_TERMS, volume, -1);
+      findModuli(pair, finite, terms, volume, -1);
       for (let k: i32 = 0; k < 36; k++)
         set(POINT, FIRST_MODULUS + k, subtract(get(POINT, FIRST_MODULUS + k), get(MODULI, k)));
     }

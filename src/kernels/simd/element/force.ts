@@ -11,6 +11,7 @@ import {
   pairCount,
   rotations,
   stresses,
+  volumeShares,
   volumes,
 } from './layout';
 
@@ -45,19 +46,26 @@ function findFlux(pair: i32): void {
   }
 }
 
-/**
- * f = ∫ B̄ᵀ σ dv from `stresses`, after `strainIncrements`. It equals ∫ Bᵀ σ dv with the mean stress moved
- * towards its element average, so B̄ is never formed.
- */
-export function internalForce(finite: bool, meanShare: f64): void {
-  findCauchyStresses(finite);
+/** Of the Cauchy stress over the element, in both lanes. */
+export function meanTrace(): v128 {
   let volume = both(0);
   let traceIntegral = both(0);
   for (let pair: i32 = 0; pair < pairCount; pair++) {
     volume = add(volume, get(volumes, pair));
     traceIntegral = addProduct(traceIntegral, get(volumes, pair), trace(tensorAt(cauchyStresses, pair, 6)));
   }
-  const mean = both(laneSum(traceIntegral) / laneSum(volume));
+  return both(laneSum(traceIntegral) / laneSum(volume));
+}
+
+/**
+ * f = ∫ B̄ᵀ σ dv from `stresses`, after `strainIncrements`. It equals ∫ Bᵀ σ dv with the mean stress moved
+ * towards its element average, so B̄ is never formed. With the stretch, it is the derivative of ∫ W(F̄) dV.
+ */
+export function internalForce(finite: bool, meanShare: f64, withStretch: bool): void {
+  findCauchyStresses(finite);
+  for (let k: i32 = 0; finite && withStretch && k < 6 * pairCount; k++)
+    set(cauchyStresses, k, multiply(get(cauchyStresses, k), get(volumeShares, k / 6)));
+  const mean = meanTrace();
   const nodes = nodeCount;
   const sums = nodeRows;
   for (let k: i32 = 0; k < 3 * nodes; k++) set(sums, k, both(0));

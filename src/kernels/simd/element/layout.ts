@@ -37,6 +37,8 @@ export let midRotations: usize = 0;
 export let spatialStrains: usize = 0;
 export let pointStretches: usize = 0;
 export let initialVolumes: usize = 0;
+/** det F̄ / det F, which turns the Cauchy stress of F̄ into one per volume of the point. */
+export let volumeShares: usize = 0;
 export let cauchyStresses: usize = 0;
 export let nodeRows: usize = 0;
 export let nodeColumns: usize = 0;
@@ -77,6 +79,7 @@ export function configure(nodes: i32, pairs: i32): void {
   spatialStrains = reserve(6 * points);
   pointStretches = reserve(6 * points);
   initialVolumes = reserve(points);
+  volumeShares = reserve(points);
   cauchyStresses = reserve(6 * points);
   nodeRows = reserve(3 * nodes * points);
   nodeMeans = reserve(18 * nodes);

@@ -3,7 +3,7 @@
 import { EXACT_TERMS, NO_TERMS } from '../../point-layout';
 import { add, both, multiply, subtract } from '../lanes';
 import { apply6, dot6, gatherPair, get, set, tensorAt, trace } from '../tensors';
-import { cauchyStresses, rotations, tangents } from './layout';
+import { cauchyStresses, rotations, tangents, volumeShares } from './layout';
 
 /** 6×6. */
 export const MODULI = memory.data(36 * 16, 16);
@@ -84,7 +84,8 @@ export function findModuli(pair: i32, finite: bool, terms: i32, volume: v128, mi
       symmetrize(both(0.5), both(0.5 * mirror), sign);
       rotateModuli(tensorAt(rotations, pair, 36));
     }
-    if (terms !== NO_TERMS)
+    if (terms === EXACT_TERMS) symmetrize(get(volumeShares, pair), both(0), sign);
+    if (terms !== NO_TERMS && mirror > 0)
       subtractStressTerms(tensorAt(cauchyStresses, pair, 6), both(terms === EXACT_TERMS ? 0.5 : 1));
     symmetrize(volume, both(0), sign);
   }
@@ -108,4 +109,30 @@ export function removeDilatation(third: v128, mirror: f64): v128 {
     for (let i: i32 = 0; i < 3; i++) set(column, 6 * i, subtract(get(column, 6 * i), amount));
   }
   return bulk;
+}
+
+/**
+ * Adds what the second derivative of F̄ = (θ/J)^(s/3) F gives, after `removeDilatation`. With t = s/3, the gradients l and
+ * m of two motions, their traces less the element means, l° and m°, and the mean stresses p and p̄, that is
+ *
+ *     −2t (l° σ:m + m° σ:l) + k l° m° + s (p − p̄) tr(l m),   k = 6 t² p + s p̄
+ *
+ * `stress` is σ dv, and `meanStress` is p̄ dv. It changes `stress` for the geometric term, and returns what mᵀ D m gains.
+ */
+export function addMeanVolumeTerms(stress: usize, meanStress: v128, share: f64): v128 {
+  const third = share / 3;
+  const pressure = multiply(both(1 / 3), trace(stress));
+  const k = add(multiply(both(6 * third * third), pressure), multiply(both(share), meanStress));
+  const excess = multiply(both(share), subtract(pressure, meanStress));
+  for (let i: i32 = 0; i < 6; i++) {
+    const along = subtract(multiply(both(2), get(stress, i)), i < 3 ? multiply(both(0.5 / third), k) : both(0));
+    for (let j: i32 = 0; j < 3; j++) {
+      lower(i, j, multiply(both(third), along));
+      lower(j, i, multiply(both(third), along));
+    }
+    lower(i, i, multiply(both(i < 3 ? -2 : -1), excess));
+    set(BULK_RESPONSE, i, add(get(BULK_RESPONSE, i), i < 3 ? subtract(along, multiply(both(0.5 / third), k)) : along));
+    if (i < 3) set(stress, i, subtract(get(stress, i), excess));
+  }
+  return multiply(both(1 / (third * third)), k);
 }

@@ -11,6 +11,7 @@
 import { EXACT_TERMS } from '../../point-layout';
 import { add, addProduct, both, laneSum, laneSums, multiply, realAddress } from '../lanes';
 import { dot3, get, set, tensorAt } from '../tensors';
+import { meanTrace } from './force';
 import {
   COLUMN_SIZE,
   cauchyStresses,
@@ -24,7 +25,7 @@ import {
   stiffness,
   volumes,
 } from './layout';
-import { BULK_RESPONSE, findModuli, MODULI, removeDilatation } from './moduli';
+import { addMeanVolumeTerms, BULK_RESPONSE, findModuli, MODULI, removeDilatation } from './moduli';
 
 /** σ dv of a pair, and then its sum over the element in both lanes. */
 const STRESS = memory.data(6 * 16, 16);
@@ -142,6 +143,8 @@ function geometricTerm(a: i32, b: i32, takesMeans: bool): f64 {
 /** Fills the blocks ba with b ≥ a of `stiffness` from `tangents`, after `internalForce`. See `findModuli`. */
 export function tangentStiffness(finite: bool, isBbar: bool, meanShare: f64, terms: i32, mirror: f64): void {
   const takesMeans = isBbar && terms !== EXACT_TERMS;
+  const isMeanVolume = finite && terms === EXACT_TERMS && meanShare > 0 && mirror > 0;
+  const meanStress = isMeanVolume ? multiply(both(1 / 3), meanTrace()) : both(0);
   const halfMirror = both(0.5 * mirror);
   const nodes = nodeCount;
   const pairs = pairCount;
@@ -156,6 +159,7 @@ export function tangentStiffness(finite: bool, isBbar: bool, meanShare: f64, ter
       const stress = multiply(pairVolume, get(cauchyStresses, 6 * pair + k));
       set(STRESS, k, takesMeans && pair > 0 ? add(get(STRESS, k), stress) : stress);
     }
+    if (isMeanVolume) bulk = add(bulk, addMeanVolumeTerms(STRESS, multiply(pairVolume, meanStress), meanShare));
     findColumns(pair, isBbar, finite && !takesMeans);
   }
   if (isBbar) {

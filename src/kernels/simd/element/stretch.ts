@@ -2,7 +2,7 @@
 
 import { add, both, laneSum, multiply } from '../lanes';
 import { get, product, scatterPair, set, tensorAt, transpose } from '../tensors';
-import { initialVolumes, pairCount, pointStretches, stretches, volumes } from './layout';
+import { initialVolumes, pairCount, pointStretches, stretches, volumeShares, volumes } from './layout';
 
 const GRADIENT = memory.data(9 * 16, 16);
 const INVERSE_ROTATION = memory.data(9 * 16, 16);
@@ -43,6 +43,7 @@ export function shareVolumeChange(meanShare: f64): void {
     const first = scaleOf(meanRatio, f64x2.extract_lane(now, 0), f64x2.extract_lane(initial, 0), meanShare);
     const second = scaleOf(meanRatio, f64x2.extract_lane(now, 1), f64x2.extract_lane(initial, 1), meanShare);
     const scale = f64x2.replace_lane(both(first), 1, second);
+    set(volumeShares, pair, multiply(scale, multiply(scale, scale)));
     for (let k: i32 = 0; k < 6; k++) set(stretch, k, multiply(scale, get(stretch, k)));
     scatterPair(stretch, 6, tensorAt(stretches, pair, 6));
   }

@@ -57,7 +57,7 @@ class FiniteMaterial extends ComposedMaterial implements Material, LocalProblem 
     step.rewind();
     baseStress.set(stress);
     prestrain.x.fill(0);
-    if (baseStress.some(Boolean) && !prestrain.solve(0.01))
+    if (baseStress.some(Boolean) && !prestrain.solve(1e-3))
       throw new PropertyError('no elastic strain gives its initial stress');
     step.store(state);
   }

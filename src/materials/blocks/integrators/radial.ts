@@ -19,6 +19,8 @@ export class RadialEquation implements ScalarEquation {
   private trial = 0;
   private stiffness = 0;
   private weight = 0;
+  /** The plastic strain from which Δ counts, and its flow stress. */
+  private start = 0;
   private previous = 0;
 
   constructor(
@@ -30,13 +32,13 @@ export class RadialEquation implements ScalarEquation {
   }
 
   /** Δ, after which the step's plastic strain and strength are those of the root. NaN if there is none. */
-  solve(trial: number, stiffness: number, weight: number): number {
-    const { step } = this;
+  solve(trial: number, stiffness: number, weight: number, start: number = this.step.plasticStrain.before[0]): number {
     this.trial = trial;
     this.stiffness = stiffness;
     this.weight = weight;
-    this.previous = this.hardening.stressAt(step.plasticStrain.before[0]);
-    const guess = (trial - step.strength.before[0]) / (stiffness + Math.max(0, this.hardening.slope));
+    this.start = start;
+    this.previous = this.hardening.stressAt(start);
+    const guess = (trial - this.radius(this.previous)) / (stiffness + Math.max(0, this.hardening.slope));
     // A back stress that softens lets the root lie beyond trial/stiffness.
     return findRoot(this, 0, (trial + this.previous) / stiffness, guess, 4 * Number.EPSILON * trial);
   }
@@ -50,11 +52,16 @@ export class RadialEquation implements ScalarEquation {
 
   /** Brings the plastic strain and the strength to the end of the step. Returns the growth of the back stress. */
   advance(increment: number): number {
-    const { step, hardening, isotropicShare } = this;
-    step.flow(increment);
-    const stress = hardening.stressAt(step.plasticStrain.after[0]);
-    step.strength.after[0] = hardening.initial + isotropicShare * (stress - hardening.initial);
-    return (1 - isotropicShare) * (stress - this.previous);
+    const { step } = this;
+    step.plasticStrain.after[0] = this.start + increment;
+    const stress = this.hardening.stressAt(this.start + increment);
+    step.strength.after[0] = this.radius(stress);
+    return (1 - this.isotropicShare) * (stress - this.previous);
+  }
+
+  private radius(flowStress: number): number {
+    const { initial } = this.hardening;
+    return initial + this.isotropicShare * (flowStress - initial);
   }
 }
 
