@@ -272,7 +272,7 @@ function storePoint(
   record: number,
 ): void {
   for (let i = 0; i < 6; i++) trial[record + STRESS + i] = stress[i];
-  for (let i = 0; i < state.length; i++) trial[record + MATERIAL_STATE + i] = state[i];
+  trial.set(state, record + MATERIAL_STATE);
   trial[record + WORK] = committed[record + WORK] + work;
   trial[record + PLASTIC_WORK] = committed[record + PLASTIC_WORK] + plasticWork;
 }

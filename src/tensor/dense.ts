@@ -31,9 +31,14 @@ export function multiplyVector(a: Float64Array, x: Float64Array, result: Float64
 export function multiply3(a: Float64Array, b: Float64Array, result: Float64Array, isTransposed = false): void {
   const down = isTransposed ? 1 : 3;
   const across = 4 - down;
-  for (let i = 0; i < 9; i += 3)
-    for (let j = 0; j < 3; j++)
-      result[i + j] = a[i] * b[across * j] + a[i + 1] * b[across * j + down] + a[i + 2] * b[across * j + 2 * down];
+  for (let j = 0; j < 3; j++) {
+    const x = b[across * j];
+    const y = b[across * j + down];
+    const z = b[across * j + 2 * down];
+    result[j] = a[0] * x + a[1] * y + a[2] * z;
+    result[3 + j] = a[3] * x + a[4] * y + a[5] * z;
+    result[6 + j] = a[6] * x + a[7] * y + a[8] * z;
+  }
 }
 
 /** t ← Q t Qᵀ */

@@ -1,7 +1,6 @@
 // The algebra of 3×3 matrices, stored row by row. A result may be an operand unless its function says otherwise.
 
 import { invert3, multiply3, trace3 } from './dense.js';
-import { VOIGT_COLUMN, VOIGT_ROW } from './voigt.js';
 
 export const matrix3 = (): Float64Array => new Float64Array(9);
 export const IDENTITY = Float64Array.of(1, 0, 0, 0, 1, 0, 0, 0, 1);
@@ -51,8 +50,14 @@ export function unimodular(a: Float64Array, result: Float64Array): void {
 
 /** result = AᵀB, which must be neither. */
 export function multiplyTransposed(a: Float64Array, b: Float64Array, result: Float64Array): void {
-  for (let i = 0; i < 3; i++)
-    for (let j = 0; j < 3; j++) result[3 * i + j] = a[i] * b[j] + a[3 + i] * b[3 + j] + a[6 + i] * b[6 + j];
+  for (let j = 0; j < 3; j++) {
+    const x = b[j];
+    const y = b[3 + j];
+    const z = b[6 + j];
+    result[j] = a[0] * x + a[3] * y + a[6] * z;
+    result[3 + j] = a[1] * x + a[4] * y + a[7] * z;
+    result[6 + j] = a[2] * x + a[5] * y + a[8] * z;
+  }
 }
 
 /** result = F T Fᵀ, which must not be F. */
@@ -97,10 +102,40 @@ export function exponential3(factor: number, a: Float64Array, result: Float64Arr
   for (let n = 0; n < squarings; n++) multiplyBy(result, result);
 }
 
+/**
+ * B ← ½ ln B for a symmetric B within 0.01 of the identity, or else false and B − I. With A = B − I, the series to A⁷ is
+ * summed as c₀ I + c₁ A + c₂ A² by the theorem of Cayley and Hamilton.
+ */
+export function halfLogarithmNearIdentity(b: Float64Array): boolean {
+  addToDiagonal(b, -1);
+  multiply3(b, b, PRODUCT);
+  const square = trace3(PRODUCT);
+  if (!(square < 1e-4)) return false;
+  const first = trace3(b);
+  const second = 0.5 * (first * first - square);
+  const third = determinant3(b);
+  let c0 = 0;
+  let c1 = 0;
+  let c2 = 0;
+  for (let n = 7; n > 0; n--) {
+    const top = c2;
+    c2 = c1 + top * first;
+    c1 = c0 + (n % 2 === 1 ? 0.5 : -0.5) / n - top * second;
+    c0 = top * third;
+  }
+  combine3(c1, b, c2, PRODUCT, b);
+  addToDiagonal(b, c0);
+  return true;
+}
+
 /** Writes `factor` times the symmetric part as six values, with the tensor's own shears. */
 export function toVoigt(factor: number, matrix: Float64Array, voigt: Float64Array): void {
-  for (let k = 0; k < 6; k++)
-    voigt[k] = 0.5 * factor * (matrix[3 * VOIGT_ROW[k] + VOIGT_COLUMN[k]] + matrix[3 * VOIGT_COLUMN[k] + VOIGT_ROW[k]]);
+  voigt[0] = factor * matrix[0];
+  voigt[1] = factor * matrix[4];
+  voigt[2] = factor * matrix[8];
+  voigt[3] = 0.5 * factor * (matrix[1] + matrix[3]);
+  voigt[4] = 0.5 * factor * (matrix[5] + matrix[7]);
+  voigt[5] = 0.5 * factor * (matrix[2] + matrix[6]);
 }
 
 /** The deviator that has these five coordinates in an orthonormal basis. */

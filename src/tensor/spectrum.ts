@@ -1,7 +1,7 @@
 import { copy3, IDENTITY, matrix3 } from './matrix.js';
 
-/** Jacobi's method converges quadratically, and needs four or five. */
-const MAXIMUM_SWEEPS = 12;
+/** Jacobi's method converges quadratically, and needs about ten. */
+const MOST_ROTATIONS = 36;
 
 /**
  * The eigenvalues and eigenvectors of a symmetric 3×3 matrix, and functions of it. They are not sorted: each vector is
@@ -11,25 +11,46 @@ export class Spectrum {
   readonly values = new Float64Array(3);
   /** Row i belongs to `values[i]`. */
   readonly vectors = matrix3();
-  /** Entry k lies between the two axes that are not k. */
-  private readonly couplings = new Float64Array(3);
 
+  /** Each rotation clears the coupling of the first two axes, and then the axes trade places: x, y, z become y, z, x. */
   decompose(matrix: Float64Array): void {
-    const { values, couplings } = this;
-    for (let i = 0; i < 3; i++) values[i] = matrix[4 * i];
-    couplings[0] = matrix[5];
-    couplings[1] = matrix[2];
-    couplings[2] = matrix[1];
-    copy3(IDENTITY, this.vectors);
-    const negligible = 1e-17 * (Math.abs(values[0]) + Math.abs(values[1]) + Math.abs(values[2]));
-    for (let sweep = 0, hasTurned = true; hasTurned && sweep < MAXIMUM_SWEEPS; sweep++) {
-      hasTurned = false;
-      for (let k = 0; k < 3; k++) {
-        if (!(Math.abs(couplings[k]) > negligible)) continue;
-        this.turnAbout(k);
-        hasTurned = true;
+    const { values, vectors } = this;
+    let xx = matrix[0];
+    let yy = matrix[4];
+    let zz = matrix[8];
+    let xy = matrix[1];
+    let yz = matrix[5];
+    let zx = matrix[2];
+    const negligible = 3e-17 * (Math.abs(xx) + Math.abs(yy) + Math.abs(zz));
+    copy3(IDENTITY, vectors);
+    let p = 0;
+    for (let count = 0; count < MOST_ROTATIONS && Math.abs(xy) + Math.abs(yz) + Math.abs(zx) > negligible; count++) {
+      const q = p === 6 ? 0 : p + 3;
+      const gap = yy - xx;
+      // Below this angle, its square is lost in round-off.
+      const isSlight = Math.abs(xy) <= 1e-8 * Math.abs(gap);
+      const root = isSlight ? Math.abs(gap) : Math.sqrt(gap * gap + 4 * xy * xy);
+      const tangent = Math.abs(xy) > negligible / 4 ? (2 * xy) / (gap < 0 ? gap - root : gap + root) : 0;
+      const cosine = isSlight ? 1 : 1 / Math.sqrt(1 + tangent * tangent);
+      const sine = tangent * cosine;
+      for (let j = 0; j < 3; j++) {
+        const entry = vectors[p + j];
+        vectors[p + j] = cosine * entry - sine * vectors[q + j];
+        vectors[q + j] = sine * entry + cosine * vectors[q + j];
       }
+      const first = xx - tangent * xy;
+      xx = yy + tangent * xy;
+      yy = zz;
+      zz = first;
+      xy = sine * zx + cosine * yz;
+      yz = cosine * zx - sine * yz;
+      zx = 0;
+      p = q;
     }
+    const axis = p / 3;
+    values[axis] = xx;
+    values[(axis + 1) % 3] = yy;
+    values[(axis + 2) % 3] = zz;
   }
 
   /** result = Σ fᵢ nᵢ ⊗ nᵢ. The `vectors` nᵢ may be others than its own. */
@@ -51,29 +72,5 @@ export class Spectrum {
     this.decompose(matrix);
     for (let i = 0; i < 3; i++) this.values[i] **= exponent;
     this.compose(this.values, result);
-  }
-
-  /** Makes coupling k zero. */
-  private turnAbout(k: number): void {
-    const { values, couplings, vectors } = this;
-    const p = k === 2 ? 0 : k + 1;
-    const q = 3 - k - p;
-    const coupling = couplings[k];
-    const gap = 0.5 * (values[q] - values[p]);
-    const root = Math.sqrt(gap * gap + coupling * coupling);
-    const tangent = coupling / (gap < 0 ? gap - root : gap + root);
-    const cosine = 1 / Math.sqrt(1 + tangent * tangent);
-    const sine = tangent * cosine;
-    values[p] -= tangent * coupling;
-    values[q] += tangent * coupling;
-    couplings[k] = 0;
-    const withP = couplings[q];
-    couplings[q] = cosine * withP - sine * couplings[p];
-    couplings[p] = sine * withP + cosine * couplings[p];
-    for (let j = 0; j < 3; j++) {
-      const entry = vectors[3 * p + j];
-      vectors[3 * p + j] = cosine * entry - sine * vectors[3 * q + j];
-      vectors[3 * q + j] = sine * entry + cosine * vectors[3 * q + j];
-    }
   }
 }

@@ -82,8 +82,7 @@ export class Step {
   }
 
   load({ state, timeStep }: Pick<MaterialPoint, 'state' | 'timeStep'>, isElastic: boolean): void {
-    const { before } = this;
-    for (let k = 0; k < before.length; k++) before[k] = state[k];
+    this.before.set(state);
     this.timeStep = timeStep;
     this.isElastic = isElastic;
     this.isPerturbed = false;
@@ -91,13 +90,11 @@ export class Step {
   }
 
   store(state: Float64Array): void {
-    const { after } = this;
-    for (let k = 0; k < after.length; k++) state[k] = after[k];
+    state.set(this.after);
   }
 
   rewind(): void {
-    const { before, after } = this;
-    for (let k = 0; k < before.length; k++) after[k] = before[k];
+    this.after.set(this.before);
     this.yielding.after[0] = 0;
     this.plasticWork = 0;
   }

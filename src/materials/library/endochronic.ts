@@ -32,6 +32,7 @@ function branchVariable(properties: Properties): Variable {
 }
 
 class EndochronicLaw implements FiniteLaw {
+  readonly readsPrevious = true;
   private readonly volumetric: Volumetric;
   private readonly isochoric: Energy;
   private readonly shear: number;

@@ -41,6 +41,7 @@ const INVERSE_METRIC = matrixVariable('inverse_plastic_metric', 'invCp', 'Invers
 
 /** b̄e and q̄ are kept pulled back by F̄, so that pushing them to any time is one product. */
 class MidpointLaw implements FiniteLaw {
+  readonly readsPrevious = true;
   private readonly alpha: number;
   private readonly isAsPrinted: boolean;
   private readonly shear: number;

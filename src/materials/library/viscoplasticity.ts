@@ -43,6 +43,7 @@ const ROOT = Math.sqrt(2 / 3);
 
 /** It works with P (…) P, where P = Cii^(−1/2). Then Cii is the identity, and Ci is Y. */
 class ViscoplasticLaw implements FiniteLaw, ScalarEquation {
+  readonly readsPrevious = true;
   derivative = 0;
   private readonly constants: Constants<typeof PARAMETERS>;
   private readonly yieldStress: number;

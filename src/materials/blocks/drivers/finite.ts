@@ -12,6 +12,8 @@ import { LocalNewton, type LocalProblem } from '../integrators/local-newton.js';
 import { matrixVariable, type Slot, type Variable } from '../step.js';
 
 export interface FiniteLaw {
+  /** Otherwise `previous` is not kept up to date. */
+  readonly readsPrevious?: boolean;
   /** Writes the Kirchhoff stress, from F at the end of the step and at its start. */
   respond(gradient: Float64Array, previous: Float64Array, stress: Float64Array): UpdateFailure | undefined;
   /** `factor` times the Jaumann modulus of the last response. Without it the driver finds that by differences. */
@@ -89,7 +91,7 @@ class FiniteMaterial extends ComposedMaterial implements Material, LocalProblem 
     step.load(point, false);
     this.expand(point.thermalIncrement);
     for (let i = 0; i < 6; i++) stretch.after[i] = point.stretch[i];
-    this.findGradient(stretch.before, reference.before, previous);
+    if (this.law.readsPrevious) this.findGradient(stretch.before, reference.before, previous);
     this.findGradient(stretch.after, reference.after, gradient);
     const failure = this.law.respond(gradient, previous, kirchhoff);
     if (failure) return failure;
@@ -101,8 +103,14 @@ class FiniteMaterial extends ComposedMaterial implements Material, LocalProblem 
   }
 
   private findGradient(stretch: Float64Array, reference: Float64Array, gradient: Float64Array): void {
-    toMatrix(stretch, 0, 1, this.scratch);
-    multiply3(this.scratch, reference, gradient);
+    for (let j = 0; j < 3; j++) {
+      const x = reference[j];
+      const y = reference[3 + j];
+      const z = reference[6 + j];
+      gradient[j] = stretch[0] * x + stretch[3] * y + stretch[5] * z;
+      gradient[3 + j] = stretch[3] * x + stretch[1] * y + stretch[4] * z;
+      gradient[6 + j] = stretch[5] * x + stretch[4] * y + stretch[2] * z;
+    }
   }
 
   /** Θ ← exp(−Δε_thermal) Θ */

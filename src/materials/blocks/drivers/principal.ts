@@ -2,10 +2,16 @@
 // (Simo and Meschke 1993, section 3.3). Their tangent has a closed form.
 
 import { multiply3 } from '../../../tensor/dense.js';
-import { IDENTITY, matrix3, multiplyBy, multiplyTransposed } from '../../../tensor/matrix.js';
+import {
+  halfLogarithmNearIdentity,
+  IDENTITY,
+  matrix3,
+  multiplyBy,
+  multiplyTransposed,
+} from '../../../tensor/matrix.js';
 import { Spectrum } from '../../../tensor/spectrum.js';
-import { VOIGT_COLUMN, VOIGT_ROW } from '../../../tensor/voigt.js';
 import type { UpdateFailure } from '../../material.js';
+import { isotropicStiffness } from '../../parts/thermoelasticity.js';
 import type { StrainMeasure } from '../elasticity/isochoric-measure.js';
 import type { Slot, Step } from '../step.js';
 import type { FiniteLaw } from './finite.js';
@@ -14,10 +20,32 @@ import { PLASTIC_INVERSE, type StrainReturn } from './logarithmic.js';
 export interface PrincipalReturn {
   /** Turns three trial elastic strains into the true ones. Writes their stresses, and ∂τᵢ/∂εⱼ of the trial strains. */
   update(strains: Float64Array, stresses: Float64Array, moduli: Float64Array): UpdateFailure | undefined;
+  /** A short cut that needs no principal axes: says whether a strain is elastic, and then writes its stress and moduli. */
+  respondElastically?(strain: Float64Array, stress: Float64Array, moduli: Float64Array): boolean;
 }
 
 /** Below this gap between two strains, their difference quotient is mostly round-off. */
 const LEAST_GAP = 1e-9;
+
+/** Writes factor · (a ⊗ b + b ⊗ a) in Voigt order, for the vectors that begin at `a` and `b`. */
+function symmetricProduct(
+  factor: number,
+  vectors: Float64Array,
+  a: number,
+  b: number,
+  result: Float64Array,
+  first: number,
+): void {
+  const x = factor * vectors[a];
+  const y = factor * vectors[a + 1];
+  const z = factor * vectors[a + 2];
+  result[first] = 2 * x * vectors[b];
+  result[first + 1] = 2 * y * vectors[b + 1];
+  result[first + 2] = 2 * z * vectors[b + 2];
+  result[first + 3] = x * vectors[b + 1] + y * vectors[b];
+  result[first + 4] = y * vectors[b + 2] + z * vectors[b + 1];
+  result[first + 5] = x * vectors[b + 2] + z * vectors[b];
+}
 
 export class PrincipalLaw implements FiniteLaw {
   private readonly plasticInverse: Slot;
@@ -30,9 +58,11 @@ export class PrincipalLaw implements FiniteLaw {
   private readonly stresses = new Float64Array(3);
   private readonly moduli = matrix3();
   private readonly scratch = matrix3();
-  /** Six symmetric products of the directions, and the stress rate for each. */
+  /** Six symmetric products of the directions, and the moduli of the last three. */
   private readonly basis = new Float64Array(36);
-  private readonly responses = new Float64Array(36);
+  private readonly shears = new Float64Array(3);
+  /** The last response was elastic, and its strain so small that Hooke's moduli are its tangent to 2·10⁻⁵. */
+  private isHookean = false;
 
   /** Without a `measure`, the return gets logarithmic strains. */
   constructor(
@@ -46,6 +76,8 @@ export class PrincipalLaw implements FiniteLaw {
   respond(gradient: Float64Array, _previous: Float64Array, stress: Float64Array): UpdateFailure | undefined {
     const { spectrum, elastic, directions, trial, strains, scratch, measure } = this;
     multiply3(gradient, this.plasticInverse.before, elastic);
+    this.isHookean = !measure && this.respondAtSmallStrain(stress);
+    if (this.isHookean) return undefined;
     multiplyTransposed(elastic, elastic, scratch);
     spectrum.decompose(scratch);
     multiply3(spectrum.vectors, elastic, directions, true);
@@ -68,31 +100,41 @@ export class PrincipalLaw implements FiniteLaw {
 
   /** Montáns and Bathe 2005, equations 135 and 136, as a Jaumann modulus. */
   findTangent(factor: number, tangent: Float64Array): void {
-    const { basis, responses, directions, moduli } = this;
+    const { basis, shears, directions, moduli } = this;
+    if (this.isHookean) {
+      isotropicStiffness((factor * (moduli[0] + 2 * moduli[1])) / 3, (factor * (moduli[0] - moduli[1])) / 2, tangent);
+      return;
+    }
     for (let i = 0; i < 3; i++) {
       const j = i === 2 ? 0 : i + 1;
-      const shear = factor * this.shearModulus(i, j);
-      for (let k = 0; k < 6; k++) {
-        const row = VOIGT_ROW[k];
-        const column = VOIGT_COLUMN[k];
-        const mixed =
-          directions[3 * i + row] * directions[3 * j + column] + directions[3 * j + row] * directions[3 * i + column];
-        basis[6 * k + i] = directions[3 * i + row] * directions[3 * i + column];
-        basis[6 * k + 3 + i] = mixed;
-        responses[6 * k + 3 + i] = shear * mixed;
-      }
+      symmetricProduct(0.5, directions, 3 * i, 3 * i, basis, 6 * i);
+      symmetricProduct(1, directions, 3 * i, 3 * j, basis, 18 + 6 * i);
+      shears[i] = factor * this.shearModulus(i, j);
     }
-    for (let k = 0; k < 36; k += 6)
-      for (let j = 0; j < 3; j++)
-        responses[k + j] =
-          factor * (basis[k] * moduli[j] + basis[k + 1] * moduli[3 + j] + basis[k + 2] * moduli[6 + j]);
-    for (let k = 0; k < 36; k += 6) {
-      for (let l = 0; l < 6; l++) {
-        let sum = 0;
-        for (let m = 0; m < 6; m++) sum += responses[k + m] * basis[6 * l + m];
-        tangent[k + l] = sum;
-      }
+    for (let k = 0; k < 6; k++) {
+      const x = factor * (basis[k] * moduli[0] + basis[6 + k] * moduli[3] + basis[12 + k] * moduli[6]);
+      const y = factor * (basis[k] * moduli[1] + basis[6 + k] * moduli[4] + basis[12 + k] * moduli[7]);
+      const z = factor * (basis[k] * moduli[2] + basis[6 + k] * moduli[5] + basis[12 + k] * moduli[8]);
+      const xy = shears[0] * basis[18 + k];
+      const yz = shears[1] * basis[24 + k];
+      const zx = shears[2] * basis[30 + k];
+      for (let l = 0; l < 6; l++)
+        tangent[6 * k + l] =
+          x * basis[l] +
+          y * basis[6 + l] +
+          z * basis[12 + l] +
+          xy * basis[18 + l] +
+          yz * basis[24 + l] +
+          zx * basis[30 + l];
     }
+  }
+
+  /** Most points of most models end here. */
+  private respondAtSmallStrain(stress: Float64Array): boolean {
+    const { elastic, scratch, principal } = this;
+    if (!principal.respondElastically) return false;
+    multiply3(elastic, elastic, scratch, true);
+    return halfLogarithmNearIdentity(scratch) && principal.respondElastically(scratch, stress, this.moduli);
   }
 
   /** ½ (τᵢ − τⱼ) coth(Eᵢ − Eⱼ), or its limit. */

@@ -3,6 +3,8 @@
 //
 //     q = q_trial cos ψ − 3μΓ,   q_trial sin ψ = 3μΓη,   Δε̄ = Γ √(1 + η²)
 
+import { trace3 } from '../../../tensor/dense.js';
+import { addToDiagonal, deviator3, norm3, scale3 } from '../../../tensor/matrix.js';
 import type { UpdateFailure } from '../../material.js';
 import { findRoot, type ScalarEquation } from '../../parts/scalar-root.js';
 import type { PrincipalReturn } from '../drivers/principal.js';
@@ -75,6 +77,18 @@ export class LodeReturn implements PrincipalReturn, ScalarEquation {
       for (let j = 0; j < 3; j++) moduli[3 * i + j] = this.volumetric.slope + first * along[j] + second * across[j];
     }
     return undefined;
+  }
+
+  respondElastically(strain: Float64Array, stress: Float64Array, moduli: Float64Array): boolean {
+    const { shear, volumetric, step } = this;
+    if (this.shape) return false;
+    deviator3(strain, stress);
+    if (!step.isElastic && Math.sqrt(6) * shear * norm3(stress) > step.strength.before[0]) return false;
+    scale3(2 * shear, stress, stress);
+    addToDiagonal(stress, volumetric.pressure(trace3(strain)));
+    moduli[1] = volumetric.slope - (2 / 3) * shear;
+    moduli[0] = moduli[1] + 2 * shear;
+    return true;
   }
 
   private returnRadially(): void {
