@@ -5,10 +5,17 @@ import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync }
 import { dirname, join, resolve } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { runDeck } from '../src/index.js';
+import { runPointDeck } from '../src/job/point-deck.js';
 import { run, scratchFolder } from './support/decks.js';
+import { LIBRARY } from './support/library.js';
 import { expectClose } from './support/numbers.js';
 
-const PAGES = ['README.md', ...readdirSync('docs').map((name) => `docs/${name}`)];
+const PAGES = [
+  'README.md',
+  ...readdirSync('docs')
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
 const blocksOf = (page: string, language: string) =>
   [...readFileSync(page, 'utf8').matchAll(new RegExp(`\`\`\`${language}\n([^\`]*(?:\`[^\`]+)*)\`\`\``, 'g'))].map(
     (match) => match[1],
@@ -35,6 +42,20 @@ test.each(PAGES.flatMap((page) => blocksOf(page, 'ts')))(
     expect([stdout, stderr]).toEqual([`${/console\.log.*\/\/ (.*)/.exec(program)?.[1]}\n`, '']);
   },
 );
+
+test.each(PAGES.flatMap((page) => blocksOf(page, 'point')))(
+  'path %# of the manual runs, with a true tangent',
+  (text) => {
+    const directory = scratchFolder();
+    const { status, diagnostics } = runPointDeck({ text }, { directory, checkTangent: true });
+    expect([status, diagnostics, readdirSync(directory).length]).toEqual(['done', [], 2]);
+  },
+);
+
+test('the manual has an example of each composed material', () => {
+  const examples = blocksOf('docs/materials.md', 'point').map((text) => /properties (\w+)/.exec(text)?.[1]);
+  expect(new Set(examples)).toEqual(new Set(Object.values(LIBRARY).map(([model]) => model)));
+});
 
 test.each(PAGES)('the links of %s lead somewhere', (page) => {
   const targets = [...readFileSync(page, 'utf8').matchAll(/\]\((?!http)([^)#]+)/g)].map((match) =>

@@ -54,6 +54,8 @@ export interface Material {
   readonly takesDeformation?: boolean;
   /** Its tangent is then that of the Jaumann rate of the Kirchhoff stress, over J. */
   readonly takesStretch?: boolean;
+  /** Whether `elasticStiffness` is only a mean over directions. */
+  readonly hasAnisotropicElasticity?: boolean;
   /** For a polycrystal. The engine then uses these in place of `update`. */
   readonly grains?: Grains;
   /** For a cohesive law that has a form for pure opening. */

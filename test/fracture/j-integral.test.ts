@@ -66,6 +66,27 @@ test.each([false, true])(
   },
 );
 
+test('a hyperelastic solid has the J of its field, and an anisotropic one is warned of', async () => {
+  const integralsOf = async (properties: object) => {
+    const body = boundaryLayer(
+      2,
+      { material: ['hyperelastic', properties as never], rule: '2x2x2', finiteStrain: true },
+      16,
+      6,
+    );
+    const simulation = simulate(body.model);
+    await simulation.solve(5);
+    return simulation.domainIntegrals(throughDomain(body.frontAt(0), range(6, 14), { symmetric: true }));
+  };
+  const isotropic = await integralsOf({ e: YOUNG, nu: POISSON });
+  expectAllClose(ringValues(isotropic, 'J'), 10 ** 2 / PLANE_MODULUS, 0.01);
+  const { warnings } = await integralsOf({
+    energy: 'hencky',
+    orthotropic: [3e4, 2e4, 3e4, 0.3, 0.2, 0.3, 1e4, 1e4, 1e4],
+  });
+  expect([isotropic.warnings, warnings]).toEqual([[], [expect.stringContaining('anisotropic')]]);
+});
+
 describe('a centre crack of half length 1 in a stress s₀ + s₁|x| that no load causes', () => {
   const EXPANSION = 1e-5;
   /** The stress of one degree of cooling, with y and z held. */

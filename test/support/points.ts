@@ -9,6 +9,7 @@ export type History = ReturnType<typeof drivePoint>;
 
 function modelWith([name, { crystal, ...properties }]: MaterialChoice) {
   const model = new Model();
+  model.onWarning = () => {};
   if (crystal) model.materials.defineCrystal(1, crystal as never);
   model.materials.define('tested', name, properties as never);
   return model;

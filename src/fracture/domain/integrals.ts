@@ -43,7 +43,7 @@ export function integrateDomain(step: StepFields, plan: DomainPlan): Omit<Domain
   const { domain, front, rings, area } = plan;
   const { engine } = step.nodal;
   const [node] = front.positions[front.origin];
-  const { young, poisson, ...thermal } = step.nodal.materialAt(node);
+  const { young, poisson, isAnisotropic, ...thermal } = step.nodal.materialAt(node);
   const auxiliaries = auxiliaryFields(domain, young, poisson);
   const sums = new DomainSums(step, domain, front, rings, auxiliaries);
   const byRing = rings.rings.map((ring) => sums.sum(ring));
@@ -91,6 +91,7 @@ export function integrateDomain(step: StepFields, plan: DomainPlan): Omit<Domain
       ...plan.warnings,
       ...sums.warnings,
       ...findDisagreement(J, area),
+      ...(isAnisotropic ? ['the material is anisotropic, so only J holds; K and T take mean moduli'] : []),
       ...(lacksTerms ? ['the interaction integrals have no terms for temperatures or initial stresses'] : []),
     ],
     details: {

@@ -95,7 +95,13 @@ export class NodalFields {
   }
 
   /** The material at a node is that of its first live element, with the node's own graded values and temperature. */
-  materialAt(node: number): { young: number; poisson: number; temperature: number; expansion: number[] } {
+  materialAt(node: number): {
+    young: number;
+    poisson: number;
+    temperature: number;
+    expansion: number[];
+    isAnisotropic: boolean;
+  } {
     const { engine, topology } = this;
     const element = topology.solidsAt(node)[0];
     const base = this.definitionOf(element);
@@ -112,7 +118,13 @@ export class NodalFields {
     material.thermalStrain(temperature || 1, strain);
     const isOwn = graded.length > 0 || this.dependsOnTemperature(element);
     const expansion = isOwn ? strain.map((value) => value / (temperature || 1)) : this.expansionAt(node);
-    return { young: normal - 2 * lame * poisson, poisson, temperature, expansion: [...expansion] };
+    return {
+      young: normal - 2 * lame * poisson,
+      poisson,
+      temperature,
+      expansion: [...expansion],
+      isAnisotropic: material.hasAnisotropicElasticity === true,
+    };
   }
 
   private extrapolate(element: number): Float64Array {

@@ -38,14 +38,16 @@ export interface MaterialParts {
 
 /** What the drivers share: density, expansion, the nominal moduli and the output. */
 export class ComposedMaterial extends Thermoelastic {
+  readonly hasAnisotropicElasticity: boolean | undefined;
   protected readonly step: Step;
   /** The place in the state of c1, c2, c3 and each column, or −1. */
   private readonly columns: readonly number[];
 
-  constructor({ properties, moduli: { bulk, shear }, step, reported }: MaterialParts) {
+  constructor({ properties, moduli: { bulk, shear, areMeans }, step, reported }: MaterialParts) {
     const nu = (3 * bulk - 2 * shear) / (6 * bulk + 2 * shear);
     super(properties.with({ e: 2 * shear * (1 + nu), nu }));
     this.step = step;
+    this.hasAnisotropicElasticity = areMeans;
     this.columns = [...COMMON_VARIABLES, ...reported].flatMap((variable) => {
       const first = step.offsetOf(variable);
       return Array.from({ length: variable.size }, (_, k) => (first < 0 ? -1 : first + k));

@@ -61,10 +61,11 @@ export const logHill: MaterialModel = composedModel({
     const elasticity = new SplitLaw(chooseVolumetric(properties, LOGARITHMIC_VOLUME, bulk), shears);
     const rule = new MetalFlow(step, { gauge: hillGauge(properties), hardening: new Hardening(properties) });
     const plastic = new LogarithmicLaw(step, new AdditiveReturn(step, elasticity, rule, shear));
-    if (!properties.has(SPRING)) return { law: plastic, moduli: { bulk, shear } };
     const springs = [...properties.numbers(SPRING)];
+    const areMeans = new Set(shears).size > 1 || new Set(springs).size > 1;
+    if (springs.length === 0) return { law: plastic, moduli: { bulk, shear, areMeans } };
     if (Math.min(...springs) < 0) throw new PropertyError('the spring_moduli must not be negative');
     const spring = new HyperelasticLaw(new HenckyEnergy(new SplitLaw(new LinearPressure(0), springs)));
-    return { law: new ParallelLaws(plastic, spring), moduli: { bulk, shear: shear + meanShear(springs) } };
+    return { law: new ParallelLaws(plastic, spring), moduli: { bulk, shear: shear + meanShear(springs), areMeans } };
   },
 });

@@ -5,6 +5,8 @@ import { required } from '../constants.js';
 export interface Moduli {
   readonly bulk: number;
   readonly shear: number;
+  /** For those of an anisotropic solid. */
+  readonly areMeans?: boolean;
 }
 
 export const BULK = numberParameter('bulk', 0, POSITIVE);

@@ -55,6 +55,7 @@ export class OrthotropicLaw implements StrainLaw {
     this.shears = Float64Array.from(VOIGT_OF_ENTRY, (k) => (k < 3 ? 0 : shears[k - 3]));
     const [diagonal, coupling] = [trace3(normal), normal[1] + normal[2] + normal[5]];
     this.moduli = {
+      areMeans: true,
       bulk: (diagonal + 2 * coupling) / 9,
       shear: (diagonal - coupling) / 15 + (shears[0] + shears[1] + shears[2]) / 5,
     };
