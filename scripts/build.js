@@ -1,6 +1,6 @@
-// Builds dist/: the AssemblyScript kernels, the library as ES modules, and a bundle of the command-line program.
+// Builds dist/: the AssemblyScript kernels, the library as ES modules, and bundles of the program and the viewer.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, copyFileSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -58,6 +58,20 @@ function bundlePrograms() {
   chmodSync('dist/cli/main.js', 0o755);
 }
 
+/** The script and the styles that each report carries, with the licences of its libraries. */
+function bundleViewer() {
+  const licences = ['three', 'uplot'].map((name) => `${name}: ${readFileSync(`node_modules/${name}/LICENSE`, 'utf8')}`);
+  rmSync('dist/viewer', { recursive: true });
+  buildSync({
+    entryPoints: ['src/viewer/main.ts', 'src/viewer/style.css'],
+    outdir: 'dist/report',
+    bundle: true,
+    minify: true,
+    target: 'es2022',
+    footer: { js: `/*\n${licences.join('\n')}*/` },
+  });
+}
+
 function fillCodeCache() {
   const cwd = mkdtempSync(join(tmpdir(), 'weft3d-build-'));
   const env = { ...process.env, WEFT3D_WRITE_CODE_CACHE: '1' };
@@ -79,4 +93,5 @@ await compileKernels('linear', [
 ]);
 compileLibrary();
 bundlePrograms();
+bundleViewer();
 fillCodeCache();

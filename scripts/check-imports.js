@@ -19,8 +19,9 @@ const allowed = {
   language: ['model'],
   job: [...belowEngine, 'engine', 'analysis', 'results', 'fracture', 'formats', 'language'],
   cli: ['job', 'formats'],
+  viewer: ['formats'],
 };
-const typesOnly = new Set(['language']);
+const typesOnly = new Set(['language', 'viewer']);
 
 const root = resolve(process.argv[2] ?? 'src');
 const folderOf = (file) => relative(root, file).split(sep)[0];

@@ -11,36 +11,39 @@ export interface Failure {
   readonly remedy: 'accept' | 'cut' | 'none';
 }
 
-export function locateEquation({ numbering }: Engine, equation: number): NodeDirection {
+type Geometry = Pick<Engine, 'model' | 'numbering' | 'coordinates'>;
+
+export function locateEquation({ numbering, model }: Geometry, equation: number): NodeDirection {
   const { node, axis } = numbering.locate(equation);
-  return { node: node + 1, direction: (['X', 'Y', 'Z'] as const)[axis] };
+  return { node: model.mesh.nodes.numberOf(node), direction: (['X', 'Y', 'Z'] as const)[axis] };
 }
 
-function describePosition({ coordinates }: Engine, nodes: ArrayLike<number>): string {
+function describePosition({ coordinates }: Geometry, nodes: ArrayLike<number>): string {
   const mean = (axis: number): number =>
     Array.from(nodes).reduce((sum, node) => sum + coordinates[3 * node + axis], 0) / nodes.length;
   return `(${[0, 1, 2].map((axis) => Number(mean(axis).toPrecision(6))).join(', ')})`;
 }
 
-export function describeEquation(engine: Engine, equation: number): string {
+export function describeEquation(engine: Geometry, equation: number): string {
   const { node, direction } = locateEquation(engine, equation);
-  const isLocal = engine.model.constraints.data.transformations.some(({ nodes }) => nodes.includes(node - 1));
+  const index = engine.numbering.locate(equation).node;
+  const isLocal = engine.model.constraints.data.transformations.some(({ nodes }) => nodes.includes(index));
   const component = { X: 'u', Y: 'v', Z: 'w' }[direction];
-  return `node ${node} in ${isLocal ? 'its local ' : ''}direction ${direction} (${component}), at ${describePosition(engine, [node - 1])}`;
+  return `node ${node} in ${isLocal ? 'its local ' : ''}direction ${direction} (${component}), at ${describePosition(engine, [index])}`;
 }
 
-export function notHeld(engine: Engine, equation: number): Failure {
+export function notHeld(engine: Geometry, equation: number): Failure {
   return {
     reason: `the model is not held: nothing resists a motion of ${describeEquation(engine, equation)}`,
     remedy: 'none',
   };
 }
 
-export function elementFailure(engine: Engine, { element, point, reason }: ElementFailure): Failure {
+export function elementFailure(engine: Geometry, { element, point, reason }: ElementFailure): Failure {
   const { mesh, data } = engine.model;
   const { properties } = data.materials.definitions[mesh.sectionAt(element).material];
   return {
-    reason: `${reason} in element ${element + 1}, integration point ${point + 1}, near ${describePosition(engine, mesh.nodesAt(element))}`,
+    reason: `${reason} in element ${mesh.elements.numberOf(element)}, integration point ${point + 1}, near ${describePosition(engine, mesh.nodesAt(element))}`,
     remedy: new Properties(properties).flag(NO_CUTBACK) ? 'none' : 'cut',
   };
 }

@@ -4,7 +4,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { type Frames, findFrames } from '../engine/constraint-map.js';
 import type { Engine } from '../engine/engine.js';
-import { describeIndices } from '../model/checks.js';
 import type { ConstraintsData, Release } from '../model/constraints.js';
 import { dot, type Vector3 } from '../tensor/vector.js';
 
@@ -121,7 +120,7 @@ export function nextSupports(engine: Engine, last: Supports, warn: (message: str
   const { keptForce, loaded } = keepReactions(engine, last, frames, new Set(fresh.flatMap(({ entries }) => entries)));
   if (loaded.length > 0)
     warn(
-      `the new constraints free ${describeIndices(loaded, 'node')}; as in WARP3D, the last reactions there stay on as loads, which "release constraints" would remove`,
+      `the new constraints free ${engine.model.mesh.nodes.describe(loaded)}; as in WARP3D, the last reactions there stay on as loads, which "release constraints" would remove`,
     );
   return { ...next, keptForce };
 }

@@ -1,5 +1,5 @@
 import type { Engine } from '../engine/engine.js';
-import { checkFinite, indexOf } from '../model/checks.js';
+import { checkFinite } from '../model/checks.js';
 import { AnalysisError } from './events.js';
 
 /** Calls the plug-in for each pattern that has a user routine. It adds to `force` and to `temperatures`. */
@@ -25,7 +25,7 @@ export function addRoutineLoads(
         timeStep: model.parameters.timeStep,
         coordinates: coordinates.slice(),
         add(node, { x = 0, y = 0, z = 0, temperature = 0 }) {
-          const at = indexOf(node, model.mesh.nodeCount, 'node');
+          const at = model.mesh.nodes.indexOf(node);
           checkFinite(x + y + z + temperature, 'each load');
           for (const [axis, value] of [x, y, z].entries()) force[3 * at + axis] += multiplier * value;
           temperatures[at] += multiplier * temperature;

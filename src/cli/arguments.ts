@@ -1,102 +1,164 @@
 import { readFileSync } from 'node:fs';
+import type { Argv } from 'yargs';
+import { packageFile } from '../formats/package-files.js';
+import type { PointOptions } from '../job/point-deck.js';
 import type { DeckOptions } from '../job/run-deck.js';
 import { checkOptions, SOLVER_NAMES } from '../job/simulation.js';
 
 export class UsageError extends Error {}
 
-export interface RunRequest {
+export interface DeckRequest {
+  readonly command: 'run' | 'check' | 'point';
   /** Without one, the deck comes from standard input. */
   readonly file: string | undefined;
   readonly plugins?: readonly string[];
-  /** For `weft3d point`. */
-  readonly point?: { readonly checkTangent: boolean };
-  readonly options: Pick<DeckOptions, 'threads' | 'solver' | 'gpu' | 'patranNames'>;
+  readonly quiet?: boolean;
+  readonly logJson?: boolean;
+  readonly options?: DeckOptions & PointOptions;
 }
+
+export type Request =
+  | DeckRequest
+  | { readonly command: 'convert'; readonly source: string; readonly target: string; readonly scale: number }
+  | { readonly command: 'example'; readonly name: string | undefined }
+  | { readonly command: 'devices' };
 
 const HELP_HINT = 'see "weft3d --help"';
 
-const PLUGIN_OPTION = {
+const text = (describe: string): { type: 'string'; requiresArg: true; describe: string } => ({
   type: 'string',
-  array: true,
   requiresArg: true,
-  describe: 'A JavaScript module with materials or user routines; may be repeated',
+  describe,
+});
+const flag = (describe: string): { type: 'boolean'; describe: string } => ({ type: 'boolean', describe });
+
+const DECK_OPTIONS = {
+  plugin: { ...text('A JavaScript module with materials or user routines; may be repeated'), array: true },
+  'output-dir': text('The folder for all files that are written'),
+  quiet: flag('Print only errors and warnings'),
+  'log-json': flag('Write progress and messages to standard error as lines of JSON'),
 } as const;
 
-const fileOf = (deck: string | undefined): string | undefined => (deck === '-' || deck === '' ? undefined : deck);
+const RUN_OPTIONS = {
+  report: flag('Write a report with a 3D view and plots, as one HTML file'),
+  vtk: flag('Write every step for ParaView'),
+  threads: { ...text('Threads to use'), defaultDescription: 'the cores' },
+  solver: { choices: SOLVER_NAMES, requiresArg: true, describe: "The linear solver, in place of the deck's" },
+  gpu: flag('Update grains and solve equations on a GPU'),
+  'patran-names': {
+    ...text('Name Patran files like wnbd0000010 (current) or pbd00010 (1994)'),
+    choices: ['current', '1994'],
+  },
+} as const;
 
-function version(): string {
-  return JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8')).version;
+const DECK = { type: 'string', describe: 'The command file; by default standard input' } as const;
+
+interface DeckArguments {
+  readonly deck: string | undefined;
+  readonly plugin: string[] | undefined;
+  readonly outputDir: string | undefined;
+  readonly quiet: boolean | undefined;
+  readonly logJson: boolean | undefined;
 }
 
-/** Returns nothing if the arguments only asked for help or the version, which is then printed. */
-export async function parseArguments(words: readonly string[]): Promise<RunRequest | 'devices' | undefined> {
-  // Loading the parser takes as long as solving a small deck, so the plainest calls do without it.
-  if (words.length === 0) return { file: undefined, options: {} };
-  if (words.length === 2 && words[0] === 'run' && !words[1].startsWith('-')) return { file: words[1], options: {} };
+function deckRequest(
+  command: DeckRequest['command'],
+  given: DeckArguments,
+  options: DeckRequest['options'],
+): DeckRequest {
+  const { deck, plugin: plugins, quiet, logJson, outputDir: outputDirectory } = given;
+  return {
+    command,
+    file: deck === '-' || deck === '' ? undefined : deck,
+    plugins,
+    quiet,
+    logJson,
+    options: { ...options, outputDirectory },
+  };
+}
 
-  const { default: yargs } = await import('yargs/yargs');
-  let request: RunRequest | 'devices' | undefined;
-  await yargs([...words])
-    .scriptName('weft3d')
-    .locale('en')
-    .parserConfiguration({ 'greedy-arrays': false, 'boolean-negation': false })
+function threadsOf(given: string | undefined): number | undefined {
+  const threads = given === undefined ? undefined : Number(given);
+  try {
+    checkOptions({ threads });
+  } catch (error) {
+    throw new UsageError((error as Error).message.replace('NaN', `"${given}"`));
+  }
+  return threads;
+}
+
+function addCommands(parser: Argv, take: (request: Request) => void): Argv {
+  return parser
     .command(
       ['run [deck]', '$0'],
-      'Run a WARP3D command file, or the one on standard input',
-      (command) =>
-        command
-          .positional('deck', { type: 'string', describe: 'The command file' })
-          .option('threads', {
-            type: 'string',
-            requiresArg: true,
-            describe: 'Threads to use',
-            defaultDescription: 'the cores',
-          })
-          .option('solver', {
-            choices: SOLVER_NAMES,
-            requiresArg: true,
-            describe: "The linear solver, in place of the deck's",
-          })
-          .option('gpu', { type: 'boolean', describe: 'Update grains and solve equations on a GPU' })
-          .option('plugin', PLUGIN_OPTION)
-          .option('patran-names', {
-            type: 'string',
-            choices: ['current', '1994'] as const,
-            requiresArg: true,
-            describe: 'Name Patran files like wnbd0000010 (current) or pbd00010 (1994)',
-          }),
-      ({ deck, threads, solver, gpu, patranNames, plugin }) => {
-        if ([threads, solver, patranNames].some(Array.isArray))
-          throw new UsageError(`only --plugin may be given twice; ${HELP_HINT}`);
-        const options = { threads: threads === undefined ? undefined : Number(threads), solver, gpu, patranNames };
-        try {
-          checkOptions(options);
-        } catch (error) {
-          throw new UsageError((error as Error).message.replace('NaN', `"${threads}"`));
-        }
-        request = { file: fileOf(deck), plugins: plugin, options };
-      },
+      'Run a WARP3D command file',
+      (command) => command.positional('deck', DECK).options({ ...RUN_OPTIONS, ...DECK_OPTIONS }),
+      ({ threads, solver, gpu, patranNames, report, vtk, ...given }) =>
+        take(deckRequest('run', given, { threads: threadsOf(threads), solver, gpu, patranNames, report, vtk })),
+    )
+    .command(
+      'check [deck]',
+      'Find the errors of a deck without solving it',
+      (command) => command.positional('deck', DECK).options(DECK_OPTIONS),
+      (given) => take(deckRequest('check', given, {})),
     )
     .command(
       'point [deck]',
       'Drive materials along the paths of a deck, without a mesh',
       (command) =>
         command
-          .positional('deck', { type: 'string', describe: 'A command file with materials and paths' })
-          .option('check-tangent', { type: 'boolean', describe: 'Compare the tangent with finite differences' })
-          .option('plugin', PLUGIN_OPTION),
-      ({ deck, plugin, checkTangent = false }) => {
-        request = { file: fileOf(deck), plugins: plugin, point: { checkTangent }, options: {} };
+          .positional('deck', DECK)
+          .options({ 'check-tangent': flag('Compare the tangent with finite differences'), ...DECK_OPTIONS }),
+      ({ checkTangent, ...given }) => take(deckRequest('point', given, { checkTangent })),
+    )
+    .command(
+      'convert <mesh> <result>',
+      'Write a Gmsh, Abaqus or Patran mesh as a mesh of WARP3D, or as .vtu',
+      (command) =>
+        command
+          .positional('mesh', { type: 'string', demandOption: true })
+          .positional('result', { type: 'string', demandOption: true })
+          .options({ scale: text('A factor on all coordinates') }),
+      ({ mesh, result, scale = '1' }) => {
+        if (!(Number(scale) > 0 && Number.isFinite(Number(scale))))
+          throw new UsageError(`the scale must be a positive number, not "${scale}"`);
+        take({ command: 'convert', source: mesh, target: result, scale: Number(scale) });
       },
     )
-    .command('devices', 'List the processor and the GPU adapters', {}, () => {
-      request = 'devices';
-    })
-    .example('$0 run deck.inp', '')
+    .command(
+      'example [name]',
+      'Copy a ready deck into this folder, or list them',
+      (command) => command.positional('name', { type: 'string' }),
+      ({ name }) => take({ command: 'example', name }),
+    )
+    .command('devices', 'List the processor and the GPU adapters', {}, () => take({ command: 'devices' }));
+}
+
+/** Returns nothing if the arguments only asked for help or the version, which is then printed. */
+export async function parseArguments(words: readonly string[]): Promise<Request | undefined> {
+  // Loading the parser takes as long as solving a small deck, so the plainest calls do without it.
+  if (words.length === 0) return { command: 'run', file: undefined };
+  if (words.length === 2 && words[0] === 'run' && !words[1].startsWith('-')) return { command: 'run', file: words[1] };
+
+  const { default: yargs } = await import('yargs/yargs');
+  let request: Request | undefined;
+  const parser = yargs([...words])
+    .scriptName('weft3d')
+    .locale('en')
+    .parserConfiguration({ 'greedy-arrays': false, 'boolean-negation': false })
+    .middleware((given) => {
+      if (Object.entries(given).some(([key, value]) => key !== '_' && key !== 'plugin' && Array.isArray(value)))
+        throw new UsageError(`only --plugin may be given twice; ${HELP_HINT}`);
+    });
+  await addCommands(parser, (taken) => {
+    request = taken;
+  })
+    .example('$0 example beam', '')
+    .example('$0 run beam.inp --report', '')
     .example('$0 --threads 4 < deck.inp > out', '')
     .epilogue('Exit status: 0 done, 1 the analysis failed, 2 bad input or usage.')
     .strict()
-    .version(version())
+    .version(JSON.parse(readFileSync(packageFile('package.json'), 'utf8')).version)
     .alias('help', 'h')
     .wrap(Math.min(100, process.stdout.columns ?? 100))
     .exitProcess(false)

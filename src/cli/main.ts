@@ -1,7 +1,10 @@
 import { FileError } from '../formats/files.js';
+import { convertMesh } from '../job/convert.js';
 import { GpuError } from '../job/gpu.js';
 import { parseArguments, UsageError } from './arguments.js';
 import { printDevices } from './devices.js';
+import { copyExample } from './example.js';
+import { logJson } from './messages.js';
 import { EXIT_CODES, run } from './run.js';
 
 // A reader such as `head` may leave early. The result files are still wanted, so the run goes on.
@@ -13,7 +16,10 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 
 async function main(): Promise<void> {
   const request = await parseArguments(process.argv.slice(2));
-  if (request === 'devices') await printDevices();
+  const printLines = (lines: readonly string[]): void => void process.stdout.write(`${lines.join('\n')}\n`);
+  if (request?.command === 'devices') await printDevices();
+  else if (request?.command === 'example') printLines(copyExample(request.name));
+  else if (request?.command === 'convert') printLines(convertMesh(request.source, request.target, request));
   else if (request) process.exitCode = await run(request);
 }
 
@@ -28,6 +34,8 @@ function explain(error: unknown): string {
 }
 
 main().catch((error: unknown) => {
-  process.stderr.write(`weft3d: ${explain(error)}\n`);
-  process.exitCode = canBeMended(error) ? EXIT_CODES['bad input'] : EXIT_CODES.failed;
+  const status = canBeMended(error) ? 'bad input' : 'failed';
+  if (process.argv.includes('--log-json')) logJson('end', { status, message: explain(error) });
+  else process.stderr.write(`weft3d: ${explain(error)}\n`);
+  process.exitCode = EXIT_CODES[status];
 });

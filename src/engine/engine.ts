@@ -93,7 +93,11 @@ export class Engine {
     this.layout = layOutBlocks(model);
     this.damage = new Damage(model.mesh);
     this.coordinates = sharedReals(mesh.coordinates);
-    this.numbering = new Numbering(this.layout, this.coordinates, resolveDependencies(model.constraints.data));
+    this.numbering = new Numbering(
+      this.layout,
+      this.coordinates,
+      resolveDependencies(model.constraints.data, model.mesh.nodes),
+    );
     this.graded = gradeMaterials(model);
     this.toolbox = new Toolbox(model.data.materials.definitions, this.graded);
     this.grains = planGrains(this.layout, this.toolbox);
@@ -170,7 +174,7 @@ export class Engine {
 
   /** Follows the model's multipoint equations, and says whether they have changed. A solver must then be made anew. */
   renumber(): boolean {
-    const dependencies = resolveDependencies(this.model.constraints.data);
+    const dependencies = resolveDependencies(this.model.constraints.data, this.model.mesh.nodes);
     if (isDeepStrictEqual(dependencies, this.numbering.dependencies)) return false;
     this.numbering = new Numbering(this.layout, this.coordinates, dependencies);
     return true;
@@ -327,7 +331,8 @@ export class Engine {
         toolbox
           .material(section, element, point)
           .initialize?.(records.subarray(record + MATERIAL_STATE, record + recordSize), {
-            element: element + 1,
+            element: mesh.elements.numberOf(element),
+            orientation: mesh.orientationAt(element),
             axes: axes && materialAxes(axes),
             stress: records.subarray(record + STRESS, record + STRESS + 6),
           });

@@ -32,8 +32,8 @@ export class GradedValues {
     const field = data.grading[name];
     if (!field)
       throw new ModelError(
-        `${name} is 'fgm' in element ${element + 1}, but no functionally graded table gives it`,
-        element + 1,
+        `${name} is 'fgm' in ${mesh.elements.describe([element])}, but no functionally graded table gives it`,
+        mesh.elements.numberOf(element),
       );
     const [section, nodes] = [mesh.sectionAt(element), mesh.nodesAt(element)];
     const weights = cached(this.weights, section, () => nodalWeights(typeOf(section), this.quadratureOf(section)));
@@ -61,7 +61,7 @@ export function gradeMaterials(model: Model): GradedMaterials | undefined {
       const define = (): number => {
         const base = data.materials.definitions[material];
         const definition = { ...base, properties: { ...base.properties, ...values } };
-        checkDefinition(definition, `material ${base.name} in element ${element + 1}`);
+        checkDefinition(definition, `material ${base.name} in ${mesh.elements.describe([element])}`);
         return definitions.push(definition) - 1;
       };
       builder.add(cached(indices, `${material} ${Object.values(values)}`, define));

@@ -3,7 +3,7 @@ import { Aggregate } from '../materials/crystal/aggregate.js';
 import { GRAIN_COUNT } from '../materials/crystal/texture.js';
 import { PropertyError } from '../materials/declaration.js';
 import { materialAxes } from '../model/axes.js';
-import { describeIndices, ModelError } from '../model/checks.js';
+import { ModelError } from '../model/checks.js';
 import { createMaterial, modelOf, stateSizeOf } from '../model/materials.js';
 import type { Model } from '../model/model.js';
 import { findRescaledNodes, resolveDependencies } from '../model/multipoint.js';
@@ -21,8 +21,8 @@ function findInvertedElements({ mesh, data }: Model): ModelError[] {
     gatherNodal(coordinates, incidences, incidenceStart[index], element.coordinates);
     const point = element.findStrains(geometryOnly);
     if (point < 0) continue;
-    const message = `element ${index + 1} is inside out or flat at integration point ${point + 1}; check the order of its nodes`;
-    faults.push(new ModelError(message, index + 1));
+    const message = `${mesh.elements.describe([index])} is inside out or flat at integration point ${point + 1}; check the order of its nodes`;
+    faults.push(new ModelError(message, mesh.elements.numberOf(index)));
   }
   return faults;
 }
@@ -45,8 +45,9 @@ function findGrainFaults({ mesh, data, onWarning }: Model): ModelError[] {
   );
   const faults: ModelError[] = [];
   const warned = new Set<string>();
-  for (let element = 1; element <= mesh.elementCount && materials.some(Boolean); element++) {
-    const index = mesh.sectionAt(element - 1).material;
+  for (let at = 0; at < mesh.elementCount && materials.some(Boolean); at++) {
+    const element = mesh.elements.numberOf(at);
+    const index = mesh.sectionAt(at).material;
     const material = materials[index];
     if (!(material instanceof Aggregate)) continue;
     const { name, model } = definitions[index];
@@ -54,11 +55,16 @@ function findGrainFaults({ mesh, data, onWarning }: Model): ModelError[] {
     const rows = `the grains of material ${name} have ${found} rows for element ${element}, and n_crystals is ${needed}`;
     if (found > needed && warned.size < warned.add(name).size) onWarning(`${rows}; the first ones are taken`);
     const expands =
-      modelOf(definitions[index]).startsUnstrained && !Number.isNaN(mesh.data.expansion[6 * element - 6] ?? Number.NaN);
-    if (found >= needed && !expands) continue;
+      modelOf(definitions[index]).startsUnstrained && !Number.isNaN(mesh.data.expansion[6 * at] ?? Number.NaN);
+    const isUnoriented = material.texture.readsMesh && !mesh.orientationAt(at);
+    if (found >= needed && !expands && !isUnoriented) continue;
     faults.push(
       new ModelError(
-        expands ? `element ${element} has a thermal expansion, which the ${model} model cannot take` : rows,
+        expands
+          ? `element ${element} has a thermal expansion, which the ${model} model cannot take`
+          : isUnoriented
+            ? `the mesh gives element ${element} no orientation for material ${name}`
+            : rows,
         element,
       ),
     );
@@ -77,7 +83,11 @@ function findStressFault({ mesh, data }: Model, element: number, toolbox: Toolbo
   const stress = data.initial.stresses.subarray(6 * element, 6 * element + 6);
   const state = new Float64Array(stateSizeOf(definition));
   try {
-    material.initialize?.(state, { element: element + 1, stress, axes: section.axes && materialAxes(section.axes) });
+    material.initialize?.(state, {
+      element: mesh.elements.numberOf(element),
+      stress,
+      axes: section.axes && materialAxes(section.axes),
+    });
     return undefined;
   } catch (error) {
     if (!(error instanceof PropertyError)) throw error;
@@ -98,7 +108,8 @@ function findMaterialFaults(model: Model): ModelError[] {
   for (let element = 0; 6 * element < stresses.length; element++) {
     const fault =
       stresses.subarray(6 * element, 6 * element + 6).some(Boolean) && findStressFault(model, element, toolbox);
-    if (fault) faults.push(new ModelError(`element ${element + 1} has an initial stress, ${fault}`, element + 1));
+    const number = model.mesh.elements.numberOf(element);
+    if (fault) faults.push(new ModelError(`element ${number} has an initial stress, ${fault}`, number));
   }
   return faults;
 }
@@ -110,12 +121,12 @@ export function checkMesh(model: Model): ModelError[] {
   const unused = findUnusedNodes(model);
   if (unused.length > 0)
     model.onWarning(
-      `no element uses ${describeIndices(unused, 'node')}; such a node never moves, and loads on it do nothing`,
+      `no element uses ${model.mesh.nodes.describe(unused)}; such a node never moves, and loads on it do nothing`,
     );
   const rescaled = findRescaledNodes(model.constraints.data);
   if (rescaled.length > 0)
     model.onWarning(
-      `as in WARP3D, the ties of ${describeIndices(rescaled, 'node')} leave out the fixed nodes of their primary faces, which gives false stresses there; for true ones, give "exact on" in the tie`,
+      `as in WARP3D, the ties of ${model.mesh.nodes.describe(rescaled)} leave out the fixed nodes of their primary faces, which gives false stresses there; for true ones, give "exact on" in the tie`,
     );
   return [...findInvertedElements(model), ...findMaterialFaults(model)];
 }
@@ -123,7 +134,7 @@ export function checkMesh(model: Model): ModelError[] {
 /** Throws unless the steps from `first` to `last` can be started. */
 export function checkSteps(model: Model, first: number, last: number): void {
   const { loads, parameters } = model;
-  resolveDependencies(model.constraints.data);
+  resolveDependencies(model.constraints.data, model.mesh.nodes);
   if (loads.data.patterns.some(({ routine }) => routine)) model.routine('nodalLoads');
   loads.requireSteps(first, last);
   if (Object.keys(parameters.convergence).length === 0) {

@@ -7,8 +7,10 @@ import type { Engine } from './engine.js';
 /** A motion counts as free when the constraints resist it this much less than the best-held one. */
 const FREE_SHARE = 1e-13;
 
+type Structure = Pick<Engine, 'model' | 'numbering' | 'masses'>;
+
 /** The groups of each connected body. */
-function findBodies({ numbering }: Engine, { terms }: ConstraintMap): number[][] {
+function findBodies({ numbering }: Structure, { terms }: ConstraintMap): number[][] {
   const { elementGroups, groupCount } = numbering.structure;
   const parents = Int32Array.from({ length: groupCount }, (_, group) => group);
   const rootOf = (group: number): number => {
@@ -33,7 +35,7 @@ function findBodies({ numbering }: Engine, { terms }: ConstraintMap): number[][]
   return [...bodies.values()];
 }
 
-function findFreeEquation(engine: Engine, map: ConstraintMap, body: readonly number[]): number | undefined {
+function findFreeEquation(engine: Structure, map: ConstraintMap, body: readonly number[]): number | undefined {
   const { structure, nodeOfGroup } = engine.numbering;
   const { positions } = structure;
   const origin = 3 * body[0];
@@ -79,7 +81,7 @@ function findFreeEquation(engine: Engine, map: ConstraintMap, body: readonly num
  * An equation that moves most in a rigid motion which neither constraints nor mass resist, if there is one.
  * Round-off can hide such a motion from a factorization, and an iterative solver never sees it.
  */
-export function findRigidMotion(engine: Engine, map: ConstraintMap): number | undefined {
+export function findRigidMotion(engine: Structure, map: ConstraintMap): number | undefined {
   const { mesh, data } = engine.model;
   // Contact may hold a body. A link resists turning, and a straight row of bars cannot turn about itself.
   if (data.contact.shapes.length > 0 || mesh.data.sections.some((section) => typeOf(section).line)) return undefined;

@@ -70,16 +70,17 @@ export function* elementTable(
   let current: Heading | undefined;
 
   for (const element of elements) {
-    const section = mesh.sectionAt(element - 1);
+    const index = mesh.elements.indexOf(element);
+    const section = mesh.sectionAt(index);
     const heading = headings.get(section) as Heading;
     const { title, labels, width } = heading;
     if (title !== current?.title || labels !== current.labels) yield pages.heading(title, labels);
     current = heading;
-    const field = results.inElement(element - 1, quantity, section.outputLocation);
+    const field = results.inElement(index, quantity, section.outputLocation);
     let showsElement = true;
     for (let row = 0; row < field.values.length / field.width; row++) {
       const values = Array.from(rowOf(field, row).subarray(0, width), (value) => format(flushed(value, 1e-50)));
-      const point = section.outputLocation === 'nodes' ? mesh.nodesAt(element - 1)[row] + 1 : row + 1;
+      const point = section.outputLocation === 'nodes' ? mesh.nodes.numberOf(mesh.nodesAt(index)[row]) : row + 1;
       pages.fits(1);
       for (let k = 0; k < width; k += perLine) {
         const startsPage = k > 0 && !pages.fits(1);

@@ -1,13 +1,12 @@
 import type { DomainResult } from '../results/fracture-values.js';
+import { csvText } from './escapes.js';
 
 export const FRACTURE_HEADING = 'step,time,domain,node,distance,x,y,z,ring,quantity,value\n';
-
-const quoted = (name: string): string => (/[",]/.test(name) ? `"${name.replaceAll('"', '""')}"` : name);
 
 /** A row for each ring of each quantity. K from J is only there on request. */
 export function fractureRows(result: DomainResult, withKFromJ: boolean): string[] {
   const { step, time, name, node, distance, position, values } = result;
-  const place = [step, time, quoted(name), node, distance, ...position].join();
+  const place = [step, time, csvText(name), node, distance, ...position].join();
   return Object.entries(values)
     .filter(([quantity]) => withKFromJ || !quantity.includes('from J'))
     .flatMap(([quantity, rings]) => rings.map(({ ring, value }) => `${place},${ring},${quantity},${value}\n`));

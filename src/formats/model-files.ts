@@ -90,11 +90,11 @@ export function* neutralFile(model: Model): Content {
   yield `${card(25, 0, 0, 1)}${text(`STRUCTURE ${shortName}`, 80)}\n`;
   yield `${card(26, 0, 0, 1, mesh.nodeCount, mesh.elementCount)}${day} ${year} ${time}       2.5-1\n`;
   for (let node = 0; node < mesh.nodeCount; node++)
-    yield `${card(1, node + 1, 0, 2)}${reals(mesh.data.coordinates.subarray(3 * node, 3 * node + 3))}1G       6       0       0  000000\n`;
+    yield `${card(1, mesh.nodes.numberOf(node), 0, 2)}${reals(mesh.data.coordinates.subarray(3 * node, 3 * node + 3))}1G       6       0       0  000000\n`;
   for (let index = 0; index < mesh.elementCount; index++) {
     const section = mesh.sectionAt(index);
-    const nodes = nodeNumbers(model, index, 'patran').map((node) => integer(node, 8));
-    yield card(2, index + 1, typeOf(section).fileCodes.patran, 1 + Math.ceil(nodes.length / 10));
+    const nodes = nodeNumbers(model, index, 'patran').map((row) => integer(row && mesh.nodes.numberOf(row - 1), 8));
+    yield card(2, mesh.elements.numberOf(index), typeOf(section).fileCodes.patran, 1 + Math.ceil(nodes.length / 10));
     yield [nodes.length, section.material + 1, 0, 0].map((value) => integer(value, 8)).join('') + reals([0, 0, 0]);
     yield wrap(nodes, 10);
   }
@@ -103,7 +103,7 @@ export function* neutralFile(model: Model): Content {
     const flags = fixed.subarray(start, start + 3);
     const values = increments.subarray(start, start + 3).filter((_, axis) => flags[axis]);
     if (values.length > 0)
-      yield `${card(8, start / 3 + 1, 1, 2)}${integer(0, 8)}${flags.join('')}000\n${reals(values)}`;
+      yield `${card(8, mesh.nodes.numberOf(start / 3), 1, 2)}${integer(0, 8)}${flags.join('')}000\n${reals(values)}`;
   }
   yield card(99, 0, 0, 1);
 }

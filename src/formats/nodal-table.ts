@@ -46,7 +46,10 @@ export function* nodalTable(
         const extraLines = Math.ceil(field.width / perLine) - 1;
         if (!pages.fits(extraLines + (isPageNew ? 0 : 1))) yield heading();
         isPageNew = false;
-        const values = Array.from(rowOf(field, node - 1), (value) => gap + format(flushed(value, 1e-80)));
+        const values = Array.from(
+          rowOf(field, snapshot.results.model.mesh.nodes.indexOf(node)),
+          (value) => gap + format(flushed(value, 1e-80)),
+        );
         yield `${blanks(6)}${integer(node, 7)}${wrap(values, perLine, blanks(13))}`;
       }
     }
@@ -54,7 +57,7 @@ export function* nodalTable(
   if (!hasTotals) return;
   const totals = totalsOf(
     field,
-    groups.flatMap(({ nodes }) => nodes),
+    groups.flatMap(({ nodes }) => snapshot.results.model.mesh.nodes.indicesOf(nodes)),
   );
   yield `\n     Totals:${totals.map((total) => blanks(5) + exponential(total, 15, 8)).join('')}\n`;
 }

@@ -47,14 +47,17 @@ export function nodalPacket(
   const isByElement = groups[0]?.element !== undefined;
   const entries = groups.flatMap(({ element, nodes }) =>
     nodes.map(
-      (node): Entry => ({ numbers: element === undefined ? [node] : [element, node], values: rowOf(field, node - 1) }),
+      (node): Entry => ({
+        numbers: element === undefined ? [node] : [element, node],
+        values: rowOf(field, results.model.mesh.nodes.indexOf(node)),
+      }),
     ),
   );
   if (quantity === 'reactions')
     entries.push({
       values: totalsOf(
         field,
-        groups.flatMap(({ nodes }) => nodes),
+        groups.flatMap(({ nodes }) => results.model.mesh.nodes.indicesOf(nodes)),
       ),
     });
   return packet(NODAL_TYPES[quantity][isByElement ? 1 : 0], step, entries);
@@ -66,8 +69,9 @@ export function elementPacket(
   elements: readonly number[],
 ): Content {
   const entries = elements.flatMap((element) => {
-    const { outputLocation } = results.model.mesh.sectionAt(element - 1);
-    const field = results.inElement(element - 1, quantity, outputLocation);
+    const index = results.model.mesh.elements.indexOf(element);
+    const { outputLocation } = results.model.mesh.sectionAt(index);
+    const field = results.inElement(index, quantity, outputLocation);
     return Array.from({ length: field.values.length / field.width }, (_, row): Entry => {
       return { numbers: [element, outputLocation === 'centre' ? 0 : row + 1], values: rowOf(field, row) };
     });

@@ -35,20 +35,25 @@ function titlesOf({ results, step, loading }: Snapshot, sheet: Sheet): string[] 
 }
 
 /** Of a nodal file: the highest node, the largest displacement, and its node. */
-function summaryOf({ quantity, field }: Sheet): [highest: number, largest: number, node: number] {
+function summaryOf(
+  { results }: Snapshot,
+  { quantity, field }: Sheet,
+): [highest: number, largest: number, node: number] {
   const { values, width } = field;
   if (quantity === 'stresses' || quantity === 'strains') return [0, 0, 0];
-  if (quantity !== 'displacements') return [values.length / width, 0, 0];
+  const { nodes } = results.model.mesh;
+  const highest = nodes.numberOf(values.length / width - 1);
+  if (quantity !== 'displacements') return [highest, 0, 0];
   let largest = 0;
   for (let k = 1; k < values.length; k++) if (Math.abs(values[k]) > Math.abs(values[largest])) largest = k;
-  return [values.length / width, Math.abs(values[largest]), Math.floor(largest / width) + 1];
+  return [highest, Math.abs(values[largest]), nodes.numberOf(Math.floor(largest / width))];
 }
 
 export function* patranFormatted(snapshot: Snapshot, sheet: Sheet): Content {
   const { field, at } = sheet;
   const count = field.values.length / field.width;
   const [title, ...subtitles] = titlesOf(snapshot, sheet);
-  const [highest, largest, node] = summaryOf(sheet);
+  const [highest, largest, node] = summaryOf(snapshot, sheet);
   const numbers =
     at === 'nodes'
       ? integer(count, 9) +
@@ -60,7 +65,8 @@ export function* patranFormatted(snapshot: Snapshot, sheet: Sheet): Content {
   yield `${[title, numbers, ...subtitles].join('\n')}\n`;
   for (let index = 0; index < count; index++) {
     const values = Array.from(rowOf(field, index), (value) => exponential(flushed(value, LEAST_IN_FILES), 13, 6));
-    yield integer(index + 1, 8) + (at === 'nodes' ? wrap(values, 5) : `${integer(SHAPE, 8)}\n${wrap(values, 6)}`);
+    yield integer(snapshot.results.model.mesh[at].numberOf(index), 8) +
+      (at === 'nodes' ? wrap(values, 5) : `${integer(SHAPE, 8)}\n${wrap(values, 6)}`);
   }
 }
 
@@ -73,7 +79,7 @@ export function* patranBinary(snapshot: Snapshot, sheet: Sheet): Content {
   writer.record(() => {
     writer.text(title);
     if (at === 'nodes') {
-      const [highest, largest, node] = summaryOf(sheet);
+      const [highest, largest, node] = summaryOf(snapshot, sheet);
       writer.int32(count);
       writer.int32(highest);
       writer.float32(largest);
@@ -84,7 +90,7 @@ export function* patranBinary(snapshot: Snapshot, sheet: Sheet): Content {
   for (const subtitle of subtitles) writer.record(() => writer.text(subtitle));
   for (let index = 0; index < count; index++) {
     writer.record(() => {
-      writer.int32(index + 1);
+      writer.int32(snapshot.results.model.mesh[at].numberOf(index));
       if (at === 'elements') writer.int32(SHAPE);
       for (const value of rowOf(field, index)) writer.float32(flushed(value, LEAST_IN_FILES));
     });

@@ -1,6 +1,7 @@
 // Line plots side by side, as SVG.
 
 import { nice, ticks } from 'd3-array';
+import { escapeXml } from './escapes.js';
 import type { Content } from './files.js';
 
 export interface Series {
@@ -20,8 +21,6 @@ export interface Panel {
 /** Okabe and Ito's colours, which the colour-blind can tell apart. */
 const COLOURS = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#000000'];
 const [WIDTH, HEIGHT, LEFT, TOP, PANEL_WIDTH] = [320, 280, 80, 60, 420];
-
-export const escapeXml = (text: string): string => text.replace(/[<>&"]/g, (sign) => `&#${sign.charCodeAt(0)};`);
 
 interface Axis {
   readonly ticks: readonly number[];

@@ -1,6 +1,7 @@
 // What `weft3d point` writes for a path.
 
 import { COMPONENTS } from '../model/path.js';
+import { csvText } from './escapes.js';
 import type { Content } from './files.js';
 import { linePlots, type Series } from './plot.js';
 
@@ -8,7 +9,7 @@ type Columns = Readonly<Record<string, Float64Array>>;
 
 export function* pointTable(columns: Columns): Content {
   const values = Object.values(columns);
-  yield `${Object.keys(columns).join(',')}\n`;
+  yield `${Object.keys(columns).map(csvText).join(',')}\n`;
   for (let row = 0; row < columns.step.length; row++)
     yield `${values.map((column) => Number(column[row].toPrecision(12))).join(',')}\n`;
 }

@@ -16,9 +16,9 @@ export function rowOf({ width, values }: Field, index: number): Float64Array {
   return values.subarray(index * width, (index + 1) * width);
 }
 
-/** The sum of each column over some rows, given by number. */
-export function totalsOf(field: Field, numbers: Iterable<number>): number[] {
+/** The sum of each column over some rows. */
+export function totalsOf(field: Field, indices: Iterable<number>): number[] {
   const totals = new Array<number>(field.width).fill(0);
-  for (const number of numbers) for (const [k, value] of rowOf(field, number - 1).entries()) totals[k] += value;
+  for (const index of indices) for (const [k, value] of rowOf(field, index).entries()) totals[k] += value;
   return totals;
 }

@@ -1,8 +1,9 @@
 import type { ConstraintCommand, Located } from '../language/commands.js';
 import type { List } from '../language/lists.js';
-import { describeIndices, ModelError, sameName } from '../model/checks.js';
+import { ModelError, sameName } from '../model/checks.js';
 import { COMPONENT_NAMES } from '../model/constraints.js';
 import { nodesOnPlane } from '../model/selection.js';
+import { setsNamed } from '../model/sets.js';
 import type { Surface } from '../model/ties.js';
 import type { Workspace } from './workspace.js';
 
@@ -18,7 +19,7 @@ function fixPlane({ model }: Workspace, { axis, coordinate, proximity, values }:
   if (nodes.length === 0)
     model.onWarning(`no node lies on the plane ${'xyz'[axis]} = ${coordinate}, so this line fixes nothing`);
   const clashes = model.constraints.prescribe(nodes, values, true);
-  if (clashes.length > 0) model.onWarning(`this plane replaces another value on ${describeIndices(clashes, 'node')}`);
+  if (clashes.length > 0) model.onWarning(`this plane replaces another value on ${model.mesh.nodes.describe(clashes)}`);
 }
 
 /** The commands for constraints, contact and initial conditions. */
@@ -34,6 +35,7 @@ export function constraintHandlers(workspace: Workspace): Handlers<ConstraintCom
   };
   const surfaceOf = (name: string): Surface => {
     const surface = state.surfaces.findLast((each) => sameName(each.name, name, Number.POSITIVE_INFINITY));
+    if (!surface && setsNamed(model.mesh, name).length > 0) return model.mesh.faceSet(name);
     if (!surface) throw new ModelError(`there is no surface named ${name}`);
     return surface.faces;
   };
@@ -42,7 +44,7 @@ export function constraintHandlers(workspace: Workspace): Handlers<ConstraintCom
     fix: ({ nodes, values }) => {
       const clashes = constraints.prescribe(nodesOf(nodes), values, false);
       if (clashes.length > 0)
-        model.onWarning(`an earlier constraint on ${describeIndices(clashes, 'node')} has another value, and holds`);
+        model.onWarning(`an earlier constraint on ${model.mesh.nodes.describe(clashes)} has another value, and holds`);
     },
     plane: (command) => fixPlane(workspace, command),
     axes: ({ nodes, axes }) => constraints.setAxes(nodesOf(nodes), axes),
@@ -59,8 +61,7 @@ export function constraintHandlers(workspace: Workspace): Handlers<ConstraintCom
       else constraints.release(nodesOf(nodes), components, steps);
     },
     surface: ({ name }) => state.surfaces.push({ name, faces: [] }),
-    'surface faces': ({ elements, face }) =>
-      state.surfaces.at(-1)?.faces.push({ elements: workspace.numbersOf(elements, 'element'), face }),
+    'surface faces': ({ elements, face }) => state.surfaces.at(-1)?.faces.push(...workspace.facesOf(elements, face)),
     tie: ({ primary, secondary, tolerance, exact }) =>
       constraints.tie(surfaceOf(primary), surfaceOf(secondary), tolerance, { exact }),
     'contact shape': ({ number, shape }) => model.contact.define(number, shape),

@@ -1,6 +1,6 @@
 // A rehearsal of the whole deck without solving, so that no error waits behind hours of computation.
 
-import { accessSync, constants, statSync } from 'node:fs';
+import { accessSync, constants, existsSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { checkMesh, checkSteps } from '../engine/model-check.js';
 import { accessing, FileError } from '../formats/files.js';
@@ -11,12 +11,14 @@ import type { ActionCommand, Command, Item, Located } from '../language/commands
 import { expand } from '../language/lists.js';
 import { type Diagnostic, diagnosticAt, InputError, type Location } from '../language/location.js';
 import { ModelError } from '../model/checks.js';
+import type { Model } from '../model/model.js';
 import { checkStatesChoice } from '../results/grain-states.js';
 import { checkPoleRequest, mostGrains } from '../results/pole-request.js';
 import { isTensor } from '../results/results.js';
 import type { DeckFiles } from './deck-files.js';
 import { ModelBuilder } from './model-builder.js';
 import { isOutputStep, readOutputCommands, useOutputCommands } from './output-commands.js';
+import { takeRequest } from './recorders.js';
 import { readSavedRun, type SavedRun } from './saved-run.js';
 import { poleRequestOf } from './step-output.js';
 import { at, Workspace } from './workspace.js';
@@ -25,6 +27,8 @@ export interface CheckedDeck {
   readonly diagnostics: readonly Diagnostic[];
   /** What the deck's `retrieve` opened. */
   readonly saved: SavedRun | undefined;
+  /** As the whole deck leaves it, unless its restart file could not be read. */
+  workspace?: Workspace;
 }
 
 /** These may come before `retrieve`. */
@@ -44,6 +48,7 @@ class DeckCheck {
   constructor(
     private readonly workspace: Workspace,
     private readonly retrieve: Item | undefined,
+    private readonly checkFurther: ((model: Model) => void) | undefined,
   ) {
     this.builder = new ModelBuilder(workspace, this.report);
     this.planner = new DomainPlanner(workspace.model, new Topology(workspace.model.mesh));
@@ -138,6 +143,14 @@ class DeckCheck {
           this.warn(
             'as in WARP3D, the rows of this file follow the blocking table, so row i is not element i; "blocking automatic" makes it so',
           );
+        if (
+          command.format.startsWith('flat') &&
+          workspace.model.mesh[isTensor(command.quantity) || command.quantity === 'states' ? command.at : 'nodes']
+            .hasGaps
+        )
+          this.warn(
+            'the numbers of this mesh have gaps, so row i of a flat file is the i-th of them, and not number i',
+          );
         break;
       case 'domain':
       case 'domain part':
@@ -161,6 +174,12 @@ class DeckCheck {
           command.coordinates ? 'node' : undefined,
         );
         break;
+      case 'vtk':
+      case 'history column':
+        takeRequest(workspace, command);
+        if (command.kind === 'vtk') this.requireWritable(`${command.name ?? workspace.model.fileName}.pvd`);
+        else if (command.subject.kind === 'j') this.checkDomain(false, true);
+        break;
       case 'path':
         this.warn('a path is only followed by "weft3d point"');
         break;
@@ -171,11 +190,11 @@ class DeckCheck {
   }
 
   /** A fault is blamed on the line of the front, which is where most of them lie. */
-  private checkDomain(withInteraction: boolean): void {
+  private checkDomain(withInteraction: boolean, isForLaterSteps = false): void {
     const { domain: draft, step, model } = this.workspace;
     at(draft.frontLocation ?? this.location, () => {
       const { isWhole, domain } = draft.finish(withInteraction);
-      if (step === 0 || model.mesh.findGaps().length > 0) return;
+      if ((step === 0 && !isForLaterSteps) || model.mesh.findGaps().length > 0) return;
       if (isWhole) this.planner.whole(domain);
       else this.planner.single(domain);
     });
@@ -187,9 +206,12 @@ class DeckCheck {
   }
 
   private requireWritable(name: string): void {
-    const path = this.workspace.files.outputPath(name);
+    const { files } = this.workspace;
+    const path = files.resolve(name, files.outputDirectory);
     accessing('write', name, () => {
-      accessSync(dirname(path), constants.W_OK);
+      // The run makes the output directory.
+      if (dirname(path) !== files.outputDirectory || existsSync(dirname(path)))
+        accessSync(dirname(path), constants.W_OK);
       if (statSync(path, { throwIfNoEntry: false })?.isDirectory())
         throw new FileError(`cannot write ${name}: it is a directory`);
     });
@@ -219,6 +241,7 @@ class DeckCheck {
       'energy',
     ])
       if (file) this.attempt(() => this.requireWritable(file));
+    if (this.checkFurther && model.mesh.findGaps().length === 0) this.attempt(() => this.checkFurther?.(model));
     if (!model.loads.hasHistory(loading))
       throw new ModelError(`there is no nonlinear or dynamic loading named ${loading}`);
     checkSteps(model, first, workspace.step);
@@ -230,7 +253,12 @@ class DeckCheck {
   }
 }
 
-export function checkDeck(items: readonly Item[], files: DeckFiles): CheckedDeck {
+/** `checkFurther` is called at each `compute` with a whole mesh, and may throw a `ModelError`. */
+export function checkDeck(
+  items: readonly Item[],
+  files: DeckFiles,
+  checkFurther?: (model: Model) => void,
+): CheckedDeck {
   const first = items.find(({ kind }) => !PRELIMINARY.includes(kind));
   const lastCompute = items.findLastIndex(({ kind }) => kind === 'compute');
   const syntaxOf = (item: Item, index: number): Diagnostic[] => {
@@ -243,7 +271,7 @@ export function checkDeck(items: readonly Item[], files: DeckFiles): CheckedDeck
   let saved: SavedRun | undefined;
   let workspace: Workspace;
   try {
-    if (first?.kind === 'retrieve') saved = readSavedRun(files.inputPath(first.file, first.location));
+    if (first?.kind === 'retrieve') saved = readSavedRun(files.restartPath(first.file, first.location));
     workspace = new Workspace(files, saved);
   } catch (error) {
     if (!(error instanceof FileError || error instanceof ModelError)) throw error;
@@ -252,11 +280,14 @@ export function checkDeck(items: readonly Item[], files: DeckFiles): CheckedDeck
       diagnostics: [diagnosticAt((first as Command).location, 'error', error.message), ...items.flatMap(syntaxOf)],
     };
   }
-  const check = new DeckCheck(workspace, first);
+  const check = new DeckCheck(workspace, first, checkFurther);
+  let isMeshLost = false;
   for (const [index, item] of items.entries()) {
     if (item.kind === 'diagnostic') check.report(syntaxOf(item, index)[0]);
-    else if (item.kind !== 'echo') check.check(item);
+    else if (item.kind !== 'echo' && !isMeshLost) check.check(item);
+    // Every later command would only miss its nodes and sets.
+    isMeshLost ||= (item.kind === 'mesh import' || item.kind === 'mesh box') && workspace.model.mesh.nodeCount === 0;
   }
   check.finish();
-  return { saved, diagnostics: check.diagnostics };
+  return { saved, workspace, diagnostics: check.diagnostics };
 }

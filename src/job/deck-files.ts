@@ -1,8 +1,8 @@
-import { existsSync, realpathSync } from 'node:fs';
+import { existsSync, mkdirSync, realpathSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, isAbsolute, join, relative, resolve } from 'node:path';
 import { ELEMENT_TYPES } from '../elements/registry.js';
-import { FileError, readInPieces } from '../formats/files.js';
+import { accessing, FileError, readInPieces } from '../formats/files.js';
 import type { Item } from '../language/commands.js';
 import { InputError, type Location } from '../language/location.js';
 import { parseDeck } from '../language/parser.js';
@@ -23,22 +23,46 @@ function piecesOf(text: string | Uint8Array): string | Uint8Array[] {
 
 /** Finds and reads the files that a deck names. */
 export class DeckFiles {
+  /** The paths that output was sent to. */
+  readonly written = new Set<string>();
+  readonly outputDirectory: string;
+  private readonly read = new Set<string>();
+
   constructor(
     readonly directory: string,
     readonly plugins: readonly Plugin[],
-  ) {}
+    outputDirectory = '.',
+  ) {
+    this.outputDirectory = this.resolve(outputDirectory);
+  }
+
+  resolve(name: string, from: string = this.directory): string {
+    return resolve(from, /^~[\\/]/.test(name) ? join(homedir(), name.slice(1)) : name);
+  }
+
+  makeOutputDirectory(): void {
+    accessing('write', this.shown(this.outputDirectory), () => mkdirSync(this.outputDirectory, { recursive: true }));
+  }
 
   /** Where a file is written. */
   outputPath(name: string): string {
-    return resolve(this.directory, /^~[\\/]/.test(name) ? join(homedir(), name.slice(1)) : name);
+    const path = this.resolve(name, this.outputDirectory);
+    this.written.add(path);
+    return path;
   }
 
   /** A file is sought in the working directory, as WARP3D does, and then beside the file that names it. */
-  inputPath(name: string, { file }: Location): string {
+  inputPath(name: string, { file }: Pick<Location, 'file'>): string {
     // WARP3D removes the blanks from a name.
     const names = [name, name.replaceAll(' ', '')];
     const beside = isAbsolute(name) ? [] : names.map((each) => join(dirname(file), each));
-    return [...names, ...beside].map((each) => this.outputPath(each)).find(existsSync) ?? this.outputPath(name);
+    return [...names, ...beside].map((each) => this.resolve(each)).find(existsSync) ?? this.resolve(name);
+  }
+
+  /** A restart file is first sought where this run would write it. */
+  restartPath(name: string, location: Location): string {
+    const own = this.resolve(name, this.outputDirectory);
+    return existsSync(own) ? own : this.inputPath(name, location);
   }
 
   /** A path as messages show it. */
@@ -48,11 +72,18 @@ export class DeckFiles {
   }
 
   open(path: string, name: string = this.shown(path)): SourceFile {
-    return { name, content: readInPieces(path, name), identity: realPath(path) };
+    const file = { name, content: readInPieces(path, name), identity: realPath(path) };
+    this.read.add(file.identity);
+    return file;
+  }
+
+  /** Under any of its names. */
+  wasRead(path: string): boolean {
+    return this.read.has(realPath(path));
   }
 
   openDeck(deck: Deck): SourceFile {
-    if ('file' in deck) return this.open(this.outputPath(deck.file), deck.file);
+    if ('file' in deck) return this.open(this.resolve(deck.file), deck.file);
     return { name: deck.name ?? '<deck>', identity: '', content: piecesOf(deck.text) };
   }
 

@@ -13,13 +13,15 @@ import { ModelBuilder } from './model-builder.js';
 import { isOutputStep, readOutputCommands, useOutputCommands } from './output-commands.js';
 import type { Printer } from './printer.js';
 import { batchMessage, describeEvent, describeFactors } from './progress.js';
+import { Recorders, type RecordOptions } from './recorders.js';
+import type { ReportRecorder } from './report-recorder.js';
 import { RunFiles } from './run-files.js';
 import type { SavedRun } from './saved-run.js';
 import { Simulation, type SimulationOptions } from './simulation.js';
 import { type OutputContext, writeOutput } from './step-output.js';
 import { at, type Workspace } from './workspace.js';
 
-export interface RunOptions extends SimulationOptions {
+export interface RunOptions extends SimulationOptions, RecordOptions {
   /** `1994` names Patran files like `pbd00010`. Default: `current`, like `wnbd0000010`. */
   readonly patranNames?: PatranNames;
   readonly signal?: AbortSignal;
@@ -31,6 +33,7 @@ const USABLE_TIME = 0.9;
 /** Runs the commands of a deck that has passed its check. */
 export class DeckRun implements OutputContext {
   readonly runFiles: RunFiles;
+  readonly recorders: Recorders;
   readonly patranNames: PatranNames | undefined;
   simulation: Simulation | undefined;
   private readonly builder: ModelBuilder;
@@ -44,13 +47,20 @@ export class DeckRun implements OutputContext {
     private readonly saved: SavedRun | undefined,
     readonly printer: Printer,
     private readonly options: RunOptions,
-    private readonly report: Report,
+    private readonly tell: Report,
   ) {
     // The check has already reported all that the model has to say.
     workspace.model.onWarning = () => undefined;
     this.builder = new ModelBuilder(workspace, () => undefined);
     this.runFiles = new RunFiles(workspace, saved);
     this.patranNames = options.patranNames;
+    this.recorders = new Recorders(workspace, options, saved?.history.step, (message) =>
+      this.warnOnce(message, this.location),
+    );
+  }
+
+  get report(): ReportRecorder | undefined {
+    return this.recorders.report;
   }
 
   get seconds(): number {
@@ -82,6 +92,8 @@ export class DeckRun implements OutputContext {
         if (this.builder.handles(item)) this.builder.apply(item);
         else if (item.kind === 'compute') await this.compute(item);
         else this.act(item);
+        if (item.kind === 'mesh import')
+          for (const note of this.workspace.meshNotes) this.printer.print(` >> ${note}\n`);
         if (item.kind === 'plane' && item.verify) this.printer.print(planeListing(this.workspace.model, item));
       }
     } catch (error) {
@@ -101,6 +113,10 @@ export class DeckRun implements OutputContext {
       case 'pole figure':
         if (simulation) writeOutput(command, simulation.snapshot, this);
         break;
+      case 'vtk':
+      case 'history column':
+        at(command.location, () => this.recorders.take(command, simulation));
+        break;
       case 'domain':
       case 'domain part':
         workspace.defineDomain(command);
@@ -119,6 +135,7 @@ export class DeckRun implements OutputContext {
         break;
       case 'model file': {
         const path = writeModelFile(model, { ...command, file: files.outputPath(command.file) });
+        files.written.add(path);
         printer.print(`\n >> model file written: ${files.shown(path)}\n`);
         break;
       }
@@ -134,6 +151,7 @@ export class DeckRun implements OutputContext {
       case 'retrieve':
         this.simulation = Simulation.resume(model, this.saved as SavedRun, this.simulationOptions());
         this.simulation.deckState = workspace.state;
+        this.recorders.record(this.simulation);
         printer.print(`\n >> restarted from ${command.file} after step ${workspace.step}\n`);
         break;
       case 'redirect':
@@ -148,7 +166,7 @@ export class DeckRun implements OutputContext {
   private warnOnce(message: string, location: Location): void {
     this.printer.print(` >> warning: ${message}\n`);
     const kind = message.replace(/^step \d+|(: J runs|at node).*/g, '');
-    if (this.warnedOf.size < this.warnedOf.add(kind).size) this.report(diagnosticAt(location, 'warning', message));
+    if (this.warnedOf.size < this.warnedOf.add(kind).size) this.tell(diagnosticAt(location, 'warning', message));
   }
 
   private save(name: string): void {
@@ -166,6 +184,7 @@ export class DeckRun implements OutputContext {
     workspace.model.data.locked = true;
     this.simulation ??= new Simulation(workspace.model, this.simulationOptions());
     this.simulation.deckState = workspace.state;
+    this.recorders.record(this.simulation);
     while (workspace.step < last) {
       this.keepTimeLimit();
       const start = this.seconds;
@@ -188,13 +207,14 @@ export class DeckRun implements OutputContext {
     writeGrowthStatus(simulation, this);
     runFiles.addEnergies(step, history.energies);
     runFiles.addPacket(factorsPacket(step, factors));
+    this.recorders.record(simulation);
     if (isOutputStep(workspace, step)) this.runOutputCommands();
     printer.flush();
   }
 
   /** The file may have been edited since the check. A slip in it must not end a long run. */
   private runOutputCommands(): void {
-    const warn = (diagnostic: Diagnostic): void => this.report({ ...diagnostic, severity: 'warning' });
+    const warn = (diagnostic: Diagnostic): void => this.tell({ ...diagnostic, severity: 'warning' });
     const attempt = (action: () => void): void => {
       try {
         action();
@@ -226,8 +246,9 @@ export class DeckRun implements OutputContext {
       this.printer.print(describeEvent(event, this.seconds, this.workspace.state.settings));
       this.printer.flush();
       if (this.workspace.state.settings.batchMessages) this.runFiles.addBatchMessage(batchMessage(event, this.seconds));
-      if (event.kind === 'warning') this.report(diagnosticAt(this.location, 'warning', event.message));
+      if (event.kind === 'warning') this.tell(diagnosticAt(this.location, 'warning', event.message));
       recordGrowth(event, this);
+      this.report?.addEvent(event);
       this.options.onEvent?.(event);
     };
     return { ...this.options, onEvent };

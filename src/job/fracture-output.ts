@@ -12,7 +12,7 @@ import type { OutputContext } from './step-output.js';
 export function writeIntegrals(
   { j, interaction }: { readonly j: boolean; readonly interaction: boolean },
   simulation: Simulation,
-  { workspace, printer, runFiles }: OutputContext,
+  { workspace, printer, runFiles, report }: OutputContext,
 ): string[] {
   const { printing } = workspace.domain;
   const { isWhole, domain } = workspace.domain.finish(interaction);
@@ -27,6 +27,7 @@ export function writeIntegrals(
     snapshot.step,
     results.flatMap((result) => fractureRows(result, isWhole || printing.jToK === true)),
   );
+  report?.addIntegrals(results, isWhole);
   const subject = `step ${snapshot.step}, domain ${domain.name}`;
   return results.flatMap(({ warnings, node }) =>
     warnings.map((warning) => `${subject}: ${warning}${isWhole ? `; at node ${node}` : ''}`),

@@ -21,23 +21,23 @@ const numberLines = (title: string, numbers: readonly number[]): string =>
 
 function* coordinateRows({ mesh }: Model, nodes: Iterable<number>): Generator<string> {
   const { coordinates, placed } = mesh.data;
-  for (const node of nodes) if (placed[node - 1]) yield row(node, coordinates.subarray(3 * node - 3, 3 * node));
+  for (const node of nodes) {
+    const index = mesh.nodes.find(node);
+    if (placed[index]) yield row(node, coordinates.subarray(3 * index, 3 * index + 3));
+  }
 }
 
 function* dump(model: Model, of: (ListingCommand & { kind: 'dump' })['of']): Generator<string> {
   const { mesh, parameters } = model;
   const { fixed, increments } = model.constraints.data;
   yield `\n ${of}:\n`;
-  if (of === 'coordinates')
-    yield* coordinateRows(
-      model,
-      Array.from(mesh.data.placed, (_, index) => index + 1),
-    );
+  if (of === 'coordinates') yield* coordinateRows(model, mesh.nodeNumbers);
   else if (of === 'constraints') {
     for (const [k, isFixed] of fixed.entries())
-      if (isFixed) yield `${integer(Math.floor(k / 3) + 1, 10)} ${'uvw'[k % 3]}${exponential(increments[k], 17, 8)}\n`;
-    for (const [entry, factors] of resolveDependencies(model.constraints.data))
-      yield `   ${describeEntry(entry)} = ${[...factors].map(([master, factor]) => `${factor.toPrecision(8)} ${describeEntry(master)}`).join(' + ')}\n`;
+      if (isFixed)
+        yield `${integer(mesh.nodes.numberOf(Math.floor(k / 3)), 10)} ${'uvw'[k % 3]}${exponential(increments[k], 17, 8)}\n`;
+    for (const [entry, factors] of resolveDependencies(model.constraints.data, mesh.nodes))
+      yield `   ${describeEntry(entry, mesh.nodes)} = ${[...factors].map(([master, factor]) => `${factor.toPrecision(8)} ${describeEntry(master, mesh.nodes)}`).join(' + ')}\n`;
   } else if (of === 'contact') {
     for (const { number, shape } of model.data.contact.shapes) yield `${integer(number, 10)} ${plain(shape)}\n`;
   } else if (of === 'grading') {
@@ -45,17 +45,18 @@ function* dump(model: Model, of: (ListingCommand & { kind: 'dump' })['of']): Gen
     yield `      node${fields.map(([name]) => name.padStart(17)).join('')}\n`;
     for (let node = 0; node < mesh.nodeCount; node++)
       yield row(
-        node + 1,
+        mesh.nodes.numberOf(node),
         fields.map(([, values]) => values[node]),
       );
   } else if (of === 'initial stresses') {
     const { stresses } = model.initial.data;
     for (let k = 0; k < stresses.length; k += 6)
-      if (stresses.subarray(k, k + 6).some(Boolean)) yield row(k / 6 + 1, stresses.subarray(k, k + 6));
+      if (stresses.subarray(k, k + 6).some(Boolean))
+        yield row(mesh.elements.numberOf(k / 6), stresses.subarray(k, k + 6));
   } else if (of === 'expansion') {
     const { expansion } = mesh.data;
     for (let k = 0; k < expansion.length; k += 6)
-      if (!Number.isNaN(expansion[k])) yield row(k / 6 + 1, expansion.subarray(k, k + 6));
+      if (!Number.isNaN(expansion[k])) yield row(mesh.elements.numberOf(k / 6), expansion.subarray(k, k + 6));
   } else {
     const { lineSearch, lineSearchRho, lineSearchMinimum, lineSearchMaximum, lineSearchSlack } = parameters;
     yield `   ${lineSearch ? 'on' : 'off'} rho ${lineSearchRho} min_step ${lineSearchMinimum} max_step ${lineSearchMaximum} slack_toler ${lineSearchSlack}\n`;

@@ -2,8 +2,9 @@ import { readBinaryCoordinates, readBinaryIncidences } from '../formats/binary-m
 import type { Located, MeshCommand, MeshPart } from '../language/commands.js';
 import type { Report } from '../language/line.js';
 import { diagnosticAt, type Location } from '../language/location.js';
-import { describeIndices, ModelError } from '../model/checks.js';
+import { ModelError } from '../model/checks.js';
 import { type ElementProperties, type Section, typeOf } from '../model/sections.js';
+import { loadMesh } from './mesh-files.js';
 import type { Workspace } from './workspace.js';
 
 type Of<Kind> = Located<Extract<MeshCommand, { kind: Kind }>>;
@@ -61,21 +62,32 @@ export class MeshBuilder {
     read(model.mesh, files.inputPath(file, location), stream);
   }
 
+  importMesh({ file, scale, location }: Of<'mesh import'>): void {
+    const { model, files } = this.workspace;
+    this.workspace.meshNotes = loadMesh(model, files, files.inputPath(file, location), { scale }).map(
+      (note) => `${file}: ${note}`,
+    );
+  }
+
   /** What a line leaves out, an element keeps if it has it, and otherwise takes from the line before. */
   setElements({ elements, properties }: Of<'elements'>): void {
     const { model } = this.workspace;
     if (model.mesh.elementCount === 0) return;
-    const groups = new Map<Section | undefined, number[]>();
+    // Elements that have no section yet go by the type that their mesh gave them, if any.
+    const groups = new Map<Section | string | undefined, number[]>();
     for (const element of this.workspace.numbersOf(elements, 'element')) {
-      const section = model.mesh.sectionAt(element - 1);
-      if (!groups.get(section)?.push(element)) groups.set(section, [element]);
+      const index = model.mesh.elements.indexOf(element);
+      const key = model.mesh.sectionAt(index) ?? model.mesh.typeAt(index)?.name;
+      if (!groups.get(key)?.push(element)) groups.set(key, [element]);
     }
     const inherited = this.lastStated;
     this.lastStated = { type: properties.type ?? inherited.type, material: properties.material ?? inherited.material };
-    for (const [section, numbers] of groups) {
+    for (const [key, numbers] of groups) {
+      const section = typeof key === 'string' ? undefined : key;
       const kept = section && { ...section, material: model.data.materials.definitions[section.material].name };
       const { type, material, ...options } = {
         ...(kept ?? inherited),
+        ...(typeof key === 'string' && { type: key }),
         finiteStrain: undefined,
         bbar: true,
         ...properties,
@@ -83,10 +95,7 @@ export class MeshBuilder {
       if (!type || !material) throw new ModelError(`these elements need a ${type ? 'material' : 'type'}`);
       if (section && this.losesKinematics(section, properties))
         model.onWarning(
-          `as in WARP3D, this resets ${describeIndices(
-            numbers.map((number) => number - 1),
-            'element',
-          )} to "linear bbar"`,
+          `as in WARP3D, this resets ${model.mesh.elements.describe(model.mesh.elements.indicesOf(numbers))} to "linear bbar"`,
         );
       if (properties.area !== undefined && !typeOf({ type }).line?.isAxial)
         model.onWarning(`${type} has no area; it is ignored`);
@@ -101,7 +110,7 @@ export class MeshBuilder {
     let next = 1;
     for (const { first, last } of blocks.toSorted((a, b) => a.first - b.first))
       next = first === next && last >= first ? last + 1 : Number.NaN;
-    const isWhole = next === model.mesh.elementCount + 1;
+    const isWhole = next === model.mesh.elementCount + 1 && !model.mesh.elements.hasGaps;
     if (blocks.length > 0 && !isWhole)
       model.onWarning('the blocking table does not hold each element once, and is ignored');
     state.blockOrder = isWhole && blocks.some(({ first }, k) => first < blocks[k - 1]?.first) ? blocks : null;

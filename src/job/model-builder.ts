@@ -1,15 +1,15 @@
 import type { Command, Located, ModelCommand } from '../language/commands.js';
+import { type GivenElementLoad, NAMED_FACES } from '../language/commands.js';
 import type { Report } from '../language/line.js';
 import type { List } from '../language/lists.js';
-import { describeIndices, ModelError, sameName } from '../model/checks.js';
+import { ModelError, sameName } from '../model/checks.js';
 import type { LoadPattern } from '../model/load-pattern.js';
 import { checkPistonTable, type PistonRow } from '../model/piston.js';
-import { typeOf } from '../model/sections.js';
 import type { NodeSelector } from '../model/selection.js';
 import { constraintHandlers, type Handlers } from './constraint-builder.js';
 import { MaterialBuilder } from './material-builder.js';
 import { MeshBuilder } from './mesh-builder.js';
-import { at, type Workspace } from './workspace.js';
+import { at, singles, type Workspace } from './workspace.js';
 
 type Of<Kind> = Located<Extract<ModelCommand, { kind: Kind }>>;
 
@@ -41,6 +41,8 @@ export class ModelBuilder {
       count: (command) => this.mesh.setCount(command),
       'mesh block': ({ part }) => this.mesh.beginBlock(part),
       'mesh rows': (command) => this.mesh.addRows(command),
+      'mesh import': (command) => this.mesh.importMesh(command),
+      'mesh box': ({ box }) => model.mesh.generateBox(box),
       'mesh file': (command) => this.mesh.readFile(command),
       elements: (command) => this.mesh.setElements(command),
       blocking: (command) => this.mesh.setBlocking(command),
@@ -110,10 +112,7 @@ export class ModelBuilder {
     }
     const nodes = workspace.model.selectNodes(source);
     if (nodes.length === 0) workspace.model.onWarning(`no node lies there, so the list "${name}" is empty`);
-    workspace.defineList(
-      name,
-      nodes.map((node) => ({ first: node, last: node, stride: 1 })),
-    );
+    workspace.defineList(name, singles(nodes));
   }
 
   private pistonTable(name: string): readonly PistonRow[] {
@@ -122,19 +121,29 @@ export class ModelBuilder {
     return table.rows;
   }
 
+  private setLoad(elements: readonly number[], load: GivenElementLoad): void {
+    this.pattern?.setOnElements(
+      elements,
+      load.kind === 'piston' ? { ...load, table: this.pistonTable(load.table) } : load,
+    );
+  }
+
   /** As in WARP3D, every line sets the temperature of its elements, to 0 if it gives none. */
-  private loadElements({ elements, loads }: Of<'element load'>): void {
+  private loadElements({ elements, loads: all }: Of<'element load'>): void {
+    const isOnSet = (load: GivenElementLoad): boolean => 'face' in load && load.face === NAMED_FACES;
+    for (const load of all.filter(isOnSet))
+      for (const group of this.workspace.facesOf(elements, NAMED_FACES))
+        this.setLoad(group.elements, { ...load, face: group.face } as GivenElementLoad);
+    const loads = all.filter((load) => !isOnSet(load));
+    if (loads.length === 0) return;
     const numbers = this.workspace.numbersOf(elements, 'element');
     const { mesh } = this.workspace.model;
     const isInterface = (number: number): boolean =>
-      Boolean(mesh.sectionAt(number - 1) && typeOf(mesh.sectionAt(number - 1)).interface);
+      mesh.typeAt(mesh.elements.indexOf(number))?.interface !== undefined;
     if (loads.some((load) => 'face' in load) && numbers.some(isInterface))
       this.workspace.model.onWarning('interface elements have no faces to load; their face loads are ignored');
     for (const load of loads)
-      this.pattern?.setOnElements(
-        'face' in load ? numbers.filter((number) => !isInterface(number)) : numbers,
-        load.kind === 'piston' ? { ...load, table: this.pistonTable(load.table) } : load,
-      );
+      this.setLoad('face' in load ? numbers.filter((number) => !isInterface(number)) : numbers, load);
     if (loads.some(({ kind }) => kind === 'temperature')) {
       for (const number of numbers) this.heated.add(number);
       return;
@@ -142,10 +151,7 @@ export class ModelBuilder {
     const cooled = numbers.filter((number) => this.heated.delete(number));
     if (cooled.length === 0) return;
     this.pattern?.setOnElements(cooled, { kind: 'temperature', change: 0 });
-    const which = describeIndices(
-      cooled.map((number) => number - 1),
-      'element',
-    );
+    const which = mesh.elements.describe(mesh.elements.indicesOf(cooled));
     this.workspace.model.onWarning(
       `as in WARP3D, this line erases the temperature of ${which}; give the temperature last to keep it`,
     );

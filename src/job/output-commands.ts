@@ -9,6 +9,7 @@ const OUTPUT_KINDS: readonly Command['kind'][] = [
   'packet',
   'result file',
   'pole figure',
+  'vtk',
   'model file',
   'neutral file',
   'domain',
@@ -27,7 +28,7 @@ export function readOutputCommands(
   location: Location,
   report: Report,
 ): Located<ActionCommand>[] {
-  const file = at(location, () => files.open(files.outputPath(state.outputCommands?.file ?? '')));
+  const file = at(location, () => files.open(files.resolve(state.outputCommands?.file ?? '')));
   return files.parse(file).flatMap((item) => {
     if (item.kind === 'diagnostic') report(item.diagnostic);
     else if (OUTPUT_KINDS.includes(item.kind as Command['kind'])) return [item as Located<ActionCommand>];

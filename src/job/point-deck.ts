@@ -15,7 +15,8 @@ import { ModelBuilder } from './model-builder.js';
 import type { Deck, DeckOptions, DeckOutcome } from './run-deck.js';
 import { at, Workspace } from './workspace.js';
 
-export interface PointOptions extends Pick<DeckOptions, 'directory' | 'plugins' | 'print' | 'onDiagnostic'> {
+export interface PointOptions
+  extends Pick<DeckOptions, 'directory' | 'outputDirectory' | 'plugins' | 'print' | 'onDiagnostic'> {
   readonly checkTangent?: boolean;
 }
 
@@ -112,7 +113,7 @@ function follow(
 
 /** Throws a `FileError` if the deck itself cannot be read. */
 export function runPointDeck(deck: Deck, options: PointOptions = {}): DeckOutcome {
-  const files = new DeckFiles(resolve(options.directory ?? '.'), options.plugins ?? []);
+  const files = new DeckFiles(resolve(options.directory ?? '.'), options.plugins ?? [], options.outputDirectory);
   const main = files.openDeck(deck);
   const diagnostics: Diagnostic[] = [];
   const check = new PointCheck(new Workspace(files, undefined), options, (diagnostic) => {
@@ -125,10 +126,11 @@ export function runPointDeck(deck: Deck, options: PointOptions = {}): DeckOutcom
   }
   if (check.runs.size === 0 && !check.hasErrors)
     check.report(diagnosticAt({ file: main.name, line: 1, column: 1 }, 'error', 'the deck holds no path'));
-  if (check.hasErrors) return { status: 'bad input', diagnostics, simulation: undefined };
+  if (check.hasErrors) return { status: 'bad input', diagnostics, simulation: undefined, files: [...files.written] };
+  files.makeOutputDirectory();
   for (const [command, run] of check.runs) {
     const failure = follow(command, run, files, options.print ?? (() => undefined));
     if (failure) check.report(failure);
   }
-  return { status: check.hasErrors ? 'failed' : 'done', diagnostics, simulation: undefined };
+  return { status: check.hasErrors ? 'failed' : 'done', diagnostics, simulation: undefined, files: [...files.written] };
 }

@@ -108,3 +108,25 @@ export function batchMessage(event: SimulationEvent, seconds: number): string {
   const description = describeEvent(event, seconds, {} as RunSettings);
   return `${at} ${description.replace('>>', '').trim().replace(/ +/g, ' ')}\n`;
 }
+
+export const peakMegabytes = (): number => Math.round(process.resourceUsage().maxRSS / 1024);
+
+export function describeTimes(seconds: number, phases: ReadonlyMap<string, number>): string {
+  const parts = [...phases]
+    .filter(([phase, time]) => phase !== 'records' || time >= 0.01)
+    .map(([phase, time]) => `${phase} ${time.toFixed(2)} s`);
+  return `\n >> wall time: ${[`${seconds.toFixed(2)} s`, ...parts].join(', ')}; peak memory ${peakMegabytes()} MB\n`;
+}
+
+/** The files of several steps share a line. */
+export function describeFiles(names: readonly string[]): string {
+  const series = new Map<string, string[]>();
+  for (const name of names) {
+    const key = name.replace(/\d{5,}/g, '#');
+    if (!series.get(key)?.push(name)) series.set(key, [name]);
+  }
+  const lines = [...series.values()].map(
+    ([first, ...rest]) => `      ${first}${rest.length > 0 ? ` to ${rest.at(-1)} (${rest.length + 1} files)` : ''}\n`,
+  );
+  return names.length > 0 ? `\n >> files written:\n${lines.join('')}` : '';
+}

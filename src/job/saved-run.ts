@@ -9,6 +9,7 @@ import type { GrowthOutput, RunSettings } from '../language/commands.js';
 import type { Range } from '../language/lists.js';
 import { emptyModel, Model, type ModelData, type ModelOptions } from '../model/model.js';
 import type { PistonRow } from '../model/piston.js';
+import type { HistoryColumn } from './history.js';
 
 /** What a deck sets beside the model. */
 export interface DeckState {
@@ -22,6 +23,8 @@ export interface DeckState {
   /** The blocks of a blocking table that is not in the order of the elements. */
   blockOrder: readonly Range[] | null;
   outputCommands: { readonly file: string; readonly steps: readonly Range[] } | null;
+  vtk: { readonly name: string; readonly steps: readonly Range[] } | null;
+  readonly history: HistoryColumn[];
 }
 
 export interface SavedRun {
@@ -82,6 +85,8 @@ export function deckStateFrom(saved?: SavedRun): DeckState {
     tables: [],
     blockOrder: null,
     outputCommands: null,
+    vtk: null,
+    history: [],
     growthOutput: {
       status: false,
       order: [],

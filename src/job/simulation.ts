@@ -9,13 +9,15 @@ import { Engine } from '../engine/engine.js';
 import { checkMesh, checkSteps } from '../engine/model-check.js';
 import { restoreState, saveState } from '../engine/saved-state.js';
 import type { Energies } from '../formats/energy.js';
+import { writeWhole } from '../formats/files.js';
 import { poleFigure } from '../formats/pole-figure.js';
 import { writeRestartFile } from '../formats/restart.js';
 import { type ResultFileRequest, writeResultFiles } from '../formats/result-files.js';
 import type { Snapshot } from '../formats/snapshot.js';
+import { resultGrid } from '../formats/vtu.js';
 import { Fracture } from '../fracture/fracture.js';
 import { Device, type GpuUsage } from '../kernels/gpu/device.js';
-import { indexOf, ModelError } from '../model/checks.js';
+import { ModelError } from '../model/checks.js';
 import type { Domain, WholeFront } from '../model/domain.js';
 import type { Model, ModelOptions } from '../model/model.js';
 import type { TensorQuantity } from '../results/derived.js';
@@ -36,7 +38,7 @@ export interface SimulationOptions {
   readonly onEvent?: (event: SimulationEvent) => void;
 }
 
-export { SOLVER_NAMES };
+export { type SimulationEvent, SOLVER_NAMES };
 
 const MOST_THREADS = 1024;
 
@@ -132,12 +134,12 @@ export class Simulation {
   /** The numbers of the elements that crack growth has killed, ascending. */
   get killedElements(): number[] {
     const { status } = this.engine.damage;
-    return Array.from(status.keys(), (index) => index + 1).filter((element) => status[element - 1]);
+    return [...this.model.mesh.elementNumbers.filter((_, index) => status[index])];
   }
 
   /** The numbers of the nodes that it has released, in the order of their release. */
   get releasedNodes(): number[] {
-    return this.fracture.growth.state.nodeReleases.map(({ node }) => node + 1);
+    return this.fracture.growth.state.nodeReleases.map(({ node }) => this.model.mesh.nodes.numberOf(node));
   }
 
   /** @internal */
@@ -165,7 +167,7 @@ export class Simulation {
   }
 
   /**
-   * Shaped (nodes, components); row 0 is node 1. Displacements, velocities, accelerations and reactions are views
+   * Shaped (nodes, components); rows follow `mesh.nodeNumbers`. Displacements, velocities, accelerations and reactions are views
    * of the live state: do not write to them, and copy what must outlast the next step.
    */
   atNodes(quantity: Quantity): NdArray<Float64Array> {
@@ -181,7 +183,7 @@ export class Simulation {
   atPoints(quantity: TensorQuantity, elements?: Iterable<number>): NdArray<Float64Array> {
     const { elementCount } = this.model.mesh;
     const indices = elements
-      ? Array.from(elements, (element) => indexOf(element, elementCount, 'element'))
+      ? this.model.mesh.elements.indicesOf(elements)
       : Array.from({ length: elementCount }, (_, index) => index);
     const { width, pointCount, values } = this.snapshot.results.atPoints(
       checked(quantity, isTensor(quantity)),
@@ -192,7 +194,7 @@ export class Simulation {
 
   /** Throws a `ModelError` unless the element is a living polycrystal. */
   grains(element: number): GrainFields {
-    const polycrystal = this.snapshot.results.polycrystal(indexOf(element, this.model.mesh.elementCount, 'element'));
+    const polycrystal = this.snapshot.results.polycrystal(this.model.mesh.elements.indexOf(element));
     if (!polycrystal) throw new ModelError(`element ${element} has no grains`);
     return grainFields(polycrystal);
   }
@@ -218,6 +220,11 @@ export class Simulation {
   writeResults(request: ResultFileRequest): string[] {
     checked(request.quantity, request.quantity === 'states' || QUANTITIES.includes(request.quantity));
     return writeResultFiles(this.snapshot, request);
+  }
+
+  /** Writes the last step as a VTU file, which ParaView opens. */
+  writeVtk(file: string): void {
+    writeWhole(file, resultGrid(this.snapshot, this.time));
   }
 
   /** Writes a restart file. An older file of that name is replaced only once the new one is whole. */

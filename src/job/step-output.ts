@@ -10,6 +10,7 @@ import { expand } from '../language/lists.js';
 import type { PoleFigureRequest } from '../results/pole-request.js';
 import { isTensor } from '../results/results.js';
 import type { Printer } from './printer.js';
+import type { ReportRecorder } from './report-recorder.js';
 import type { RunFiles } from './run-files.js';
 import type { Workspace } from './workspace.js';
 
@@ -18,14 +19,16 @@ export interface OutputContext {
   readonly printer: Printer;
   readonly runFiles: RunFiles;
   readonly patranNames: PatranNames | undefined;
+  readonly report: ReportRecorder | undefined;
 }
 
 function nodeGroups(workspace: Workspace, { of, list }: Selection): NodeGroup[] {
   if (of === 'nodes') return [{ nodes: workspace.numbersOf(list, 'node') }];
   const { mesh } = workspace.model;
-  return workspace
-    .numbersOf(list, 'element')
-    .map((element) => ({ element, nodes: Array.from(mesh.nodesAt(element - 1), (node) => node + 1) }));
+  return workspace.numbersOf(list, 'element').map((element) => ({
+    element,
+    nodes: Array.from(mesh.nodesAt(mesh.elements.indexOf(element)), (node) => mesh.nodes.numberOf(node)),
+  }));
 }
 
 export function poleRequestOf(
@@ -40,12 +43,16 @@ export function writeOutput(command: OutputCommand, snapshot: Snapshot, context:
   const { workspace, printer, runFiles, patranNames } = context;
   if (command.kind === 'result file') {
     const elementOrder = workspace.state.blockOrder ? expand(workspace.state.blockOrder) : undefined;
-    writeResultFiles(snapshot, { ...command, patranNames, elementOrder, directory: workspace.files.directory });
+    const { outputDirectory: directory, written } = workspace.files;
+    for (const path of writeResultFiles(snapshot, { ...command, patranNames, elementOrder, directory }))
+      written.add(path);
     return;
   }
   if (command.kind === 'pole figure') {
     const name = command.file ?? `pole_${command.plane.join('')}_${String(snapshot.step).padStart(7, '0')}.svg`;
-    writeWhole(workspace.files.outputPath(name), poleFigure(snapshot, poleRequestOf(workspace, command)));
+    const figure = [...poleFigure(snapshot, poleRequestOf(workspace, command))].join('');
+    writeWhole(workspace.files.outputPath(name), [figure]);
+    context.report?.addPoleFigure(figure);
     printer.print(`\n >> pole figure written: ${name}\n`);
     return;
   }

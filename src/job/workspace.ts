@@ -1,9 +1,13 @@
 import { FileError } from '../formats/files.js';
-import type { DomainCommand } from '../language/commands.js';
+import { MeshFileError } from '../formats/meshes/raw-mesh.js';
+import { type DomainCommand, NAMED_FACES } from '../language/commands.js';
+import { suggest } from '../language/keyword.js';
 import { countOf, expand, type List, type Range } from '../language/lists.js';
 import { InputError, type Location } from '../language/location.js';
 import { indexOf, LIMITS, ModelError, sameName } from '../model/checks.js';
 import { Model } from '../model/model.js';
+import type { Numeration } from '../model/numeration.js';
+import { describeSets, facesWithin, setsNamed } from '../model/sets.js';
 import type { DeckFiles } from './deck-files.js';
 import { DomainDraft } from './domain-draft.js';
 import { type DeckState, deckStateFrom, modelFrom, type SavedRun } from './saved-run.js';
@@ -17,8 +21,32 @@ export function at<T>(location: Location, action: () => T): T {
   try {
     return action();
   } catch (error) {
+    if (error instanceof MeshFileError) throw new InputError(error.reason, { ...error.place, column: 1 });
     throw error instanceof ModelError || error instanceof FileError ? new InputError(error.message, location) : error;
   }
+}
+
+export const singles = (numbers: readonly number[]): Range[] =>
+  numbers.map((number) => ({ first: number, last: number, stride: 1 }));
+
+const allOf = (numeration: Numeration): Range => ({
+  first: numeration.numberOf(0),
+  last: numeration.numberOf(Math.max(0, numeration.count - 1)),
+  stride: 1,
+});
+
+function withinGaps(numeration: Numeration, range: Range): Range[] {
+  const { first, last, stride } = range;
+  if (first === last) return [range];
+  const numbers: number[] = [];
+  for (
+    let index = numeration.rankOf(Math.min(first, last)), end = numeration.rankOf(Math.max(first, last) + 1);
+    index < end;
+    index++
+  )
+    if ((numeration.numberOf(index) - first) % stride === 0) numbers.push(numeration.numberOf(index));
+  if (numbers.length === 0) throw new ModelError(`the mesh has none of the numbers from ${first} to ${last}`);
+  return singles(stride < 0 ? numbers.reverse() : numbers);
 }
 
 /** What the commands of a deck have defined so far. The check of a deck and its run each have their own. */
@@ -27,6 +55,8 @@ export class Workspace {
   readonly state: DeckState;
   /** The last step that is solved; in a check, that would be. */
   step: number;
+  /** What the reading of a mesh file has skipped or changed. */
+  meshNotes: readonly string[] = [];
   private draft: DomainDraft | undefined;
 
   constructor(
@@ -56,32 +86,48 @@ export class Workspace {
   }
 
   deleteList(name: string): void {
-    this.namedRanges(name);
+    if (this.findList(name) < 0) throw new ModelError(`there is no list named "${name}"`);
     this.state.lists.splice(this.findList(name), 1);
   }
 
-  namedRanges(name: string): readonly Range[] {
+  /** Those of a list of the deck, or else of a set of the mesh. */
+  namedRanges(name: string, what?: Counted): readonly Range[] {
+    const { mesh } = this.model;
     const list = this.state.lists[this.findList(name)];
-    if (!list) throw new ModelError(`there is no list named "${name}"`);
-    return list.ranges;
+    if (list) return list.ranges;
+    const kinds = setsNamed(mesh, name).map(({ of }) => of);
+    if (kinds.length === 0 || what === 'step' || what === 'curve') {
+      const known = [...this.state.lists, ...(mesh.data.source?.sets ?? [])].map((each) => each.name);
+      throw new ModelError(`there is no list named "${name}"${suggest(name, known) || describeSets(mesh)}`);
+    }
+    if (!what && kinds.includes('elements') && kinds.length > 1)
+      throw new ModelError(
+        `the mesh has both nodes and elements named "${name}"; use the name where one kind is meant`,
+      );
+    return singles(
+      what === 'element' || (!what && kinds[0] === 'elements') ? mesh.elementSet(name) : mesh.nodeSet(name),
+    );
   }
 
-  /** With `what`, every number is checked to be one of those. */
+  /** With `what`, every number is checked to be one of those. In a mesh with gaps, a range holds what it spans. */
   rangesOf(list: List, what?: Counted): readonly Range[] {
-    const { nodeCount, elementCount } = this.model.mesh;
-    const count = what === 'node' ? nodeCount : what === 'element' ? elementCount : LIMITS.steps;
+    const { nodes, elements } = this.model.mesh;
+    const numeration = what === 'node' ? nodes : what === 'element' ? elements : undefined;
     return at(list.location, () => {
-      if (list.kind === 'all' && what !== 'node' && what !== 'element')
+      if (list.kind === 'all' && !numeration)
         throw new ModelError('"all" stands for nodes or elements only; give the numbers');
-      const ranges =
-        list.kind === 'all'
-          ? [{ first: 1, last: count, stride: 1 }]
+      const given =
+        list.kind === 'ranges'
+          ? list.ranges
           : list.kind === 'named'
-            ? this.namedRanges(list.name)
-            : list.ranges;
+            ? this.namedRanges(list.name, what)
+            : [allOf(numeration as Numeration)];
+      const ranges = numeration?.hasGaps ? given.flatMap((range) => withinGaps(numeration, range)) : given;
       for (const range of what ? ranges : []) {
-        indexOf(range.first, count, what as Counted);
-        indexOf(range.first + (countOf([range]) - 1) * range.stride, count, what as Counted);
+        for (const number of [range.first, range.first + (countOf([range]) - 1) * range.stride]) {
+          if (numeration) numeration.indexOf(number);
+          else indexOf(number, LIMITS.steps, what as Counted);
+        }
       }
       if (countOf(ranges) > LIMITS.listLength)
         throw new ModelError(`a list may hold at most ${LIMITS.listLength} numbers`);
@@ -91,6 +137,14 @@ export class Workspace {
 
   numbersOf(list: List, what: Counted): number[] {
     return expand(this.rangesOf(list, what));
+  }
+
+  /** The faces that a list of elements has with this number, or that a name stands for. */
+  facesOf(list: List, face: number): { elements: number[]; face: number }[] {
+    const { mesh } = this.model;
+    if (face !== NAMED_FACES) return [{ elements: this.numbersOf(list, 'element'), face }];
+    const isSet = list.kind === 'named' && this.findList(list.name) < 0 && setsNamed(mesh, list.name).length > 0;
+    return at(list.location, () => (isSet ? mesh.faceSet(list.name) : facesWithin(mesh, this.numbersOf(list, 'node'))));
   }
 
   private findList(name: string): number {

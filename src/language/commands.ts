@@ -1,5 +1,6 @@
 // What a deck says, as typed data. Nothing here has been checked against a model yet.
 
+import type { Box } from '../model/box.js';
 import type { Components, EquationTerm } from '../model/constraints.js';
 import type { ContactShape } from '../model/contact.js';
 import type { Domain, DomainPrinting } from '../model/domain.js';
@@ -45,6 +46,8 @@ export type MeshCommand =
   | { kind: 'mesh block'; part: MeshPart }
   | { kind: 'mesh rows'; part: 'coordinates' | 'incidences'; rows: Rows }
   | { kind: 'mesh file'; part: 'coordinates' | 'incidences'; file: string; stream: boolean }
+  | { kind: 'mesh import'; file: string; scale: number | undefined }
+  | { kind: 'mesh box'; box: Box }
   | { kind: 'blocking'; blocks: readonly Range[] }
   | { kind: 'elements'; elements: List; properties: Partial<ElementProperties> };
 
@@ -76,6 +79,9 @@ export type ConstraintCommand =
   | { kind: 'initial temperature'; nodes: List; temperature: number };
 
 /** A piston load names its table. */
+/** In place of the number of a face: the list names a set of faces, or the nodes of some. */
+export const NAMED_FACES = -1;
+
 export type GivenElementLoad =
   Exclude<ElementLoad, { kind: 'piston' }> | { kind: 'piston'; face: number; table: string };
 
@@ -191,11 +197,24 @@ export type Dumped =
   | 'grading'
   | 'initial stresses';
 
+/** What a column of the history holds. */
+export type HistorySubject =
+  | { kind: 'nodal'; quantity: Exclude<OutputQuantity, 'stresses' | 'strains'>; column: number; list: List }
+  | { kind: 'element'; quantity: 'stresses' | 'strains'; column: number | 'plastic strain'; list: List }
+  | { kind: 'energy'; part: 'kinetic' | 'internal' | 'plastic' }
+  | { kind: 'j' };
+
+export type RecordCommand =
+  | { kind: 'history column'; name: string; subject: HistorySubject }
+  /** Without `steps` it is for the last step that was solved, or before the first for all. */
+  | { kind: 'vtk'; name: string | undefined; steps: List | undefined };
+
 export type ListingCommand =
   { kind: 'dump'; of: Dumped } | { kind: 'display list'; name: string; coordinates: boolean };
 
 export type ActionCommand =
   | OutputCommand
+  | RecordCommand
   | ListingCommand
   | DomainCommand
   | { kind: 'integrals'; j: boolean; interaction: boolean }

@@ -1,6 +1,8 @@
 // A keyword is written as in the manual. Of `COORDinates` only the capitals are tested, and anything may follow them.
 // One without capitals, such as `nu`, must match whole.
 
+import { distance } from 'fastest-levenshtein';
+
 const stems = new Map<string, string>();
 
 /** The letters that a word must start with; empty if it must match whole. */
@@ -32,4 +34,19 @@ export function bestMatch(keywords: Iterable<string>, word: string): string | un
   for (const keyword of keywords)
     if (matches(keyword, word) && (!best || tested(keyword) > tested(best))) best = keyword;
   return best;
+}
+
+/** The end of a message that names the word which was probably meant, or nothing. */
+export function suggest(word: string, candidates: Iterable<string>): string {
+  const typed = word.toLowerCase();
+  const sorted = (text: string): string => [...text].sort().join('');
+  let [best, least] = ['', typed.length < 3 || typed.length > 40 ? 0 : typed.length < 6 ? 2 : 3];
+  for (const candidate of candidates) {
+    const whole = candidate.toLowerCase();
+    const edits = distance(typed, whole);
+    // Two letters that have changed places are one slip.
+    const slips = edits === 2 && sorted(typed) === sorted(whole) ? 1 : edits;
+    if (slips > 0 && slips < least && whole.length > 2) [best, least] = [whole, slips];
+  }
+  return best && `; did you mean "${best}"?`;
 }

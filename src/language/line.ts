@@ -1,4 +1,4 @@
-import { bestMatch, isSpelledAs, matches } from './keyword.js';
+import { bestMatch, isSpelledAs, matches, suggest } from './keyword.js';
 import { type Diagnostic, diagnosticAt, InputError, type Location } from './location.js';
 import type { Token } from './tokens.js';
 
@@ -7,6 +7,9 @@ export type Report = (diagnostic: Diagnostic) => void;
 /** A cursor over the tokens of one logical line. */
 export class Line {
   private index = 0;
+  /** The keywords that the word at `triedAt` has failed to be. */
+  private tried: string[] = [];
+  private triedAt = 0;
 
   /** There must be at least one token. */
   constructor(
@@ -45,7 +48,9 @@ export class Line {
   }
 
   sees(keyword: string, ahead = 0): boolean {
-    return matches(keyword, this.peekWord(ahead));
+    const word = this.peekWord(ahead);
+    if (word && ahead === 0) this.noteTried([keyword]);
+    return matches(keyword, word);
   }
 
   seesNumber(ahead = 0): boolean {
@@ -62,6 +67,7 @@ export class Line {
   accept(...keywords: readonly string[]): string | undefined {
     const word = this.peekWord();
     const keyword = word ? bestMatch(keywords, word) : undefined;
+    if (word && !keyword) this.noteTried(keywords);
     if (!keyword) return undefined;
     if (!keywords.some((candidate) => isSpelledAs(candidate, word)))
       this.warn(`"${word}" is read as "${keyword.toLowerCase()}"`);
@@ -136,7 +142,7 @@ export class Line {
   ignoreRest(): void {
     if (!this.hasMore()) return;
     const rest = this.tokens.slice(this.index).map(({ text }) => text);
-    this.warn(`the rest of the line is ignored: "${rest.join(' ')}"`);
+    this.warn(`the rest of the line is ignored: "${rest.join(' ')}"${this.suggestion()}`);
     this.dropRest();
   }
 
@@ -166,6 +172,17 @@ export class Line {
     const token = this.peek();
     if (token?.kind === 'malformed') this.fail(`"${token.text}" is not a valid number`);
     const hint = this.seesSymbol('!') || this.seesSymbol('#') ? '; a comment after a command starts with $' : '';
-    this.fail(`expected ${what}, but ${token ? `found "${token.text}"` : 'the line ends'}${hint}`);
+    this.fail(`expected ${what}, but ${token ? `found "${token.text}"` : 'the line ends'}${hint}${this.suggestion()}`);
+  }
+
+  /** Names a keyword that would fit here and is near to the next word, as the end of a message. */
+  suggestion(others: readonly string[] = []): string {
+    return suggest(this.peekWord(), [...others, ...(this.triedAt === this.index ? this.tried : [])]);
+  }
+
+  private noteTried(keywords: readonly string[]): void {
+    if (this.triedAt !== this.index) this.tried = [];
+    this.triedAt = this.index;
+    this.tried.push(...keywords);
   }
 }

@@ -77,7 +77,7 @@ class Parser implements Context, Sink {
     const text = line.peek()?.text ?? '';
     const what = this.block ? `neither a command nor ${this.block.lineName}` : 'not a command';
     const hint = /^[c!#]$/i.test(text) ? '; a comment starts in column 1' : '';
-    const diagnostic = diagnosticAt(line.start, 'error', `"${text}" is ${what}${hint}`);
+    const diagnostic = diagnosticAt(line.start, 'error', `"${text}" is ${what}${hint}${line.suggestion()}`);
     this.items.push({ kind: 'diagnostic', diagnostic, isStray: true });
   }
 }

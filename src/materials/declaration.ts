@@ -59,6 +59,8 @@ export interface StateVariable {
   readonly size: number;
   /** Whether it is kept for output when its element is killed. */
   readonly outlivesElement?: boolean;
+  /** Whether viewers are spared it, because it is bookkeeping or too large. */
+  readonly isHidden?: boolean;
 }
 
 /** The layout of `output states`. Models that share a file share its columns. */

@@ -43,6 +43,8 @@ export interface InitialConditions {
   readonly stress: ArrayLike<number>;
   /** The three material axes, one after the other. Default: the global ones. */
   readonly axes?: readonly number[];
+  /** The matrix from the sample to the crystal, where the mesh has one. */
+  readonly orientation?: ArrayLike<number>;
 }
 
 /** Why an update failed, as a clause such as "the porosity became negative". The step is then cut. */

@@ -47,13 +47,6 @@ export function sameName(a: string, b: string, significant: number): boolean {
   return a.slice(0, significant).toLowerCase() === b.slice(0, significant).toLowerCase();
 }
 
-/** "node 3", or "nodes 3, 4, 5, 6, 7 and 12 more". */
-export function describeIndices(indices: readonly number[], what: string): string {
-  const shown = indices.slice(0, 5).map((index) => index + 1);
-  const rest = indices.length > shown.length ? ` and ${indices.length - shown.length} more` : '';
-  return `${what}${indices.length > 1 ? 's' : ''} ${shown.join(', ')}${rest}`;
-}
-
 /** What the parts of a model share. */
 export interface ModelContext {
   readonly plugins: readonly Plugin[];

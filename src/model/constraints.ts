@@ -1,12 +1,4 @@
-import {
-  checkFinite,
-  describeIndices,
-  indexOf,
-  indicesOf,
-  type ModelContext,
-  ModelError,
-  type Numbers,
-} from './checks.js';
+import { checkFinite, type ModelContext, ModelError, type Numbers } from './checks.js';
 import type { Mesh } from './mesh.js';
 import type { Equation, TiedNode } from './multipoint.js';
 import type { Point } from './selection.js';
@@ -102,7 +94,7 @@ export class Constraints {
       throw new ModelError(`no node of the secondary surface lies within ${tolerance} of the primary one`);
     if (missed.length > 0)
       this.context.warn(
-        `not tied, because no primary face lies within ${tolerance}: ${describeIndices(missed, 'node')}`,
+        `not tied, because no primary face lies within ${tolerance}: ${this.mesh.nodes.describe(missed)}`,
       );
     for (const node of tied) this.data.ties.push({ ...node, isRescaled: !exact });
   }
@@ -113,7 +105,7 @@ export class Constraints {
     const wanted = Array.from(nodes).flatMap((node) => components.map((component) => this.entryOf(node, component)));
     const idle = wanted.filter((entry) => !fixed[entry]).map((entry) => Math.floor(entry / 3));
     if (idle.length > 0)
-      this.context.warn(`there is no such constraint to release at ${describeIndices([...new Set(idle)], 'node')}`);
+      this.context.warn(`there is no such constraint to release at ${this.mesh.nodes.describe([...new Set(idle)])}`);
     const entries = [...new Set(wanted)].filter((entry) => fixed[entry]);
     this.addRelease({ entries, equations: [], steps });
     for (const entry of entries) [fixed[entry], increments[entry]] = [0, 0];
@@ -142,7 +134,7 @@ export class Constraints {
 
   private entryOf(node: number, component: Component): number {
     if (!COMPONENT_NAMES.includes(component)) throw new ModelError(`a component is u, v or w, not ${component}`);
-    return 3 * indexOf(node, this.mesh.nodeCount, 'node') + COMPONENT_NAMES.indexOf(component);
+    return 3 * this.mesh.nodes.indexOf(node) + COMPONENT_NAMES.indexOf(component);
   }
 
   /** Prescribes the displacement that each step adds, which the step's constraints multiplier scales. */
@@ -152,7 +144,7 @@ export class Constraints {
 
   /** Makes the constraints of some nodes act along local axes, each given in global components. */
   setAxes(nodes: Numbers, axes: readonly [Point, Point, Point]): void {
-    const indices = indicesOf(nodes, this.mesh.nodeCount, 'node');
+    const indices = this.mesh.nodes.indicesOf(nodes);
     for (let i = 0; i < 3; i++) {
       for (let j = 0; j <= i; j++) {
         const product = axes[i].reduce((sum, value, k) => sum + value * axes[j][k], 0);
@@ -173,7 +165,7 @@ export class Constraints {
    */
   prescribe(nodes: Numbers, increments: Components, overwrite: boolean): number[] {
     const { data, mesh } = this;
-    const indices = indicesOf(nodes, mesh.nodeCount, 'node');
+    const indices = mesh.nodes.indicesOf(nodes);
     if (data.fixed.length === 0) {
       data.fixed = new Uint8Array(3 * mesh.nodeCount);
       data.increments = new Float64Array(3 * mesh.nodeCount);

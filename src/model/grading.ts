@@ -1,6 +1,6 @@
 // Functionally graded materials: properties that are given at the nodes.
 
-import { checkFinite, indicesOf, type ModelContext, ModelError, type Numbers } from './checks.js';
+import { checkFinite, type ModelContext, ModelError, type Numbers } from './checks.js';
 import type { Mesh } from './mesh.js';
 
 export const GRADED_PROPERTIES = ['e', 'nu', 'alpha', 'rho', 'yld_pt', 'tan_e', 'n_power'] as const;
@@ -21,7 +21,7 @@ export class Grading {
 
   set(nodes: Numbers, values: Readonly<Partial<Record<GradedProperty, number>>>): void {
     this.context.requireUnlocked('graded properties');
-    const indices = indicesOf(nodes, this.mesh.nodeCount, 'node');
+    const indices = this.mesh.nodes.indicesOf(nodes);
     for (const [name, value] of Object.entries(values) as [GradedProperty, number][]) {
       if (!GRADED_PROPERTIES.includes(name)) throw new ModelError(`${name} cannot be graded`);
       const field = this.data[name] ?? new Float64Array(this.mesh.nodeCount);

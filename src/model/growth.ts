@@ -5,7 +5,6 @@ import {
   checkChoice,
   checkNumber,
   FINITE,
-  indicesOf,
   ModelError,
   type Numbers,
   POSITIVE,
@@ -269,14 +268,14 @@ export class CrackGrowth {
     if (regularization) checkRegularization(regularization);
     for (const limit of distortion ? [distortion.ratio, distortion.strain] : [])
       checkNumber(limit, POSITIVE, 'a limit of distortion');
-    indicesOf([...killOrder, ...stopElements], this.mesh.elementCount, 'element');
-    indicesOf([...masters, ...stopNodes], this.mesh.nodeCount, 'node');
+    this.mesh.elements.indicesOf([...killOrder, ...stopElements]);
+    this.mesh.nodes.indicesOf([...masters, ...stopNodes]);
     this.data.parameters = { ...this.data.parameters, ...structuredClone(changes) };
   }
 
   /** Kills killable elements before the next step. */
   deleteElements(elements: Numbers): void {
-    for (const index of indicesOf(elements, this.mesh.elementCount, 'element')) this.data.deletions.push(index);
+    for (const index of this.mesh.elements.indicesOf(elements)) this.data.deletions.push(index);
   }
 
   /** Releases the whole front before the next step, whatever its angle. */

@@ -1,4 +1,4 @@
-import { checkFinite, indicesOf, type ModelContext, ModelError, type Numbers } from './checks.js';
+import { checkFinite, type ModelContext, ModelError, type Numbers } from './checks.js';
 import { COMPONENT_NAMES, type Components } from './constraints.js';
 import type { Mesh } from './mesh.js';
 
@@ -55,7 +55,7 @@ export class InitialConditions {
   private set(field: keyof InitialData, numbers: Numbers, values: readonly number[]): void {
     this.context.requireUnlocked('initial conditions');
     const count = field === 'stresses' ? this.mesh.elementCount : this.mesh.nodeCount;
-    const indices = indicesOf(numbers, count, field === 'stresses' ? 'element' : 'node');
+    const indices = this.mesh[field === 'stresses' ? 'elements' : 'nodes'].indicesOf(numbers);
     for (const value of values) checkFinite(value, 'an initial value');
     if (this.data[field].length === 0) this.data[field] = new Float64Array(values.length * count);
     for (const index of indices) this.data[field].set(values, values.length * index);

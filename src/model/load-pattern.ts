@@ -1,4 +1,4 @@
-import { checkFinite, indicesOf, ModelError, type Numbers } from './checks.js';
+import { checkFinite, ModelError, type Numbers } from './checks.js';
 import type { Mesh } from './mesh.js';
 import { checkPistonTable, type PistonRow } from './piston.js';
 import { faceOf } from './sections.js';
@@ -45,7 +45,7 @@ export class LoadPattern {
   /** Loads given twice for one node add up. */
   addNodal(nodes: Numbers, load: NodalLoad): void {
     const values = [load.x, load.y, load.z, load.temperature].map((value) => checkFinite(value ?? 0, 'a nodal load'));
-    for (const index of indicesOf(nodes, this.mesh.nodeCount, 'node')) {
+    for (const index of this.mesh.nodes.indicesOf(nodes)) {
       this.data.nodes.push(index);
       this.data.nodalValues.push(...values);
     }
@@ -58,12 +58,13 @@ export class LoadPattern {
 
   /** A value given twice for one element, face and direction replaces the first. */
   setOnElements(elements: Numbers, load: ElementLoad): void {
-    const indices = indicesOf(elements, this.mesh.elementCount, 'element');
+    const indices = this.mesh.elements.indicesOf(elements);
     for (const value of Object.values(load)) if (typeof value === 'number') checkFinite(value, 'an element load');
     if (load.kind === 'piston') checkPistonTable(load.table);
     for (const index of 'face' in load ? indices : []) {
       const section = this.mesh.sectionAt(index);
-      if (!section) throw new ModelError(`element ${index + 1} needs a type before its faces can be loaded`);
+      if (!section)
+        throw new ModelError(`${this.mesh.elements.describe([index])} needs a type before its faces can be loaded`);
       if ('face' in load) faceOf(section, load.face);
     }
     this.data.elementLoads.push({ elements: indices, load: { ...load } });

@@ -1,19 +1,13 @@
 import { isSolid } from '../elements/element-type.js';
 import { MATERIAL_MODELS } from '../materials/registry.js';
-import {
-  checkFinite,
-  describeIndices,
-  indexOf,
-  indicesOf,
-  LIMITS,
-  type ModelContext,
-  ModelError,
-  type Numbers,
-} from './checks.js';
+import { type Box, boxMesh } from './box.js';
+import { checkFinite, LIMITS, type ModelContext, ModelError, type Numbers } from './checks.js';
 import { type MaterialDefinition, type Materials, modelOf } from './materials.js';
-import { type ElementProperties, resolveSection, type Section, typeOf } from './sections.js';
+import { Numeration } from './numeration.js';
+import { type ElementProperties, type ElementType, resolveSection, type Section, typeOf } from './sections.js';
+import { elementsOfSet, facesOfSet, type MeshSet, nodesOfSet } from './sets.js';
 
-/** Nodes and elements are held by index, which is their number less one. */
+/** Nodes and elements are held by index, in the order of their numbers. */
 export interface MeshData {
   coordinates: Float64Array;
   /** 1 for a node whose coordinates were given. */
@@ -28,6 +22,27 @@ export interface MeshData {
   incidencesUsed: number;
   /** Empty, or six expansion coefficients per element; NaN where the material's apply. */
   expansion: Float64Array;
+  /** For a mesh that was read or generated. */
+  source?: MeshSource;
+}
+
+/** What a whole mesh has beside its coordinates and incidences. */
+export interface MeshSource {
+  /** Ascending. Absent where they run from 1 without gaps. */
+  readonly nodeNumbers?: Int32Array;
+  readonly elementNumbers?: Int32Array;
+  /** The type that each element has unless it is given another, as an index in `typeNames`. */
+  readonly typeNames: readonly string[];
+  readonly types: Uint8Array;
+  readonly sets: readonly MeshSet[];
+  /** Empty, or a matrix from the sample to the crystal for each element; NaN where there is none. */
+  readonly orientations: Float64Array;
+}
+
+export interface WholeMesh extends MeshSource {
+  readonly coordinates: Float64Array;
+  /** The indices of the nodes of one element after the other. */
+  readonly incidences: Int32Array;
 }
 
 export function emptyMesh(): MeshData {
@@ -51,8 +66,12 @@ function indicesOfZeros(flags: Uint8Array | Int32Array): number[] {
   return indices;
 }
 
-/** Nodes and elements, each numbered from 1 without gaps. */
+/** Nodes and elements. They are numbered from 1 without gaps, unless the mesh comes from a file. */
 export class Mesh {
+  /** @internal */
+  nodes!: Numeration;
+  /** @internal */
+  elements!: Numeration;
   private readonly sectionNumberOf = new Map<string, number>();
 
   /** @internal */
@@ -62,7 +81,65 @@ export class Mesh {
     private readonly materials: Materials,
     private readonly definitions: readonly MaterialDefinition[],
     private readonly context: ModelContext,
-  ) {}
+  ) {
+    this.numerate();
+  }
+
+  /** Ascending, as the rows of nodal results are. */
+  get nodeNumbers(): Int32Array {
+    return this.nodes.all();
+  }
+
+  get elementNumbers(): Int32Array {
+    return this.elements.all();
+  }
+
+  /** The row of a node in result arrays. */
+  rowOfNode(node: number): number {
+    return this.nodes.indexOf(node);
+  }
+
+  rowOfElement(element: number): number {
+    return this.elements.indexOf(element);
+  }
+
+  /** The numbers in a node set; or else the nodes of a set of faces or of elements that has this name. */
+  nodeSet(name: string): number[] {
+    return nodesOfSet(this, name);
+  }
+
+  elementSet(name: string): number[] {
+    return elementsOfSet(this, name);
+  }
+
+  /** A set of faces, grouped by the number of the face; or else the outer faces that lie wholly in a node set. */
+  faceSet(name: string): { elements: number[]; face: number }[] {
+    return facesOfSet(this, name);
+  }
+
+  /** Makes the mesh a box of bricks, with the sets `xmin`, `xmax` and so on. Its elements still need `setElements`. */
+  generateBox(box: Box): void {
+    this.load(boxMesh(box));
+  }
+
+  /** @internal */
+  load({ coordinates, incidences, ...source }: WholeMesh): void {
+    if (this.nodeCount > 0 || this.elementCount > 0)
+      throw new ModelError('the model already has nodes or elements, and takes only one mesh');
+    const { data } = this;
+    const counts = source.typeNames.map((type) => typeOf({ type }).shape.nodes.length);
+    data.source = source;
+    this.setNodeCount(coordinates.length / 3);
+    this.setElementCount(source.types.length);
+    data.coordinates = coordinates;
+    data.placed.fill(1);
+    data.incidences = incidences;
+    for (const [index, type] of source.types.entries()) {
+      data.incidenceStart[index] = data.incidencesUsed;
+      data.incidenceCount[index] = counts[type];
+      data.incidencesUsed += counts[type];
+    }
+  }
 
   get nodeCount(): number {
     return this.data.placed.length;
@@ -76,6 +153,7 @@ export class Mesh {
     if (!this.isNewCount(count, this.nodeCount, 'nodes')) return;
     this.data.coordinates = new Float64Array(3 * count);
     this.data.placed = new Uint8Array(count);
+    this.numerate();
   }
 
   setElementCount(count: number): void {
@@ -83,11 +161,12 @@ export class Mesh {
     this.data.sectionNumbers = new Int32Array(count);
     this.data.incidenceStart = new Int32Array(count);
     this.data.incidenceCount = new Int32Array(count);
+    this.numerate();
   }
 
   setCoordinates(node: number, x: number, y: number, z: number): void {
     this.context.requireUnlocked('coordinates');
-    const index = indexOf(node, this.nodeCount, 'node');
+    const index = this.nodes.indexOf(node);
     checkFinite(x + y + z, 'each coordinate');
     const { coordinates, placed } = this.data;
     coordinates[3 * index] = x;
@@ -100,22 +179,32 @@ export class Mesh {
   setIncidences(element: number, nodes: ArrayLike<number>): void {
     this.context.requireUnlocked('incidences');
     const { data } = this;
-    const index = indexOf(element, this.elementCount, 'element');
+    const index = this.elements.indexOf(element);
     const start = data.incidencesUsed;
     if (start + nodes.length > data.incidences.length) {
       const grown = new Int32Array(Math.max(2 * start, 8 * this.elementCount) + nodes.length);
       grown.set(data.incidences);
       data.incidences = grown;
     }
-    for (let k = 0; k < nodes.length; k++) data.incidences[start + k] = indexOf(nodes[k], this.nodeCount, 'node');
+    for (let k = 0; k < nodes.length; k++) data.incidences[start + k] = this.nodes.indexOf(nodes[k]);
     data.incidenceStart[index] = start;
     data.incidenceCount[index] = nodes.length;
     data.incidencesUsed += nodes.length;
   }
 
-  setElements(elements: Numbers, properties: ElementProperties): void {
+  /** In a mesh that was read or generated, the type may be left out. */
+  setElements(elements: Numbers, properties: Omit<ElementProperties, 'type'> & { readonly type?: string }): void {
     this.context.requireUnlocked('element properties');
-    const indices = indicesOf(elements, this.elementCount, 'element');
+    const byType = new Map<string, number[]>();
+    for (const index of this.elements.indicesOf(elements)) {
+      const type = properties.type ?? this.typeAt(index)?.name;
+      if (type === undefined) throw new ModelError('these elements need a type');
+      if (!byType.get(type)?.push(index)) byType.set(type, [index]);
+    }
+    for (const [type, indices] of byType) this.setSection(indices, { ...properties, type });
+  }
+
+  private setSection(indices: readonly number[], properties: ElementProperties): void {
     const section = resolveSection(properties, this.materials.indexOf(properties.material));
     const model = modelOf(this.definitions[section.material]);
     if (section.finiteStrain && !model.allowsFiniteStrain) {
@@ -140,7 +229,7 @@ export class Mesh {
 
   /** Replaces the material's expansion coefficients (xx, yy, zz, xy, yz, xz) in some elements. */
   setThermalExpansion(elements: Numbers, coefficients: readonly number[]): void {
-    const indices = indicesOf(elements, this.elementCount, 'element');
+    const indices = this.elements.indicesOf(elements);
     if (coefficients.length !== 6) throw new ModelError('thermal expansion takes six coefficients');
     for (const coefficient of coefficients) checkFinite(coefficient, 'an expansion coefficient');
     if (this.data.expansion.length === 0)
@@ -152,6 +241,22 @@ export class Mesh {
   sectionAt(index: number): Section {
     const number = this.data.sectionNumbers[index];
     return (number > 0 ? this.data.sections[number - 1] : undefined) as Section;
+  }
+
+  /**
+   * That of its section, or else that which the mesh gave it.
+   * @internal
+   */
+  typeAt(index: number): ElementType | undefined {
+    const { source } = this.data;
+    const type = this.sectionAt(index)?.type ?? source?.typeNames[source.types[index]];
+    return type === undefined ? undefined : typeOf({ type });
+  }
+
+  /** @internal */
+  orientationAt(index: number): Float64Array | undefined {
+    const matrix = this.data.source?.orientations.subarray(9 * index, 9 * index + 9);
+    return Number.isFinite(matrix?.[0]) ? matrix : undefined;
   }
 
   /** @internal */
@@ -187,21 +292,26 @@ export class Mesh {
     if (this.nodeCount === 0 || this.elementCount === 0)
       return [new ModelError('the numbers of nodes and elements are not given')];
     const { placed, sectionNumbers, incidenceCount, sections } = this.data;
-    const lacking = (flags: Uint8Array | Int32Array, what: string, lack: string): ModelError[] =>
-      flags.includes(0) ? [new ModelError(`no ${lack} for ${describeIndices(indicesOfZeros(flags), what)}`)] : [];
+    const lacking = (flags: Uint8Array | Int32Array, what: Numeration, lack: string): ModelError[] =>
+      flags.includes(0) ? [new ModelError(`no ${lack} for ${what.describe(indicesOfZeros(flags))}`)] : [];
     const gaps = [
-      ...lacking(placed, 'node', 'coordinates are given'),
-      ...lacking(sectionNumbers, 'element', 'type and material are given'),
-      ...lacking(incidenceCount, 'element', 'incidences are given'),
+      ...lacking(placed, this.nodes, 'coordinates are given'),
+      ...lacking(sectionNumbers, this.elements, 'type and material are given'),
+      ...lacking(incidenceCount, this.elements, 'incidences are given'),
     ];
     const nodeCounts = sections.map((section) => typeOf(section).shape.nodes.length);
     for (let index = 0; index < this.elementCount; index++) {
       const wanted = nodeCounts[sectionNumbers[index] - 1];
       if (wanted === undefined || incidenceCount[index] === 0 || incidenceCount[index] === wanted) continue;
-      const message = `element ${index + 1} has ${incidenceCount[index]} nodes, but ${this.sectionAt(index).type} takes ${wanted}`;
-      gaps.push(new ModelError(message, index + 1));
+      const message = `${this.elements.describe([index])} has ${incidenceCount[index]} nodes, but ${this.sectionAt(index).type} takes ${wanted}`;
+      gaps.push(new ModelError(message, this.elements.numberOf(index)));
     }
     return gaps;
+  }
+
+  private numerate(): void {
+    this.nodes = new Numeration('node', this.nodeCount, this.data.source?.nodeNumbers);
+    this.elements = new Numeration('element', this.elementCount, this.data.source?.elementNumbers);
   }
 
   private isNewCount(count: number, present: number, what: 'nodes' | 'elements'): boolean {

@@ -118,8 +118,8 @@ export class Model {
     const routine = this.routine('initialStress');
     for (const gap of this.mesh.findGaps()) throw gap;
     const { coordinates } = this.mesh.data;
-    for (let element = 1; element <= this.mesh.elementCount; element++) {
-      const nodes = this.mesh.nodesAt(element - 1);
+    for (const [index, element] of this.mesh.elementNumbers.entries()) {
+      const nodes = this.mesh.nodesAt(index);
       const centre = [0, 1, 2].map(
         (i) => nodes.reduce((sum, node) => sum + coordinates[3 * node + i], 0) / nodes.length,
       );
@@ -144,5 +144,13 @@ export class Model {
    */
   get shortName(): string {
     return this.data.name.slice(0, 8);
+  }
+
+  /**
+   * The name as the files that WARP3D does not have take it: whole, but for what a file system might refuse.
+   * @internal
+   */
+  get fileName(): string {
+    return this.data.name.replace(/[^\p{L}\p{N}_.-]|^[.-]/gu, '_').slice(0, 60) || 'model';
   }
 }

@@ -1,6 +1,7 @@
 // Linear equations between displacements. An entry is 3 × the node's index + the axis.
 
 import { ModelError } from './checks.js';
+import type { Numeration } from './numeration.js';
 
 /** Σ coefficient × displacement = 0. The first entry depends on the others. */
 export interface Equation {
@@ -29,7 +30,8 @@ interface Given {
 
 const GLOBAL_AXES = [1, 0, 0, 0, 1, 0, 0, 0, 1];
 
-export const describeEntry = (entry: number): string => `${'uvw'[entry % 3]} of node ${Math.floor(entry / 3) + 1}`;
+export const describeEntry = (entry: number, nodes: Numeration): string =>
+  `${'uvw'[entry % 3]} of ${nodes.describe([Math.floor(entry / 3)])}`;
 
 /**
  * WARP3D leaves the fixed nodes of a face out of a tie, and divides the other weights by their sum, which this is.
@@ -47,14 +49,19 @@ export function findRescaledNodes({ ties, fixed }: Given): number[] {
   return ties.filter((tie) => [0, 1, 2].some((axis) => isOff(tie, axis))).map(({ node }) => node);
 }
 
-function directTerms({ fixed, equations, ties, transformations }: Given): Map<number, [number, number][]> {
+function directTerms(
+  { fixed, equations, ties, transformations }: Given,
+  numeration: Numeration,
+): Map<number, [number, number][]> {
   const terms = new Map<number, [number, number][]>();
   for (const { entries, coefficients } of equations) {
     const [dependent, ...others] = entries;
     if (fixed[dependent])
-      throw new ModelError(`${describeEntry(dependent)} is fixed, and is also the first term of a multipoint equation`);
+      throw new ModelError(
+        `${describeEntry(dependent, numeration)} is fixed, and is also the first term of a multipoint equation`,
+      );
     if (terms.has(dependent))
-      throw new ModelError(`${describeEntry(dependent)} is the first term of two multipoint equations`);
+      throw new ModelError(`${describeEntry(dependent, numeration)} is the first term of two multipoint equations`);
     terms.set(
       dependent,
       others.map((entry, k) => [entry, -coefficients[k + 1] / coefficients[0]]),
@@ -89,8 +96,8 @@ function directTerms({ fixed, equations, ties, transformations }: Given): Map<nu
 }
 
 /** Follows chains of equations to their ends. Throws if they conflict or form a cycle. */
-export function resolveDependencies(given: Given): Dependencies {
-  const terms = directTerms(given);
+export function resolveDependencies(given: Given, numeration: Numeration): Dependencies {
+  const terms = directTerms(given, numeration);
   const resolved = new Map<number, Map<number, number>>();
   for (const first of terms.keys()) {
     const path = [first];
@@ -100,7 +107,7 @@ export function resolveDependencies(given: Given): Dependencies {
       const [waiting] = own.find(([other]) => terms.has(other) && !resolved.has(other)) ?? [];
       if (waiting !== undefined && isOnPath.has(waiting))
         throw new ModelError(
-          `multipoint equations or ties form a cycle: ${[...path.slice(path.indexOf(waiting)), waiting].map(describeEntry).join(' depends on ')}`,
+          `multipoint equations or ties form a cycle: ${[...path.slice(path.indexOf(waiting)), waiting].map((each) => describeEntry(each, numeration)).join(' depends on ')}`,
         );
       if (waiting !== undefined) {
         path.push(waiting);

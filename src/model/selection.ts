@@ -60,7 +60,7 @@ function nodesWhere(mesh: Mesh, test: Test): number[] {
   const { coordinates } = mesh.data;
   const nodes: number[] = [];
   for (let k = 0; k < coordinates.length; k += 3)
-    if (test(coordinates[k], coordinates[k + 1], coordinates[k + 2])) nodes.push(k / 3 + 1);
+    if (test(coordinates[k], coordinates[k + 1], coordinates[k + 2])) nodes.push(mesh.nodes.numberOf(k / 3));
   return nodes;
 }
 

@@ -1,7 +1,7 @@
 import { gatherNodal } from '../elements/continuum.js';
 import type { Face, Shape } from '../elements/element-type.js';
 import { projectOnFace } from '../elements/face-geometry.js';
-import { indicesOf, ModelError, type Numbers } from './checks.js';
+import { ModelError, type Numbers } from './checks.js';
 import type { Mesh } from './mesh.js';
 import type { TiedNode } from './multipoint.js';
 import { faceOf, typeOf } from './sections.js';
@@ -22,7 +22,7 @@ interface PlacedFace {
 
 function placeFaces(mesh: Mesh, surface: Surface): PlacedFace[] {
   return surface.flatMap(({ elements, face: number }) =>
-    indicesOf(elements, mesh.elementCount, 'element').map((index) => {
+    mesh.elements.indicesOf(elements).map((index) => {
       const face = faceOf(mesh.sectionAt(index), number);
       const all = mesh.nodesAt(index);
       const positions = new Float64Array(3 * all.length);

@@ -1,7 +1,7 @@
 import { isSolid } from '../elements/element-type.js';
 import { GRAIN_COUNT } from '../materials/crystal/texture.js';
 import { Properties } from '../materials/declaration.js';
-import { checkChoice, indexOf, indicesOf, ModelError } from '../model/checks.js';
+import { checkChoice, indexOf, ModelError } from '../model/checks.js';
 import { modelOf } from '../model/materials.js';
 import type { Model } from '../model/model.js';
 import { ruleOf, typeOf } from '../model/sections.js';
@@ -40,9 +40,7 @@ export function checkPoleRequest(
   if (!Array.isArray(plane) || plane.length !== 3 || !plane.every(Number.isInteger) || !plane.some(Boolean))
     throw new ModelError('the plane of a pole figure must be three whole numbers that are not all 0');
   checkChoice(normal, ['x', 'y', 'z'], 'the normal of a pole figure');
-  const listed = elements
-    ? indicesOf(elements, mesh.elementCount, 'element')
-    : Array.from({ length: mesh.elementCount }, (_, k) => k);
+  const listed = elements ? mesh.elements.indicesOf(elements) : Array.from({ length: mesh.elementCount }, (_, k) => k);
   const indices = listed.filter((index) => grainCountOf(model, index) > 0);
   if (indices.length === 0) throw new ModelError('a pole figure needs elements of a crystal material');
   for (const index of indices) indexOf(point, ruleOf(mesh.sectionAt(index)).points.length, 'integration point');

@@ -9,6 +9,7 @@ import type { Vector3 } from '../tensor/vector.js';
 import { ColumnFiller, type TensorQuantity, WIDTHS } from './derived.js';
 import { checkStatesChoice, grainStates, type StatesChoice } from './grain-states.js';
 import { type Polycrystal, polesOf, polycrystalOf } from './grains.js';
+import { FieldReader } from './named-fields.js';
 import { PointReader } from './point-reader.js';
 import { checkPoleRequest, grainCountOf, mostGrains, type PoleFigureRequest } from './pole-request.js';
 
@@ -62,11 +63,18 @@ function addMean(rows: Float64Array, width: number, sums: Float64Array, at: numb
 /** The committed state of an engine as named fields. */
 export class Results {
   readonly model: Model;
+  readonly named: FieldReader;
   private readonly reader: PointReader;
 
   constructor(private readonly engine: Engine) {
     this.model = engine.model;
     this.reader = new PointReader(engine);
+    this.named = new FieldReader(engine, this.reader);
+  }
+
+  /** By element: 0 for one that is alive. */
+  get deaths(): Uint8Array {
+    return this.engine.damage.status;
   }
 
   /** A row per node. Temperatures are T and T − T_initial. */

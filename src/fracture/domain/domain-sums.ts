@@ -1,7 +1,6 @@
 // Sums the terms of all integrals over the rings of one domain.
 
 import { cached } from '../../engine/toolbox.js';
-import { describeIndices } from '../../model/checks.js';
 import type { Domain } from '../../model/domain.js';
 import type { Section } from '../../model/sections.js';
 import { dot, mix, type Vector3, vectorAt } from '../../tensor/vector.js';
@@ -69,7 +68,9 @@ export class DomainSums {
   }
 
   get warnings(): string[] {
-    return [...this.remarks].map(([remark, elements]) => `${describeIndices(elements, 'element')}: each ${remark}`);
+    return [...this.remarks].map(
+      ([remark, elements]) => `${this.step.nodal.engine.model.mesh.elements.describe(elements)}: each ${remark}`,
+    );
   }
 
   /** The terms of each integral, from some of a ring's elements by their place in it. */

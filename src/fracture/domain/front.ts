@@ -1,6 +1,6 @@
 // The geometry of a piece of crack front, in the undeformed mesh.
 
-import { indexOf, ModelError } from '../../model/checks.js';
+import { ModelError } from '../../model/checks.js';
 import type { Domain, FrontPosition } from '../../model/domain.js';
 import { cross, difference, length, mix, unit, type Vector3, weightedSum } from '../../tensor/vector.js';
 import type { Topology } from '../topology.js';
@@ -21,9 +21,9 @@ const parabolaSlopes = (s: number): number[] => [s - 0.5, -2 * s, s + 0.5];
 export function nodesOfPosition({ mesh }: Topology, position: FrontPosition, halfWidth: number): number[] {
   if (typeof position !== 'number') {
     if (position.length === 0) throw new ModelError('a node set of the front is empty');
-    return position.map((node) => indexOf(node, mesh.nodeCount, 'node'));
+    return position.map((node) => mesh.nodes.indexOf(node));
   }
-  const nodes = [indexOf(position, mesh.nodeCount, 'node')];
+  const nodes = [mesh.nodes.indexOf(position)];
   const { coordinates } = mesh.data;
   const [x, y, z] = coordinates.subarray(3 * nodes[0]);
   for (let k = 0; k < coordinates.length; k += 3) {
@@ -79,7 +79,9 @@ export class Front {
     const tangent = unit(domain.tangent ?? this.findTangent());
     const growth = cross(normal, tangent);
     if (!(length(growth) > Math.SQRT1_2))
-      throw new ModelError(`the normal of the crack plane lies along the front at node ${leaders[this.origin] + 1}`);
+      throw new ModelError(
+        `the normal of the crack plane lies along the front at node ${topology.mesh.nodes.numberOf(leaders[this.origin])}`,
+      );
     this.axes = [unit(growth), normal, tangent];
   }
 
@@ -106,9 +108,10 @@ export class Front {
     const { positions, points } = this;
     const solids = positions.map((nodes) => new Set(nodes.flatMap((node) => [...topology.solidsAt(node)])));
     for (const [k, [node]] of positions.entries()) {
-      if (solids[k].size === 0) throw new ModelError(`no solid element has the front node ${node + 1}`);
+      if (solids[k].size === 0)
+        throw new ModelError(`no solid element has the front node ${topology.mesh.nodes.numberOf(node)}`);
       if (k === 0) continue;
-      const pair = `${positions[k - 1][0] + 1} and ${node + 1}`;
+      const pair = `${topology.mesh.nodes.numberOf(positions[k - 1][0])} and ${topology.mesh.nodes.numberOf(node)}`;
       if (![...solids[k]].some((element) => solids[k - 1].has(element)))
         throw new ModelError(`the front nodes ${pair} are not connected: no element has both`);
       if (!(length(difference(points[k], points[0])) > length(difference(points[k - 1], points[0]))))

@@ -83,7 +83,7 @@ export function integrateDomain(step: StepFields, plan: DomainPlan): Omit<Domain
   const lacksTerms = auxiliaries.length > 0 && (step.nodal.hasTemperatures || step.isInhomogeneous);
   return {
     name: domain.name ?? '',
-    node: node + 1,
+    node: engine.model.mesh.nodes.numberOf(node),
     position: front.points[front.origin],
     distance: plan.distance,
     values: { J, ...values },
@@ -101,12 +101,12 @@ export function integrateDomain(step: StepFields, plan: DomainPlan): Omit<Domain
       young,
       poisson,
       thermal: step.nodal.hasTemperatures ? thermal : undefined,
-      positions: front.positions.map((nodes) => nodes.map((each) => each + 1)),
+      positions: front.positions.map((nodes) => nodes.map((each) => engine.model.mesh.nodes.numberOf(each))),
       elementTerms: () =>
         rings.rings.map((ring) =>
           rings.elements
             .slice(0, ring.elementCount)
-            .map((element, k) => [element + 1, sums.sum(ring, k, k + 1)[0]] as const),
+            .map((element, k) => [engine.model.mesh.elements.numberOf(element), sums.sum(ring, k, k + 1)[0]] as const),
         ),
     },
   };

@@ -64,7 +64,7 @@ export class DomainPlanner {
     const subject = reached?.ring ? `from ring ${reached.ring} on, the domain` : 'the domain';
     const warnings = reached
       ? [
-          `${subject} reaches a boundary at node ${reached.node + 1} that is neither a crack face nor a plane of symmetry, and misses its part of J`,
+          `${subject} reaches a boundary at node ${topology.mesh.nodes.numberOf(reached.node)} that is neither a crack face nor a plane of symmetry, and misses its part of J`,
         ]
       : [];
     return { domain, front, rings, area, distance, warnings };

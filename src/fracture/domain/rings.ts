@@ -1,7 +1,7 @@
 // The weight function q, and the elements in which it is not zero.
 
 import { isSolid } from '../../elements/element-type.js';
-import { checkFinite, indicesOf, ModelError } from '../../model/checks.js';
+import { checkFinite, ModelError } from '../../model/checks.js';
 import type { Domain } from '../../model/domain.js';
 import type { Topology } from '../topology.js';
 import type { Front } from './front.js';
@@ -100,10 +100,10 @@ function givenWeights(topology: Topology, front: Front, domain: Domain): Rings {
   const { mesh } = topology;
   const values = new Map<number, number>();
   for (const { nodes, q } of domain.weights ?? [])
-    for (const node of indicesOf(nodes, mesh.nodeCount, 'node')) values.set(node, checkFinite(q, 'q'));
+    for (const node of mesh.nodes.indicesOf(nodes)) values.set(node, checkFinite(q, 'q'));
   for (const [k, [leader, ...others]] of front.positions.entries())
     for (const node of typeof domain.front[k] === 'number' ? others : []) values.set(node, values.get(leader) ?? 0);
-  const listed = new Set(indicesOf(domain.elements ?? [], mesh.elementCount, 'element'));
+  const listed = new Set(mesh.elements.indicesOf(domain.elements ?? []));
   const elements = [...listed].filter((element) => isSolid(topology.typeAt(element)));
   if (elements.length === 0)
     throw new ModelError('q-values at nodes need the list of the solid elements of the domain');

@@ -1,6 +1,6 @@
 // Turns the nodes of a whole front into one domain for each corner node.
 
-import { describeIndices, ModelError } from '../../model/checks.js';
+import { ModelError } from '../../model/checks.js';
 import type { Domain, WholeFront } from '../../model/domain.js';
 import { difference, dot, length, type Vector3 } from '../../tensor/vector.js';
 import type { Topology } from '../topology.js';
@@ -30,7 +30,8 @@ function findPositions(topology: Topology, { front, tolerance = COINCIDENCE }: W
       .neighboursOf(leader)
       .map((node) => length(difference(topology.positionOf(node), topology.positionOf(leader))));
     const shortest = Math.min(...spans.filter((span) => span > 1e-4 * Math.max(...spans)));
-    if (!Number.isFinite(shortest)) throw new ModelError(`no solid element has the front node ${leader + 1}`);
+    if (!Number.isFinite(shortest))
+      throw new ModelError(`no solid element has the front node ${topology.mesh.nodes.numberOf(leader)}`);
     const nodes = nodesOfPosition(topology, given, tolerance * shortest);
     for (const node of nodes) seen.add(node);
     positions.push(nodes);
@@ -48,7 +49,7 @@ function putInOrder(topology: Topology, positions: readonly Position[]): Positio
     }),
   );
   const fork = positions.find((nodes) => (links.get(nodes)?.length ?? 0) > 2);
-  if (fork) throw new ModelError(`the front branches at node ${fork[0] + 1}`);
+  if (fork) throw new ModelError(`the front branches at node ${topology.mesh.nodes.numberOf(fork[0])}`);
   const chain = [positions.find((nodes) => links.get(nodes)?.length === 1) ?? positions[0]];
   while (chain.length === 1 || chain.at(-1) !== chain[0]) {
     const next = links.get(chain[chain.length - 1])?.find((other) => other !== chain.at(-2));
@@ -58,7 +59,7 @@ function putInOrder(topology: Topology, positions: readonly Position[]): Positio
   const rest = positions.filter((nodes) => !chain.includes(nodes)).map(([node]) => node);
   if (rest.length > 0)
     throw new ModelError(
-      `the front nodes are not connected: no element edges lead from node ${chain[0][0] + 1} to ${describeIndices(rest, 'node')}`,
+      `the front nodes are not connected: no element edges lead from node ${topology.mesh.nodes.numberOf(chain[0][0])} to ${topology.mesh.nodes.describe(rest)}`,
     );
   if (chain.length < 2) throw new ModelError('a whole front needs the nodes of one element edge at least');
   return chain;
@@ -87,7 +88,9 @@ function cutIntoDomains(topology: Topology, chain: readonly Position[], whole: W
   for (let k = 0; k < chain.length - Number(isClosed); k += stride) {
     const before = k > 0 ? chain.slice(k - stride, k) : isClosed ? chain.slice(-1 - stride, -1) : [];
     const after = chain.slice(k + 1, k + 1 + stride);
-    const front = [...before, chain[k], ...after].map((nodes) => nodes.map((node) => node + 1));
+    const front = [...before, chain[k], ...after].map((nodes) =>
+      nodes.map((node) => topology.mesh.nodes.numberOf(node)),
+    );
     const type = before.length === 0 ? 'a' : after.length === 0 ? 'c' : 'b';
     const distance = integrateAlong(
       points.slice(0, k + 1),

@@ -1,7 +1,7 @@
 // Whether the crack growth parameters fit together, and fit the model.
 
 import { isSolid } from '../../elements/element-type.js';
-import { describeIndices, ModelError } from '../../model/checks.js';
+import { ModelError } from '../../model/checks.js';
 import type { GrowthParameters } from '../../model/growth.js';
 import { type MaterialDefinition, stateOf } from '../../model/materials.js';
 import type { Model } from '../../model/model.js';
@@ -62,13 +62,16 @@ function checkNodeRelease(model: Model): void {
     .flatMap((node) => [...topology.solidsAt(node)])
     .find((element) => model.mesh.sectionAt(element).type !== 'l3disop');
   if (other !== undefined)
-    throw new ModelError(`node release needs l3disop elements at the crack plane, and element ${other + 1} is not one`);
+    throw new ModelError(
+      `node release needs l3disop elements at the crack plane, and ${model.mesh.elements.describe([other])} is not one`,
+    );
   if (plane.front().length === 0)
     throw new ModelError('the crack plane has no front: no node held along its normal has a free neighbour');
   for (const master of constantFront ? masters : []) {
-    if (!plane.nodes.has(master - 1) || plane.nodesBehind(master - 1).length === 0)
+    const node = model.mesh.nodes.indexOf(master);
+    if (!plane.nodes.has(node) || plane.nodesBehind(node).length === 0)
       throw new ModelError(`the master node ${master} is not on a crack front`);
-    const count = plane.rowOf(master - 1).length;
+    const count = plane.rowOf(node).length;
     if (frontNodeCount && frontNodeCount !== count)
       model.onWarning(`the front of master node ${master} has ${count} nodes, not ${frontNodeCount}`);
   }
@@ -87,16 +90,16 @@ function checkExtinction(model: Model): void {
     );
   const unfit = killableElements(model, (section) => !fitsGrowth(model, section));
   if (unfit.length > 0)
-    model.onWarning(`growth of type ${type} cannot test the killable ${describeIndices(unfit, 'element')}`);
+    model.onWarning(`growth of type ${type} cannot test the killable ${model.mesh.elements.describe(unfit)}`);
   const immortal = (numbers: readonly number[]): number[] =>
-    numbers.map((number) => number - 1).filter((element) => !killable.has(element));
+    model.mesh.elements.indicesOf(numbers).filter((element) => !killable.has(element));
   const named = [
     ...immortal(sequential ? killOrder : []),
     ...immortal(stopElements),
     ...model.growth.data.deletions.filter((element) => !killable.has(element)),
   ];
   if (named.length > 0)
-    throw new ModelError(`crack growth names ${describeIndices(named, 'element')}, which it cannot kill`);
+    throw new ModelError(`crack growth names ${model.mesh.elements.describe(named)}, which it cannot kill`);
 }
 
 /** These may not change once anything has been killed or released. */

@@ -67,7 +67,7 @@ export class Extinction {
     const { state, listener } = this;
     for (const [element, cause] of this.findDeaths()) {
       this.beginRelease(element);
-      listener({ kind: 'killed', step, element: element + 1, cause });
+      listener({ kind: 'killed', step, element: this.engine.model.mesh.elements.numberOf(element), cause });
     }
     const active = state.elementReleases.filter(({ isActive }) => isActive);
     for (const release of active) {
@@ -83,7 +83,7 @@ export class Extinction {
         kind: 'force release',
         step,
         of: 'element',
-        shares: active.map(({ element, progress }) => [element + 1, progress]),
+        shares: active.map(({ element, progress }) => [this.engine.model.mesh.elements.numberOf(element), progress]),
       });
   }
 
@@ -99,7 +99,7 @@ export class Extinction {
         isWhole && criterion instanceof SmcsCriterion
           ? { damage: 0, values: criterion.row(element) }
           : criterion.status(element);
-      return status ? [{ number: element + 1, ...status }] : [];
+      return status ? [{ number: this.engine.model.mesh.elements.numberOf(element), ...status }] : [];
     });
     return { title: criterion.title, of: 'element', labels: criterion.labels, rows };
   }
@@ -116,7 +116,8 @@ export class Extinction {
       if (cause) deaths.set(element, cause);
     }
     if (!parameters.sequential || deaths.size === 0) return deaths;
-    const order = parameters.killOrder.length > 0 ? parameters.killOrder.map((number) => number - 1) : this.killable;
+    const order =
+      parameters.killOrder.length > 0 ? this.engine.model.mesh.elements.indicesOf(parameters.killOrder) : this.killable;
     const isAlive = (element: number): boolean => engine.damage.status[element] === ALIVE && !deaths.has(element);
     for (const element of order.slice(0, 1 + order.findLastIndex((each) => !isAlive(each))))
       if (isAlive(element)) deaths.set(element, 'in sequence');

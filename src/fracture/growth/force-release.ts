@@ -17,7 +17,7 @@ export function farCorners({ mesh, growth: { parameters } }: Model, element: num
   );
   if (corners.length === 4) return corners;
   throw new ModelError(
-    `release by traction-separation needs one face of element ${element + 1} on the crack plane, and the other off it`,
+    `release by traction-separation needs one face of ${mesh.elements.describe([element])} on the crack plane, and the other off it`,
   );
 }
 
@@ -43,5 +43,5 @@ export function advanceRelease(engine: Engine, release: ElementRelease): string 
   if (release.isActive) return undefined;
   if (Math.abs(release.removed - 1) < 1e-9) release.removed = 1;
   if (Math.abs(release.removed - 1) < 0.01) return undefined;
-  return `as in WARP3D, the dead element ${release.element + 1} keeps ${(100 * (1 - release.removed)).toFixed(0)} % of its force for good, because it closed during its release`;
+  return `as in WARP3D, the dead ${engine.model.mesh.elements.describe([release.element])} keeps ${(100 * (1 - release.removed)).toFixed(0)} % of its force for good, because it closed during its release`;
 }

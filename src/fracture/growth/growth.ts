@@ -83,8 +83,10 @@ export class Growth {
   private findStop(): string | undefined {
     const { damage, model } = this.engine;
     const { killLimit, regularization, stopElements, stopNodes } = model.growth.parameters;
-    const element = stopElements.find((number) => damage.status[number - 1] !== ALIVE);
-    const node = stopNodes.find((number) => this.state.nodeReleases.some((release) => release.node === number - 1));
+    const element = stopElements.find((number) => damage.status[model.mesh.elements.indexOf(number)] !== ALIVE);
+    const node = stopNodes.find((number) =>
+      this.state.nodeReleases.some((release) => release.node === model.mesh.nodes.indexOf(number)),
+    );
     if (element) return `element ${element} is killed`;
     if (node) return `node ${node} is released`;
     const count =

@@ -81,7 +81,9 @@ export class NodeReleases {
     const nodes = this.openings()
       .filter((opening) => isEnforced || isDue(opening))
       .flatMap((opening) => this.advance(opening).map((row) => ({ row, angle: fullAngle(opening.angle) })))
-      .flatMap(({ row, angle }) => this.release(row, step).map((node) => ({ node: node + 1, angle })));
+      .flatMap(({ row, angle }) =>
+        this.release(row, step).map((node) => ({ node: this.engine.model.mesh.nodes.numberOf(node), angle })),
+      );
     if (nodes.length > 0) listener({ kind: 'released', step, nodes });
     const active = state.nodeReleases.filter(({ removed }) => removed < 1);
     for (const release of active) this.removeForce(release, step);
@@ -90,13 +92,13 @@ export class NodeReleases {
         kind: 'force release',
         step,
         of: 'node',
-        shares: active.map(({ node, progress }) => [node + 1, progress]),
+        shares: active.map(({ node, progress }) => [this.engine.model.mesh.nodes.numberOf(node), progress]),
       });
   }
 
   status(): StatusTable {
     const rows = this.openings().map(({ node, angle, critical }) => ({
-      number: node + 1,
+      number: this.engine.model.mesh.nodes.numberOf(node),
       damage: angle / critical,
       values: [fullAngle(angle), angle / critical],
     }));
@@ -110,7 +112,7 @@ export class NodeReleases {
         .front()
         .flatMap((node) => plane.nodesBehind(node).map((behind) => this.measure(`${node} ${behind}`, node, behind)));
     return parameters.masters.flatMap((master) => {
-      const node = state.masters[master] ?? master - 1;
+      const node = state.masters[master] ?? this.engine.model.mesh.nodes.indexOf(master);
       return plane
         .nodesBehind(node)
         .slice(0, 1)

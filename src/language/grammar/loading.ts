@@ -1,4 +1,4 @@
-import type { GivenElementLoad } from '../commands.js';
+import { type GivenElementLoad, NAMED_FACES } from '../commands.js';
 import type { Line } from '../line.js';
 import { readList, seesList } from '../lists.js';
 import { type Block, type Context, readAllValues, readFaceNumber, readRoutineFile, readValues } from './context.js';
@@ -13,14 +13,15 @@ function readSome<Key extends string>(line: Line, keys: Readonly<Record<string, 
   return values;
 }
 
-function readElementLoad(line: Line): GivenElementLoad {
-  const kind = line.expect('BODY', 'FACE', 'TEMPerature');
+function readElementLoad(line: Line, isNamed: boolean): GivenElementLoad {
+  const lacksFace = isNamed && ['PRESSure', 'TRACTions', 'PISTON'].some((keyword) => line.sees(keyword));
+  const kind = lacksFace ? 'FACE' : line.expect('BODY', 'FACE', 'TEMPerature');
   if (kind === 'TEMPerature') return { kind: 'temperature', change: line.number('the temperature') };
   if (kind === 'BODY') {
     line.accept('FORCEs');
     return { kind: 'body', ...readSome(line, BODY) };
   }
-  const face = readFaceNumber(line);
+  const face = isNamed && line.peekWord() && !line.sees('ABAQus') ? NAMED_FACES : readFaceNumber(line);
   line.hasMore();
   if (line.accept('PISTON')) return { kind: 'piston', face, table: line.name('a table') };
   line.skip('FORCE', 'TRACTions');
@@ -31,7 +32,7 @@ function readElementLoads(line: Line, context: Context): void {
   const elements = readList(line, 'elements');
   const loads: GivenElementLoad[] = [];
   line.hasMore();
-  do loads.push(readElementLoad(line));
+  do loads.push(readElementLoad(line, elements.kind === 'named'));
   while (line.hasMore());
   context.emit({ kind: 'element load', elements, loads });
 }

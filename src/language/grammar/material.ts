@@ -115,7 +115,9 @@ class PropertyReader {
     if (missing) notSupported(line, `the material model ${word}`, location);
     if (!word) line.expected('a material property');
     const parameter =
-      line.lookUp(own) ?? line.lookUp(this.parameters) ?? line.fail(`there is no material model or property "${word}"`);
+      line.lookUp(own) ??
+      line.lookUp(this.parameters) ??
+      line.fail(`there is no material model or property "${word}"${line.suggestion()}`);
     const { name, kind } = parameter;
     const value = readPropertyValue(line, parameter);
     if (kind !== 'flag' && this.given.has(name)) line.warn(`${name} is given twice; the last value holds`, location);
@@ -142,7 +144,7 @@ export function readMaterial(heading: Line, context: Context): Block {
   const block: Block = {
     lineName: 'the properties of a material',
     take(line: Line): boolean {
-      if (!reader.knows(line.peekWord()) || line.sees('DEBUG')) return false;
+      if (!(line.sees('PROPerties') || reader.knows(line.peekWord())) || line.sees('DEBUG')) return false;
       if (isDefined)
         line.fail(`material ${name} already has its properties; to go on with them, end the line before with a comma`);
       isDefined = true;

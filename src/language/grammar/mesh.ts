@@ -1,6 +1,7 @@
+import type { Box } from '../../model/box.js';
 import type { Line } from '../line.js';
 import { countOf, expand, type Range, readRanges } from '../lists.js';
-import { type Block, type Context, takeDump } from './context.js';
+import { type Block, type Context, readNumbers, takeDump } from './context.js';
 
 const AXES = { X: 0, Y: 1, Z: 2 };
 /** Only a guard against a mistyped range; the element's type sets the real number. */
@@ -18,6 +19,25 @@ export function readCounts(line: Line, context: Context): undefined {
     const { location } = line;
     context.emit({ kind: 'count', of, count: line.integer(`the number of ${of}`) }, location);
   } while (line.hasMore() && ['NUMber', 'NODEs', 'ELEMents'].some((keyword) => line.sees(keyword)));
+}
+
+function readBox(line: Line): Box {
+  const box: Partial<Record<keyof Box, unknown>> = {};
+  while (line.hasMore()) {
+    const word = line.expect('size', 'divisions', 'origin', 'grading', 'type') as keyof Box;
+    box[word] = word === 'type' ? line.expect('l3disop', 'q3disop') : readNumbers(line, 3, `the ${word}`);
+  }
+  return box as Box;
+}
+
+export function readWholeMesh(line: Line, context: Context): undefined {
+  if (line.accept('box')) return void context.emit({ kind: 'mesh box', box: readBox(line) });
+  if (![line.accept('from'), line.accept('file')].some(Boolean)) line.expected('"from file" or "box"');
+  const { location } = line;
+  const file = line.fileName();
+  const scale = line.hasMore() && line.expect('scale') ? line.number('the scale') : undefined;
+  context.emit({ kind: 'mesh import', file, scale }, location);
+  line.requireEnd();
 }
 
 function readHeading(line: Line, context: Context, part: 'coordinates' | 'incidences'): void {

@@ -1,5 +1,6 @@
 // Multipoint equations, their release, and tied meshes.
 
+import { NAMED_FACES } from '../commands.js';
 import type { Line } from '../line.js';
 import { readList, seesList } from '../lists.js';
 import { type Block, type Context, readFaceNumber } from './context.js';
@@ -67,8 +68,9 @@ export function readSurface(heading: Line, context: Context): Block {
       if (line.sees('ELEMent') && (line.sees('SURFaces', 1) || line.sees('FACEs', 1))) line.dropRest();
       else if (seesList(line)) {
         const elements = readList(line, 'elements');
-        line.expect('FACE');
-        context.emit({ kind: 'surface faces', elements, face: readFaceNumber(line) });
+        const isSet = elements.kind === 'named' && !line.hasMore();
+        if (!isSet) line.expect('FACE');
+        context.emit({ kind: 'surface faces', elements, face: isSet ? NAMED_FACES : readFaceNumber(line) });
       } else return false;
       return true;
     },

@@ -2,6 +2,7 @@ import type { FileFormat, OutputCommand, OutputQuantity, Selection } from '../co
 import type { Line } from '../line.js';
 import { readList, seesList } from '../lists.js';
 import { type Context, readValues } from './context.js';
+import { readVtk } from './records.js';
 
 type Quantity = OutputQuantity | 'states';
 
@@ -146,7 +147,9 @@ function readResults(line: Line, context: Context): void {
   if (line.atEnd) line.warn('no quantity is named, so nothing is written');
   while (line.hasMore()) {
     if (!Object.keys(QUANTITIES).some((keyword) => line.sees(keyword))) {
-      line.warn(`there is no output quantity "${line.peek()?.text}"; the rest of the line is ignored`);
+      line.warn(
+        `there is no output quantity "${line.peek()?.text}"; the rest of the line is ignored${line.suggestion()}`,
+      );
       line.dropRest();
       return;
     }
@@ -157,6 +160,7 @@ function readResults(line: Line, context: Context): void {
 
 export function readOutput(line: Line, context: Context): undefined {
   if (line.accept('COMMands')) readCommandsFile(line, context);
+  else if (line.accept('vtk')) readVtk(line, context);
   else if (line.sees('POLE')) readPoleFigure(line, context);
   else if (line.accept('MODEl')) readModelFile(line, context);
   else if (line.sees('PATRan') && line.sees('NEUTral', 1)) {

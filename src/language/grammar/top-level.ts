@@ -11,12 +11,13 @@ import { readDeletion, readGrowth } from './growth.js';
 import { readInitialConditions } from './initial-conditions.js';
 import { readLoading } from './loading.js';
 import { readMaterial } from './material.js';
-import { readBlocking, readCoordinates, readCounts, readIncidences, readStructure } from './mesh.js';
+import { readBlocking, readCoordinates, readCounts, readIncidences, readStructure, readWholeMesh } from './mesh.js';
 import { readRelease, readSurface, readTie } from './multipoint.js';
 import { readNamedList } from './named-lists.js';
 import { readOutput } from './output.js';
 import { readParameters } from './parameters.js';
 import { readPath } from './path.js';
+import { readHistory } from './records.js';
 import { readGrading, readTable } from './tables.js';
 
 function readCompute(line: Line, context: Context): undefined {
@@ -97,6 +98,8 @@ export const TOP_LEVEL: Readonly<Record<string, Rule>> = {
   SURFACE: readSurface,
   tie: readTie,
   TABle: readTable,
+  mesh: readWholeMesh,
+  history: readHistory,
   path: readPath,
   PATCh: refuse('the patch command'),
 };

@@ -66,23 +66,23 @@ export abstract class Aggregate extends Thermoelastic implements Material, Grain
       'temperature',
     ];
     return [
-      ...scalars.map((name) => ({ name, size: 1 })),
+      ...scalars.map((name) => ({ name, size: 1, isHidden: name === 'time_step' })),
       { name: 'plastic_strain', size: 6 },
       { name: 'rotation', size: 9 },
       { name: 'lattice', size: 9 },
       { name: 'slip', size: room },
-      { name: 'grains', size: count * recordSize },
+      { name: 'grains', size: count * recordSize, isHidden: true },
     ];
   }
 
-  initialize(state: Float64Array, { element, stress }: InitialConditions): void {
+  initialize(state: Float64Array, { element, stress, orientation }: InitialConditions): void {
     const { texture, phases } = this;
     const { headerSize, recordSize, room, count } = this.layout;
     state.set(IDENTITY, own.ROTATION);
     state.set(IDENTITY, own.LATTICE);
     for (let grain = 0; grain < count; grain++) {
       const record = state.subarray(headerSize + grain * recordSize, headerSize + (grain + 1) * recordSize);
-      record.set(texture.orientation(element, grain), at.ORIENTATION);
+      record.set(texture.readsMesh ? (orientation ?? IDENTITY) : texture.orientation(element, grain), at.ORIENTATION);
       record[at.CRYSTAL] = this.numbers.indexOf(texture.crystal(element, grain));
       phases[record[at.CRYSTAL]].initialize(record, room, stress);
     }

@@ -18,7 +18,7 @@ const wholeFrom = (least: number, most: number): Range => ({
 export const GRAIN_COUNT = numberParameter('n_crystals', 1, wholeFrom(1, 1e6));
 const CONVENTION = choiceParameter('angle_convention', ['kocks', 'bunge']);
 const UNIT = choiceParameter('angle_type', ['degrees', 'radians']);
-const ORIENTATION_INPUT = choiceParameter('orientation_input', ['single', 'file', 'random']);
+const ORIENTATION_INPUT = choiceParameter('orientation_input', ['single', 'file', 'random', 'mesh']);
 const ANGLES: Parameter & { kind: 'numbers' } = { kind: 'numbers', name: 'angles', keywords: ['angles'], count: 3 };
 const SEED = numberParameter('seed', 1, wholeFrom(0, 2 ** 32 - 1));
 /** The rows of an orientation file, one after another. A deck gives the name of the file. */
@@ -68,6 +68,8 @@ export function textureWarnings(properties: Properties): string[] {
 /** Elements are taken by number. All points of an element start with the same grains. */
 export class Texture {
   readonly count: number;
+  /** Whether each element has its own orientation, as in a mesh from Neper. */
+  readonly readsMesh: boolean;
   private readonly convention: Convention;
   private readonly radiansPerUnit: number;
   private readonly width: number;
@@ -76,12 +78,15 @@ export class Texture {
 
   constructor(private readonly properties: Properties) {
     this.count = properties.number(GRAIN_COUNT);
+    this.readsMesh = properties.choice(ORIENTATION_INPUT) === 'mesh';
+    if (this.readsMesh && this.count > 1)
+      throw new PropertyError('a mesh gives each element one orientation, so n_crystals must be 1');
     this.convention = properties.choice(CONVENTION) as Convention;
     this.radiansPerUnit = properties.choice(UNIT) === 'degrees' ? Math.PI / 180 : 1;
     this.width = tableColumns(properties).length;
     this.table = properties.numbers(GRAINS);
     if (properties.choice(ORIENTATION_INPUT) === 'single' && !properties.has(ANGLES))
-      throw new PropertyError('give the orientation with "angles", or "orientation_input file" or "random"');
+      throw new PropertyError('give the orientation with "angles", or "orientation_input file", "random" or "mesh"');
     if (this.width > 1 && this.table.length === 0)
       throw new PropertyError('input from a file needs a "filename" with the grains in it');
     if (this.table.length % this.width !== 0)

@@ -155,7 +155,7 @@ class FiniteMaterial extends ComposedMaterial implements Material, LocalProblem 
 }
 
 export const FINITE: Driver<FiniteLaw> = {
-  variables: [REFERENCE, STRETCH, WORKS],
+  variables: [REFERENCE, STRETCH, WORKS].map((variable) => ({ ...variable, isHidden: true })),
   needsFiniteStrain: true,
   create: (parts, law) => new FiniteMaterial(parts, law),
 };

@@ -1,0 +1,100 @@
+// The keyword blocks of an Abaqus or CalculiX file, through its includes.
+
+import { parseNumber } from './gmsh-scanner.js';
+import { MeshFileError, type Place } from './raw-mesh.js';
+
+export interface TextFile {
+  readonly name: string;
+  /** The same for every name of one file. */
+  readonly identity: string;
+  readonly lines: Iterable<string>;
+}
+
+/** Opens a file that another names. */
+export type Include = (name: string, place: Place) => TextFile;
+
+export interface DataLine extends Place {
+  readonly fields: readonly string[];
+  /** Whether it ends with a comma. */
+  readonly isContinued: boolean;
+}
+
+export interface Card extends Place {
+  /** In capitals and without blanks, as are the keys of the options. */
+  readonly keyword: string;
+  readonly options: ReadonlyMap<string, string>;
+  readonly data: DataLine[];
+}
+
+const squeezed = (text: string): string => text.replace(/\s+/g, '').toUpperCase();
+
+function fieldsOf(text: string): string[] {
+  const fields = text.includes('"') ? text.split(/,(?=(?:[^"]*"[^"]*")*[^"]*$)/) : text.split(',');
+  return fields.map((field) => field.replaceAll('"', '').trim());
+}
+
+function cardOf(text: string, place: Place): Card {
+  const [keyword, ...rest] = fieldsOf(text.slice(1));
+  const options = rest.filter(Boolean).map((option) => {
+    const [key, ...value] = option.split('=');
+    return [squeezed(key), value.join('=').trim()] as const;
+  });
+  return { ...place, keyword: squeezed(keyword), options: new Map(options), data: [] };
+}
+
+export function numberIn(line: Place, field: string | undefined, what: string): number {
+  const value = parseNumber(field ?? '');
+  if (Number.isFinite(value)) return value;
+  throw new MeshFileError(line, `expected ${what}, but ${field ? `found "${field}"` : 'the line ends'}`);
+}
+
+export function readCards(main: TextFile, include: Include): Card[] {
+  const cards: Card[] = [];
+  const open: string[] = [];
+
+  function take(card: Card): void {
+    const input = card.options.get('INPUT');
+    if (card.keyword !== 'INCLUDE') cards.push(card);
+    else if (!input) throw new MeshFileError(card, '*INCLUDE needs INPUT= and a file');
+    if (!input || !['INCLUDE', 'NODE', 'ELEMENT', 'NSET', 'ELSET', 'PART', 'SURFACE'].includes(card.keyword)) return;
+    const file = include(input, card);
+    if (open.includes(file.identity)) throw new MeshFileError(card, `${file.name} includes itself`);
+    read(file);
+  }
+
+  function read({ name: file, identity, lines }: TextFile): void {
+    open.push(identity);
+    let line = 0;
+    let heading: { text: string; readonly place: Place } | undefined;
+    const endHeading = (): void => {
+      const ended = heading;
+      heading = undefined;
+      if (ended) take(cardOf(ended.text, ended.place));
+    };
+    for (const written of lines) {
+      const text = written.trim();
+      line++;
+      if (text === '' || text.startsWith('**')) continue;
+      // A keyword line may end with a comma and still be whole.
+      if (heading?.text.endsWith(',') && /^[a-z]/i.test(text) && /=|^generate\b/i.test(text)) {
+        heading.text += text;
+        continue;
+      }
+      endHeading();
+      if (text.startsWith('*')) heading = { text, place: { file, line } };
+      else if (cards.length === 0) throw new MeshFileError({ file, line }, 'expected a keyword such as *NODE');
+      else
+        cards[cards.length - 1].data.push({
+          file,
+          line,
+          fields: fieldsOf(text.replace(/,$/, '')),
+          isContinued: text.endsWith(','),
+        });
+    }
+    endHeading();
+    open.pop();
+  }
+
+  read(main);
+  return cards;
+}

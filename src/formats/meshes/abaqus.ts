@@ -1,0 +1,176 @@
+// The mesh of an Abaqus or CalculiX input file, with its parts and instances.
+
+import { type Card, type Include, numberIn, readCards, type TextFile } from './abaqus-cards.js';
+import { AbaqusPart, option, type Scope } from './abaqus-part.js';
+import { MeshFileError, type Place, type RawMesh, type RawSets } from './raw-mesh.js';
+
+/** They make or move nodes and elements, so a mesh without them would be another. */
+const UNSUPPORTED = ['NGEN', 'NFILL', 'NCOPY', 'NMAP', 'ELGEN', 'ELCOPY', 'SYSTEM', 'IMPORT', 'IMPERFECTION'];
+const IDLE = ['HEADING', 'PREPRINT', 'ASSEMBLY', 'ENDASSEMBLY'];
+
+type Offsets = Readonly<Record<'nodes' | 'cells', number>>;
+
+/** An instance is moved, and then turned about the line through two points. */
+function placement({ data }: Card): (position: number[]) => number[] {
+  const valuesOf = (index: number, count: number): number[] =>
+    Array.from({ length: count }, (_, k) =>
+      data[index]?.fields[k] ? numberIn(data[index], data[index].fields[k], 'a number') : 0,
+    );
+  const [shift, turn] = [valuesOf(0, 3), valuesOf(1, 7)];
+  if (data.length > 2 || (data[0]?.fields.length ?? 0) > 3)
+    throw new MeshFileError(data[0], 'an instance takes a line of three numbers, and then one of seven');
+  const span = [0, 1, 2].map((i) => turn[3 + i] - turn[i]);
+  if (turn[6] !== 0 && Math.hypot(...span) === 0)
+    throw new MeshFileError(data[1], 'the axis of the rotation has no length');
+  const axis = span.map((value) => value / (Math.hypot(...span) || 1));
+  const [cosine, sine] = [Math.cos, Math.sin].map((part) => part((turn[6] * Math.PI) / 180));
+  return (position) => {
+    const moved = position.map((value, i) => value + shift[i]);
+    if (turn[6] === 0) return moved;
+    const arm = moved.map((value, i) => value - turn[i]);
+    const along = arm[0] * axis[0] + arm[1] * axis[1] + arm[2] * axis[2];
+    return arm.map(
+      (value, i) =>
+        turn[i] +
+        cosine * value +
+        (1 - cosine) * along * axis[i] +
+        sine * (axis[(i + 1) % 3] * arm[(i + 2) % 3] - axis[(i + 2) % 3] * arm[(i + 1) % 3]),
+    );
+  };
+}
+
+/** The next round number above all that are taken. */
+function offsetAbove(taken: ReadonlyMap<number, unknown>): number {
+  let largest = 0;
+  for (const number of taken.keys()) largest = Math.max(largest, number);
+  const unit = 10 ** Math.floor(Math.log10(largest || 1));
+  return Math.ceil(largest / unit) * unit;
+}
+
+const LOCAL: Scope = {
+  offsetOf(instance, _, place) {
+    if (instance) throw new MeshFileError(place, `there is no instance ${instance} here`);
+    return 0;
+  },
+};
+
+class AbaqusReader implements Scope {
+  private readonly whole = new AbaqusPart(this);
+  private readonly parts = new Map<string, Card[]>();
+  private readonly instances = new Map<string, Offsets>();
+  /** The numbers of the assembly's own nodes and elements start again at 1. */
+  private own: Offsets | undefined;
+  private readonly placed: { readonly raw: RawMesh; readonly offsets: Offsets }[] = [];
+  private readonly skipped = new Set<string>();
+
+  offsetOf(instance: string, of: 'nodes' | 'cells', place: Place): number {
+    const { raw } = this.whole;
+    if (!instance && this.instances.size === 0) return 0;
+    if (!instance) this.own ??= { nodes: offsetAbove(raw.nodes), cells: offsetAbove(raw.cells) };
+    const offsets = instance ? this.instances.get(instance.toLowerCase()) : this.own;
+    if (offsets) return offsets[of];
+    throw new MeshFileError(place, `there is no instance ${instance}`);
+  }
+
+  read(cards: readonly Card[]): RawMesh {
+    for (let k = 0; k < cards.length; k++) {
+      const card = cards[k];
+      if (card.keyword !== 'PART' && card.keyword !== 'INSTANCE') {
+        this.take(this.whole, card);
+        continue;
+      }
+      const end = cards.findIndex(({ keyword }, index) => index > k && keyword === `END${card.keyword}`);
+      if (end < 0) throw new MeshFileError(card, `this *${card.keyword} has no *END ${card.keyword}`);
+      if (card.keyword === 'PART') this.parts.set(option(card, 'NAME').toLowerCase(), cards.slice(k + 1, end));
+      else this.addInstance(card, cards.slice(k + 1, end));
+      k = end;
+    }
+    // Gmsh and others write a part, and no assembly.
+    if (this.instances.size === 0 && this.parts.size === 1)
+      for (const card of [...this.parts.values()][0]) this.take(this.whole, card);
+    return this.finish();
+  }
+
+  private take(part: AbaqusPart, card: Card): void {
+    const isIdle = IDLE.includes(card.keyword) || (card.keyword === 'SYSTEM' && card.data.length === 0);
+    if (isIdle || part.take(card)) return;
+    if (UNSUPPORTED.includes(card.keyword))
+      throw new MeshFileError(
+        card,
+        `weft3d does not support *${card.keyword}; write the mesh with all its nodes and elements`,
+      );
+    this.skipped.add(`*${card.keyword}`);
+  }
+
+  private addInstance(card: Card, cards: readonly Card[]): void {
+    const [name, partName] = [option(card, 'NAME'), option(card, 'PART')];
+    const ofPart = this.parts.get(partName.toLowerCase());
+    if (!ofPart) throw new MeshFileError(card, `there is no part ${partName}`);
+    if (this.instances.has(name.toLowerCase())) throw new MeshFileError(card, `instance ${name} is defined twice`);
+    const part = new AbaqusPart(LOCAL);
+    for (const each of [...ofPart, ...cards]) this.take(part, each);
+    const [{ raw }, whole, place] = [part, this.whole.raw, placement(card)];
+    const offsetFor = (of: 'nodes' | 'cells'): number =>
+      [...raw[of].keys()].some((number) => whole[of].has(number)) ? offsetAbove(whole[of]) : 0;
+    const offsets = { nodes: offsetFor('nodes'), cells: offsetFor('cells') };
+    this.instances.set(name.toLowerCase(), offsets);
+    for (const node of raw.nodes.keys()) whole.addNode(node + offsets.nodes, place(raw.positionOf(node)), card);
+    for (const cell of raw.cells.values()) {
+      const missing = cell.nodes.find((node) => !raw.nodes.has(node));
+      if (missing !== undefined)
+        throw new MeshFileError(cell, `element ${cell.number} has the node ${missing}, which is not defined`);
+      whole.addCell({
+        ...cell,
+        number: cell.number + offsets.cells,
+        nodes: cell.nodes.map((node) => node + offsets.nodes),
+      });
+      whole.cellSets.open(name, card).push(cell.number + offsets.cells);
+    }
+    this.copySets(raw, offsets, (set) => `${name}.${set}`);
+    this.placed.push({ raw, offsets });
+    whole.notes.push(...raw.notes);
+    if (offsets.nodes > 0 || offsets.cells > 0)
+      whole.notes.push(
+        `instance ${name} repeats numbers, so ${offsets.nodes} is added to its nodes and ${offsets.cells} to its elements`,
+      );
+  }
+
+  private copySets(
+    from: RawMesh,
+    offsets: Offsets,
+    rename: (set: string, kind: RawSets<unknown>) => string | undefined,
+  ): void {
+    const to = this.whole.raw;
+    const copy = <Member>(source: RawSets<Member>, target: RawSets<Member>, move: (member: Member) => Member): void => {
+      for (const { name, place, members } of source.values()) {
+        const renamed = rename(name, target);
+        const list = renamed === undefined ? [] : target.open(renamed, place);
+        for (const member of members) list.push(move(member));
+      }
+    };
+    copy(from.nodeSets, to.nodeSets, (node) => node + offsets.nodes);
+    copy(from.cellSets, to.cellSets, (cell) => cell + offsets.cells);
+    copy(from.faceSets, to.faceSets, ({ cell, corners }) => ({
+      cell: cell + offsets.cells,
+      corners: corners?.map((node) => node + offsets.nodes),
+    }));
+  }
+
+  /** The plain name of a part's set stands for it in all instances, unless the assembly has that name itself. */
+  private finish(): RawMesh {
+    const { raw } = this.whole;
+    const taken = new Map<RawSets<unknown>, Set<string>>(
+      [raw.nodeSets, raw.cellSets, raw.faceSets].map((sets) => [sets, new Set(sets.keys())]),
+    );
+    for (const instance of this.placed)
+      this.copySets(instance.raw, instance.offsets, (set, kind) =>
+        taken.get(kind)?.has(set.toLowerCase()) ? undefined : set,
+      );
+    if (this.skipped.size > 0) raw.notes.push(`skipped all that is not mesh: ${[...this.skipped].join(', ')}`);
+    return raw;
+  }
+}
+
+export function readAbaqus(file: TextFile, include: Include): RawMesh {
+  return new AbaqusReader().read(readCards(file, include));
+}

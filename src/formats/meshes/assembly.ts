@@ -1,0 +1,220 @@
+// From a raw mesh to one of solids. Points, lines and faces live on in the sets that name them.
+
+import { cornersOf, FACE_ROOM, findFaceKey, findNeighbours, OUTSIDE } from '../../model/faces.js';
+import type { Mesh, WholeMesh } from '../../model/mesh.js';
+import { Model } from '../../model/model.js';
+import type { ElementType } from '../../model/sections.js';
+import type { MeshSet } from '../../model/sets.js';
+import { type Cell, type CellFace, MeshFileError, type RawMesh, type RawSet } from './raw-mesh.js';
+
+/** Printed tables have seven columns for a number. */
+const LARGEST_PRINTED = 9_999_999;
+
+const unlessDense = (numbers: Int32Array): Int32Array | undefined =>
+  numbers.at(-1) === numbers.length ? undefined : numbers;
+const ascending = (members: Iterable<number>): Int32Array => Int32Array.from(new Set(members)).sort();
+
+function gatherSolids(raw: RawMesh, file: string, scale: number): WholeMesh {
+  const solids = [...raw.cells.values()].filter(({ shape }) => shape.element).sort((a, b) => a.number - b.number);
+  if (solids.length === 0)
+    throw new MeshFileError(
+      { file, line: 1 },
+      'the mesh has no solid elements; in Gmsh, mesh in 3D and give the volume a physical group',
+    );
+  for (const cell of raw.cells.values()) {
+    const missing = cell.nodes.find((node) => !raw.nodes.has(node));
+    if (missing !== undefined)
+      throw new MeshFileError(cell, `element ${cell.number} has the node ${missing}, which is not defined`);
+  }
+  const incidences = Int32Array.from(
+    solids.flatMap(({ shape, nodes }) => shape.element?.nodes.map((place) => nodes[place]) ?? []),
+  );
+  const nodeNumbers = ascending(incidences);
+  const indices = new Map(Array.from(nodeNumbers, (number, index) => [number, index]));
+  const coordinates = new Float64Array(3 * nodeNumbers.length);
+  for (const [index, number] of nodeNumbers.entries()) coordinates.set(raw.positionOf(number), 3 * index);
+  const typeNames = [...new Set(solids.map(({ shape }) => shape.element?.type as string))];
+  const orientations = new Float64Array(raw.orientations.size > 0 ? 9 * solids.length : 0).fill(Number.NaN);
+  for (const [index, { number }] of raw.orientations.size > 0 ? solids.entries() : [])
+    orientations.set(raw.orientations.get(number) ?? [], 9 * index);
+  return {
+    nodeNumbers: unlessDense(nodeNumbers),
+    elementNumbers: unlessDense(Int32Array.from(solids, ({ number }) => number)),
+    coordinates: coordinates.map((value) => scale * value),
+    incidences: incidences.map((number) => indices.get(number) as number),
+    typeNames,
+    types: Uint8Array.from(solids, ({ shape }) => typeNames.indexOf(shape.element?.type as string)),
+    sets: [],
+    orientations,
+  };
+}
+
+class SetAssembly {
+  readonly sets: MeshSet[] = [];
+  private readonly key = new Int32Array(3);
+  private neighbours: Int32Array | undefined;
+  private facesByKey: Map<string, number[]> | undefined;
+
+  constructor(
+    private readonly raw: RawMesh,
+    private readonly mesh: Mesh,
+  ) {
+    for (const set of raw.nodeSets.values()) {
+      const missing = set.members.find((node) => !raw.nodes.has(node));
+      if (missing !== undefined)
+        throw new MeshFileError(set.place, `the set ${set.name} has the node ${missing}, which is not defined`);
+      this.addNodes(set.name, set.members);
+    }
+    for (const set of raw.faceSets.values())
+      this.add(
+        set.name,
+        'faces',
+        set.members.flatMap((face) => this.facesOf(face, set)),
+      );
+    for (const set of raw.cellSets.values()) this.addCells(set);
+    const all = [raw.nodeSets, raw.faceSets, raw.cellSets].flatMap((sets) =>
+      [...sets.values()].map(({ name }) => name),
+    );
+    const kept = new Set(this.sets.map(({ name }) => name));
+    const lost = [...new Set(all)].filter((name) => !kept.has(name));
+    if (lost.length > 0) raw.notes.push(`skipped sets that hold nothing of a solid: ${lost.join(', ')}`);
+  }
+
+  private add(name: string, of: MeshSet['of'], members: readonly number[]): void {
+    const isTaken = this.sets.some((set) => set.of === of && set.name.toLowerCase() === name.toLowerCase());
+    // The order of nodes matters in pairs of lists.
+    if (members.length > 0 && !isTaken)
+      this.sets.push({ name, of, members: of === 'nodes' ? Int32Array.from(new Set(members)) : ascending(members) });
+  }
+
+  private addNodes(name: string, numbers: readonly number[]): void {
+    this.add(
+      name,
+      'nodes',
+      numbers.map((number) => this.mesh.nodes.find(number)).filter((index) => index >= 0),
+    );
+  }
+
+  private addCells(set: RawSet<number>): void {
+    const cells = set.members.map((number) => this.cellOf(number, set));
+    const [solids, others] = [true, false].map((isSolid) =>
+      cells.filter(({ shape }) => Boolean(shape.element) === isSolid),
+    );
+    this.add(
+      set.name,
+      'elements',
+      solids.map(({ number }) => this.mesh.elements.indexOf(number)),
+    );
+    const faces = others.map((cell) => this.faceUnder(cell));
+    this.add(
+      set.name,
+      'faces',
+      faces.filter((face) => face >= 0),
+    );
+    const loose = others.filter(({ shape }, k) => shape.dimension === 2 && faces[k] < 0).length;
+    if (loose > 0) this.raw.notes.push(`${loose} faces of the set ${set.name} lie on no solid`);
+    if (faces.some((face) => face < 0))
+      this.addNodes(set.name, [...ascending((solids.length > 0 ? cells : others).flatMap(({ nodes }) => nodes))]);
+  }
+
+  private cellOf(number: number, { name, place }: RawSet<unknown>): Cell {
+    const cell = this.raw.cells.get(number);
+    if (cell) return cell;
+    throw new MeshFileError(place, `the set ${name} has the element ${number}, which is not defined`);
+  }
+
+  private keyOf(nodes: ArrayLike<number>, corners: readonly number[]): string {
+    return findFaceKey(nodes, corners, this.key, 0) ? this.key.join() : '';
+  }
+
+  private keyOfNumbers(numbers: readonly number[]): string {
+    const indices = numbers.map((number) => this.mesh.nodes.find(number));
+    return indices.includes(-1) ? '' : this.keyOf(indices, [...indices.keys()]);
+  }
+
+  private keysAt(element: number): string[] {
+    const type = this.mesh.typeAt(element) as ElementType;
+    return type.faces.map((_, face) => this.keyOf(this.mesh.nodesAt(element), cornersOf(type, face)));
+  }
+
+  private facesOf({ cell: number, corners }: CellFace, set: RawSet<CellFace>): number[] {
+    const cell = this.cellOf(number, set);
+    if (!cell.shape.element) return [this.faceUnder(cell)].filter((face) => face >= 0);
+    const element = this.mesh.elements.indexOf(number);
+    const places = this.keysAt(element).map((key, face) => [key, FACE_ROOM * element + face] as const);
+    if (!corners) {
+      this.neighbours ??= findNeighbours(this.mesh);
+      return places.map(([, place]) => place).filter((place) => this.neighbours?.[place] === OUTSIDE);
+    }
+    const wanted = this.keyOfNumbers(corners);
+    const found = places.find(([key]) => key !== '' && key === wanted);
+    if (found) return [found[1]];
+    throw new MeshFileError(set.place, `the set ${set.name} names a face that element ${number} does not have`);
+  }
+
+  /** The face of a solid on which a cell lies, or −1. Between two solids it is that from which its normal points away. */
+  private faceUnder(cell: Cell): number {
+    if (cell.shape.dimension !== 2) return -1;
+    this.facesByKey ??= this.indexFaces();
+    const corners = cell.nodes.slice(0, cell.shape.cornerCount);
+    const [first = -1, second] = this.facesByKey.get(this.keyOfNumbers(corners)) ?? [];
+    if (second === undefined) return first;
+    const [origin, a, b] = corners.map((node) => this.raw.positionOf(node));
+    const nodes = this.mesh.nodesAt(Math.floor(first / FACE_ROOM));
+    const centre = [0, 1, 2].map(
+      (i) =>
+        nodes.reduce((sum, node) => sum + this.raw.positionOf(this.mesh.nodes.numberOf(node))[i], 0) / nodes.length,
+    );
+    const [u, v, w] = [a, b, centre].map((point) => point.map((value, i) => value - origin[i]));
+    return [0, 1, 2].reduce(
+      (sum, i) => sum + w[i] * (u[(i + 1) % 3] * v[(i + 2) % 3] - u[(i + 2) % 3] * v[(i + 1) % 3]),
+      0,
+    ) < 0
+      ? first
+      : second;
+  }
+
+  /** Only of the elements that touch a cell of two dimensions. */
+  private indexFaces(): Map<string, number[]> {
+    const { mesh } = this;
+    const isTouched = new Uint8Array(mesh.nodeCount);
+    for (const { shape, nodes } of this.raw.cells.values())
+      for (const node of shape.dimension === 2 ? nodes : []) isTouched[mesh.nodes.find(node)] = 1;
+    const faces = new Map<string, number[]>();
+    for (let element = 0; element < mesh.elementCount; element++) {
+      if (mesh.nodesAt(element).reduce((count, node) => count + isTouched[node], 0) < 3) continue;
+      for (const [face, key] of this.keysAt(element).entries())
+        if (key && !faces.get(key)?.push(FACE_ROOM * element + face)) faces.set(key, [FACE_ROOM * element + face]);
+    }
+    return faces;
+  }
+}
+
+function describeChanges(raw: RawMesh, mesh: Mesh): string[] {
+  const counts = new Map<string, number>();
+  for (const { shape } of raw.cells.values()) {
+    const what = shape.element ? shape.remark && `${shape.name} ${shape.remark}` : shape.name;
+    if (what) counts.set(what, (counts.get(what) ?? 0) + 1);
+  }
+  const isSolid = (what: string): boolean => / of \d+ nodes /.test(what);
+  const skipped = [...counts].filter(([what]) => !isSolid(what)).map(([what, count]) => `${count} ${what}`);
+  const unused = raw.nodes.size - mesh.nodeCount;
+  const largest = Math.max(mesh.nodes.numberOf(mesh.nodeCount - 1), mesh.elements.numberOf(mesh.elementCount - 1));
+  return [
+    ...[...counts].filter(([what]) => isSolid(what)).map(([what, count]) => `${count} ${what}`),
+    ...(skipped.length > 0 ? [`skipped as elements, but kept in their sets: ${skipped.join(', ')}`] : []),
+    ...(unused > 0 ? [`skipped ${unused} node${unused > 1 ? 's' : ''} that no solid uses`] : []),
+    ...(largest > LARGEST_PRINTED
+      ? [`numbers above ${LARGEST_PRINTED} do not fit printed tables, but do fit result files`]
+      : []),
+  ];
+}
+
+/** The notes say what was skipped or changed. */
+export function assembleMesh(raw: RawMesh, file: string, scale: number): { mesh: WholeMesh; notes: string[] } {
+  const solids = gatherSolids(raw, file, scale);
+  const { mesh } = new Model();
+  mesh.load(solids);
+  const { sets } = new SetAssembly(raw, mesh);
+  return { mesh: { ...solids, sets }, notes: [...describeChanges(raw, mesh), ...raw.notes] };
+}

@@ -1,0 +1,95 @@
+// A mesh as its file has it: any numbers in any order, and cells of any dimension.
+
+import { FileError } from '../files.js';
+import type { CellShape } from './shapes.js';
+
+export interface Place {
+  readonly file: string;
+  readonly line: number;
+}
+
+export class MeshFileError extends FileError {
+  readonly place: Place;
+
+  constructor(
+    { file, line }: Place,
+    readonly reason: string,
+  ) {
+    super(`${file}:${line}: ${reason}`);
+    this.place = { file, line };
+  }
+}
+
+export interface Cell extends Place {
+  readonly number: number;
+  readonly shape: CellShape;
+  readonly nodes: readonly number[];
+}
+
+/** The face of a solid with these corners, or without them all its outer faces. */
+export interface CellFace {
+  readonly cell: number;
+  readonly corners?: readonly number[];
+}
+
+export interface RawSet<Member> {
+  readonly name: string;
+  readonly place: Place;
+  readonly members: Member[];
+}
+
+/** Names ignore case, and a set that is named again grows. */
+export class RawSets<Member> extends Map<string, RawSet<Member>> {
+  open(name: string, place: Place): Member[] {
+    const set = this.find(name) ?? { name, place, members: [] };
+    this.set(name.toLowerCase(), set);
+    return set.members;
+  }
+
+  find(name: string): RawSet<Member> | undefined {
+    return this.get(name.toLowerCase());
+  }
+}
+
+/** The largest that Patran's files and the arrays of a restart file hold. */
+const LARGEST_NUMBER = 99_999_999;
+
+export function checkNumbering(number: number, what: string, place: Place): number {
+  if (Number.isInteger(number) && number >= 1 && number <= LARGEST_NUMBER) return number;
+  throw new MeshFileError(
+    place,
+    `the number of ${what} must be a whole number from 1 to ${LARGEST_NUMBER}, not ${number}`,
+  );
+}
+
+export class RawMesh {
+  /** Where each node's three values begin in `coordinates`. */
+  readonly nodes = new Map<number, number>();
+  readonly coordinates: number[] = [];
+  readonly cells = new Map<number, Cell>();
+  readonly nodeSets = new RawSets<number>();
+  readonly cellSets = new RawSets<number>();
+  readonly faceSets = new RawSets<CellFace>();
+  /** By cell: the matrix from the sample to the crystal. */
+  readonly orientations = new Map<number, readonly number[]>();
+  readonly notes: string[] = [];
+
+  addNode(number: number, position: readonly number[], place: Place): void {
+    if (this.nodes.has(checkNumbering(number, 'a node', place)))
+      throw new MeshFileError(place, `node ${number} is defined twice`);
+    if (!position.every(Number.isFinite))
+      throw new MeshFileError(place, `the coordinates of node ${number} are not finite`);
+    this.nodes.set(number, this.coordinates.push(position[0], position[1], position[2]) - 3);
+  }
+
+  addCell(cell: Cell): void {
+    if (this.cells.has(checkNumbering(cell.number, 'an element', cell)))
+      throw new MeshFileError(cell, `element ${cell.number} is defined twice`);
+    this.cells.set(cell.number, cell);
+  }
+
+  positionOf(node: number): number[] {
+    const at = this.nodes.get(node) as number;
+    return this.coordinates.slice(at, at + 3);
+  }
+}

@@ -1,0 +1,123 @@
+// The steps that the 3D view of a report can show.
+
+import { gzipSync } from 'node:zlib';
+import type { Mesh } from '../../model/mesh.js';
+import type { Field, Results } from '../../results/results.js';
+import type { FrameEntry, SurfaceEntry } from './content.js';
+import { type Surface, SurfaceFinder } from './surface.js';
+
+/** Beyond either, every other step is dropped. The last one always stays. */
+const [MOST_FRAMES, MOST_BYTES] = [60, 60e6];
+const SHOWN = ['displacement', 'stress', 'equivalent_plastic_strain', 'temperature'];
+
+type Block = readonly (Float32Array | Int32Array)[];
+
+interface Frame {
+  readonly step: number;
+  readonly time: number;
+  readonly surface: Surface;
+  readonly fields: FrameEntry['fields'];
+  readonly block: Block;
+}
+
+const sizeOf = (arrays: Block): number => arrays.reduce((sum, { byteLength }) => sum + byteLength, 0);
+
+/** The mean over the living elements at each node. */
+function atNodes(mesh: Mesh, { values }: Field, elements: Int32Array, deaths: Uint8Array): Field {
+  const [sums, counts] = [new Float64Array(mesh.nodeCount), new Int32Array(mesh.nodeCount)];
+  for (const element of elements) {
+    for (const node of deaths[element] || Number.isNaN(values[element]) ? [] : mesh.nodesAt(element)) {
+      sums[node] += values[element];
+      counts[node]++;
+    }
+  }
+  return { width: 1, values: sums.map((sum, node) => sum / Math.max(1, counts[node])) };
+}
+
+export class Frames {
+  private frames: Frame[] = [];
+  private stride = 1;
+  private finder: SurfaceFinder | undefined;
+  private deathCount = -1;
+  private surface: Surface | undefined;
+
+  add(results: Results, step: number, time: number): void {
+    const { mesh } = results.model;
+    const { deaths } = results;
+    const deathCount = deaths.reduce((count, status) => count + Math.min(1, status), 0);
+    this.finder ??= new SurfaceFinder(mesh);
+    const surface = (deathCount === this.deathCount && this.surface) || this.finder.find(deaths);
+    [this.surface, this.deathCount] = [surface, deathCount];
+    const all = results.named.read(surface.touching).atNodes;
+    const fields = [...all].filter(
+      ([name, { values }]) => SHOWN.includes(name) && (SHOWN.indexOf(name) < 2 || values.some(Boolean)),
+    );
+    for (const [name, field] of results.named.states(['porosity']))
+      fields.push([name, atNodes(mesh, field, surface.touching, deaths)]);
+    const block = fields.map(([, { width, values }]) =>
+      new Float32Array(width * surface.nodes.length).map(
+        (_, k) => values[width * surface.nodes[Math.floor(k / width)] + (k % width)],
+      ),
+    );
+    this.thin();
+    this.frames.push({ step, time, surface, fields: fields.map(([name, { width }]) => [name, width]), block });
+  }
+
+  /** The entries, and the base64 of their blocks by id. */
+  pack(
+    mesh: Mesh,
+    centre: readonly number[],
+  ): { surfaces: SurfaceEntry[]; frames: FrameEntry[]; blocks: Map<string, string> } {
+    const blocks = new Map<string, string>();
+    const store = (arrays: Block): string => {
+      const id = `block-${blocks.size}`;
+      blocks.set(
+        id,
+        gzipSync(Buffer.concat(arrays.map(({ buffer }) => new Uint8Array(buffer))), { level: 3 }).toString('base64'),
+      );
+      return id;
+    };
+    const distinct = [...new Set(this.frames.map(({ surface }) => surface))];
+    const surfaces = distinct.map(({ nodes, triangles, triangleElements, edges, bars, barElements }): SurfaceEntry => {
+      const positions = new Float32Array(3 * nodes.length).map(
+        (_, k) => mesh.data.coordinates[3 * nodes[Math.floor(k / 3)] + (k % 3)] - centre[k % 3],
+      );
+      const block = store([
+        positions,
+        nodes.map((node) => mesh.nodes.numberOf(node)),
+        triangles,
+        triangleElements,
+        edges,
+        bars,
+        barElements,
+      ]);
+      return {
+        vertexCount: nodes.length,
+        triangleCount: triangleElements.length,
+        edgeCount: edges.length / 2,
+        barCount: barElements.length,
+        block,
+      };
+    });
+    const frames = this.frames.map((frame) => ({
+      ...frame,
+      surface: distinct.indexOf(frame.surface),
+      block: store(frame.block),
+    }));
+    return { surfaces, frames, blocks };
+  }
+
+  /** Makes room for one more. */
+  private thin(): void {
+    for (;;) {
+      this.frames = this.frames.filter(({ step }) => step % this.stride === 0);
+      const surfaces = [...new Set(this.frames.map(({ surface }) => surface))];
+      const bytes = sizeOf([
+        ...this.frames.flatMap(({ block }) => block),
+        ...surfaces.flatMap(({ triangles, edges }) => [triangles, edges]),
+      ]);
+      if (this.frames.length <= 1 || (this.frames.length <= MOST_FRAMES && bytes < MOST_BYTES)) return;
+      this.stride *= 2;
+    }
+  }
+}

@@ -1,0 +1,66 @@
+import { ModelError, type Numbers } from './checks.js';
+
+/** The numbers that a user knows nodes or elements by. Inside, each is its index: its rank among them. */
+export class Numeration {
+  /** Without `given` numbers, which ascend, they run from 1 to the count. */
+  constructor(
+    private readonly what: 'node' | 'element',
+    readonly count: number,
+    private readonly given?: Int32Array,
+  ) {}
+
+  get hasGaps(): boolean {
+    return this.given !== undefined;
+  }
+
+  numberOf(index: number): number {
+    return this.given?.[index] ?? index + 1;
+  }
+
+  all(): Int32Array {
+    const { count, given } = this;
+    return given?.slice() ?? new Int32Array(count).map((_, index) => index + 1);
+  }
+
+  /** The index of the first number that is not less. */
+  rankOf(number: number): number {
+    const { count, given } = this;
+    if (!given) return Math.max(0, Math.min(count, Math.ceil(number) - 1));
+    let [low, high] = [0, count];
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (given[middle] < number) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+
+  /** −1 if there is no such number. */
+  find(number: number): number {
+    const index = this.rankOf(number);
+    return index < this.count && this.numberOf(index) === number ? index : -1;
+  }
+
+  indexOf(number: number): number {
+    const index = this.find(number);
+    if (index >= 0) return index;
+    const { what } = this;
+    const { count, given } = this;
+    if (count === 0) throw new ModelError(`the number of ${what}s must be given first`);
+    const span = `${what}s run from ${this.numberOf(0)} to ${this.numberOf(count - 1)}${given ? ', with gaps' : ''}`;
+    throw new ModelError(`there is no ${what} ${number}: ${span}`);
+  }
+
+  /** Checks a whole list before anything is changed. */
+  indicesOf(numbers: Numbers): number[] {
+    if (!numbers?.[Symbol.iterator]) throw new ModelError(`${this.what}s must be given as a list, not as ${numbers}`);
+    return Array.from(numbers, (number) => this.indexOf(number));
+  }
+
+  /** "node 3", or "nodes 3, 4, 5, 6, 7 and 12 more". */
+  describe(indices: readonly number[]): string {
+    const shown = indices.slice(0, 5).map((index) => this.numberOf(index));
+    const rest = indices.length > shown.length ? ` and ${indices.length - shown.length} more` : '';
+    return `${this.what}${indices.length > 1 ? 's' : ''} ${shown.join(', ')}${rest}`;
+  }
+}

@@ -1,0 +1,82 @@
+// The named sets of a mesh that was read or generated.
+
+import { ModelError } from './checks.js';
+import { cornersOf, FACE_ROOM, findNeighbours, OUTSIDE } from './faces.js';
+import type { Mesh } from './mesh.js';
+import type { ElementType } from './sections.js';
+
+export interface MeshSet {
+  readonly name: string;
+  readonly of: 'nodes' | 'elements' | 'faces';
+  /** Indices. That of a face is `FACE_ROOM` times its element's, plus its own. */
+  readonly members: Int32Array;
+}
+
+type FaceGroups = { elements: number[]; face: number }[];
+
+const MOST_NAMES_SHOWN = 12;
+
+/** Names ignore case. Sets of different kinds may share one. */
+export function setsNamed({ data }: Mesh, name: string): MeshSet[] {
+  return data.source?.sets.filter((set) => set.name.toLowerCase() === name.toLowerCase()) ?? [];
+}
+
+export function describeSets({ data }: Mesh): string {
+  const names = [...new Set(data.source?.sets.map(({ name }) => `"${name}"`))];
+  const rest = names.length > MOST_NAMES_SHOWN ? ` and ${names.length - MOST_NAMES_SHOWN} more` : '';
+  return names.length === 0 ? '' : `; the mesh has ${names.slice(0, MOST_NAMES_SHOWN).join(', ')}${rest}`;
+}
+
+/** The first of these kinds. */
+function findSet(mesh: Mesh, name: string, ...kinds: readonly MeshSet['of'][]): MeshSet {
+  const sets = setsNamed(mesh, name);
+  const [found] = kinds.flatMap((kind) => sets.filter(({ of }) => of === kind));
+  if (found) return found;
+  if (sets.length > 0) throw new ModelError(`the set "${name}" holds ${sets[0].of}, and ${kinds[0]} are needed here`);
+  throw new ModelError(`there is no set named "${name}"${describeSets(mesh)}`);
+}
+
+export function nodesOfSet(mesh: Mesh, name: string): number[] {
+  const { of, members } = findSet(mesh, name, 'nodes', 'faces', 'elements');
+  if (of === 'nodes') return Array.from(members, (node) => mesh.nodes.numberOf(node));
+  const isIn = new Uint8Array(mesh.nodeCount);
+  for (const member of members) {
+    const element = of === 'faces' ? Math.floor(member / FACE_ROOM) : member;
+    const nodes = mesh.nodesAt(element);
+    const places = of === 'faces' ? (mesh.typeAt(element)?.faces[member % FACE_ROOM]?.nodes ?? []) : nodes.keys();
+    for (const place of places) isIn[nodes[place]] = 1;
+  }
+  return [...mesh.nodeNumbers.filter((_, node) => isIn[node])];
+}
+
+export function elementsOfSet(mesh: Mesh, name: string): number[] {
+  return Array.from(findSet(mesh, name, 'elements').members, (element) => mesh.elements.numberOf(element));
+}
+
+export function groupFaces(mesh: Mesh, faces: Iterable<number>): FaceGroups {
+  const groups = Array.from({ length: FACE_ROOM }, (_, k) => ({ elements: [] as number[], face: k + 1 }));
+  for (const face of faces)
+    groups[face % FACE_ROOM].elements.push(mesh.elements.numberOf(Math.floor(face / FACE_ROOM)));
+  return groups.filter(({ elements }) => elements.length > 0);
+}
+
+/** The outer faces whose corners are all among these nodes. */
+export function facesWithin(mesh: Mesh, nodes: readonly number[]): FaceGroups {
+  const isIn = new Uint8Array(mesh.nodeCount);
+  for (const node of mesh.nodes.indicesOf(nodes)) isIn[node] = 1;
+  const faces: number[] = [];
+  for (const [face, beyond] of findNeighbours(mesh).entries()) {
+    if (beyond !== OUTSIDE) continue;
+    const element = Math.floor(face / FACE_ROOM);
+    const own = mesh.nodesAt(element);
+    if (cornersOf(mesh.typeAt(element) as ElementType, face % FACE_ROOM).every((corner) => isIn[own[corner]]))
+      faces.push(face);
+  }
+  if (faces.length === 0) throw new ModelError('no outer face of a solid has all its corners among these nodes');
+  return groupFaces(mesh, faces);
+}
+
+export function facesOfSet(mesh: Mesh, name: string): FaceGroups {
+  const { of, members } = findSet(mesh, name, 'faces', 'nodes');
+  return of === 'faces' ? groupFaces(mesh, members) : facesWithin(mesh, nodesOfSet(mesh, name));
+}

@@ -1,0 +1,157 @@
+// The results of a step under the names that a viewer shows.
+
+import { isSolid } from '../elements/element-type.js';
+import { MATERIAL_STATE, STRAIN, STRESS } from '../engine/blocks.js';
+import type { Engine } from '../engine/engine.js';
+import { cached } from '../engine/toolbox.js';
+import { type MaterialDefinition, modelOf, stateOf } from '../model/materials.js';
+import { ruleOf, typeOf } from '../model/sections.js';
+import { misesStress } from '../tensor/voigt.js';
+import { grainStates } from './grain-states.js';
+import type { PointReader } from './point-reader.js';
+import { grainCountOf } from './pole-request.js';
+import type { Field } from './results.js';
+
+export type NamedFields = Map<string, Field>;
+
+// A row of what a solid has at a point. Its strains have the tensor's own shears.
+const [STRAINS, PLASTIC_STRAIN, WORK, WIDTH] = [6, 12, 13, 14];
+/** The columns of `PointReader.basics`. */
+const [BASIC_WIDTH, BASIC_WORK, BASIC_C1] = [10, 6, 7];
+
+function columns(rows: Float64Array, first: number, width: number): Field {
+  const values = new Float64Array((rows.length / WIDTH) * width);
+  for (let k = 0; k < values.length; k++) values[k] = rows[WIDTH * Math.floor(k / width) + first + (k % width)];
+  return { width, values };
+}
+
+function tensorFields(rows: Float64Array): [string, Field][] {
+  const mises = new Float64Array(rows.length / WIDTH).map((_, row) => misesStress(rows.subarray(WIDTH * row)));
+  // Extrapolation to the nodes can overshoot below zero.
+  const plastic = columns(rows, PLASTIC_STRAIN, 1).values.map((value) => Math.max(0, value));
+  return [
+    ['stress', columns(rows, 0, 6)],
+    ['mises_stress', { width: 1, values: mises }],
+    ['strain', columns(rows, STRAINS, 6)],
+    ['equivalent_plastic_strain', { width: 1, values: plastic }],
+  ];
+}
+
+export class FieldReader {
+  constructor(
+    private readonly engine: Engine,
+    private readonly reader: PointReader,
+  ) {}
+
+  /** Fields at the nodes, and means over the elements. Only the solids among `indices` take part; by default all do. */
+  read(indices: Iterable<number> = this.engine.layout.elementInSlot): {
+    atNodes: NamedFields;
+    atElements: NamedFields;
+  } {
+    const { model, fields, temperatures, masses, damage } = this.engine;
+    const { mesh } = model;
+    const [sums, counts] = [new Float64Array(WIDTH * mesh.nodeCount), new Int32Array(mesh.nodeCount)];
+    const means = new Float64Array(WIDTH * mesh.elementCount);
+    for (const index of indices) {
+      const section = mesh.sectionAt(index);
+      if (!isSolid(typeOf(section)) || damage.isKilled(index)) continue;
+      const [rows, nodes, { extrapolation, points }] = [this.atPoints(index), mesh.nodesAt(index), ruleOf(section)];
+      for (let k = 0; k < rows.length; k++) means[WIDTH * index + (k % WIDTH)] += rows[k] / points.length;
+      for (let a = 0; a < nodes.length; a++) {
+        counts[nodes[a]]++;
+        for (let p = 0; p < points.length; p++)
+          for (let i = 0; i < WIDTH; i++) sums[WIDTH * nodes[a] + i] += extrapolation[a][p] * rows[WIDTH * p + i];
+      }
+    }
+    for (let k = 0; k < sums.length; k++) sums[k] /= Math.max(1, counts[Math.floor(k / WIDTH)]);
+    const vectors = masses.some(Boolean)
+      ? (['displacement', 'reaction', 'velocity', 'acceleration'] as const)
+      : (['displacement', 'reaction'] as const);
+    const atNodes = new Map([
+      ...vectors.map((name): [string, Field] => [name, { width: 3, values: fields[name] }]),
+      ...tensorFields(sums),
+    ]);
+    atNodes.set('temperature', { width: 1, values: temperatures.nodal });
+    return { atNodes, atElements: new Map([...tensorFields(means), ['work_density', columns(means, WORK, 1)]]) };
+  }
+
+  /** The mean of each state variable, or of those that are named. An element that lacks one has NaN. */
+  states(wanted?: readonly string[]): NamedFields {
+    const { engine } = this;
+    const { mesh, data } = engine.model;
+    const fields: NamedFields = new Map();
+    const places = new Map<MaterialDefinition, { field: Field; first: number }[]>();
+    const fieldFor = (name: string, width: number): Field =>
+      cached(fields, name, () => ({ width, values: new Float64Array(width * mesh.elementCount).fill(Number.NaN) }));
+    const placesOf = (definition: MaterialDefinition): { field: Field; first: number }[] => {
+      let end = MATERIAL_STATE;
+      return stateOf(definition).flatMap(({ name, size, isHidden }) => {
+        end += size;
+        if (isHidden || size === 0 || wanted?.includes(name) === false) return [];
+        const isTaken = (fields.get(name)?.width ?? size) !== size;
+        return { field: fieldFor(isTaken ? `${name}_${size}` : name, size), first: end - size };
+      });
+    };
+    for (let index = 0; index < mesh.elementCount; index++) {
+      const { section, pointCount, recordSize } = engine.blockOf(index);
+      const [definition, records, type] = [
+        data.materials.definitions[section.material],
+        engine.recordsOf(index),
+        typeOf(section),
+      ];
+      const own = type.line ? [] : cached(places, definition, () => placesOf(definition));
+      const [force, motion] = type.interface
+        ? ['traction', 'separation']
+        : type.line?.isAxial
+          ? ['bar_stress', 'bar_strain']
+          : ['link_force', 'link_extension'];
+      const width = type.line?.isAxial ? 1 : 3;
+      const others =
+        isSolid(type) || wanted
+          ? []
+          : [
+              { field: fieldFor(force, width), first: STRESS },
+              { field: fieldFor(motion, width), first: STRAIN },
+            ];
+      for (const { field, first } of [...own, ...others]) {
+        for (let i = 0; i < field.width; i++) {
+          let sum = 0;
+          for (let p = 0; p < pointCount; p++) sum += records[p * recordSize + first + i];
+          field.values[field.width * index + i] = sum / pointCount;
+        }
+      }
+    }
+    const polycrystals = wanted
+      ? []
+      : [...engine.layout.elementInSlot].filter((index) => grainCountOf(engine.model, index) > 0);
+    if (polycrystals.length > 0)
+      fields.set('euler_angles', grainStates(engine, '', polycrystals, { type: 1, crystal: 1 })[1]);
+    return fields;
+  }
+
+  /** The mean over an element's points. */
+  plasticStrain(index: number): number {
+    const rows = this.atPoints(index);
+    return columns(rows, PLASTIC_STRAIN, 1).values.reduce((sum, value) => sum + (value * WIDTH) / rows.length, 0);
+  }
+
+  private atPoints(index: number): Float64Array {
+    const { engine, reader } = this;
+    const { section, pointCount } = engine.blockOf(index);
+    const { plasticStrainColumn = 0, plasticStrainScale = 1 } = modelOf(
+      engine.model.data.materials.definitions[section.material],
+    );
+    const [stresses, strains] = [reader.basics(index, 'stresses'), reader.basics(index, 'strains')];
+    const rows = new Float64Array(WIDTH * pointCount);
+    for (let p = 0; p < pointCount; p++) {
+      for (let i = 0; i < 6; i++) {
+        rows[WIDTH * p + i] = stresses[BASIC_WIDTH * p + i];
+        rows[WIDTH * p + STRAINS + i] = strains[6 * p + i] / (i < 3 ? 1 : 2);
+      }
+      rows[WIDTH * p + PLASTIC_STRAIN] =
+        plasticStrainScale * stresses[BASIC_WIDTH * p + BASIC_C1 + plasticStrainColumn];
+      rows[WIDTH * p + WORK] = stresses[BASIC_WIDTH * p + BASIC_WORK];
+    }
+    return rows;
+  }
+}
