@@ -7,12 +7,9 @@ import { UsageError } from './arguments.js';
 
 const textOf = (name: string): string => readFileSync(packageFile(`input/${name}`), 'utf8');
 
-/** A deck, the files that it reads, and the geometry of a mesh among them. */
+/** A deck, and the files that it reads or its comments name. */
 function filesOf(deck: string, all: readonly string[]): string[] {
-  const named = [...textOf(deck).matchAll(/file '([^']+)'/g)].flatMap(([, name]) => [
-    name,
-    name.replace(/\.msh$/, '.geo'),
-  ]);
+  const named = textOf(deck).match(/[\w-]+\.(inp|msh|geo)\b/g) ?? [];
   return [...new Set([deck, ...named.filter((name) => all.includes(name))])];
 }
 
@@ -28,9 +25,7 @@ function summaryOf(deck: string): string {
 /** Without a name, lists them. It never writes over a file that differs. */
 export function copyExample(name: string | undefined): string[] {
   const all = readdirSync(packageFile('input')).sort();
-  const decks = all.filter(
-    (file) => file.endsWith('.inp') && /^(compute|path) /m.test(textOf(file)) && !file.endsWith('-output.inp'),
-  );
+  const decks = all.filter((file) => /^(structure|path) /m.test(textOf(file)));
   const names = decks.map((deck) => deck.slice(0, -4));
   if (name === undefined) return names.map((each, k) => `${each.padEnd(14)}${summaryOf(decks[k])}`);
   const deck = decks[names.indexOf(name.toLowerCase().replace(/\.inp$/, ''))];

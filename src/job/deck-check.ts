@@ -265,7 +265,8 @@ export function checkDeck(
     if (item.kind !== 'diagnostic') return [];
     if (!item.isStray || lastCompute < 0 || index < lastCompute) return [item.diagnostic];
     // WARP3D only stops for errors at a `compute`, and real decks end in such lines.
-    return [{ ...item.diagnostic, severity: 'warning', message: `${item.diagnostic.message}; the line is ignored` }];
+    const message = item.diagnostic.message.replace(/; did you mean.*|$/, '; the line is ignored$&');
+    return [{ ...item.diagnostic, severity: 'warning', message }];
   };
 
   let saved: SavedRun | undefined;

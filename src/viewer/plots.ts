@@ -25,6 +25,13 @@ function rangeOf(columns: readonly Column[]): [number, number] {
   return [least < -margin ? least - margin : least, most + (most > margin || least === 0 ? margin : 0)];
 }
 
+/** Whole powers of ten, and no more of them than fit. */
+function decades(_: uPlot, __: number, least: number, most: number): number[] {
+  const [first, last] = [Math.ceil(Math.log10(least)), Math.floor(Math.log10(most))];
+  const stride = Math.max(1, Math.ceil((last - first) / 5));
+  return Array.from({ length: Math.floor((last - first) / stride) + 1 }, (_, k) => 10 ** (last - k * stride)).reverse();
+}
+
 /** One plot, which can be drawn again with other columns. */
 class Chart {
   readonly element = create('div', { className: 'chart' });
@@ -53,7 +60,12 @@ class Chart {
       scales: { x: { time: false, range: rangeOf([x]) }, y: isLogarithmic ? { distr: 3 } : { range: rangeOf(ys) } },
       axes: [
         { label: x.name, values },
-        { label: ys.length === 1 ? ys[0].name : undefined, values, size: 64 },
+        {
+          label: ys.length === 1 ? ys[0].name : undefined,
+          values,
+          size: 64,
+          ...(isLogarithmic && { splits: decades, filter: (_, all) => all }),
+        },
       ],
       series: [
         { label: x.name, value, sorted: 0 },

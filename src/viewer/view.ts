@@ -143,7 +143,7 @@ export class View {
     const place = this.content.centre.map((centre, i) =>
       formatted(Math.round((centre + positions[3 * vertex + i]) / unit) * unit, 6),
     );
-    this.reading.textContent = `node ${picked?.node} of element ${picked?.element}, at first at (${place.join(', ')}): ${this.quantities[this.field.selectedIndex].name} ${formatted(shown.values[vertex], 5)}`;
+    this.reading.textContent = `node ${picked?.node} of element ${picked?.element}, undeformed at (${place.join(', ')}): ${this.quantities[this.field.selectedIndex].name} ${formatted(shown.values[vertex], 5)}`;
   }
 
   private placeOverlays(): void {

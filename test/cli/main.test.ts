@@ -1,16 +1,8 @@
-import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { cubeDeck, scratchFolder } from '../support/decks.js';
-
-function weft3d(words: string[], input = '', files = {}) {
-  const cwd = scratchFolder(files);
-  return {
-    cwd,
-    ...spawnSync(process.execPath, [resolve('dist/cli/main.js'), ...words], { cwd, input, encoding: 'utf8' }),
-  };
-}
+import { cubeDeck } from '../support/decks.js';
+import { weft3d } from '../support/programs.js';
 
 const DECK = cubeDeck({ output: 'output displacements 7\noutput patran binary displacements' });
 

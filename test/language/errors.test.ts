@@ -13,7 +13,7 @@ test('all the errors of a deck come at once, with their places, and nothing is s
   expect(errors).toEqual([
     'deck:3:19: e must be positive, not -5',
     'deck:24:2: there is no node 9: nodes run from 1 to 8',
-    'deck:25:4: expected "force_x" or "force_y" or "force_z" or "temperature", but found "force_q"',
+    'deck:25:4: expected "force_x" or "force_y" or "force_z" or "temperature", but found "force_q"; did you mean "force_x"?',
     'deck:32:22: there is no node 80: nodes run from 1 to 8',
   ]);
   expect([status, printed, readdirSync(directory)]).toEqual(['bad input', '', []]);

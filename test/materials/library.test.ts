@@ -119,7 +119,8 @@ test('the mean volume keeps nearly incompressible rubber from locking', async ()
     const { model, at } = bentBlock(['hyperelastic', { bulk, shear: 1 }], { divisions: [6, 4, 4], bbar }, -0.02);
     model.setParameters({ convergence: { 'norm residual': 1e-4 }, adaptive: true });
     const simulation = simulate(model);
-    await simulation.solve(3);
+    // Further on, the locked bricks buckle under their own false pressure.
+    await simulation.solve(1);
     return total(simulation.atNodes('reactions'), at({ x: 2 }), 0);
   };
   expectClose(await forceOf(1e5, true), await forceOf(1e3, true), 0.01);

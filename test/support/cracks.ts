@@ -31,6 +31,7 @@ export interface Sweep {
   type?: string;
   rule?: string;
   material?: MaterialChoice;
+  finiteStrain?: boolean;
   /** The x of each tip. Mid-side nodes next to one move to the quarter points. */
   tips?: number[];
   /** Where on y = 0 the elements above and below have nodes of their own. */
@@ -102,7 +103,7 @@ export function sweptModel(sweep: Sweep) {
   model.mesh.setElementCount(elements.length);
   for (const [k, [x, y, z]] of points.entries()) model.mesh.setCoordinates(k + 1, x, y, z);
   for (const [k, nodes] of elements.entries()) model.mesh.setIncidences(k + 1, nodes);
-  model.mesh.setElements(range(1, solids.length), { type, rule, material: 'solid' });
+  model.mesh.setElements(range(1, solids.length), { type, rule, material: 'solid', finiteStrain: sweep.finiteStrain });
   const bonds = range(solids.length + 1, elements.length);
   if (bond) {
     model.materials.define('bond', bond.material[0], bond.material[1] as never);

@@ -1,0 +1,89 @@
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { FileError, Model, readMesh } from '../../src/index.js';
+import { scratchFolder } from '../support/decks.js';
+import { expectClose } from '../support/numbers.js';
+
+function read(text: string, others = {}) {
+  const model = new Model();
+  const notes = readMesh(model, join(scratchFolder({ 'main.inp': text, ...others }), 'main.inp'));
+  const { mesh } = model;
+  const placeOf = (node: number) => mesh.data.coordinates.subarray(3 * mesh.rowOfNode(node)).subarray(0, 3);
+  return { mesh, notes, placeOf };
+}
+
+const NODES =
+  '80, 0, 0, 0\n10, 1., 0, 0\n30, 1, 1\n20, 0, 1, 0\n50, 0, 0, 1\n60, 1, 0, 1.0D0\n70, 1, 1, 1\n40, 0, 1, 1,\n';
+const CUBE = `*Node, nset=corners\n${NODES}*Element, type=C3D8R,\n elset=Body\n5, 80, 10, 30, 20,\n 50, 60, 70, 40\n`;
+
+test('a file keeps its numbers and its sets, through includes, ranges and sets of sets', () => {
+  const { mesh, notes } = read(
+    `** A comment\n*HEADING\nA cube, 1 mm\n*INCLUDE, INPUT=parts/cube.inp
+*NODE\n999, 3, 3, 3
+*ELEMENT, TYPE=S4, ELSET=skin\n6, 50, 60, 70, 40
+*ELEMENT, TYPE=T3D2, ELSET=wire\n7, 80, 10
+*NSET, NSET=low, GENERATE\n10, 35, 5
+*NSET, NSET="low and more"\nLOW, 80,
+*NSET, NSET=of_body, ELSET=body
+*NSET, NSET=stray\n999
+*SURFACE, NAME=side\nbody, S4
+*SURFACE, NAME=outside\nbody
+*MATERIAL, NAME=steel\n*ELASTIC\n210000, 0.3\n`,
+    { 'parts/cube.inp': CUBE.replace(`\n${NODES}`, ', input=nodes.txt\n'), 'parts/nodes.txt': NODES },
+  );
+  expect([[...mesh.nodeNumbers], [...mesh.elementNumbers]]).toEqual([[10, 20, 30, 40, 50, 60, 70, 80], [5]]);
+  expect(['low and more', 'wire', 'skin', 'side'].map((name) => mesh.nodeSet(name))).toEqual([
+    [10, 20, 30, 80],
+    [10, 80],
+    [40, 50, 60, 70],
+    [10, 30, 60, 70],
+  ]);
+  expect([mesh.nodeSet('OF_BODY').length, mesh.faceSet('outside').length, mesh.elementSet('body')]).toEqual([
+    8,
+    6,
+    [5],
+  ]);
+  expect(['skin', 'side', 'low and more'].map((name) => mesh.faceSet(name)[0].face)).toEqual([2, 5, 1]);
+  expect(notes).toEqual([
+    'skipped as elements, but kept in their sets: 1 quadrilaterals, 1 of type T3D2',
+    'skipped 1 node that no solid uses',
+    'skipped all that is not mesh: *MATERIAL, *ELASTIC',
+    'skipped sets that hold nothing of a solid: stray',
+  ]);
+});
+
+test('instances are moved and then turned, and a repeated number gets a round offset', () => {
+  const { mesh, notes, placeOf } = read(`*Part, name=Block\n${CUBE}*Nset, nset=tip\n70\n*End Part
+*Assembly, name=Assembly
+*Instance, name=Block-1, part=Block\n*End Instance
+*Instance, name=Block-2, part=Block\n2., 0., 0.\n2., 0., 0., 2., 0., 1., 90.\n*End Instance
+*Nset, nset=held, instance=Block-2\n80, 10
+*Elset, elset=both\nBlock-1.5, Block-2.Body
+*End Assembly\n`);
+  expect(['tip', 'Block-2.tip', 'held'].map((name) => mesh.nodeSet(name))).toEqual([[70, 150], [150], [160, 90]]);
+  expect([mesh.elementSet('both'), mesh.elementSet('block-2')]).toEqual([[5, 10], [10]]);
+  expectClose(placeOf(150), [1, 1, 1], 1e-15);
+  expectClose(placeOf(90), [2, 1, 0], 1e-15);
+  expect(notes).toEqual(['instance Block-2 repeats numbers, so 80 is added to its nodes and 5 to its elements']);
+});
+
+test.each([
+  ['*NGEN\n1, 5', '14: weft3d does not support *NGEN'],
+  [
+    '*NODE\n11, 0,5, 0, 0',
+    '15: a node has a number and three coordinates, but this line has 5 values; is there a decimal comma?',
+  ],
+  ['*NODE, SYSTEM=C\n11, 1, 90, 0', '14: only rectangular coordinates'],
+  ['*ELEMENT, TYPE=C3D4\n5, 80, 10, 20, 50', '15: element 5 is defined twice'],
+  ['*ELEMENT, TYPE=C3D4\n6, 80, 10, 20', '15: element 6 has 3 nodes, but C3D4 takes 4'],
+  ['*ELEMENT\n6, 80, 10, 20', '14: *ELEMENT needs TYPE='],
+  ['*NSET, NSET=a\nb', '15: "b" is neither a number nor a set of nodes'],
+  ['*NSET, NSET=a\n11', '14: the set a has the node 11, which is not defined'],
+  ['*SURFACE, NAME=a\n5, S7', '15: element 5 has no face S7'],
+  ['*INCLUDE, INPUT=main.inp', 'main.inp includes itself'],
+  ['*INCLUDE, INPUT=none.inp', '14: cannot read'],
+  ['*INSTANCE, NAME=a, PART=b\n*END INSTANCE', '14: there is no part b'],
+])('%j is refused at its line', (lines, message) => {
+  expect(() => read(`${CUBE}${lines}\n`)).toThrow(FileError);
+  expect(() => read(`${CUBE}${lines}\n`)).toThrow(message);
+});
