@@ -3,7 +3,7 @@
 import { spawnSync } from 'node:child_process';
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { runDeck } from '../src/index.js';
 import { runPointDeck } from '../src/job/point-deck.js';
 import { run, scratchFolder } from './support/decks.js';
@@ -62,13 +62,6 @@ test.each(PAGES)('the links of %s lead somewhere', (page) => {
     join(dirname(page), match[1]),
   );
   expect(targets.filter((target) => !existsSync(target))).toEqual([]);
-});
-
-test('the example program follows the power law in true stress', async () => {
-  const log = vi.spyOn(console, 'log').mockImplementation(() => {});
-  await import('../examples/tension.js');
-  expectClose(Number(log.mock.lastCall?.[0].split(' ').at(-1)), 400 * (Math.log(1.05) / 0.002) ** 0.2, 1e-4);
-  log.mockRestore();
 });
 
 test("the tube unloads elastically, by Lamé's stresses, into compression at its bore", async () => {

@@ -113,7 +113,8 @@ function nodesOfElements(mesh: Mesh, elements: Iterable<number>): Lists {
 }
 
 /** Sorts the elements of a complete model into blocks. */
-export function layOutBlocks({ mesh, data }: Model): Layout {
+export function layOutBlocks(model: Model): Layout {
+  const { mesh, data } = model;
   const pieces = cutIntoPieces(mesh);
   const pieceNodes = composeLists(
     packLists(pieces),

@@ -34,7 +34,8 @@ export class ReportRecorder {
   /** Of the last domain that stood alone. */
   private lastDomain: DomainResult | undefined;
 
-  addStep({ snapshot, step, time, energies }: Simulation): void {
+  addStep(simulation: Simulation): void {
+    const { snapshot, step, time, energies } = simulation;
     if (this.energies.at(-1)?.[0] === step) return;
     this.energies.push([step, time, energies.internal, energies.plastic, energies.kinetic]);
     this.frames.add(snapshot.results, step, time);

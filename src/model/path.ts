@@ -66,8 +66,8 @@ export function checkLeg(
 }
 
 /** Checks all but the legs, and says whether the path is in finite strain. */
-export function checkPath({ materials, data }: Model, path: PointPath): boolean {
-  const definition = data.materials.definitions[materials.indexOf(path.material)];
+export function checkPath(owner: Model, path: PointPath): boolean {
+  const definition = owner.data.materials.definitions[owner.materials.indexOf(path.material)];
   const model = modelOf(definition);
   const { finiteStrain = model.allowsFiniteStrain, initialStress } = path;
   const refuse = (why: string): never => {

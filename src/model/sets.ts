@@ -17,12 +17,12 @@ type FaceGroups = { elements: number[]; face: number }[];
 const MOST_NAMES_SHOWN = 12;
 
 /** Names ignore case. Sets of different kinds may share one. */
-export function setsNamed({ data }: Mesh, name: string): MeshSet[] {
-  return data.source?.sets.filter((set) => set.name.toLowerCase() === name.toLowerCase()) ?? [];
+export function setsNamed(mesh: Mesh, name: string): MeshSet[] {
+  return mesh.data.source?.sets.filter((set) => set.name.toLowerCase() === name.toLowerCase()) ?? [];
 }
 
-export function describeSets({ data }: Mesh): string {
-  const names = [...new Set(data.source?.sets.map(({ name }) => `"${name}"`))];
+export function describeSets(mesh: Mesh): string {
+  const names = [...new Set(mesh.data.source?.sets.map(({ name }) => `"${name}"`))];
   const rest = names.length > MOST_NAMES_SHOWN ? ` and ${names.length - MOST_NAMES_SHOWN} more` : '';
   return names.length === 0 ? '' : `; the mesh has ${names.slice(0, MOST_NAMES_SHOWN).join(', ')}${rest}`;
 }

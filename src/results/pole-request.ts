@@ -18,7 +18,8 @@ export interface PoleFigureRequest {
 }
 
 /** The grains at each point of an element, by index; 0 unless it is a polycrystal. */
-export function grainCountOf({ mesh, data }: Model, index: number): number {
+export function grainCountOf(model: Model, index: number): number {
+  const { mesh, data } = model;
   const section = mesh.sectionAt(index);
   const definition = section && data.materials.definitions[section.material];
   const hasGrains = definition && modelOf(definition).parameters.includes(GRAIN_COUNT) && isSolid(typeOf(section));

@@ -5,13 +5,12 @@ import { type Browser, chromium, type Page } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { attempt, cubeDeck, scratchFolder } from '../support/decks.js';
 import { expectClose } from '../support/numbers.js';
-import { CHROMIUM, hasChromium } from '../support/programs.js';
+import { CHROMIUM_OPTIONS, hasChromium } from '../support/programs.js';
 
 describe.skipIf(!hasChromium())('a report in Chromium', () => {
   let browser: Browser;
   beforeAll(async () => {
-    const args = ['--use-angle=swiftshader', '--enable-unsafe-swiftshader'];
-    browser = await chromium.launch({ executablePath: CHROMIUM, args });
+    browser = await chromium.launch(CHROMIUM_OPTIONS);
   }, 60_000);
   afterAll(() => browser.close());
 

@@ -8,7 +8,7 @@ async function findAdapter() {
   try {
     return (await listAdapters())[0];
   } catch (error) {
-    if (process.env.WEFT3D_REQUIRE_GPU) throw error;
+    if (process.env.WEFT3D_REQUIRE_TOOLS) throw error;
     process.stderr.write(`The GPU tests are skipped: ${(error as Error).message}\n`);
     return undefined;
   }

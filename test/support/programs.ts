@@ -2,7 +2,7 @@
 
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { delimiter, join, resolve } from 'node:path';
 import { scratchFolder } from './decks.js';
 
 export const PROGRAM = resolve('dist/cli/main.js');
@@ -24,8 +24,22 @@ const runs = (program: string, ...words: string[]) => spawnSync(program, words).
 
 /** Debian's packages belong to this interpreter, which need not be the first on the path. */
 export const PYTHON = '/usr/bin/python3';
-export const CHROMIUM = '/usr/bin/chromium';
+const CHROMIUM = process.env.PATH?.split(delimiter)
+  .map((folder) => join(folder, 'chromium'))
+  .find(existsSync);
 
 export const hasGmsh = () => found('gmsh', runs('gmsh', '--version'));
 export const hasVtkReaders = () => found('meshio and VTK', runs(PYTHON, '-c', 'import meshio, vtkmodules.vtkIOXML'));
-export const hasChromium = () => found('Chromium', existsSync(CHROMIUM));
+export const hasChromium = () => found('Chromium', CHROMIUM !== undefined);
+
+/** It draws in software, and keeps off the network. */
+export const CHROMIUM_OPTIONS = {
+  executablePath: CHROMIUM,
+  args: [
+    '--use-angle=swiftshader',
+    '--enable-unsafe-swiftshader',
+    '--disable-background-networking',
+    '--disable-component-update',
+    '--disable-sync',
+  ],
+};
