@@ -28,7 +28,8 @@ function simulateTest(unknowns: number[]): (row: number) => number {
 const { parameterValues, parameterError } = levenbergMarquardt({ x: [...strains.keys()], y: stresses }, simulateTest, {
   initialValues: Object.values(FIRST_GUESS).map(Math.log),
   gradientDifference: 1e-5,
-  damping: 1,
+  // The first steps must be short, since the guess may be far off.
+  damping: 1e6,
   maxIterations: 60,
 });
 const words = Object.entries(constantsOf(parameterValues)).map(([name, value]) => `${name} ${value.toPrecision(4)}`);

@@ -2,13 +2,14 @@
 
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
-import { runInput } from './support/decks.js';
+import { runInput, scratchFolder } from './support/decks.js';
 import { expectClose } from './support/numbers.js';
 
 async function printedBy(name: string, ...words: string[]): Promise<string[]> {
   const log = vi.spyOn(console, 'log').mockImplementation(() => {});
   const { argv } = process;
   process.argv = ['node', name, ...words];
+  vi.resetModules();
   try {
     await import(`../examples/${name}.ts`);
     return log.mock.calls.map(([line]) => line);
@@ -32,10 +33,14 @@ test('the sweep finds limit loads a little above those of beam theory', async ()
   for (const [depth, force] of rows) expectClose(force / ((350 * 5 * depth ** 2) / 400), 1.07, 0.065);
 });
 
-test('the fit finds the constants from which its curve was made, to the noise of 1 MPa', async () => {
-  const [properties, error] = (await printedBy('fit', 'examples/tension-test.csv')).map(numbersIn);
-  for (const [k, exact] of [350, 220, 18, 400].entries()) expectClose(properties[2 + k], exact, 0.03);
-  expect(error[0]).toBeLessThan(1.2);
+test('the fit finds the constants of an exact curve, and follows a rough one to its noise of 1 MPa', async () => {
+  const rows = [0.001, 0.01, 0.03, 0.06, 0.1, 0.15, 0.2, 0.3].map((plastic) => {
+    const kirchhoff = 350 + 220 * (1 - Math.exp(-18 * plastic)) + 400 * plastic;
+    return `${plastic + kirchhoff / 200000},${kirchhoff / Math.exp((0.4 * kirchhoff) / 200000)}`;
+  });
+  const file = join(scratchFolder({ 'exact.csv': `strain,stress\n${rows.join('\n')}` }), 'exact.csv');
+  expectClose(numbersIn((await printedBy('fit', file))[0]).slice(2), [350, 220, 18, 400], 1e-4);
+  expect(numbersIn((await printedBy('fit', 'examples/tension-test.csv'))[1])[0]).toBeLessThan(1.2);
 });
 
 test('the restart file of the tube has its hot spots at the bore', async () => {

@@ -1,4 +1,4 @@
-// npm run bench [-- --quick | --solvers | --crystals | --materials]. See docs/performance.md.
+// npm run bench [-- --quick | --solvers | --crystals | --materials | --report]. See docs/performance.md.
 
 import { readFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
@@ -8,6 +8,7 @@ import { printKernelRates } from './kernels.js';
 import { printMaterialTimes } from './materials.js';
 import { timeCalculix, timeWeft3d } from './processes.js';
 import { punchDeck, punchForCalculix } from './punch.js';
+import { printReportTimes } from './report.js';
 
 /** Seconds on one core of the reference machine. */
 const REFERENCE = {
@@ -17,8 +18,9 @@ const REFERENCE = {
 };
 
 const flag = { type: 'boolean' };
-const options = { quick: flag, solvers: flag, crystals: flag, materials: flag };
-const { quick, solvers, crystals, materials } = parseArgs({ options }).values;
+const options = { quick: flag, solvers: flag, crystals: flag, materials: flag, report: flag };
+const { quick, solvers, crystals, materials, report } = parseArgs({ options }).values;
+if (report) await printReportTimes().then(() => process.exit());
 if (materials || !(quick || solvers || crystals)) printMaterialTimes();
 if (materials) process.exit();
 
