@@ -1,13 +1,12 @@
 // Coordinates and incidences from binary files, as records or as a plain stream.
 
-import { readFileSync } from 'node:fs';
 import type { Mesh } from '../model/mesh.js';
 import { typeOf } from '../model/sections.js';
-import { accessing, FileError } from './files.js';
+import { FileError, readWhole } from './files.js';
 import { joinRecords } from './records.js';
 
 function readData(file: string, isStream: boolean): Buffer {
-  const bytes = accessing('read', file, () => readFileSync(file));
+  const bytes = readWhole(file);
   const data = isStream ? bytes : joinRecords(bytes);
   if (!data) throw new FileError(`${file} is not a file of Fortran records; if it has no record marks, add "stream"`);
   return data;

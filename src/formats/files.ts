@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import {
   closeSync,
+  fstatSync,
   fsyncSync,
   openSync,
   readFileSync,
@@ -11,6 +12,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { getSystemErrorMap } from 'node:util';
+import { getHeapStatistics } from 'node:v8';
 import { gzipSync } from 'node:zlib';
 
 /** A file could not be read or written, or does not hold what it should. */
@@ -34,21 +36,48 @@ export function accessing<T>(verb: 'read' | 'write', file: string, action: () =>
 
 const READ_SIZE = 1 << 20;
 
+export function inPieces(bytes: Uint8Array): Uint8Array[] {
+  return Array.from({ length: Math.ceil(bytes.length / READ_SIZE) }, (_, k) =>
+    bytes.subarray(k * READ_SIZE, (k + 1) * READ_SIZE),
+  );
+}
+
+/** A device may never end. */
+export function readWhole(file: string, name: string = file): Buffer {
+  return accessing('read', name, () => {
+    const kind = statSync(file);
+    if (kind.isCharacterDevice() || kind.isBlockDevice()) throw new FileError(`cannot read ${name}: it is a device`);
+    return readFileSync(file);
+  });
+}
+
 function readPiece(file: string, position: number): Buffer {
   const descriptor = openSync(file, 'r');
   try {
-    const piece = Buffer.allocUnsafe(READ_SIZE);
-    return piece.subarray(0, readSync(descriptor, piece, 0, READ_SIZE, position));
+    const piece = Buffer.allocUnsafe(Math.min(READ_SIZE, Math.max(4096, fstatSync(descriptor).size - position)));
+    return piece.subarray(0, readSync(descriptor, piece, 0, piece.length, position));
   } finally {
     closeSync(descriptor);
   }
 }
 
+/** V8 ends the process without a word of ours once its heap is full, so readers look before that. */
+export function requireHeap(name: string): void {
+  const { used_heap_size: used, heap_size_limit: limit } = getHeapStatistics();
+  if (used < 0.8 * limit) return;
+  const megabytes = Math.round(limit / 2 ** 20);
+  throw new FileError(
+    `${name} is too large for the ${megabytes} MB of Node's heap; run with NODE_OPTIONS=--max-old-space-size=${4 * megabytes}`,
+  );
+}
+
 /** Throws at once if the file cannot be read. It is not open between pieces, so a reader may stop anywhere. */
 export function readInPieces(file: string, name: string): Iterable<Uint8Array> {
-  if (!accessing('read', name, () => statSync(file).isFile()))
-    return [accessing('read', name, () => readFileSync(file))];
-  const pieceAt = (position: number): Buffer => accessing('read', name, () => readPiece(file, position));
+  if (!accessing('read', name, () => statSync(file).isFile())) return inPieces(readWhole(file, name));
+  const pieceAt = (position: number): Buffer => {
+    requireHeap(name);
+    return accessing('read', name, () => readPiece(file, position));
+  };
   function* pieces(first: Buffer): Generator<Uint8Array> {
     for (let piece = first, position = 0; piece.length > 0; piece = pieceAt(position)) {
       yield piece;
@@ -58,7 +87,8 @@ export function readInPieces(file: string, name: string): Iterable<Uint8Array> {
   return pieces(pieceAt(0));
 }
 
-function* gathered(content: Content, size: number): Generator<Uint8Array> {
+/** Small pieces of text are joined, up to about `size` bytes. */
+export function* gathered(content: Content, size: number = 1 << 16): Generator<Uint8Array> {
   let pending = '';
   for (const piece of content) {
     if (typeof piece === 'string') pending += piece;
@@ -82,7 +112,7 @@ export function writeWhole(file: string, content: Content, durable = false): voi
     const descriptor = openSync(temporary, 'wx');
     try {
       try {
-        for (const bytes of gathered(content, 1 << 16)) writeFileSync(descriptor, bytes);
+        for (const bytes of gathered(content)) writeFileSync(descriptor, bytes);
         if (durable) fsyncSync(descriptor);
       } finally {
         closeSync(descriptor);
@@ -99,7 +129,7 @@ export function addTo(file: string, content: Content, startAfresh = false): void
   accessing('write', file, () => {
     const descriptor = openSync(file, startAfresh ? 'w' : 'a');
     try {
-      for (const bytes of gathered(content, 1 << 16)) writeFileSync(descriptor, bytes);
+      for (const bytes of gathered(content)) writeFileSync(descriptor, bytes);
     } finally {
       closeSync(descriptor);
     }

@@ -1,8 +1,7 @@
 import { existsSync, mkdirSync, realpathSync } from 'node:fs';
-import { homedir } from 'node:os';
-import { dirname, isAbsolute, join, relative, resolve } from 'node:path';
+import { dirname, relative } from 'node:path';
 import { ELEMENT_TYPES } from '../elements/registry.js';
-import { accessing, FileError, readInPieces } from '../formats/files.js';
+import { accessing, FileError, inPieces, readInPieces } from '../formats/files.js';
 import type { Item } from '../language/commands.js';
 import { InputError, type Location } from '../language/location.js';
 import { parseDeck } from '../language/parser.js';
@@ -10,16 +9,10 @@ import type { SourceFile } from '../language/source.js';
 import { CRYSTAL_PARAMETERS } from '../materials/crystal/crystal.js';
 import type { Plugin } from '../materials/plugins/loaded.js';
 import { MATERIAL_MODELS } from '../materials/registry.js';
+import { findAlike, resolveName } from './paths.js';
 
 /** A deck in a file, or its text with a name for messages. */
 export type Deck = { readonly file: string } | { readonly text: string | Uint8Array; readonly name?: string };
-
-function piecesOf(text: string | Uint8Array): string | Uint8Array[] {
-  const size = 1 << 20;
-  return typeof text === 'string'
-    ? text
-    : Array.from({ length: Math.ceil(text.length / size) }, (_, k) => text.subarray(k * size, (k + 1) * size));
-}
 
 /** Finds and reads the files that a deck names. */
 export class DeckFiles {
@@ -37,7 +30,7 @@ export class DeckFiles {
   }
 
   resolve(name: string, from: string = this.directory): string {
-    return resolve(from, /^~[\\/]/.test(name) ? join(homedir(), name.slice(1)) : name);
+    return resolveName(name, from);
   }
 
   makeOutputDirectory(): void {
@@ -55,8 +48,16 @@ export class DeckFiles {
   inputPath(name: string, { file }: Pick<Location, 'file'>): string {
     // WARP3D removes the blanks from a name.
     const names = [name, name.replaceAll(' ', '')];
-    const beside = isAbsolute(name) ? [] : names.map((each) => join(dirname(file), each));
-    return [...names, ...beside].map((each) => this.resolve(each)).find(existsSync) ?? this.resolve(name);
+    const paths = [this.directory, dirname(this.resolve(file))].flatMap((from) =>
+      names.map((each) => this.resolve(each, from)),
+    );
+    const exact = paths.find(existsSync);
+    const alike = exact ? [exact] : (paths.map(findAlike).find(({ length }) => length > 0) ?? paths.slice(0, 1));
+    if (alike.length > 1)
+      throw new FileError(
+        `there is no file ${name}, and it may mean ${alike.map((path) => this.shown(path)).join(' or ')}`,
+      );
+    return alike[0];
   }
 
   /** A restart file is first sought where this run would write it. */
@@ -84,7 +85,11 @@ export class DeckFiles {
 
   openDeck(deck: Deck): SourceFile {
     if ('file' in deck) return this.open(this.resolve(deck.file), deck.file);
-    return { name: deck.name ?? '<deck>', identity: '', content: piecesOf(deck.text) };
+    return {
+      name: deck.name ?? '<deck>',
+      identity: '',
+      content: typeof deck.text === 'string' ? deck.text : inPieces(deck.text),
+    };
   }
 
   parse(main: SourceFile): Item[] {

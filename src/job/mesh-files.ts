@@ -1,14 +1,17 @@
 // Reads a mesh of another program, whose format its first lines show.
 
-import { FileError } from '../formats/files.js';
+import { isAscii } from 'node:buffer';
+import { FileError, gathered } from '../formats/files.js';
 import { readAbaqus } from '../formats/meshes/abaqus.js';
 import type { TextFile } from '../formats/meshes/abaqus-cards.js';
 import { assembleMesh } from '../formats/meshes/assembly.js';
 import { readGmsh } from '../formats/meshes/gmsh.js';
 import { readPatranNeutral } from '../formats/meshes/patran-neutral.js';
 import { MeshFileError, type Place, type RawMesh } from '../formats/meshes/raw-mesh.js';
+import { InputError } from '../language/location.js';
 import type { SourceFile } from '../language/source.js';
 import { linesOf } from '../language/text.js';
+import { plainText } from '../language/typography.js';
 import { checkNumber, POSITIVE } from '../model/checks.js';
 import type { Model } from '../model/model.js';
 import { DeckFiles } from './deck-files.js';
@@ -18,13 +21,27 @@ export interface MeshFileOptions {
   readonly scale?: number;
 }
 
-const textOf = ({ name, identity, content }: SourceFile): TextFile => ({ name, identity, lines: linesOf(content) });
+const textOf = (file: SourceFile): TextFile => ({ name: file.name, identity: file.identity, lines: linesOf(file) });
+
+/** The scanner takes bytes, since most of a file may be binary. Text is made plain for it. */
+function plainGmsh(file: SourceFile, pieces: readonly Uint8Array[], start: string): Buffer {
+  if (/\$MeshFormat\s+\S+\s+1\s/i.test(start) || pieces.every(isPlain)) return Buffer.concat(pieces);
+  return Buffer.concat([...gathered(withLineEnds(linesOf(file)))]);
+}
+
+const isPlain = (bytes: Uint8Array): boolean => isAscii(bytes) && !bytes.includes(0);
+
+function* withLineEnds(lines: Iterable<string>): Generator<string> {
+  for (const line of lines) yield `${line}\n`;
+}
 
 function readRaw(files: DeckFiles, path: string): RawMesh {
   const file = files.open(path);
-  const bytes = Buffer.concat([...(file.content as Iterable<Uint8Array>)]);
-  const start = [...linesOf([bytes.subarray(0, 4096)])].join('\n').trimStart();
-  const whole = { ...file, content: [bytes] };
+  const pieces = [...(file.content as Iterable<Uint8Array>)];
+  const whole = { ...file, content: pieces };
+  const start = [...linesOf({ ...file, content: pieces.slice(0, 1).map((piece) => piece.subarray(0, 4096)) })]
+    .join('\n')
+    .trimStart();
   const include = (name: string, place: Place): TextFile => {
     try {
       return textOf(files.open(files.inputPath(name, place)));
@@ -32,12 +49,7 @@ function readRaw(files: DeckFiles, path: string): RawMesh {
       throw error instanceof FileError ? new MeshFileError(place, error.message) : error;
     }
   };
-  // Only text can have another encoding, or a mark of its byte order.
-  if (/^\$(MeshFormat|Comments)/i.test(start))
-    return readGmsh(
-      bytes[0] === '$'.charCodeAt(0) && bytes[1] !== 0 ? bytes : Buffer.from([...linesOf([bytes])].join('\n')),
-      file.name,
-    );
+  if (/^\$(MeshFormat|Comments)/i.test(start)) return readGmsh(plainGmsh(whole, pieces, start), file.name);
   if (start.startsWith('*')) return readAbaqus(textOf(whole), include);
   if (/^(2[56]|0?1) +\d+ +\d+ +\d+/.test(start)) return readPatranNeutral(textOf(whole));
   throw new MeshFileError(
@@ -48,9 +60,14 @@ function readRaw(files: DeckFiles, path: string): RawMesh {
 
 export function loadMesh(model: Model, files: DeckFiles, path: string, { scale = 1 }: MeshFileOptions): string[] {
   checkNumber(scale, POSITIVE, 'the scale');
-  const { mesh, notes } = assembleMesh(readRaw(files, path), files.shown(path), scale);
-  model.mesh.load(mesh);
-  return notes;
+  try {
+    const { mesh, notes } = assembleMesh(readRaw(files, path), files.shown(path), scale);
+    // The names in a binary file have not been made plain, and those in a deck have.
+    model.mesh.load({ ...mesh, sets: mesh.sets.map((set) => ({ ...set, name: plainText(set.name) })) });
+    return notes;
+  } catch (error) {
+    throw error instanceof InputError ? new MeshFileError(error.location, error.message) : error;
+  }
 }
 
 /**

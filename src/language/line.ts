@@ -1,3 +1,4 @@
+import { blameComma, doubtOfComma, isNumber, touches } from './commas.js';
 import { bestMatch, isSpelledAs, matches, suggest } from './keyword.js';
 import { type Diagnostic, diagnosticAt, InputError, type Location } from './location.js';
 import type { Token } from './tokens.js';
@@ -54,8 +55,7 @@ export class Line {
   }
 
   seesNumber(ahead = 0): boolean {
-    const kind = this.peek(ahead)?.kind;
-    return kind === 'integer' || kind === 'real';
+    return isNumber(this.peek(ahead));
   }
 
   seesSymbol(symbol: string, ahead = 0): boolean {
@@ -113,7 +113,9 @@ export class Line {
   /** An `=` may come first. */
   number(what: string): number {
     this.acceptSymbol('=');
-    return this.seesNumber() ? this.take().value : this.expected(`a number for ${what}`);
+    if (!this.seesNumber()) this.expected(`a number for ${what}`);
+    const doubt = doubtOfComma(this.tokens, this.index);
+    return doubt ? this.fail(doubt) : this.take().value;
   }
 
   integer(what: string): number {
@@ -141,6 +143,7 @@ export class Line {
   /** As in WARP3D, most commands pass over whatever follows the part that they understand. */
   ignoreRest(): void {
     if (!this.hasMore()) return;
+    this.refuseBrokenNumber();
     const rest = this.tokens.slice(this.index).map(({ text }) => text);
     this.warn(`the rest of the line is ignored: "${rest.join(' ')}"${this.suggestion()}`);
     this.dropRest();
@@ -171,6 +174,12 @@ export class Line {
   expected(what: string): never {
     const token = this.peek();
     if (token?.kind === 'malformed') this.fail(`"${token.text}" is not a valid number`);
+    const comma = blameComma(this.tokens, this.index);
+    if (comma) this.fail(comma);
+    if (token?.kind === 'symbol' && /[^ -~]/.test(token.text))
+      this.fail(
+        `expected ${what}, but found the character U+${token.text.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}`,
+      );
     const hint = this.seesSymbol('!') || this.seesSymbol('#') ? '; a comment after a command starts with $' : '';
     this.fail(`expected ${what}, but ${token ? `found "${token.text}"` : 'the line ends'}${hint}${this.suggestion()}`);
   }
@@ -178,6 +187,18 @@ export class Line {
   /** Names a keyword that would fit here and is near to the next word, as the end of a message. */
   suggestion(others: readonly string[] = []): string {
     return suggest(this.peekWord(), [...others, ...(this.triedAt === this.index ? this.tried : [])]);
+  }
+
+  /** What is left over may be the rest of the number before it, as in `2,5`, `1 000`, `1/3` or `2.1x10^5`. */
+  private refuseBrokenNumber(): void {
+    const { tokens, index } = this;
+    const [before, next] = [tokens[index - 1], tokens[index]];
+    const comma = blameComma(tokens, index);
+    if (comma) this.fail(comma);
+    if (!isNumber(before)) return;
+    const goesOn = touches(before, next) ? !/^[!#;]/.test(next.text) : /^(0\d\d|[\u00b7\u00d7*^/])/.test(next.text);
+    if (goesOn)
+      this.fail(`"${next.text}" seems to be part of the number ${before.text}; write a number like 1234.5 or 1.2e3`);
   }
 
   private noteTried(keywords: readonly string[]): void {

@@ -12,7 +12,7 @@ export function readNumberTable(file: SourceFile, columns: readonly ColumnReader
   const values: number[] = [];
   let lineNumber = 0;
   let hasWarned = false;
-  for (const text of linesOf(file.content)) {
+  for (const text of linesOf(file)) {
     const tokens: Token[] = [];
     if (!COMMENT.test(text.trimStart())) scanLine(text, file.name, lineNumber + 1, tokens);
     lineNumber++;
@@ -22,7 +22,10 @@ export function readNumberTable(file: SourceFile, columns: readonly ColumnReader
       line.hasMore();
       values.push(read(line));
     }
-    if (hasWarned || !line.hasMore()) continue;
+    if (!line.hasMore()) continue;
+    // With decimal commas, a line that has commas for separators too has more numbers than columns.
+    if (!text.includes('.') && /\d,\d/.test(text)) line.expected('the end of the line');
+    if (hasWarned) continue;
     line.warn(`only the first ${columns.length} numbers of each line are read`);
     hasWarned = true;
   }

@@ -13,6 +13,9 @@ function endsDeck(line: Line): boolean {
   );
 }
 
+/** A file with more is no deck. */
+const MOST_ERRORS = 1000;
+
 class Parser implements Context, Sink {
   readonly items: Item[] = [];
   private lineStart: Location = { file: '', line: 1, column: 1 };
@@ -20,11 +23,13 @@ class Parser implements Context, Sink {
   private block: Block | undefined;
   /** After a heading that could not be read, the lines under it would only give more errors. */
   private isSkipping = false;
+  private errorCount = 0;
 
   constructor(readonly vocabulary: Vocabulary) {}
 
   readonly report = (diagnostic: Diagnostic): void => {
     this.items.push({ kind: 'diagnostic', diagnostic, isStray: false });
+    if (diagnostic.severity === 'error') this.errorCount++;
   };
 
   emit(command: ModelCommand | ActionCommand | Command, location: Location = this.lineStart): void {
@@ -57,6 +62,9 @@ class Parser implements Context, Sink {
         if (!(error instanceof InputError)) throw error;
         line.complain(error.message, error.location);
       }
+      if (this.errorCount < MOST_ERRORS) continue;
+      line.complain(`after ${MOST_ERRORS} errors, the rest of the deck is not read`, line.start);
+      break;
     }
     this.block?.end?.();
   }
@@ -79,6 +87,7 @@ class Parser implements Context, Sink {
     const hint = /^[c!#]$/i.test(text) ? '; a comment starts in column 1' : '';
     const diagnostic = diagnosticAt(line.start, 'error', `"${text}" is ${what}${hint}${line.suggestion()}`);
     this.items.push({ kind: 'diagnostic', diagnostic, isStray: true });
+    this.errorCount++;
   }
 }
 

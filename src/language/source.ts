@@ -3,6 +3,7 @@
 import type { Command } from './commands.js';
 import { Line } from './line.js';
 import { type Diagnostic, diagnosticAt, InputError, type Location } from './location.js';
+import { Macros } from './macros.js';
 import { type Content, linesOf } from './text.js';
 import { scanLine, type Token } from './tokens.js';
 
@@ -30,9 +31,11 @@ interface Level {
 }
 
 export const COMMENT = /^(?:[#!]|[cC](?:\s|$))/;
-const LONG_GAP = /[ \t]{21,}(?=[^\s$])/;
+const LONG_GAP = /(?<![ \t])[ \t]{21,}(?=[^\s$])/;
 const INNER_GAP = /(?<=\S)[ \t]{21,}(?=[^\s$])/;
-const MACRO = /@([^\s,'"]+)/g;
+const DEEPEST_INCLUDE = 100;
+/** Files that include each other twice over are read without end. Each `*input` line adds to what is allowed. */
+const [FREE_INCLUDES, INCLUDES_PER_LINE] = [5000, 100];
 const TERMINAL = ['terminal', 'window', 'screen', 'display'];
 
 /** Whether the last word of a command names the terminal, and not a file. */
@@ -45,7 +48,9 @@ function acceptTerminal(line: Line): boolean {
 
 export class Source {
   private readonly levels: Level[] = [];
-  private readonly macros = new Map<string, string>();
+  private readonly macros: Macros;
+  private readonly includingLines = new Set<string>();
+  private includeCount = 0;
   private echoes = true;
   private endsAtLongGaps = false;
 
@@ -54,16 +59,24 @@ export class Source {
     private readonly open: OpenFile,
     private readonly sink: Sink,
   ) {
+    this.macros = new Macros(sink.report);
     this.enter(main);
   }
 
   /** The next logical line, or nothing at the end of the input. */
   next(): Line | undefined {
     const tokens: Token[] = [];
-    for (let level = this.levels.at(-1); level; level = this.levels.at(-1)) {
-      const { value, done } = level.lines.next();
-      if (done) this.levels.pop();
-      else if (this.read(value, level.file.name, ++level.lineNumber, tokens) && tokens.length > 0) break;
+    try {
+      for (let level = this.levels.at(-1); level; level = this.levels.at(-1)) {
+        const { value, done } = level.lines.next();
+        if (done) this.levels.pop();
+        else if (this.read(value, level.file.name, ++level.lineNumber, tokens) && tokens.length > 0) break;
+      }
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      this.sink.report(diagnosticAt(error.location, 'error', error.message));
+      this.levels.length = 0;
+      return undefined;
     }
     return tokens.length > 0 ? new Line(tokens, this.sink.report) : undefined;
   }
@@ -77,7 +90,7 @@ export class Source {
       return false;
     }
     const isComment = COMMENT.test(written);
-    const text = isComment || !written.includes('@') ? written : this.substitute(written, file, line);
+    const text = isComment || !written.includes('@') ? written : this.macros.substitute(written, file, line);
     if (this.echoes) this.sink.echo(text);
     if (isComment) return false;
     const count = tokens.length;
@@ -98,16 +111,6 @@ export class Source {
     const message = `as in WARP3D after any *echo, more than 20 blanks end the line; "${text.slice(rest).trim()}" is ignored`;
     this.sink.report(diagnosticAt({ file, line, column: rest + 1 }, 'warning', message));
     return text.slice(0, gap.index);
-  }
-
-  private substitute(text: string, file: string, line: number): string {
-    const end = text.includes('$') ? text.indexOf('$') : text.length;
-    return text.replace(MACRO, (whole: string, name: string, offset: number): string => {
-      const value = offset > end ? whole : this.macros.get(name);
-      if (value !== undefined) return value;
-      this.sink.report(diagnosticAt({ file, line, column: offset + 1 }, 'error', `no *parameter defines ${whole}`));
-      return whole;
-    });
   }
 
   private obey(line: Line): void {
@@ -144,26 +147,30 @@ export class Source {
       return;
     }
     const { location } = line;
+    this.countInclude(line);
     const file = this.open(line.fileName(), location);
     if (this.levels.some((level) => level.file.identity === file.identity))
       line.fail(`${file.name} includes itself`, location);
     this.enter(file);
   }
 
+  private countInclude(line: Line): void {
+    const { levels, includingLines } = this;
+    includingLines.add(`${line.start.line} ${levels.at(-1)?.file.identity}`);
+    if (levels.length > DEEPEST_INCLUDE) line.fail(`includes may be nested at most ${DEEPEST_INCLUDE} deep`);
+    if (++this.includeCount <= FREE_INCLUDES + INCLUDES_PER_LINE * includingLines.size) return;
+    levels.length = 0;
+    line.fail(
+      `${includingLines.size} *input lines have included ${this.includeCount} files; they multiply without end`,
+    );
+  }
+
   private defineMacros(line: Line): void {
-    if (!line.peek(1) && line.accept('DISPlay')) {
-      for (const [name, text] of this.macros) this.sink.echo(`@${name} = "${text}"`);
-      return;
-    }
-    while (line.hasMore()) {
-      const name = line.name('a parameter');
-      line.acceptSymbol('=');
-      if (line.peek()?.kind !== 'string' && !line.seesNumber()) line.expected(`the text of ${name} in quotes`);
-      this.macros.set(name, line.take().text);
-    }
+    if (line.peek(1) || !line.accept('DISPlay')) this.macros.define(line);
+    else for (const text of this.macros.listing) this.sink.echo(text);
   }
 
   private enter(file: SourceFile): void {
-    this.levels.push({ file, lines: linesOf(file.content), lineNumber: 0 });
+    this.levels.push({ file, lines: linesOf(file), lineNumber: 0 });
   }
 }

@@ -1,35 +1,80 @@
-import { isUtf8 } from 'node:buffer';
+// From the bytes of a file to its lines.
+
+import { isAscii, isUtf8 } from 'node:buffer';
+import { InputError } from './location.js';
+import { plainText } from './typography.js';
 
 /** Text, or bytes that come piece by piece, so that a deck of any size can be read. */
 export type Content = string | Iterable<Uint8Array>;
 
-const LINE_FEED = 10;
+const [LINE_FEED, RETURN] = [10, 13];
+const LONGEST_LINE = 10_000_000;
+const LINE_END = /\r\n?|[\n\u2028\u2029]/;
+/** Windows-1252 has these from 0x80 on, where Latin-1 has only control codes. */
+const WINDOWS_CHARACTERS = '€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ';
 
-/** Pieces that end at the end of a line. */
-function* decode(content: Iterable<Uint8Array>): Generator<string> {
-  const text = (bytes: Buffer): string => bytes.toString(isUtf8(bytes) ? 'utf8' : 'latin1');
-  let rest = Buffer.alloc(0);
-  let mark: number | undefined;
-  for (const piece of content) {
-    rest = Buffer.concat([rest, piece]);
-    mark ??= rest.length >= 2 ? rest.readUInt16BE(0) : undefined;
-    // UTF-16 comes from editors, which hold a file whole anyway.
-    if (mark === 0xfffe || mark === 0xfeff) continue;
-    const end = rest.lastIndexOf(LINE_FEED) + 1;
-    yield text(rest.subarray(0, end));
-    rest = rest.subarray(end);
-  }
-  yield mark === 0xfffe || mark === 0xfeff
-    ? new TextDecoder(mark === 0xfffe ? 'utf-16le' : 'utf-16be').decode(rest)
-    : text(rest);
+/** Whole lines. Each has its own encoding, since a line may have been pasted from elsewhere. */
+function decodeBytes(bytes: Buffer): string {
+  if (isUtf8(bytes)) return bytes.toString(isAscii(bytes) ? 'latin1' : 'utf8');
+  return bytes.toString('latin1').replace(/[^\r\n]+/g, (line) => {
+    const own = Buffer.from(line, 'latin1');
+    return isUtf8(own)
+      ? own.toString()
+      : line.replace(/[\x80-\x9f]/g, (code) => WINDOWS_CHARACTERS[code.charCodeAt(0) - 0x80]);
+  });
 }
 
-/** The lines of a file in UTF-8, UTF-16 or Latin-1, with any system's line ends. */
-export function* linesOf(content: Content): Generator<string> {
+/** Without a mark, UTF-16 shows in the zero bytes of its first two characters. */
+function findWideDecoder([a, b, c, d]: Uint8Array): InstanceType<typeof TextDecoder> | undefined {
+  if ((a === 0xff && b === 0xfe) || (a && c && b === 0 && d === 0)) return new TextDecoder('utf-16le');
+  if ((a === 0xfe && b === 0xff) || (b && d && a === 0 && c === 0)) return new TextDecoder('utf-16be');
+  return undefined;
+}
+
+/** In UTF-8, unless they were in a code of one byte. */
+function* narrowed(content: Iterable<Uint8Array>): Generator<Uint8Array> {
+  let start: Uint8Array | undefined = new Uint8Array(0);
+  let decoder: ReturnType<typeof findWideDecoder>;
+  for (let piece of content) {
+    if (start) {
+      piece = start.length > 0 ? Buffer.concat([start, piece]) : piece;
+      start = piece.length < 4 ? piece : undefined;
+      if (start) continue;
+      decoder = findWideDecoder(piece);
+    }
+    yield decoder ? Buffer.from(decoder.decode(piece, { stream: true })) : piece;
+  }
+  if (start) yield start;
+}
+
+/** Pieces that end at the end of a line. The last is `undefined` if a line is too long. */
+function* decode(content: Iterable<Uint8Array>): Generator<string | undefined> {
+  let rest = Buffer.alloc(0);
+  for (const piece of narrowed(content)) {
+    rest = Buffer.concat([rest, piece]);
+    // A return at the very end may be the first half of a line end.
+    const end = Math.max(rest.lastIndexOf(LINE_FEED), rest.subarray(0, -1).lastIndexOf(RETURN)) + 1;
+    yield decodeBytes(rest.subarray(0, end));
+    rest = rest.subarray(end);
+    if (rest.length > LONGEST_LINE) return yield undefined;
+  }
+  yield decodeBytes(rest);
+}
+
+/** The lines of a file in UTF-8, UTF-16 or Windows-1252, with any system's line ends, as plain text. */
+export function* linesOf({ name, content }: { readonly name: string; readonly content: Content }): Generator<string> {
+  let count = 0;
+  const tooLong = (): InputError =>
+    new InputError(`a line may have at most ${LONGEST_LINE} characters`, { file: name, line: count + 1, column: 1 });
   for (const piece of typeof content === 'string' ? [content] : decode(content)) {
-    const lines = piece.includes('\r') ? piece.split(/\r\n?|\n/) : piece.split('\n');
-    lines[0] = lines[0].replace(/^\uFEFF/, '');
+    if (piece === undefined) throw tooLong();
+    const isPlain = !/[^\t\n -~]/.test(piece);
+    const lines = piece.split(isPlain ? '\n' : LINE_END);
     if (lines.at(-1) === '') lines.pop();
-    yield* lines;
+    for (const line of lines) {
+      if (line.length > LONGEST_LINE) throw tooLong();
+      count++;
+      yield isPlain ? line : plainText(line);
+    }
   }
 }

@@ -16,8 +16,7 @@ const isDigit = (code: number): boolean => code >= 48 && code <= 57;
 const isLetter = (code: number): boolean => ((code | 32) >= 97 && (code | 32) <= 122) || code === 95;
 const isQuote = (code: number): boolean => code === QUOTE || code === APOSTROPHE;
 const isSign = (code: number): boolean => code === PLUS || code === MINUS;
-/** Form feeds and no-break spaces come with text pasted from a manual. */
-const isBlank = (code: number): boolean => code === BLANK || code === TAB || code === 12 || code === 0xa0;
+const isBlank = (code: number): boolean => code === BLANK || code === TAB;
 
 function endOfDigits(text: string, start: number): number {
   let end = start;
@@ -37,6 +36,17 @@ function endOfExponent(text: string, start: number): number {
   if (letter !== 100 && letter !== 101) return start;
   const digits = start + (isSign(codeAt(text, start + 1)) ? 2 : 1);
   return isDigit(codeAt(text, digits)) ? endOfDigits(text, digits) : start;
+}
+
+/** As in WARP3D, either quote ends a string. One between two letters is an apostrophe, if another follows. */
+function endOfString(text: string, start: number): number {
+  let apostrophe: number | undefined;
+  for (let end = start + 1; end < text.length; end++) {
+    if (!isQuote(codeAt(text, end))) continue;
+    if (!/^\p{L}'\p{L}/u.test(text.slice(end - 1, end + 2))) return end;
+    apostrophe ??= end;
+  }
+  return apostrophe ?? text.length;
 }
 
 function startsNumber(text: string, start: number): boolean {
@@ -80,8 +90,7 @@ export function scanLine(text: string, file: string, line: number, tokens: Token
       tokens.push(token);
       start += token.text.length;
     } else if (isQuote(code)) {
-      let end = start + 1;
-      while (end < text.length && !isQuote(codeAt(text, end))) end++;
+      const end = endOfString(text, start);
       tokens.push({ kind: 'string', text: text.slice(start + 1, end), value: 0, file, line, column: start + 1 });
       start = end + 1;
     } else {

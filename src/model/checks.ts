@@ -16,8 +16,8 @@ export class ModelError extends Error {
 /** Numbers of nodes, elements or steps, counted from 1. */
 export type Numbers = Iterable<number>;
 
-/** Counts beyond these are refused before any memory is taken. */
-export const LIMITS = { nodes: 100_000_000, elements: 100_000_000, steps: 9_999_999, listLength: 200_000_000 } as const;
+/** Counts beyond these are refused before any memory is taken. A `Map` holds 2²⁴ entries at most. */
+export const LIMITS = { nodes: 16_000_000, elements: 16_000_000, steps: 9_999_999, listLength: 32_000_000 } as const;
 
 export function checkFinite(value: number, what: string): number {
   if (!Number.isFinite(value)) throw new ModelError(`${what} must be a finite number, not ${value}`);

@@ -37,12 +37,12 @@ test('lines do not depend on where the pieces of a file end', () => {
   fc.assert(
     fc.property(fc.nat(bytes.length), fc.nat(bytes.length), (a, b) => {
       const [first, second] = [Math.min(a, b), Math.max(a, b)];
-      expect([...linesOf([bytes.subarray(0, first), bytes.subarray(first, second), bytes.subarray(second)])]).toEqual([
-        'c 20 °C',
-        '',
-        'second line',
-        'last',
-      ]);
+      expect([
+        ...linesOf({
+          name: 'deck',
+          content: [bytes.subarray(0, first), bytes.subarray(first, second), bytes.subarray(second)],
+        }),
+      ]).toEqual(['c 20 °C', '', 'second line', 'last']);
     }),
   );
 });

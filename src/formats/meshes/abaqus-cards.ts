@@ -1,6 +1,6 @@
 // The keyword blocks of an Abaqus or CalculiX file, through its includes.
 
-import { parseNumber } from './gmsh-scanner.js';
+import { commaHint, parseNumber } from './gmsh-scanner.js';
 import { MeshFileError, type Place } from './raw-mesh.js';
 
 export interface TextFile {
@@ -17,6 +17,8 @@ export interface DataLine extends Place {
   readonly fields: readonly string[];
   /** Whether it ends with a comma. */
   readonly isContinued: boolean;
+  /** Whether it has no decimal point, and commas between digits beside others that a blank follows. */
+  readonly hasDoubtfulCommas: boolean;
 }
 
 export interface Card extends Place {
@@ -25,6 +27,8 @@ export interface Card extends Place {
   readonly options: ReadonlyMap<string, string>;
   readonly data: DataLine[];
 }
+
+const [MOST_INCLUDES, DEEPEST_INCLUDE] = [10_000, 100];
 
 const squeezed = (text: string): string => text.replace(/\s+/g, '').toUpperCase();
 
@@ -45,18 +49,36 @@ function cardOf(text: string, place: Place): Card {
 export function numberIn(line: Place, field: string | undefined, what: string): number {
   const value = parseNumber(field ?? '');
   if (Number.isFinite(value)) return value;
-  throw new MeshFileError(line, `expected ${what}, but ${field ? `found "${field}"` : 'the line ends'}`);
+  throw new MeshFileError(
+    line,
+    `expected ${what}, but ${field ? `found "${field.slice(0, 40)}"${commaHint(field)}` : 'the line ends'}`,
+  );
+}
+
+/** For a line of real numbers, of which some may be left out. */
+export function refuseDoubtfulCommas(line: DataLine): void {
+  if (line.hasDoubtfulCommas)
+    throw new MeshFileError(
+      line,
+      'this line may have a decimal comma; write decimal points, or a blank after every comma',
+    );
 }
 
 export function readCards(main: TextFile, include: Include): Card[] {
   const cards: Card[] = [];
   const open: string[] = [];
+  let includeCount = 0;
 
   function take(card: Card): void {
     const input = card.options.get('INPUT');
     if (card.keyword !== 'INCLUDE') cards.push(card);
     else if (!input) throw new MeshFileError(card, '*INCLUDE needs INPUT= and a file');
     if (!input || !['INCLUDE', 'NODE', 'ELEMENT', 'NSET', 'ELSET', 'PART', 'SURFACE'].includes(card.keyword)) return;
+    if (++includeCount > MOST_INCLUDES || open.length > DEEPEST_INCLUDE)
+      throw new MeshFileError(
+        card,
+        `a mesh may have at most ${MOST_INCLUDES} includes, nested ${DEEPEST_INCLUDE} deep`,
+      );
     const file = include(input, card);
     if (open.includes(file.identity)) throw new MeshFileError(card, `${file.name} includes itself`);
     read(file);
@@ -89,6 +111,7 @@ export function readCards(main: TextFile, include: Include): Card[] {
           line,
           fields: fieldsOf(text.replace(/,$/, '')),
           isContinued: text.endsWith(','),
+          hasDoubtfulCommas: !text.includes('.') && /\d,\d/.test(text) && /,\s/.test(text),
         });
     }
     endHeading();

@@ -1,6 +1,6 @@
 // The nodes, elements and sets of one part, one instance, or a file without parts.
 
-import { type Card, type DataLine, numberIn } from './abaqus-cards.js';
+import { type Card, type DataLine, numberIn, refuseDoubtfulCommas } from './abaqus-cards.js';
 import { checkNumbering, MeshFileError, type Place, RawMesh, type RawSets } from './raw-mesh.js';
 import { type CellShape, cohesive, face, other, solid } from './shapes.js';
 
@@ -74,12 +74,14 @@ export class AbaqusPart {
     const offset = this.scope.offsetOf('', 'nodes', card);
     for (const line of card.data) {
       const { fields } = line;
-      // Three more numbers are the normal of a shell.
-      if (fields.length > 4 && fields.length !== 7)
+      // Three more numbers are the normal of a shell, unless they are what decimal commas have cut off.
+      const hasNormal = fields.length === 7 && fields.some((field) => field.includes('.'));
+      if (fields.length > 4 && !hasNormal)
         throw new MeshFileError(
           line,
           `a node has a number and three coordinates, but this line has ${fields.length} values; is there a decimal comma?`,
         );
+      refuseDoubtfulCommas(line);
       const number = offset + checkNumbering(numberIn(line, fields[0], 'the number of a node'), 'a node', line);
       this.raw.addNode(
         number,

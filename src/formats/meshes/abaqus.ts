@@ -1,6 +1,6 @@
 // The mesh of an Abaqus or CalculiX input file, with its parts and instances.
 
-import { type Card, type Include, numberIn, readCards, type TextFile } from './abaqus-cards.js';
+import { type Card, type Include, numberIn, readCards, refuseDoubtfulCommas, type TextFile } from './abaqus-cards.js';
 import { AbaqusPart, option, type Scope } from './abaqus-part.js';
 import { MeshFileError, type Place, type RawMesh, type RawSets } from './raw-mesh.js';
 
@@ -16,6 +16,7 @@ function placement({ data }: Card): (position: number[]) => number[] {
     Array.from({ length: count }, (_, k) =>
       data[index]?.fields[k] ? numberIn(data[index], data[index].fields[k], 'a number') : 0,
     );
+  data.forEach(refuseDoubtfulCommas);
   const [shift, turn] = [valuesOf(0, 3), valuesOf(1, 7)];
   if (data.length > 2 || (data[0]?.fields.length ?? 0) > 3)
     throw new MeshFileError(data[0], 'an instance takes a line of three numbers, and then one of seven');

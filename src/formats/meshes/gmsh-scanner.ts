@@ -1,10 +1,14 @@
 import { MeshFileError, type Place } from './raw-mesh.js';
 
 const [LINE_FEED, RETURN, SPACE] = [10, 13, 32];
-const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)([ed][+-]?\d+)?$/i;
+const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)([ed][+-]?\d+)?$/i;
 
 /** A number as the text of a mesh writes it, or NaN. */
 export const parseNumber = (text: string): number => (NUMBER.test(text) ? Number(text.replace(/d/i, 'e')) : Number.NaN);
+
+/** For the end of a message about a word that is no number. */
+export const commaHint = (word: string): string =>
+  /\d,\d/.test(word) ? '; write a decimal point, not a decimal comma' : '';
 
 /** Reads the words, lines and numbers of a Gmsh file, whose sections may be text or binary. */
 export class GmshScanner {
@@ -51,7 +55,9 @@ export class GmshScanner {
     const value = parseNumber(word);
     if (Number.isFinite(value)) return value;
     return this.fail(
-      word ? `expected ${what}, but found "${word.slice(0, 40)}"` : `the file ends where ${what} should be`,
+      word
+        ? `expected ${what}, but found "${word.slice(0, 40)}"${commaHint(word)}`
+        : `the file ends where ${what} should be`,
     );
   }
 

@@ -1,6 +1,7 @@
 // A mesh as its file has it: any numbers in any order, and cells of any dimension.
 
-import { FileError } from '../files.js';
+import { LIMITS } from '../../model/checks.js';
+import { FileError, requireHeap } from '../files.js';
 import type { CellShape } from './shapes.js';
 
 export interface Place {
@@ -62,6 +63,11 @@ export function checkNumbering(number: number, what: string, place: Place): numb
   );
 }
 
+function requireRoom(count: number, what: 'nodes' | 'elements', place: Place): void {
+  if (count >= LIMITS[what]) throw new MeshFileError(place, `a mesh may have at most ${LIMITS[what]} ${what}`);
+  if (count % 10_000 === 9999) requireHeap(place.file);
+}
+
 export class RawMesh {
   /** Where each node's three values begin in `coordinates`. */
   readonly nodes = new Map<number, number>();
@@ -79,12 +85,14 @@ export class RawMesh {
       throw new MeshFileError(place, `node ${number} is defined twice`);
     if (!position.every(Number.isFinite))
       throw new MeshFileError(place, `the coordinates of node ${number} are not finite`);
+    requireRoom(this.nodes.size, 'nodes', place);
     this.nodes.set(number, this.coordinates.push(position[0], position[1], position[2]) - 3);
   }
 
   addCell(cell: Cell): void {
     if (this.cells.has(checkNumbering(cell.number, 'an element', cell)))
       throw new MeshFileError(cell, `element ${cell.number} is defined twice`);
+    requireRoom(this.cells.size, 'elements', cell);
     this.cells.set(cell.number, cell);
   }
 
