@@ -81,8 +81,9 @@ function fillCodeCache() {
 }
 
 rmSync('dist', { recursive: true, force: true });
-await compileKernels('element', []);
-await compileKernels('crystal', []);
+// A memory without a maximum reserves all the addresses that it can get.
+await compileKernels('element', ['--maximumMemory', '64']);
+await compileKernels('crystal', ['--maximumMemory', '512']);
 await compileKernels('linear', [
   '--importMemory',
   '--sharedMemory',

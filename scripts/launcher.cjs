@@ -5,13 +5,39 @@ const { existsSync, readFileSync, writeFileSync } = require('node:fs');
 const { pathToFileURL } = require('node:url');
 const { Script } = require('node:vm');
 
-const bundle = __filename.replace(/\.js$/, '.bundle.js');
-const cache = __filename.replace(/\.js$/, '.cache');
-const cachedData = existsSync(cache) ? readFileSync(cache) : undefined;
-const script = new Script(`(function (require, moduleUrl) {${readFileSync(bundle, 'utf8')}\n})`, {
-  filename: bundle,
-  cachedData,
-});
-// The build runs a deck this way, so that the cache also holds the functions that are compiled on first use.
-if (process.env.WEFT3D_WRITE_CODE_CACHE) process.on('exit', () => writeFileSync(cache, script.createCachedData()));
-script.runInThisContext()(require, pathToFileURL(__filename).href);
+function start() {
+  const bundle = __filename.replace(/\.js$/, '.bundle.js');
+  const cache = __filename.replace(/\.js$/, '.cache');
+  const cachedData = existsSync(cache) ? readFileSync(cache) : undefined;
+  const script = new Script(`(function (require, moduleUrl) {${readFileSync(bundle, 'utf8')}\n})`, {
+    filename: bundle,
+    cachedData,
+  });
+  // The build runs a deck this way, so that the cache also holds the functions that are compiled on first use.
+  if (process.env.WEFT3D_WRITE_CODE_CACHE) process.on('exit', () => writeFileSync(cache, script.createCachedData()));
+  script.runInThisContext()(require, pathToFileURL(__filename).href);
+}
+
+// Each WebAssembly memory reserves 10 GB of addresses, which `ulimit -v` forbids. With this flag it checks its bounds
+// instead. Node takes the flag only at its start, so the program runs as a child that shares our fate.
+const FLAG = '--disable-wasm-trap-handler';
+
+function startChild() {
+  const child = require('node:child_process').fork(__filename, process.argv.slice(2), {
+    execArgv: [...process.execArgv, FLAG],
+    // The C library would reserve 64 MB for each thread.
+    env: { MALLOC_ARENA_MAX: '2', ...process.env },
+  });
+  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => child.kill(signal));
+  child.on('exit', (code, signal) => process.exit(code ?? 128 + require('node:os').constants.signals[signal]));
+}
+
+const hasFewAddresses = () =>
+  existsSync('/proc/self/limits') && /^Max address space +\d/m.test(readFileSync('/proc/self/limits', 'latin1'));
+
+if (process.execArgv.includes(FLAG)) {
+  process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'));
+  process.channel?.unref();
+  start();
+} else if (hasFewAddresses() && process.allowedNodeEnvironmentFlags.has(FLAG)) startChild();
+else start();

@@ -9,6 +9,7 @@ import type { SolverName } from './solver-choice.js';
 import { type SolverMemory, SolverSetup } from './solver-setup.js';
 import type { StepHook } from './step-hook.js';
 
+/** In the order of a solved step's, so that a continued run saves the same bytes. */
 function emptyHistory(engine: Engine): History {
   const noLoad = { multipliers: [], constraints: 0 };
   return {
@@ -16,14 +17,14 @@ function emptyHistory(engine: Engine): History {
     time: 0,
     accumulated: noLoad,
     externalForce: new Float64Array(engine.coordinates.length),
+    routineForce: new Float64Array(0),
+    contactClock: {},
     supports: { constraints: emptyConstraints(), keptForce: new Float64Array(0) },
+    contractions: [],
+    iterations: 2,
     lastLoad: noLoad,
     loadFactor: 1,
     lastIncrement: new Float64Array(engine.coordinates.length),
-    routineForce: new Float64Array(0),
-    contactClock: {},
-    contractions: [],
-    iterations: 2,
     energies: { kinetic: 0, internal: 0, plastic: 0, killed: 0, killedPlastic: 0 },
   };
 }
@@ -54,8 +55,9 @@ export class Analysis {
     };
   }
 
+  /** A step that has not ended leaves no trace in it. */
   get solverMemory(): SolverMemory | undefined {
-    return this.context.setup.memory;
+    return this.openStep ? this.openStep.solverMemory : this.context.setup.memory;
   }
 
   /** Before the first step only. */
@@ -73,17 +75,11 @@ export class Analysis {
   /** Throws unless the engine holds the state at the end of `history.step`. */
   requireWholeStep(): void {
     const step = this.history.step + 1;
-    const fraction = this.openStep?.fraction ?? 0;
-    if (fraction > 0)
-      throw new AnalysisError(
-        `step ${step} stands at ${fraction} of its length, and the state at its start is gone`,
-        step,
-      );
+    if (this.openStep?.isPartlyDone) throw new AnalysisError(`step ${step} is partly solved; await its end`, step);
   }
 
   async solveNextStep(signal: AbortSignal | undefined): Promise<void> {
     if (this.isSolving) throw new Error('A step is already being solved; await it first');
-    this.requireWholeStep();
     this.openStep = new LoadStep(this.context, this.history, signal);
     this.isSolving = true;
     try {

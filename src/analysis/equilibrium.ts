@@ -7,6 +7,14 @@ import type { RigidContact } from './contact.js';
 import type { ForceMeasures } from './convergence.js';
 import { Newmark } from './newmark.js';
 
+/** Its cube is finite, as the invariants of a tensor need. */
+export const LARGEST_RESULT = 1e90;
+
+function isBelow(values: Float64Array, limit: number): boolean {
+  for (let i = 0; i < values.length; i++) if (!(Math.abs(values[i]) < limit)) return false;
+  return true;
+}
+
 /** R(Δq) = Tᵀ (f_ext + f_contact − f_int − m a) for one (sub)step. */
 export class Equilibrium {
   /** Its right side is the residual of the last evaluation. */
@@ -97,6 +105,22 @@ export class Equilibrium {
       meanForce: magnitude / count,
     };
     return this.measures;
+  }
+
+  /** Whether the last evaluation is of numbers only, and of such that results can be formed from them. */
+  isInRange(): boolean {
+    const { engine, unbalance, timeStep, newmark } = this;
+    const { trialState, trialTemperatures, increment, fields } = engine;
+    const arrays = [
+      trialState,
+      trialTemperatures.nodal,
+      trialTemperatures.element,
+      unbalance,
+      fields.displacement,
+      fields.velocity,
+    ];
+    const rates = Math.max(1, 1 / timeStep, newmark.accelerationSlope);
+    return arrays.every((array) => isBelow(array, LARGEST_RESULT)) && isBelow(increment, LARGEST_RESULT / rates);
   }
 
   /** Makes the last evaluation the committed state. */

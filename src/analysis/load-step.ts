@@ -1,9 +1,11 @@
 import type { Engine, EvaluationRequest } from '../engine/engine.js';
 import type { Temperatures } from '../engine/point-conditions.js';
+import { keepState } from '../engine/saved-state.js';
 import { addScaled } from '../linear/vectors.js';
 import type { StepLoad } from '../model/loads.js';
+import { ThreadError } from '../parallel/board.js';
 import { advanceClock, type ContactClock, RigidContact } from './contact.js';
-import { Equilibrium } from './equilibrium.js';
+import { Equilibrium, LARGEST_RESULT } from './equilibrium.js';
 import { AnalysisError, type Listener } from './events.js';
 import { loadRatio } from './extrapolation.js';
 import type { Failure } from './failures.js';
@@ -13,7 +15,7 @@ import { Newton } from './newton.js';
 import type { PatternLoads } from './pattern-loads.js';
 import type { PhaseClock } from './phase-clock.js';
 import { addRoutineLoads } from './routine-loads.js';
-import type { SolverSetup } from './solver-setup.js';
+import type { SolverMemory, SolverSetup } from './solver-setup.js';
 import type { StepAdjustment, StepHook } from './step-hook.js';
 
 /** What an analysis remembers of its past, beside the engine's state. */
@@ -74,8 +76,10 @@ function summedLoads(a: StepLoad, b: StepLoad): StepLoad {
 
 /** The step after `history`: solved whole, or in quarters and sixteenths where that fails. */
 export class LoadStep {
-  /** The part of the step that is committed. */
-  fraction = 0;
+  /** As the step found it. */
+  solverMemory: SolverMemory | undefined;
+  /** Whether the engine has moved on from the end of the last step. */
+  isPartlyDone = false;
   private readonly step: number;
   private readonly nominalLoad: StepLoad;
   /** Over the last step's, if it is a multiple of it. */
@@ -89,7 +93,8 @@ export class LoadStep {
   private readonly contractions: number[];
   private readonly temperatureChanges: Temperatures;
   private readonly wholeIncrement: Float64Array;
-  private wasCut = false;
+  /** Takes back the parts that are committed. Only a step that was cut has any. */
+  private undo: (() => void) | undefined;
   private expectedIterations: number;
   private lastPart: { readonly increment: Float64Array; readonly length: number } | undefined;
 
@@ -128,11 +133,19 @@ export class LoadStep {
     this.wholeIncrement = new Float64Array(this.externalForce.length);
   }
 
+  /** If it fails, the engine is left at the start of the step. */
   async solve(): Promise<History> {
     const { engine, setup } = this.context;
-    const unheld = setup.beginStep();
-    if (unheld) throw this.error(unheld, 0, 1);
-    await this.solveInterval(0, 1);
+    try {
+      const unheld = setup.beginStep();
+      this.solverMemory = setup.memory;
+      if (unheld) throw this.error(unheld, 0, 1);
+      await this.solveInterval(0, 1);
+    } catch (error) {
+      this.undo?.();
+      this.isPartlyDone = false;
+      throw error instanceof ThreadError ? this.error({ reason: error.message, remedy: 'none' }, 0, 1) : error;
+    }
     const { velocity } = engine.fields;
     let kinetic = 0;
     for (let i = 0; i < velocity.length; i++) kinetic += 0.5 * engine.masses[(i / 3) | 0] * velocity[i] ** 2;
@@ -151,7 +164,7 @@ export class LoadStep {
       lastIncrement: this.wholeIncrement,
       energies: { kinetic, ...engine.energies() },
     };
-    this.context.hook.afterStep(history, this.wasCut);
+    this.context.hook.afterStep(history, this.undo !== undefined);
     return history;
   }
 
@@ -174,7 +187,7 @@ export class LoadStep {
     if (isFinal(failure)) throw this.error(failure, from, to);
     this.context.listener({ kind: 'cut', step: this.step, from, to, reason: failure.reason });
     this.lastPart = undefined;
-    this.wasCut = true;
+    this.undo ??= keepState(engine);
     const length = (to - from) / PARTS_PER_CUT;
     for (let part = 0; part < PARTS_PER_CUT; part++)
       await this.solveInterval(from + part * length, from + (part + 1) * length);
@@ -222,12 +235,17 @@ export class LoadStep {
     }).solve();
     if (failure && !(failure.remedy === 'accept' && parameters.continueUnconverged && !parameters.adaptive))
       return failure;
+    if (!equilibrium.isInRange())
+      return {
+        reason: `its solution is not finite, or exceeds ${LARGEST_RESULT}; check the sizes of the input`,
+        remedy: 'cut',
+      };
     if (failure)
       listener({ kind: 'warning', message: `step ${step} is accepted out of equilibrium: ${failure.reason}` });
     equilibrium.commit();
     addScaled(this.wholeIncrement, 1, engine.increment);
     this.lastPart = to < 1 ? { increment: engine.increment.slice(), length } : undefined;
-    this.fraction = to;
+    this.isPartlyDone = true;
     this.expectedIterations = iterations;
     listener({ kind: 'accepted', step, fraction: to, iterations, converged: !failure, time: this.timeAt(to) });
     return undefined;

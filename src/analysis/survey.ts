@@ -13,11 +13,6 @@ import type { Model } from '../model/model.js';
 import { resolveDependencies } from '../model/multipoint.js';
 import { notHeld } from './failures.js';
 
-// Fitted to the peak memory of the punch and of meshes of tetrahedra; see docs/performance.md.
-const PROGRAM_BYTES = 90e6;
-/** The matrix, the solver and the vectors, for each pair of nodes in an element. */
-const BYTES_PER_PAIR = 85;
-
 export class Survey {
   readonly masses: Float64Array;
   readonly coordinates: Float64Array;
@@ -28,11 +23,6 @@ export class Survey {
     this.layout = layOutBlocks(model);
     this.coordinates = model.mesh.data.coordinates;
     this.masses = lumpMasses(model, this.layout, new Toolbox(model.data.materials.definitions, gradeMaterials(model)));
-  }
-
-  get estimatedBytes(): number {
-    const pairs = this.model.mesh.data.incidenceCount.reduce((sum, count) => sum + count * count, 0);
-    return PROGRAM_BYTES + 2 * 8 * this.layout.stateLength + BYTES_PER_PAIR * pairs;
   }
 
   /** Throws a `ModelError` if the present constraints leave a rigid motion free. */

@@ -8,7 +8,7 @@ import { checkOptions, SOLVER_NAMES } from '../job/simulation.js';
 export class UsageError extends Error {}
 
 export interface DeckRequest {
-  readonly command: 'run' | 'check' | 'point';
+  readonly command: 'run' | 'resume' | 'check' | 'point';
   /** Without one, the deck comes from standard input. */
   readonly file: string | undefined;
   readonly plugins?: readonly string[];
@@ -39,7 +39,13 @@ const DECK_OPTIONS = {
   'log-json': flag('Write progress and messages to standard error as lines of JSON'),
 } as const;
 
+const MEMORY = {
+  memory: { ...text('The gigabytes that the job may use'), defaultDescription: 'what the machine allows' },
+};
+
 const RUN_OPTIONS = {
+  checkpoint: text('Save the run for "resume" every so many steps (50), minutes (30m) or hours (2h)'),
+  ...MEMORY,
   report: flag('Write a report with a 3D view and plots, as one HTML file'),
   vtk: flag('Write every step for ParaView'),
   threads: { ...text('Threads to use'), defaultDescription: 'the cores' },
@@ -77,30 +83,60 @@ function deckRequest(
   };
 }
 
-function threadsOf(given: string | undefined): number | undefined {
-  const threads = given === undefined ? undefined : Number(given);
+function numberOf(name: 'threads' | 'memory', given: string | undefined): number | undefined {
+  const value = given === undefined ? undefined : Number(given);
   try {
-    checkOptions({ threads });
+    checkOptions({ [name]: value });
   } catch (error) {
     throw new UsageError((error as Error).message.replace('NaN', `"${given}"`));
   }
-  return threads;
+  return value;
+}
+
+function intervalOf(given: string | undefined): DeckOptions['checkpoint'] {
+  if (given === undefined) return undefined;
+  const [, count, unit = ''] = /^(\d*\.?\d+) *(steps?|m|min|minutes?|h|hours?)?$/i.exec(given) ?? [];
+  const minutes = { m: 1, h: 60 }[unit.slice(0, 1).toLowerCase()];
+  if (Number(count) > 0 && minutes) return { minutes: minutes * Number(count) };
+  if (Number(count) > 0 && Number.isInteger(Number(count))) return { steps: Number(count) };
+  throw new UsageError(`--checkpoint takes steps as in 50, minutes as in 30m or hours as in 2h; not "${given}"`);
+}
+
+function addRun(parser: Argv, command: 'run' | 'resume', description: string, take: (request: Request) => void): void {
+  parser.command(
+    [`${command} [deck]`, ...(command === 'run' ? ['$0'] : [])],
+    description,
+    (builder) => builder.positional('deck', DECK).options({ ...RUN_OPTIONS, ...DECK_OPTIONS }),
+    ({ threads, memory, checkpoint, solver, gpu, patranNames, report, vtk, ...given }) => {
+      const numbers = {
+        threads: numberOf('threads', threads),
+        memory: numberOf('memory', memory),
+        checkpoint: intervalOf(checkpoint),
+      };
+      take(
+        deckRequest(command, given, {
+          ...numbers,
+          solver,
+          gpu,
+          patranNames,
+          report,
+          vtk,
+          resume: command === 'resume',
+        }),
+      );
+    },
+  );
 }
 
 function addCommands(parser: Argv, take: (request: Request) => void): Argv {
+  addRun(parser, 'run', 'Run a WARP3D command file', take);
+  addRun(parser, 'resume', "Go on from a deck's newest good checkpoint", take);
   return parser
-    .command(
-      ['run [deck]', '$0'],
-      'Run a WARP3D command file',
-      (command) => command.positional('deck', DECK).options({ ...RUN_OPTIONS, ...DECK_OPTIONS }),
-      ({ threads, solver, gpu, patranNames, report, vtk, ...given }) =>
-        take(deckRequest('run', given, { threads: threadsOf(threads), solver, gpu, patranNames, report, vtk })),
-    )
     .command(
       'check [deck]',
       'Find the errors of a deck without solving it',
-      (command) => command.positional('deck', DECK).options(DECK_OPTIONS),
-      (given) => take(deckRequest('check', given, {})),
+      (command) => command.positional('deck', DECK).options({ ...MEMORY, ...DECK_OPTIONS }),
+      ({ memory, ...given }) => take(deckRequest('check', given, { memory: numberOf('memory', memory) })),
     )
     .command(
       'point [deck]',
@@ -156,7 +192,7 @@ export async function parseArguments(words: readonly string[]): Promise<Request 
     .example('$0 example beam', '')
     .example('$0 run beam.inp --report', '')
     .example('$0 --threads 4 < deck.inp > out', '')
-    .epilogue('Exit status: 0 done, 1 the analysis failed, 2 bad input or usage.')
+    .epilogue('Exit status: 0 done, 1 the analysis failed, 2 bad input or usage, 128 + n interrupted by signal n.')
     .strict()
     .version(JSON.parse(readFileSync(packageFile('package.json'), 'utf8')).version)
     .alias('help', 'h')

@@ -1,17 +1,22 @@
 import { FileError } from '../formats/files.js';
 import { convertMesh } from '../job/convert.js';
+import { isOutOfMemory } from '../job/deck-run.js';
 import { GpuError } from '../job/gpu.js';
 import { parseArguments, UsageError } from './arguments.js';
 import { printDevices } from './devices.js';
 import { copyExample } from './example.js';
+import { Interruptions } from './interruption.js';
 import { logJson } from './messages.js';
 import { EXIT_CODES, run } from './run.js';
 
-// A reader such as `head` may leave early. The result files are still wanted, so the run goes on.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code === 'EPIPE') return;
-  process.stderr.write(`weft3d: cannot write the printed output: ${error.message}\n`);
-  process.exit(EXIT_CODES.failed);
+const interruptions = new Interruptions();
+
+// The last lines may be lost after the run has ended.
+process.on('exit', () => {
+  const { lostOutput } = interruptions;
+  if (!lostOutput || process.exitCode) return;
+  process.stderr.write(`weft3d: ${lostOutput.message}\n`);
+  process.exitCode = lostOutput.exitCode;
 });
 
 async function main(): Promise<void> {
@@ -20,7 +25,7 @@ async function main(): Promise<void> {
   if (request?.command === 'devices') await printDevices();
   else if (request?.command === 'example') printLines(copyExample(request.name));
   else if (request?.command === 'convert') printLines(convertMesh(request.source, request.target, request));
-  else if (request) process.exitCode = await run(request);
+  else if (request) process.exitCode = await run(request, interruptions);
 }
 
 const canBeMended = (error: unknown): error is Error =>
@@ -28,8 +33,7 @@ const canBeMended = (error: unknown): error is Error =>
 
 function explain(error: unknown): string {
   if (canBeMended(error)) return error.message;
-  if (error instanceof RangeError && /allocat|memory|array length/i.test(error.message))
-    return `out of memory: ${error.message}`;
+  if (isOutOfMemory(error)) return `out of memory: ${error.message}`;
   return `internal error, please report it: ${process.env.WEFT3D_STACK ? (error as Error).stack : error}`;
 }
 

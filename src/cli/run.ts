@@ -1,23 +1,31 @@
+import { fstatSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { surveyDeck } from '../job/deck-survey.js';
 import { loadPlugin } from '../job/plugins.js';
 import { runPointDeck } from '../job/point-deck.js';
-import { type Deck, type DeckOptions, type DeckOutcome, runDeck } from '../job/run-deck.js';
+import { findResumedDeck } from '../job/restart/resumption.js';
+import { type Deck, type DeckOptions, runDeck } from '../job/run-deck.js';
 import { type DeckRequest, UsageError } from './arguments.js';
+import type { Interruptions } from './interruption.js';
 import { JsonMessages, type Messages, PlainMessages } from './messages.js';
 
-export const EXIT_CODES: Readonly<Record<DeckOutcome['status'], number>> = { done: 0, failed: 1, 'bad input': 2 };
+export const EXIT_CODES = { done: 0, failed: 1, 'bad input': 2 } as const;
 
-const ACTIONS = { run: runDeck, check: surveyDeck, point: runPointDeck };
+const ACTIONS = { run: runDeck, resume: runDeck, check: surveyDeck, point: runPointDeck };
 
-async function deckOf({ file, command }: DeckRequest): Promise<Deck> {
+async function deckOf({ file: given, command, options }: DeckRequest): Promise<Deck> {
+  const isRemembered = command === 'resume' && given === undefined && !fstatSync(0).isFile();
+  const file = isRemembered ? findResumedDeck(resolve(options?.outputDirectory ?? '.')) : given;
   if (file !== undefined) return { file };
-  if (process.stdin.isTTY) throw new UsageError(`give a deck, as in "weft3d ${command} deck.inp"; see "weft3d --help"`);
-  return { name: '<stdin>', text: await buffer(process.stdin) };
+  const text = process.stdin.isTTY ? undefined : await buffer(process.stdin);
+  if (!text || (command === 'resume' && text.length === 0))
+    throw new UsageError(`give a deck, as in "weft3d ${command} deck.inp"; see "weft3d --help"`);
+  return { name: '<stdin>', text, descriptor: 0 };
 }
 
 /** Returns the exit status. */
-export async function run(request: DeckRequest): Promise<number> {
+export async function run(request: DeckRequest, interruptions: Interruptions): Promise<number> {
   const { quiet = false, logJson } = request;
   const messages: Messages = logJson ? new JsonMessages() : new PlainMessages(quiet);
   const options: DeckOptions = {
@@ -28,11 +36,13 @@ export async function run(request: DeckRequest): Promise<number> {
     },
     onDiagnostic: (diagnostic) => messages.diagnostic(diagnostic),
     onEvent: (event) => messages.event(event),
+    signal: interruptions.signal,
     onPlan: (lastStep) => {
+      interruptions.catchSignals();
       messages.forecast.lastStep = lastStep;
     },
   };
   const outcome = await ACTIONS[request.command](await deckOf(request), options);
   messages.finish(outcome);
-  return EXIT_CODES[outcome.status];
+  return outcome.status === 'interrupted' ? interruptions.exitCode : EXIT_CODES[outcome.status];
 }

@@ -146,6 +146,11 @@ export class Engine {
     return this.states[this.committedIndex];
   }
 
+  /** Those of the last evaluation. */
+  get trialState(): Float64Array {
+    return this.states[1 - this.committedIndex];
+  }
+
   /** Whether any element has graded properties. */
   get isGraded(): boolean {
     return this.graded !== undefined;
@@ -249,7 +254,7 @@ export class Engine {
       this.hasGrainGuess &&= isContinued && !failure;
       if (failure) return failure;
       const gpu = isElastic ? undefined : this.gpuGrains;
-      await gpu?.guess(this.state, this.states[1 - this.committedIndex], this.hasGrainGuess, withStiffness);
+      await gpu?.guess(this.state, this.trialState, this.hasGrainGuess, withStiffness);
       this.grainTask.run(this.committedIndex, Number(this.hasGrainGuess || Boolean(gpu)), Number(withStiffness));
       gpu?.countRefinements();
     }

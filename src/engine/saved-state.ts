@@ -2,6 +2,8 @@
 
 import type { StateVariable } from '../materials/declaration.js';
 import { stateOf } from '../model/materials.js';
+import type { Model } from '../model/model.js';
+import { ruleOf } from '../model/sections.js';
 import type { Engine } from './engine.js';
 
 export type NamedArrays = Record<string, Float64Array | Uint8Array>;
@@ -22,6 +24,8 @@ interface PointVariable {
   forEach(visit: (index: number, stateIndex: number) => void): void;
 }
 
+const nameOf = (material: number, variable: string): string => `material ${material + 1}/${variable}`;
+
 function pointVariables({ layout, model }: Engine): PointVariable[] {
   const { definitions } = model.data.materials;
   const recordsOf: number[][] = definitions.map(() => []);
@@ -38,7 +42,7 @@ function pointVariables({ layout, model }: Engine): PointVariable[] {
         const offset = end;
         end += size;
         return {
-          name: `material ${material + 1}/${name}`,
+          name: nameOf(material, name),
           length: records.length * size,
           forEach(visit) {
             for (let k = 0; k < records.length; k++)
@@ -62,6 +66,15 @@ function fieldArrays({ fields, temperatures, damage }: Engine): NamedArrays {
   };
 }
 
+/** Copies the committed state. The function that it returns puts the copy back. */
+export function keepState(engine: Engine): () => void {
+  const committed = (): (Float64Array | Uint8Array)[] => [engine.state, ...Object.values(fieldArrays(engine))];
+  const copies = committed().map((array) => array.slice());
+  return () => {
+    for (const [k, array] of committed().entries()) array.set(copies[k]);
+  };
+}
+
 export function saveState(engine: Engine): NamedArrays {
   const arrays = fieldArrays(engine);
   const { state } = engine;
@@ -73,6 +86,21 @@ export function saveState(engine: Engine): NamedArrays {
     arrays[variable.name] = values;
   }
   return arrays;
+}
+
+/** The length of each array that `saveState` has for the points of this model. */
+export function pointLengths({ mesh, data }: Model): Map<string, number> {
+  const pointCounts = mesh.data.sections.map((section) => ruleOf(section).points.length);
+  const totals = data.materials.definitions.map(() => 0);
+  for (const number of mesh.data.sectionNumbers)
+    totals[mesh.data.sections[number - 1].material] += pointCounts[number - 1];
+  return new Map(
+    data.materials.definitions.flatMap((definition, material) =>
+      [...COMMON_VARIABLES, ...stateOf(definition)].map(
+        ({ name, size }) => [nameOf(material, name), size * totals[material]] as const,
+      ),
+    ),
+  );
 }
 
 /** A variable that the arrays lack keeps its initial value, so that files from before it existed still open. */

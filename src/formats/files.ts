@@ -3,14 +3,19 @@ import {
   closeSync,
   fstatSync,
   fsyncSync,
+  ftruncateSync,
   openSync,
+  readdirSync,
   readFileSync,
   readSync,
   renameSync,
   rmSync,
   statSync,
+  truncateSync,
   writeFileSync,
+  writeSync,
 } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import { getHeapStatistics } from 'node:v8';
 import { gzipSync } from 'node:zlib';
@@ -52,13 +57,10 @@ export function readWhole(file: string, name: string = file): Buffer {
 }
 
 function readPiece(file: string, position: number): Buffer {
-  const descriptor = openSync(file, 'r');
-  try {
+  return withFile(file, 'r', (descriptor) => {
     const piece = Buffer.allocUnsafe(Math.min(READ_SIZE, Math.max(4096, fstatSync(descriptor).size - position)));
     return piece.subarray(0, readSync(descriptor, piece, 0, piece.length, position));
-  } finally {
-    closeSync(descriptor);
-  }
+  });
 }
 
 /** V8 ends the process without a word of ours once its heap is full, so readers look before that. */
@@ -105,33 +107,85 @@ export function* compressed(content: Content): Content {
   for (const bytes of gathered(content, 1 << 26)) yield gzipSync(bytes);
 }
 
+export const readText = (file: string): string => accessing('read', file, () => readFileSync(file, 'utf8'));
+
+const PARTIAL = /\.[0-9a-f]{8}\.partial$/;
+
+export function withFile<T>(file: string, flags: string, action: (descriptor: number) => T): T {
+  const descriptor = openSync(file, flags);
+  try {
+    return action(descriptor);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/** Waits until a file, or the list of a folder, is on the disk. Not every system can, and none need. */
+export function flushToDisk(path: string): void {
+  try {
+    withFile(path, 'r', fsyncSync);
+  } catch {
+    // The data are still in the system's hands.
+  }
+}
+
 /** The file appears whole or not at all, and an older one stays until then. `durable` also waits for the disk. */
 export function writeWhole(file: string, content: Content, durable = false): void {
   const temporary = `${file}.${randomBytes(4).toString('hex')}.partial`;
   accessing('write', file, () => {
-    const descriptor = openSync(temporary, 'wx');
+    if (statSync(file, { throwIfNoEntry: false })?.isFile() === false)
+      throw new FileError(`cannot write ${file}: it is there already, and is not a plain file`);
     try {
-      try {
+      withFile(temporary, 'wx', (descriptor) => {
         for (const bytes of gathered(content)) writeFileSync(descriptor, bytes);
         if (durable) fsyncSync(descriptor);
-      } finally {
-        closeSync(descriptor);
-      }
+      });
       renameSync(temporary, file);
-    } finally {
+    } catch (error) {
       rmSync(temporary, { force: true });
+      throw error;
     }
+  });
+  if (durable) flushToDisk(dirname(file));
+}
+
+/** Removes what a killed `writeWhole` has left of some files in a folder. */
+export function removePartials(folder: string, isOurs: (file: string) => boolean): void {
+  accessing('write', folder, () => {
+    for (const path of readdirSync(folder).map((name) => join(folder, name)))
+      if (PARTIAL.test(path) && isOurs(path.replace(PARTIAL, ''))) rmSync(path, { force: true });
   });
 }
 
-/** For files that grow during a run. The content is in the file when this returns. */
+/** For files that grow during a run. The content is in the file when this returns, and none of it if this throws. */
 export function addTo(file: string, content: Content, startAfresh = false): void {
-  accessing('write', file, () => {
-    const descriptor = openSync(file, startAfresh ? 'w' : 'a');
-    try {
-      for (const bytes of gathered(content)) writeFileSync(descriptor, bytes);
-    } finally {
-      closeSync(descriptor);
-    }
-  });
+  accessing('write', file, () =>
+    withFile(file, startAfresh ? 'w' : 'a', (descriptor) => {
+      const before = fstatSync(descriptor);
+      try {
+        for (const bytes of gathered(content)) writeFileSync(descriptor, bytes);
+      } catch (error) {
+        if (before.isFile()) truncateSync(file, before.size);
+        throw error;
+      }
+    }),
+  );
+}
+
+/** Puts text before the ending that a file must keep, in one write. */
+export function addBeforeEnding(file: string, text: string, ending: string): void {
+  accessing('write', file, () =>
+    withFile(file, 'r+', (descriptor) => {
+      const { size } = fstatSync(descriptor);
+      const [bytes, position] = [Buffer.from(text + ending), Math.max(0, size - Buffer.byteLength(ending))];
+      try {
+        for (let done = 0; done < bytes.length; )
+          done += writeSync(descriptor, bytes, done, bytes.length - done, position + done);
+      } catch (error) {
+        ftruncateSync(descriptor, size);
+        writeSync(descriptor, ending, position);
+        throw error;
+      }
+    }),
+  );
 }

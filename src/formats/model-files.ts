@@ -2,7 +2,7 @@
 
 import type { Model } from '../model/model.js';
 import { typeOf } from '../model/sections.js';
-import { type Content, compressed, writeWhole } from './files.js';
+import { type Content, compressed } from './files.js';
 import { commentLines } from './flat.js';
 import { dateParts, exponential, integer, text, wrap } from './fortran.js';
 import { ByteWriter } from './records.js';
@@ -66,14 +66,15 @@ function* modelStream(model: Model, request: ModelFileRequest): Content {
   yield writer.take();
 }
 
-/** Returns the file's name, which gains `.text` or `.str` if it has neither. */
-export function writeModelFile(model: Model, request: ModelFileRequest): string {
-  const { file, encoding } = request;
+/** The name gains `.text` or `.str` if it has neither. */
+export function modelFileName({ file, encoding }: ModelFileRequest): string {
   const named = /\.(text|str)$/.test(file) ? file : `${file}.${encoding === 'stream' ? 'str' : 'text'}`;
-  const path = encoding === 'compressed' ? `${named}.gz` : named;
-  const content = encoding === 'stream' ? modelStream(model, request) : modelText(model, request);
-  writeWhole(path, encoding === 'compressed' ? compressed(content) : content);
-  return path;
+  return encoding === 'compressed' ? `${named}.gz` : named;
+}
+
+export function modelFile(model: Model, request: ModelFileRequest): Content {
+  const content = request.encoding === 'stream' ? modelStream(model, request) : modelText(model, request);
+  return request.encoding === 'compressed' ? compressed(content) : content;
 }
 
 /** The first card of a packet: its type, then the item, a value, the number of cards that follow and five more numbers. */

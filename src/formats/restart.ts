@@ -1,20 +1,22 @@
 // A restart file: a magic number, the version, the length of a JSON description, the description, the arrays that it
 // lists, and the SHA-256 of all that. See docs/file-formats.md.
 
+import { constants } from 'node:buffer';
 import { createHash } from 'node:crypto';
-import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
-import { accessing, type Content, FileError, writeWhole } from './files.js';
+import { fstatSync, readSync, statSync } from 'node:fs';
+import { accessing, type Content, FileError, withFile, writeWhole } from './files.js';
 
 const MAGIC = 'WEFT3DRS';
 const VERSION = 1;
 const PREFIX_SIZE = 16;
 const CHECKSUM_SIZE = 32;
+const DEEPEST = 32;
 /** One read or write takes at most 2 GiB. */
 const PIECE_SIZE = 1 << 28;
 
-const ARRAY_TYPES = { float64: Float64Array, int32: Int32Array, uint8: Uint8Array };
+const ARRAY_TYPES = { float64: Float64Array, float32: Float32Array, int32: Int32Array, uint8: Uint8Array };
 type ArrayType = keyof typeof ARRAY_TYPES;
-type TypedArray = Float64Array | Int32Array | Uint8Array;
+type TypedArray = Float64Array | Float32Array | Int32Array | Uint8Array;
 
 interface ArrayEntry {
   readonly name: string;
@@ -23,6 +25,8 @@ interface ArrayEntry {
 }
 
 const isObject = (value: unknown): value is Record<string, unknown> => typeof value === 'object' && value !== null;
+
+const isPlainNumber = (value: unknown): boolean => typeof value === 'number' && !Object.is(value, -0);
 
 function mapValues(tree: object, change: (value: unknown, key: string) => unknown): unknown {
   if (Array.isArray(tree)) return tree.map((value, index) => change(value, String(index)));
@@ -34,15 +38,18 @@ function pack(tree: unknown, path: string, arrays: Map<string, TypedArray>): unk
   // JSON would lose the sign of a zero.
   if (Object.is(tree, -0)) return { $number: '-0' };
   if (!isObject(tree)) return tree;
+  if (Array.isArray(tree) && tree.every(isPlainNumber)) return tree;
   if (!ArrayBuffer.isView(tree)) return mapValues(tree, (value, key) => pack(value, `${path}/${key}`, arrays));
   arrays.set(path, tree as unknown as TypedArray);
   return { $array: path };
 }
 
-function unpack(tree: unknown, arrays: ReadonlyMap<string, TypedArray>): unknown {
+/** Anything that lies deeper than a run's values do is dropped. */
+function unpack(tree: unknown, arrays: ReadonlyMap<string, TypedArray>, depth = 0): unknown {
   if (!isObject(tree)) return tree;
-  if ('$number' in tree) return Number(tree.$number);
-  return '$array' in tree ? arrays.get(String(tree.$array)) : mapValues(tree, (value) => unpack(value, arrays));
+  if (tree.$number === '-0') return -0;
+  if (typeof tree.$array === 'string') return arrays.get(tree.$array) ?? null;
+  return depth < DEEPEST ? mapValues(tree, (value) => unpack(value, arrays, depth + 1)) : null;
 }
 
 function* piecesOf(array: TypedArray): Generator<Uint8Array> {
@@ -54,7 +61,9 @@ function* encode(tree: object): Content {
   const arrays = new Map<string, TypedArray>();
   const contents = pack(tree, '', arrays);
   const entries = [...arrays].map(([name, array]): ArrayEntry => {
-    const type = array instanceof Float64Array ? 'float64' : array instanceof Int32Array ? 'int32' : 'uint8';
+    const type = (Object.keys(ARRAY_TYPES) as ArrayType[]).find(
+      (each) => array instanceof ARRAY_TYPES[each],
+    ) as ArrayType;
     return { name, type, length: array.length };
   });
   const description = Buffer.from(JSON.stringify({ arrays: entries, contents }));
@@ -76,13 +85,16 @@ export function writeRestartFile(file: string, tree: object): void {
   writeWhole(file, encode(tree), true);
 }
 
+export const damaged = (file: string, why: string): FileError =>
+  new FileError(`the restart file ${file} is damaged: ${why}`);
+
 function decode(file: string, descriptor: number): unknown {
   const hash = createHash('sha256');
   let remaining = fstatSync(descriptor).size;
-  const damaged = (why: string): FileError => new FileError(`the restart file ${file} is damaged: ${why}`);
   function read(type: ArrayType, length: number): TypedArray {
     const size = length * ARRAY_TYPES[type]?.BYTES_PER_ELEMENT;
-    if (!(size >= 0 && size <= remaining)) throw damaged('it is shorter than it says');
+    if (!(Number.isInteger(length) && size >= 0 && size <= remaining))
+      throw damaged(file, 'it is shorter than it says');
     remaining -= size;
     const array = new ARRAY_TYPES[type](length);
     for (const piece of piecesOf(array)) {
@@ -97,12 +109,14 @@ function decode(file: string, descriptor: number): unknown {
   const prefix = readBytes(Math.min(PREFIX_SIZE, remaining));
   if (prefix.toString('latin1', 0, 8) !== MAGIC)
     throw new FileError(`${file} is not a restart file of weft3d; those of WARP3D cannot be read`);
-  if (prefix.length < PREFIX_SIZE) throw damaged('it is shorter than it says');
+  if (prefix.length < PREFIX_SIZE) throw damaged(file, 'it is shorter than it says');
   const version = prefix.readUInt32LE(8);
   if (version > VERSION)
     throw new FileError(
       `${file} has format version ${version}, and this weft3d reads up to ${VERSION}; upgrade weft3d`,
     );
+  if (version === 0 || prefix.readUInt32LE(12) > constants.MAX_STRING_LENGTH)
+    throw damaged(file, 'its first bytes cannot be right');
   const json = readBytes(prefix.readUInt32LE(12)).toString();
   let description: { arrays: ArrayEntry[]; contents: unknown };
   let arrays: Map<string, TypedArray>;
@@ -111,21 +125,17 @@ function decode(file: string, descriptor: number): unknown {
     arrays = new Map(description.arrays.map(({ name, type, length }) => [name, read(type, length)]));
   } catch (error) {
     throw error instanceof SyntaxError || error instanceof TypeError
-      ? damaged('its description cannot be read')
+      ? damaged(file, 'its description cannot be read')
       : error;
   }
   const expected = hash.copy().digest();
-  if (!expected.equals(readBytes(CHECKSUM_SIZE)) || remaining > 0) throw damaged('its checksum does not match');
+  if (!expected.equals(readBytes(CHECKSUM_SIZE)) || remaining > 0) throw damaged(file, 'its checksum does not match');
   return unpack(description.contents, arrays);
 }
 
 export function readRestartFile(file: string): unknown {
   return accessing('read', file, () => {
-    const descriptor = openSync(file, 'r');
-    try {
-      return decode(file, descriptor);
-    } finally {
-      closeSync(descriptor);
-    }
+    if (!statSync(file).isFile()) throw new FileError(`cannot read ${file}: it is not a plain file`);
+    return withFile(file, 'r', (descriptor) => decode(file, descriptor));
   });
 }

@@ -69,13 +69,22 @@ function contentOf(snapshot: Snapshot, { format, elementOrder }: ResultFileReque
   return format === 'flat text' ? flatText(snapshot, rows) : compressed(flatText(snapshot, rows));
 }
 
+/** Whether a file of some step may get this name. */
+export const isResultName = (name: string): boolean =>
+  /^(w[ne][bf]?[a-z]\d{7}(_\w+)?(\.gz)?|p[bf][a-z]\d{5,7}|states_header_\w+)$/.test(name);
+
 /** Returns the paths of the files that it wrote. */
-export function writeResultFiles(snapshot: Snapshot, request: ResultFileRequest): string[] {
+export function writeResultFiles(
+  snapshot: Snapshot,
+  request: ResultFileRequest,
+  pathOf: (name: string) => string = (name) => join(request.directory ?? '.', name),
+): string[] {
   const { results, step } = snapshot;
-  const { quantity, directory = '.' } = request;
+  const { quantity } = request;
   const write = (name: string, content: Content): string => {
-    writeWhole(join(directory, name), content);
-    return join(directory, name);
+    const path = pathOf(name);
+    writeWhole(path, content);
+    return path;
   };
   const writeSheet = (sheet: Sheet, suffix = ''): string =>
     write(nameOf(request, sheet, step, suffix), contentOf(snapshot, request, sheet));

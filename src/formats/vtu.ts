@@ -113,6 +113,8 @@ export function resultGrid({ results, step }: Snapshot, time: number): Content {
   );
 }
 
+export const SERIES_ENDING = '</Collection>\n</VTKFile>\n';
+
 export const seriesEntry = (time: number, file: string): string =>
   `<DataSet timestep="${time}" file="${escapeXml(file)}"/>\n`;
 
@@ -125,6 +127,6 @@ export function seriesFile(entries: Iterable<string>): Content {
   return [
     '<?xml version="1.0" encoding="UTF-8"?>\n<VTKFile type="Collection" version="1.0">\n<Collection>\n',
     ...entries,
-    '</Collection>\n</VTKFile>\n',
+    SERIES_ENDING,
   ];
 }

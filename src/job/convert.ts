@@ -10,7 +10,7 @@ export function convertMesh(source: string, target: string, options: MeshFileOpt
   const { mesh } = model;
   const notes = loadMesh(model, files, files.resolve(source), options);
   const counts = `${mesh.nodeCount} nodes and ${mesh.elementCount} elements (${mesh.data.source?.typeNames.join(', ')})`;
-  if (files.wasRead(files.resolve(target)))
+  if (files.inputs.holds(files.resolve(target)))
     throw new FileError(`${target} is part of the mesh; give the result another name`);
   if (/\.vtu$/i.test(target)) {
     writeWhole(target, meshGrid(mesh));
@@ -23,7 +23,7 @@ export function convertMesh(source: string, target: string, options: MeshFileOpt
     notes.push('a mesh of WARP3D holds no orientations; read the original with "mesh from file"');
   if (mesh.nodes.hasGaps || mesh.elements.hasGaps) {
     const table = `${target.replace(/\.[^./\\]*$/, '')}_numbers.csv`;
-    writeWhole(table, numberTable(mesh));
+    writeWhole(files.outputPath(table), numberTable(mesh));
     notes.push(`WARP3D takes no gaps in its numbers, so they are new; ${table} has the old ones`);
   }
   return [...notes, `wrote ${target} with ${counts}`];

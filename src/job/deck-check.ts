@@ -1,34 +1,46 @@
 // A rehearsal of the whole deck without solving, so that no error waits behind hours of computation.
 
-import { accessSync, constants, existsSync, statSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { BYTES_PER_PAIR, estimateBytes, LEAST_BYTES_EACH, requireMemory } from '../analysis/memory.js';
 import { checkMesh, checkSteps } from '../engine/model-check.js';
-import { accessing, FileError } from '../formats/files.js';
+import { FileError } from '../formats/files.js';
 import { DomainPlanner } from '../fracture/domain/plan.js';
 import { checkGrowth, killableElements } from '../fracture/growth/check.js';
 import { Topology } from '../fracture/topology.js';
 import type { ActionCommand, Command, Item, Located } from '../language/commands.js';
 import { expand } from '../language/lists.js';
 import { type Diagnostic, diagnosticAt, InputError, type Location } from '../language/location.js';
-import { ModelError } from '../model/checks.js';
+import { checkBox } from '../model/box.js';
+import { LIMITS, ModelError } from '../model/checks.js';
 import type { Model } from '../model/model.js';
+import { typeOf } from '../model/sections.js';
 import { checkStatesChoice } from '../results/grain-states.js';
 import { checkPoleRequest, mostGrains } from '../results/pole-request.js';
 import { isTensor } from '../results/results.js';
 import type { DeckFiles } from './deck-files.js';
 import { ModelBuilder } from './model-builder.js';
+import { outputsOf, requireWritable } from './output-check.js';
 import { isOutputStep, readOutputCommands, useOutputCommands } from './output-commands.js';
 import { takeRequest } from './recorders.js';
-import { readSavedRun, type SavedRun } from './saved-run.js';
+import { readSavedRun } from './restart/read.js';
+import type { SavedRun } from './restart/saved-run.js';
 import { poleRequestOf } from './step-output.js';
 import { at, Workspace } from './workspace.js';
 
 export interface CheckedDeck {
   readonly diagnostics: readonly Diagnostic[];
-  /** What the deck's `retrieve` opened. */
-  readonly saved: SavedRun | undefined;
+  /** What the deck's `retrieve` opened, or the checkpoint that it resumes. */
+  saved: SavedRun | undefined;
   /** As the whole deck leaves it, unless its restart file could not be read. */
   workspace?: Workspace;
+}
+
+export interface CheckOptions {
+  /** The gigabytes that the job may use. */
+  readonly memory?: number;
+  /** The checkpoint that stands for the commands that are passed over. */
+  readonly resumed?: SavedRun;
+  /** Called at each `compute` with a whole mesh. It may throw a `ModelError`. */
+  readonly checkFurther?: (model: Model) => void;
 }
 
 /** These may come before `retrieve`. */
@@ -44,11 +56,18 @@ class DeckCheck {
   private uncheckedGrowth: Location | undefined;
   private readonly materialLocations = new Map<string, Location>();
   private areOutputCommandsChecked = false;
+  /** Each with the first command that writes it. */
+  private readonly outputs = new Map<string, Location>();
+  private hasComputed = false;
+  /** After an error a material may be a stand-in. */
+  private hasErrors = false;
+  /** Every later command would only miss its nodes and sets. */
+  isMeshLost = false;
 
   constructor(
     private readonly workspace: Workspace,
     private readonly retrieve: Item | undefined,
-    private readonly checkFurther: ((model: Model) => void) | undefined,
+    private readonly options: CheckOptions,
   ) {
     this.builder = new ModelBuilder(workspace, this.report);
     this.planner = new DomainPlanner(workspace.model, new Topology(workspace.model.mesh));
@@ -58,23 +77,43 @@ class DeckCheck {
 
   readonly report = (diagnostic: Diagnostic): void => {
     this.diagnostics.push(diagnostic);
+    this.hasErrors ||= diagnostic.severity === 'error';
   };
-
-  /** After an error a material may be a stand-in. */
-  private get hasErrors(): boolean {
-    return this.diagnostics.some(({ severity }) => severity === 'error');
-  }
 
   check(command: Command): void {
     this.location = command.location;
     if (command.kind === 'growth' || command.kind === 'delete elements') this.uncheckedGrowth ??= command.location;
     if (command.kind === 'material') this.materialLocations.set(command.name, command.location);
     if (command.kind === 'parameters') this.attempt(() => this.checkInitialState(command.changes.initialStateStep));
-    this.attempt(() => (this.builder.handles(command) ? this.builder.apply(command) : this.checkAction(command)));
+    this.attempt(() => {
+      this.checkSize(command);
+      if (this.builder.handles(command)) this.builder.apply(command);
+      else this.checkAction(command);
+    });
+    const { nodeCount, elementCount } = this.workspace.model.mesh;
+    const count = command.kind === 'count' && command.of === 'elements' ? elementCount : nodeCount;
+    this.isMeshLost ||= ['count', 'mesh import', 'mesh box'].includes(command.kind) && count === 0;
   }
 
-  /** Growth may be defined late, so only the end of the deck shows that it never is. */
+  /** Before any memory is taken. */
+  private checkSize(command: Command): void {
+    const { memory } = this.options;
+    if (command.kind === 'count' && command.count <= LIMITS[command.of])
+      requireMemory(LEAST_BYTES_EACH * command.count, memory);
+    if (command.kind !== 'mesh box') return;
+    const { divisions, type } = checkBox(command.box);
+    requireMemory(
+      divisions.reduce((bytes, count) => bytes * count, BYTES_PER_PAIR * typeOf({ type }).shape.nodes.length ** 2),
+      memory,
+    );
+  }
+
+  /** Only the end of the deck shows all that it reads, and that growth is never defined. */
   finish(): void {
+    for (const [name, location] of this.outputs) {
+      this.location = location;
+      this.attempt(() => requireWritable(this.workspace.files, name));
+    }
     const { model, step } = this.workspace;
     const [element] = step > 0 && !model.growth.parameters.type ? killableElements(model, () => true) : [];
     if (element === undefined) return;
@@ -162,7 +201,7 @@ class DeckCheck {
       case 'output commands':
         useOutputCommands(workspace, command);
         this.areOutputCommandsChecked = false;
-        for (const output of readOutputCommands(workspace, command.location, this.report)) this.checkFile(output);
+        for (const output of readOutputCommands(workspace, command.location, this.report)) this.noteOutputs(output);
         break;
       case 'model file':
       case 'neutral file':
@@ -177,8 +216,7 @@ class DeckCheck {
       case 'vtk':
       case 'history column':
         takeRequest(workspace, command);
-        if (command.kind === 'vtk') this.requireWritable(`${command.name ?? workspace.model.fileName}.pvd`);
-        else if (command.subject.kind === 'j') this.checkDomain(false, true);
+        if (command.kind === 'history column' && command.subject.kind === 'j') this.checkDomain(false, true);
         break;
       case 'path':
         this.warn('a path is only followed by "weft3d point"');
@@ -186,7 +224,7 @@ class DeckCheck {
       case 'retrieve':
         if (command !== this.retrieve) throw new ModelError('"retrieve" must be the first command of a deck');
     }
-    this.checkFile(command);
+    this.noteOutputs(command);
   }
 
   /** A fault is blamed on the line of the front, which is where most of them lie. */
@@ -200,21 +238,9 @@ class DeckCheck {
     });
   }
 
-  private checkFile(command: ActionCommand): void {
-    const isWritten = ['model file', 'neutral file', 'pole figure', 'save', 'redirect'].includes(command.kind);
-    if (isWritten && 'file' in command && command.file) this.requireWritable(command.file);
-  }
-
-  private requireWritable(name: string): void {
-    const { files } = this.workspace;
-    const path = files.resolve(name, files.outputDirectory);
-    accessing('write', name, () => {
-      // The run makes the output directory.
-      if (dirname(path) !== files.outputDirectory || existsSync(dirname(path)))
-        accessSync(dirname(path), constants.W_OK);
-      if (statSync(path, { throwIfNoEntry: false })?.isDirectory())
-        throw new FileError(`cannot write ${name}: it is a directory`);
-    });
+  private noteOutputs(command: Located<ActionCommand>): void {
+    for (const name of outputsOf(command, this.workspace))
+      if (!this.outputs.has(name)) this.outputs.set(name, command.location);
   }
 
   private checkCompute({ loading, steps }: Located<ActionCommand & { kind: 'compute' }>): void {
@@ -231,17 +257,16 @@ class DeckCheck {
     this.checkGrowth();
     const first = workspace.step + 1;
     const listed = expand(workspace.rangesOf(steps, 'step'));
-    const solved = listed.find((step) => step < first);
+    // A resumed run comes back in the middle of its first `compute`.
+    const solved = (this.hasComputed || !this.options.resumed) && listed.find((step) => step < first);
     if (solved) this.warn(`step ${solved} is already solved, and is not solved again`, steps.location);
     workspace.step = listed.reduce((last, step) => Math.max(last, step), workspace.step);
 
-    for (const file of [
-      state.settings.packets && state.settings.packetFile,
-      state.settings.batchMessages && state.settings.batchFile,
-      'energy',
-    ])
-      if (file) this.attempt(() => this.requireWritable(file));
-    if (this.checkFurther && model.mesh.findGaps().length === 0) this.attempt(() => this.checkFurther?.(model));
+    if (!this.hasComputed && !this.hasErrors)
+      this.attempt(() => requireMemory(estimateBytes(model), this.options.memory));
+    this.hasComputed = true;
+    const { checkFurther } = this.options;
+    if (checkFurther && !this.hasErrors) this.attempt(() => checkFurther(model));
     if (!model.loads.hasHistory(loading))
       throw new ModelError(`there is no nonlinear or dynamic loading named ${loading}`);
     checkSteps(model, first, workspace.step);
@@ -253,13 +278,9 @@ class DeckCheck {
   }
 }
 
-/** `checkFurther` is called at each `compute` with a whole mesh, and may throw a `ModelError`. */
-export function checkDeck(
-  items: readonly Item[],
-  files: DeckFiles,
-  checkFurther?: (model: Model) => void,
-): CheckedDeck {
-  const first = items.find(({ kind }) => !PRELIMINARY.includes(kind));
+/** The commands before the item `start` are passed over. */
+export function checkDeck(items: readonly Item[], start: number, files: DeckFiles, options: CheckOptions): CheckedDeck {
+  const first = options.resumed ? undefined : items.find(({ kind }) => !PRELIMINARY.includes(kind));
   const lastCompute = items.findLastIndex(({ kind }) => kind === 'compute');
   const syntaxOf = (item: Item, index: number): Diagnostic[] => {
     if (item.kind !== 'diagnostic') return [];
@@ -269,25 +290,19 @@ export function checkDeck(
     return [{ ...item.diagnostic, severity: 'warning', message }];
   };
 
-  let saved: SavedRun | undefined;
-  let workspace: Workspace;
+  let saved = options.resumed;
   try {
-    if (first?.kind === 'retrieve') saved = readSavedRun(files.restartPath(first.file, first.location));
-    workspace = new Workspace(files, saved);
+    if (first?.kind === 'retrieve') saved = readSavedRun(files.restartPath(first.file, first.location), files);
   } catch (error) {
-    if (!(error instanceof FileError || error instanceof ModelError)) throw error;
-    return {
-      saved,
-      diagnostics: [diagnosticAt((first as Command).location, 'error', error.message), ...items.flatMap(syntaxOf)],
-    };
+    if (!(error instanceof FileError)) throw error;
+    const fault = diagnosticAt((first as Command).location, 'error', error.message);
+    return { saved, diagnostics: [fault, ...items.flatMap(syntaxOf)] };
   }
-  const check = new DeckCheck(workspace, first, checkFurther);
-  let isMeshLost = false;
+  const workspace = new Workspace(files, saved);
+  const check = new DeckCheck(workspace, first, options);
   for (const [index, item] of items.entries()) {
     if (item.kind === 'diagnostic') check.report(syntaxOf(item, index)[0]);
-    else if (item.kind !== 'echo' && !isMeshLost) check.check(item);
-    // Every later command would only miss its nodes and sets.
-    isMeshLost ||= (item.kind === 'mesh import' || item.kind === 'mesh box') && workspace.model.mesh.nodeCount === 0;
+    else if (item.kind !== 'echo' && index >= start && !check.isMeshLost) check.check(item);
   }
   check.finish();
   return { saved, workspace, diagnostics: check.diagnostics };

@@ -1,5 +1,6 @@
-import { existsSync, mkdirSync, realpathSync } from 'node:fs';
+import { existsSync, mkdirSync } from 'node:fs';
 import { dirname, relative } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { ELEMENT_TYPES } from '../elements/registry.js';
 import { accessing, FileError, inPieces, readInPieces } from '../formats/files.js';
 import type { Item } from '../language/commands.js';
@@ -9,17 +10,30 @@ import type { SourceFile } from '../language/source.js';
 import { CRYSTAL_PARAMETERS } from '../materials/crystal/crystal.js';
 import type { Plugin } from '../materials/plugins/loaded.js';
 import { MATERIAL_MODELS } from '../materials/registry.js';
+import { InputGuard, realPath } from './input-guard.js';
 import { findAlike, resolveName } from './paths.js';
 
 /** A deck in a file, or its text with a name for messages. */
-export type Deck = { readonly file: string } | { readonly text: string | Uint8Array; readonly name?: string };
+export type Deck =
+  | { readonly file: string }
+  | {
+      readonly text: string | Uint8Array;
+      readonly name?: string;
+      /**
+       * Of the open file that the text came from.
+       * @internal
+       */
+      readonly descriptor?: number;
+    };
 
 /** Finds and reads the files that a deck names. */
 export class DeckFiles {
   /** The paths that output was sent to. */
   readonly written = new Set<string>();
   readonly outputDirectory: string;
-  private readonly read = new Set<string>();
+  readonly inputs = new InputGuard();
+  /** Hears of each path that is about to be written. */
+  onOutput: ((path: string) => void) | undefined;
 
   constructor(
     readonly directory: string,
@@ -27,6 +41,7 @@ export class DeckFiles {
     outputDirectory = '.',
   ) {
     this.outputDirectory = this.resolve(outputDirectory);
+    for (const { url } of plugins) this.inputs.add(fileURLToPath(url));
   }
 
   resolve(name: string, from: string = this.directory): string {
@@ -37,10 +52,19 @@ export class DeckFiles {
     accessing('write', this.shown(this.outputDirectory), () => mkdirSync(this.outputDirectory, { recursive: true }));
   }
 
+  /** Where a file would be written. Throws a `FileError` if that is an input. */
+  checkedOutputPath(name: string): string {
+    const path = this.resolve(name, this.outputDirectory);
+    if (!this.written.has(path) && this.inputs.holds(path))
+      throw new FileError(`cannot write ${name}: it is part of the input, which a run never writes over`);
+    return path;
+  }
+
   /** Where a file is written. */
   outputPath(name: string): string {
-    const path = this.resolve(name, this.outputDirectory);
+    const path = this.checkedOutputPath(name);
     this.written.add(path);
+    this.onOutput?.(path);
     return path;
   }
 
@@ -74,17 +98,13 @@ export class DeckFiles {
 
   open(path: string, name: string = this.shown(path)): SourceFile {
     const file = { name, content: readInPieces(path, name), identity: realPath(path) };
-    this.read.add(file.identity);
+    this.inputs.add(path);
     return file;
-  }
-
-  /** Under any of its names. */
-  wasRead(path: string): boolean {
-    return this.read.has(realPath(path));
   }
 
   openDeck(deck: Deck): SourceFile {
     if ('file' in deck) return this.open(this.resolve(deck.file), deck.file);
+    if (deck.descriptor !== undefined) this.inputs.add(deck.descriptor);
     return {
       name: deck.name ?? '<deck>',
       identity: '',
@@ -108,14 +128,5 @@ export class DeckFiles {
     } catch (error) {
       throw error instanceof FileError ? new InputError(error.message, location) : error;
     }
-  }
-}
-
-/** A pipe has no real path. */
-function realPath(path: string): string {
-  try {
-    return realpathSync(path);
-  } catch {
-    return path;
   }
 }

@@ -1,62 +1,89 @@
 import { AnalysisError, type SimulationEvent, StopCondition } from '../analysis/events.js';
-import { FileError, writeWhole } from '../formats/files.js';
-import { neutralFile, writeModelFile } from '../formats/model-files.js';
+import { FileError } from '../formats/files.js';
 import { factorsPacket } from '../formats/packets.js';
 import type { PatranNames } from '../formats/result-files.js';
-import type { ActionCommand, Item, Located } from '../language/commands.js';
-import type { Report } from '../language/line.js';
+import { type ActionCommand, type Command, isCommand } from '../language/commands.js';
 import { type Diagnostic, diagnosticAt, InputError, type Location } from '../language/location.js';
 import { ModelError } from '../model/checks.js';
-import { recordGrowth, writeGrowthStatus, writeIntegrals } from './fracture-output.js';
-import { listing, planeListing } from './listings.js';
+import { act, runOutputCommands, saveRun } from './actions.js';
+import { namesOf } from './file-names.js';
+import { recordGrowth, writeGrowthStatus } from './fracture-output.js';
+import { planeListing } from './listings.js';
 import { ModelBuilder } from './model-builder.js';
-import { isOutputStep, readOutputCommands, useOutputCommands } from './output-commands.js';
+import { isOutputStep } from './output-commands.js';
 import type { Printer } from './printer.js';
 import { batchMessage, describeEvent, describeFactors } from './progress.js';
+import type { ReadDeck } from './read-deck.js';
 import { Recorders, type RecordOptions } from './recorders.js';
 import type { ReportRecorder } from './report-recorder.js';
+import type { CheckpointInterval } from './restart/checkpoints.js';
+import { RunKeeper } from './restart/run-keeper.js';
+import type { SavedRun } from './restart/saved-run.js';
 import { RunFiles } from './run-files.js';
-import type { SavedRun } from './saved-run.js';
 import { Simulation, type SimulationOptions } from './simulation.js';
-import { type OutputContext, writeOutput } from './step-output.js';
-import { at, type Workspace } from './workspace.js';
+import type { OutputContext } from './step-output.js';
+import { Workspace } from './workspace.js';
 
 export interface RunOptions extends SimulationOptions, RecordOptions {
   /** `1994` names Patran files like `pbd00010`. Default: `current`, like `wnbd0000010`. */
   readonly patranNames?: PatranNames;
+  /** Saves the run so often, for `resume`. */
+  readonly checkpoint?: CheckpointInterval;
+  /** Ends the run at the next iteration, and saves the last whole step. */
   readonly signal?: AbortSignal;
 }
 
 /** The next step is not begun if it would probably end beyond this share of the time limit. */
 const USABLE_TIME = 0.9;
 
+export const isOutOfMemory = (error: unknown): error is RangeError =>
+  error instanceof RangeError && /allocat|memory|array length/i.test(error.message);
+
+class TimeLimit extends AnalysisError {}
+
 /** Runs the commands of a deck that has passed its check. */
 export class DeckRun implements OutputContext {
+  readonly workspace: Workspace;
   readonly runFiles: RunFiles;
   readonly recorders: Recorders;
   readonly patranNames: PatranNames | undefined;
+  readonly warnedOf: Set<string>;
   simulation: Simulation | undefined;
+  keeper: RunKeeper | undefined;
+  /** The commands that are done. */
+  position: number;
+  location: Location;
+  isInterrupted = false;
+  private saved: SavedRun | undefined;
   private readonly builder: ModelBuilder;
   private readonly startTime = performance.now();
-  private readonly warnedOf = new Set<string>();
   private lastStepSeconds: number | undefined;
-  private location: Location = { file: '', line: 1, column: 1 };
+  /** Whether all the output of the last step is written, and no later command has begun any. */
+  private isBetweenSteps = false;
+  /** Why the output of an event could not be written. */
+  private unwritten: unknown;
 
   constructor(
-    readonly workspace: Workspace,
-    private readonly saved: SavedRun | undefined,
+    readonly read: ReadDeck,
     readonly printer: Printer,
     private readonly options: RunOptions,
-    private readonly tell: Report,
   ) {
+    const { checked, files, head, resumption } = read;
+    this.saved = checked.saved;
+    // Each is as large as the model of the run.
+    checked.saved = checked.workspace = undefined;
+    this.workspace = new Workspace(files, this.saved);
     // The check has already reported all that the model has to say.
-    workspace.model.onWarning = () => undefined;
-    this.builder = new ModelBuilder(workspace, () => undefined);
-    this.runFiles = new RunFiles(workspace, saved);
+    this.workspace.model.onWarning = () => undefined;
+    this.builder = new ModelBuilder(this.workspace, () => undefined);
+    this.runFiles = new RunFiles(this.workspace, this.saved, resumption?.memory.files);
     this.patranNames = options.patranNames;
-    this.recorders = new Recorders(workspace, options, saved?.history.step, (message) =>
-      this.warnOnce(message, this.location),
+    this.recorders = new Recorders(this.workspace, options, this.runFiles.origin?.step, (message) =>
+      this.warnOnce(message),
     );
+    this.warnedOf = new Set(resumption?.memory.warnedOf);
+    this.position = resumption?.memory.position ?? 0;
+    this.location = head;
   }
 
   get report(): ReportRecorder | undefined {
@@ -68,111 +95,111 @@ export class DeckRun implements OutputContext {
   }
 
   /** Returns the error that ended the run early, if one did. */
-  async run(items: readonly Item[]): Promise<Diagnostic | undefined> {
+  async run(): Promise<Diagnostic | undefined> {
     try {
-      await this.runToStop(items);
+      await this.runToStop();
       this.printer.flush();
+      this.keeper?.finish();
       return undefined;
     } catch (error) {
-      if (error instanceof InputError) return diagnosticAt(error.location, 'error', error.message);
-      if (!(error instanceof AnalysisError || error instanceof FileError || error instanceof ModelError)) throw error;
-      if (error instanceof AnalysisError) this.runFiles.addBatchMessage(`${error.message}\n`);
-      return diagnosticAt(this.location, 'error', error.message);
+      return this.fail(error);
     } finally {
       await this.simulation?.close();
     }
   }
 
-  private async runToStop(items: readonly Item[]): Promise<void> {
+  /** The printout gets every warning. The list of diagnostics gets one of each kind, since steps would repeat them. */
+  warnOnce(message: string, location: Location = this.location): void {
+    this.printer.print(` >> warning: ${message}\n`);
+    this.tellOnce(message, location);
+  }
+
+  private tellOnce(message: string, location: Location): void {
+    const kind = message.replace(/^step \d+|(: J runs|at node|out of equilibrium).*/g, '');
+    if (this.warnedOf.size < this.warnedOf.add(kind).size)
+      this.read.diagnostics.report(diagnosticAt(location, 'warning', message));
+  }
+
+  /** Saves what can be saved, also before an error of our own is passed on. */
+  private fail(error: unknown): Diagnostic {
+    const { signal } = this.options;
+    this.isInterrupted = signal?.aborted === true && error === signal.reason;
+    const isForeseen = [InputError, AnalysisError, FileError, ModelError].some((kind) => error instanceof kind);
+    const needsChange =
+      (error instanceof AnalysisError || error instanceof ModelError) && !(error instanceof TimeLimit);
+    const cause = this.isInterrupted
+      ? `the run is interrupted in step ${this.workspace.step + 1}: ${(error as Error)?.message ?? error}`
+      : `${isOutOfMemory(error) ? 'out of memory: ' : ''}${(error as Error).message}`;
+    // The file of the printout may be the very one that failed.
+    if (error instanceof FileError) this.printer.abandonFile();
+    const advice =
+      this.isBetweenSteps && !this.unwritten ? this.keeper?.rescue(needsChange) : this.keeper?.rescueState();
+    if (!(this.isInterrupted || isForeseen || isOutOfMemory(error))) {
+      if (advice) this.read.diagnostics.mention(diagnosticAt(this.location, 'warning', advice));
+      throw error;
+    }
+    if (error instanceof AnalysisError) this.runFiles.addBatchMessage(`${cause}\n`);
+    const location = error instanceof InputError ? error.location : this.location;
+    return diagnosticAt(location, 'error', advice ? `${cause}. ${advice}` : cause);
+  }
+
+  private async runToStop(): Promise<void> {
+    const { items, resumption } = this.read;
+    if (resumption) this.resume(resumption);
     try {
-      for (const item of items) {
+      for (const item of items.slice(resumption?.start ?? 0)) {
         if (item.kind === 'echo') for (const line of item.lines) this.printer.print(`       ${line}\n`);
-        if (item.kind === 'echo' || item.kind === 'diagnostic') continue;
-        this.location = item.location;
-        if (this.builder.handles(item)) this.builder.apply(item);
-        else if (item.kind === 'compute') await this.compute(item);
-        else this.act(item);
-        if (item.kind === 'mesh import')
-          for (const note of this.workspace.meshNotes) this.printer.print(` >> ${note}\n`);
-        if (item.kind === 'plane' && item.verify) this.printer.print(planeListing(this.workspace.model, item));
+        if (isCommand(item)) await this.obey(item);
       }
     } catch (error) {
       if (!(error instanceof StopCondition)) throw error;
-      this.warnOnce(`${error.message}; the run ends here`, this.location);
-      this.save(error.restartFile);
+      this.leaveStep();
+      this.warnOnce(`${error.message}; the run ends here`);
+      saveRun(error.restartFile, this);
     }
   }
 
-  private act(command: Located<ActionCommand>): void {
-    const { workspace, printer, simulation } = this;
-    const { model, files } = workspace;
-    switch (command.kind) {
-      case 'table':
-      case 'packet':
-      case 'result file':
-      case 'pole figure':
-        if (simulation) writeOutput(command, simulation.snapshot, this);
-        break;
-      case 'vtk':
-      case 'history column':
-        at(command.location, () => this.recorders.take(command, simulation));
-        break;
-      case 'domain':
-      case 'domain part':
-        workspace.defineDomain(command);
-        break;
-      case 'integrals':
-        if (simulation)
-          for (const warning of at(command.location, () => writeIntegrals(command, simulation, this)))
-            this.warnOnce(warning, command.location);
-        break;
-      case 'dump':
-      case 'display list':
-        printer.printAll(listing(workspace, command));
-        break;
-      case 'output commands':
-        useOutputCommands(workspace, command);
-        break;
-      case 'model file': {
-        const path = writeModelFile(model, { ...command, file: files.outputPath(command.file) });
-        files.written.add(path);
-        printer.print(`\n >> model file written: ${files.shown(path)}\n`);
-        break;
-      }
-      case 'neutral file': {
-        const name = command.file ?? `${model.shortName}.neutral`;
-        writeWhole(files.outputPath(name), neutralFile(model));
-        printer.print(`\n >> Patran neutral file written: ${name}\n`);
-        break;
-      }
-      case 'save':
-        this.save(command.file ?? `${model.shortName}_db`);
-        break;
-      case 'retrieve':
-        this.simulation = Simulation.resume(model, this.saved as SavedRun, this.simulationOptions());
-        this.simulation.deckState = workspace.state;
-        this.recorders.record(this.simulation);
-        printer.print(`\n >> restarted from ${command.file} after step ${workspace.step}\n`);
-        break;
-      case 'redirect':
-        printer.redirect(command.file && files.outputPath(command.file));
-        break;
-      case 'time':
-        printer.print(`\n >> elapsed wall time: ${this.seconds.toFixed(2)} s\n`);
-    }
+  private async obey(command: Command): Promise<void> {
+    const { workspace, printer, builder } = this;
+    this.location = command.location;
+    if (builder.handles(command)) builder.apply(command);
+    else if (command.kind === 'compute') await this.compute(command);
+    else if (command.kind !== 'retrieve') act(command, this);
+    this.position++;
+    if (command.kind === 'mesh import') for (const note of workspace.meshNotes) printer.print(` >> ${note}\n`);
+    if (command.kind === 'plane' && command.verify) printer.print(planeListing(workspace.model, command));
+    if (command.kind !== 'retrieve') return;
+    this.startSimulation();
+    printer.print(`\n >> restarted from ${command.file} after step ${workspace.step}\n`);
   }
 
-  /** The printout gets every warning. The list of diagnostics gets one of each kind, since steps would repeat them. */
-  private warnOnce(message: string, location: Location): void {
-    this.printer.print(` >> warning: ${message}\n`);
-    const kind = message.replace(/^step \d+|(: J runs|at node).*/g, '');
-    if (this.warnedOf.size < this.warnedOf.add(kind).size) this.tell(diagnosticAt(location, 'warning', message));
+  private resume({ path, memory }: NonNullable<ReadDeck['resumption']>): void {
+    const { runFiles, printer, read } = this;
+    const warn = (message: string): void => void read.diagnostics.mention(diagnosticAt(read.head, 'warning', message));
+    runFiles.cutBack(memory.files, warn);
+    this.recorders.cutBack(memory.records, warn);
+    this.startSimulation();
+    printer.print(`\n >> resumed from ${read.files.shown(path)} after step ${this.workspace.step}\n`);
+    printer.redirect(runFiles.printout);
   }
 
-  private save(name: string): void {
-    if (!this.simulation) return;
-    this.simulation.save(this.workspace.files.outputPath(name));
-    this.printer.print(`\n >> restart file written after step ${this.workspace.step}: ${name}\n`);
+  private startSimulation(): Simulation {
+    const { workspace, saved } = this;
+    const options = { ...this.options, onEvent: (event: SimulationEvent) => this.hear(event) };
+    // The check has found the mesh sound, and a locked one is not checked again.
+    workspace.model.data.locked = true;
+    const simulation = saved
+      ? Simulation.resume(workspace.model, saved, options)
+      : new Simulation(workspace.model, options);
+    this.saved = undefined;
+    this.simulation = simulation;
+    simulation.deckState = workspace.state;
+    const keeper = new RunKeeper(this, simulation, this.read, this.options);
+    this.recorders.record(simulation);
+    this.runFiles.expectAdditions(this.read.items);
+    keeper.begin();
+    this.keeper = keeper;
+    return simulation;
   }
 
   private async compute({ loading, steps }: ActionCommand & { kind: 'compute' }): Promise<void> {
@@ -180,17 +207,17 @@ export class DeckRun implements OutputContext {
     const last = workspace.numbersOf(steps, 'step').reduce((highest, step) => Math.max(highest, step), 0);
     workspace.state.loading = loading;
     this.printer.flush();
-    // The check has found the mesh sound, and a locked one is not checked again.
-    workspace.model.data.locked = true;
-    this.simulation ??= new Simulation(workspace.model, this.simulationOptions());
-    this.simulation.deckState = workspace.state;
-    this.recorders.record(this.simulation);
+    const simulation = this.simulation ?? this.startSimulation();
+    this.recorders.record(simulation);
     while (workspace.step < last) {
+      this.isBetweenSteps = true;
       this.keepTimeLimit();
       const start = this.seconds;
-      await this.simulation.solve(workspace.step + 1, { signal: this.options.signal });
+      await simulation.solve(workspace.step + 1, { signal: this.options.signal });
       workspace.step++;
-      this.finishStep(this.simulation);
+      this.leaveStep();
+      this.finishStep(simulation);
+      this.keeper?.afterStep();
       this.lastStepSeconds = this.seconds - start;
     }
   }
@@ -208,49 +235,42 @@ export class DeckRun implements OutputContext {
     runFiles.addEnergies(step, history.energies);
     runFiles.addPacket(factorsPacket(step, factors));
     this.recorders.record(simulation);
-    if (isOutputStep(workspace, step)) this.runOutputCommands();
+    if (isOutputStep(workspace, step)) runOutputCommands(this);
     printer.flush();
   }
 
-  /** The file may have been edited since the check. A slip in it must not end a long run. */
-  private runOutputCommands(): void {
-    const warn = (diagnostic: Diagnostic): void => this.tell({ ...diagnostic, severity: 'warning' });
-    const attempt = (action: () => void): void => {
-      try {
-        action();
-      } catch (error) {
-        if (!(error instanceof InputError)) throw error;
-        warn(diagnosticAt(error.location, 'warning', error.message));
-      }
-    };
-    attempt(() => {
-      for (const command of readOutputCommands(this.workspace, this.location, warn)) attempt(() => this.act(command));
-    });
-  }
-
   private keepTimeLimit(): void {
-    const { model, state, step } = this.workspace;
+    const { state, step } = this.workspace;
     const { timeLimit } = state.settings;
     if (timeLimit === null || this.lastStepSeconds === undefined) return;
     if (this.seconds + this.lastStepSeconds <= USABLE_TIME * timeLimit) return;
-    const name = `${model.shortName}_overtime_db`;
-    this.save(name);
-    throw new AnalysisError(
-      `step ${step + 1} would not end within the time limit of ${timeLimit} s; continue with "retrieve from file '${name}'"`,
+    const name = namesOf(this.workspace).overtime;
+    saveRun(name, this);
+    throw new TimeLimit(
+      `step ${step + 1} would not end within the time limit of ${timeLimit} s; a new deck can "retrieve from file '${name}'"`,
       step + 1,
     );
   }
 
-  private simulationOptions(): SimulationOptions {
-    const onEvent = (event: SimulationEvent): void => {
-      this.printer.print(describeEvent(event, this.seconds, this.workspace.state.settings));
+  private hear(event: SimulationEvent): void {
+    const { settings } = this.workspace.state;
+    try {
+      this.printer.print(describeEvent(event, this.seconds, settings));
       this.printer.flush();
-      if (this.workspace.state.settings.batchMessages) this.runFiles.addBatchMessage(batchMessage(event, this.seconds));
-      if (event.kind === 'warning') this.tell(diagnosticAt(this.location, 'warning', event.message));
+      if (settings.batchMessages) this.runFiles.addBatchMessage(batchMessage(event, this.seconds));
       recordGrowth(event, this);
-      this.report?.addEvent(event);
-      this.options.onEvent?.(event);
-    };
-    return { ...this.options, onEvent };
+    } catch (error) {
+      this.unwritten ??= error;
+    }
+    // Any other event may come amid a change of the state, which must be finished before it can be saved.
+    if (this.unwritten && event.kind === 'iteration') this.leaveStep();
+    if (event.kind === 'warning') this.tellOnce(event.message, this.location);
+    this.report?.addEvent(event);
+    this.options.onEvent?.(event);
+  }
+
+  private leaveStep(): void {
+    this.isBetweenSteps = false;
+    if (this.unwritten) throw this.unwritten;
   }
 }

@@ -1,15 +1,14 @@
 // `weft3d check`: all that can be found of a deck without solving it.
 
-import { totalmem } from 'node:os';
+import { describeBytes, estimateBytes } from '../analysis/memory.js';
 import { Survey } from '../analysis/survey.js';
 import { describeSets } from '../model/sets.js';
-import { type Deck, type DeckOptions, type DeckOutcome, readDeck } from './run-deck.js';
+import { readDeck } from './read-deck.js';
+import type { Deck, DeckOptions, DeckOutcome } from './run-deck.js';
 import type { Workspace } from './workspace.js';
 
 const counted = (count: number, what: string): string =>
   `${count.toLocaleString('en')} ${what}${count === 1 ? '' : 's'}`;
-const size = (bytes: number): string =>
-  bytes < 1e9 ? `${Number((bytes / 1e6).toPrecision(2))} MB` : `${Number((bytes / 1e9).toPrecision(2))} GB`;
 
 function describe({ model, step, meshNotes }: Workspace, survey: Survey | undefined, firstStep: number): string[] {
   const { mesh, parameters } = model;
@@ -24,12 +23,11 @@ function describe({ model, step, meshNotes }: Workspace, survey: Survey | undefi
     mass > 0
       ? `on, with a mass of ${Number(mass.toPrecision(4))} and a time step of ${parameters.timeStep}`
       : 'off, since no material has a density';
-  const excess = survey.estimatedBytes > totalmem() ? `, and this machine has only ${size(totalmem())}` : '';
   return [
     ...lines,
     `steps: ${step < firstStep ? 'none are new' : `${firstStep} to ${step}`}`,
     `inertia: ${inertia}`,
-    `memory: about ${size(survey.estimatedBytes)}${excess}`,
+    `memory: about ${describeBytes(estimateBytes(model))}`,
   ];
 }
 
@@ -37,7 +35,7 @@ function describe({ model, step, meshNotes }: Workspace, survey: Survey | undefi
 export function surveyDeck(deck: Deck, options: DeckOptions): DeckOutcome {
   let survey: Survey | undefined;
   let heldBy = '';
-  const { checked, diagnostics, hasErrors } = readDeck(deck, options, (model) => {
+  const { checked, diagnostics } = readDeck(deck, options, (model) => {
     const { fixed, transformations, equations, ties } = model.constraints.data;
     // A deck may compute thousands of times under the same constraints.
     const constraints =
@@ -47,9 +45,10 @@ export function surveyDeck(deck: Deck, options: DeckOptions): DeckOutcome {
     heldBy = constraints;
     survey.requireSupport();
   });
+  const { hasErrors } = diagnostics;
   if (!hasErrors && checked.workspace)
     options.print?.(
       `${[...describe(checked.workspace, survey, (checked.saved?.history.step ?? 0) + 1), 'no errors'].join('\n')}\n`,
     );
-  return { status: hasErrors ? 'bad input' : 'done', diagnostics, simulation: undefined, files: [] };
+  return { status: hasErrors ? 'bad input' : 'done', diagnostics: diagnostics.all, simulation: undefined, files: [] };
 }

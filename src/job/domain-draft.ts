@@ -5,46 +5,48 @@ import { ModelError } from '../model/checks.js';
 import type { Domain, DomainPrinting, FrontPosition, WholeFront } from '../model/domain.js';
 import type { Workspace } from './workspace.js';
 
-/** A domain as the lines of a deck have defined it so far. */
-export class DomainDraft {
-  printing: DomainPrinting = {};
+/** A domain as the lines of a deck have defined it so far. Part of the restart format. */
+export interface DraftData {
   options: Partial<Domain>;
+  printing: DomainPrinting;
+  readonly sets: Record<number, number[]>;
+  front?: { readonly numbers: number[]; readonly areSets: boolean; readonly isWhole: boolean };
+  plane?: DomainPart['plane'];
+}
+
+export class DomainDraft {
   frontLocation: Location | undefined;
-  private readonly sets = new Map<number, number[]>();
-  private front: { readonly numbers: number[]; readonly areSets: boolean; readonly isWhole: boolean } | undefined;
-  private plane: DomainPart['plane'];
 
   constructor(
     private readonly workspace: Workspace,
-    name: string,
-  ) {
-    this.options = { name };
-  }
+    readonly data: DraftData,
+  ) {}
 
   add({ options, printing, set, front, rings, weights, elements, plane }: DomainPart): void {
-    const { workspace } = this;
-    const known = { ...this.options, ...options };
+    const { workspace, data } = this;
+    const known = { ...data.options, ...options };
     if (rings) known.rings = expand(workspace.rangesOf(rings, 'step'));
     if (weights)
       known.weights = [...(known.weights ?? []), { nodes: workspace.numbersOf(weights.nodes, 'node'), q: weights.q }];
     if (elements) known.elements = [...(known.elements ?? []), ...workspace.numbersOf(elements, 'element')];
-    if (front) this.front = { ...front, numbers: workspace.numbersOf(front.list, 'node') };
+    if (front)
+      data.front = { areSets: front.areSets, isWhole: front.isWhole, numbers: workspace.numbersOf(front.list, 'node') };
     this.frontLocation = front?.list.location ?? this.frontLocation;
     if (set) {
       const nodes = workspace.numbersOf(set.nodes, 'node').sort((a, b) => a - b);
-      this.sets.set(set.number, [...new Set(set.first === undefined ? nodes : [set.first, ...nodes])]);
+      data.sets[set.number] = [...new Set(set.first === undefined ? nodes : [set.first, ...nodes])];
     }
-    this.options = known;
-    this.printing = { ...this.printing, ...printing };
-    this.plane = plane ?? this.plane;
+    data.options = known;
+    data.printing = { ...data.printing, ...printing };
+    data.plane = plane ?? data.plane;
   }
 
   finish(withInteraction: boolean): { isWhole: true; domain: WholeFront } | { isWhole: false; domain: Domain } {
-    const { front, options, plane } = this;
+    const { front, options, plane, sets } = this.data;
     if (!front) throw new ModelError('the domain has no front nodes');
     if (!options.normal) throw new ModelError('the domain has no normal of the crack plane');
     const positions = front.numbers.map((number): FrontPosition => {
-      const position = front.areSets ? this.sets.get(number) : number;
+      const position = front.areSets ? sets[number] : number;
       if (position === undefined) throw new ModelError(`the domain has no node set ${number}`);
       return position;
     });

@@ -14,7 +14,7 @@ export function writeIntegrals(
   simulation: Simulation,
   { workspace, printer, runFiles, report }: OutputContext,
 ): string[] {
-  const { printing } = workspace.domain;
+  const { printing } = workspace.domain.data;
   const { isWhole, domain } = workspace.domain.finish(interaction);
   const { snapshot } = simulation;
   const results = isWhole ? simulation.frontIntegrals(domain) : [simulation.domainIntegrals(domain)];

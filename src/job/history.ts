@@ -1,13 +1,14 @@
 // The values that `history` asks for, as a row for each step.
 
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { csvText } from '../formats/escapes.js';
-import { accessing, addTo, writeWhole } from '../formats/files.js';
+import { addTo, readText, writeWhole } from '../formats/files.js';
 import { totalsOf } from '../formats/snapshot.js';
 import type { HistorySubject } from '../language/commands.js';
 import { ModelError, sameName } from '../model/checks.js';
 import type { Domain, WholeFront } from '../model/domain.js';
 import { meanValue, outerRings } from '../results/fracture-values.js';
+import { namesOf } from './file-names.js';
 import type { Simulation } from './simulation.js';
 import type { Workspace } from './workspace.js';
 
@@ -76,16 +77,13 @@ export class HistoryFile {
   ) {}
 
   private get path(): string {
-    return this.workspace.files.outputPath(`${this.workspace.model.fileName}_history.csv`);
+    return this.workspace.files.outputPath(namesOf(this.workspace).history);
   }
 
   /** Step, time and the columns. A value from before its column was asked for is empty. */
   readRows(): string[][] {
     const { path } = this;
-    const text =
-      (this.width >= 0 || this.isContinued) && existsSync(path)
-        ? accessing('read', path, () => readFileSync(path, 'utf8'))
-        : '';
+    const text = (this.width >= 0 || this.isContinued) && existsSync(path) ? readText(path) : '';
     return [...text.matchAll(/^\d+,.*(?=\n)/gm)].map(([row]) => row.split(','));
   }
 
@@ -94,16 +92,33 @@ export class HistoryFile {
     const { history } = this.workspace.state;
     const { step, time } = simulation;
     if (history.length === 0 || (step === this.lastStep && history.length === this.width)) return;
-    if (history.length !== this.width) {
-      const earlier = this.readRows().filter(([number]) => Number(number) < step);
-      const names = ['step', 'time', ...history.map(({ name }) => csvText(name))];
-      writeWhole(
-        this.path,
-        [names, ...earlier].map((row) => `${names.map((_, k) => row[k] ?? '').join()}\n`),
-      );
-    }
-    this.width = history.length;
-    this.lastStep = step;
+    if (history.length !== this.width) this.rewrite(step - 1);
     addTo(this.path, [`${[step, time, ...history.map((column) => readColumn(column, simulation, warn))].join()}\n`]);
+    this.lastStep = step;
+  }
+
+  /** Takes the file back to a checkpoint. */
+  cutBack(step: number, warn: (message: string) => void): void {
+    const { length } = this.workspace.state.history;
+    if (length === 0) return;
+    this.width = length;
+    if (this.rewrite(step) !== step)
+      warn(
+        `${namesOf(this.workspace).history} is shorter than it was at the checkpoint, so it lacks some of the earlier steps`,
+      );
+    this.lastStep = step;
+  }
+
+  /** With the present columns. Returns the step of the last row. */
+  private rewrite(lastKept: number): number {
+    const { history } = this.workspace.state;
+    const earlier = this.readRows().filter(([number]) => Number(number) <= lastKept);
+    const names = ['step', 'time', ...history.map(({ name }) => csvText(name))];
+    writeWhole(
+      this.path,
+      [names, ...earlier].map((row) => `${names.map((_, k) => row[k] ?? '').join()}\n`),
+    );
+    this.width = history.length;
+    return Number(earlier.at(-1)?.[0]);
   }
 }

@@ -67,7 +67,9 @@ export function listing(workspace: Workspace, command: ListingCommand): Iterable
   if (command.kind === 'dump') {
     const { model } = workspace;
     const settings =
-      command.of === 'domain' ? workspace.domain.options : command.of === 'crack growth' && model.growth.parameters;
+      command.of === 'domain'
+        ? workspace.domain.data.options
+        : command.of === 'crack growth' && model.growth.parameters;
     return settings
       ? [`\n ${command.of}:\n`, ...Object.entries(settings).map(([key, value]) => `   ${key}: ${plain(value)}\n`)]
       : dump(model, command.of);

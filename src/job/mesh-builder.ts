@@ -59,7 +59,9 @@ export class MeshBuilder {
   readFile({ part, file, stream, location }: Of<'mesh file'>): void {
     const { model, files } = this.workspace;
     const read = part === 'coordinates' ? readBinaryCoordinates : readBinaryIncidences;
-    read(model.mesh, files.inputPath(file, location), stream);
+    const path = files.inputPath(file, location);
+    files.inputs.add(path);
+    read(model.mesh, path, stream);
   }
 
   importMesh({ file, scale, location }: Of<'mesh import'>): void {

@@ -12,7 +12,7 @@ import { InputError } from '../language/location.js';
 import type { SourceFile } from '../language/source.js';
 import { linesOf } from '../language/text.js';
 import { plainText } from '../language/typography.js';
-import { checkNumber, POSITIVE } from '../model/checks.js';
+import { checkNumber, ModelError, POSITIVE } from '../model/checks.js';
 import type { Model } from '../model/model.js';
 import { DeckFiles } from './deck-files.js';
 
@@ -66,6 +66,8 @@ export function loadMesh(model: Model, files: DeckFiles, path: string, { scale =
     model.mesh.load({ ...mesh, sets: mesh.sets.map((set) => ({ ...set, name: plainText(set.name) })) });
     return notes;
   } catch (error) {
+    if (error instanceof ModelError && model.mesh.nodeCount === 0)
+      throw new MeshFileError({ file: files.shown(path), line: 1 }, error.message);
     throw error instanceof InputError ? new MeshFileError(error.location, error.message) : error;
   }
 }

@@ -26,9 +26,14 @@ export class Printer {
     else this.write(pending);
   }
 
+  /** Goes back to the display, where the rest of the text can still be seen. */
+  abandonFile(): void {
+    this.file = undefined;
+  }
+
+  /** The text is added to the file. */
   redirect(file: string | undefined): void {
     this.flush();
-    if (file) addTo(file, [], true);
     this.file = file;
   }
 }

@@ -3,7 +3,7 @@
 import type { Located, RecordCommand } from '../language/commands.js';
 import { includes } from '../language/lists.js';
 import { addHistoryColumn, HistoryFile } from './history.js';
-import { ReportRecorder } from './report-recorder.js';
+import { type ReportMemory, ReportRecorder } from './report-recorder.js';
 import type { Simulation } from './simulation.js';
 import { VtkSeries } from './vtk-series.js';
 import type { Workspace } from './workspace.js';
@@ -13,6 +13,13 @@ export interface RecordOptions {
   readonly vtk?: boolean;
   /** Writes a report as one HTML file, also if the analysis fails. */
   readonly report?: boolean;
+}
+
+/** Part of the restart format. */
+export interface RecordsMemory {
+  /** The last step of each series. */
+  readonly series: Readonly<Record<string, number>>;
+  readonly report: ReportMemory | undefined;
 }
 
 const EVERY_STEP = [{ first: 1, last: Number.MAX_SAFE_INTEGER, stride: 1 }];
@@ -42,6 +49,23 @@ export class Recorders {
   ) {
     this.report = options.report ? new ReportRecorder() : undefined;
     this.history = new HistoryFile(workspace, retrievedStep !== undefined);
+  }
+
+  get memory(): RecordsMemory {
+    const series = Object.fromEntries([...this.series].map(([name, { lastStep }]) => [name, lastStep]));
+    return { series, report: this.report?.memory };
+  }
+
+  /** Takes the files back to a checkpoint. */
+  cutBack({ series, report }: RecordsMemory, warn: (message: string) => void): void {
+    const { files, step } = this.workspace;
+    for (const [name, lastStep] of Object.entries(series)) {
+      this.series.set(name, new VtkSeries(files, name, lastStep));
+      if (this.series.get(name)?.lastStep !== lastStep)
+        warn(`${name}.pvd is shorter than it was at the checkpoint, so it lacks some of the earlier steps`);
+    }
+    this.history.cutBack(step, warn);
+    if (report) this.report?.restore(report);
   }
 
   take(command: Located<RecordCommand>, simulation: Simulation | undefined): void {

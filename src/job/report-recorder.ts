@@ -1,7 +1,7 @@
-import { AnalysisError, type SimulationEvent } from '../analysis/events.js';
+import type { SimulationEvent } from '../analysis/events.js';
 import { writeWhole } from '../formats/files.js';
 import type { Column, FrontEntry } from '../formats/report/content.js';
-import { Frames } from '../formats/report/frames.js';
+import { Frames, type FramesMemory } from '../formats/report/frames.js';
 import { reportPage } from '../formats/report/page.js';
 import { type DomainResult, meanValue, outerRings } from '../results/fracture-values.js';
 import { mostGrains } from '../results/pole-request.js';
@@ -13,6 +13,17 @@ export interface RunEnd {
   readonly hasFailed: boolean;
   readonly historyNames: readonly string[];
   readonly historyRows: readonly (readonly string[])[];
+}
+
+/** Part of the restart format. */
+export interface ReportMemory {
+  readonly frames: FramesMemory;
+  readonly energies: number[][];
+  readonly iterations: { readonly steps: number[]; readonly residuals: number[] };
+  readonly fronts: FrontEntry[];
+  readonly poleFigures: string[];
+  /** Of the last domain that stood alone. */
+  readonly lastDomain: Pick<DomainResult, 'step' | 'position'> | undefined;
 }
 
 const MOST_POLE_FIGURES = 12;
@@ -27,12 +38,25 @@ const columnsOf = (names: readonly string[], rows: readonly (readonly (number | 
 /** Gathers what a report shows while a run goes on. */
 export class ReportRecorder {
   private readonly frames = new Frames();
-  private readonly energies: number[][] = [];
-  private readonly iterations = { steps: [] as number[], residuals: [] as number[] };
-  private readonly fronts: FrontEntry[] = [];
-  private readonly poleFigures: string[] = [];
-  /** Of the last domain that stood alone. */
-  private lastDomain: DomainResult | undefined;
+  private energies: ReportMemory['energies'] = [];
+  private iterations: ReportMemory['iterations'] = { steps: [], residuals: [] };
+  private fronts: FrontEntry[] = [];
+  private poleFigures: string[] = [];
+  private lastDomain: ReportMemory['lastDomain'];
+
+  /** Without the iterations of a step that has not ended. */
+  get memory(): ReportMemory {
+    const { energies, fronts, poleFigures, lastDomain } = this;
+    const { steps, residuals } = this.iterations;
+    const count = steps.findLastIndex((step) => step <= (energies.at(-1)?.[0] ?? 0)) + 1;
+    const iterations = { steps: steps.slice(0, count), residuals: residuals.slice(0, count) };
+    return { frames: this.frames.memory, energies, iterations, fronts, poleFigures, lastDomain };
+  }
+
+  restore({ frames, energies, iterations, fronts, poleFigures, lastDomain }: ReportMemory): void {
+    this.frames.restore(frames);
+    Object.assign(this, { energies, iterations, fronts, poleFigures, lastDomain });
+  }
 
   addStep(simulation: Simulation): void {
     const { snapshot, step, time, energies } = simulation;
@@ -58,7 +82,7 @@ export class ReportRecorder {
       front.distances.push(front.distances[front.distances.length - 1] + gap);
       front.values.push(values[0]);
     } else this.fronts.push({ name, step, distances: results.map(({ distance }) => distance), values });
-    this.lastDomain = isWhole ? undefined : results[0];
+    this.lastDomain = isWhole ? undefined : { step, position };
   }
 
   addPoleFigure(svg: string): void {
@@ -103,18 +127,10 @@ export class ReportRecorder {
   }
 }
 
-/** A step that failed half way has left no whole state. */
 function defaultPoleFigures(simulation: Simulation): string[] {
-  if (mostGrains(simulation.model) === 0) return [];
-  try {
-    return (
-      [
-        [1, 1, 1],
-        [1, 0, 0],
-      ] as const
-    ).map((plane) => simulation.poleFigure({ plane }));
-  } catch (error) {
-    if (error instanceof AnalysisError) return [];
-    throw error;
-  }
+  const planes = [
+    [1, 1, 1],
+    [1, 0, 0],
+  ] as const;
+  return mostGrains(simulation.model) === 0 ? [] : planes.map((plane) => simulation.poleFigure({ plane }));
 }

@@ -3,6 +3,7 @@ import ndarray, { type NdArray } from 'ndarray';
 import { Analysis } from '../analysis/analysis.js';
 import type { SimulationEvent } from '../analysis/events.js';
 import type { History } from '../analysis/load-step.js';
+import { estimateBytes, requireMemory } from '../analysis/memory.js';
 import { PhaseClock } from '../analysis/phase-clock.js';
 import { SOLVER_NAMES, type SolverName } from '../analysis/solver-choice.js';
 import { Engine } from '../engine/engine.js';
@@ -19,13 +20,14 @@ import { Fracture } from '../fracture/fracture.js';
 import { Device, type GpuUsage } from '../kernels/gpu/device.js';
 import { ModelError } from '../model/checks.js';
 import type { Domain, WholeFront } from '../model/domain.js';
-import type { Model, ModelOptions } from '../model/model.js';
+import { Model, type ModelOptions } from '../model/model.js';
 import type { TensorQuantity } from '../results/derived.js';
 import type { DomainResult, StatusTable } from '../results/fracture-values.js';
 import type { PoleFigureRequest } from '../results/pole-request.js';
 import { type Field, isTensor, QUANTITIES, type Quantity, Results } from '../results/results.js';
 import { type GrainFields, grainFields } from './grain-fields.js';
-import { type DeckState, modelFrom, readSavedRun, type SavedRun } from './saved-run.js';
+import { readSavedRun } from './restart/read.js';
+import type { DeckState, SavedRun } from './restart/saved-run.js';
 
 export interface SimulationOptions {
   /** Default: the number of cores. Results do not depend on it. */
@@ -34,6 +36,8 @@ export interface SimulationOptions {
   readonly solver?: SolverName;
   /** Runs grain updates and linear solves on a GPU. Without one, `solve` rejects with a `GpuError`. */
   readonly gpu?: boolean;
+  /** The gigabytes that the job may use. A model that needs more is refused. Default: what the machine allows. */
+  readonly memory?: number;
   /** Gets progress. Without it, warnings go to the model's `onWarning`. */
   readonly onEvent?: (event: SimulationEvent) => void;
 }
@@ -42,7 +46,9 @@ export { type SimulationEvent, SOLVER_NAMES };
 
 const MOST_THREADS = 1024;
 
-export function checkOptions({ threads, solver }: SimulationOptions): void {
+export function checkOptions({ threads, solver, memory }: SimulationOptions): void {
+  if (memory !== undefined && !(memory > 0))
+    throw new RangeError(`the memory must be a positive number of gigabytes, not ${memory}`);
   if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1 && threads <= MOST_THREADS))
     throw new RangeError(`the number of threads must be a whole number from 1 to ${MOST_THREADS}, not ${threads}`);
   if (solver !== undefined && !SOLVER_NAMES.includes(solver))
@@ -69,7 +75,8 @@ export class Simulation {
   private readonly analysis: Analysis;
   private readonly fracture: Fracture;
   private isClosed = false;
-  private readonly wantsGpu: boolean;
+  private readonly options: SimulationOptions;
+  private isMemoryChecked = false;
   private opening: Promise<void> | undefined;
   private device: Device | undefined;
 
@@ -86,7 +93,7 @@ export class Simulation {
       if (event.kind === 'warning') model.onWarning(event.message);
     };
     this.engine = new Engine(model, options.threads ?? availableParallelism());
-    this.wantsGpu = options.gpu === true;
+    this.options = options;
     const listener = options.onEvent ?? warnOnly;
     this.fracture = new Fracture(this.engine, listener);
     this.analysis = new Analysis(this.engine, options.solver, this.clock, listener, this.fracture);
@@ -94,8 +101,8 @@ export class Simulation {
 
   /** Continues from a restart file, exactly as the run that saved it would have. */
   static retrieve(file: string, options: SimulationOptions & ModelOptions = {}): Simulation {
-    const saved = readSavedRun(file);
-    return Simulation.resume(modelFrom(saved, options), saved, options);
+    const saved = readSavedRun(file, options);
+    return Simulation.resume(new Model(saved.model, options), saved, options);
   }
 
   /** @internal */
@@ -154,14 +161,16 @@ export class Simulation {
 
   /**
    * Solves all steps up to and including `step`. A step that fails rejects with an `AnalysisError`.
-   * If no part of it had converged, the model may be changed and the step tried again. So it may after a `StopCondition`.
+   * The simulation then stands at the last whole step, as it does after an abort or a `StopCondition`, and can go on.
    */
   async solve(step: number, { signal }: { readonly signal?: AbortSignal } = {}): Promise<void> {
     if (this.isClosed) throw new Error('The simulation is closed');
     if (!Number.isInteger(step) || step < this.step)
       throw new ModelError(`step ${step} cannot be solved: the simulation stands at step ${this.step}`);
     checkSteps(this.model, this.step + 1, step);
-    if (this.wantsGpu) this.opening ??= this.openDevice();
+    if (!this.isMemoryChecked) requireMemory(estimateBytes(this.model), this.options.memory);
+    this.isMemoryChecked = true;
+    if (this.options.gpu) this.opening ??= this.openDevice();
     await this.opening;
     while (this.step < step) await this.analysis.solveNextStep(signal);
   }
@@ -229,8 +238,13 @@ export class Simulation {
 
   /** Writes a restart file. An older file of that name is replaced only once the new one is whole. */
   save(file: string): void {
+    writeRestartFile(file, this.saved);
+  }
+
+  /** @internal */
+  get saved(): SavedRun {
     this.analysis.requireWholeStep();
-    const saved: SavedRun = {
+    return {
       model: this.model.data,
       history: this.history,
       state: saveState(this.engine),
@@ -238,7 +252,6 @@ export class Simulation {
       fracture: this.fracture.memory,
       deck: this.deckState,
     };
-    writeRestartFile(file, saved);
   }
 
   /** Results can still be read afterwards. */

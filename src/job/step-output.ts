@@ -43,9 +43,7 @@ export function writeOutput(command: OutputCommand, snapshot: Snapshot, context:
   const { workspace, printer, runFiles, patranNames } = context;
   if (command.kind === 'result file') {
     const elementOrder = workspace.state.blockOrder ? expand(workspace.state.blockOrder) : undefined;
-    const { outputDirectory: directory, written } = workspace.files;
-    for (const path of writeResultFiles(snapshot, { ...command, patranNames, elementOrder, directory }))
-      written.add(path);
+    writeResultFiles(snapshot, { ...command, patranNames, elementOrder }, (name) => workspace.files.outputPath(name));
     return;
   }
   if (command.kind === 'pole figure') {

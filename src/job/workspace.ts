@@ -10,7 +10,7 @@ import type { Numeration } from '../model/numeration.js';
 import { describeSets, facesWithin, setsNamed } from '../model/sets.js';
 import type { DeckFiles } from './deck-files.js';
 import { DomainDraft } from './domain-draft.js';
-import { type DeckState, deckStateFrom, modelFrom, type SavedRun } from './saved-run.js';
+import { type DeckState, emptyDeckState, type SavedRun } from './restart/saved-run.js';
 
 export type Counted = 'node' | 'element' | 'step' | 'curve';
 
@@ -63,9 +63,10 @@ export class Workspace {
     readonly files: DeckFiles,
     saved: SavedRun | undefined,
   ) {
-    this.model = saved ? modelFrom(saved, files) : new Model(undefined, files);
-    this.state = deckStateFrom(saved);
+    this.model = saved ? new Model(structuredClone(saved.model), files) : new Model(undefined, files);
+    this.state = structuredClone(saved?.deck) ?? emptyDeckState();
     this.step = saved?.history.step ?? 0;
+    if (this.state.domain) this.draft = new DomainDraft(this, this.state.domain);
   }
 
   /** The last one that was defined. */
@@ -75,8 +76,10 @@ export class Workspace {
   }
 
   defineDomain(command: DomainCommand): void {
-    if (command.kind === 'domain') this.draft = new DomainDraft(this, command.name);
-    else this.domain.add(command);
+    if (command.kind === 'domain') {
+      this.state.domain = { options: { name: command.name }, printing: {}, sets: {} };
+      this.draft = new DomainDraft(this, this.state.domain);
+    } else this.domain.add(command);
   }
 
   defineList(name: string, ranges: readonly Range[]): void {

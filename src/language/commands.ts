@@ -78,10 +78,10 @@ export type ConstraintCommand =
   | { kind: 'initial motion'; of: 'displacement' | 'velocity'; nodes: List; values: Components }
   | { kind: 'initial temperature'; nodes: List; temperature: number };
 
-/** A piston load names its table. */
 /** In place of the number of a face: the list names a set of faces, or the nodes of some. */
 export const NAMED_FACES = -1;
 
+/** A piston load names its table. */
 export type GivenElementLoad =
   Exclude<ElementLoad, { kind: 'piston' }> | { kind: 'piston'; face: number; table: string };
 
@@ -240,3 +240,5 @@ export type Item =
   | Command
   | { readonly kind: 'echo'; readonly lines: string[] }
   | { readonly kind: 'diagnostic'; readonly diagnostic: Diagnostic; readonly isStray: boolean };
+
+export const isCommand = (item: Item): item is Command => item.kind !== 'echo' && item.kind !== 'diagnostic';

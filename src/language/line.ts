@@ -5,6 +5,9 @@ import type { Token } from './tokens.js';
 
 export type Report = (diagnostic: Diagnostic) => void;
 
+/** The product of three is still finite. */
+const LARGEST_NUMBER = 1e100;
+
 /** A cursor over the tokens of one logical line. */
 export class Line {
   private index = 0;
@@ -115,7 +118,10 @@ export class Line {
     this.acceptSymbol('=');
     if (!this.seesNumber()) this.expected(`a number for ${what}`);
     const doubt = doubtOfComma(this.tokens, this.index);
-    return doubt ? this.fail(doubt) : this.take().value;
+    if (doubt) this.fail(doubt);
+    if (Math.abs(this.tokens[this.index].value) > LARGEST_NUMBER)
+      this.fail(`${this.tokens[this.index].text} is out of range: no number may exceed ${LARGEST_NUMBER}`);
+    return this.take().value;
   }
 
   integer(what: string): number {

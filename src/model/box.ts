@@ -50,7 +50,13 @@ const END_FACES = [
   [0, 1],
 ];
 
-function checkBox({ size, divisions, origin = [0, 0, 0], grading = [1, 1, 1], type = 'l3disop' }: Box): Required<Box> {
+export function checkBox({
+  size,
+  divisions,
+  origin = [0, 0, 0],
+  grading = [1, 1, 1],
+  type = 'l3disop',
+}: Box): Required<Box> {
   const triples = [
     [size, POSITIVE, 'size'],
     [divisions, COUNT, 'divisions'],

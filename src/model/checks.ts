@@ -17,11 +17,22 @@ export class ModelError extends Error {
 export type Numbers = Iterable<number>;
 
 /** Counts beyond these are refused before any memory is taken. A `Map` holds 2²⁴ entries at most. */
-export const LIMITS = { nodes: 16_000_000, elements: 16_000_000, steps: 9_999_999, listLength: 32_000_000 } as const;
+export const LIMITS = {
+  nodes: 16_000_000,
+  elements: 16_000_000,
+  steps: 9_999_999,
+  listLength: 32_000_000,
+  coordinate: 1e30,
+} as const;
 
 export function checkFinite(value: number, what: string): number {
   if (!Number.isFinite(value)) throw new ModelError(`${what} must be a finite number, not ${value}`);
   return value;
+}
+
+export function checkCoordinate(value: number): void {
+  if (!(Math.abs(value) <= LIMITS.coordinate))
+    throw new ModelError(`each coordinate must be a finite number of ${LIMITS.coordinate} at most, not ${value}`);
 }
 
 /** Turns a number from 1 to `count` into an index. */

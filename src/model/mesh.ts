@@ -1,10 +1,15 @@
-import { isSolid } from '../elements/element-type.js';
-import { MATERIAL_MODELS } from '../materials/registry.js';
 import { type Box, boxMesh } from './box.js';
-import { checkFinite, LIMITS, type ModelContext, ModelError, type Numbers } from './checks.js';
-import { type MaterialDefinition, type Materials, modelOf } from './materials.js';
+import { checkCoordinate, checkFinite, LIMITS, type ModelContext, ModelError, type Numbers } from './checks.js';
+import type { MaterialDefinition, Materials } from './materials.js';
 import { Numeration } from './numeration.js';
-import { type ElementProperties, type ElementType, resolveSection, type Section, typeOf } from './sections.js';
+import {
+  checkPairing,
+  type ElementProperties,
+  type ElementType,
+  resolveSection,
+  type Section,
+  typeOf,
+} from './sections.js';
 import { elementsOfSet, facesOfSet, type MeshSet, nodesOfSet } from './sets.js';
 
 /** Nodes and elements are held by index, in the order of their numbers. */
@@ -60,10 +65,12 @@ export function emptyMesh(): MeshData {
   };
 }
 
-function indicesOfZeros(flags: Uint8Array | Int32Array): number[] {
-  const indices: number[] = [];
-  for (let index = flags.indexOf(0); index >= 0; index = flags.indexOf(0, index + 1)) indices.push(index);
-  return indices;
+/** A mesh that has only been counted lacks millions. */
+function describeZeros(flags: Uint8Array | Int32Array, what: Numeration): string {
+  const first: number[] = [];
+  let count = 0;
+  for (let index = 0; index < flags.length; index++) if (flags[index] === 0 && count++ < 5) first.push(index);
+  return what.describe(first, count);
 }
 
 /** Nodes and elements. They are numbered from 1 without gaps, unless the mesh comes from a file. */
@@ -126,6 +133,7 @@ export class Mesh {
   load({ coordinates, incidences, ...source }: WholeMesh): void {
     if (this.nodeCount > 0 || this.elementCount > 0)
       throw new ModelError('the model already has nodes or elements, and takes only one mesh');
+    coordinates.forEach(checkCoordinate);
     const { data } = this;
     const counts = source.typeNames.map((type) => typeOf({ type }).shape.nodes.length);
     data.source = source;
@@ -167,7 +175,9 @@ export class Mesh {
   setCoordinates(node: number, x: number, y: number, z: number): void {
     this.context.requireUnlocked('coordinates');
     const index = this.nodes.indexOf(node);
-    checkFinite(x + y + z, 'each coordinate');
+    checkCoordinate(x);
+    checkCoordinate(y);
+    checkCoordinate(z);
     const { coordinates, placed } = this.data;
     coordinates[3 * index] = x;
     coordinates[3 * index + 1] = y;
@@ -206,21 +216,7 @@ export class Mesh {
 
   private setSection(indices: readonly number[], properties: ElementProperties): void {
     const section = resolveSection(properties, this.materials.indexOf(properties.material));
-    const model = modelOf(this.definitions[section.material]);
-    if (section.finiteStrain && !model.allowsFiniteStrain) {
-      throw new ModelError(
-        `the ${model.name} model of material ${properties.material} is for small strain; make these elements linear`,
-      );
-    }
-    if (model.needsFiniteStrain && !section.finiteStrain)
-      throw new ModelError(`the ${model.name} model of material ${properties.material} needs nonlinear elements`);
-    if (section.axes && !(model.takesAxes && isSolid(typeOf(section))))
-      throw new ModelError(`${section.type} elements with the ${model.name} model have no material axes`);
-    const isPaired = MATERIAL_MODELS.some(({ onlyElementTypes }) => onlyElementTypes?.includes(section.type));
-    if (!(model.onlyElementTypes?.includes(section.type) ?? !isPaired))
-      throw new ModelError(
-        `${section.type} elements cannot have the ${model.name} model of material ${properties.material}`,
-      );
+    checkPairing(section, this.definitions[section.material]);
     const key = JSON.stringify(section);
     const number = this.sectionNumberOf.get(key) ?? this.data.sections.push(section);
     this.sectionNumberOf.set(key, number);
@@ -293,7 +289,7 @@ export class Mesh {
       return [new ModelError('the numbers of nodes and elements are not given')];
     const { placed, sectionNumbers, incidenceCount, sections } = this.data;
     const lacking = (flags: Uint8Array | Int32Array, what: Numeration, lack: string): ModelError[] =>
-      flags.includes(0) ? [new ModelError(`no ${lack} for ${what.describe(indicesOfZeros(flags))}`)] : [];
+      flags.includes(0) ? [new ModelError(`no ${lack} for ${describeZeros(flags, what)}`)] : [];
     const gaps = [
       ...lacking(placed, this.nodes, 'coordinates are given'),
       ...lacking(sectionNumbers, this.elements, 'type and material are given'),

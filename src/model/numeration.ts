@@ -44,8 +44,7 @@ export class Numeration {
   indexOf(number: number): number {
     const index = this.find(number);
     if (index >= 0) return index;
-    const { what } = this;
-    const { count, given } = this;
+    const { what, count, given } = this;
     if (count === 0) throw new ModelError(`the number of ${what}s must be given first`);
     const span = `${what}s run from ${this.numberOf(0)} to ${this.numberOf(count - 1)}${given ? ', with gaps' : ''}`;
     throw new ModelError(`there is no ${what} ${number}: ${span}`);
@@ -58,9 +57,9 @@ export class Numeration {
   }
 
   /** "node 3", or "nodes 3, 4, 5, 6, 7 and 12 more". */
-  describe(indices: readonly number[]): string {
+  describe(indices: readonly number[], count: number = indices.length): string {
     const shown = indices.slice(0, 5).map((index) => this.numberOf(index));
-    const rest = indices.length > shown.length ? ` and ${indices.length - shown.length} more` : '';
+    const rest = count > shown.length ? ` and ${count - shown.length} more` : '';
     return `${this.what}${indices.length > 1 ? 's' : ''} ${shown.join(', ')}${rest}`;
   }
 }

@@ -1,8 +1,10 @@
-import type { ElementType, Face, Rule } from '../elements/element-type.js';
+import { type ElementType, type Face, isSolid, type Rule } from '../elements/element-type.js';
 import type { Surface } from '../elements/interface.js';
 import { ELEMENT_TYPES, findElementType } from '../elements/registry.js';
+import { MATERIAL_MODELS } from '../materials/registry.js';
 import { materialAxes } from './axes.js';
 import { checkChoice, ModelError } from './checks.js';
+import { type MaterialDefinition, modelOf } from './materials.js';
 
 export type { ElementType };
 
@@ -74,6 +76,23 @@ export function resolveSection(properties: ElementProperties, material: number):
       line || (between && properties.outputLocation === 'nodes') ? 'points' : (properties.outputLocation ?? 'points'),
     longOutput: properties.longOutput ?? false,
   };
+}
+
+/** Throws unless elements of this section can have this material. */
+export function checkPairing(section: Section, definition: MaterialDefinition): void {
+  const model = modelOf(definition);
+  if (section.finiteStrain && !model.allowsFiniteStrain) {
+    throw new ModelError(
+      `the ${model.name} model of material ${definition.name} is for small strain; make these elements linear`,
+    );
+  }
+  if (model.needsFiniteStrain && !section.finiteStrain)
+    throw new ModelError(`the ${model.name} model of material ${definition.name} needs nonlinear elements`);
+  if (section.axes && !(model.takesAxes && isSolid(typeOf(section))))
+    throw new ModelError(`${section.type} elements with the ${model.name} model have no material axes`);
+  const isPaired = MATERIAL_MODELS.some(({ onlyElementTypes }) => onlyElementTypes?.includes(section.type));
+  if (!(model.onlyElementTypes?.includes(section.type) ?? !isPaired))
+    throw new ModelError(`${section.type} elements cannot have the ${model.name} model of material ${definition.name}`);
 }
 
 /** Faces count from 1. */

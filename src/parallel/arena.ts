@@ -1,4 +1,5 @@
 import type { Lists } from './lists.js';
+import { processLimit } from './memory-limits.js';
 import type { ArrayType } from './shared.js';
 
 const PAGE_BYTES = 65536;
@@ -11,6 +12,9 @@ const SLACK_BYTES = 64;
 /** The most that one WebAssembly memory can hold. */
 export const ARENA_CAPACITY: number = (MAXIMUM_PAGES - 1) * PAGE_BYTES;
 
+/** A shared memory takes the addresses for its maximum at once, and a solver has several. */
+const reservedPages = (): number => Math.min(MAXIMUM_PAGES, Math.floor(processLimit('address space') / 8 / PAGE_BYTES));
+
 /** The data of a solver do not fit in the memory that it can address. */
 export class CapacityError extends Error {}
 
@@ -19,12 +23,12 @@ export class CapacityError extends Error {}
  * so all the arrays of one kernel call must come from one arena.
  */
 export class Arena {
-  readonly memory = new WebAssembly.Memory({ initial: 1, maximum: MAXIMUM_PAGES, shared: true });
+  readonly memory = new WebAssembly.Memory({ initial: 1, maximum: reservedPages(), shared: true });
   private used = ALIGNMENT;
   private everUsed = 0;
 
   /** `largestArray` is the size in bytes beyond which staged arrays stay outside. */
-  constructor(readonly largestArray: number = 1.1 * 2 ** 30) {}
+  constructor(readonly largestArray: number = 0.275 * reservedPages() * PAGE_BYTES) {}
 
   /** A zeroed array. Pages cost no physical memory until they are written. */
   allocate<T>(type: ArrayType<T>, length: number): T {

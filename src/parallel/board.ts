@@ -14,11 +14,17 @@ const FIRST = 17;
 const TASK = 18;
 const RUN = 19;
 const FAILED = 20;
+const DEAD = 21;
 const UNFINISHED = 32;
 
 const MAXIMUM_VALUES = 16;
 /** Polls before a thread sleeps: about 100 µs, which bridges the gaps between the runs of an iterative solve. */
 const SPINS = 20000;
+/** How long a thread sleeps before it asks whether the one that it waits for still lives. */
+const PATIENCE_MILLISECONDS = 1000;
+
+/** A worker has ended, and its work will never be done. */
+export class ThreadError extends Error {}
 
 export interface BoardMemory {
   readonly words: Int32Array;
@@ -35,12 +41,8 @@ export function createBoardMemory(): BoardMemory {
   return { words: sharedArray(Int32Array, 48), values: sharedArray(Float64Array, MAXIMUM_VALUES) };
 }
 
-function waitUntilEqual(words: Int32Array, index: number, wanted: number): void {
-  for (let polls = 0; ; polls++) {
-    const seen = Atomics.load(words, index);
-    if (seen === wanted) return;
-    if (polls > SPINS) Atomics.wait(words, index, seen);
-  }
+export function markDeath({ words }: BoardMemory): void {
+  Atomics.store(words, DEAD, 1);
 }
 
 /** One thread's access to the board. */
@@ -52,15 +54,17 @@ export class Board implements ThreadContext {
     readonly thread: number,
     private readonly findTask: (id: number) => PreparedTask,
     private readonly report: (error: unknown) => void,
+    private readonly onLongWait?: () => void,
   ) {}
 
   awaitItem(item: number): void {
-    if (this.finishedIn) waitUntilEqual(this.finishedIn, item, this.memory.words[RUN]);
+    if (this.finishedIn) this.waitUntilEqual(this.finishedIn, item, this.memory.words[RUN]);
   }
 
   /** Offers a run to all threads, takes part in it, and says whether every item succeeded. */
   lead(task: number, count: number): boolean {
     const { words } = this.memory;
+    this.requireLife();
     words[FIRST] = words[END];
     words[TASK] = task;
     words[RUN]++;
@@ -69,7 +73,7 @@ export class Board implements ThreadContext {
     Atomics.add(words, END, count);
     Atomics.notify(words, END);
     this.takeItems();
-    waitUntilEqual(words, UNFINISHED, 0);
+    this.waitUntilEqual(words, UNFINISHED, 0);
     return Atomics.load(words, FAILED) === 0;
   }
 
@@ -82,6 +86,20 @@ export class Board implements ThreadContext {
       let polls = 0;
       while (polls < SPINS && Atomics.load(words, END) === end) polls++;
       if (polls === SPINS) Atomics.wait(words, END, end);
+    }
+  }
+
+  private requireLife(): void {
+    if (Atomics.load(this.memory.words, DEAD)) throw new ThreadError('a worker thread has died');
+  }
+
+  private waitUntilEqual(words: Int32Array, index: number, wanted: number): void {
+    for (let polls = 0; ; polls++) {
+      const seen = Atomics.load(words, index);
+      if (seen === wanted) return;
+      if (polls <= SPINS) continue;
+      this.requireLife();
+      if (Atomics.wait(words, index, seen, PATIENCE_MILLISECONDS) === 'timed-out') this.onLongWait?.();
     }
   }
 

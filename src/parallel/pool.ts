@@ -1,5 +1,5 @@
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
-import { Board, createBoardMemory, type PreparedTask } from './board.js';
+import { Board, createBoardMemory, markDeath, type PreparedTask } from './board.js';
 import type { WorkerMessage, WorkerSetup } from './serve.js';
 import { sharedArray } from './shared.js';
 import type { Task, TaskKind } from './task.js';
@@ -10,6 +10,8 @@ export class Pool {
   private readonly tasks = new Map<number, PreparedTask>();
   private readonly workers: Worker[] = [];
   private readonly ports: MessagePort[] = [];
+  /** Each closes when its worker ends. */
+  private readonly lifelines: MessagePort[] = [];
   private readonly board: Board;
   private nextId = 0;
   private ownError: unknown;
@@ -17,22 +19,25 @@ export class Pool {
   /** `script` is a module that calls `serve` with every kind of task that the pool will get. */
   constructor(
     readonly threadCount: number,
-    script: URL,
+    private readonly script: URL,
     /** The URLs of modules that the script must load first. */
     modules: readonly string[] = [],
   ) {
     const keepError = (error: unknown): void => {
       this.ownError ??= error;
     };
-    this.board = new Board(this.memory, 0, (id) => this.tasks.get(id) as PreparedTask, keepError);
+    this.board = new Board(
+      this.memory,
+      0,
+      (id) => this.tasks.get(id) as PreparedTask,
+      keepError,
+      () => this.watch(),
+    );
     for (let thread = 1; thread < threadCount; thread++) {
-      const { port1, port2 } = new MessageChannel();
-      const workerData: WorkerSetup = { memory: this.memory, thread, port: port2, modules };
-      const worker = new Worker(script, { workerData, transferList: [port2], execArgv: [] });
-      worker.on('error', keepError);
-      worker.unref();
-      this.workers.push(worker);
-      this.ports.push(port1);
+      const [messages, lifeline] = [new MessageChannel(), new MessageChannel()];
+      this.start({ memory: this.memory, thread, port: messages.port2, modules, lifelines: [lifeline.port2] });
+      this.ports.push(messages.port1);
+      this.lifelines.push(lifeline.port1);
     }
   }
 
@@ -50,7 +55,7 @@ export class Pool {
       run: (...given: number[]): void => {
         for (let i = 0; i < given.length; i++) values[i] = given[i];
         if (!isShared) for (let item = 0; item < count; item++) work(item, values);
-        else if (!this.board.lead(id, count) || this.ownError) throw this.takeError();
+        else if (!this.board.lead(id, count)) throw this.takeError();
       },
       release: (): void => {
         if (this.tasks.delete(id)) this.broadcast({ id, kind: undefined });
@@ -70,8 +75,26 @@ export class Pool {
 
   /** Ends the workers. Tasks still run afterwards, on the calling thread. */
   async close(): Promise<void> {
-    for (const port of this.ports.splice(0)) port.close();
-    await Promise.all(this.workers.splice(0).map((worker) => worker.terminate()));
+    for (const port of [...this.ports.splice(0), ...this.lifelines.splice(0)]) port.close();
+    // The watcher goes first, or it would take the end of the others for a death.
+    if (this.workers.length === this.threadCount) await this.workers.pop()?.removeAllListeners('exit').terminate();
+    await Promise.all(this.workers.splice(0).map((worker) => worker.removeAllListeners('exit').terminate()));
+  }
+
+  private start(workerData: WorkerSetup): void {
+    const transferList = [...(workerData.port ? [workerData.port] : []), ...workerData.lifelines];
+    const worker = new Worker(this.script, { workerData, transferList, execArgv: [] });
+    // Whatever the error, the exit follows.
+    worker.on('error', () => undefined);
+    worker.on('exit', () => markDeath(this.memory));
+    worker.unref();
+    this.workers.push(worker);
+  }
+
+  /** A waiting thread gets no events, so it would never hear of a death. One more thread listens for it. */
+  private watch(): void {
+    const lifelines = this.lifelines.splice(0);
+    if (lifelines.length > 0) this.start({ memory: this.memory, thread: -1, port: undefined, modules: [], lifelines });
   }
 
   private broadcast(message: WorkerMessage): void {

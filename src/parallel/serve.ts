@@ -1,11 +1,13 @@
 import { type MessagePort, receiveMessageOnPort, workerData } from 'node:worker_threads';
-import { Board, type BoardMemory, type PreparedTask } from './board.js';
+import { Board, type BoardMemory, markDeath, type PreparedTask } from './board.js';
 import type { ItemWork, TaskKind } from './task.js';
 
 export interface WorkerSetup {
   readonly memory: BoardMemory;
   readonly thread: number;
-  readonly port: MessagePort;
+  /** The thread that only watches the others has none. */
+  readonly port: MessagePort | undefined;
+  readonly lifelines: readonly MessagePort[];
   readonly modules: readonly string[];
 }
 
@@ -13,9 +15,14 @@ export type WorkerMessage =
   | { readonly id: number; readonly kind: string; readonly data: unknown; readonly finishedIn: Int32Array }
   | { readonly id: number; readonly kind: undefined };
 
-/** The body of a pool's worker script. It never returns to the event loop, so it reads its messages directly. */
-export function serve(kinds: readonly TaskKind<never>[]): never {
-  const { memory, thread, port } = workerData as WorkerSetup;
+/** The body of a pool's worker script. A worker never returns to the event loop, so it reads its messages directly. */
+export function serve(kinds: readonly TaskKind<never>[]): void {
+  const { memory, thread, port, lifelines } = workerData as WorkerSetup;
+  if (!port) {
+    // Only a port that is listened to says that it has closed.
+    for (const lifeline of lifelines) lifeline.on('message', () => undefined).on('close', () => markDeath(memory));
+    return;
+  }
   const tasks = new Map<number, PreparedTask>();
 
   const prepareOnFirstUse = (name: string, data: unknown): ItemWork => {
@@ -40,5 +47,5 @@ export function serve(kinds: readonly TaskKind<never>[]): never {
 
   const report = (error: unknown): void => port.postMessage(error instanceof Error ? error : new Error(String(error)));
   const board: Board = new Board(memory, thread, findTask, report);
-  return board.follow();
+  board.follow();
 }

@@ -130,7 +130,7 @@ test.each([
   ['path p material steel', '3:1: error: a path needs at least one line of steps'],
   ['path p material steel\n steps 0', '4:2: error: the number of steps must'],
   ['path p material steel\n steps 2 strain 0.1', '4:17: error: expected "xx" or'],
-  ['path p material steel\n steps 2 strain xx 0,1', '4:22: error: expected "time" or'],
+  ['path p material steel\n steps 2 strain xx 0,1', '4:20: error: "0,1" may have a decimal comma'],
   ['path p material steel\n steps 2 strain xx 1 stress xx 1', '4:2: error: xx has both a stress and a strain'],
   ['path p material steel linear\n steps 2 gradient xy 1', '4:2: error: a gradient needs a path in finite strain'],
   [

@@ -21,7 +21,7 @@ test('all the errors of a deck come at once, with their places, and nothing is s
 
 test.each<[Parameters<typeof cubeDeck>[0], string]>([
   [{ material: 'material steel\n properties mises e 1000 nu 0.2.5' }, '3:29: "0.2.5" is not a valid number'],
-  [{ material: 'material steel\n properties mises e 30,000' }, '3:24: expected a material property, but found "000"'],
+  [{ material: 'material steel\n properties mises e 30,000' }, '3:21: "30,000" may have a decimal comma'],
   [{ material: 'material steel\n properties plastic' }, '3:13: there is no material model or property "plastic"'],
   [
     { material: 'material steel\n properties linear_elastic\n nu 0.25' },

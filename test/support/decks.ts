@@ -1,4 +1,4 @@
-import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
@@ -13,6 +13,15 @@ export function scratchFolder(files: Record<string, string | Uint8Array> = {}) {
     writeFileSync(join(folder, name), content);
   }
   return folder;
+}
+
+/** One with the files that the decks of test/samples read. */
+export function samplesFolder(changes: Record<string, string> = {}) {
+  const parts = readdirSync('test/samples/parts').map((name) => [
+    `parts/${name}`,
+    readFileSync(`test/samples/parts/${name}`),
+  ]);
+  return scratchFolder({ ...Object.fromEntries(parts), ...changes });
 }
 
 export async function attempt(text: string | Uint8Array, options: DeckOptions = {}) {

@@ -132,7 +132,7 @@ export class NeperSections {
 
   private readGroups(): void {
     const { scanner } = this;
-    if (scanner.word() !== 'elset') scanner.fail('only groups of elsets can be read');
+    if (scanner.word().toLowerCase() !== 'elset') scanner.fail('only groups of elsets can be read');
     for (let count = scanner.textCount('elsets'); count > 0; count--) {
       const cells = this.elsets.get(scanner.textNumber('an elset')) ?? [];
       const members = this.raw.cellSets.open(`group${scanner.textNumber('a group')}`, scanner.place);

@@ -83,8 +83,11 @@ export class RawMesh {
   addNode(number: number, position: readonly number[], place: Place): void {
     if (this.nodes.has(checkNumbering(number, 'a node', place)))
       throw new MeshFileError(place, `node ${number} is defined twice`);
-    if (!position.every(Number.isFinite))
-      throw new MeshFileError(place, `the coordinates of node ${number} are not finite`);
+    if (!position.every((value) => Math.abs(value) <= LIMITS.coordinate))
+      throw new MeshFileError(
+        place,
+        `the coordinates of node ${number} must be finite, and ${LIMITS.coordinate} at most`,
+      );
     requireRoom(this.nodes.size, 'nodes', place);
     this.nodes.set(number, this.coordinates.push(position[0], position[1], position[2]) - 3);
   }

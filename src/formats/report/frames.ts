@@ -20,6 +20,14 @@ interface Frame {
   readonly block: Block;
 }
 
+/** Part of the restart format. */
+export interface FramesMemory {
+  readonly frames: readonly (Omit<Frame, 'surface'> & { readonly surface: number })[];
+  readonly surfaces: readonly Surface[];
+  readonly stride: number;
+  readonly deathCount: number;
+}
+
 const sizeOf = (arrays: Block): number => arrays.reduce((sum, { byteLength }) => sum + byteLength, 0);
 
 /** The mean over the living elements at each node. */
@@ -40,6 +48,18 @@ export class Frames {
   private finder: SurfaceFinder | undefined;
   private deathCount = -1;
   private surface: Surface | undefined;
+
+  get memory(): FramesMemory {
+    const { stride, deathCount } = this;
+    const surfaces = [...new Set(this.frames.map(({ surface }) => surface))];
+    const frames = this.frames.map((frame) => ({ ...frame, surface: surfaces.indexOf(frame.surface) }));
+    return { frames, surfaces, stride, deathCount };
+  }
+
+  restore({ frames, surfaces, stride, deathCount }: FramesMemory): void {
+    this.frames = frames.map((frame) => ({ ...frame, surface: surfaces[frame.surface] }));
+    [this.stride, this.deathCount, this.surface] = [stride, deathCount, surfaces.at(-1)];
+  }
 
   add(results: Results, step: number, time: number): void {
     const { mesh } = results.model;
@@ -77,7 +97,7 @@ export class Frames {
       );
       return id;
     };
-    const distinct = [...new Set(this.frames.map(({ surface }) => surface))];
+    const { surfaces: distinct, frames: numbered } = this.memory;
     const surfaces = distinct.map(({ nodes, triangles, triangleElements, edges, bars, barElements }): SurfaceEntry => {
       const positions = new Float32Array(3 * nodes.length).map(
         (_, k) => mesh.data.coordinates[3 * nodes[Math.floor(k / 3)] + (k % 3)] - centre[k % 3],
@@ -99,11 +119,7 @@ export class Frames {
         block,
       };
     });
-    const frames = this.frames.map((frame) => ({
-      ...frame,
-      surface: distinct.indexOf(frame.surface),
-      block: store(frame.block),
-    }));
+    const frames = numbered.map((frame) => ({ ...frame, block: store(frame.block) }));
     return { surfaces, frames, blocks };
   }
 

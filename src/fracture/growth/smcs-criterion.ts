@@ -7,7 +7,8 @@ import type { ElementMeans } from './element-means.js';
 import type { GrowthState } from './state.js';
 
 // An element's sums: the plastic strain that they reach to, and integrals over it.
-const [STRAIN, TRIAXIALITY, LODE, ANGLE, TEARING, SUM_COUNT] = [0, 1, 2, 3, 4, 5];
+const [STRAIN, TRIAXIALITY, LODE, ANGLE, TEARING] = [0, 1, 2, 3, 4];
+export const SUM_COUNT = 5;
 const LEAST_STRAIN = 1e-7;
 /** What the table shows as the critical strain of type 5, which has none. */
 const NO_CRITICAL_STRAIN = 10;

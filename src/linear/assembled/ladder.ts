@@ -64,8 +64,9 @@ export class Ladder {
     this.recalled = memory?.method;
   }
 
-  get memory(): LadderMemory {
-    return { standing: this.standing, method: this.method instanceof ReusingMethod ? this.method.memory : undefined };
+  remember(): LadderMemory {
+    const { standing, method } = this;
+    return { standing: { ...standing }, method: method instanceof ReusingMethod ? method.remember() : undefined };
   }
 
   solve(system: LinearSystem, solution: Float64Array, { forcing, beginsStep }: SolveRequest): SolveOutcome {

@@ -21,7 +21,10 @@ export interface ReuseMemory {
 
 /** Conjugate gradients with a preconditioner that is kept, across iterations and steps, for as long as that pays. */
 export class ReusingMethod implements Method {
-  private readonly builtFrom: Float64Array;
+  private builtFrom: Float64Array;
+  /** While `builtFrom` is part of a memory, the next matrix goes here. */
+  private spare: Float64Array | undefined;
+  private isRemembered = false;
   private readonly buildIterations: number;
   private service: Service | undefined;
 
@@ -44,8 +47,10 @@ export class ReusingMethod implements Method {
     this.service = { ...memory.service };
   }
 
-  get memory(): ReuseMemory | undefined {
-    return this.service && { values: this.builtFrom, service: this.service };
+  /** It stays as it is until the next one is taken. */
+  remember(): ReuseMemory | undefined {
+    this.isRemembered = this.service !== undefined;
+    return this.service && { values: this.builtFrom, service: { ...this.service } };
   }
 
   solve(system: LinearSystem, solution: Float64Array, forcing: number): SolveOutcome {
@@ -67,6 +72,9 @@ export class ReusingMethod implements Method {
       wasted = outcome.iterations;
     }
     this.service = undefined;
+    if (this.isRemembered)
+      [this.builtFrom, this.spare] = [this.spare ?? new Float64Array(this.builtFrom.length), this.builtFrom];
+    this.isRemembered = false;
     this.builtFrom.set(bench.matrix.data.values);
     const { negativeCount = 0, vanishedEquation } = preconditioner.build() ?? {};
     const singular =

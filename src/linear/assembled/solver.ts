@@ -74,7 +74,7 @@ export class AssembledSolver implements LinearSolver {
   remember(): AssembledMemory | undefined {
     if (!this.current) return this.recalled;
     const { ladder, free, axes } = this.current;
-    return { layout: LAYOUT, free, axes, ...ladder.memory };
+    return { layout: LAYOUT, free, axes, ...ladder.remember() };
   }
 
   release(): void {

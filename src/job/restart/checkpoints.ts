@@ -1,0 +1,121 @@
+// The checkpoints of a run: restart files named `<structure>_<step>.checkpoint`, of which the two newest are kept.
+
+import { readdirSync, renameSync, rmSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { accessing, flushToDisk, removePartials } from '../../formats/files.js';
+import { writeRestartFile } from '../../formats/restart.js';
+import type { DeckFiles } from '../deck-files.js';
+import { realPath } from '../input-guard.js';
+import type { SavedRun } from './saved-run.js';
+
+/** How often a run saves itself. */
+export type CheckpointInterval = { readonly steps: number } | { readonly minutes: number };
+
+const NAME = /^(.+)_(\d{7})\.checkpoint$/;
+
+export function checkInterval(interval: CheckpointInterval): void {
+  if ('steps' in interval ? Number.isInteger(interval.steps) && interval.steps >= 1 : interval.minutes > 0) return;
+  throw new RangeError('checkpoints need a whole number of steps from 1 up, or a positive number of minutes');
+}
+
+/** The newest first. Without a structure, those of all. */
+export function listCheckpoints(
+  folder: string,
+  structure?: string,
+): { path: string; structure: string; step: number }[] {
+  let names: string[];
+  try {
+    names = readdirSync(folder);
+  } catch {
+    return [];
+  }
+  return names
+    .flatMap((name) => {
+      const [, own, step] = NAME.exec(name) ?? [];
+      return own && own === (structure ?? own)
+        ? [{ path: join(folder, name), structure: own, step: Number(step) }]
+        : [];
+    })
+    .sort((a, b) => b.step - a.step);
+}
+
+export class Checkpoints {
+  /** What a checkpoint counts on must be on the disk before it is. */
+  private readonly unflushed = new Set<string>();
+  private lastTime = performance.now();
+
+  /** `retrieved` is the file that the deck begins with. If that is a checkpoint, it is left alone. */
+  constructor(
+    private readonly files: DeckFiles,
+    private readonly structure: string,
+    private readonly interval: CheckpointInterval | undefined,
+    private readonly retrieved: string | undefined,
+  ) {
+    if (interval) files.onOutput = (path) => this.unflushed.add(path);
+  }
+
+  private get own(): string[] {
+    const paths = listCheckpoints(this.files.outputDirectory, this.structure).map(({ path }) => path);
+    return paths.filter((path) => !this.isRetrieved(path));
+  }
+
+  isDue(step: number): boolean {
+    const { interval } = this;
+    if (!interval) return false;
+    return 'steps' in interval
+      ? step % interval.steps === 0
+      : performance.now() - this.lastTime >= 60_000 * interval.minutes;
+  }
+
+  /** A new run must not be mistaken for an earlier one, nor destroy it. Returns where that one's last state now is. */
+  setAsideEarlier(): string | undefined {
+    const [newest] = this.own;
+    const name = `${this.structure}_earlier_db`;
+    const path = this.files.resolve(name, this.files.outputDirectory);
+    const isKept = newest !== undefined && !this.isRetrieved(path);
+    this.keep(Number(isKept));
+    if (isKept) accessing('write', name, () => renameSync(newest, this.files.checkedOutputPath(name)));
+    return isKept ? name : undefined;
+  }
+
+  /** Returns its path, or nothing if that would be the retrieved file. */
+  write(saved: SavedRun): string | undefined {
+    const { files, unflushed } = this;
+    const { step } = saved.history;
+    const name = `${this.structure}_${String(step).padStart(7, '0')}.checkpoint`;
+    if (this.isRetrieved(files.resolve(name, files.outputDirectory))) return undefined;
+    for (const path of [...unflushed, ...new Set([...unflushed].map((each) => dirname(each)))]) flushToDisk(path);
+    const path = files.outputPath(name);
+    writeRestartFile(path, saved);
+    unflushed.clear();
+    // Any of a later step was passed over as damaged, and must not take the place of a good one.
+    const later = this.own.indexOf(path);
+    this.remove([...this.own.slice(0, later), ...this.own.slice(later + 2)]);
+    this.lastTime = performance.now();
+    return path;
+  }
+
+  /** Removes all but the newest so many. */
+  keep(count: number): void {
+    this.remove(this.own.slice(count));
+  }
+
+  /** A killed run may have left a file half written, under a temporary name. */
+  removeLeftovers(): void {
+    const { written, outputDirectory } = this.files;
+    const isCheckpoint = (path: string): boolean => NAME.exec(path)?.[1] === join(outputDirectory, this.structure);
+    for (const folder of new Set([outputDirectory, ...[...written].map((path) => dirname(path))]))
+      removePartials(folder, (path) => written.has(path) || isCheckpoint(path));
+  }
+
+  private remove(paths: readonly string[]): void {
+    for (const path of paths.filter((each) => !this.files.inputs.holds(each))) {
+      accessing('write', path, () => rmSync(path, { force: true }));
+      this.files.written.delete(path);
+    }
+  }
+
+  private isRetrieved(path: string): boolean {
+    return this.retrieved !== undefined && realPath(path) === realPath(this.retrieved);
+  }
+}
