@@ -2,6 +2,7 @@ import type { Listener } from '../analysis/events.js';
 import type { History } from '../analysis/load-step.js';
 import type { StepAdjustment, StepHook } from '../analysis/step-hook.js';
 import type { Engine } from '../engine/engine.js';
+import { ModelError } from '../model/checks.js';
 import type { Domain, WholeFront } from '../model/domain.js';
 import type { DomainResult } from '../results/fracture-values.js';
 import { CrackIntegrals } from './domain/crack-integrals.js';
@@ -41,7 +42,12 @@ export class Fracture implements StepHook {
     Object.assign(this.growth.state, structuredClone(memory.growth));
     Object.assign(this.j, memory.j);
     this.integrals.initialWork = memory.initialWork;
-    this.growth.follow();
+    try {
+      this.growth.follow();
+    } catch (error) {
+      // A run may have been saved with its growth half defined. The next step asks for the rest.
+      if (!(error instanceof ModelError)) throw error;
+    }
   }
 
   beforeStep(history: History, loadRatio: number): StepAdjustment {

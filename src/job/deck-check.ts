@@ -43,6 +43,9 @@ export interface CheckOptions {
   readonly checkFurther?: (model: Model) => void;
 }
 
+/** Finding the line of each takes a search through the mesh. */
+const MOST_MESH_FAULTS = 100;
+
 /** These may come before `retrieve`. */
 const PRELIMINARY: readonly Item['kind'][] = ['echo', 'diagnostic', 'redirect', 'time'];
 
@@ -82,7 +85,7 @@ class DeckCheck {
 
   check(command: Command): void {
     this.location = command.location;
-    if (command.kind === 'growth' || command.kind === 'delete elements') this.uncheckedGrowth ??= command.location;
+    if (['growth', 'delete elements', 'retrieve'].includes(command.kind)) this.uncheckedGrowth ??= command.location;
     if (command.kind === 'material') this.materialLocations.set(command.name, command.location);
     if (command.kind === 'parameters') this.attempt(() => this.checkInitialState(command.changes.initialStateStep));
     this.attempt(() => {
@@ -247,9 +250,14 @@ class DeckCheck {
     const { workspace } = this;
     const { model, state } = workspace;
     if (!this.isMeshChecked) {
-      for (const { message, element } of checkMesh(model))
+      const faults = checkMesh(model);
+      for (const { message, element } of faults.slice(0, MOST_MESH_FAULTS))
         this.report(
           diagnosticAt((element && this.builder.mesh.locateElement(element)) || this.location, 'error', message),
+        );
+      if (faults.length > MOST_MESH_FAULTS)
+        this.report(
+          diagnosticAt(this.location, 'error', `the mesh has ${faults.length - MOST_MESH_FAULTS} more faults`),
         );
     }
     this.isMeshChecked = true;

@@ -23,10 +23,13 @@ export const LIMITS = {
   steps: 9_999_999,
   listLength: 32_000_000,
   coordinate: 1e30,
+  number: 1e100,
 } as const;
 
 export function checkFinite(value: number, what: string): number {
   if (!Number.isFinite(value)) throw new ModelError(`${what} must be a finite number, not ${value}`);
+  if (Math.abs(value) > LIMITS.number)
+    throw new ModelError(`${what} must not exceed ${LIMITS.number}, as ${value} does`);
   return value;
 }
 

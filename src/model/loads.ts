@@ -1,3 +1,4 @@
+import { bisector } from 'd3-array';
 import { checkFinite, indicesOf, LIMITS, type ModelContext, ModelError, type Numbers, sameName } from './checks.js';
 import { LoadPattern, type PatternData } from './load-pattern.js';
 import type { Mesh } from './mesh.js';
@@ -9,15 +10,22 @@ export interface StepLoad {
   readonly constraints: number;
 }
 
+interface StepRun {
+  readonly first: number;
+  readonly last: number;
+  readonly load: StepLoad;
+}
+
 export interface LoadsData {
   readonly patterns: PatternData[];
   /** The names under which steps were defined. They all share the one table of steps. */
   readonly histories: string[];
-  /** Runs of consecutive steps. A later run overrides an earlier one. */
-  readonly stepRuns: { readonly first: number; readonly last: number; readonly load: StepLoad }[];
+  /** Ascending, and without overlap. */
+  readonly stepRuns: StepRun[];
 }
 
 const NAME_LENGTH = 8;
+const byLastStep = bisector((run: StepRun) => run.last);
 
 /** Load patterns, and the steps that apply them. Both may be changed between steps. */
 export class Loads {
@@ -27,7 +35,10 @@ export class Loads {
     readonly data: LoadsData,
     private readonly mesh: Mesh,
     private readonly context: ModelContext,
-  ) {}
+  ) {
+    // In a restart file, a later run may override an earlier one.
+    for (const run of data.stepRuns.splice(0)) this.addRun(run);
+  }
 
   /** Starts an empty pattern, in place of any of that name. The first eight characters of a name count. */
   definePattern(name: string): LoadPattern {
@@ -52,16 +63,14 @@ export class Loads {
     const indices = indicesOf(steps, LIMITS.steps, 'step');
     for (let first = 0, last = 0; last < indices.length; last++) {
       if (indices[last + 1] === indices[last] + 1) continue;
-      this.data.stepRuns.push({ first: indices[first] + 1, last: indices[last] + 1, load });
+      this.addRun({ first: indices[first] + 1, last: indices[last] + 1, load });
       first = last + 1;
     }
   }
 
   /** @internal */
   stepLoad(step: number): StepLoad {
-    const run = this.data.stepRuns.findLast(({ first, last }) => first <= step && step <= last);
-    if (!run) throw new ModelError(`step ${step} is not defined in any loading`);
-    return run.load;
+    return this.runOf(step).load;
   }
 
   /**
@@ -69,11 +78,7 @@ export class Loads {
    * @internal
    */
   requireSteps(first: number, last: number): void {
-    let next = first;
-    for (const run of this.data.stepRuns.toSorted((a, b) => a.first - b.first)) {
-      if (run.first <= next) next = Math.max(next, run.last + 1);
-    }
-    if (next <= last) this.stepLoad(next);
+    for (let next = first; next <= last; ) next = this.runOf(next).last + 1;
   }
 
   /** @internal */
@@ -85,6 +90,26 @@ export class Loads {
   /** @internal */
   hasHistory(name: string): boolean {
     return this.data.histories.some((history) => sameName(history, name, NAME_LENGTH));
+  }
+
+  /** The place of the first run that does not end before a step. */
+  private placeOf(step: number): number {
+    return byLastStep.left(this.data.stepRuns, step);
+  }
+
+  private runOf(step: number): StepRun {
+    const run = this.data.stepRuns[this.placeOf(step)];
+    if (!(run?.first <= step)) throw new ModelError(`step ${step} is not defined in any loading`);
+    return run;
+  }
+
+  /** It takes the place of the steps that it overlaps. */
+  private addRun(run: StepRun): void {
+    const { stepRuns } = this.data;
+    const [start, end] = [this.placeOf(run.first), this.placeOf(run.last + 1)];
+    const before = stepRuns[start]?.first < run.first ? [{ ...stepRuns[start], last: run.first - 1 }] : [];
+    const after = stepRuns[end]?.first <= run.last ? [{ ...stepRuns[end], first: run.last + 1 }] : [];
+    stepRuns.splice(start, end - start + after.length, ...before, run, ...after);
   }
 
   private findPattern(name: string): number {

@@ -17,7 +17,7 @@ import { checkCurve } from '../materials/parts/curves.js';
 import { THICKNESS_RATIO } from '../materials/parts/parameters.js';
 import { findHardeningLaw, findPluginModel, type Plugin } from '../materials/plugins/loaded.js';
 import { findMaterialModel, MATERIAL_MODELS } from '../materials/registry.js';
-import { COUNT, checkNumber, type ModelContext, ModelError, sameName } from './checks.js';
+import { COUNT, checkNumber, LIMITS, type ModelContext, ModelError, sameName } from './checks.js';
 import { GRADED_PROPERTIES } from './grading.js';
 
 export type { Curve, MaterialModel, Parameter, PropertyValue, StatesFile };
@@ -84,7 +84,8 @@ export function checkProperty(parameter: Parameter, value: PropertyValue): void 
   }
   if (kind !== 'number' || (value === 'fgm' && (GRADED_PROPERTIES as readonly string[]).includes(name))) return;
   if (value === 'fgm') throw new PropertyError(`${name} cannot be graded; ${GRADED_PROPERTIES.join(', ')} can`);
-  if (typeof value !== 'number' || !Number.isFinite(value)) throw new PropertyError(`${name} must be a finite number`);
+  if (typeof value !== 'number' || !(Math.abs(value) <= LIMITS.number))
+    throw new PropertyError(`${name} must be a finite number, of ${LIMITS.number} at most`);
   if (parameter.range && !parameter.range.contains(value))
     throw new PropertyError(`${name} must ${parameter.range.requirement}, not ${value}`);
 }
@@ -111,9 +112,12 @@ function checkProperties(
 
 /** Throws a `ModelError` about `subject` unless the properties are valid. Graded ones are checked later, at each point. */
 export function checkDefinition(definition: MaterialDefinition, subject: string): void {
-  const { parameters, name } = modelOf(definition);
+  const { parameters, name, citedCrystals } = modelOf(definition);
   explained(subject, () => {
     checkProperties(definition.properties, parameters, `the ${name} model`);
+    const held = ((definition.properties.crystals ?? []) as readonly Crystal[]).map(({ number }) => number);
+    const missing = citedCrystals?.(new Properties(definition.properties)).find((number) => !held.includes(number));
+    if (missing !== undefined) throw new PropertyError(`it lacks its crystal ${missing}`);
     if (!Object.values(definition.properties).includes('fgm')) createMaterial(definition);
     else if (parameters.includes(GRAIN_COUNT)) throw new PropertyError('a polycrystal cannot be graded');
   });

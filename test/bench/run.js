@@ -1,4 +1,4 @@
-// npm run bench [-- --quick | --solvers | --crystals | --materials | --report]. See docs/performance.md.
+// npm run bench [-- --quick | --solvers | --crystals | --materials | --report | --scale]. See docs/performance.md.
 
 import { readFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
@@ -9,6 +9,7 @@ import { printMaterialTimes } from './materials.js';
 import { timeCalculix, timeWeft3d } from './processes.js';
 import { punchDeck, punchForCalculix } from './punch.js';
 import { printReportTimes } from './report.js';
+import { printScaling } from './scale.js';
 
 /** Seconds on one core of the reference machine. */
 const REFERENCE = {
@@ -18,8 +19,12 @@ const REFERENCE = {
 };
 
 const flag = { type: 'boolean' };
-const options = { quick: flag, solvers: flag, crystals: flag, materials: flag, report: flag };
-const { quick, solvers, crystals, materials, report } = parseArgs({ options }).values;
+const options = { quick: flag, solvers: flag, crystals: flag, materials: flag, report: flag, scale: flag };
+const { quick, solvers, crystals, materials, report, scale } = parseArgs({ options }).values;
+if (scale) {
+  printScaling();
+  process.exit();
+}
 if (report) await printReportTimes().then(() => process.exit());
 if (materials || !(quick || solvers || crystals)) printMaterialTimes();
 if (materials) process.exit();

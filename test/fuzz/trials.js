@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { readRestartFile, writeRestartFile } from '../../dist/formats/restart.js';
-import { FileError, runDeck } from '../../dist/index.js';
+import { FileError, runDeck, Simulation } from '../../dist/index.js';
 import { runPointDeck } from '../../dist/job/point-deck.js';
 import { mutateBytes, mutateText, mutateTree, randomFrom } from './mutations.js';
 
@@ -78,7 +78,10 @@ function deckTrial(random, folder) {
     return { shown: text, run: solve(deck) };
   }
   const text = mutated(random.pick(choice < 4 ? BRICKS : DECKS), random, [...DECKS, ...DECKS, ...BRICKS]);
-  return { shown: text, run: solve(text, { vtk: choice === 8, report: choice === 9 }) };
+  return {
+    shown: text,
+    run: solve(text, { vtk: choice === 8, report: choice === 9, checkpoint: choice > 6 ? { steps: 9 } : undefined }),
+  };
 }
 
 function meshTrial(random, folder) {
@@ -160,6 +163,18 @@ function findNaN({ simulation, files }, printed, input) {
   return values.every((array) => array.every(Number.isFinite)) ? undefined : 'in the results';
 }
 
+/** Whatever a run has come to must open again. */
+async function findUnreadable({ simulation, files }, folder) {
+  if (!simulation) return undefined;
+  const file = files.findLast((name) => name.endsWith('.checkpoint')) ?? join(folder, 'last_db');
+  if (file.endsWith('_db')) simulation.save(file);
+  try {
+    await Simulation.retrieve(file, { threads: 1 }).close();
+  } catch (error) {
+    return error.message;
+  }
+}
+
 /** Returns how the run ended, and the fault if there is one. */
 export async function runTrial(kind, number) {
   const folder = mkdtempSync(join(tmpdir(), 'weft3d-fuzz-'));
@@ -176,6 +191,7 @@ export async function runTrial(kind, number) {
     const fault =
       (nan && `not a number: ${nan}`) ||
       ((status === 'done') !== (errors.length === 0) && `${status} with ${errors.length} located errors`) ||
+      (await findUnreadable(outcome, folder)) ||
       (mustBeRefused && status !== 'bad input' && 'damage was not noticed');
     return { status, shown, fault };
   } catch (error) {

@@ -1,4 +1,6 @@
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { Model } from '../../src/index.js';
 import { attempt, cubeDeck, run, scratchFolder } from '../support/decks.js';
 import { range } from '../support/models.js';
 import { expectClose } from '../support/numbers.js';
@@ -43,6 +45,24 @@ test
   .each(['*input /dev/zero', "mesh from file '/dev/zero'", "retrieve from file '/dev/zero'"])('%s ends', (deck) =>
   expect(weft3d([], deck)).toMatchObject({ status: 2, stderr: expect.stringContaining('cannot read') }),
 );
+
+test('of several definitions of a step, the last holds', () => {
+  const run = fc.tuple(fc.integer({ min: 1, max: 12 }), fc.nat(5));
+  fc.assert(
+    fc.property(fc.array(run), (runs) => {
+      const { loads } = new Model();
+      const expected: number[] = [];
+      for (const [k, [first, more]] of runs.entries()) {
+        loads.defineSteps(range(first, first + more), {}, k);
+        for (const step of range(first, first + more)) expected[step] = k;
+      }
+      for (const step of range(1, 18)) {
+        if (step in expected) expect(loads.stepLoad(step).constraints).toBe(expected[step]);
+        else expect(() => loads.requireSteps(step, 18)).toThrow(`step ${step} is not defined`);
+      }
+    }),
+  );
+});
 
 describe('there is no limit to', () => {
   test('the points of a curve', async () => {

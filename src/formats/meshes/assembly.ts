@@ -51,6 +51,7 @@ function gatherSolids(raw: RawMesh, file: string, scale: number): WholeMesh {
 
 class SetAssembly {
   readonly sets: MeshSet[] = [];
+  private readonly taken = new Set<string>();
   private readonly key = new Int32Array(3);
   private neighbours: Int32Array | undefined;
   private facesByKey: Map<string, number[]> | undefined;
@@ -81,10 +82,11 @@ class SetAssembly {
   }
 
   private add(name: string, of: MeshSet['of'], members: readonly number[]): void {
-    const isTaken = this.sets.some((set) => set.of === of && set.name.toLowerCase() === name.toLowerCase());
+    const key = `${of} ${name.toLowerCase()}`;
+    if (members.length === 0 || this.taken.has(key)) return;
+    this.taken.add(key);
     // The order of nodes matters in pairs of lists.
-    if (members.length > 0 && !isTaken)
-      this.sets.push({ name, of, members: of === 'nodes' ? Int32Array.from(new Set(members)) : ascending(members) });
+    this.sets.push({ name, of, members: of === 'nodes' ? Int32Array.from(new Set(members)) : ascending(members) });
   }
 
   private addNodes(name: string, numbers: readonly number[]): void {

@@ -21,7 +21,7 @@ import {
 } from './shapes.js';
 
 const oneOf = (...choices: string[]): Shape => v.picklist(choices);
-const fileName = (): v.GenericSchema<string> => v.pipe(v.string(), v.regex(/^[^\0]+$/));
+const fileName = (): v.GenericSchema<string> => v.pipe(v.string(), v.regex(/^[^\0]*$/));
 
 function domain(): Shape {
   const options = {
@@ -142,7 +142,7 @@ function report(): Shape {
     frames,
     energies: v.array(reals(5)),
     iterations: v.object({ steps: indices(Infinity), residuals: v.array(v.nullable(real)) }),
-    fronts: v.array(v.object({ name: text, step, distances: reals(), values: reals() })),
+    fronts: v.array(v.object({ name: text, step, distances: reals(), values: v.array(v.nullable(real)) })),
     poleFigures: v.array(text),
     lastDomain: v.optional(v.object({ step, position: point })),
   });

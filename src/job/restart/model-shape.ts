@@ -148,7 +148,12 @@ function loads({ nodes, elements }: Counts): Shape {
   return v.object({
     patterns: v.array(agreeing<PatternData>(pattern, (each) => each.nodalValues.length === 4 * each.nodes.length)),
     histories: v.array(text),
-    stepRuns: v.array(v.object({ first: step, last: step, load: stepLoad() })),
+    stepRuns: v.array(
+      agreeing<Record<'first' | 'last', number>>(
+        { first: step, last: step, load: stepLoad() },
+        ({ first, last }) => first <= last,
+      ),
+    ),
   });
 }
 

@@ -5,7 +5,6 @@ import * as v from 'valibot';
 import { pointLengths } from '../../engine/saved-state.js';
 import { FileError } from '../../formats/files.js';
 import { damaged, readRestartFile } from '../../formats/restart.js';
-import { checkGrowth } from '../../fracture/growth/check.js';
 import { countOf } from '../../language/lists.js';
 import { ModelError } from '../../model/checks.js';
 import { Contact } from '../../model/contact.js';
@@ -110,7 +109,6 @@ function checkState(model: Model, { state, fracture, deck, history }: SavedRun):
         deck.blockOrder.every(({ first, last }) => first >= 1 && last <= mesh.elementCount),
       'the blocking',
     );
-  checkGrowth(model);
 }
 
 /** What it holds, of which only the shape is checked. */
@@ -131,6 +129,7 @@ export function readContents(file: string): SavedRun {
 export function requireUsable(file: string, saved: SavedRun, options: ModelOptions): void {
   try {
     const model = new Model(saved.model, options);
+    model.onWarning = () => undefined;
     checkModel(model);
     checkState(model, saved);
   } catch (error) {

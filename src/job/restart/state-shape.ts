@@ -3,6 +3,7 @@
 import * as v from 'valibot';
 import { FADING } from '../../engine/damage.js';
 import { SUM_COUNT } from '../../fracture/growth/smcs-criterion.js';
+import { LIMITS } from '../../model/checks.js';
 import { stepLoad, transformations } from './model-shape.js';
 import {
   agreeing,
@@ -17,6 +18,7 @@ import {
   type Shape,
   step,
   text,
+  typed,
   whole,
 } from './shapes.js';
 
@@ -53,21 +55,23 @@ export function historyShape(counts: Counts): Shape {
 
 /** The rest are the variables of the materials, whose lengths only those know. */
 export function stateShape({ nodes, elements }: Counts): Shape {
-  const vector = doubles(3 * nodes);
+  const results = (...lengths: number[]): Shape =>
+    typed(Float64Array, lengths, (value) => Math.abs(value) <= LIMITS.number);
+  const vector = results(3 * nodes);
   const fields = {
     displacement: vector,
     velocity: vector,
-    acceleration: vector,
+    acceleration: doubles(3 * nodes),
     reaction: vector,
     support: v.optional(vector),
-    nodal_temperature: doubles(nodes),
-    element_temperature: doubles(elements),
+    nodal_temperature: results(nodes),
+    element_temperature: results(elements),
     element_status: v.optional(bytes(FADING, elements)),
     released: v.optional(bytes(1, 3 * nodes)),
     orphaned: v.optional(bytes(1, nodes)),
     killed_work: v.optional(doubles(2)),
   };
-  return v.objectWithRest(fields, doubles());
+  return v.objectWithRest(fields, results());
 }
 
 export function solverShape(): Shape {
