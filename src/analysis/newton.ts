@@ -165,7 +165,7 @@ export class Newton {
       const reason = `the stiffness is singular, so the model is not held or has reached its limit load: nothing resists ${describeEquation(engine, outcome.equation)}`;
       return { reason, remedy: 'cut' };
     }
-    const progress = `after ${outcome.iterations} linear iterations the residual is ${(100 * outcome.relativeResidual).toPrecision(3)} % of the first`;
+    const progress = `after ${outcome.iterations} linear iterations the residual ${Number.isFinite(100 * outcome.relativeResidual) ? `is ${(100 * outcome.relativeResidual).toPrecision(3)} % of the first` : 'has overflowed'}`;
     const where = describeEquation(engine, largestEntry(equilibrium.system.rightSide));
     return {
       reason: `the linear solver did not converge: ${progress}; the largest unbalanced force is on ${where}`,

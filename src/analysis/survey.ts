@@ -15,7 +15,7 @@ import { notHeld } from './failures.js';
 
 export class Survey {
   readonly masses: Float64Array;
-  readonly coordinates: Float64Array;
+  private readonly coordinates: Float64Array;
   private readonly layout: Layout;
 
   /** The mesh must be whole. */

@@ -6,7 +6,7 @@ import { loadMesh, type MeshFileOptions } from './mesh-files.js';
 
 /** Writes a mesh file as VTU, or under any other ending as a mesh of WARP3D. Returns what the user should be told. */
 export function convertMesh(source: string, target: string, options: MeshFileOptions): string[] {
-  const [model, files] = [new Model(), new DeckFiles(process.cwd(), [])];
+  const [model, files] = [new Model(), new DeckFiles()];
   const { mesh } = model;
   const notes = loadMesh(model, files, files.resolve(source), options);
   const counts = `${mesh.nodeCount} nodes and ${mesh.elementCount} elements (${mesh.data.source?.typeNames.join(', ')})`;

@@ -1,5 +1,5 @@
 import { existsSync, mkdirSync } from 'node:fs';
-import { dirname, relative } from 'node:path';
+import { dirname, relative, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { ELEMENT_TYPES } from '../elements/registry.js';
 import { accessing, FileError, inPieces, readInPieces } from '../formats/files.js';
@@ -10,6 +10,7 @@ import type { SourceFile } from '../language/source.js';
 import { CRYSTAL_PARAMETERS } from '../materials/crystal/crystal.js';
 import type { Plugin } from '../materials/plugins/loaded.js';
 import { MATERIAL_MODELS } from '../materials/registry.js';
+import type { ModelOptions } from '../model/model.js';
 import { InputGuard, realPath } from './input-guard.js';
 import { findAlike, resolveName } from './paths.js';
 
@@ -26,20 +27,27 @@ export type Deck =
       readonly descriptor?: number;
     };
 
+export interface FileOptions extends ModelOptions {
+  /** Where files are read and written. Default: the working directory. */
+  readonly directory?: string;
+  /** Where files are written instead. It is made if need be. */
+  readonly outputDirectory?: string;
+}
+
 /** Finds and reads the files that a deck names. */
 export class DeckFiles {
   /** The paths that output was sent to. */
   readonly written = new Set<string>();
+  readonly directory: string;
   readonly outputDirectory: string;
+  readonly plugins: readonly Plugin[];
   readonly inputs = new InputGuard();
   /** Hears of each path that is about to be written. */
   onOutput: ((path: string) => void) | undefined;
 
-  constructor(
-    readonly directory: string,
-    readonly plugins: readonly Plugin[],
-    outputDirectory = '.',
-  ) {
+  constructor({ directory = '.', plugins = [], outputDirectory = '.' }: FileOptions = {}) {
+    this.directory = resolve(directory);
+    this.plugins = plugins;
     this.outputDirectory = this.resolve(outputDirectory);
     for (const { url } of plugins) this.inputs.add(fileURLToPath(url));
   }

@@ -77,6 +77,6 @@ export function loadMesh(model: Model, files: DeckFiles, path: string, { scale =
  * `setElements`. Returns what was skipped or changed. A bad file throws a `FileError` that names the line.
  */
 export function readMesh(model: Model, file: string, options: MeshFileOptions = {}): string[] {
-  const files = new DeckFiles(process.cwd(), []);
+  const files = new DeckFiles();
   return loadMesh(model, files, files.resolve(file), options);
 }

@@ -1,16 +1,15 @@
 // `weft3d point`: follows the paths of a deck, and writes a table and a plot for each.
 
-import { resolve } from 'node:path';
 import { AnalysisError } from '../analysis/events.js';
 import { PathRun, toColumns } from '../analysis/point/path-run.js';
 import { FileError, writeWhole } from '../formats/files.js';
 import { pointPlot, pointTable } from '../formats/point-files.js';
 import type { Command, Item } from '../language/commands.js';
-import type { Report } from '../language/line.js';
 import { type Diagnostic, diagnosticAt, InputError } from '../language/location.js';
 import { ModelError, sameName } from '../model/checks.js';
 import { checkLeg, checkPath } from '../model/path.js';
 import { DeckFiles } from './deck-files.js';
+import { Diagnostics } from './diagnostics.js';
 import { ModelBuilder } from './model-builder.js';
 import type { Deck, DeckOptions, DeckOutcome } from './run-deck.js';
 import { at, Workspace } from './workspace.js';
@@ -29,25 +28,19 @@ const TANGENT_TOLERANCE = 1e-3;
 /** Defines the materials of a deck, and checks its paths. */
 class PointCheck {
   readonly runs = new Map<PathCommand, PathRun>();
-  hasErrors = false;
   private readonly builder: ModelBuilder;
   private hasSkipped = false;
 
   constructor(
     private readonly workspace: Workspace,
     private readonly options: PointOptions,
-    private readonly listener: Report,
+    private readonly diagnostics: Diagnostics,
   ) {
-    this.builder = new ModelBuilder(workspace, this.report);
+    this.builder = new ModelBuilder(workspace, diagnostics.report);
   }
 
-  readonly report = (diagnostic: Diagnostic): void => {
-    this.hasErrors ||= diagnostic.severity === 'error';
-    this.listener(diagnostic);
-  };
-
   take(command: Command): void {
-    const warn = (message: string): void => this.report(diagnosticAt(command.location, 'warning', message));
+    const warn = (message: string): void => this.diagnostics.report(diagnosticAt(command.location, 'warning', message));
     this.workspace.model.onWarning = warn;
     try {
       if (command.kind === 'path') at(command.location, () => this.addPath(command));
@@ -58,7 +51,7 @@ class PointCheck {
       }
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      this.report(diagnosticAt(error.location, 'error', error.message));
+      this.diagnostics.report(diagnosticAt(error.location, 'error', error.message));
     }
   }
 
@@ -70,9 +63,9 @@ class PointCheck {
       throw new ModelError(`path ${name} is already defined`);
     model.materials.indexOf(path.material);
     // After an error the material may be a stand-in.
-    const finiteStrain = this.hasErrors || checkPath(model, path);
+    const finiteStrain = this.diagnostics.hasErrors || checkPath(model, path);
     for (const leg of path.legs) at(leg.location, () => checkLeg(leg, finiteStrain));
-    if (!this.hasErrors)
+    if (!this.diagnostics.hasErrors)
       this.runs.set(command, new PathRun(model, { ...path, checkTangent: this.options.checkTangent }));
   }
 }
@@ -113,24 +106,27 @@ function follow(
 
 /** Throws a `FileError` if the deck itself cannot be read. */
 export function runPointDeck(deck: Deck, options: PointOptions = {}): DeckOutcome {
-  const files = new DeckFiles(resolve(options.directory ?? '.'), options.plugins ?? [], options.outputDirectory);
+  const files = new DeckFiles(options);
   const main = files.openDeck(deck);
-  const diagnostics: Diagnostic[] = [];
-  const check = new PointCheck(new Workspace(files, undefined), options, (diagnostic) => {
-    diagnostics.push(diagnostic);
-    options.onDiagnostic?.(diagnostic);
-  });
+  const diagnostics = new Diagnostics(options.onDiagnostic);
+  const check = new PointCheck(new Workspace(files, undefined), options, diagnostics);
   for (const item of files.parse(main)) {
-    if (item.kind === 'diagnostic') check.report(item.diagnostic);
+    if (item.kind === 'diagnostic') diagnostics.report(item.diagnostic);
     else if (item.kind !== 'echo') check.take(item);
   }
-  if (check.runs.size === 0 && !check.hasErrors)
-    check.report(diagnosticAt({ file: main.name, line: 1, column: 1 }, 'error', 'the deck holds no path'));
-  if (check.hasErrors) return { status: 'bad input', diagnostics, simulation: undefined, files: [...files.written] };
+  if (check.runs.size === 0 && !diagnostics.hasErrors)
+    diagnostics.report(diagnosticAt({ file: main.name, line: 1, column: 1 }, 'error', 'the deck holds no path'));
+  if (diagnostics.hasErrors)
+    return { status: 'bad input', diagnostics: diagnostics.all, simulation: undefined, files: [...files.written] };
   files.makeOutputDirectory();
   for (const [command, run] of check.runs) {
     const failure = follow(command, run, files, options.print ?? (() => undefined));
-    if (failure) check.report(failure);
+    if (failure) diagnostics.report(failure);
   }
-  return { status: check.hasErrors ? 'failed' : 'done', diagnostics, simulation: undefined, files: [...files.written] };
+  return {
+    status: diagnostics.hasErrors ? 'failed' : 'done',
+    diagnostics: diagnostics.all,
+    simulation: undefined,
+    files: [...files.written],
+  };
 }

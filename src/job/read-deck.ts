@@ -1,37 +1,13 @@
 // All that comes before a deck is run: reading it, finding its checkpoint, and checking it.
 
-import { resolve } from 'node:path';
 import type { Item } from '../language/commands.js';
-import { type Diagnostic, diagnosticAt, formatDiagnostic, type Location } from '../language/location.js';
+import { diagnosticAt, type Location } from '../language/location.js';
 import type { Model } from '../model/model.js';
 import { type CheckedDeck, checkDeck } from './deck-check.js';
 import { type Deck, DeckFiles } from './deck-files.js';
+import { Diagnostics } from './diagnostics.js';
 import { findResumption, type Resumption } from './restart/resumption.js';
 import type { DeckOptions } from './run-deck.js';
-
-/** The errors and warnings of a run, each once. */
-export class Diagnostics {
-  readonly all: Diagnostic[] = [];
-  /** Without those about resuming, which an unbroken run would not have. */
-  readonly lasting: Diagnostic[] = [];
-  hasErrors = false;
-  private readonly seen = new Set<string>();
-
-  constructor(private readonly listener: DeckOptions['onDiagnostic']) {}
-
-  readonly report = (diagnostic: Diagnostic): void => {
-    if (this.mention(diagnostic)) this.lasting.push(diagnostic);
-  };
-
-  /** Says whether it is new. A file that is read several times would repeat itself. */
-  readonly mention = (diagnostic: Diagnostic): boolean => {
-    if (this.seen.size === this.seen.add(formatDiagnostic({ ...diagnostic, severity: 'error' })).size) return false;
-    this.hasErrors ||= diagnostic.severity === 'error';
-    this.all.push(diagnostic);
-    this.listener?.(diagnostic);
-    return true;
-  };
-}
 
 export interface ReadDeck {
   readonly deck: Deck;
@@ -48,7 +24,7 @@ const isSlip = (item: Item): boolean =>
   item.kind === 'diagnostic' && !item.isStray && item.diagnostic.severity === 'error';
 
 export function readDeck(deck: Deck, options: DeckOptions, checkFurther?: (model: Model) => void): ReadDeck {
-  const files = new DeckFiles(resolve(options.directory ?? '.'), options.plugins ?? [], options.outputDirectory);
+  const files = new DeckFiles(options);
   const main = files.openDeck(deck);
   const head = { file: main.name, line: 1, column: 1 };
   const diagnostics = new Diagnostics(options.onDiagnostic);

@@ -2,8 +2,7 @@ import { existsSync } from 'node:fs';
 import { FileError } from '../formats/files.js';
 import { Device } from '../kernels/gpu/device.js';
 import { type Diagnostic, diagnosticAt, formatDiagnostic } from '../language/location.js';
-import type { ModelOptions } from '../model/model.js';
-import type { Deck } from './deck-files.js';
+import type { Deck, FileOptions } from './deck-files.js';
 import { DeckRun, type RunOptions } from './deck-run.js';
 import { namesOf } from './file-names.js';
 import { describeUsage } from './gpu.js';
@@ -15,11 +14,7 @@ import { checkOptions, type Simulation } from './simulation.js';
 
 export { type Deck, type Diagnostic, formatDiagnostic };
 
-export interface DeckOptions extends RunOptions, ModelOptions {
-  /** Where files are read and written. Default: the working directory. */
-  readonly directory?: string;
-  /** Where files are written instead. It is made if need be. */
-  readonly outputDirectory?: string;
+export interface DeckOptions extends RunOptions, FileOptions {
   /** Goes on from the deck's newest good checkpoint, with the options that it was run with unless others are given. */
   readonly resume?: boolean;
   /** Gets the printed output. Default: none is kept. */

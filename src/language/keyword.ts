@@ -6,7 +6,7 @@ import { distance } from 'fastest-levenshtein';
 const stems = new Map<string, string>();
 
 /** The letters that a word must start with; empty if it must match whole. */
-export function stemOf(keyword: string): string {
+function stemOf(keyword: string): string {
   let stem = stems.get(keyword);
   if (stem === undefined) {
     stem = (/[a-z]/.test(keyword) ? (/^.*[A-Z]/.exec(keyword)?.[0] ?? '') : keyword).toLowerCase();

@@ -21,6 +21,7 @@ export const LIMITS = {
   nodes: 16_000_000,
   elements: 16_000_000,
   steps: 9_999_999,
+  pathSteps: 1_000_000,
   listLength: 32_000_000,
   coordinate: 1e30,
   number: 1e100,

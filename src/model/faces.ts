@@ -7,7 +7,7 @@ import type { Mesh } from './mesh.js';
 export const FACE_ROOM = 6;
 export const OUTSIDE = -1;
 /** The element has no such face, or it is collapsed to a line. */
-export const NO_FACE = -2;
+const NO_FACE = -2;
 
 /** Corners come first among the nodes of a face. */
 export const cornersOf = ({ faces }: ElementType, face: number): readonly number[] =>

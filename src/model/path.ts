@@ -53,7 +53,7 @@ export function checkLeg(
   finiteStrain: boolean,
 ): void {
   checkNumber(steps, COUNT, 'the number of steps');
-  if (steps > LIMITS.steps) throw new ModelError(`a leg may have at most ${LIMITS.steps} steps`);
+  if (steps > LIMITS.pathSteps) throw new ModelError(`a path may have at most ${LIMITS.pathSteps} steps`);
   if (!(time > 0 && Number.isFinite(time))) throw new ModelError(`the time of a leg must be positive, not ${time}`);
   checkFinite(temperature, 'the temperature');
   checkValues(stress, COMPONENTS, 'stress');
@@ -73,6 +73,8 @@ export function checkPath(owner: Model, path: PointPath): boolean {
   const refuse = (why: string): never => {
     throw new ModelError(`the ${model.name} model of material ${definition.name} ${why}`);
   };
+  if (path.legs.reduce((sum, { steps }) => sum + Math.min(steps, LIMITS.pathSteps), 0) > LIMITS.pathSteps)
+    throw new ModelError(`a path may have at most ${LIMITS.pathSteps} steps`);
   checkValues(initialStress, COMPONENTS, 'stress');
   checkFinite(path.initialTemperature ?? 0, 'the temperature');
   if (path.axes) materialAxes(path.axes);

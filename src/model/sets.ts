@@ -53,7 +53,7 @@ export function elementsOfSet(mesh: Mesh, name: string): number[] {
   return Array.from(findSet(mesh, name, 'elements').members, (element) => mesh.elements.numberOf(element));
 }
 
-export function groupFaces(mesh: Mesh, faces: Iterable<number>): FaceGroups {
+function groupFaces(mesh: Mesh, faces: Iterable<number>): FaceGroups {
   const groups = Array.from({ length: FACE_ROOM }, (_, k) => ({ elements: [] as number[], face: k + 1 }));
   for (const face of faces)
     groups[face % FACE_ROOM].elements.push(mesh.elements.numberOf(Math.floor(face / FACE_ROOM)));

@@ -10,7 +10,7 @@ const ALIGNMENT = 64;
 const SLACK_BYTES = 64;
 
 /** The most that one WebAssembly memory can hold. */
-export const ARENA_CAPACITY: number = (MAXIMUM_PAGES - 1) * PAGE_BYTES;
+const ARENA_CAPACITY = (MAXIMUM_PAGES - 1) * PAGE_BYTES;
 
 /** A shared memory takes the addresses for its maximum at once, and a solver has several. */
 const reservedPages = (): number => Math.min(MAXIMUM_PAGES, Math.floor(processLimit('address space') / 8 / PAGE_BYTES));

@@ -76,6 +76,7 @@ describe('what may be read in two ways', () => {
     [{ settings: ' time step \u00ad1' }, 'U+00AD'],
     [{ settings: 'stress-strain curve 1\n 1,5 60,5' }, 'decimal comma'],
     [{ settings: 'stress-strain curve 1\n 0,002,60,5' }, 'decimal comma'],
+    [{ settings: 'crystal 1\n properties tau_y 60 tau_v 130,5' }, 'decimal comma, write 130.5'],
     [{ coordinates: 'coordinates\n 1 0,5 1' }, 'decimal comma'],
     [{ loads: 'loading pull\n nodal loads\n 2 force_x 2,5' }, 'decimal comma'],
   ])('is refused with its cause: %j', async (parts, cause) => {
@@ -93,6 +94,11 @@ describe('what may be read in two ways', () => {
     expect((await attempt(mesh ? withMesh(mesh) : DECKS[1], { directory })).errors[0]).toMatch(
       new RegExp(`${part}:.*decimal comma`),
     );
+  });
+
+  test('is read as in WARP3D, with a warning, where the comma does continue the properties of a crystal', async () => {
+    const { warnings } = await run(cubeDeck({ settings: 'crystal 1\n properties harden_n 5,48\n tau_y 60 tau_v 130' }));
+    expect(warnings).toEqual([expect.stringMatching(/"48" is ignored; if it is a decimal comma, write 5.48/)]);
   });
 
   test('does not include numbers that commas alone part', async () => {

@@ -9,11 +9,9 @@ import { fileURLToPath } from 'node:url';
 const PROGRAM = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
 const SAMPLES = fileURLToPath(new URL('../samples', import.meta.url));
 
-/** By name. A Patran file loses its subtitle, which has the time of day. */
 export function filesIn(folder) {
   const names = readdirSync(folder, { recursive: true }).filter((name) => statSync(join(folder, name)).isFile());
-  const read = (name) => readFileSync(join(folder, name)).fill(0, 0, name.startsWith('wnb') ? 1004 : 0);
-  return new Map(names.sort().map((name) => [name, read(name)]));
+  return new Map(names.sort().map((name) => [name, readFileSync(join(folder, name))]));
 }
 
 /** The names of the files that differ, or that only one has. */

@@ -2,10 +2,8 @@ import type { Components } from '../../model/constraints.js';
 import type { Point } from '../../model/selection.js';
 import type { Line } from '../line.js';
 import { readList, seesList } from '../lists.js';
-import { type Block, type Context, readAllValues, takeDump } from './context.js';
+import { type Block, COMPONENTS, type Context, readAllValues, readTriple, takeDump } from './context.js';
 import { readMultipoint, seesMultipoint } from './multipoint.js';
-
-export const COMPONENTS = { U: 'u', V: 'v', W: 'w' } as const;
 
 function readPlane(line: Line, context: Context): void {
   const axis = line.choose({ X: 0, Y: 1, Z: 2 });
@@ -38,11 +36,7 @@ function readTransformation(line: Line, context: Context): void {
   do {
     line.hasMore();
     const row = line.choose({ ROW_1: 0, ROW_2: 1, ROW_3: 2 });
-    const entry = (): number => {
-      line.hasMore();
-      return line.number(`row_${row + 1}`);
-    };
-    axes[row] = [entry(), entry(), entry()];
+    axes[row] = readTriple(line, `row_${row + 1}`);
   } while (line.hasMore());
   context.emit({ kind: 'axes', nodes, axes });
 }

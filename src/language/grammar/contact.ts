@@ -2,7 +2,7 @@ import type { ContactShape } from '../../model/contact.js';
 import type { Point } from '../../model/selection.js';
 import type { Line } from '../line.js';
 import type { Location } from '../location.js';
-import type { Block, Context } from './context.js';
+import { type Block, type Context, readTriple } from './context.js';
 
 interface Draft {
   readonly number: number;
@@ -12,14 +12,6 @@ interface Draft {
   readonly values: Partial<Record<'stiffness' | 'depth' | 'radius' | 'length', number>>;
   readonly vectors: Partial<Record<'velocity' | 'direction', Point>>;
   inside: boolean;
-}
-
-function readVector(line: Line, what: string): Point {
-  const entry = (): number => {
-    line.hasMore();
-    return line.number(what);
-  };
-  return [entry(), entry(), entry()];
 }
 
 function shapeOf({ kind, points, values, vectors, inside }: Draft): ContactShape {
@@ -44,8 +36,8 @@ function readItem(line: Line, draft: Draft): boolean {
   if (FOREIGN[draft.kind].includes(value ?? vector ?? ''))
     line.warn(`a contact ${draft.kind} has no ${value ?? vector}`, line.start);
   if (value) draft.values[value] = line.number(`the ${value}`);
-  else if (vector) draft.vectors[vector] = readVector(line, `the ${vector}`);
-  else if (line.accept('POINT', 'CENTer')) draft.points.push(readVector(line, 'the point'));
+  else if (vector) draft.vectors[vector] = readTriple(line, `the ${vector}`);
+  else if (line.accept('POINT', 'CENTer')) draft.points.push(readTriple(line, 'the point'));
   else if (line.sees('OUTSide') || line.sees('INSide')) draft.inside = line.choose({ OUTSide: false, INSide: true });
   else if (!line.accept('FRICtion')) return false;
   else if (line.number('the friction') !== 0)

@@ -1,8 +1,11 @@
 import type { MaterialModel, Parameter } from '../../model/materials.js';
 import type { ElementType } from '../../model/sections.js';
+import type { Point } from '../../model/selection.js';
 import type { ActionCommand, Dumped, ModelCommand, Rows } from '../commands.js';
 import type { Line } from '../line.js';
 import type { Location } from '../location.js';
+
+export const COMPONENTS = { U: 'u', V: 'v', W: 'w' } as const;
 
 /** The grammar knows no material and no element of its own. */
 export interface Vocabulary {
@@ -43,6 +46,12 @@ export function readNumbers(line: Line, count: number, what: string): number[] {
   });
 }
 
+export function readTriple(line: Line, what: string): Point {
+  line.hasMore();
+  const [x, y, z] = readNumbers(line, 3, what);
+  return [x, y, z];
+}
+
 /** Reads pairs of a keyword and a number for as long as there are any. */
 export function readValues<Key extends string>(
   line: Line,
@@ -62,13 +71,23 @@ export function readValues<Key extends string>(
   return values;
 }
 
-/** As `readValues`, for a line that must hold at least one pair and nothing else. */
-export function readAllValues<Key extends string>(
+/** As `readValues`, where there must be at least one pair. */
+export function readSomeValues<Key extends string>(
   line: Line,
   keys: Readonly<Record<string, Key>>,
 ): Partial<Record<Key, number>> {
   const values = readValues(line, keys);
-  if (!line.atEnd || Object.keys(values).length === 0) line.choose(keys);
+  if (Object.keys(values).length === 0) line.choose(keys);
+  return values;
+}
+
+/** The same, for a line that holds nothing else. */
+export function readAllValues<Key extends string>(
+  line: Line,
+  keys: Readonly<Record<string, Key>>,
+): Partial<Record<Key, number>> {
+  const values = readSomeValues(line, keys);
+  if (!line.atEnd) line.choose(keys);
   return values;
 }
 

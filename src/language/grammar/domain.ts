@@ -4,7 +4,7 @@ import type { Point } from '../../model/selection.js';
 import type { DomainPart } from '../commands.js';
 import type { Line } from '../line.js';
 import { readList } from '../lists.js';
-import { after, type Block, type Context, readAllValues } from './context.js';
+import { after, type Block, type Context, readAllValues, takeDump } from './context.js';
 
 const ORDERS = {
   LINEar: 'linear',
@@ -116,10 +116,7 @@ export function readDomain(heading: Line, context: Context): Block {
   return {
     lineName: 'a line of a domain',
     take(line: Line): boolean {
-      if (line.accept('DUMP')) {
-        context.emit({ kind: 'dump', of: 'domain' });
-        return true;
-      }
+      if (takeDump(line, context, 'domain')) return true;
       const read = isTopLevel(line) ? undefined : line.lookUp(LINES);
       if (read) context.emit({ kind: 'domain part', ...read(line) });
       return Boolean(read);

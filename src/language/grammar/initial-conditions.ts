@@ -1,7 +1,6 @@
 import type { Line } from '../line.js';
 import { readList, seesList } from '../lists.js';
-import { COMPONENTS } from './constraints.js';
-import { type Block, type Context, readAllValues, readRoutineFile, takeDump } from './context.js';
+import { type Block, COMPONENTS, type Context, readAllValues, readRoutineFile, takeDump } from './context.js';
 
 const SECTIONS = { DISPLacements: 'displacement', VELocities: 'velocity', TEMPeratures: 'temperature' } as const;
 

@@ -1,17 +1,11 @@
 import { type GivenElementLoad, NAMED_FACES } from '../commands.js';
 import type { Line } from '../line.js';
 import { readList, seesList } from '../lists.js';
-import { type Block, type Context, readAllValues, readFaceNumber, readRoutineFile, readValues } from './context.js';
+import { type Block, type Context, readAllValues, readFaceNumber, readRoutineFile, readSomeValues } from './context.js';
 
 const NODAL = { FORCE_X: 'x', FORCE_Y: 'y', FORCE_Z: 'z', TEMPerature: 'temperature' } as const;
 const BODY = { BX: 'x', BY: 'y', BZ: 'z' } as const;
 const FACE = { PRESSure: 'pressure', TX: 'x', TY: 'y', TZ: 'z' } as const;
-
-function readSome<Key extends string>(line: Line, keys: Readonly<Record<string, Key>>): Partial<Record<Key, number>> {
-  const values = readValues(line, keys);
-  if (Object.keys(values).length === 0) line.choose(keys);
-  return values;
-}
 
 function readElementLoad(line: Line, isNamed: boolean): GivenElementLoad {
   const lacksFace = isNamed && ['PRESSure', 'TRACTions', 'PISTON'].some((keyword) => line.sees(keyword));
@@ -19,13 +13,13 @@ function readElementLoad(line: Line, isNamed: boolean): GivenElementLoad {
   if (kind === 'TEMPerature') return { kind: 'temperature', change: line.number('the temperature') };
   if (kind === 'BODY') {
     line.accept('FORCEs');
-    return { kind: 'body', ...readSome(line, BODY) };
+    return { kind: 'body', ...readSomeValues(line, BODY) };
   }
   const face = isNamed && line.peekWord() && !line.sees('ABAQus') ? NAMED_FACES : readFaceNumber(line);
   line.hasMore();
   if (line.accept('PISTON')) return { kind: 'piston', face, table: line.name('a table') };
   line.skip('FORCE', 'TRACTions');
-  return { kind: 'face', face, ...readSome(line, FACE) };
+  return { kind: 'face', face, ...readSomeValues(line, FACE) };
 }
 
 function readElementLoads(line: Line, context: Context): void {

@@ -3,9 +3,7 @@
 import { NAMED_FACES } from '../commands.js';
 import type { Line } from '../line.js';
 import { readList, seesList } from '../lists.js';
-import { type Block, type Context, readFaceNumber } from './context.js';
-
-const COMPONENTS = { U: 'u', V: 'v', W: 'w' } as const;
+import { type Block, COMPONENTS, type Context, readFaceNumber } from './context.js';
 
 /** Whether a line under `multipoint` is one of its own. A plain constraint has no real before its first word. */
 export function seesMultipoint(line: Line): boolean {
