@@ -120,13 +120,15 @@ export function withFile<T>(file: string, flags: string, action: (descriptor: nu
   }
 }
 
-/** Waits until a file, or the list of a folder, is on the disk. Not every system can, and none need. */
+/** Waits until a file, or the list of a folder, is on the disk. Not every system can, so only a loss of data is an error. */
 export function flushToDisk(path: string): void {
-  try {
-    withFile(path, 'r', fsyncSync);
-  } catch {
-    // The data are still in the system's hands.
-  }
+  accessing('write', path, () => {
+    try {
+      withFile(path, 'r', fsyncSync);
+    } catch (error) {
+      if (['EIO', 'ENOSPC', 'EDQUOT'].includes((error as NodeJS.ErrnoException).code ?? '')) throw error;
+    }
+  });
 }
 
 /** The file appears whole or not at all, and an older one stays until then. `durable` also waits for the disk. */

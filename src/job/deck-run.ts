@@ -210,6 +210,7 @@ export class DeckRun implements OutputContext {
     const simulation = this.simulation ?? this.startSimulation();
     this.recorders.record(simulation);
     while (workspace.step < last) {
+      this.keeper?.beforeStep();
       this.isBetweenSteps = true;
       this.keepTimeLimit();
       const start = this.seconds;

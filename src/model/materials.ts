@@ -115,7 +115,9 @@ export function checkDefinition(definition: MaterialDefinition, subject: string)
   const { parameters, name, citedCrystals } = modelOf(definition);
   explained(subject, () => {
     checkProperties(definition.properties, parameters, `the ${name} model`);
-    const held = ((definition.properties.crystals ?? []) as readonly Crystal[]).map(({ number }) => number);
+    const crystals = (definition.properties.crystals ?? []) as readonly Crystal[];
+    for (const { properties } of crystals) checkProperties(properties, CRYSTAL_PARAMETERS, 'a crystal');
+    const held = crystals.map(({ number }) => number);
     const missing = citedCrystals?.(new Properties(definition.properties)).find((number) => !held.includes(number));
     if (missing !== undefined) throw new PropertyError(`it lacks its crystal ${missing}`);
     if (!Object.values(definition.properties).includes('fgm')) createMaterial(definition);

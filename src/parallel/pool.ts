@@ -1,5 +1,5 @@
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
-import { Board, createBoardMemory, markDeath, type PreparedTask } from './board.js';
+import { Board, createBoardMemory, markDeath, type PreparedTask, ThreadError } from './board.js';
 import type { WorkerMessage, WorkerSetup } from './serve.js';
 import { sharedArray } from './shared.js';
 import type { Task, TaskKind } from './task.js';
@@ -15,6 +15,8 @@ export class Pool {
   private readonly board: Board;
   private nextId = 0;
   private ownError: unknown;
+  /** Known only if this thread was free to hear of it. */
+  private causeOfDeath: Error | undefined;
 
   /** `script` is a module that calls `serve` with every kind of task that the pool will get. */
   constructor(
@@ -55,6 +57,7 @@ export class Pool {
       run: (...given: number[]): void => {
         for (let i = 0; i < given.length; i++) values[i] = given[i];
         if (!isShared) for (let item = 0; item < count; item++) work(item, values);
+        else if (this.causeOfDeath) throw new ThreadError(`a worker thread has died: ${this.causeOfDeath.message}`);
         else if (!this.board.lead(id, count)) throw this.takeError();
       },
       release: (): void => {
@@ -84,8 +87,9 @@ export class Pool {
   private start(workerData: WorkerSetup): void {
     const transferList = [...(workerData.port ? [workerData.port] : []), ...workerData.lifelines];
     const worker = new Worker(this.script, { workerData, transferList, execArgv: [] });
-    // Whatever the error, the exit follows.
-    worker.on('error', () => undefined);
+    worker.on('error', (error) => {
+      this.causeOfDeath ??= error;
+    });
     worker.on('exit', () => markDeath(this.memory));
     worker.unref();
     this.workers.push(worker);

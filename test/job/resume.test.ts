@@ -124,6 +124,12 @@ describe('resume', () => {
     expect((await run("retrieve from file 'cube_earlier_db'", { directory })).simulation.step).toBe(5);
   });
 
+  test('still works after another deck has looked at the checkpoint', async () => {
+    const directory = await stopped();
+    await run("retrieve from file 'cube_0000004.checkpoint'\noutput displacements all", { directory });
+    expect((await run(DECK, { directory, resume: true })).printed).toContain('resumed from cube_0000005.checkpoint');
+  });
+
   test('finds its deck and its flags by itself', () => {
     const cwd = scratchFolder({
       'my deck.inp': cubeDeck({ settings: ' wall time limit on 1e-9', compute: compute(3) }),

@@ -17,6 +17,7 @@ export class RunKeeper {
   private readonly commands: readonly Command[];
   private readonly fingerprint: Fingerprint;
   private readonly structure: string;
+  private ownsCheckpoints: boolean;
 
   constructor(
     private readonly run: DeckRun,
@@ -31,13 +32,21 @@ export class RunKeeper {
     const retrieve = this.commands.find((command) => command.kind === 'retrieve');
     const retrieved = retrieve && files.restartPath(retrieve.file, retrieve.location);
     this.checkpoints = new Checkpoints(files, this.structure, options.checkpoint, retrieved);
-    const earlier = resumption ? undefined : this.checkpoints.setAsideEarlier();
-    if (earlier) run.printer.print(`\n >> the last checkpoint of an earlier run is kept as ${earlier}\n`);
+    this.ownsCheckpoints = resumption !== undefined;
   }
 
   /** The first checkpoint holds the options, and the state from a restart file that the deck may write over. */
   begin(): void {
-    if (this.options.checkpoint && !this.read.resumption) this.save(false);
+    if (!this.options.checkpoint || this.ownsCheckpoints) return;
+    this.beforeStep();
+    this.save(false);
+  }
+
+  /** A deck that only writes results leaves the checkpoints of its structure to the run that made them. */
+  beforeStep(): void {
+    const earlier = this.ownsCheckpoints ? undefined : this.checkpoints.setAsideEarlier();
+    this.ownsCheckpoints = true;
+    if (earlier) this.run.printer.print(`\n >> the last checkpoint of an earlier run is kept as ${earlier}\n`);
   }
 
   afterStep(): void {
@@ -47,7 +56,7 @@ export class RunKeeper {
   /** With the last checkpoint, `resume` finds nothing left to do but what is added to the deck. */
   finish(): void {
     if (this.options.checkpoint) this.save(true);
-    this.checkpoints.keep(this.options.checkpoint ? 1 : 0);
+    if (this.ownsCheckpoints) this.checkpoints.keep(this.options.checkpoint ? 1 : 0);
   }
 
   /** For a run that ends between two steps. Returns the rest of its message. */
@@ -65,6 +74,7 @@ export class RunKeeper {
   /** For a run that ends amid the output of a step, where `resume` could not take over. */
   rescueState(): string {
     const { simulation, read } = this;
+    if (simulation.step === this.run.runFiles.origin?.step) return '';
     const name = `${this.structure}_step_${simulation.step}_db`;
     const resume = this.options.checkpoint ? `"${this.resumeCommand}" goes on from the last checkpoint. ` : '';
     return (
