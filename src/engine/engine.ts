@@ -1,28 +1,19 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Device } from '../kernels/gpu/device.js';
 import type { MatrixTarget } from '../linear/solver.js';
-import { materialAxes } from '../model/axes.js';
-import { modelOf } from '../model/materials.js';
 import type { Model } from '../model/model.js';
 import { resolveDependencies } from '../model/multipoint.js';
 import { Pool } from '../parallel/pool.js';
 import { sharedArray, sharedReals } from '../parallel/shared.js';
 import type { Task } from '../parallel/task.js';
 import * as evaluation from './block-evaluator.js';
-import {
-  type Block,
-  blockRecords,
-  isUnsymmetric,
-  type Layout,
-  layOutBlocks,
-  MATERIAL_STATE,
-  STRESS,
-} from './blocks.js';
+import { type Block, isUnsymmetric, type Layout, layOutBlocks } from './blocks.js';
 import { ConstraintMap, findFrames } from './constraint-map.js';
 import { Damage } from './damage.js';
 import { GpuGrains } from './gpu-grains.js';
 import { type GradedMaterials, gradeMaterials } from './grading.js';
-import { type GrainPlan, grainPass, grainsOf, planGrains } from './grain-pass.js';
+import { type GrainPlan, grainPass, planGrains } from './grain-pass.js';
+import { initializeState } from './initial-state.js';
 import { lumpMasses } from './masses.js';
 import { Numbering } from './numbering.js';
 import type { Temperatures } from './point-conditions.js';
@@ -138,7 +129,7 @@ export class Engine {
         this.grains.batches.length / 4,
       );
     this.masses = lumpMasses(model, this.layout, this.toolbox);
-    this.initialize();
+    initializeState(this);
   }
 
   /** The committed records of all integration points; see blocks.ts. */
@@ -303,45 +294,5 @@ export class Engine {
     let sum = 0;
     for (let k = entry; k < this.summaries.length; k += evaluation.SUMMARY_SIZE) sum += this.summaries[k];
     return sum;
-  }
-
-  private initialize(): void {
-    const initial = this.model.initial.data;
-    this.fields.displacement.set(initial.displacements);
-    this.fields.velocity.set(initial.velocities);
-    this.temperatures.nodal.set(initial.temperatures);
-    for (const block of this.layout.blocks) this.initializeBlock(block);
-  }
-
-  /** A point that starts like the one before it is a copy of that. */
-  private initializeBlock(block: Block): void {
-    const { toolbox, layout } = this;
-    const { section, first, end, pointCount, recordSize } = block;
-    const { stresses } = this.model.initial.data;
-    const records = blockRecords(this.state, block);
-    const isGraded = toolbox.isGraded(layout.elementInSlot[first]);
-    const { mesh } = this.model;
-    const takesAxes = modelOf(this.model.data.materials.definitions[section.material]).takesAxes;
-    const variesByElement =
-      takesAxes || isGraded || stresses.length > 0 || grainsOf(toolbox, layout, block) !== undefined;
-    for (let slot = first, record = 0; slot < end; slot++) {
-      const element = layout.elementInSlot[slot];
-      const { axes } = mesh.sectionAt(element);
-      for (let point = 0; point < pointCount; point++, record += recordSize) {
-        if (record > 0 && !isGraded && (point > 0 || !variesByElement)) {
-          records.copyWithin(record, record - recordSize, record);
-          continue;
-        }
-        records.set(stresses.subarray(6 * element, 6 * element + 6), record + STRESS);
-        toolbox
-          .material(section, element, point)
-          .initialize?.(records.subarray(record + MATERIAL_STATE, record + recordSize), {
-            element: mesh.elements.numberOf(element),
-            orientation: mesh.orientationAt(element),
-            axes: axes && materialAxes(axes),
-            stress: records.subarray(record + STRESS, record + STRESS + 6),
-          });
-      }
-    }
   }
 }
