@@ -161,6 +161,12 @@ export function layOutBlocks(model: Model): Layout {
   };
 }
 
+/** Where the records of an element's points begin in a state array. */
+export function firstRecordOf({ blocks, blockOfElement, slotOfElement }: Layout, element: number): number {
+  const { stateOffset, first, pointCount, recordSize } = blocks[blockOfElement[element]];
+  return stateOffset + (slotOfElement[element] - first) * pointCount * recordSize;
+}
+
 /** The records of a block's points, element by element. */
 export function blockRecords(
   state: Float64Array,

@@ -1,6 +1,7 @@
 import type { LocalAxes } from '../linear/system.js';
 import type { ConstraintsData } from '../model/constraints.js';
 import { sharedArray, sharedIntegers, sharedReals } from '../parallel/shared.js';
+import { type Vector3, vectorAt } from '../tensor/vector.js';
 import type { Damage } from './damage.js';
 import type { Numbering } from './numbering.js';
 
@@ -17,9 +18,14 @@ export function findFrames({ transformations }: Pick<ConstraintsData, 'transform
   return { offsets, axes: sharedReals(transformations.flatMap(({ axes }) => axes)) };
 }
 
+/** The direction of one of a node's own axes, from 0 to 2. */
+export function axisAt({ offsets, axes }: Frames, node: number, axis: number): Vector3 {
+  return offsets[node] < 0 ? [+(axis === 0), +(axis === 1), +(axis === 2)] : vectorAt(axes, offsets[node] / 3 + axis);
+}
+
 /**
  * The one map between nodal vectors in global axes and vectors of equations: u = T q. The free entries of q are
- * the unknowns, and the fixed ones hold the prescribed values g, and those that depend on others are 0.
+ * the unknowns, the fixed ones hold the prescribed values g, and those that depend on others are 0.
  */
 export class ConstraintMap {
   /** 1 for a free equation. */

@@ -7,7 +7,7 @@ import { Pool } from '../parallel/pool.js';
 import { sharedArray, sharedReals } from '../parallel/shared.js';
 import type { Task } from '../parallel/task.js';
 import * as evaluation from './block-evaluator.js';
-import { type Block, isUnsymmetric, type Layout, layOutBlocks } from './blocks.js';
+import { type Block, firstRecordOf, isUnsymmetric, type Layout, layOutBlocks } from './blocks.js';
 import { ConstraintMap, findFrames } from './constraint-map.js';
 import { Damage } from './damage.js';
 import { GpuGrains } from './gpu-grains.js';
@@ -158,9 +158,16 @@ export class Engine {
 
   /** Those of one element's points. */
   recordsOf(element: number): Float64Array {
-    const { stateOffset, first, pointCount, recordSize } = this.blockOf(element);
-    const start = stateOffset + (this.layout.slotOfElement[element] - first) * pointCount * recordSize;
+    const { pointCount, recordSize } = this.blockOf(element);
+    const start = firstRecordOf(this.layout, element);
     return this.state.subarray(start, start + pointCount * recordSize);
+  }
+
+  /** A view of each point's record, from the entry `first` on. */
+  pointsOf(element: number, first = 0): Float64Array[] {
+    const { pointCount, recordSize } = this.blockOf(element);
+    const records = this.recordsOf(element);
+    return Array.from({ length: pointCount }, (_, p) => records.subarray(p * recordSize + first, (p + 1) * recordSize));
   }
 
   /** From now on the GPU has the first go at the grains. */

@@ -1,8 +1,9 @@
 import { typeOf } from '../model/sections.js';
 import { listCount } from '../parallel/lists.js';
 import { symmetricEigen } from '../tensor/eigen.js';
-import type { ConstraintMap } from './constraint-map.js';
+import { axisAt, type ConstraintMap } from './constraint-map.js';
 import type { Engine } from './engine.js';
+import { cached } from './toolbox.js';
 
 /** A motion counts as free when the constraints resist it this much less than the best-held one. */
 const FREE_SHARE = 1e-13;
@@ -28,10 +29,7 @@ function findBodies({ numbering }: Structure, { terms }: ConstraintMap): number[
   }
   for (const [dependent, master] of terms) parents[rootOf(Math.floor(dependent / 3))] = rootOf(Math.floor(master / 3));
   const bodies = new Map<number, number[]>();
-  for (let group = 0; group < groupCount; group++) {
-    const root = rootOf(group);
-    if (!bodies.get(root)?.push(group)) bodies.set(root, [group]);
-  }
+  for (let group = 0; group < groupCount; group++) cached(bodies, rootOf(group), () => []).push(group);
   return [...bodies.values()];
 }
 
@@ -45,15 +43,14 @@ function findFreeEquation(engine: Structure, map: ConstraintMap, body: readonly 
 
   /** How far each unit translation and rotation moves a group along one of its own axes. */
   const motions = (group: number, axis: number): number[] => {
-    const frame = map.frames.offsets[nodeOfGroup[group]];
-    const [a, b, c] = [0, 1, 2].map((i) => (frame < 0 ? +(i === axis) : map.frames.axes[frame + 3 * axis + i]));
+    const [a, b, c] = axisAt(map.frames, nodeOfGroup[group], axis);
     const [x, y, z] = [0, 1, 2].map((i) => (positions[3 * group + i] - positions[origin + i]) / size);
     return [a, b, c, y * c - z * b, z * a - x * c, x * b - y * a];
   };
 
   const resistance = new Float64Array(36);
   const termsOf = new Map<number, (readonly number[])[]>();
-  for (const term of map.terms) if (!termsOf.get(term[0])?.push(term)) termsOf.set(term[0], [term]);
+  for (const term of map.terms) cached(termsOf, term[0], () => []).push(term);
   for (const group of body) {
     for (let axis = 0; axis < 3; axis++) {
       if (map.free[3 * group + axis]) continue;

@@ -4,6 +4,7 @@ import type { StateVariable } from '../materials/declaration.js';
 import { stateOf } from '../model/materials.js';
 import type { Model } from '../model/model.js';
 import { ruleOf } from '../model/sections.js';
+import { firstRecordOf } from './blocks.js';
 import type { Engine } from './engine.js';
 
 export type NamedArrays = Record<string, Float64Array | Uint8Array>;
@@ -30,8 +31,8 @@ function pointVariables({ layout, model }: Engine): PointVariable[] {
   const { definitions } = model.data.materials;
   const recordsOf: number[][] = definitions.map(() => []);
   for (let element = 0; element < model.mesh.elementCount; element++) {
-    const { section, stateOffset, first, pointCount, recordSize } = layout.blocks[layout.blockOfElement[element]];
-    const start = stateOffset + (layout.slotOfElement[element] - first) * pointCount * recordSize;
+    const { section, pointCount, recordSize } = layout.blocks[layout.blockOfElement[element]];
+    const start = firstRecordOf(layout, element);
     for (let point = 0; point < pointCount; point++) recordsOf[section.material].push(start + point * recordSize);
   }
   return definitions.flatMap((definition, material) => {

@@ -1,15 +1,7 @@
 // The columns of stress and strain output. Derived ones are always found from averaged components, never averaged.
 
 import { symmetricEigen } from '../tensor/eigen.js';
-import {
-  determinant,
-  deviator,
-  effectiveStrain,
-  misesStress,
-  trace,
-  VOIGT_COLUMN,
-  VOIGT_ROW,
-} from '../tensor/voigt.js';
+import { determinant, deviator, effectiveStrain, misesStress, toMatrix, trace } from '../tensor/voigt.js';
 
 export type TensorQuantity = 'stresses' | 'strains';
 
@@ -62,10 +54,7 @@ export class ColumnFiller {
 
   private fillPrincipal(rows: Float64Array, at: number): void {
     const { tensor, matrix, values, directions } = this;
-    for (let i = 0; i < 6; i++) {
-      matrix[3 * VOIGT_ROW[i] + VOIGT_COLUMN[i]] = tensor[i];
-      matrix[3 * VOIGT_COLUMN[i] + VOIGT_ROW[i]] = tensor[i];
-    }
+    toMatrix(tensor, 0, 1, matrix);
     symmetricEigen(matrix, values, directions);
     rows.set(values, at);
     rows.set(directions, at + 3);

@@ -54,21 +54,20 @@ function readGrain({ layout, phases, texture }: Aggregate, header: Float64Array,
 
 /** Nothing for an element that has no grains, or is killed. */
 export function polycrystalOf(engine: Engine, element: number): Polycrystal | undefined {
-  const { section, pointCount, recordSize } = engine.blockOf(element);
+  const { section, recordSize } = engine.blockOf(element);
   const material = engine.toolbox.material(section, element, 0);
   if (!(material instanceof Aggregate) || engine.damage.isKilled(element)) return undefined;
-  const records = engine.recordsOf(element);
   return {
     material,
-    points: Array.from({ length: pointCount }, (_, p) => {
-      const header = records.subarray(p * recordSize + MATERIAL_STATE, (p + 1) * recordSize);
-      return { header, grain: (index) => readGrain(material, header, index) };
-    }),
+    points: engine
+      .pointsOf(element, MATERIAL_STATE)
+      .map((header) => ({ header, grain: (index) => readGrain(material, header, index) })),
     nye() {
       if (material.phases[0].method !== at.RATE_FORM) return new Float64Array(9);
       const nodes = engine.model.mesh.nodesAt(element);
       const coordinates = new Float64Array(3 * nodes.length);
       gatherNodal(engine.coordinates, nodes, 0, coordinates);
+      const records = engine.recordsOf(element);
       const gradient = new StateGradient(section).find(coordinates, records, MATERIAL_STATE + LATTICE, recordSize);
       return curl(gradient, new Float64Array(9)).map((value) => 0 - value);
     },

@@ -23,7 +23,7 @@ export class PointReader {
     const width = WIDTHS[quantity].basic;
     const rows = this.tensors(index, quantity, width);
     if (quantity === 'strains' || !isSolid(typeOf(block.section))) return rows;
-    for (const [point, report] of this.reports(index, block, this.engine.recordsOf(index)).entries())
+    for (const [point, report] of this.reports(index).entries())
       for (let i = 0; i < C_COUNT; i++) rows[point * width + 7 + i] = report[i];
     return rows;
   }
@@ -66,9 +66,8 @@ export class PointReader {
 
   /** Of an interface, in its own axes: the rows of its points, or one row of their means. */
   interfaceValues(index: number, quantity: TensorQuantity, isMean: boolean): number[][] {
-    const { section, pointCount, recordSize } = this.engine.blockOf(index);
-    const records = this.engine.recordsOf(index);
-    const points = Array.from({ length: pointCount }, (_, p) => records.slice(p * recordSize, (p + 1) * recordSize));
+    const { section, pointCount } = this.engine.blockOf(index);
+    const points = this.engine.pointsOf(index);
     const mean = points[0].map((_, i) => points.reduce((sum, point) => sum + point[i], 0) / pointCount);
     return (isMean ? [mean] : points).map((record) => {
       const [traction, jump] = [record.subarray(STRESS), record.subarray(STRAIN)];
@@ -94,17 +93,16 @@ export class PointReader {
 
   /** The columns of the material's `states` file. */
   states(index: number): Float64Array {
-    const block = this.engine.blockOf(index);
-    return Float64Array.from(
-      this.reports(index, block, this.engine.recordsOf(index)).flatMap((values) => [...values.subarray(C_COUNT)]),
-    );
+    return Float64Array.from(this.reports(index).flatMap((values) => [...values.subarray(C_COUNT)]));
   }
 
   private lawOf(section: Section): CohesiveLaw {
     return this.engine.toolbox.material(section, NO_ELEMENT, 0) as CohesiveLaw;
   }
 
-  private reports(index: number, { section, pointCount, recordSize }: Block, records: Float64Array): Float64Array[] {
+  private reports(index: number): Float64Array[] {
+    const { section, pointCount, recordSize } = this.engine.blockOf(index);
+    const records = this.engine.recordsOf(index);
     const width =
       C_COUNT + modelOf(this.engine.model.data.materials.definitions[section.material]).statesFile.columns.length;
     const all = new Float64Array(pointCount * width);

@@ -150,8 +150,7 @@ export class Results {
       const width = file.columns.length;
       if (width === 0 && grainCountOf(this.model, index) > 0) cached(polycrystals, file.name, () => []).push(index);
       if (width === 0) continue;
-      const field = fields.get(file) ?? { width, values: new Float64Array(mesh.elementCount * width) };
-      fields.set(file, field);
+      const field = cached(fields, file, () => ({ width, values: new Float64Array(mesh.elementCount * width) }));
       addMean(this.reader.states(index), width, field.values, index * width);
     }
     for (const [name, elements] of polycrystals) fields.set(...grainStates(this.engine, name, elements, choice));

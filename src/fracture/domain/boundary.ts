@@ -1,5 +1,6 @@
 // The surfaces of the body near a front.
 
+import { cached } from '../../engine/toolbox.js';
 import { cross, difference, dot, length, mix, unit, type Vector3 } from '../../tensor/vector.js';
 import type { Topology } from '../topology.js';
 import type { Front } from './front.js';
@@ -61,8 +62,7 @@ export function findReachedBoundary(
   const widest = rings[rings.length - 1];
   const faces = elements.flatMap((element) => boundaryFaces(topology, element, (node) => widest.q(node) !== 0));
   const facesAt = new Map<number, BoundaryFace[]>();
-  for (const face of faces)
-    for (const node of face.corners) if (!facesAt.get(node)?.push(face)) facesAt.set(node, [face]);
+  for (const face of faces) for (const node of face.corners) cached(facesAt, node, () => []).push(face);
   const harmless = new Set(faces.filter(({ corners }) => corners.some((node) => front.nodes.has(node))));
   for (const face of harmless)
     for (const other of face.corners.flatMap((node) => facesAt.get(node) ?? []))

@@ -34,12 +34,11 @@ export class CrackIntegrals {
     const width = Math.max(...mesh.data.sections.map((section) => ruleOf(section).points.length));
     this.initialWork = new Float64Array(width * mesh.elementCount);
     for (let element = 0; element < mesh.elementCount; element++) {
-      const { section, pointCount, recordSize } = engine.blockOf(element);
+      const { section } = engine.blockOf(element);
       // A nonlinear elastic material gives all its work back.
       if (modelOf(data.materials.definitions[section.material]).isPathIndependent) continue;
-      const records = engine.recordsOf(element);
-      for (let p = 0; p < pointCount; p++)
-        this.initialWork[width * element + p] = records[p * recordSize + PLASTIC_WORK];
+      for (const [p, record] of engine.pointsOf(element).entries())
+        this.initialWork[width * element + p] = record[PLASTIC_WORK];
     }
   }
 

@@ -1,11 +1,11 @@
 // All that a domain needs before there is a solution, so that a deck's check can find its faults.
 
-import { findFrames } from '../../engine/constraint-map.js';
+import { axisAt, findFrames } from '../../engine/constraint-map.js';
 import type { Damage } from '../../engine/damage.js';
 import { ModelError } from '../../model/checks.js';
 import type { Domain, WholeFront } from '../../model/domain.js';
 import type { Model } from '../../model/model.js';
-import { dot, vectorAt } from '../../tensor/vector.js';
+import { dot } from '../../tensor/vector.js';
 import type { Topology } from '../topology.js';
 import { findReachedBoundary } from './boundary.js';
 import { checkDomain } from './check.js';
@@ -73,19 +73,15 @@ export class DomainPlanner {
   private findBonds(): Bonds {
     const { model, damage } = this;
     const { fixed } = model.constraints.data;
-    const { offsets, axes } = findFrames(model.constraints.data, model.mesh.nodeCount);
+    const frames = findFrames(model.constraints.data, model.mesh.nodeCount);
     return {
       isAlive: (element) => !damage?.isKilled(element),
       isHeldAlong(node, direction) {
-        const cosine = (axis: number): number =>
-          offsets[node] < 0 ? direction[axis] : dot(direction, vectorAt(axes, offsets[node] / 3 + axis));
-        return (
-          [0, 1, 2].reduce(
-            (sum, axis) =>
-              sum + (fixed[3 * node + axis] && !damage?.isReleased(3 * node + axis) ? cosine(axis) ** 2 : 0),
-            0,
-          ) > 0.99
-        );
+        let share = 0;
+        for (let axis = 0; axis < 3; axis++)
+          if (fixed[3 * node + axis] && !damage?.isReleased(3 * node + axis))
+            share += dot(direction, axisAt(frames, node, axis)) ** 2;
+        return share > 0.99;
       },
     };
   }

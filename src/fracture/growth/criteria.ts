@@ -38,28 +38,24 @@ export function porosityCriterion({ model }: Engine, means: ElementMeans): Crite
 }
 
 export function cohesiveCriterion(engine: Engine): Criterion {
-  const pointsOf = (element: number, first: number): Float64Array[] => {
-    const { pointCount, recordSize } = engine.blockOf(element);
-    const records = engine.recordsOf(element);
-    return Array.from({ length: pointCount }, (_, p) => records.subarray(p * recordSize + first, (p + 1) * recordSize));
-  };
   const softeningOf = (element: number): Softening | undefined => {
     const law = engine.toolbox.material(engine.blockOf(element).section, element, 0);
     return law instanceof CohesiveLaw ? law.softening : undefined;
   };
-  const watch = (element: number): number => softeningOf(element)?.progress(pointsOf(element, MATERIAL_STATE)) ?? 0;
+  const watch = (element: number): number =>
+    softeningOf(element)?.progress(engine.pointsOf(element, MATERIAL_STATE)) ?? 0;
   return {
     title: 'Cohesive element status',
     labels: ['Tn', 'Ts', 'Dn', 'Ds', 'Deff/Dpeak'],
     judge: (element) =>
-      softeningOf(element)?.hasFailed(pointsOf(element, MATERIAL_STATE), engine.model.growth.parameters)
+      softeningOf(element)?.hasFailed(engine.pointsOf(element, MATERIAL_STATE), engine.model.growth.parameters)
         ? `Deff/Dpeak: ${watch(element).toFixed(2).padStart(5)}`
         : undefined,
     watch,
     status(element) {
       const damage = watch(element);
       const values = [STRESS, MATERIAL_STATE].flatMap((first) => {
-        const points = pointsOf(element, first);
+        const points = engine.pointsOf(element, first);
         const mean = [0, 1, 2].map((i) => points.reduce((sum, point) => sum + point[i], 0) / points.length);
         return [mean[NORMAL], shearOf(mean)];
       });

@@ -1,11 +1,11 @@
 // Crack growth by the release of supports, when the crack-tip opening angle is reached.
 
 import type { Listener } from '../../analysis/events.js';
-import { findFrames } from '../../engine/constraint-map.js';
+import { axisAt, findFrames } from '../../engine/constraint-map.js';
 import type { Engine } from '../../engine/engine.js';
 import type { GrowthParameters } from '../../model/growth.js';
 import type { StatusTable } from '../../results/fracture-values.js';
-import { dot, mix, type Vector3, vectorAt } from '../../tensor/vector.js';
+import { dot, mix, vectorAt } from '../../tensor/vector.js';
 import type { Topology } from '../topology.js';
 import { CrackPlane } from './crack-plane.js';
 import type { GrowthState, NodeRelease } from './state.js';
@@ -60,11 +60,10 @@ export class NodeReleases {
   /** The share of a step that lands on the critical angle, if the angles go on by `ratio` times their last change. */
   limitOvershoot(ratio: number): number {
     const { overshootControl, overshootPercent } = this.parameters;
+    if (!overshootControl) return 1;
     const { angles } = this.state;
     let share = 1;
-    for (const { key, angle, critical } of overshootControl
-      ? this.openings().filter((opening) => !isDue(opening))
-      : []) {
+    for (const { key, angle, critical } of this.openings().filter((opening) => !isDue(opening))) {
       const rise = (angle - (angles[key] ?? 0)) * ratio;
       angles[key] = angle;
       if (angle + rise > (1 + overshootPercent / 100) * critical) share = Math.min(share, (critical - angle) / rise);
@@ -168,11 +167,10 @@ export class NodeReleases {
   private release(row: readonly number[], step: number): number[] {
     const { model, fields, damage } = this.engine;
     const { axis } = this.plane;
-    const { offsets, axes } = findFrames(model.constraints.data, model.mesh.nodeCount);
+    const frames = findFrames(model.constraints.data, model.mesh.nodeCount);
     const held = row.filter((node) => this.plane.isHeld(node));
     for (const node of held) {
-      const direction: Vector3 =
-        offsets[node] < 0 ? [+(axis === 0), +(axis === 1), +(axis === 2)] : vectorAt(axes, offsets[node] / 3 + axis);
+      const direction = axisAt(frames, node, axis);
       const force = mix(dot(direction, vectorAt(fields.support, node)), direction, 0, direction);
       damage.released[3 * node + axis] = 1;
       this.state.nodeReleases.push({ node, force, step, leader: row[0], removed: 0, progress: 0 });

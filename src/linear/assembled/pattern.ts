@@ -23,6 +23,11 @@ export interface BlockPattern {
   readonly largestChunk: number;
 }
 
+/** Where the diagonal entry of an equation lies among the values of a matrix. */
+export function diagonalIndex({ stored }: BlockPattern, equation: number): number {
+  return 9 * (stored.start[((equation / 3) | 0) + 1] - 1) + 4 * (equation % 3);
+}
+
 /** For each chunk, the distinct entries of its rows. */
 export function entriesByChunk(chunks: Int32Array, { start, entries }: Lists, valueCount: number): Lists {
   const builder = new ListBuilder();

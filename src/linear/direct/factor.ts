@@ -3,6 +3,7 @@ import { listCount } from '../../parallel/lists.js';
 import type { Pool } from '../../parallel/pool.js';
 import { type ArrayType, sharedArray } from '../../parallel/shared.js';
 import type { Task } from '../../parallel/task.js';
+import { diagonalIndex } from '../assembled/pattern.js';
 import type { LinearOperator } from '../system.js';
 import type { FactorData, Reals } from './factor-data.js';
 import { factorization } from './factorization.js';
@@ -59,9 +60,7 @@ export class Factor implements LinearOperator {
   compute(): PivotReport {
     const { scales, matrix, symbolic, pivots, vanished } = this.data;
     for (let column = 0; column < scales.length; column++) {
-      const equation = symbolic.equationOf[column];
-      const diagonal =
-        matrix.values[9 * (matrix.pattern.stored.start[((equation / 3) | 0) + 1] - 1) + 4 * (equation % 3)];
+      const diagonal = matrix.values[diagonalIndex(matrix.pattern, symbolic.equationOf[column])];
       scales[column] = diagonal === 0 ? 1 : 1 / Math.sqrt(Math.abs(diagonal));
     }
     this.factorization.run();

@@ -3,6 +3,7 @@ import type { Arena } from '../../parallel/arena.js';
 import type { Pool } from '../../parallel/pool.js';
 import { sharedReals } from '../../parallel/shared.js';
 import type { BlockMatrix } from '../assembled/matrix.js';
+import { diagonalIndex } from '../assembled/pattern.js';
 import { Factor } from '../direct/factor.js';
 import { analyzePattern } from '../direct/symbolic.js';
 import type { LinearOperator, LocalAxes } from '../system.js';
@@ -88,11 +89,7 @@ export class Hierarchy implements LinearOperator {
     const { values, free, pattern } = this.fine.data;
     let largest = 0;
     for (let equation = 0; equation < free.length; equation++)
-      if (free[equation])
-        largest = Math.max(
-          largest,
-          values[9 * (pattern.stored.start[((equation / 3) | 0) + 1] - 1) + 4 * (equation % 3)],
-        );
+      if (free[equation]) largest = Math.max(largest, values[diagonalIndex(pattern, equation)]);
     this.scale = 1 / (largest || 1);
     for (const { smoother, transfer } of this.levels) {
       smoother.load(this.scale);
