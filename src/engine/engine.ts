@@ -23,7 +23,7 @@ import { Toolbox } from './toolbox.js';
 const LEAST_THREADED_INCIDENCES = 1600;
 const LEAST_THREADED_BATCHES = 6;
 /** Going through the package root finds the built script from src/ and from dist/ alike. */
-export const WORKER_SCRIPT: URL = new URL('../../dist/cli/worker.js', import.meta.url);
+const WORKER_SCRIPT: URL = new URL('../../dist/cli/worker.js', import.meta.url);
 
 export interface EvaluationRequest {
   readonly timeStep: number;

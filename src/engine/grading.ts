@@ -14,7 +14,7 @@ export interface GradedMaterials {
   readonly ofElement: Lists;
 }
 
-export function gradedNames({ properties }: MaterialDefinition): GradedProperty[] {
+function gradedNames({ properties }: MaterialDefinition): GradedProperty[] {
   return Object.keys(properties).filter((name) => properties[name] === 'fgm') as GradedProperty[];
 }
 

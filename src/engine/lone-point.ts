@@ -10,7 +10,7 @@ import { createMaterial, type MaterialDefinition, modelOf, stateSizeOf } from '.
 import { ruleOf, typeOf } from '../model/sections.js';
 import { determinant3, IDENTITY } from '../tensor/matrix.js';
 
-export interface PointStart {
+interface PointStart {
   readonly finiteStrain: boolean;
   readonly stress: ArrayLike<number>;
   readonly temperature: number;

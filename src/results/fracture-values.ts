@@ -34,7 +34,7 @@ export interface DomainResult {
 }
 
 /** What only the printed tables need. */
-export interface DomainDetails {
+interface DomainDetails {
   readonly area: number;
   readonly length: number;
   readonly tangentialStrain: number;

@@ -22,7 +22,7 @@ export interface Grain extends GrainReading {
   readonly plasticIncrement: Float64Array;
 }
 
-export interface GrainPoint {
+interface GrainPoint {
   /** See materials/crystal/phase.ts. */
   readonly header: Float64Array;
   grain(index: number): Grain;

@@ -12,7 +12,7 @@ import type { PointReader } from './point-reader.js';
 import { grainCountOf } from './pole-request.js';
 import type { Field } from './results.js';
 
-export type NamedFields = Map<string, Field>;
+type NamedFields = Map<string, Field>;
 
 // A row of what a solid has at a point. Its strains have the tensor's own shears.
 const [STRAINS, PLASTIC_STRAIN, WORK, WIDTH] = [6, 12, 13, 14];

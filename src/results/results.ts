@@ -13,7 +13,7 @@ import { FieldReader } from './named-fields.js';
 import { PointReader } from './point-reader.js';
 import { checkPoleRequest, grainCountOf, mostGrains, type PoleFigureRequest } from './pole-request.js';
 
-export type VectorQuantity = 'displacements' | 'velocities' | 'accelerations' | 'reactions';
+type VectorQuantity = 'displacements' | 'velocities' | 'accelerations' | 'reactions';
 export type NodalQuantity = VectorQuantity | 'temperatures';
 export type Quantity = NodalQuantity | TensorQuantity;
 

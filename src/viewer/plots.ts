@@ -101,7 +101,7 @@ function addChart(parent: HTMLElement, id: string, title: string, ...controls: r
   return chart;
 }
 
-/** At first it shows the second column against the first, which for a displacement and a reaction is the usual curve. */
+/** The step and the time lead the columns. Of the rest it starts with the second against the first: a load curve. */
 function addHistory(parent: HTMLElement, columns: readonly Column[]): void {
   const names = columns.map(({ name }) => name);
   const [up, across] = [

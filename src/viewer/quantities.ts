@@ -47,7 +47,7 @@ export function quantitiesOf(frames: readonly FrameEntry[]): Quantity[] {
   ];
 }
 
-/** A frame leaves out a field that is zero everywhere. */
+/** A frame may leave out a field that is zero everywhere. */
 export function evaluate(
   quantity: Quantity,
   { fields, surface }: FrameData,

@@ -39,7 +39,7 @@ export const BANDS: readonly string[] = [
   '#a50026',
 ];
 
-export interface Pick {
+interface Hit {
   readonly vertex: number;
   readonly element: number;
 }
@@ -147,7 +147,7 @@ export class MeshScene {
   }
 
   /** What lies under a point of the canvas, and the nearest of its vertices. */
-  pick(x: number, y: number): Pick | undefined {
+  pick(x: number, y: number): Hit | undefined {
     const { canvas, surface, camera } = this;
     const raycaster = new Raycaster();
     raycaster.params.Line.threshold = this.size / (60 * camera.zoom);

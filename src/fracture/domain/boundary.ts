@@ -6,7 +6,7 @@ import type { Topology } from '../topology.js';
 import type { Front } from './front.js';
 import type { Rings } from './rings.js';
 
-export interface BoundaryFace {
+interface BoundaryFace {
   readonly corners: readonly number[];
   readonly centre: Vector3;
   /** A unit vector, to either side. */

@@ -8,7 +8,7 @@ import type { Model } from '../../model/model.js';
 import { type DomainResult, meanValue, outerRings } from '../../results/fracture-values.js';
 
 /** The largest J of a step's domains, and its K in plane strain. */
-export interface JRecord {
+interface JRecord {
   readonly step: number;
   readonly j: number;
   readonly k: number;

@@ -50,14 +50,14 @@ export class NodalFields {
     );
   }
 
-  /** The six secant coefficients of an element, at its first point. */
-  expansionIn(element: number, temperature = 1): Float64Array {
+  /** The six secant coefficients of an element, at its first point and a temperature of 1. */
+  expansionIn(element: number): Float64Array {
     const { model, toolbox } = this.engine;
     const own = model.mesh.data.expansion.slice(6 * element, 6 * element + 6);
     if (own.length > 0 && !Number.isNaN(own[0])) return own;
     const strain = new Float64Array(6);
-    toolbox.material(model.mesh.sectionAt(element), element, 0).thermalStrain(temperature, strain);
-    return strain.map((value) => value / temperature);
+    toolbox.material(model.mesh.sectionAt(element), element, 0).thermalStrain(1, strain);
+    return strain;
   }
 
   /** The mean over the elements that expand. */
@@ -94,7 +94,7 @@ export class NodalFields {
     });
   }
 
-  /** The material at a node is that of its first live element, with the node's own graded values and temperature. */
+  /** The material at a node is that of its first solid, with the node's own graded values and temperature. */
   materialAt(node: number): {
     young: number;
     poisson: number;

@@ -9,7 +9,7 @@ import { COINCIDENCE, Front, integrateAlong, nodesOfPosition } from './front.js'
 
 type Position = readonly number[];
 
-export interface PlacedDomain {
+interface PlacedDomain {
   readonly domain: Domain;
   readonly distance: number;
 }

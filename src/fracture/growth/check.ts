@@ -9,7 +9,7 @@ import { type Section, typeOf } from '../../model/sections.js';
 import { Topology } from '../topology.js';
 import { CrackPlane } from './crack-plane.js';
 
-export const isKillable = ({ properties }: MaterialDefinition): boolean => properties.killable === true;
+const isKillable = ({ properties }: MaterialDefinition): boolean => properties.killable === true;
 
 /** Those that the type of growth can kill. */
 export function killableElements(

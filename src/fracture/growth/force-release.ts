@@ -9,7 +9,7 @@ import type { ElementRelease } from './state.js';
 export const axisOf = ({ planeNormal }: GrowthParameters): number => 'xyz'.indexOf(planeNormal ?? '');
 
 /** The four corners of a brick that lie off the crack plane. */
-export function farCorners({ mesh, growth: { parameters } }: Model, element: number): number[] {
+function farCorners({ mesh, growth: { parameters } }: Model, element: number): number[] {
   const { planeCoordinate, cellHeight } = parameters;
   const corners = [...mesh.nodesAt(element).subarray(0, 8)].filter(
     (node) =>

@@ -18,7 +18,7 @@ export interface AssembledMemory extends LadderMemory {
 
 const LAYOUT = 1;
 
-export interface AssembledOptions {
+interface AssembledOptions {
   readonly isUnsymmetric?: boolean;
   /** Hears of each method that the solver takes up by its own choice. */
   readonly announce?: (description: string) => void;

@@ -4,7 +4,7 @@ import type { Lists } from '../../parallel/lists.js';
 import type { TaskKind } from '../../parallel/task.js';
 import type { ElementMatricesData } from './storage.js';
 
-export interface SweepData {
+interface SweepData {
   readonly matrices: ElementMatricesData;
   readonly blockStart: Int32Array;
   readonly blockConflicts: Lists;

@@ -58,7 +58,7 @@ function stiffenIdleMotions(block: Float64Array, work: Float64Array): void {
   }
 }
 
-export interface CoarseData {
+interface CoarseData {
   readonly half: HalfProduct;
   readonly mirrors: Int32Array;
   readonly coarse: BlockMatrixData;

@@ -1,6 +1,6 @@
 import type { Graph } from './graph.js';
 
-export interface Coarsening {
+interface Coarsening {
   readonly graph: Graph;
   /** The coarse vertex of each fine one. */
   readonly coarseOf: Int32Array;
