@@ -135,6 +135,17 @@ test.each([0, 0.001])(
   },
 );
 
+test('the J cutoff follows the forces when the steps leave the prescribed displacements out', async () => {
+  const { model, advance, ratios } = loadedStrip();
+  model.constraints.fix([1], { w: 1 });
+  model.loads.defineSteps(range(1, 60), { pull: 1 }, 0);
+  model.setParameters({ jCutoff: 1.5 });
+  await expect(async () => {
+    for (const _ of range(1, 60)) await advance();
+  }).rejects.toThrow(StopCondition);
+  expect(ratios().findIndex((ratio) => ratio >= 1.5)).toBe(ratios().length - 1);
+});
+
 test('adaptive steps grow by a tenth while J is elastic, and then hold the rise of its ratio near the target', async () => {
   const { model, advance, levels, ratios } = loadedStrip();
   model.setParameters({ jRatioIncrease: 0.05 });

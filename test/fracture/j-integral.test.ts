@@ -142,6 +142,19 @@ describe('a centre crack of half length 1 in a stress s₀ + s₁|x| that no loa
     expect(Math.abs(result.values.J[4].terms[5])).toBeGreaterThan(0.1 * J);
   });
 
+  test('is warned of when a graded table that no material uses takes the thermal term away', async () => {
+    const body = quarterPlate(['linear_elastic', { e: YOUNG, nu: POISSON }]);
+    hold(body, 1);
+    defineHeat(body, (x) => -stressAt(x) / PER_DEGREE);
+    body.model.loads.defineSteps([1], { heat: 1 });
+    body.model.grading.set([1], { e: YOUNG });
+    const simulation = simulate(body.model);
+    await simulation.solve(1);
+    const { values, warnings } = simulation.domainIntegrals(domainOf(body));
+    expect(values.J[4].terms.slice(5)).toEqual([0, 0, 0]);
+    expect(warnings).toContainEqual(expect.stringContaining('lacks the thermal term of J'));
+  });
+
   test('has the same J when plastic flow left the stress, once that is named the initial state', async () => {
     const body = quarterPlate(['bilinear', { ...STEEL, tan_e: 0.01 }]);
     const { model } = body;

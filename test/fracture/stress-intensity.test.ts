@@ -1,5 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import type { Domain } from '../../src/index.js';
+import { DomainPlanner } from '../../src/fracture/domain/plan.js';
+import { Topology } from '../../src/fracture/topology.js';
+import { type Domain, Model } from '../../src/index.js';
 import {
   boundaryLayer,
   crackedDisc,
@@ -196,6 +198,23 @@ describe('a penny crack of radius 1 in a large ball', () => {
   });
 });
 
+test('a front that starts straight has no circle, so `circular` leaves it a polynomial', async () => {
+  const body = boundaryLayer(2, {
+    layers: [0, 0.25, 0.5],
+    bend: ([x, y, z]) => [x + 0.1 * Math.max(0, z - 0.25) ** 2, y, z],
+  });
+  const simulation = simulate(body.model);
+  await simulation.solve(1);
+  const [polynomial, circle] = [false, true].map((circular) =>
+    ringValues(
+      simulation.domainIntegrals(throughDomain(body.frontAt(0), [6, 7], { ...WITH_K, symmetric: true, circular })),
+      'KI plane strain',
+    ),
+  );
+  expectAllClose(circle, 2, 0.02);
+  expect(circle).toEqual(polynomial);
+});
+
 test.each(['q3disop', 'tet10'])('%s gives back the K_I, K_II and T of a Williams field', async (type) => {
   const body = crackedDisc(false, { type, layers: [0, 0.01] });
   holdInPlaneStrain(body);
@@ -268,3 +287,24 @@ test.each(['q3disop', 'tet10'])(
     expectClose(js[1], js[0], 0.01);
   },
 );
+
+test('a whole front that ends at a mid-side node names it by its number, in a mesh whose numbers have gaps', () => {
+  const { points, elements, frontAt } = crackedDisc(true, {}, 2, 2);
+  const model = new Model('gaps');
+  model.materials.define('solid', 'linear_elastic', { e: YOUNG, nu: POISSON });
+  model.mesh.load({
+    coordinates: Float64Array.from(points.flat()),
+    incidences: Int32Array.from(elements.flat(), (node) => node - 1),
+    nodeNumbers: Int32Array.from(points, (_, k) => 10 * (k + 1)),
+    typeNames: ['q3disop'],
+    types: new Uint8Array(elements.length),
+    sets: [],
+    orientations: new Float64Array(0),
+  });
+  model.mesh.setElements(range(1, elements.length), { material: 'solid' });
+  const [corner, middle] = frontAt(0).map((node) => 10 * node);
+  const planner = new DomainPlanner(model, new Topology(model.mesh));
+  expect(() => planner.whole({ front: [corner, middle], normal: [0, 1, 0], rings: [1] })).toThrow(
+    new RegExp(`must alternate .* at node ${middle}$`),
+  );
+});

@@ -113,7 +113,14 @@ export class DomainSums {
     addEnergyTerms(fields, j);
     addInertiaTerms(fields, nodal, j);
     if (isInhomogeneous && !(isAtFront && domain.omitFrontElements)) addInhomogeneityTerms(fields, nodal, j);
-    if (!isInhomogeneous && !hasTable && nodal.hasTemperatures) addThermalTerm(fields, nodal, j);
+    if (!isInhomogeneous && nodal.hasTemperatures) {
+      if (hasTable)
+        this.remark(
+          'lacks the thermal term of J, as in WARP3D; remove the graded table that no material uses',
+          element,
+        );
+      else addThermalTerm(fields, nodal, j);
+    }
     if (auxiliaries.length > 0) addInteractionTerms(fields, nodal, this.curved, auxiliaries, others);
     const part = { terms: [j, ...others], quarterPoints: isAtFront ? this.findQuarterPoints(fields) : [] };
     const forces = domain.ignoreFaceLoads ? undefined : step.loadsOn(element);

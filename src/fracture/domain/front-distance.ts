@@ -27,9 +27,10 @@ export class FrontDistance {
     const { ahead, along } = this;
     const slope = (k: number): number => (ahead[k + 1] - ahead[k]) / (along[k + 1] - along[k]);
     const bend = (k: number): number => (slope(k + 1) - slope(k)) / (along[k + 2] - along[k]);
-    const isCurved = front.isQuadratic && [0, 2].some((k) => Math.abs(bend(k)) > LEAST_CURVATURE);
-    if (!isCurved || shape === 'straight pieces') return;
-    if (shape === 'circle') {
+    const isCurvedAt = (k: number): boolean => Math.abs(bend(k)) > LEAST_CURVATURE;
+    if (!front.isQuadratic || shape === 'straight pieces' || ![0, 2].some(isCurvedAt)) return;
+    // The circle goes through the first three positions, so there is none if they lie on a line.
+    if (shape === 'circle' && isCurvedAt(0)) {
       // The centre lies on the bisectors of both chords.
       const bisector = (k: number): number => (along[k] + along[k + 1] + slope(k) * (ahead[k] + ahead[k + 1])) / 2;
       const centreAhead = (bisector(0) - bisector(1)) / (slope(0) - slope(1));

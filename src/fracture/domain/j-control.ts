@@ -68,7 +68,7 @@ export function controlByJ(memory: JMemory, model: Model, done: number): void {
       `step ${step} is controlled by J, which needs "compute domain integral" after every step, and a J above 0 in step 1`,
       step,
     );
-  const hasForces = !model.constraints.data.increments.some(Boolean);
+  const hasForces = first.load.constraints === 0 || !model.constraints.data.increments.some(Boolean);
   const ratioOf = ({ j, load, reaction }: JRecord): number =>
     j / (first.j * (hasForces ? levelOf(load, first.load) : reaction / first.reaction) ** 2);
   if (jCutoff && ratioOf(last) >= jCutoff)

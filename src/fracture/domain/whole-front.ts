@@ -81,7 +81,7 @@ function cutIntoDomains(topology: Topology, chain: readonly Position[], whole: W
   const odd = chain.find((nodes, k) => isMiddle(topology, nodes) !== (k % stride === 1));
   if (odd || (chain.length - 1) % stride !== 0)
     throw new ModelError(
-      `corner and mid-side nodes must alternate along the front, but do not at node ${(odd ?? chain[chain.length - 1])[0] + 1}`,
+      `corner and mid-side nodes must alternate along the front, but do not at node ${topology.mesh.nodes.numberOf((odd ?? chain[chain.length - 1])[0])}`,
     );
   const points = chain.map(([node]) => topology.positionOf(node));
   const placed: PlacedDomain[] = [];
