@@ -2,7 +2,7 @@
 // When a new set of constraints merely frees a displacement, WARP3D keeps its last reaction as a load; so does weft3d.
 
 import { isDeepStrictEqual } from 'node:util';
-import { type Frames, findFrames } from '../engine/constraint-map.js';
+import { axisAt, type Frames, findFrames } from '../engine/constraint-map.js';
 import type { Engine } from '../engine/engine.js';
 import type { ConstraintsData, Release } from '../model/constraints.js';
 import { dot, type Vector3 } from '../tensor/vector.js';
@@ -25,13 +25,7 @@ export interface Supports {
   readonly releasesSeen?: number;
 }
 
-function axisOf({ offsets, axes }: Frames, entry: number): Vector3 {
-  const at = offsets[Math.floor(entry / 3)];
-  const axis = entry % 3;
-  return at < 0
-    ? [Number(axis === 0), Number(axis === 1), Number(axis === 2)]
-    : [axes[at + 3 * axis], axes[at + 3 * axis + 1], axes[at + 3 * axis + 2]];
-}
+const axisOf = (frames: Frames, entry: number): Vector3 => axisAt(frames, Math.floor(entry / 3), entry % 3);
 
 function along(nodal: Float64Array, frames: Frames, entry: number): number {
   const first = entry - (entry % 3);

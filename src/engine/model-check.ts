@@ -10,7 +10,10 @@ import { findRescaledNodes, resolveDependencies } from '../model/multipoint.js';
 import { gradeMaterials } from './grading.js';
 import { Toolbox } from './toolbox.js';
 
-function findInvertedElements({ mesh, data }: Model): ModelError[] {
+/** The gradients in a smaller element overflow. */
+const LEAST_VOLUME = 1e-90;
+
+export function findInvertedElements({ mesh, data }: Model): ModelError[] {
   const toolbox = new Toolbox(data.materials.definitions);
   const elements = mesh.data.sections.map((section) => toolbox.element(section));
   const geometryOnly = { finiteStrain: false, bbar: false, stabilization: 0, stressTerms: false };
@@ -19,7 +22,8 @@ function findInvertedElements({ mesh, data }: Model): ModelError[] {
   for (let index = 0; index < mesh.elementCount; index++) {
     const element = elements[sectionNumbers[index] - 1];
     gatherNodal(coordinates, incidences, incidenceStart[index], element.coordinates);
-    const point = element.findStrains(geometryOnly);
+    const inverted = element.findStrains(geometryOnly);
+    const point = inverted >= 0 ? inverted : element.volumes.findIndex((volume) => volume > 0 && volume < LEAST_VOLUME);
     if (point < 0) continue;
     const message = `${mesh.elements.describe([index])} is inside out or flat at integration point ${point + 1}; check the order of its nodes`;
     faults.push(new ModelError(message, mesh.elements.numberOf(index)));

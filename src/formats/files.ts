@@ -34,6 +34,7 @@ export function accessing<T>(verb: 'read' | 'write', file: string, action: () =>
     return action();
   } catch (error) {
     const { errno, code, message } = error as NodeJS.ErrnoException;
+    if (file.includes('\0')) throw new FileError(`cannot ${verb} ${file}: no name of a file has a zero byte`);
     if (errno === undefined && code !== 'ERR_FS_FILE_TOO_LARGE') throw error;
     throw new FileError(`cannot ${verb} ${file}: ${getSystemErrorMap().get(errno ?? 0)?.[1] ?? message}`);
   }

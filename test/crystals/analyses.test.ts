@@ -199,7 +199,7 @@ const CRYSTALS = `crystal 1
  properties slip_type fcc e 70000 nu 0.3 harden_n 20,
   theta_0 180 tau_y 60 tau_v 130
 crystal 2
- properties slip_type bcc48 e 200000 nu 0.3 harden_n 5,
+ properties slip_type bcc48 e 200000 nu 0.3 harden_n 5,48
   tau_y 100 tau_v 100`;
 const grainDeck = (properties: string, parts: Parameters<typeof cubeDeck>[0] = {}, crystals = CRYSTALS) =>
   cubeDeck({
@@ -228,7 +228,7 @@ test('a point of two crystals from a file has the mean of their stresses', async
     first.map((value, k) => (value + second[k]) / 2),
     1e-8,
   );
-  expect(mixed.warnings).toEqual([expect.stringMatching(/^deck:6:\d+: the rest of the line is ignored: "48"/)]);
+  expect(mixed.warnings).toEqual([expect.stringMatching(/^deck:6:\d+: .*"48" is ignored/)]);
 });
 
 test.each([

@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { writeWhole } from '../../src/formats/files.js';
 import { readRestartFile, writeRestartFile } from '../../src/formats/restart.js';
 import { FileError } from '../../src/index.js';
-import { run, scratchFolder } from '../support/decks.js';
+import { attempt, cubeDeck, run, scratchFolder } from '../support/decks.js';
 import { expectClose } from '../support/numbers.js';
 
 const TREE = {
@@ -30,6 +30,31 @@ test('a restart file gives back what was saved, and any damage is noticed', () =
   );
   writeFileSync(file, whole.with(8, 99));
   expect(() => readRestartFile(file)).toThrow('has format version 99');
+});
+
+test.each([
+  ['state.displacement', (saved) => saved.state.displacement.fill(Number.NaN)],
+  ['model.mesh.incidences', (saved) => saved.model.mesh.incidences.fill(8)],
+  ['history.step', (saved) => Object.assign(saved.history, { step: 'three' })],
+  ['material 1/work has 3 values', (saved) => Object.assign(saved.state, { 'material 1/work': new Float64Array(3) })],
+  ['nu must', (saved) => Object.assign(saved.model.materials.definitions[0].properties, { nu: 0.7 })],
+  ['inside out', (saved) => saved.model.mesh.coordinates.fill(0)],
+])('a file with a right checksum is still refused for %s', async (cause, spoil) => {
+  const { directory } = await run(cubeDeck({ output: 'save' }));
+  const saved = readRestartFile(join(directory, 'cube_db')) as object;
+  spoil(saved);
+  writeRestartFile(join(directory, 'cube_db'), saved);
+  const { status, errors } = await attempt('retrieve structure cube', { directory });
+  expect([status, errors]).toEqual(['bad input', [expect.stringMatching(`^deck:1:1: .*cube_db.*${cause}`)]]);
+});
+
+test('a run that was saved with its growth half defined opens, and asks for the rest', async () => {
+  const { directory } = await run(cubeDeck({ output: 'crack growth parameters\n type of growth smcs\nsave' }));
+  expect((await run('retrieve structure cube', { directory })).simulation.step).toBe(1);
+  const { errors } = await attempt('retrieve structure cube\ncompute displacements for loading history step 2', {
+    directory,
+  });
+  expect(errors).toEqual([expect.stringContaining('smcs type')]);
 });
 
 test('a write that fails leaves the older file', () => {

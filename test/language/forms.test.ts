@@ -96,11 +96,6 @@ describe('what may be read in two ways', () => {
     );
   });
 
-  test('is read as in WARP3D, with a warning, where the comma does continue the properties of a crystal', async () => {
-    const { warnings } = await run(cubeDeck({ settings: 'crystal 1\n properties harden_n 5,48\n tau_y 60 tau_v 130' }));
-    expect(warnings).toEqual([expect.stringMatching(/"48" is ignored; if it is a decimal comma, write 5.48/)]);
-  });
-
   test('does not include numbers that commas alone part', async () => {
     const deck = cubeDeck();
     const packed = deck.replace(/^ (\d) (\d) (\d) (\d)$/gm, '$1,$2,$3,$4').replace('2 3 6 7', '2,3,6,7');

@@ -12,6 +12,10 @@ const chain = (count: number, text: (next: string) => string) =>
 test.each([
   ['number of nodes 16000001 elements 1\nelements\n all type l3disop', {}, /^deck:1:17: .*from 1 to 16000000/],
   ['mesh box size 1 1 1 divisions 9999 9999 9999', {}, /^deck:1:1: .*more than 16000000 nodes/],
+  [cubeDeck().replace(' 7 1 1 1', ' 7 1 1e31 1'), {}, /^deck:14:1: each coordinate must be/],
+  [cubeDeck().replace('e 1000', 'e 1e101'), {}, /^deck:3:30: 1e101 is out of range/],
+  [cubeDeck().replace(/^( [5-8] . .) 1$/gm, '$1 1e-200'), {}, /^deck:17:1: element 1 is inside out or flat/],
+  ['mesh from file m', { m: '*INCLUDE, INPUT=a\0b' }, /^m:1:1: .*zero byte/],
   ['list "x" 1-99999999999', {}, /^deck:1:10: a list may hold at most/],
   ['loading x\n nonlinear\n steps 1-10000000 constraints 1', {}, /^deck:3:8: there is no step 10000000/],
   ['*input f0', { f0: '*input f1', f1: '*input ./f0' }, /^f1:1:8: f0 includes itself/],
@@ -45,6 +49,11 @@ test
   .each(['*input /dev/zero', "mesh from file '/dev/zero'", "retrieve from file '/dev/zero'"])('%s ends', (deck) =>
   expect(weft3d([], deck)).toMatchObject({ status: 2, stderr: expect.stringContaining('cannot read') }),
 );
+
+test('a step whose solution overflows fails', async () => {
+  const { status, errors } = await attempt(cubeDeck({ settings: ' time step 1e-60' }));
+  expect([status, errors]).toEqual(['failed', [expect.stringContaining('step 1 failed: its solution is not finite')]]);
+});
 
 test('of several definitions of a step, the last holds', () => {
   const run = fc.tuple(fc.integer({ min: 1, max: 12 }), fc.nat(5));

@@ -6,6 +6,7 @@ import type { Range } from '../../language/lists.js';
 import { pistonTable } from './model-shape.js';
 import {
   agreeing,
+  type Counts,
   flag,
   indices,
   integers,
@@ -116,16 +117,16 @@ export function deckShape(): Shape {
   });
 }
 
-function report(): Shape {
+function report({ nodes, elements }: Counts): Shape {
   const list = integers(0, 2 ** 31);
   const surface = v.object({
-    nodes: list,
+    nodes: integers(0, nodes),
     triangles: list,
     edges: list,
     bars: list,
     triangleElements: list,
     barElements: list,
-    touching: list,
+    touching: integers(0, elements),
   });
   const frame = v.object({
     step,
@@ -148,7 +149,7 @@ function report(): Shape {
   });
 }
 
-export function runShape(): Shape {
+export function runShape(counts: Counts): Shape {
   const interval = v.union([v.strictObject({ steps: whole(1) }), v.strictObject({ minutes: real })]);
   return v.object({
     position: whole(0),
@@ -168,7 +169,7 @@ export function runShape(): Shape {
       lengths: v.record(fileName(), whole(0)),
       printout: v.nullable(fileName()),
     }),
-    records: v.object({ series: v.record(fileName(), whole(-1)), report: v.optional(report()) }),
+    records: v.object({ series: v.record(fileName(), whole(-1)), report: v.optional(report(counts)) }),
     warnings: v.array(
       v.object({ file: text, line: real, column: real, severity: v.literal('warning'), message: text }),
     ),

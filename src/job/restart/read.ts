@@ -2,6 +2,7 @@
 
 import { isDeepStrictEqual } from 'node:util';
 import * as v from 'valibot';
+import { findInvertedElements } from '../../engine/model-check.js';
 import { pointLengths } from '../../engine/saved-state.js';
 import { FileError } from '../../formats/files.js';
 import { damaged, readRestartFile } from '../../formats/restart.js';
@@ -57,7 +58,7 @@ function findMisshapen(saved: SavedRun): string | undefined {
     solver: v.optional(solverShape()),
     fracture: v.optional(fractureShape(counts)),
     deck: v.optional(deckShape()),
-    run: v.optional(runShape()),
+    run: v.optional(runShape(counts)),
   });
   const { issues } = v.safeParse(shape, saved, { abortEarly: true });
   return issues && (v.getDotPath(issues[0]) ?? 'contents');
@@ -82,6 +83,7 @@ function checkModel(model: Model): void {
     incidenceStart.every((start, element) => start + incidenceCount[element] <= incidencesUsed),
     'the incidences',
   );
+  for (const fault of findInvertedElements(model)) throw fault;
   for (const { elements, load } of data.loads.patterns.flatMap(({ elementLoads }) => elementLoads)) {
     if (load.kind === 'piston') checkPistonTable(load.table);
     if ('face' in load) for (const element of elements) faceOf(mesh.sectionAt(element), load.face);

@@ -79,7 +79,13 @@ export function solverShape(): Shape {
     layout: real,
     free: bytes(1),
     axes: reals(),
-    standing: v.object({ rung: whole(0), stepsToWait: quotient(), falls: whole(0), excess: quotient() }),
+    standing: v.object({
+      rung: whole(0),
+      stepsToWait: quotient(),
+      falls: whole(0),
+      excess: quotient(),
+      isFactorTooLarge: v.optional(flag),
+    }),
     method: v.optional(
       v.object({ values: doubles(), service: v.object({ cost: real, digits: real, firstPace: real, pace: real }) }),
     ),

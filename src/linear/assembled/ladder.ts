@@ -17,6 +17,8 @@ interface Standing {
   falls: number;
   /** What multigrid has cost beyond what a factor would have. */
   excess: number;
+  /** Whether multigrid has become the only rung. */
+  isFactorTooLarge?: boolean;
 }
 
 export interface LadderMemory {
@@ -58,7 +60,9 @@ export class Ladder {
     // More digits do not help where the skew part is what a symmetric factor lacks.
     const idleFactor = bench.structure.hasSoftModes ? FACTORS[0] : bench.matrix.data.skew && FACTORS[1];
     this.rungs =
-      name === 'multigrid' ? [name] : RUNGS.slice(RUNGS.indexOf(first)).filter((rung) => rung !== idleFactor);
+      name === 'multigrid' || memory?.standing.isFactorTooLarge
+        ? ['multigrid']
+        : RUNGS.slice(RUNGS.indexOf(first)).filter((rung) => rung !== idleFactor);
     this.standing = { rung: 0, stepsToWait: 0, falls: 0, excess: 0, ...memory?.standing };
     this.standing.rung = Math.min(this.standing.rung, this.rungs.length - 1);
     this.recalled = memory?.method;
@@ -140,6 +144,7 @@ export class Ladder {
     } catch (error) {
       if (!(error instanceof CapacityError) || this.name !== 'auto' || name === 'multigrid') throw error;
       rungs.splice(0, rungs.length, 'multigrid');
+      standing.isFactorTooLarge = true;
       this.moveTo(0);
       return this.createMethod(system, `, since a ${name} does not fit in memory`);
     }
