@@ -1,5 +1,12 @@
 import { contract, deviator, misesStress } from '../tensor/voigt.js';
-import { type MaterialModel, numberParameter, type Properties, PropertyError, type StatesFile } from './declaration.js';
+import {
+  type MaterialModel,
+  numberParameter,
+  type Properties,
+  PropertyError,
+  SHARE,
+  type StatesFile,
+} from './declaration.js';
 import type { Material, MaterialPoint, UpdateFailure } from './material.js';
 import { curveLevel, flowCurves, Interpolator, plasticStrains } from './parts/curves.js';
 import { overriddenProperties, plasticModulus } from './parts/flow-choice.js';
@@ -7,10 +14,7 @@ import { CURVES, SOLID_PARAMETERS, TANGENT_MODULUS, YIELD_STRESS, YOUNG } from '
 import { radialTangent, YIELD_TOLERANCE } from './parts/radial-return.js';
 import { Thermoelastic, trapezoidWork } from './parts/thermoelasticity.js';
 
-const ISOTROPIC_SHARE = numberParameter('beta', 1, {
-  contains: (beta) => beta >= 0 && beta <= 1,
-  requirement: 'lie between 0 and 1',
-});
+const ISOTROPIC_SHARE = numberParameter('beta', 1, SHARE);
 
 const PLASTIC_STRAIN = 0;
 const RADIUS = 1;

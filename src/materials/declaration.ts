@@ -54,6 +54,8 @@ export type Parameter = {
   | { readonly kind: 'crystals' }
 );
 
+export type NumberParameter = Parameter & { kind: 'number' };
+
 export interface StateVariable {
   readonly name: string;
   readonly size: number;
@@ -108,7 +110,7 @@ export class Properties {
     return this.values[parameter.name] !== undefined;
   }
 
-  number(parameter: Parameter & { kind: 'number' }): number {
+  number(parameter: NumberParameter): number {
     return (this.values[parameter.name] as number | undefined) ?? parameter.initial;
   }
 
@@ -139,13 +141,18 @@ export class Properties {
 
 export const POSITIVE: Range = { contains: (value) => value > 0, requirement: 'be positive' };
 export const NOT_NEGATIVE: Range = { contains: (value) => value >= 0, requirement: 'not be negative' };
+export const SHARE: Range = { contains: (value) => value >= 0 && value <= 1, requirement: 'lie between 0 and 1' };
+export const PROPER_SHARE: Range = {
+  contains: (value) => value > 0 && value < 1,
+  requirement: 'lie between 0 and 1, both excluded',
+};
 
 export function numberParameter(
   name: string,
   initial: number,
   range?: Range,
   keywords: readonly string[] = [name],
-): Parameter & { kind: 'number' } {
+): NumberParameter {
   return { kind: 'number', name, keywords, initial, range };
 }
 

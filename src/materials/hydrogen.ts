@@ -10,6 +10,7 @@ import {
   PropertyError,
 } from './declaration.js';
 import type { Material, MaterialPoint, UpdateFailure } from './material.js';
+import { type Constants, constantsOf } from './parts/constants.js';
 import { type Integrator, NumericalTangent } from './parts/numerical-tangent.js';
 import { HARDENING_EXPONENT, SOLID_PARAMETERS, YIELD_STRESS } from './parts/parameters.js';
 import { findRoot, type ScalarEquation } from './parts/scalar-root.js';
@@ -48,7 +49,7 @@ const filled = (share: number, ratio: number): number => (share * ratio) / (1 - 
 /** As an equation it is σ_Y(c, ε̄ₙ + Δε̄) + 3 G Δε̄ − q_trial = 0, with c balanced for each Δε̄. */
 class Hydrogen extends Thermoelastic implements Material, Integrator, ScalarEquation {
   derivative = 0;
-  private readonly constants: Readonly<Record<keyof typeof PARAMETERS, number>>;
+  private readonly constants: Constants<typeof PARAMETERS>;
   private readonly differences = new NumericalTangent();
   private readonly trialDeviator = new Float64Array(6);
   private state: Float64Array = new Float64Array(4);
@@ -62,8 +63,7 @@ class Hydrogen extends Thermoelastic implements Material, Integrator, ScalarEqua
     super(properties);
     const missing = REQUIRED.filter((parameter) => properties.number(parameter) === 0).map(({ name }) => name);
     if (missing.length > 0) throw new PropertyError(`it needs ${missing.join(', ')}`);
-    const values = Object.entries(PARAMETERS).map(([key, parameter]) => [key, properties.number(parameter)]);
-    this.constants = Object.fromEntries(values);
+    this.constants = constantsOf(properties, PARAMETERS);
   }
 
   initialize(state: Float64Array): void {

@@ -290,8 +290,8 @@ test.each([
   ['hyperelastic energy hencky orthotropic 1 1 1 0.6 0.6 0.6 1 1 1', 'positive definite'],
   ['hyperelastic orthotropic 1 1 1 0.3 0.3 0.3 1 1 1', 'need "energy hencky" or "energy st_venant"'],
   ['log_mises', 'it needs a positive yld_pt'],
-  ['log_mises yld_pt 5 saturation 3', 'it needs saturation_rate'],
-  ['log_mises yld_pt 5 bulk 3', 'it needs shear'],
+  ['log_mises yld_pt 5 saturation 3', 'saturation_rate must be given'],
+  ['log_mises yld_pt 5 bulk 3', 'shear must be given'],
   [
     'cam_clay shear 1 compression_index 0.1 swelling_index 0.2 specific_volume 2',
     'must be less than compression_index',

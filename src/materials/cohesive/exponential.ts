@@ -1,6 +1,7 @@
 // T = e σ_p (δ/δ_p) exp(−δ/δ_p) in an effective opening δ, with unloading towards the origin (Ortiz and Pandolfi, 1999).
 
 import { type MaterialModel, NOT_NEGATIVE, numberParameter, POSITIVE, type Properties } from '../declaration.js';
+import { required } from '../parts/constants.js';
 import {
   CohesiveLaw,
   cohesiveModel,
@@ -8,7 +9,6 @@ import {
   NORMAL,
   OWN_STATE,
   PEAK_STRESS,
-  required,
   type Softening,
   shearOf,
 } from './law.js';

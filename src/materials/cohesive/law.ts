@@ -3,18 +3,16 @@
 import {
   type MaterialModel,
   NOT_NEGATIVE,
+  type NumberParameter,
   numberParameter,
   type Parameter,
   POSITIVE,
   type Properties,
-  PropertyError,
   type StateVariable,
 } from '../declaration.js';
 import type { Material, MaterialPoint } from '../material.js';
 import { KILLABLE, NO_CUTBACK, THICKNESS_RATIO } from '../parts/parameters.js';
 import { trapezoidWork } from '../parts/thermoelasticity.js';
-
-type NumberParameter = Parameter & { kind: 'number' };
 
 /** The state of every law begins with the jump. */
 export const NORMAL = 2;
@@ -85,11 +83,6 @@ export function compressionMultiplier(initial: number): NumberParameter {
     ...numberParameter('compression_multiplier', initial, NOT_NEGATIVE, ['COMPRESSion_multiplier']),
     isResetByModel: true,
   };
-}
-
-export function required(properties: Properties, parameter: NumberParameter): number {
-  if (!properties.has(parameter)) throw new PropertyError(`${parameter.name} must be given`);
-  return properties.number(parameter);
 }
 
 export function cohesiveModel(

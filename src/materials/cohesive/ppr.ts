@@ -1,6 +1,14 @@
 // Tractions from the potential A(Δₙ) B(Δₜ), each unloading towards the origin on its own.
 
-import { type MaterialModel, numberParameter, POSITIVE, type Properties, type Range } from '../declaration.js';
+import {
+  type MaterialModel,
+  numberParameter,
+  POSITIVE,
+  PROPER_SHARE,
+  type Properties,
+  type Range,
+} from '../declaration.js';
+import { required } from '../parts/constants.js';
 import {
   CohesiveLaw,
   cohesiveModel,
@@ -8,23 +16,18 @@ import {
   NORMAL,
   OWN_STATE,
   PEAK_STRESS,
-  required,
   type Softening,
   shearOf,
 } from './law.js';
 import { type ModeConstants, PotentialFactor } from './ppr-factor.js';
 
 const SHAPE_RANGE: Range = { contains: (shape) => shape > 1, requirement: 'exceed 1' };
-const RATIO_RANGE: Range = {
-  contains: (ratio) => ratio > 0 && ratio < 1,
-  requirement: 'lie between 0 and 1, both excluded',
-};
 const MODES = (['normal', 'shear'] as const).map((name) => ({
   name,
   strength: name === 'normal' ? PEAK_STRESS : numberParameter('tau_peak', 0, POSITIVE),
   energy: numberParameter(`g_${name}`, 0, POSITIVE),
   shape: numberParameter(`shape_${name}`, 0, SHAPE_RANGE),
-  ratio: numberParameter(`ratio_${name}`, 0, RATIO_RANGE),
+  ratio: numberParameter(`ratio_${name}`, 0, PROPER_SHARE),
 }));
 const COMPRESSION = compressionMultiplier(2);
 

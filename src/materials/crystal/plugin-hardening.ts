@@ -3,6 +3,7 @@
 
 import * as at from '../../kernels/grain-layout.js';
 import { PropertyError } from '../declaration.js';
+import { messageOf } from '../plugins/exchange.js';
 import type { PluginHardening, PluginHardeningUpdate } from '../plugins/interface.js';
 import { END_TEMPERATURE, type Load, STEP_TIME } from './phase.js';
 
@@ -28,7 +29,7 @@ export class HardeningAdapter {
       this.user = declaration.create(parameters, systemCount);
       this.user.initialize(resistances, state);
     } catch (error) {
-      throw new PropertyError(error instanceof Error ? error.message : String(error));
+      throw new PropertyError(messageOf(error));
     }
     if (!resistances.every((value) => value > 0))
       throw new PropertyError(`the hardening law ${declaration.name} must start each resistance above 0`);

@@ -4,6 +4,7 @@ import * as at from '../../kernels/grain-layout.js';
 import { invertDefinite, multiply3, multiplyVector } from '../../tensor/dense.js';
 import { stressRotation } from '../../tensor/voigt.js';
 import { type Crystal, Properties, PropertyError } from '../declaration.js';
+import { numbersOf } from '../plugins/exchange.js';
 import { findHardeningLaw } from '../plugins/loaded.js';
 import * as crystal from './crystal.js';
 import { LATTICES, schmidTable } from './lattices.js';
@@ -19,10 +20,7 @@ function adaptLaw({ plugin }: Crystal, properties: Properties, systemCount: numb
     throw new PropertyError(
       `weft3d does not have the hardening law ${name}; it has voce and mts, and a plug-in can supply others`,
     );
-  const values = crystal.CRYSTAL_PARAMETERS.flatMap((parameter) =>
-    parameter.kind === 'number' ? [[parameter.name, properties.number(parameter)]] : [],
-  );
-  return new HardeningAdapter(declaration, Object.fromEntries(values), systemCount);
+  return new HardeningAdapter(declaration, numbersOf(properties, crystal.CRYSTAL_PARAMETERS), systemCount);
 }
 
 export class RatePhase implements own.Phase {

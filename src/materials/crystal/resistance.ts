@@ -2,6 +2,7 @@
 
 import * as at from '../../kernels/grain-layout.js';
 import { type Properties, PropertyError } from '../declaration.js';
+import { type Constants, constantsOf } from '../parts/constants.js';
 import * as crystal from './crystal.js';
 
 export interface Resistance {
@@ -41,13 +42,12 @@ class Threshold {
   value = 0;
   /** By ln ε̇. */
   slope = 0;
-  private readonly constants: Readonly<Record<keyof (typeof crystal.THRESHOLDS)[0], number>>;
+  private readonly constants: Constants<(typeof crystal.THRESHOLDS)[0]>;
 
-  constructor(properties: Properties, { strength, energy, p, q, rate }: (typeof crystal.THRESHOLDS)[0]) {
-    for (const required of [strength, energy])
+  constructor(properties: Properties, parameters: (typeof crystal.THRESHOLDS)[0]) {
+    for (const required of [parameters.strength, parameters.energy])
       if (!properties.has(required)) throw new PropertyError(`mts hardening needs ${required.name}`);
-    const of = (parameter: typeof p): number => properties.number(parameter);
-    this.constants = { strength: of(strength), energy: of(energy), p: of(p), q: of(q), rate: of(rate) };
+    this.constants = constantsOf(properties, parameters);
   }
 
   /** `activation` is k T/(μ b³). */

@@ -3,6 +3,7 @@
 import {
   choiceParameter,
   numberParameter,
+  numbersParameter,
   type Parameter,
   type Properties,
   PropertyError,
@@ -19,7 +20,7 @@ export const GRAIN_COUNT = numberParameter('n_crystals', 1, wholeFrom(1, 1e6));
 const CONVENTION = choiceParameter('angle_convention', ['kocks', 'bunge']);
 const UNIT = choiceParameter('angle_type', ['degrees', 'radians']);
 const ORIENTATION_INPUT = choiceParameter('orientation_input', ['single', 'file', 'random', 'mesh']);
-const ANGLES: Parameter & { kind: 'numbers' } = { kind: 'numbers', name: 'angles', keywords: ['angles'], count: 3 };
+const ANGLES = numbersParameter('angles', 3);
 const SEED = numberParameter('seed', 1, wholeFrom(0, 2 ** 32 - 1));
 /** The rows of an orientation file, one after another. A deck gives the name of the file. */
 export const GRAINS: Parameter & { kind: 'table' } = { kind: 'table', name: 'grains', keywords: ['filename'] };

@@ -1,7 +1,14 @@
 // Lubliner, Taylor and Auricchio's generalized plasticity. The stress may lie outside the yield surface, by
 // f = ‖s − a‖ − k, which tends to β. Flow needs f positive and growing: dλ = f (n : ds)/(δ (β − f) + H β).
 
-import { NOT_NEGATIVE, numberParameter, type Parameter, type Properties, PropertyError } from '../declaration.js';
+import {
+  NOT_NEGATIVE,
+  numberParameter,
+  type Parameter,
+  type Properties,
+  PropertyError,
+  SHARE,
+} from '../declaration.js';
 import { curveFamily, curveLevel, Interpolator } from '../parts/curves.js';
 import { CURVES, POISSON, YIELD_STRESS, YOUNG } from '../parts/parameters.js';
 import { findRoot, type ScalarEquation } from '../parts/scalar-root.js';
@@ -18,10 +25,7 @@ import {
 const [HARDENING, LIMIT, APPROACH] = ['gp_h_u', 'gp_beta_u', 'gp_delta_u'].map((name) =>
   numberParameter(name, 0, NOT_NEGATIVE),
 );
-const ISOTROPIC_SHARE = numberParameter('gp_tau', 0, {
-  contains: (tau) => tau >= 0 && tau <= 1,
-  requirement: 'lie between 0 and 1',
-});
+const ISOTROPIC_SHARE = numberParameter('gp_tau', 0, SHARE);
 
 export const GENERALIZED_PARAMETERS: readonly Parameter[] = [HARDENING, LIMIT, APPROACH, ISOTROPIC_SHARE];
 

@@ -2,7 +2,6 @@
 
 import { trace3 } from '../../tensor/dense.js';
 import { composedModel } from '../blocks/composed-model.js';
-import { required } from '../blocks/constants.js';
 import { FINITE } from '../blocks/drivers/finite.js';
 import { LogarithmicLaw, PLASTIC_INVERSE } from '../blocks/drivers/logarithmic.js';
 import { SHEAR } from '../blocks/elasticity/moduli.js';
@@ -20,6 +19,7 @@ import {
   type Properties,
   PropertyError,
 } from '../declaration.js';
+import { required } from '../parts/constants.js';
 
 const COMPRESSION = numberParameter('compression_index', 0, POSITIVE);
 const SWELLING = numberParameter('swelling_index', 0, POSITIVE);

@@ -2,7 +2,6 @@
 
 import { matrix3 } from '../../tensor/matrix.js';
 import { composedModel } from '../blocks/composed-model.js';
-import { type Constants, constantsOf, required } from '../blocks/constants.js';
 import { FINITE } from '../blocks/drivers/finite.js';
 import { LogarithmicLaw, PLASTIC_INVERSE } from '../blocks/drivers/logarithmic.js';
 import { isotropicModuli, MODULI_PARAMETERS } from '../blocks/elasticity/moduli.js';
@@ -18,6 +17,7 @@ import {
   type Properties,
   PropertyError,
 } from '../declaration.js';
+import { type Constants, constantsOf, required } from '../parts/constants.js';
 
 /** Beyond this β the curve (1 + β cos 3φ)^(1/4) has a negative curvature. */
 const MOST_BETA = 0.7559;

@@ -2,7 +2,6 @@
 
 import { combine3, matrix3 } from '../../tensor/matrix.js';
 import { composedModel } from '../blocks/composed-model.js';
-import { required } from '../blocks/constants.js';
 import { FINITE, type FiniteLaw } from '../blocks/drivers/finite.js';
 import { LogarithmicLaw, PLASTIC_INVERSE } from '../blocks/drivers/logarithmic.js';
 import { HenckyEnergy, HyperelasticLaw } from '../blocks/elasticity/energies.js';
@@ -15,6 +14,7 @@ import { HARDENING_PARAMETERS, Hardening } from '../blocks/yielding/hardening.js
 import { MetalFlow } from '../blocks/yielding/metal-flow.js';
 import { type MaterialModel, numbersParameter, type Properties, PropertyError } from '../declaration.js';
 import type { UpdateFailure } from '../material.js';
+import { required } from '../parts/constants.js';
 
 const SHEARS = numbersParameter('shear_moduli', 6);
 const SPRING = numbersParameter('spring_moduli', 6);

@@ -3,7 +3,6 @@
 import { contract3, trace3 } from '../../tensor/dense.js';
 import { norm3 } from '../../tensor/matrix.js';
 import { composedModel } from '../blocks/composed-model.js';
-import { type Constants, constantsOf, required } from '../blocks/constants.js';
 import { FINITE } from '../blocks/drivers/finite.js';
 import { PLASTIC_INVERSE } from '../blocks/drivers/logarithmic.js';
 import { MandelLaw } from '../blocks/drivers/mandel.js';
@@ -18,15 +17,11 @@ import {
   NOT_NEGATIVE,
   numberParameter,
   POSITIVE,
+  PROPER_SHARE,
   type Properties,
   PropertyError,
-  type Range,
 } from '../declaration.js';
-
-const FRACTION: Range = {
-  contains: (value) => value > 0 && value < 1,
-  requirement: 'lie between 0 and 1, both excluded',
-};
+import { type Constants, constantsOf, required } from '../parts/constants.js';
 
 const PARAMETERS = {
   a1: numberParameter('compaction_linear', 0, NOT_NEGATIVE),
@@ -36,8 +31,8 @@ const PARAMETERS = {
   alpha: numberParameter('aspect', 0, POSITIVE),
   cD: numberParameter('aspect_growth', 0, NOT_NEGATIVE),
   bD: numberParameter('aspect_recovery', 0, NOT_NEGATIVE),
-  r: numberParameter('drop_shape', 0.3, FRACTION),
-  c: numberParameter('blending', 0.01, FRACTION),
+  r: numberParameter('drop_shape', 0.3, PROPER_SHARE),
+  c: numberParameter('blending', 0.01, PROPER_SHARE),
   I0: numberParameter('tensile_limit', 1, POSITIVE),
   delta: numberParameter('tip_rounding', 0.1, POSITIVE),
 };

@@ -1,7 +1,6 @@
 // Rabahallah, Bălan, Bouvier and Teodosiu 2009: anisotropy as a potential of the plastic strain rate.
 
 import { composedModel } from '../blocks/composed-model.js';
-import { required } from '../blocks/constants.js';
 import { COROTATIONAL } from '../blocks/drivers/corotational.js';
 import { FRAME, followsSpin } from '../blocks/drivers/jaumann.js';
 import { isotropicModuli, MODULI_PARAMETERS } from '../blocks/elasticity/moduli.js';
@@ -16,6 +15,7 @@ import { dualHillGauge, HILL } from '../blocks/yielding/gauges.js';
 import { HARDENING_PARAMETERS, Hardening } from '../blocks/yielding/hardening.js';
 import { SrpGauge } from '../blocks/yielding/srp.js';
 import { type MaterialModel, numberParameter, numbersParameter } from '../declaration.js';
+import { required } from '../parts/constants.js';
 
 const SRP = numbersParameter('srp', 18);
 const EXPONENT = numberParameter('srp_exponent', 0, {

@@ -3,7 +3,6 @@
 
 import { trace3 } from '../../tensor/dense.js';
 import { composedModel } from '../blocks/composed-model.js';
-import { required } from '../blocks/constants.js';
 import { COROTATIONAL, type RateLaw } from '../blocks/drivers/corotational.js';
 import { FRAME, followsSpin } from '../blocks/drivers/jaumann.js';
 import { SpectralReturn } from '../blocks/drivers/principal.js';
@@ -19,6 +18,7 @@ import {
   PropertyError,
 } from '../declaration.js';
 import type { UpdateFailure } from '../material.js';
+import { required } from '../parts/constants.js';
 import { Interpolator } from '../parts/curves.js';
 
 const GAIN = numberParameter('friction_gain', 0, NOT_NEGATIVE);

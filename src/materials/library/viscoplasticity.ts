@@ -18,7 +18,6 @@ import {
 } from '../../tensor/matrix.js';
 import { Spectrum } from '../../tensor/spectrum.js';
 import { composedModel } from '../blocks/composed-model.js';
-import { type Constants, constantsOf } from '../blocks/constants.js';
 import { FINITE, type FiniteLaw } from '../blocks/drivers/finite.js';
 import { isotropicModuli, MODULI_PARAMETERS, type Moduli } from '../blocks/elasticity/moduli.js';
 import { NO_RETURN } from '../blocks/integrators/general-return.js';
@@ -27,6 +26,7 @@ import { positiveYieldStress } from '../blocks/yielding/hardening.js';
 import { OVERSTRESS_PARAMETERS, Overstress } from '../blocks/yielding/overstress.js';
 import { type MaterialModel, NOT_NEGATIVE, numberParameter, type Properties } from '../declaration.js';
 import type { UpdateFailure } from '../material.js';
+import { type Constants, constantsOf } from '../parts/constants.js';
 import { YIELD_STRESS } from '../parts/parameters.js';
 import { findRoot, type ScalarEquation } from '../parts/scalar-root.js';
 

@@ -14,7 +14,7 @@ import {
   YOUNG,
 } from './parameters.js';
 import { PowerLaw } from './power-law.js';
-import { PiecewiseLinearFlow, SmoothFlow } from './tabulated-flow.js';
+import { tabulatedFlow } from './tabulated-flow.js';
 
 /** H′ = E E_T/(E − E_T) */
 export function plasticModulus(properties: Properties): number {
@@ -26,8 +26,7 @@ export function plasticModulus(properties: Properties): number {
 
 function inviscidFlow(properties: Properties): FlowStress {
   const family = flowCurves(properties.curves(CURVES));
-  const [first] = family;
-  if (first) return first.kind === 'plain' && first.smooth ? new SmoothFlow(first) : new PiecewiseLinearFlow(family);
+  if (family.length > 0) return tabulatedFlow(family);
   const yieldStress = properties.number(YIELD_STRESS);
   if (yieldStress === 0) throw new PropertyError('it needs a positive yld_pt or a stress-strain curve');
   const exponent = properties.number(HARDENING_EXPONENT);

@@ -1,8 +1,14 @@
 // The parameters that several models share.
 
-import { flagParameter, NOT_NEGATIVE, numberParameter, type Parameter, POSITIVE, type Range } from '../declaration.js';
-
-type NumberParameter = Parameter & { kind: 'number' };
+import {
+  flagParameter,
+  NOT_NEGATIVE,
+  type NumberParameter,
+  numberParameter,
+  type Parameter,
+  POSITIVE,
+  type Range,
+} from '../declaration.js';
 
 export const POISSON_RANGE: Range = {
   contains: (nu) => nu > -1 && nu < 0.5,

@@ -3,7 +3,7 @@ import { curveLevel, Interpolator, plasticStrains } from './curves.js';
 import type { FlowStress } from './flow-stress.js';
 
 /** Linear between the points of a curve and between curves of a family; constant beyond both. */
-export class PiecewiseLinearFlow implements FlowStress {
+class PiecewiseLinearFlow implements FlowStress {
   stress = 0;
   strainSlope = 0;
   rateSlope = 0;
@@ -50,7 +50,7 @@ function monotoneSlopes(x: readonly number[], y: readonly number[]): number[] {
 }
 
 /** The `pchip` form of a plain curve. */
-export class SmoothFlow implements FlowStress {
+class SmoothFlow implements FlowStress {
   stress = 0;
   strainSlope = 0;
   readonly rateSlope = 0;
@@ -78,4 +78,10 @@ export class SmoothFlow implements FlowStress {
     this.stress += (t * (1 - t) * (start * (1 - t) - end * t)) / fractionSlope;
     this.strainSlope += start * (1 - t) * (1 - 3 * t) - end * t * (2 - 3 * t);
   }
+}
+
+/** The flow stress of a family of one or more curves. */
+export function tabulatedFlow(family: readonly Curve[]): FlowStress {
+  const [first] = family;
+  return first.kind === 'plain' && first.smooth ? new SmoothFlow(first) : new PiecewiseLinearFlow(family);
 }

@@ -5,11 +5,11 @@ import { createPoint, type Material, type MaterialPoint, type UpdateFailure } fr
 import { type Integrator, NumericalTangent } from '../parts/numerical-tangent.js';
 import { SOLID_PARAMETERS } from '../parts/parameters.js';
 import { Thermoelastic, trapezoidWork } from '../parts/thermoelasticity.js';
+import { messageOf, numbersOf } from './exchange.js';
 import { UnrotatedFrame } from './frames.js';
 import type { PluginMaterial, PluginUpdate } from './interface.js';
 
 const identity = (): Float64Array => Float64Array.of(1, 0, 0, 0, 1, 0, 0, 0, 1);
-const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
 class PluginAdapter extends Thermoelastic implements Material, Integrator {
   readonly takesDeformation: boolean;
@@ -127,14 +127,11 @@ export function adaptMaterial(declaration: PluginMaterial): MaterialModel {
     allowsFiniteStrain: true,
     needsFiniteStrain: declaration.kind === 'deformation gradient',
     create(properties) {
-      const values = parameters.flatMap((parameter) =>
-        parameter.kind === 'number' ? [[parameter.name, properties.number(parameter)]] : [],
-      );
       try {
         return new PluginAdapter(
           properties,
           declaration,
-          declaration.create(Object.fromEntries(values)),
+          declaration.create(numbersOf(properties, parameters)),
           columns.length,
         );
       } catch (error) {

@@ -18,7 +18,7 @@ import {
   type Properties,
   PropertyError,
 } from '../../declaration.js';
-import { required } from '../constants.js';
+import { required } from '../../parts/constants.js';
 import type { FiniteLaw } from '../drivers/finite.js';
 import { LogarithmicStrain } from './logarithmic-strain.js';
 import { isotropicModuli, MODULI_PARAMETERS, type Moduli } from './moduli.js';

@@ -1,6 +1,6 @@
 import { numberParameter, type Parameter, POSITIVE, type Properties } from '../../declaration.js';
+import { required } from '../../parts/constants.js';
 import { POISSON, YOUNG } from '../../parts/parameters.js';
-import { required } from '../constants.js';
 
 export interface Moduli {
   readonly bulk: number;

@@ -1,6 +1,6 @@
 import { combine3, deviator3, matrix3, scale3 } from '../../../tensor/matrix.js';
 import { NOT_NEGATIVE, numberParameter, type Parameter, type Properties } from '../../declaration.js';
-import { required } from '../constants.js';
+import { required } from '../../parts/constants.js';
 import { matrixVariable, type Slot, type Step } from '../step.js';
 import type { Gauge } from './gauges.js';
 

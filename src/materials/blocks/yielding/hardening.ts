@@ -5,22 +5,22 @@ import {
   type Properties,
   PropertyError,
   type Range,
+  SHARE,
 } from '../../declaration.js';
+import { required } from '../../parts/constants.js';
 import { flowCurves } from '../../parts/curves.js';
 import type { FlowStress } from '../../parts/flow-stress.js';
 import { CURVES, YIELD_STRESS } from '../../parts/parameters.js';
-import { PiecewiseLinearFlow, SmoothFlow } from '../../parts/tabulated-flow.js';
-import { required } from '../constants.js';
+import { tabulatedFlow } from '../../parts/tabulated-flow.js';
 
 const EXPONENT_RANGE: Range = { contains: (n) => n > 0 && n <= 1, requirement: 'lie above 0, and not above 1' };
-const SHARE_RANGE: Range = { contains: (share) => share >= 0 && share <= 1, requirement: 'lie between 0 and 1' };
 
 const LINEAR = numberParameter('plastic_modulus', 0, NOT_NEGATIVE);
 const SATURATION = numberParameter('saturation', 0, NOT_NEGATIVE);
 const SATURATION_RATE = numberParameter('saturation_rate', 0, NOT_NEGATIVE);
 const POWER_MODULUS = numberParameter('power_modulus', 0, NOT_NEGATIVE);
 const POWER_EXPONENT = numberParameter('power_exponent', 1, EXPONENT_RANGE);
-export const ISOTROPIC_SHARE = numberParameter('isotropic_share', 1, SHARE_RANGE);
+export const ISOTROPIC_SHARE = numberParameter('isotropic_share', 1, SHARE);
 
 export const HARDENING_PARAMETERS: readonly Parameter[] = [
   YIELD_STRESS,
@@ -79,8 +79,7 @@ export class Hardening {
     const family = flowCurves(properties.curves(CURVES));
     const [first] = family;
     if (first && first.kind !== 'plain') throw new PropertyError(`this model takes no ${first.kind} curves`);
-    if (first) this.curve = first.smooth ? new SmoothFlow(first) : new PiecewiseLinearFlow(family);
-    else this.curve = new HardeningSum(properties);
+    this.curve = first ? tabulatedFlow(family) : new HardeningSum(properties);
     this.initial = this.stressAt(0);
   }
 

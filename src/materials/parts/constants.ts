@@ -1,10 +1,8 @@
-import { type Parameter, type Properties, PropertyError } from '../declaration.js';
-
-type NumberParameter = Parameter & { kind: 'number' };
+import { type NumberParameter, type Properties, PropertyError } from '../declaration.js';
 
 /** The value of a parameter that has no sensible default. */
 export function required(properties: Properties, parameter: NumberParameter): number {
-  if (!properties.has(parameter)) throw new PropertyError(`it needs ${parameter.name}`);
+  if (!properties.has(parameter)) throw new PropertyError(`${parameter.name} must be given`);
   return properties.number(parameter);
 }
 
