@@ -1,8 +1,8 @@
-import { cross, dot, length, type Vector3 } from '../tensor/vector.js';
+import { cross, length, type Vector3 } from '../tensor/vector.js';
 import type { Face, Shape } from './element-type.js';
+import { faceSlopes, weighNodes } from './face-geometry.js';
 
-/** How each node's shape function changes along the two directions of a face. */
-type Slopes = readonly [first: readonly number[], second: readonly number[]];
+type Slopes = ReturnType<typeof faceSlopes>;
 
 /** A collapsed corner has no normal; it borrows that of the point this far out from the centre. */
 const NEAR_CORNER = 0.9;
@@ -18,11 +18,7 @@ export class FaceLoads {
     shape: Shape,
     private readonly face: Face,
   ) {
-    const slopesAt = (point: Vector3): Slopes => {
-      const derivatives = shape.derivatives(point);
-      const along = (tangent: Vector3): number[] => face.nodes.map((node) => dot(derivatives[node], tangent));
-      return [along(face.tangents[0]), along(face.tangents[1])];
-    };
+    const slopesAt = (point: Vector3): Slopes => faceSlopes(shape, face, point);
     const near = (point: Vector3, axis: number): number =>
       face.centre[axis] + NEAR_CORNER * (point[axis] - face.centre[axis]);
     const nodePoints = face.nodes.map((node) => shape.nodes[node]);
@@ -60,13 +56,6 @@ export class FaceLoads {
   }
 
   private areaVector(positions: Float64Array, [first, second]: Slopes): Vector3 {
-    const component = (slopes: readonly number[], i: number): number =>
-      this.face.nodes.reduce((sum, node, a) => sum + slopes[a] * positions[3 * node + i], 0);
-    const tangent = (slopes: readonly number[]): Vector3 => [
-      component(slopes, 0),
-      component(slopes, 1),
-      component(slopes, 2),
-    ];
-    return cross(tangent(first), tangent(second));
+    return cross(weighNodes(this.face, positions, first), weighNodes(this.face, positions, second));
   }
 }

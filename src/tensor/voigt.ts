@@ -52,6 +52,8 @@ export function determinant(t: Float64Array): number {
 /** Row and column of each Voigt component. */
 export const VOIGT_ROW: readonly number[] = [0, 1, 2, 0, 1, 0];
 export const VOIGT_COLUMN: readonly number[] = [0, 1, 2, 1, 2, 2];
+/** The Voigt component of each entry of a matrix. */
+export const VOIGT_OF_ENTRY: readonly number[] = [0, 3, 5, 3, 1, 4, 5, 4, 2];
 
 /** Writes the six values at `voigt[at]` as a 3×3 matrix. A strain takes a `shearFactor` of ½. */
 export function toMatrix(voigt: ArrayLike<number>, at: number, shearFactor: number, matrix: Float64Array): void {

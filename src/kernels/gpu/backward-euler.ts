@@ -12,6 +12,7 @@ import {
   type Scalars,
   type Source,
   sum,
+  symmetric,
   times,
   transposed,
 } from './source.js';
@@ -22,7 +23,6 @@ const NEWTON_STEPS_FOR_G = 2;
 const added = (...matrices: readonly Scalars[]): Scalar[] =>
   matrices[0].map((_, k) => sum(...matrices.map((each) => each[k])));
 const scaled = (factor: Scalar, matrix: Scalars): Scalar[] => matrix.map((entry) => times(factor, entry));
-const symmetric = ([xx, yy, zz, xy, yz, xz]: Scalars): Scalar[] => [xx, xy, xz, xy, yy, yz, xz, yz, zz];
 /** A + Aᵀ, as a stress. */
 const doubledSymmetric = (a: Scalars): Scalar[] => PAIRS.map(([i, j]) => sum(a[3 * i + j], a[3 * j + i]));
 

@@ -4,7 +4,7 @@
 import { INVERSE_JACOBIAN, MODULI, POINT_SIZE, STRESS, VOLUME } from '../point-layout.js';
 import type { Device } from './device.js';
 import type { DeviceArray } from './library.js';
-import { dot, listOf, literal, type Scalar, sum, X, Y, Z } from './source.js';
+import { dot, listOf, literal, type Scalar, sum, symmetric, X, Y, Z } from './source.js';
 
 /** What the elements of one kind share. */
 export interface ElementKind {
@@ -16,8 +16,6 @@ export interface ElementKind {
   /** Whether the geometric term takes the mean of ∂N/∂x. */
   readonly takesMeans: boolean;
 }
-
-const VOIGT = [0, 3, 5, 3, 1, 4, 5, 4, 2];
 
 /** ⌊a/b⌋ of whole numbers, which a division in single precision alone could miss. */
 const quotient = (a: Scalar, b: number): Scalar => `Math.floor((${a} + 0.5) / ${b})`;
@@ -75,13 +73,7 @@ export async function elementStiffness(
         const gradient = (first: Scalar): Scalar[] =>
           source.values(listOf(3, (i) => `${takesMeans ? 'means' : `gradients[${p}]`}[${first} + ${i}][${X}]`));
         const stress = source.values(listOf(6, (k) => `points[${p}][${STRESS + k}][${X}]`));
-        return dot(
-          gradient(a),
-          source.apply(
-            VOIGT.map((k) => stress[k]),
-            gradient(b),
-          ),
-        );
+        return dot(gradient(a), source.apply(symmetric(stress), gradient(b)));
       });
       return sum(material, geometric);
     },

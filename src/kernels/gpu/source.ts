@@ -24,6 +24,9 @@ export const negative = (a: Scalar): Scalar => (a === '0' ? a : `(-${a})`);
 export const dot = (a: Scalars, b: Scalars): Scalar =>
   sum(...listOf(Math.min(a.length, b.length), (k) => times(a[k], b[k])));
 
+/** The 3×3 matrix of a stress. */
+export const symmetric = ([xx, yy, zz, xy, yz, xz]: Scalars): Scalar[] => [xx, xy, xz, xy, yy, yz, xz, yz, zz];
+
 export function transposed(matrix: Scalars): Scalar[] {
   const order = Math.sqrt(matrix.length);
   return matrix.map((_, k) => matrix[order * (k % order) + Math.floor(k / order)]);

@@ -2,6 +2,7 @@
 
 import * as at from '../../kernels/grain-layout.js';
 import { polarRotation } from '../../tensor/dense.js';
+import { IDENTITY } from '../../tensor/matrix.js';
 import type { Properties, StateVariable } from '../declaration.js';
 import type { GrainBatch, GrainLayout, Grains } from '../grains.js';
 import type { InitialConditions, Material, MaterialPoint, UpdateFailure } from '../material.js';
@@ -10,7 +11,6 @@ import { BatchRunner } from './batches.js';
 import * as own from './phase.js';
 import { Texture } from './texture.js';
 
-const IDENTITY = [1, 0, 0, 0, 1, 0, 0, 0, 1];
 const evenAbove = (count: number): number => count + (count % 2);
 
 function layOut(phases: readonly own.Phase[], count: number): GrainLayout {

@@ -2,6 +2,7 @@
 
 import * as at from '../../kernels/grain-layout.js';
 import { invert3, multiply3, polarRotation, transpose3 } from '../../tensor/dense.js';
+import { multiplyTransposed } from '../../tensor/matrix.js';
 import { deviator, toMatrix, VOIGT_COLUMN, VOIGT_ROW } from '../../tensor/voigt.js';
 import {
   choiceParameter,
@@ -171,17 +172,16 @@ function findStress(bulk: number, shear: number, volumeRatio: number, tensor: Fl
 class FiniteAggregate extends Aggregate {
   readonly isIsotropic = true;
   readonly gradientOf = undefined;
-  private readonly transposed = new Float64Array(9);
   private readonly product = new Float64Array(9);
 
   protected poseGeometry(point: MaterialPoint, _gradient: Float64Array, sheets: Float64Array, first: number): void {
-    const { transposed, product } = this;
+    const { product } = this;
     const { previous, current } = point.deformation as Deformation;
     const volumeRatio = invert3(current, product);
     const [scale, oldScale] = [1 / Math.cbrt(volumeRatio), 1 / Math.cbrt(invert3(previous, product)) ** 2];
-    multiply3(transpose3(this.rotation, transposed), current, product);
+    multiplyTransposed(this.rotation, current, product);
     for (let k = 0; k < 9; k++) sheets[first + STRETCH + k] = scale * product[k];
-    multiply3(transpose3(previous, transposed), previous, product);
+    multiplyTransposed(previous, previous, product);
     for (let k = 0; k < 9; k++) sheets[first + OLD_SQUARE + k] = oldScale * product[k];
     sheets[first + VOLUME_RATIO] = volumeRatio;
   }

@@ -2,6 +2,7 @@
 
 import * as at from '../../kernels/grain-layout.js';
 import { invertDefinite, multiply3, multiplyVector } from '../../tensor/dense.js';
+import { IDENTITY } from '../../tensor/matrix.js';
 import { stressRotation } from '../../tensor/voigt.js';
 import { type Crystal, Properties, PropertyError } from '../declaration.js';
 import { numbersOf } from '../plugins/exchange.js';
@@ -82,7 +83,7 @@ export class RatePhase implements own.Phase {
   }
 
   initialize(record: Float64Array, room: number, stress: ArrayLike<number>): void {
-    for (let k = 0; k < 9; k += 4) record[at.PLASTIC_PART + k] = 1;
+    record.set(IDENTITY, at.PLASTIC_PART);
     record.set(stress, at.STRESS);
     this.law?.initialize(record, room);
   }

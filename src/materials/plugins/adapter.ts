@@ -1,5 +1,6 @@
 // Makes a plug-in's material a model like any other.
 
+import { IDENTITY } from '../../tensor/matrix.js';
 import { type MaterialModel, numberParameter, type Properties, PropertyError } from '../declaration.js';
 import { createPoint, type Material, type MaterialPoint, type UpdateFailure } from '../material.js';
 import { type Integrator, NumericalTangent } from '../parts/numerical-tangent.js';
@@ -8,8 +9,6 @@ import { Thermoelastic, trapezoidWork } from '../parts/thermoelasticity.js';
 import { messageOf, numbersOf } from './exchange.js';
 import { UnrotatedFrame } from './frames.js';
 import type { PluginMaterial, PluginUpdate } from './interface.js';
-
-const identity = (): Float64Array => Float64Array.of(1, 0, 0, 0, 1, 0, 0, 0, 1);
 
 class PluginAdapter extends Thermoelastic implements Material, Integrator {
   readonly takesDeformation: boolean;
@@ -29,10 +28,15 @@ class PluginAdapter extends Thermoelastic implements Material, Integrator {
   ) {
     super(properties);
     this.takesDeformation = declaration.kind === 'deformation gradient';
-    this.own = { ...createPoint(stateSize), previousGradient: identity(), gradient: identity(), volumeRatio: 1 };
+    this.own = {
+      ...createPoint(stateSize),
+      previousGradient: IDENTITY.slice(),
+      gradient: IDENTITY.slice(),
+      volumeRatio: 1,
+    };
     const virgin = {
       ...createPoint(stateSize),
-      deformation: { previous: identity(), current: identity(), volumeRatio: 1 },
+      deformation: { previous: IDENTITY.slice(), current: IDENTITY.slice(), volumeRatio: 1 },
     };
     this.initialize(virgin.state);
     const failure = this.update(virgin);

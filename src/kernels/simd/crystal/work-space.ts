@@ -1,6 +1,7 @@
 // The arrays of a batch of grains, and of the pair of them that is in hand. See ../../grain-layout.ts.
 
 import { BATCH_SIZE, CONSTANT_COUNT, EXPONENT, MOST_SYSTEMS, POSE_SIZE, SLIP_SUMS, SLIPS } from '../../grain-layout';
+import { reserve } from '../heap';
 import { realAddress } from '../lanes';
 
 export let systemCount: i32 = 0;
@@ -37,14 +38,6 @@ export const LAMBDAS = memory.data(16 * MOST_SYSTEMS, 16);
 export const POSE = memory.data(16 * POSE_SIZE, 16);
 export const RESULT = memory.data(16 * (SLIP_SUMS + MOST_SYSTEMS), 16);
 
-let top: usize = 0;
-
-function reserve(doubles: i32): usize {
-  const address = top;
-  top += (((doubles as usize) << 3) + 63) & ~63;
-  return address;
-}
-
 export function constant(index: i32): f64 {
   return load<f64>(realAddress(constants, index));
 }
@@ -58,7 +51,6 @@ export function configure(systems: i32, room: i32, size: i32): void {
   sumSize = SLIP_SUMS + room;
   mostRatio = 10 ** (100 / constant(EXPONENT));
   leastRatio = 1 / mostRatio;
-  top = (__heap_base + 63) & ~63;
   before = reserve(size * (BATCH_SIZE + 1));
   after = reserve(size * (BATCH_SIZE + 1));
   gradientTerms = reserve(room * (BATCH_SIZE + 1));
@@ -67,6 +59,4 @@ export function configure(systems: i32, room: i32, size: i32): void {
   sums = reserve(sumSize * (BATCH_SIZE + 1));
   old = reserve(2 * size);
   next = reserve(2 * size);
-  const missingPages = ((top >> 16) as i32) + 1 - memory.size();
-  if (missingPages > 0) memory.grow(missingPages);
 }

@@ -2,6 +2,7 @@
 // is padded with a point of zero weight.
 
 import { POINT_SIZE } from '../../point-layout';
+import { reserve } from '../heap';
 
 export let nodeCount: i32 = 0;
 export let pairCount: i32 = 0;
@@ -47,19 +48,10 @@ export let nodeMeans: usize = 0;
 /** Components per node and pair in `nodeColumns`; see stiffness.ts. */
 export const COLUMN_SIZE: i32 = 24;
 
-let top: usize = 0;
-
-function reserve(doubles: i32): usize {
-  const address = top;
-  top += (((doubles as usize) << 3) + 63) & ~63;
-  return address;
-}
-
 export function configure(nodes: i32, pairs: i32): void {
   const points = 2 * pairs;
   nodeCount = nodes;
   pairCount = pairs;
-  top = (__heap_base + 63) & ~63;
   derivatives = reserve(3 * nodes * points);
   weights = reserve(points);
   coordinates = reserve(3 * nodes);
@@ -84,6 +76,4 @@ export function configure(nodes: i32, pairs: i32): void {
   nodeRows = reserve(3 * nodes * points);
   nodeMeans = reserve(18 * nodes);
   nodeColumns = reserve(COLUMN_SIZE * nodes * points);
-  const missingPages = ((top >> 16) as i32) + 1 - memory.size();
-  if (missingPages > 0) memory.grow(missingPages);
 }

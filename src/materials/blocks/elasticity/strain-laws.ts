@@ -2,6 +2,7 @@
 
 import { invertDefinite, trace3 } from '../../../tensor/dense.js';
 import { addToDiagonal, deviator3 } from '../../../tensor/matrix.js';
+import { VOIGT_OF_ENTRY } from '../../../tensor/voigt.js';
 import { numbersParameter, type Properties, PropertyError } from '../../declaration.js';
 import type { Moduli } from './moduli.js';
 import { LinearPressure, type Volumetric } from './volumetric.js';
@@ -10,9 +11,6 @@ export interface StrainLaw {
   /** `stress` may be `strain`. */
   findStress(strain: Float64Array, stress: Float64Array): void;
 }
-
-/** The Voigt component of each entry of a matrix. */
-export const VOIGT_OF_ENTRY: readonly number[] = [0, 3, 5, 3, 1, 4, 5, 4, 2];
 
 /** Ψ = U(tr E) + Σ μᵢⱼ (E′ᵢⱼ)² (Sanz et al. 2017, equation 106). */
 export class SplitLaw implements StrainLaw {

@@ -6,10 +6,10 @@
 
 import { contract3 } from '../../../tensor/dense.js';
 import { combine3, copy3, matrix3, norm3 } from '../../../tensor/matrix.js';
-import { VOIGT_COLUMN, VOIGT_ROW } from '../../../tensor/voigt.js';
+import { VOIGT_COLUMN, VOIGT_OF_ENTRY, VOIGT_ROW } from '../../../tensor/voigt.js';
 import type { UpdateFailure } from '../../material.js';
 import type { StrainReturn } from '../drivers/logarithmic.js';
-import { type StrainLaw, VOIGT_OF_ENTRY } from '../elasticity/strain-laws.js';
+import type { StrainLaw } from '../elasticity/strain-laws.js';
 import type { Step } from '../step.js';
 import { LocalNewton, type LocalProblem } from './local-newton.js';
 

@@ -1,6 +1,6 @@
 import { combine3, deviator3, matrix3, toVoigt } from '../../../tensor/matrix.js';
+import { VOIGT_OF_ENTRY } from '../../../tensor/voigt.js';
 import { numbersParameter, type Parameter, type Properties, PropertyError } from '../../declaration.js';
-import { VOIGT_OF_ENTRY } from '../elasticity/strain-laws.js';
 import { isConvex } from './directions.js';
 import { type Gauge, HILL, hillForm, hillGauge } from './gauges.js';
 

@@ -2,8 +2,8 @@
 
 import { contract3, trace3 } from '../../../tensor/dense.js';
 import { addToDiagonal, deviator3, matrix3, scale3 } from '../../../tensor/matrix.js';
+import { VOIGT_OF_ENTRY } from '../../../tensor/voigt.js';
 import { numbersParameter, type Properties, PropertyError } from '../../declaration.js';
-import { VOIGT_OF_ENTRY } from '../elasticity/strain-laws.js';
 
 export interface Gauge {
   /** Returns its value and writes its gradient, which must not be `tensor`. */
