@@ -46,7 +46,7 @@ export interface LineKind {
 }
 
 /** What an element between two faces has in place of a continuum. */
-export interface InterfaceKind {
+interface InterfaceKind {
   /** Whether, as in WARP3D, a surface other than the middle one takes the shear out of the exponential law. */
   readonly onlyOpensOnSymmetryPlane: boolean;
   create(quadrature: Quadrature, surface: Surface): WorkingElement;

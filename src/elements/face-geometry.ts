@@ -3,7 +3,7 @@
 import { cross, difference, dot, length, mix, type Vector3, vectorAt } from '../tensor/vector.js';
 import type { Face, Shape } from './element-type.js';
 
-export interface FacePoint {
+interface FacePoint {
   /** For each of the face's nodes: its shape function. */
   readonly values: readonly number[];
   readonly position: Vector3;

@@ -29,7 +29,7 @@ interface ElementExports extends ElementFunctions, Record<ArrayName, WebAssembly
   configure(nodes: number, pairs: number): void;
 }
 
-export interface ElementKernels {
+interface ElementKernels {
   readonly functions: ElementFunctions;
   /** A view on one of the arrays of simd/element/layout.ts. */
   array(name: ArrayName, length: number): Float64Array;

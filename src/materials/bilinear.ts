@@ -30,8 +30,8 @@ class Bilinear extends Thermoelastic implements Material {
   private readonly temperatures: Interpolator;
   private readonly yieldStresses: Float64Array;
   private readonly plasticModuli: Float64Array;
-  /** ξ = s − α */
   private readonly cannotYield: boolean;
+  /** ξ = s − α */
   private readonly relative = new Float64Array(6);
   private readonly direction = new Float64Array(6);
 

@@ -7,7 +7,7 @@ const DIRECTIONAL = ['kx_stiff', 'ky_stiff', 'kz_stiff'].map((name) => numberPar
 const MASS = numberParameter('mass_link', 0, NOT_NEGATIVE);
 
 /** Uncoupled springs on the first three components. The materials of links and of bars are both of this kind. */
-export class Springs implements Material {
+class Springs implements Material {
   private readonly stiffness = new Float64Array(36);
 
   constructor(

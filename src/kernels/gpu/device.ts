@@ -29,13 +29,13 @@ export interface GpuUsage {
 }
 
 /** The source of the value, or of up to four values, that one thread gives. */
-export type KernelBody = (source: Source) => string | readonly string[];
+type KernelBody = (source: Source) => string | readonly string[];
 
 /**
  * Its result stays on the device, and lasts until its next run but one. With several values per thread, those are the
  * fastest index of the result.
  */
-export type Kernel = (...arrays: DeviceArray[]) => Promise<DeviceArray>;
+type Kernel = (...arrays: DeviceArray[]) => Promise<DeviceArray>;
 
 const asGpuError = (error: unknown): GpuError =>
   new GpuError(

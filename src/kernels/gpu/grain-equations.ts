@@ -17,7 +17,7 @@ export interface GrainInput {
 }
 
 /** One system's part in the equations, each with its derivatives by τ, by the hardening and by ln d. */
-export interface SystemTerms {
+interface SystemTerms {
   readonly geometry: Scalars;
   readonly ratio: Scalar;
   readonly slip: Scalars;
@@ -26,7 +26,7 @@ export interface SystemTerms {
 }
 
 /** The flow Σ Δγ × geometry, and its derivatives by the seven unknowns and by ln d. */
-export interface Flow {
+interface Flow {
   readonly value: Scalars;
   readonly slopes: readonly Scalars[];
 }

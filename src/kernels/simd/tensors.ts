@@ -58,7 +58,7 @@ function cross(a: usize, b: usize, c: usize): void {
 }
 
 /** Writes the cofactors, det A · A⁻ᵀ, and returns det A. */
-export function cofactors(a: usize, result: usize): v128 {
+function cofactors(a: usize, result: usize): v128 {
   inline.always(cross(a + 48, a + 96, result));
   inline.always(cross(a + 96, a, result + 48));
   inline.always(cross(a, a + 48, result + 96));

@@ -20,7 +20,7 @@ export const OWN_STATE = 3;
 
 export const shearOf = (vector: ArrayLike<number>): number => Math.sqrt(vector[0] ** 2 + vector[1] ** 2);
 
-export interface FailureLimits {
+interface FailureLimits {
   readonly cohesiveMultiplier: number;
   readonly pprFraction: number;
 }

@@ -64,7 +64,7 @@ export const THRESHOLDS = ['y', 'v'].map((i) => ({
   rate: numberParameter(`eps_dot_0_${i}`, 1e10, POSITIVE),
 }));
 /** Another name of `eps_dot_0_y`. */
-export const REFERENCE_RATE = numberParameter('gamma_bar', 1e10, POSITIVE);
+const REFERENCE_RATE = numberParameter('gamma_bar', 1e10, POSITIVE);
 
 /** They choose among ways of solving the same equations. */
 const SOLVER_CONTROLS: readonly Parameter[] = [

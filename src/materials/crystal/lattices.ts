@@ -2,7 +2,7 @@
 
 import { cross, dot, unit, type Vector3 } from '../../tensor/vector.js';
 
-export interface SlipSystem {
+interface SlipSystem {
   readonly normal: Vector3;
   readonly direction: Vector3;
 }

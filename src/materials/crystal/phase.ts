@@ -27,7 +27,10 @@ export const STEP_TIME = 4;
 export const END_TEMPERATURE = 5;
 export const STEP_STRAIN = 6;
 export const END_ROTATION = 12;
-/** `cp`: Λ R of the step's start, and then R_p of a grain that is alone. `finite_crystal`: U, and then the isochoric C of the step's start. */
+/**
+ * `cp`: Λ R of the step's start, and then R_p of a grain that is alone.
+ * `finite_crystal`: the isochoric U, the isochoric C of the step's start, and det F.
+ */
 export const GEOMETRY = 21;
 export const CONDITION_SIZE = 40;
 

@@ -23,7 +23,7 @@ const ORIENTATION_INPUT = choiceParameter('orientation_input', ['single', 'file'
 const ANGLES = numbersParameter('angles', 3);
 const SEED = numberParameter('seed', 1, wholeFrom(0, 2 ** 32 - 1));
 /** The rows of an orientation file, one after another. A deck gives the name of the file. */
-export const GRAINS: Parameter & { kind: 'table' } = { kind: 'table', name: 'grains', keywords: ['filename'] };
+const GRAINS: Parameter & { kind: 'table' } = { kind: 'table', name: 'grains', keywords: ['filename'] };
 export const CRYSTAL_INPUT = choiceParameter('crystal_input', ['single', 'file']);
 export const CRYSTAL_TYPE = numberParameter('crystal_type', 1, wholeFrom(1, 1e9));
 

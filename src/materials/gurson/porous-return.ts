@@ -1,7 +1,7 @@
 import { invert3, multiplyVector } from '../../tensor/dense.js';
 import type { FlowStress } from '../parts/flow-stress.js';
 
-export interface GursonConstants {
+interface GursonConstants {
   readonly q1: number;
   readonly q2: number;
   readonly q3: number;

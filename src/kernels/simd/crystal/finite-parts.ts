@@ -54,7 +54,7 @@ export function stretchOf(a: usize, b: usize, voigt: usize): void {
   set(voigt, 5, inline.always(rowProduct(a, b + 96)));
 }
 
-export function sumOfSystems(values: usize): v128 {
+function sumOfSystems(values: usize): v128 {
   let sum = both(0);
   for (let s: i32 = 0; s < systemCount; s++) sum = add(sum, get(values, s));
   return sum;

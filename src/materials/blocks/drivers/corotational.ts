@@ -98,7 +98,7 @@ class CorotationalMaterial extends ComposedMaterial implements Material {
 }
 
 /** A law, and whether its axes turn with the spin. */
-export interface CorotationalLaw {
+interface CorotationalLaw {
   readonly rate: RateLaw;
   readonly followsSpin: boolean;
 }

@@ -20,7 +20,7 @@ import type { Slot, Step } from '../step.js';
 import type { FiniteLaw } from './finite.js';
 import { PLASTIC_INVERSE } from './logarithmic.js';
 
-export interface MandelParts {
+interface MandelParts {
   readonly energy: Energy;
   readonly shear: number;
   /** Whether the energy is isotropic, so that Σ is symmetric. */

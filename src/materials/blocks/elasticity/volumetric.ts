@@ -54,7 +54,7 @@ const LAWS = {
   simo: (bulk: number): Volumetric => new PowerPressure(bulk, 0),
 };
 
-export type VolumetricParameter = Parameter & { kind: 'choice' };
+type VolumetricParameter = Parameter & { kind: 'choice' };
 
 /** The parameter `volumetric`, with a model's own default. */
 export function volumetricParameter(initial: keyof typeof LAWS): VolumetricParameter {

@@ -13,7 +13,7 @@ import type { Gauge } from '../yielding/gauges.js';
 import type { Hardening } from '../yielding/hardening.js';
 
 /** Each stage starts from the one before it, at its node. */
-export interface Tableau {
+interface Tableau {
   readonly nodes: readonly number[];
   readonly weights: readonly number[];
 }

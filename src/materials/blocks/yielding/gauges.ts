@@ -11,7 +11,7 @@ export interface Gauge {
 }
 
 /** √(Σ wᵢⱼ A′ᵢⱼ²). It takes the unsymmetric Mandel stress of an anisotropic solid as it is. */
-export class QuadraticGauge implements Gauge {
+class QuadraticGauge implements Gauge {
   private readonly weights: Float64Array;
   private readonly deviator = matrix3();
 

@@ -6,7 +6,7 @@ import type { BackStress } from './back-stress.js';
 import type { Gauge } from './gauges.js';
 import type { Hardening } from './hardening.js';
 
-export interface MetalParts {
+interface MetalParts {
   readonly gauge: Gauge;
   readonly hardening: Hardening;
   readonly back?: BackStress;
