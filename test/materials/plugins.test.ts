@@ -68,6 +68,14 @@ test('what a plug-in refuses is an error of the deck', async () => {
   ]);
 });
 
+test('a tangent that is not finite is blamed on the plug-in', async () => {
+  const update = 'update({ stress, tangent }) { stress.fill(0); tangent.fill(NaN); }';
+  const source = `export default { materials: [{ name: 'umat', givesTangent: true, create: () => ({ ${update} }) }] };`;
+  const spoilt = await loadPlugin(join(scratchFolder({ 'spoilt.mjs': source }), 'spoilt.mjs'));
+  const { errors } = await attempt(cubeDeck({ material: 'material steel\n properties umat' }), { plugins: [spoilt] });
+  expect(errors).toEqual([expect.stringContaining('the plug-in material umat gave a tangent that is not finite')]);
+});
+
 test('the flag loads a plug-in, whose state appears in the output', () => {
   const cwd = scratchFolder({ 'bad.mjs': 'export default { material: [] };' });
   const input = cubeDeck({ material: UMAT, output: 'output flat text states\noutput noheader stresses 1' });

@@ -8,6 +8,7 @@ import type { GrainBatch, GrainLayout, Grains } from '../grains.js';
 import type { InitialConditions, Material, MaterialPoint, UpdateFailure } from '../material.js';
 import { Thermoelastic } from '../parts/thermoelasticity.js';
 import { BatchRunner } from './batches.js';
+import { NOTE_SIZE, readNote } from './notes.js';
 import * as own from './phase.js';
 import { Texture } from './texture.js';
 
@@ -17,6 +18,7 @@ function layOut(phases: readonly own.Phase[], count: number): GrainLayout {
   const room = evenAbove(Math.max(...phases.map(({ lattice }) => lattice.length / 9)));
   const partCount = Math.ceil(count / at.BATCH_SIZE);
   const sumSize = at.SLIP_SUMS + room;
+  const firstSum = own.CONDITION_SIZE + (phases.some(({ hasPluginLaw }) => hasPluginLaw) ? partCount * NOTE_SIZE : 0);
   return {
     count,
     headerSize: own.SLIP_SUMS + room,
@@ -25,8 +27,8 @@ function layOut(phases: readonly own.Phase[], count: number): GrainLayout {
     partCount,
     partSize: evenAbove(Math.ceil(count / partCount)),
     pointsPerBatch: Math.max(1, Math.floor(at.BATCH_SIZE / count)),
-    sheetSize: own.CONDITION_SIZE + partCount * sumSize,
-    firstSum: own.CONDITION_SIZE,
+    sheetSize: firstSum + partCount * sumSize,
+    firstSum,
     sumSize,
   };
 }
@@ -112,6 +114,10 @@ export abstract class Aggregate extends Thermoelastic implements Material, Grain
     const { means } = this;
     const { count, sumSize, firstSum, sheetSize, room } = this.layout;
     const { state } = point;
+    for (let place = sheet + own.CONDITION_SIZE; place < sheet + firstSum; place += NOTE_SIZE) {
+      const note = readNote(sheets, place);
+      if (note) return note;
+    }
     const share = 1 / count;
     for (let k = 0; k < sumSize; k++) {
       let sum = 0;

@@ -3,7 +3,8 @@
 import { loadGrainKernels } from '../../kernels/crystal.js';
 import * as at from '../../kernels/grain-layout.js';
 import type { GrainBatch, GrainLayout } from '../grains.js';
-import { HAS_TANGENT, IS_ACTIVE, type Load, type Phase } from './phase.js';
+import { NOTE_SIZE } from './notes.js';
+import { CONDITION_SIZE, HAS_TANGENT, IS_ACTIVE, type Load, type Phase } from './phase.js';
 
 /** Small beside a yield strain, and large beside the error of an update. */
 const NUDGE = 1e-8;
@@ -38,6 +39,7 @@ export class BatchRunner {
       flags: 0,
       sheets: new Float64Array(0),
       firstSheet: 0,
+      note: 0,
     };
   }
 
@@ -47,6 +49,7 @@ export class BatchRunner {
     const { before, after } = load.kernels;
     load.sheets = batch.sheets;
     load.firstSheet = batch.firstSheet;
+    load.note = CONDITION_SIZE + batch.part * NOTE_SIZE;
     const needsTangent = this.select(batch) && batch.wantsTangent;
     if (load.count === 0) return;
     for (let k = 0; k < this.runCount; k += 3) {

@@ -32,6 +32,7 @@ export const END_ROTATION = 12;
  * `finite_crystal`: the isochoric U, the isochoric C of the step's start, and det F.
  */
 export const GEOMETRY = 21;
+/** With a plug-in's law, a note for each part lies between the conditions and the sums. */
 export const CONDITION_SIZE = 40;
 
 /** One grain, as the output describes it. Tensors are in the unrotated frame. */
@@ -59,6 +60,8 @@ export interface Load {
   sheets: Float64Array;
   firstSheet: number;
   readonly sheetSize: number;
+  /** Where a sheet has the note of this batch. */
+  note: number;
 }
 
 /** A kind of crystal with its constants bound. */
@@ -69,6 +72,7 @@ export interface Phase extends CrystalConstants {
   /** Whether the kernels alone give its update and its tangent. Otherwise differences give the tangent. */
   readonly isClosed: boolean;
   readonly hasGradientTerm: boolean;
+  readonly hasPluginLaw?: boolean;
   /** The numbers that a record needs after its slips, if those take `room`. */
   extraSize(room: number): number;
   /** Completes a record that has its orientation. */

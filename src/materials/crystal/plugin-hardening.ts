@@ -5,12 +5,16 @@ import * as at from '../../kernels/grain-layout.js';
 import { PropertyError } from '../declaration.js';
 import { messageOf } from '../plugins/exchange.js';
 import type { PluginHardening, PluginHardeningUpdate } from '../plugins/interface.js';
+import { writeNote } from './notes.js';
 import { END_TEMPERATURE, type Load, STEP_TIME } from './phase.js';
 
 const [TOLERANCE, MOST_TURNS] = [1e-12, 60];
 
+const isResistance = (value: number): boolean => value > 0 && value < Infinity;
+
 export class HardeningAdapter {
   readonly stateSize: number;
+  private readonly subject: string;
   private readonly user: PluginHardeningUpdate;
   private readonly grain: Record<'slips' | 'resistances' | 'state', Float64Array> &
     Record<'temperature' | 'timeStep', number>;
@@ -20,6 +24,7 @@ export class HardeningAdapter {
     parameters: Readonly<Record<string, number>>,
     private readonly systemCount: number,
   ) {
+    this.subject = `the hardening law ${declaration.name}`;
     this.stateSize = (declaration.statePerSystem ?? 0) * systemCount;
     const [slips, resistances, state] = [systemCount, systemCount, this.stateSize].map(
       (size) => new Float64Array(size),
@@ -31,8 +36,9 @@ export class HardeningAdapter {
     } catch (error) {
       throw new PropertyError(messageOf(error));
     }
-    if (!resistances.every((value) => value > 0))
-      throw new PropertyError(`the hardening law ${declaration.name} must start each resistance above 0`);
+    if (!resistances.every(isResistance))
+      throw new PropertyError(`${this.subject} must start each resistance above 0, and finite`);
+    if (!state.every(Number.isFinite)) throw new PropertyError(`${this.subject} must start with a finite state`);
   }
 
   initialize(record: Float64Array, room: number): void {
@@ -52,16 +58,24 @@ export class HardeningAdapter {
       let isSettled = true;
       for (let grain = 0; grain < count; grain++) {
         const change = this.harden(load, grain);
-        if (change <= TOLERANCE) continue;
-        if (turn < MOST_TURNS && change < Infinity) isSettled = false;
-        else kernels.sums[kernels.owners[grain] * sumSize + at.FAILURES]++;
+        if (typeof change === 'string') this.fail(load, grain, change);
+        else if (change <= TOLERANCE) continue;
+        else if (turn < MOST_TURNS) isSettled = false;
+        else this.fail(load, grain, `did not agree with the stress after ${MOST_TURNS} turns`);
       }
       if (isSettled) return;
     }
   }
 
-  /** Returns the largest relative change of a resistance, which is infinite if the law fails. */
-  private harden({ kernels, room, recordSize, sheets, firstSheet, sheetSize }: Load, index: number): number {
+  /** A law is not to blame for what it makes of slips that did not converge. */
+  private fail({ kernels, room, sheets, firstSheet, sheetSize, note }: Load, grain: number, fault: string): void {
+    const owner = kernels.owners[grain];
+    if (kernels.sums[owner * (at.SLIP_SUMS + room) + at.FAILURES] === 0)
+      writeNote(sheets, firstSheet + owner * sheetSize + note, `${this.subject} ${fault}`);
+  }
+
+  /** Returns the largest relative change of a resistance, or what the law did wrong. */
+  private harden({ kernels, room, recordSize, sheets, firstSheet, sheetSize }: Load, index: number): number | string {
     const { before, after, owners } = kernels;
     const { grain, systemCount, stateSize } = this;
     const first = index * recordSize + at.SLIPS;
@@ -74,12 +88,14 @@ export class HardeningAdapter {
     grain.timeStep = sheets[firstSheet + owners[index] * sheetSize + STEP_TIME];
     try {
       this.user.harden(grain);
-    } catch {
-      return Infinity;
+    } catch (error) {
+      return `threw "${messageOf(error)}"`;
     }
+    if (!grain.resistances.every(isResistance))
+      return `gave the resistance ${grain.resistances.find((value) => !isResistance(value))}`;
+    if (!grain.state.every(Number.isFinite)) return 'gave a state that is not finite';
     let change = 0;
     for (let s = 0; s < systemCount; s++) {
-      if (!(grain.resistances[s] > 0)) return Infinity;
       change = Math.max(change, Math.abs(grain.resistances[s] / after[first + room + s] - 1));
       after[first + room + s] = grain.resistances[s];
     }

@@ -34,6 +34,7 @@ export class RatePhase implements own.Phase {
   readonly poisson: number;
   readonly isClosed: boolean;
   readonly hasGradientTerm: boolean;
+  readonly hasPluginLaw: boolean;
   private readonly law: HardeningAdapter | undefined;
   private readonly resistance: Resistance;
   private readonly flags: number;
@@ -63,6 +64,7 @@ export class RatePhase implements own.Phase {
     this.law = adaptLaw(definition, properties, this.lattice.length / 9);
     this.resistance = this.law ? constantResistance(1, 0) : (isThreshold ? mechanicalThreshold : voce)(properties);
     this.isClosed = !this.law;
+    this.hasPluginLaw = this.law !== undefined;
     this.constants[at.EXPONENT] = properties.number(crystal.EXPONENT);
     this.constants[at.HARDENING_MODULUS] = this.law ? 0 : modulus;
     this.constants[at.VOCE_EXPONENT] = voceExponent;

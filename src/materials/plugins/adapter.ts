@@ -79,6 +79,8 @@ class PluginAdapter extends Thermoelastic implements Material, Integrator {
       return `the plug-in material ${this.declaration.name} gave no finite stress`;
     if (!own.state.every(Number.isFinite) || !Number.isFinite(own.plasticWork))
       return `the plug-in material ${this.declaration.name} gave a state that is not finite`;
+    if (givesTangent && !own.tangent.every(Number.isFinite))
+      return `the plug-in material ${this.declaration.name} gave a tangent that is not finite`;
     point.stress.set(own.stress);
     point.state.set(own.state);
     if (givesTangent) point.tangent.set(own.tangent);

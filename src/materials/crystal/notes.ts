@@ -1,0 +1,16 @@
+// The thread that finds a fault of a hardening law is not the one that reports it, so the words go through the sheet.
+
+/** The numbers that a note takes. It is cut after eight times as many bytes. */
+export const NOTE_SIZE = 32;
+
+const bytesOf = (sheets: Float64Array, first: number): Buffer =>
+  Buffer.from(sheets.buffer, sheets.byteOffset + 8 * first, 8 * NOTE_SIZE);
+
+/** The first note in a place stays, since later faults may only follow from it. */
+export function writeNote(sheets: Float64Array, first: number, text: string): void {
+  if (sheets[first] === 0) bytesOf(sheets, first).write(text);
+}
+
+export function readNote(sheets: Float64Array, first: number): string | undefined {
+  return sheets[first] === 0 ? undefined : bytesOf(sheets, first).toString().replace(/\0+$/, '');
+}
