@@ -64,6 +64,8 @@ class Hydrogen extends Thermoelastic implements Material, Integrator, ScalarEqua
     const missing = REQUIRED.filter((parameter) => properties.number(parameter) === 0).map(({ name }) => name);
     if (missing.length > 0) throw new PropertyError(`it needs ${missing.join(', ')}`);
     this.constants = constantsOf(properties, PARAMETERS);
+    if (this.constants.initialConcentration > this.constants.sitesPerAtom)
+      throw new PropertyError('initial_hydrogen_conc must not exceed nils_number, the sites that can hold it');
   }
 
   initialize(state: Float64Array): void {
@@ -91,6 +93,8 @@ class Hydrogen extends Thermoelastic implements Material, Integrator, ScalarEqua
     const increment = yields ? findRoot(this, 0, trial / (3 * shear), 0, 1e-14 * trial) : 0;
     const concentration = this.lattice + this.trapped;
     if (!(concentration <= 1 && increment >= 0)) return 'no hydrogen concentration up to 1 is in equilibrium';
+    if (yields && this.flowStress(concentration, state[PLASTIC_STRAIN]) <= 0)
+      return 'hydrogen has taken the flow stress below zero';
     for (let i = 0; i < 6; i++)
       stress[i] = (yields ? 1 - (3 * shear * increment) / trial : 1) * s[i] + (i < 3 ? this.mean : 0);
     state[PLASTIC_STRAIN] += increment;

@@ -45,8 +45,10 @@ function tabulate(properties: Properties): { temperatures: number[]; rows: numbe
     given.push(
       [YOUNG, POISSON, YIELD_STRESS, HARDENING, LIMIT, APPROACH].map((parameter) => properties.number(parameter)),
     );
-  if (given.some((row) => !(row[K0] > 0 && row[BETA] >= 0)))
-    throw new PropertyError('it needs a positive yield stress, and gp_beta_u must not be negative');
+  if (given.some((row) => !(row[K0] > 0 && row.slice(K0).every((value) => value >= 0 && value < Infinity))))
+    throw new PropertyError(
+      'it needs a positive yield stress, and gp_h_u, gp_beta_u and gp_delta_u must be finite and not negative',
+    );
   const fromUniaxial = [1, 1, ROOT_TWO_THIRDS, 2 / 3, ROOT_TWO_THIRDS, 2 / 3];
   return {
     temperatures: curves.length > 0 ? curves.map(curveLevel) : [0],

@@ -6,6 +6,7 @@ import {
   numberParameter,
   POSITIVE,
   type Properties,
+  PropertyError,
 } from '../declaration.js';
 import type { MaterialPoint, UpdateFailure } from '../material.js';
 import { FLOW_STRESS, MISES_STATE, Mises, mises, PLASTIC_MODULUS, PLASTIC_STRAIN, YIELDING } from '../mises.js';
@@ -62,6 +63,10 @@ class Gurson extends Mises {
       nucleationStrain: properties.number(NUCLEATION_STRAIN),
     };
     this.porous = new PorousReturn(constants, this.flow);
+    // With q₃ = q₁², the surface shrinks to a point at f = 1/q₁, and beyond that it grows again.
+    const f = this.initialPorosity;
+    if (constants.q1 * f >= 1 || this.porous.yieldFunction(0, 0, 1, f) >= 0)
+      throw new PropertyError(`with these q1 and q3, the solid has lost all its strength before the porosity f_0 ${f}`);
   }
 
   override initialize(state: Float64Array): void {

@@ -6,6 +6,8 @@ const FIRST_YIELD = 0.95;
 const POWER_BEGINS = 1.1;
 /** The plastic modulus at first yield is infinite; this many times E stands for it. */
 const STEEPEST = 9999;
+/** Only an exponent within 10⁻⁹ of 1 gets this far, where the corrections are round-off. */
+const MAXIMUM_ITERATIONS = 50;
 
 /** In the transition, with t = x − 0.95, the plastic strain is x − s = a t² + b t³. */
 class Transition implements ScalarEquation {
@@ -72,12 +74,12 @@ export class PowerLaw implements FlowStress {
   private solvePower(plastic: number): void {
     const inverseExponent = 1 / this.exponent;
     let s = this.transitionStress;
-    let correction: number;
-    do {
+    for (let iteration = 0; iteration < MAXIMUM_ITERATIONS; iteration++) {
       const power = Math.exp(inverseExponent * Math.log(s + plastic));
-      correction = (power - s) / (1 - (inverseExponent * power) / (s + plastic));
+      const correction = (power - s) / (1 - (inverseExponent * power) / (s + plastic));
       s += correction;
-    } while (Math.abs(correction) > 1e-7 * (s + plastic));
+      if (Math.abs(correction) <= 1e-7 * (s + plastic)) break;
+    }
     this.setResult(s, 1 - (inverseExponent * s) / (s + plastic));
   }
 

@@ -53,8 +53,13 @@ export class ConeReturn implements PrincipalReturn {
     const stiffness = 3 * shear + bulk * friction * dilatancy;
     if (isPlastic && !(stiffness > 0)) return 'the soil compacts faster than it relaxes, so it has no plastic state';
     const multiplier = isPlastic ? excess / stiffness : 0;
-    const isApex = isPlastic && 3 * shear * multiplier >= trialMises;
-    const kept = isApex ? APEX_STIFFNESS : isPlastic ? 1 - (3 * shear * multiplier) / trialMises : 1;
+    // Without friction the cone is a cylinder, or a line, and has no apex.
+    const isApex = isPlastic && friction > 0 && 3 * shear * multiplier >= trialMises;
+    const kept = isApex
+      ? APEX_STIFFNESS
+      : isPlastic
+        ? Math.max(APEX_STIFFNESS, 1 - (3 * shear * multiplier) / trialMises)
+        : 1;
     const pressure = isApex
       ? cohesion / friction + APEX_STIFFNESS * (trialPressure - cohesion / friction)
       : trialPressure - bulk * dilatancy * multiplier;
