@@ -86,3 +86,20 @@ test.each(readdirSync('test/fixtures').filter((name) => name.endsWith('.restart'
     expectClose(basics(continued), basics(unbroken), 1e-7);
   },
 );
+
+// Each was written after two steps of the deck beside it, with a report. Never write them again.
+test.each(readdirSync('test/fixtures').filter((name) => name.endsWith('.checkpoint')))(
+  '%s still resumes',
+  async (name) => {
+    const deck = readFileSync(join('test/fixtures', name.replace(/_\d+\.checkpoint/, '.inp')), 'utf8');
+    const directory = scratchFolder({ [name]: readFileSync(join('test/fixtures', name)) });
+    const [unbroken, resumed] = [await run(deck), await run(deck, { directory, resume: true })];
+    expect(resumed.printed).toContain(`resumed from ${name} after step 2`);
+    expect([resumed.simulation.killedElements, resumed.files]).toEqual([
+      [1],
+      expect.arrayContaining([expect.stringMatching(/html$/)]),
+    ]);
+    for (const quantity of ['displacements', 'velocities', 'reactions'] as const)
+      expectClose(resumed.simulation.atNodes(quantity).data, unbroken.simulation.atNodes(quantity).data, 1e-7);
+  },
+);

@@ -1,7 +1,10 @@
 import { createHash } from 'node:crypto';
 import type { Command } from '../../language/commands.js';
 
-/** Tells whether the commands of two decks are the same. Their layout, comments and files do not count. */
+/**
+ * Tells whether the commands of two decks are the same. Their layout, comments and files do not count.
+ * Checkpoints hold it, so the fields of existing commands are part of the restart format.
+ */
 export class Fingerprint {
   private readonly hash = createHash('sha256');
   private count = 0;
@@ -15,7 +18,7 @@ export class Fingerprint {
   /** Of the first commands. The count must not fall from call to call. */
   upTo(count: number): string {
     for (const command of this.commands.slice(this.count, count)) {
-      if (command.kind !== 'mesh rows') this.hash.update(JSON.stringify(command, withoutPlaces));
+      if (command.kind !== 'mesh rows') this.hash.update(JSON.stringify(command, canonical));
       else for (const list of [command.rows.numbers, command.rows.values]) this.hash.update(Float64Array.from(list));
     }
     this.count = count;
@@ -23,4 +26,9 @@ export class Fingerprint {
   }
 }
 
-const withoutPlaces = (key: string, value: unknown): unknown => (key === 'location' ? undefined : value);
+/** Without places, and with keys in one order. */
+function canonical(key: string, value: unknown): unknown {
+  if (key === 'location') return undefined;
+  const isRecord = typeof value === 'object' && value !== null && !Array.isArray(value);
+  return isRecord ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value;
+}
