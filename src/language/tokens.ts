@@ -75,6 +75,8 @@ function scanNumber(text: string, start: number, file: string, line: number): To
   const written = text.slice(start, end);
   const hasLetterD = end > mantissaEnd && (codeAt(text, mantissaEnd) | 32) === 100;
   const value = Number(hasLetterD ? written.replace(/d/i, 'e') : written);
+  // Beyond 2⁵³ there is no counting, so such digits do for a real number only.
+  if (kind === 'integer' && !Number.isSafeInteger(value)) kind = 'real';
   if (kind !== 'word' && !Number.isFinite(value)) kind = 'malformed';
   return { kind, text: written, value, file, line, column: start + 1 };
 }

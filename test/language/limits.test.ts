@@ -16,6 +16,7 @@ test.each([
   [cubeDeck().replace('e 1000', 'e 1e101'), {}, /^deck:3:30: 1e101 is out of range/],
   [cubeDeck().replace(/^( [5-8] . .) 1$/gm, '$1 1e-200'), {}, /^deck:17:1: element 1 is inside out or flat/],
   ['mesh from file m', { m: '*INCLUDE, INPUT=a\0b' }, /^m:1:1: .*zero byte/],
+  [cubeDeck({ incidences: 'incidences\n 1 1-7 99999999999999999999' }), {}, /^deck:17:8: expected the end of the line/],
   ['list "x" 1-99999999999', {}, /^deck:1:10: a list may hold at most/],
   ['loading x\n nonlinear\n steps 1-10000000 constraints 1', {}, /^deck:3:8: there is no step 10000000/],
   ['*input f0', { f0: '*input f1', f1: '*input ./f0' }, /^f1:1:8: f0 includes itself/],

@@ -70,7 +70,7 @@ function historyColumn(): Shape {
 }
 
 export function deckShape(): Shape {
-  const bound = whole(0, Infinity);
+  const bound = whole(0, 2 ** 53);
   const ranges = v.array(
     agreeing<Range>(
       { first: bound, last: bound, stride: whole(-Infinity, Infinity) },
