@@ -152,12 +152,28 @@ export function writeWhole(file: string, content: Content, durable = false): voi
   if (durable) flushToDisk(dirname(file));
 }
 
-/** Removes what a killed `writeWhole` has left of some files in a folder. */
-export function removePartials(folder: string, isOurs: (file: string) => boolean): void {
-  accessing('write', folder, () => {
-    for (const path of readdirSync(folder).map((name) => join(folder, name)))
-      if (PARTIAL.test(path) && isOurs(path.replace(PARTIAL, ''))) rmSync(path, { force: true });
-  });
+/** Nothing if the folder cannot be read. */
+export function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder);
+  } catch {
+    return [];
+  }
+}
+
+/** What a killed `writeWhole` has left. Each folder is searched once. */
+export class Leftovers {
+  private readonly byFolder = new Map<string, string[]>();
+
+  remove(folder: string, isOurs: (name: string) => boolean): void {
+    const names = this.byFolder.get(folder) ?? namesIn(folder).filter((name) => PARTIAL.test(name));
+    const ours = names.filter((name) => isOurs(name.replace(PARTIAL, '')));
+    for (const name of ours) accessing('write', name, () => rmSync(join(folder, name), { force: true }));
+    this.byFolder.set(
+      folder,
+      names.filter((name) => !ours.includes(name)),
+    );
+  }
 }
 
 /** For files that grow during a run. The content is in the file when this returns, and none of it if this throws. */

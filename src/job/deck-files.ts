@@ -1,8 +1,8 @@
 import { existsSync, mkdirSync } from 'node:fs';
-import { dirname, relative, resolve } from 'node:path';
+import { basename, dirname, relative, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { ELEMENT_TYPES } from '../elements/registry.js';
-import { accessing, FileError, inPieces, readInPieces } from '../formats/files.js';
+import { accessing, FileError, inPieces, type Leftovers, readInPieces } from '../formats/files.js';
 import type { Item } from '../language/commands.js';
 import { InputError, type Location } from '../language/location.js';
 import { parseDeck } from '../language/parser.js';
@@ -42,6 +42,8 @@ export class DeckFiles {
   readonly outputDirectory: string;
   readonly plugins: readonly Plugin[];
   readonly inputs = new InputGuard();
+  /** Only a resumed run has any, and it removes those of each file that it writes. */
+  leftovers: Leftovers | undefined;
   /** Hears of each path that is about to be written. */
   onOutput: ((path: string) => void) | undefined;
 
@@ -71,6 +73,7 @@ export class DeckFiles {
   /** Where a file is written. */
   outputPath(name: string): string {
     const path = this.checkedOutputPath(name);
+    this.leftovers?.remove(dirname(path), (other) => other === basename(path));
     this.written.add(path);
     this.onOutput?.(path);
     return path;

@@ -49,11 +49,11 @@ export class DeckRun implements OutputContext {
   readonly patranNames: PatranNames | undefined;
   readonly warnedOf: Set<string>;
   simulation: Simulation | undefined;
-  keeper: RunKeeper | undefined;
   /** The commands that are done. */
   position: number;
   location: Location;
   isInterrupted = false;
+  private keeper: RunKeeper | undefined;
   private saved: SavedRun | undefined;
   private readonly builder: ModelBuilder;
   private readonly startTime = performance.now();

@@ -1,8 +1,9 @@
 // From the name that a deck gives a file to its path on this system.
 
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
+import { namesIn } from '../formats/files.js';
 import { plainText } from '../language/typography.js';
 
 /** Backslashes part folders on every system, and `~` is the home folder. */
@@ -15,19 +16,11 @@ export function resolveName(name: string, from: string): string {
 
 const folded = (name: string): string => plainText(name).toLowerCase();
 
-function entriesOf(folder: string): string[] {
-  try {
-    return readdirSync(folder);
-  } catch {
-    return [];
-  }
-}
-
 /** The paths that differ from this one only in case, as Windows would find them, or in typography. */
 export function findAlike(path: string): string[] {
   if (existsSync(path)) return [path];
   const name = folded(basename(path));
   return (dirname(path) === path ? [] : findAlike(dirname(path))).flatMap((folder) =>
-    entriesOf(folder).flatMap((entry) => (folded(entry) === name ? [join(folder, entry)] : [])),
+    namesIn(folder).flatMap((entry) => (folded(entry) === name ? [join(folder, entry)] : [])),
   );
 }

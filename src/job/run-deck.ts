@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { FileError } from '../formats/files.js';
+import { FileError, Leftovers } from '../formats/files.js';
 import { Device } from '../kernels/gpu/device.js';
 import { type Diagnostic, diagnosticAt, formatDiagnostic } from '../language/location.js';
 import type { Deck, FileOptions } from './deck-files.js';
@@ -81,6 +81,7 @@ export async function runDeck(deck: Deck, options: DeckOptions = {}): Promise<De
     return { status: 'bad input', diagnostics: diagnostics.all, simulation: undefined, files: [] };
   options.onPlan?.(checked.workspace?.step ?? 0);
 
+  if (options.resume) files.leftovers = new Leftovers();
   const printer = new Printer(options.print ?? (() => undefined));
   const run = new DeckRun(read, printer, withRemembered(options, read));
   // A missing GPU is found before the deck has written anything.
@@ -92,7 +93,6 @@ export async function runDeck(deck: Deck, options: DeckOptions = {}): Promise<De
   const failure = await start().finally(() => reserved?.close());
   const failures = [failure, writeReport(run, read, failure)].filter((each) => each !== undefined);
   for (const each of failures) diagnostics.report(each);
-  if (options.resume) run.keeper?.checkpoints.removeLeftovers();
 
   const written = [...files.written].filter((path) => existsSync(path));
   const usage = run.simulation?.gpuUsage;

@@ -124,6 +124,14 @@ describe('resume', () => {
     expect((await run("retrieve from file 'cube_earlier_db'", { directory })).simulation.step).toBe(5);
   });
 
+  test('removes what a kill has left of its own files, and nothing else', async () => {
+    const directory = await stopped();
+    const left = ['cube_history.csv', 'cube_0000007.checkpoint', 'other'].map((name) => `${name}.0123abcd.partial`);
+    for (const name of left) writeFileSync(join(directory, name), '');
+    await run(DECK, { directory, resume: true });
+    expect(readdirSync(directory).filter((name) => name.endsWith('.partial'))).toEqual([left[2]]);
+  });
+
   test('still works after another deck has looked at the checkpoint', async () => {
     const directory = await stopped();
     await run("retrieve from file 'cube_0000004.checkpoint'\noutput displacements all", { directory });

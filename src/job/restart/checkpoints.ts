@@ -1,8 +1,8 @@
 // The checkpoints of a run: restart files named `<structure>_<step>.checkpoint`, of which the two newest are kept.
 
-import { readdirSync, renameSync, rmSync } from 'node:fs';
+import { renameSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { accessing, flushToDisk, removePartials } from '../../formats/files.js';
+import { accessing, flushToDisk, namesIn } from '../../formats/files.js';
 import { writeRestartFile } from '../../formats/restart.js';
 import type { DeckFiles } from '../deck-files.js';
 import { realPath } from '../input-guard.js';
@@ -23,13 +23,7 @@ export function listCheckpoints(
   folder: string,
   structure?: string,
 ): { path: string; structure: string; step: number }[] {
-  let names: string[];
-  try {
-    names = readdirSync(folder);
-  } catch {
-    return [];
-  }
-  return names
+  return namesIn(folder)
     .flatMap((name) => {
       const [, own, step] = NAME.exec(name) ?? [];
       return own && own === (structure ?? own)
@@ -51,6 +45,7 @@ export class Checkpoints {
     private readonly interval: CheckpointInterval | undefined,
     private readonly retrieved: string | undefined,
   ) {
+    files.leftovers?.remove(files.outputDirectory, (name) => NAME.exec(name)?.[1] === structure);
     if (interval) files.onOutput = (path) => this.unflushed.add(path);
   }
 
@@ -89,8 +84,9 @@ export class Checkpoints {
     writeRestartFile(path, saved);
     unflushed.clear();
     // Any of a later step was passed over as damaged, and must not take the place of a good one.
-    const later = this.own.indexOf(path);
-    this.remove([...this.own.slice(0, later), ...this.own.slice(later + 2)]);
+    const { own } = this;
+    const place = own.indexOf(path);
+    this.remove([...own.slice(0, place), ...own.slice(place + 2)]);
     this.lastTime = performance.now();
     return path;
   }
@@ -98,14 +94,6 @@ export class Checkpoints {
   /** Removes all but the newest so many. */
   keep(count: number): void {
     this.remove(this.own.slice(count));
-  }
-
-  /** A killed run may have left a file half written, under a temporary name. */
-  removeLeftovers(): void {
-    const { written, outputDirectory } = this.files;
-    const isCheckpoint = (path: string): boolean => NAME.exec(path)?.[1] === join(outputDirectory, this.structure);
-    for (const folder of new Set([outputDirectory, ...[...written].map((path) => dirname(path))]))
-      removePartials(folder, (path) => written.has(path) || isCheckpoint(path));
   }
 
   private remove(paths: readonly string[]): void {

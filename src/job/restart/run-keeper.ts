@@ -13,7 +13,7 @@ import type { RunMemory } from './saved-run.js';
 const forShell = (word: string): string => (/^[\w./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
 
 export class RunKeeper {
-  readonly checkpoints: Checkpoints;
+  private readonly checkpoints: Checkpoints;
   private readonly commands: readonly Command[];
   private readonly fingerprint: Fingerprint;
   private readonly structure: string;
