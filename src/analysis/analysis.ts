@@ -9,7 +9,6 @@ import type { SolverName } from './solver-choice.js';
 import { type SolverMemory, SolverSetup } from './solver-setup.js';
 import type { StepHook } from './step-hook.js';
 
-/** In the order of a solved step's, so that a continued run saves the same bytes. */
 function emptyHistory(engine: Engine): History {
   const noLoad = { multipliers: [], constraints: 0 };
   return {

@@ -28,9 +28,14 @@ const isObject = (value: unknown): value is Record<string, unknown> => typeof va
 
 const isPlainNumber = (value: unknown): boolean => typeof value === 'number' && !Object.is(value, -0);
 
+/** With its keys in order, so that equal contents give equal bytes however they came about. */
+export function sortedRecord(record: object): Record<string, unknown> {
+  return Object.fromEntries(Object.entries(record).sort(([a], [b]) => (a < b ? -1 : 1)));
+}
+
 function mapValues(tree: object, change: (value: unknown, key: string) => unknown): unknown {
   if (Array.isArray(tree)) return tree.map((value, index) => change(value, String(index)));
-  return Object.fromEntries(Object.entries(tree).map(([key, value]) => [key, change(value, key)]));
+  return Object.fromEntries(Object.entries(sortedRecord(tree)).map(([key, value]) => [key, change(value, key)]));
 }
 
 /** Moves each typed array to `arrays`, under its path in the tree. */

@@ -9,6 +9,7 @@ import { ModelError, sameName } from '../model/checks.js';
 import type { Domain, WholeFront } from '../model/domain.js';
 import { meanValue, outerRings } from '../results/fracture-values.js';
 import { namesOf } from './file-names.js';
+import { canonicalText } from './restart/fingerprint.js';
 import type { Simulation } from './simulation.js';
 import type { Workspace } from './workspace.js';
 
@@ -33,7 +34,7 @@ export function addHistoryColumn(workspace: Workspace, name: string, subject: Hi
   };
   const column = resolve();
   const earlier = history.find((other) => sameName(other.name, name, Number.POSITIVE_INFINITY));
-  if (['step', 'time'].includes(name.toLowerCase()) || (earlier && JSON.stringify(earlier) !== JSON.stringify(column)))
+  if (['step', 'time'].includes(name.toLowerCase()) || (earlier && canonicalText(earlier) !== canonicalText(column)))
     throw new ModelError(`the history already has another column named ${name}`);
   if (!earlier) history.push(column);
 }

@@ -35,6 +35,7 @@ test.each([
     (event: SimulationEvent) => event.kind === 'iteration' && event.step === 10,
     1,
   ],
+  ['before its first integrals', inStep(2), 1],
   ['in the first step of a compute', inStep(7), 1],
   ['after two parts of a cut step', (event: SimulationEvent) => event.kind === 'accepted' && event.fraction < 1, 2],
 ])('a run that is interrupted %s goes on to the same bits, with its options', async (_, isIt, count) => {

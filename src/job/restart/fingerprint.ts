@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { sortedRecord } from '../../formats/restart.js';
 import type { Command } from '../../language/commands.js';
 
 /**
@@ -18,7 +19,7 @@ export class Fingerprint {
   /** Of the first commands. The count must not fall from call to call. */
   upTo(count: number): string {
     for (const command of this.commands.slice(this.count, count)) {
-      if (command.kind !== 'mesh rows') this.hash.update(JSON.stringify(command, canonical));
+      if (command.kind !== 'mesh rows') this.hash.update(canonicalText(command));
       else for (const list of [command.rows.numbers, command.rows.values]) this.hash.update(Float64Array.from(list));
     }
     this.count = count;
@@ -26,9 +27,10 @@ export class Fingerprint {
   }
 }
 
-/** Without places, and with keys in one order. */
-function canonical(key: string, value: unknown): unknown {
-  if (key === 'location') return undefined;
-  const isRecord = typeof value === 'object' && value !== null && !Array.isArray(value);
-  return isRecord ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value;
+/** Without places or undefined fields, and with keys in one order. */
+export function canonicalText(value: object): string {
+  return JSON.stringify(value, (key, part: unknown) => {
+    if (key === 'location') return undefined;
+    return typeof part === 'object' && part !== null && !Array.isArray(part) ? sortedRecord(part) : part;
+  });
 }
