@@ -2,7 +2,8 @@
 
 import type { Mesh } from '../model/mesh.js';
 import { typeOf } from '../model/sections.js';
-import { FileError, readWhole } from './files.js';
+import { FileError } from './files.js';
+import { readWhole } from './reading.js';
 import { joinRecords } from './records.js';
 
 function readData(file: string, isStream: boolean): Buffer {

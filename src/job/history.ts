@@ -2,7 +2,8 @@
 
 import { existsSync } from 'node:fs';
 import { csvText } from '../formats/escapes.js';
-import { addTo, readText, writeWhole } from '../formats/files.js';
+import { addTo, writeWhole } from '../formats/files.js';
+import { readText } from '../formats/reading.js';
 import { totalsOf } from '../formats/snapshot.js';
 import type { HistorySubject } from '../language/commands.js';
 import { ModelError, sameName } from '../model/checks.js';

@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
-import { accessing, addBeforeEnding, readText, writeWhole } from '../formats/files.js';
+import { accessing, addBeforeEnding, writeWhole } from '../formats/files.js';
+import { readText } from '../formats/reading.js';
 import { readSeries, SERIES_ENDING, seriesEntry, seriesFile } from '../formats/vtu.js';
 import type { DeckFiles } from './deck-files.js';
 import type { Simulation } from './simulation.js';

@@ -166,6 +166,10 @@ describe('a step that cannot converge', () => {
     expect(
       fingerprint(simulation).equals(fingerprint((await run(cubeDeck({ ...parts, compute: compute(2) }))).simulation)),
     ).toBe(true);
+    const noHelp = cubeDeck({ ...parts, compute: ` maximum iterations 12\n${compute(3)}` });
+    expect((await attempt(noHelp, { directory, resume: true })).errors).toEqual([
+      expect.stringContaining('Step 2 is saved'),
+    ]);
     const mended = await run(cubeDeck({ ...parts, compute: `${UNLOAD}\n${compute(3)}` }), { directory, resume: true });
     expect(mended.warnings).toEqual([expect.stringContaining('the change holds from step 3 on')]);
     expectClose(mended.simulation.atCentres('stresses').get(0, 0), 10, 1e-9);

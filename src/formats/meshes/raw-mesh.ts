@@ -1,7 +1,8 @@
 // A mesh as its file has it: any numbers in any order, and cells of any dimension.
 
 import { LIMITS } from '../../model/checks.js';
-import { FileError, requireHeap } from '../files.js';
+import { FileError } from '../files.js';
+import { requireHeap } from '../reading.js';
 import type { CellShape } from './shapes.js';
 
 export interface Place {

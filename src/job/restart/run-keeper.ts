@@ -17,6 +17,7 @@ export class RunKeeper {
   private readonly commands: readonly Command[];
   private readonly fingerprint: Fingerprint;
   private readonly structure: string;
+  private readonly firstStep: number;
   private ownsCheckpoints: boolean;
 
   constructor(
@@ -28,6 +29,7 @@ export class RunKeeper {
     const { files, items, resumption } = read;
     this.commands = items.filter(isCommand);
     this.fingerprint = new Fingerprint(this.commands);
+    this.firstStep = simulation.step;
     this.structure = simulation.model.fileName;
     const retrieve = this.commands.find((command) => command.kind === 'retrieve');
     const retrieved = retrieve && files.restartPath(retrieve.file, retrieve.location);
@@ -63,7 +65,9 @@ export class RunKeeper {
   rescue(needsChange: boolean): string {
     const { step } = this.simulation;
     return this.attempt(() => {
-      const name = this.save(false);
+      // The checkpoint stays as it is, so that changes that have not helped can be changed again.
+      const { resumption, files } = this.read;
+      const name = resumption && step === this.firstStep ? files.shown(resumption.path) : this.save(false);
       if (!name) return `Step ${step} is still in the file that the deck retrieves`;
       const retrieve = `, or start a new deck with "retrieve from file '${name}'"`;
       const change = needsChange ? 'put any new steps or solution parameters just before this command and ' : '';
@@ -74,7 +78,7 @@ export class RunKeeper {
   /** For a run that ends amid the output of a step, where `resume` could not take over. */
   rescueState(): string {
     const { simulation, read } = this;
-    if (simulation.step === this.run.runFiles.origin?.step) return '';
+    if (simulation.step === this.firstStep) return '';
     const name = `${this.structure}_step_${simulation.step}_db`;
     const resume = this.options.checkpoint ? `"${this.resumeCommand}" goes on from the last checkpoint. ` : '';
     return (
