@@ -5,6 +5,7 @@ import { constants } from 'node:buffer';
 import { createHash } from 'node:crypto';
 import { fstatSync, readSync, statSync } from 'node:fs';
 import { accessing, type Content, FileError, withFile, writeWhole } from './files.js';
+import { sortedRecord } from './json.js';
 
 const MAGIC = 'WEFT3DRS';
 const VERSION = 1;
@@ -27,11 +28,6 @@ interface ArrayEntry {
 const isObject = (value: unknown): value is Record<string, unknown> => typeof value === 'object' && value !== null;
 
 const isPlainNumber = (value: unknown): boolean => typeof value === 'number' && !Object.is(value, -0);
-
-/** With its keys in order, so that equal contents give equal bytes however they came about. */
-export function sortedRecord(record: object): Record<string, unknown> {
-  return Object.fromEntries(Object.entries(record).sort(([a], [b]) => (a < b ? -1 : 1)));
-}
 
 function mapValues(tree: object, change: (value: unknown, key: string) => unknown): unknown {
   if (Array.isArray(tree)) return tree.map((value, index) => change(value, String(index)));

@@ -3,6 +3,7 @@
 import { existsSync } from 'node:fs';
 import { csvText } from '../formats/escapes.js';
 import { addTo, writeWhole } from '../formats/files.js';
+import { sortedJson } from '../formats/json.js';
 import { readText } from '../formats/reading.js';
 import { totalsOf } from '../formats/snapshot.js';
 import type { HistorySubject } from '../language/commands.js';
@@ -10,7 +11,6 @@ import { ModelError, sameName } from '../model/checks.js';
 import type { Domain, WholeFront } from '../model/domain.js';
 import { meanValue, outerRings } from '../results/fracture-values.js';
 import { namesOf } from './file-names.js';
-import { canonicalText } from './restart/fingerprint.js';
 import type { Simulation } from './simulation.js';
 import type { Workspace } from './workspace.js';
 
@@ -35,7 +35,7 @@ export function addHistoryColumn(workspace: Workspace, name: string, subject: Hi
   };
   const column = resolve();
   const earlier = history.find((other) => sameName(other.name, name, Number.POSITIVE_INFINITY));
-  if (['step', 'time'].includes(name.toLowerCase()) || (earlier && canonicalText(earlier) !== canonicalText(column)))
+  if (['step', 'time'].includes(name.toLowerCase()) || (earlier && sortedJson(earlier) !== sortedJson(column)))
     throw new ModelError(`the history already has another column named ${name}`);
   if (!earlier) history.push(column);
 }

@@ -3,6 +3,7 @@
 import { readFileSync } from 'node:fs';
 import { escapeXml } from '../escapes.js';
 import type { Content } from '../files.js';
+import { sortedJson } from '../json.js';
 import { packageFile } from '../package-files.js';
 import type { ReportContent } from './content.js';
 
@@ -23,7 +24,7 @@ export function* reportPage(content: ReportContent, blocks: ReadonlyMap<string, 
 </head>
 <body>
 <noscript>This report needs JavaScript.</noscript>
-<script type="application/json" id="content">${JSON.stringify(content).replaceAll('<', '\\u003c')}</script>
+<script type="application/json" id="content">${sortedJson(content).replaceAll('<', '\\u003c')}</script>
 `;
   for (const [id, text] of blocks) yield* [`<script type="application/gzip" id="${id}">`, text, '</script>\n'];
   yield `<script>${asset('main.js')}</script>\n</body>\n</html>\n`;

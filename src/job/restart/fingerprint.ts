@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { sortedRecord } from '../../formats/restart.js';
+import { sortedJson } from '../../formats/json.js';
 import type { Command } from '../../language/commands.js';
 
 /**
@@ -19,18 +19,10 @@ export class Fingerprint {
   /** Of the first commands. The count must not fall from call to call. */
   upTo(count: number): string {
     for (const command of this.commands.slice(this.count, count)) {
-      if (command.kind !== 'mesh rows') this.hash.update(canonicalText(command));
+      if (command.kind !== 'mesh rows') this.hash.update(sortedJson(command, 'location'));
       else for (const list of [command.rows.numbers, command.rows.values]) this.hash.update(Float64Array.from(list));
     }
     this.count = count;
     return this.hash.copy().digest('hex');
   }
-}
-
-/** Without places or undefined fields, and with keys in one order. */
-export function canonicalText(value: object): string {
-  return JSON.stringify(value, (key, part: unknown) => {
-    if (key === 'location') return undefined;
-    return typeof part === 'object' && part !== null && !Array.isArray(part) ? sortedRecord(part) : part;
-  });
 }
