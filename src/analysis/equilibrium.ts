@@ -119,6 +119,7 @@ export class Equilibrium {
       fields.displacement,
       fields.velocity,
     ];
+    if (engine.numbering.dependencies.size > 0) arrays.push(this.map.reduce(unbalance, this.scratch));
     const rates = Math.max(1, 1 / timeStep, newmark.accelerationSlope);
     return arrays.every((array) => isBelow(array, LARGEST_RESULT)) && isBelow(increment, LARGEST_RESULT / rates);
   }

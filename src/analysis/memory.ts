@@ -10,7 +10,7 @@ import { usableMemory } from '../parallel/memory-limits.js';
 // Fitted to the peak memory of the punch and of meshes of tetrahedra; see docs/performance.md.
 const PROGRAM_BYTES = 90e6;
 /** The matrix, the solver and the vectors, for each pair of nodes in an element. */
-export const BYTES_PER_PAIR = 85;
+export const BYTES_PER_PAIR = 100;
 /** No node and no element takes less. */
 export const LEAST_BYTES_EACH = 400;
 

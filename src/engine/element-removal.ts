@@ -1,4 +1,5 @@
 import { gatherNodal } from '../elements/continuum.js';
+import { ModelError } from '../model/checks.js';
 import { stateOf } from '../model/materials.js';
 import { MATERIAL_STATE, PLASTIC_WORK, STRESS, WORK } from './blocks.js';
 import { KILLED } from './damage.js';
@@ -33,6 +34,8 @@ export function committedResponse(
     element.volumes[p] *= model.data.materials.thicknessRatio;
   }
   element.findForce(formulation);
+  if (!element.force.every(Number.isFinite))
+    throw new ModelError(`${model.mesh.elements.describe([index])} is inside out, so it has no force to release`);
   return { force: Float64Array.from(element.force), work, plasticWork };
 }
 

@@ -5,6 +5,7 @@ import type { Model } from '../../model/model.js';
 import { COMPONENTS, checkLeg, checkPath, type PathLeg, type PointPath } from '../../model/path.js';
 import { determinant3 } from '../../tensor/matrix.js';
 import { misesStress, trace } from '../../tensor/voigt.js';
+import { LARGEST_RESULT } from '../equilibrium.js';
 import { AnalysisError } from '../events.js';
 import { type HeldStresses, MixedControl, strainOf } from './mixed-control.js';
 import { tangentError } from './tangent-check.js';
@@ -76,7 +77,7 @@ export class PathRun {
   }
 
   private advance(control: MixedControl, from: number, to: number, cuts: number): void {
-    const failure = control.solve(from, to);
+    const failure = control.solve(from, to) ?? this.findOverflow(control);
     if (failure && cuts === MOST_CUTS) throw new AnalysisError(`step ${this.step} failed: ${failure}`, this.step);
     if (failure) {
       if (cuts === 0) this.cutSteps++;
@@ -89,6 +90,11 @@ export class PathRun {
       this.lone.attempt(control.target, 'stress');
     }
     control.commit();
+  }
+
+  private findOverflow({ target }: MixedControl): string | undefined {
+    const values = [...strainOf(target.gradient, this.finiteStrain), ...this.lone.cauchy];
+    return values.every((value) => Math.abs(value) < LARGEST_RESULT) ? undefined : 'its strain or stress is not finite';
   }
 
   private row(): number[] {
