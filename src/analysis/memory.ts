@@ -18,7 +18,8 @@ export const describeBytes = (bytes: number): string =>
   bytes < 1e9 ? `${Number((bytes / 1e6).toPrecision(2))} MB` : `${Number((bytes / 1e9).toPrecision(2))} GB`;
 
 /** The mesh must be whole. */
-export function estimateBytes({ mesh, data }: Model): number {
+export function estimateBytes(model: Model): number {
+  const { mesh, data } = model;
   const { sections, sectionNumbers, incidenceCount } = mesh.data;
   const recordSizes = data.materials.definitions.map((definition) => MATERIAL_STATE + stateSizeOf(definition));
   // There are two states, of doubles.

@@ -13,7 +13,8 @@ import { Toolbox } from './toolbox.js';
 /** The gradients in a smaller element overflow. */
 const LEAST_VOLUME = 1e-90;
 
-export function findInvertedElements({ mesh, data }: Model): ModelError[] {
+export function findInvertedElements(model: Model): ModelError[] {
+  const { mesh, data } = model;
   const toolbox = new Toolbox(data.materials.definitions);
   const elements = mesh.data.sections.map((section) => toolbox.element(section));
   const geometryOnly = { finiteStrain: false, bbar: false, stabilization: 0, stressTerms: false };

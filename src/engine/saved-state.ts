@@ -90,7 +90,8 @@ export function saveState(engine: Engine): NamedArrays {
 }
 
 /** The length of each array that `saveState` has for the points of this model. */
-export function pointLengths({ mesh, data }: Model): Map<string, number> {
+export function pointLengths(model: Model): Map<string, number> {
+  const { mesh, data } = model;
   const pointCounts = mesh.data.sections.map((section) => ruleOf(section).points.length);
   const totals = data.materials.definitions.map(() => 0);
   for (const number of mesh.data.sectionNumbers)

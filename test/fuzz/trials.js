@@ -9,6 +9,9 @@ import { FileError, runDeck, Simulation } from '../../dist/index.js';
 import { runPointDeck } from '../../dist/job/point-deck.js';
 import { mutateBytes, mutateText, mutateTree, randomFrom } from './mutations.js';
 
+// Opening a saved model repeats its warnings.
+process.removeAllListeners('warning');
+
 const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 const SAMPLES = join(ROOT, 'test/samples');
 const read = (...parts) => readFileSync(join(...parts), 'latin1');
