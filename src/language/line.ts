@@ -1,7 +1,7 @@
 import { blameComma, doubtOfComma, isNumber, touches } from './commas.js';
 import { bestMatch, isSpelledAs, matches, suggest } from './keyword.js';
 import { type Diagnostic, diagnosticAt, InputError, type Location } from './location.js';
-import type { Token } from './tokens.js';
+import { describeToken, type Token } from './tokens.js';
 
 export type Report = (diagnostic: Diagnostic) => void;
 
@@ -22,8 +22,12 @@ export class Line {
   ) {}
 
   /** Where the line starts. */
+  get first(): Token {
+    return this.tokens[0];
+  }
+
   get start(): Location {
-    const { file, line, column } = this.tokens[0];
+    const { file, line, column } = this.first;
     return { file, line, column };
   }
 
@@ -182,12 +186,10 @@ export class Line {
     if (token?.kind === 'malformed') this.fail(`"${token.text}" is not a valid number`);
     const comma = blameComma(this.tokens, this.index);
     if (comma) this.fail(comma);
-    if (token?.kind === 'symbol' && /[^ -~]/.test(token.text))
-      this.fail(
-        `expected ${what}, but found the character U+${token.text.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}`,
-      );
     const hint = this.seesSymbol('!') || this.seesSymbol('#') ? '; a comment after a command starts with $' : '';
-    this.fail(`expected ${what}, but ${token ? `found "${token.text}"` : 'the line ends'}${hint}${this.suggestion()}`);
+    this.fail(
+      `expected ${what}, but ${token ? `found ${describeToken(token)}` : 'the line ends'}${hint}${this.suggestion()}`,
+    );
   }
 
   /** Names a keyword that would fit here and is near to the next word, as the end of a message. */

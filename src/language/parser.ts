@@ -4,6 +4,7 @@ import { TOP_LEVEL } from './grammar/top-level.js';
 import type { Line } from './line.js';
 import { type Diagnostic, diagnosticAt, InputError, type Location } from './location.js';
 import { type OpenFile, type Sink, Source, type SourceFile } from './source.js';
+import { describeToken } from './tokens.js';
 
 /** Among the crack growth parameters, `stop` begins a condition. */
 function endsDeck(line: Line): boolean {
@@ -82,10 +83,14 @@ class Parser implements Context, Sink {
 
   /** The block goes on, so that one mistyped line is one error. */
   private reportStray(line: Line): void {
-    const text = line.peek()?.text ?? '';
+    const token = line.first;
     const what = this.block ? `neither a command nor ${this.block.lineName}` : 'not a command';
-    const hint = /^[c!#]$/i.test(text) ? '; a comment starts in column 1' : '';
-    const diagnostic = diagnosticAt(line.start, 'error', `"${text}" is ${what}${hint}${line.suggestion()}`);
+    const hint = /^[c!#]$/i.test(token.text) ? '; a comment starts in column 1' : '';
+    const diagnostic = diagnosticAt(
+      line.start,
+      'error',
+      `${describeToken(token)} is ${what}${hint}${line.suggestion()}`,
+    );
     this.items.push({ kind: 'diagnostic', diagnostic, isStray: true });
     this.errorCount++;
   }

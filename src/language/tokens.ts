@@ -8,6 +8,12 @@ export interface Token extends Location {
   readonly value: number;
 }
 
+/** For a message. A sign outside ASCII goes by its code, since it may be invisible or look like another. */
+export function describeToken({ kind, text }: Token): string {
+  if (kind !== 'symbol' || !/[^ -~]/.test(text)) return `"${text}"`;
+  return `the character U+${text.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}`;
+}
+
 const [TAB, BLANK, QUOTE, DOLLAR, APOSTROPHE, PLUS, MINUS, POINT] = [9, 32, 34, 36, 39, 43, 45, 46];
 
 /** Reading past the end would push the engine off its fast path. */

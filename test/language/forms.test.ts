@@ -74,6 +74,8 @@ describe('what may be read in two ways', () => {
     [{ settings: ' time step 2.5×10^3' }, 'part of the number 2.5'],
     [{ settings: ' time step 2.5-3' }, 'part of the number 2.5'],
     [{ settings: ' time step \u00ad1' }, 'U+00AD'],
+    [{ settings: '\x1b[32m time step 1' }, 'the character U+001B is neither a command'],
+    [{ coordinates: '\u200ecoordinates' }, 'the character U+200E is'],
     [{ settings: 'stress-strain curve 1\n 1,5 60,5' }, 'decimal comma'],
     [{ settings: 'stress-strain curve 1\n 0,002,60,5' }, 'decimal comma'],
     [{ settings: 'crystal 1\n properties tau_y 60 tau_v 130,5' }, 'decimal comma, write 130.5'],
