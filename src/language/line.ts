@@ -21,11 +21,11 @@ export class Line {
     private readonly report: Report,
   ) {}
 
-  /** Where the line starts. */
   get first(): Token {
     return this.tokens[0];
   }
 
+  /** Where the line starts. */
   get start(): Location {
     const { file, line, column } = this.first;
     return { file, line, column };
