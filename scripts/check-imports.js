@@ -1,43 +1,55 @@
 // Fails if a folder of src/ imports from one that it may not. The table is the one in docs/architecture.md.
 import { readdirSync, readFileSync } from 'node:fs';
-import { dirname, join, relative, resolve, sep } from 'node:path';
+import { dirname, join, sep } from 'node:path';
 
-const belowEngine = ['tensor', 'parallel', 'kernels', 'linear', 'materials', 'elements', 'model'];
-const allowed = {
-  tensor: [],
-  parallel: [],
-  kernels: ['parallel'],
-  linear: ['kernels', 'parallel'],
-  materials: ['tensor', 'kernels'],
-  elements: ['tensor', 'kernels'],
-  model: ['materials', 'elements'],
-  engine: belowEngine,
-  analysis: [...belowEngine, 'engine'],
-  results: [...belowEngine, 'engine'],
-  fracture: [...belowEngine, 'engine', 'analysis', 'results'],
-  formats: ['model', 'results'],
-  language: ['model'],
-  job: [...belowEngine, 'engine', 'analysis', 'results', 'fracture', 'formats', 'language'],
-  cli: ['job', 'formats'],
-  viewer: ['formats'],
-};
-const typesOnly = new Set(['language', 'viewer']);
+/** A folder may import from those that come before it. */
+const FOLDERS = [
+  'tensor',
+  'parallel',
+  'kernels',
+  'linear',
+  'mesh',
+  'space',
+  'materials',
+  'model',
+  'terms',
+  'engine',
+  'analysis',
+  'results',
+  'fracture',
+  'formats',
+  'decks',
+  'job',
+  'cli',
+  'viewer',
+];
+/** The viewer runs in a browser, which has none of the rest. */
+const TYPES_ONLY = new Set(['viewer']);
+const IMPORT = /(?:(?:import|export)( type)?[^;']*?from |import ?\(?)'(\.[^']*)'/g;
 
-const root = resolve(process.argv[2] ?? 'src');
-const folderOf = (file) => relative(root, file).split(sep)[0];
-const faults = [];
-for (const name of readdirSync(root, { recursive: true }).filter((file) => file.endsWith('.ts'))) {
-  if (name === 'index.ts') continue;
-  const file = join(root, name);
-  const from = folderOf(file);
-  if (!allowed[from]) faults.push(`${name}: the folder ${from} is not in the table`);
-  const imports = /(?:(?:import|export)( type)?[^;']*?from |import ?\(?)'(\.[^']*)'/g;
-  for (const [, isType, target] of readFileSync(file, 'utf8').matchAll(imports)) {
-    const to = folderOf(resolve(dirname(file), target));
-    if (to === from) continue;
-    if (!allowed[from]?.includes(to)) faults.push(`${name}: ${from} may not import ${to}`);
-    else if (typesOnly.has(from) && !isType) faults.push(`${name}: ${from} may import only types from ${to}`);
-  }
+const root = process.argv[2] ?? 'src';
+const files = readdirSync(root, { recursive: true }).filter((file) => file.endsWith('.ts'));
+const imports = new Map(
+  files.map((file) => [
+    file,
+    [...readFileSync(join(root, file), 'utf8').matchAll(IMPORT)].map(([, isType, target]) => ({
+      target: join(dirname(file), target).replace(/(\.js)?$/, '.ts'),
+      isType: Boolean(isType),
+    })),
+  ]),
+);
+
+function findUpwardImports(file) {
+  const from = file.split(sep)[0];
+  if (!FOLDERS.includes(from)) return [`${file}: the folder ${from} is not in the table`];
+  return imports.get(file).flatMap(({ target, isType }) => {
+    const to = target.split(sep)[0];
+    if (to === from) return [];
+    if (!FOLDERS.slice(0, FOLDERS.indexOf(from)).includes(to)) return [`${file}: ${from} may not import ${to}`];
+    return TYPES_ONLY.has(from) && !isType ? [`${file}: ${from} may import only types from ${to}`] : [];
+  });
 }
+
+const faults = files.filter((file) => file !== 'index.ts').flatMap(findUpwardImports);
 console.log(faults.join('\n') || 'Imports run one way.');
 process.exitCode = faults.length > 0 ? 1 : 0;

@@ -1,7 +1,7 @@
 import type { ElementFailure } from '../engine/block-evaluator.js';
 import type { Engine } from '../engine/engine.js';
-import { Properties } from '../materials/declaration.js';
-import { NO_CUTBACK } from '../materials/parts/parameters.js';
+import { Properties } from '../materials/core/declaration.js';
+import { NO_CUTBACK } from '../materials/core/parameters.js';
 import type { NodeDirection } from './events.js';
 
 export interface Failure {

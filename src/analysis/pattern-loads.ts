@@ -1,14 +1,14 @@
-import { gatherNodal } from '../elements/continuum.js';
-import type { Face } from '../elements/element-type.js';
-import { facePoint, shapeGradients } from '../elements/face-geometry.js';
-import { FaceLoads } from '../elements/face-loads.js';
 import type { Engine } from '../engine/engine.js';
 import type { Temperatures } from '../engine/point-conditions.js';
-import { cached } from '../engine/toolbox.js';
 import { addScaled } from '../linear/vectors.js';
+import { facePoint, shapeGradients } from '../mesh/face-geometry.js';
+import { gatherNodal } from '../mesh/gather.js';
 import type { PatternData } from '../model/load-pattern.js';
 import { flowAt, type PistonRow, pistonPressure } from '../model/piston.js';
 import { faceOf, typeOf } from '../model/sections.js';
+import { cached } from '../parallel/cached.js';
+import type { Face } from '../space/element-type.js';
+import { FaceLoads } from '../terms/loads/face-loads.js';
 
 /** The load on a face of an element, or in its body if `face` is 0. */
 interface DistributedLoad {
@@ -155,12 +155,12 @@ export class PatternLoads {
   }
 
   private nodalForces(load: DistributedLoad, time: number, displacement: Float64Array): Float64Array {
-    const { model, toolbox, coordinates } = this.engine;
+    const { model, cache, coordinates } = this.engine;
     const { element, face, vector } = load;
     const pressure = load.pressure + (load.piston ? this.pistonPressure(load, flowAt(load.piston, time)) : 0);
     const section = model.mesh.sectionAt(element);
     const nodes = model.mesh.nodesAt(element);
-    const integrals = toolbox.volumeIntegrals(section, 'bodyQuadrature');
+    const integrals = cache.volumeIntegrals(section, 'bodyQuadrature');
     const { positions } = integrals;
     gatherNodal(coordinates, nodes, 0, positions);
     if (section.finiteStrain)

@@ -7,7 +7,7 @@ import { gradeMaterials } from '../engine/grading.js';
 import { lumpMasses } from '../engine/masses.js';
 import { Numbering } from '../engine/numbering.js';
 import { findRigidMotion } from '../engine/rigid-motion.js';
-import { Toolbox } from '../engine/toolbox.js';
+import { ElementCache } from '../engine/toolbox.js';
 import { ModelError } from '../model/checks.js';
 import type { Model } from '../model/model.js';
 import { resolveDependencies } from '../model/multipoint.js';
@@ -22,7 +22,11 @@ export class Survey {
   constructor(readonly model: Model) {
     this.layout = layOutBlocks(model);
     this.coordinates = model.mesh.data.coordinates;
-    this.masses = lumpMasses(model, this.layout, new Toolbox(model.data.materials.definitions, gradeMaterials(model)));
+    this.masses = lumpMasses(
+      model,
+      this.layout,
+      new ElementCache(model.data.materials.definitions, gradeMaterials(model)),
+    );
   }
 
   /** Throws a `ModelError` if the present constraints leave a rigid motion free. */

@@ -1,11 +1,16 @@
-import { type ContinuumElement, type Formulation, gatherNodal, type WorkingElement } from '../elements/continuum.js';
-import type { Grains } from '../materials/grains.js';
-import { createPoint, type Material, type MaterialPoint } from '../materials/material.js';
-import { respondElastically } from '../materials/parts/thermoelasticity.js';
+import type { Grains } from '../materials/core/grains.js';
+import type { Material } from '../materials/core/material.js';
+import type { MaterialPoint } from '../materials/core/point.js';
+import { createPoint } from '../materials/core/point.js';
+import { respondElastically } from '../materials/core/thermoelasticity.js';
+import { gatherNodal } from '../mesh/gather.js';
 import type { MaterialDefinition } from '../model/materials.js';
+import { cached } from '../parallel/cached.js';
 import { awaitEarlier } from '../parallel/colouring.js';
 import type { Lists } from '../parallel/lists.js';
 import type { TaskKind } from '../parallel/task.js';
+import type { Formulation, WorkingElement } from '../terms/elements/working-element.js';
+import type { ContinuumElement } from '../terms/solid/continuum.js';
 import {
   type Block,
   blockRecords,
@@ -22,7 +27,7 @@ import type { GrainPlan } from './grain-pass.js';
 import { PointDeformations, PointHeating, type ThermalData } from './point-conditions.js';
 import { StateGradient } from './state-gradient.js';
 import { type DeliveryData, StiffnessDelivery } from './stiffness-delivery.js';
-import { cached, Toolbox } from './toolbox.js';
+import { ElementCache } from './toolbox.js';
 
 export interface EvaluationData extends ThermalData, DeliveryData {
   readonly graded: GradedMaterials | undefined;
@@ -84,7 +89,7 @@ export interface ElementFailure {
 
 /** Finds the trial state, internal force and stiffness of blocks, for the present displacement increment. */
 export class BlockEvaluator {
-  private readonly toolbox: Toolbox;
+  private readonly cache: ElementCache;
   private readonly stations = new Map<Block['section'], Station>();
   private readonly delivery: StiffnessDelivery;
   private readonly formulation: Formulation = {
@@ -97,7 +102,7 @@ export class BlockEvaluator {
   private readonly summary = new Float64Array(SUMMARY_SIZE);
 
   constructor(private readonly data: EvaluationData) {
-    this.toolbox = new Toolbox(data.materials, data.graded);
+    this.cache = new ElementCache(data.materials, data.graded);
     this.delivery = new StiffnessDelivery(data, this.formulation);
   }
 
@@ -107,8 +112,8 @@ export class BlockEvaluator {
     const { elementInSlot } = data.layout;
     const block = data.layout.blocks[index];
     const flags = values[FLAGS];
-    const element = this.toolbox.element(block.section);
-    const material = this.toolbox.material(block.section, elementInSlot[block.first], 0);
+    const element = this.cache.element(block.section);
+    const material = this.cache.material(block.section, elementInSlot[block.first], 0);
     const station = this.stationFor(block, element, material);
     const committed = blockRecords(data.states[values[COMMITTED]], block);
     const trial = blockRecords(data.states[1 - values[COMMITTED]], block);
@@ -127,7 +132,8 @@ export class BlockEvaluator {
       point.wantsSymmetry = data.target.kind === 'elements';
     }
     summary.fill(0);
-    if (flags & POSE) data.grains?.sheets.fill(0, data.grains.firstSheets[index], data.grains.firstSheets[index + 1]);
+    if (flags & POSE)
+      data.grains?.exchange.fill(0, data.grains.blockOffsets[index], data.grains.blockOffsets[index + 1]);
     data.summaries[SUMMARY_SIZE * index + FAILED] = 1;
     const elementSize = block.pointCount * block.recordSize;
 
@@ -181,28 +187,28 @@ export class BlockEvaluator {
     trial: Float64Array,
     flags: number,
   ): ElementFailure | undefined {
-    const { data, summary, toolbox } = this;
+    const { data, summary, cache } = this;
     const { section, first, recordSize } = data.layout.blocks[index];
     const number = data.layout.elementInSlot[slot];
-    const isGraded = toolbox.isGraded(number);
-    let material = toolbox.material(section, number, 0);
+    const isGraded = cache.isGraded(number);
+    let material = cache.material(section, number, 0);
     let record = (slot - first) * points.length * recordSize;
     if (grains ? flags & POSE : !(flags & ELASTIC)) deformations?.find(element, this.formulation);
     if (flags & POSE && grains?.gradientOf !== undefined)
       gradient?.find(element.coordinates, committed, record + MATERIAL_STATE + grains.gradientOf, recordSize);
     for (let p = 0; p < points.length; p++, record += recordSize) {
       const point = points[p];
-      if (isGraded) material = toolbox.material(section, number, p);
+      if (isGraded) material = cache.material(section, number, p);
       heating.heat(point, slot, p, material);
       loadPoint(point, committed, trial, record);
       let reason: string | undefined;
       if (grains && data.grains && gradient) {
-        const sheet = data.grains.firstSheets[index] + (record / recordSize) * grains.layout.sheetSize;
+        const offset = data.grains.blockOffsets[index] + (record / recordSize) * grains.layout.exchangeSize;
         if (flags & POSE) {
-          grains.pose(point, (flags & ELASTIC) !== 0, gradient.values, data.grains.sheets, sheet);
+          grains.prepare(point, (flags & ELASTIC) !== 0, gradient.values, data.grains.exchange, offset);
           continue;
         }
-        reason = grains.collect(point, data.grains.sheets, sheet);
+        reason = grains.collect(point, data.grains.exchange, offset);
       } else reason = flags & ELASTIC ? respondElastically(material, point) : material.update(point);
       if (reason !== undefined) return { element: number, point: p, reason };
       storePoint(point, committed, trial, record);

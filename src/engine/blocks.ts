@@ -1,5 +1,5 @@
-import { isSolid } from '../elements/element-type.js';
-import { Properties } from '../materials/declaration.js';
+import { Properties } from '../materials/core/declaration.js';
+import { bisect, findCentres } from '../mesh/partition.js';
 import { type MaterialDefinition, modelOf, stateSizeOf } from '../model/materials.js';
 import type { Mesh } from '../model/mesh.js';
 import type { Model } from '../model/model.js';
@@ -7,6 +7,7 @@ import { ruleOf, type Section, typeOf } from '../model/sections.js';
 import { colourOrder, findConflicts } from '../parallel/colouring.js';
 import { composeLists, ListBuilder, type Lists, packLists } from '../parallel/lists.js';
 import { sharedArray, sharedIntegers } from '../parallel/shared.js';
+import { isSolid } from '../space/element-type.js';
 
 // The record of an integration point: these entries, then the material's state variables.
 export const STRESS = 0;
@@ -44,46 +45,6 @@ export interface Layout {
 /** Small models get smaller blocks so that threads can share them. The thread count must play no part in this. */
 function blockSize(elementCount: number): number {
   return Math.max(16, Math.min(128, Math.ceil(elementCount / 48)));
-}
-
-function findCentres(mesh: Mesh): Float64Array {
-  const { coordinates, incidences, incidenceStart, incidenceCount } = mesh.data;
-  const centres = new Float64Array(3 * mesh.elementCount);
-  for (let element = 0; element < mesh.elementCount; element++) {
-    const count = incidenceCount[element];
-    for (let k = incidenceStart[element]; k < incidenceStart[element] + count; k++) {
-      for (let i = 0; i < 3; i++) centres[3 * element + i] += coordinates[3 * incidences[k] + i] / count;
-    }
-  }
-  return centres;
-}
-
-/** Halves a set of elements across its longest direction until each piece fits in a block. */
-function bisect(elements: Int32Array, centres: Float64Array, size: number, pieces: Int32Array[]): void {
-  if (elements.length <= size) {
-    pieces.push(elements.sort());
-    return;
-  }
-  const [low, high] = [new Float64Array(3).fill(Infinity), new Float64Array(3).fill(-Infinity)];
-  for (let k = 0; k < elements.length; k++) {
-    for (let i = 0; i < 3; i++) {
-      low[i] = Math.min(low[i], centres[3 * elements[k] + i]);
-      high[i] = Math.max(high[i], centres[3 * elements[k] + i]);
-    }
-  }
-  const extents = high.map((value, i) => value - low[i]);
-  const axis = extents.indexOf(Math.max(...extents));
-  // Packing a rounded coordinate above the element's index lets the native numeric sort do the work.
-  const keys = new Float64Array(elements.length);
-  const scale = extents[axis] > 0 ? 2 ** 20 / extents[axis] : 0;
-  for (let k = 0; k < keys.length; k++)
-    keys[k] = Math.round((centres[3 * elements[k] + axis] - low[axis]) * scale) * 2 ** 31 + elements[k];
-  keys.sort();
-  for (let k = 0; k < keys.length; k++) elements[k] = keys[k] - Math.floor(keys[k] / 2 ** 31) * 2 ** 31;
-  const blockCount = Math.ceil(elements.length / size);
-  const middle = Math.round((elements.length * (blockCount >> 1)) / blockCount);
-  bisect(elements.subarray(0, middle), centres, size, pieces);
-  bisect(elements.subarray(middle), centres, size, pieces);
 }
 
 function cutIntoPieces(mesh: Mesh): Int32Array[] {

@@ -1,7 +1,7 @@
 import type { Dependencies } from '../model/multipoint.js';
+import { cached } from '../parallel/cached.js';
 import { type Lists, listAt } from '../parallel/lists.js';
 import type { Frames } from './constraint-map.js';
-import { cached } from './toolbox.js';
 
 export interface ReductionData {
   readonly nodes: Lists;

@@ -1,4 +1,4 @@
-import { gatherNodal } from '../elements/continuum.js';
+import { gatherNodal } from '../mesh/gather.js';
 import { ModelError } from '../model/checks.js';
 import { stateOf } from '../model/materials.js';
 import { MATERIAL_STATE, PLASTIC_WORK, STRESS, WORK } from './blocks.js';
@@ -10,9 +10,9 @@ export function committedResponse(
   engine: Engine,
   index: number,
 ): { force: Float64Array; work: number; plasticWork: number } {
-  const { model, toolbox } = engine;
+  const { model, cache } = engine;
   const { section, recordSize } = engine.blockOf(index);
-  const element = toolbox.element(section);
+  const element = cache.element(section);
   const nodes = model.mesh.nodesAt(index);
   const records = engine.recordsOf(index);
   const formulation = {
@@ -20,7 +20,7 @@ export function committedResponse(
     bbar: section.bbar,
     stabilization: model.parameters.bbarStabilization,
     stressTerms: false,
-    withStretch: engine.toolbox.material(section, index, 0).takesStretch,
+    withStretch: engine.cache.material(section, index, 0).takesStretch,
   };
   gatherNodal(engine.coordinates, nodes, 0, element.coordinates);
   gatherNodal(engine.fields.displacement, nodes, 0, element.displacement);

@@ -17,7 +17,7 @@ import { initializeState } from './initial-state.js';
 import { lumpMasses } from './masses.js';
 import { Numbering } from './numbering.js';
 import type { Temperatures } from './point-conditions.js';
-import { Toolbox } from './toolbox.js';
+import { ElementCache } from './toolbox.js';
 
 /** Below this, which is 200 bricks, starting a worker costs more than it saves. */
 const LEAST_THREADED_INCIDENCES = 1600;
@@ -44,7 +44,7 @@ export class Engine {
   readonly layout: Layout;
   /** It changes with the multipoint equations. */
   numbering: Numbering;
-  readonly toolbox: Toolbox;
+  readonly cache: ElementCache;
   readonly coordinates: Float64Array;
   readonly masses: Float64Array;
   readonly fields: NodalFields;
@@ -90,8 +90,8 @@ export class Engine {
       resolveDependencies(model.constraints.data, model.mesh.nodes),
     );
     this.graded = gradeMaterials(model);
-    this.toolbox = new Toolbox(model.data.materials.definitions, this.graded);
-    this.grains = planGrains(this.layout, this.toolbox);
+    this.cache = new ElementCache(model.data.materials.definitions, this.graded);
+    this.grains = planGrains(this.layout, this.cache);
     const isSmall =
       mesh.incidencesUsed < LEAST_THREADED_INCIDENCES &&
       (this.grains?.batches.length ?? 0) < 4 * LEAST_THREADED_BATCHES;
@@ -128,7 +128,7 @@ export class Engine {
         { ...this.grains, layout: this.layout, materials: model.data.materials.definitions, states: this.states },
         this.grains.batches.length / 4,
       );
-    this.masses = lumpMasses(model, this.layout, this.toolbox);
+    this.masses = lumpMasses(model, this.layout, this.cache);
     initializeState(this);
   }
 
@@ -172,7 +172,7 @@ export class Engine {
 
   /** From now on the GPU has the first go at the grains. */
   useDevice(device: Device, warn: (message: string) => void): void {
-    this.gpuGrains = this.grains && new GpuGrains(device, this.grains, this.layout, this.toolbox, this.state, warn);
+    this.gpuGrains = this.grains && new GpuGrains(device, this.grains, this.layout, this.cache, this.state, warn);
   }
 
   /** Follows the model's multipoint equations, and says whether they have changed. A solver must then be made anew. */

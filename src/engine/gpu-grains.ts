@@ -7,9 +7,10 @@ import { GpuError } from '../kernels/gpu/library.js';
 import * as at from '../kernels/grain-layout.js';
 import { Aggregate } from '../materials/crystal/aggregate.js';
 import { HAS_TANGENT, IS_ACTIVE, type Phase } from '../materials/crystal/phase.js';
+import { cached } from '../parallel/cached.js';
 import { type Layout, MATERIAL_STATE } from './blocks.js';
 import { type GrainPlan, grainsOf } from './grain-pass.js';
-import { cached, type Toolbox } from './toolbox.js';
+import type { ElementCache } from './toolbox.js';
 
 /** The records of this many grains fit in the largest array that every WebGPU adapter must allow. */
 const MOST_GRAINS = 2 ** 18;
@@ -17,13 +18,13 @@ const MOST_GRAINS = 2 ** 18;
 /** Where a point's grains and its sheet begin. */
 interface Place {
   readonly records: number;
-  readonly sheet: number;
+  readonly offset: number;
 }
 
 /** Grains of one crystal that share arrays on the device. */
 class GrainSet {
   /** A point may have its grains in two sets. */
-  readonly sheets: number[] = [];
+  readonly exchange: number[] = [];
   readonly starts: number[] = [];
   readonly records: number[] = [];
   private solver: GrainSolver | undefined;
@@ -34,9 +35,9 @@ class GrainSet {
     private readonly phase: Phase,
   ) {}
 
-  add(sheet: number, record: number): void {
-    if (this.sheets.at(-1) !== sheet) {
-      this.sheets.push(sheet);
+  add(offset: number, record: number): void {
+    if (this.exchange.at(-1) !== offset) {
+      this.exchange.push(offset);
       this.starts.push(this.records.length);
     }
     this.records.push(record);
@@ -45,38 +46,38 @@ class GrainSet {
   async solve(
     device: Device,
     committed: Float64Array,
-    sheets: Float64Array,
+    exchange: Float64Array,
     isNew: boolean,
     withTangents: boolean,
   ): Promise<void> {
     this.solver ??= await grainSolver(device, this.phase, Int32Array.from([...this.starts, this.records.length]));
-    if (isNew) await this.solver.begin(this.gatherRecords(committed, sheets));
-    const pose = new Float64Array(at.POSE_SIZE);
-    const poses = new Float32Array(at.POSE_SIZE * this.sheets.length);
-    for (const [point, sheet] of this.sheets.entries()) {
-      if (sheets[sheet + IS_ACTIVE]) this.phase.pose(sheets, sheet, pose.fill(0), 0, 0, 0);
-      for (let k = 0; k < at.POSE_SIZE; k++) poses[k * this.sheets.length + point] = pose[k];
+    if (isNew) await this.solver.begin(this.gatherRecords(committed, exchange));
+    const pose = new Float64Array(at.INPUT_SIZE);
+    const poses = new Float32Array(at.INPUT_SIZE * this.exchange.length);
+    for (const [point, offset] of this.exchange.entries()) {
+      if (exchange[offset + IS_ACTIVE]) this.phase.writeInputs(exchange, offset, pose.fill(0), 0, 0, 0);
+      for (let k = 0; k < at.INPUT_SIZE; k++) poses[k * this.exchange.length + point] = pose[k];
     }
     this.solution = await this.solver.solve(poses, withTangents);
   }
 
   /** Returns the number of grains that converged. The points of the others get their tangents from the CPU. */
-  scatterGuesses(trial: Float64Array, sheets: Float64Array): number {
+  scatterGuesses(trial: Float64Array, exchange: Float64Array): number {
     const { unknowns, hardening, tangents } = this.solution as GrainSolution;
     const count = this.records.length;
-    const systemState = at.SLIPS + this.material.layout.room;
+    const systemState = at.SLIPS + this.material.layout.slipCapacity;
     let converged = 0;
-    for (const [point, sheet] of this.sheets.entries()) {
+    for (const [point, offset] of this.exchange.entries()) {
       for (
         let grain = this.starts[point];
-        sheets[sheet + IS_ACTIVE] && grain < (this.starts[point + 1] ?? count);
+        exchange[offset + IS_ACTIVE] && grain < (this.starts[point + 1] ?? count);
         grain++
       ) {
         const unknown = (k: number): number => unknowns[4 * ((k >> 2) * count + grain) + (k & 3)];
         let sum = tangents?.[point] ?? 0;
         for (let k = 0; k < 7; k++) sum += unknown(k);
         if (unknown(7) !== 1 || !Number.isFinite(sum)) {
-          sheets[sheet + HAS_TANGENT] = 0;
+          exchange[offset + HAS_TANGENT] = 0;
           continue;
         }
         converged++;
@@ -88,22 +89,22 @@ class GrainSet {
     return converged;
   }
 
-  addTangents(sheets: Float64Array): void {
+  addTangents(exchange: Float64Array): void {
     const tangents = this.solution?.tangents;
-    for (const [point, sheet] of this.sheets.entries())
-      for (let k = 0; tangents && sheets[sheet + HAS_TANGENT] && k < 36; k++)
-        sheets[sheet + this.material.layout.firstSum + at.TANGENT + k] += tangents[k * this.sheets.length + point];
+    for (const [point, offset] of this.exchange.entries())
+      for (let k = 0; tangents && exchange[offset + HAS_TANGENT] && k < 36; k++)
+        exchange[offset + this.material.layout.firstSum + at.TANGENT + k] += tangents[k * this.exchange.length + point];
   }
 
-  private gatherRecords(committed: Float64Array, sheets: Float64Array): Float32Array {
+  private gatherRecords(committed: Float64Array, exchange: Float64Array): Float32Array {
     const { phase, records } = this;
     const systems = new Float64Array(phase.lattice.length / 9);
     const values = new Float32Array((at.SLIPS + systems.length) * records.length);
-    for (const [point, sheet] of this.sheets.entries()) {
+    for (const [point, offset] of this.exchange.entries()) {
       for (let grain = this.starts[point]; grain < (this.starts[point + 1] ?? records.length); grain++) {
         for (let k = 0; k < at.CRYSTAL; k++) values[k * records.length + grain] = committed[records[grain] + k];
         values[at.CRYSTAL * records.length + grain] = point;
-        phase.readSystems(committed, records[grain], this.material.layout.room, sheets, sheet, systems);
+        phase.readSystems(committed, records[grain], this.material.layout.slipCapacity, exchange, offset, systems);
         for (let s = 0; s < systems.length; s++) values[(at.SLIPS + s) * records.length + grain] = systems[s];
       }
     }
@@ -121,12 +122,12 @@ export class GpuGrains {
     private readonly device: Device,
     private readonly plan: GrainPlan,
     layout: Layout,
-    toolbox: Toolbox,
+    cache: ElementCache,
     state: Float64Array,
     private readonly warn: (message: string) => void,
   ) {
     for (const [index, block] of layout.blocks.entries()) {
-      const material = grainsOf(toolbox, layout, block);
+      const material = grainsOf(cache, layout, block);
       if (!(material instanceof Aggregate)) continue;
       const places = cached(
         material.phases.every(({ isClosed }) => isClosed) ? this.served : this.unserved,
@@ -136,7 +137,7 @@ export class GpuGrains {
       for (let point = 0; point < (block.end - block.first) * block.pointCount; point++)
         places.push({
           records: block.stateOffset + point * block.recordSize + MATERIAL_STATE + material.layout.headerSize,
-          sheet: plan.firstSheets[index] + point * material.layout.sheetSize,
+          offset: plan.blockOffsets[index] + point * material.layout.exchangeSize,
         });
     }
     for (const [material, places] of this.served) this.sortIntoSets(material, places, state);
@@ -154,23 +155,23 @@ export class GpuGrains {
     withTangents: boolean,
   ): Promise<void> {
     const { device, sets } = this;
-    const { sheets } = this.plan;
+    const { exchange } = this.plan;
     for (const [{ layout }, places] of [...this.served, ...this.unserved]) {
-      for (const { records, sheet } of places) {
+      for (const { records, offset } of places) {
         if (!isContinued) trial.set(committed.subarray(records, records + layout.count * layout.recordSize), records);
-        device.usage.cpuGrains += sheets[sheet + IS_ACTIVE] * layout.count;
+        device.usage.cpuGrains += exchange[offset + IS_ACTIVE] * layout.count;
       }
     }
     try {
-      for (const set of sets) await set.solve(device, committed, sheets, !isContinued, withTangents);
+      for (const set of sets) await set.solve(device, committed, exchange, !isContinued, withTangents);
     } catch (error) {
       if (!(error instanceof GpuError)) throw error;
       this.warn(`${error.message}; the CPU updates the grains from now on`);
       sets.length = 0;
     }
-    for (const set of withTangents ? sets : []) for (const sheet of set.sheets) sheets[sheet + HAS_TANGENT] = 1;
-    const converged = sets.reduce((sum, set) => sum + set.scatterGuesses(trial, sheets), 0);
-    for (const set of sets) set.addTangents(sheets);
+    for (const set of withTangents ? sets : []) for (const offset of set.exchange) exchange[offset + HAS_TANGENT] = 1;
+    const converged = sets.reduce((sum, set) => sum + set.scatterGuesses(trial, exchange), 0);
+    for (const set of sets) set.addTangents(exchange);
     device.usage.grains += converged;
     device.usage.cpuGrains -= converged;
   }
@@ -178,12 +179,12 @@ export class GpuGrains {
   /** After the CPU's pass. */
   countRefinements(): void {
     const { usage } = this.device;
-    const { sheets } = this.plan;
+    const { exchange } = this.plan;
     for (const [{ layout }, places] of this.served) {
-      for (const { sheet } of places) {
-        usage.refinedGrains += sheets[sheet + IS_ACTIVE] * layout.count;
+      for (const { offset } of places) {
+        usage.refinedGrains += exchange[offset + IS_ACTIVE] * layout.count;
         for (let part = 0; part < layout.partCount; part++)
-          usage.refiningIterations += sheets[sheet + layout.firstSum + part * layout.sumSize + at.ITERATIONS];
+          usage.refiningIterations += exchange[offset + layout.firstSum + part * layout.sumSize + at.ITERATIONS];
       }
     }
   }
@@ -193,11 +194,11 @@ export class GpuGrains {
     const open = new Map<number, GrainSet>();
     const begin = (crystal: number): GrainSet =>
       this.sets[this.sets.push(new GrainSet(material, material.phases[crystal])) - 1];
-    for (const { records, sheet } of places) {
+    for (const { records, offset } of places) {
       for (let record = records; record < records + count * recordSize; record += recordSize) {
         const crystal = state[record + at.CRYSTAL];
         const set = cached(open, crystal, () => begin(crystal));
-        set.add(sheet, record);
+        set.add(offset, record);
         if (set.records.length === MOST_GRAINS) open.delete(crystal);
       }
     }

@@ -1,11 +1,12 @@
-import { nodalWeights, type Quadrature } from '../elements/element-type.js';
 import { ModelError } from '../model/checks.js';
 import type { GradedProperty } from '../model/grading.js';
 import { checkDefinition, type MaterialDefinition } from '../model/materials.js';
 import type { Model } from '../model/model.js';
 import { ruleOf, type Section, typeOf } from '../model/sections.js';
+import { cached } from '../parallel/cached.js';
 import { ListBuilder, type Lists } from '../parallel/lists.js';
-import { cached } from './toolbox.js';
+import { nodalWeights } from '../space/element-type.js';
+import type { Quadrature } from '../space/quadrature.js';
 
 /** Graded materials as plain ones: a definition for each distinct set of values. */
 export interface GradedMaterials {

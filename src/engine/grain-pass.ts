@@ -1,16 +1,16 @@
 // The update of the grains of all polycrystals, between the two passes over the blocks. See materials/grains.ts.
 
-import type { GrainBatch, Grains } from '../materials/grains.js';
+import type { GrainBatch, Grains } from '../materials/core/grains.js';
 import type { MaterialDefinition } from '../model/materials.js';
 import { sharedArray, sharedReals } from '../parallel/shared.js';
 import type { TaskKind } from '../parallel/task.js';
 import { type Block, type Layout, MATERIAL_STATE } from './blocks.js';
-import { Toolbox } from './toolbox.js';
+import { ElementCache } from './toolbox.js';
 
 export interface GrainPlan {
-  readonly sheets: Float64Array;
+  readonly exchange: Float64Array;
   /** Where those of each block begin, with the total at the end. */
-  readonly firstSheets: Float64Array;
+  readonly blockOffsets: Float64Array;
   /** Four numbers for each batch: its block, its first point in that, its count of points, and its part. */
   readonly batches: Float64Array;
 }
@@ -21,37 +21,41 @@ interface GrainData extends GrainPlan {
   readonly states: readonly [Float64Array, Float64Array];
 }
 
-export function grainsOf(toolbox: Toolbox, { elementInSlot }: Layout, { section, first }: Block): Grains | undefined {
-  return toolbox.material(section, elementInSlot[first], 0).grains;
+export function grainsOf(
+  cache: ElementCache,
+  { elementInSlot }: Layout,
+  { section, first }: Block,
+): Grains | undefined {
+  return cache.material(section, elementInSlot[first], 0).grains;
 }
 
 /** Nothing for a model without grains. */
-export function planGrains(layout: Layout, toolbox: Toolbox): GrainPlan | undefined {
-  const [firstSheets, batches]: number[][] = [[0], []];
+export function planGrains(layout: Layout, cache: ElementCache): GrainPlan | undefined {
+  const [blockOffsets, batches]: number[][] = [[0], []];
   for (const [index, block] of layout.blocks.entries()) {
-    const { sheetSize = 0, pointsPerBatch = 1, partCount = 0 } = grainsOf(toolbox, layout, block)?.layout ?? {};
+    const { exchangeSize = 0, pointsPerBatch = 1, partCount = 0 } = grainsOf(cache, layout, block)?.layout ?? {};
     const pointCount = (block.end - block.first) * block.pointCount;
-    firstSheets.push(firstSheets[index] + pointCount * sheetSize);
+    blockOffsets.push(blockOffsets[index] + pointCount * exchangeSize);
     for (let point = 0; point < pointCount && partCount > 0; point += pointsPerBatch)
       for (let part = 0; part < partCount; part++)
         batches.push(index, point, Math.min(pointsPerBatch, pointCount - point), part);
   }
   if (batches.length === 0) return undefined;
-  const sheets = sharedArray(Float64Array, firstSheets[layout.blocks.length]);
-  return { sheets, firstSheets: sharedReals(firstSheets), batches: sharedReals(batches) };
+  const exchange = sharedArray(Float64Array, blockOffsets[layout.blocks.length]);
+  return { exchange, blockOffsets: sharedReals(blockOffsets), batches: sharedReals(batches) };
 }
 
 /** Its values are the index of the committed state, and flags for a guess in the trial state and for tangents. */
 export const grainPass: TaskKind<GrainData> = {
   name: 'grain update',
-  prepare({ layout, materials, states, sheets, firstSheets, batches }) {
-    const toolbox = new Toolbox(materials);
-    const place = { firstState: 0, stateStride: 0, firstSheet: 0, pointCount: 0, part: 0 };
+  prepare({ layout, materials, states, exchange, blockOffsets, batches }) {
+    const cache = new ElementCache(materials);
+    const place = { firstState: 0, stateStride: 0, firstOffset: 0, pointCount: 0, part: 0 };
     const batch: GrainBatch = {
       ...place,
       committed: states[0],
       trial: states[1],
-      sheets,
+      exchange,
       hasGuess: false,
       wantsTangent: true,
     };
@@ -59,14 +63,14 @@ export const grainPass: TaskKind<GrainData> = {
       const index = batches[4 * item];
       const point = batches[4 * item + 1];
       const block = layout.blocks[index];
-      const grains = grainsOf(toolbox, layout, block) as Grains;
+      const grains = grainsOf(cache, layout, block) as Grains;
       batch.committed = states[values[0]];
       batch.trial = states[1 - values[0]];
       batch.hasGuess = values[1] === 1;
       batch.wantsTangent = values[2] === 1;
       batch.firstState = block.stateOffset + point * block.recordSize + MATERIAL_STATE;
       batch.stateStride = block.recordSize;
-      batch.firstSheet = firstSheets[index] + point * grains.layout.sheetSize;
+      batch.firstOffset = blockOffsets[index] + point * grains.layout.exchangeSize;
       batch.pointCount = batches[4 * item + 2];
       batch.part = batches[4 * item + 3];
       grains.advance(batch);

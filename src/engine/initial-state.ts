@@ -7,15 +7,14 @@ import type { Engine } from './engine.js';
 import { grainsOf } from './grain-pass.js';
 
 /** A point that starts like the one before it is a copy of that. */
-function initializeBlock({ model, toolbox, layout, state }: Engine, block: Block): void {
+function initializeBlock({ model, cache, layout, state }: Engine, block: Block): void {
   const { mesh, data } = model;
   const { section, first, end, pointCount, recordSize } = block;
   const { stresses } = model.initial.data;
   const records = blockRecords(state, block);
-  const isGraded = toolbox.isGraded(layout.elementInSlot[first]);
+  const isGraded = cache.isGraded(layout.elementInSlot[first]);
   const { takesAxes } = modelOf(data.materials.definitions[section.material]);
-  const variesByElement =
-    takesAxes || isGraded || stresses.length > 0 || grainsOf(toolbox, layout, block) !== undefined;
+  const variesByElement = takesAxes || isGraded || stresses.length > 0 || grainsOf(cache, layout, block) !== undefined;
   for (let slot = first, record = 0; slot < end; slot++) {
     const element = layout.elementInSlot[slot];
     const { axes } = mesh.sectionAt(element);
@@ -25,7 +24,7 @@ function initializeBlock({ model, toolbox, layout, state }: Engine, block: Block
         continue;
       }
       records.set(stresses.subarray(6 * element, 6 * element + 6), record + STRESS);
-      toolbox
+      cache
         .material(section, element, point)
         .initialize?.(records.subarray(record + MATERIAL_STATE, record + recordSize), {
           element: mesh.elements.numberOf(element),

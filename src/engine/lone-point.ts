@@ -1,14 +1,17 @@
 // One material point in a uniform deformation. It goes through the kinematics of an element, so it answers as one would.
 
-import { ContinuumElement, type Formulation } from '../elements/continuum.js';
-import { PropertyError } from '../materials/declaration.js';
-import { createPoint, type Material, type MaterialPoint, type UpdateFailure } from '../materials/material.js';
-import { respondElastically } from '../materials/parts/thermoelasticity.js';
+import { PropertyError } from '../materials/core/declaration.js';
+import type { Material } from '../materials/core/material.js';
+import type { MaterialPoint, UpdateFailure } from '../materials/core/point.js';
+import { createPoint } from '../materials/core/point.js';
+import { respondElastically } from '../materials/core/thermoelasticity.js';
 import { materialAxes } from '../model/axes.js';
 import { ModelError } from '../model/checks.js';
 import { createMaterial, type MaterialDefinition, modelOf, stateSizeOf } from '../model/materials.js';
 import { ruleOf, typeOf } from '../model/sections.js';
 import { determinant3, IDENTITY } from '../tensor/matrix.js';
+import type { Formulation } from '../terms/elements/working-element.js';
+import { ContinuumElement } from '../terms/solid/continuum.js';
 
 interface PointStart {
   readonly finiteStrain: boolean;
@@ -71,7 +74,7 @@ export class LonePoint {
   }
 
   /** Sets up `point` for a step. */
-  pose({ gradient, temperature, timeStep }: PointTarget): UpdateFailure | undefined {
+  prepare({ gradient, temperature, timeStep }: PointTarget): UpdateFailure | undefined {
     const { element, point, material, startStrain } = this;
     for (let i = 0; i < 3; i++) {
       for (let j = 0; j < 3; j++) {
@@ -101,7 +104,7 @@ export class LonePoint {
     const { point, material } = this;
     point.wantsTangent = response === 'tangent';
     const failure =
-      this.pose(target) ?? (response === 'elastic' ? respondElastically(material, point) : material.update(point));
+      this.prepare(target) ?? (response === 'elastic' ? respondElastically(material, point) : material.update(point));
     if (failure) return failure;
     if (!point.stress.every(Number.isFinite)) return 'its stresses are not finite numbers';
     this.cauchy.set(point.stress);

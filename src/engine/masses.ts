@@ -1,20 +1,20 @@
-import { gatherNodal } from '../elements/continuum.js';
+import { gatherNodal } from '../mesh/gather.js';
 import type { Model } from '../model/model.js';
 import { typeOf } from '../model/sections.js';
 import type { Layout } from './blocks.js';
 import { GradedValues } from './grading.js';
-import type { Toolbox } from './toolbox.js';
+import type { ElementCache } from './toolbox.js';
 
 /** The diagonal mass of each node, from the initial geometry. */
-export function lumpMasses(model: Model, { blocks, nodes, elementInSlot }: Layout, toolbox: Toolbox): Float64Array {
+export function lumpMasses(model: Model, { blocks, nodes, elementInSlot }: Layout, cache: ElementCache): Float64Array {
   const { definitions, thicknessRatio } = model.data.materials;
   const masses = new Float64Array(model.mesh.nodeCount);
   const graded = new GradedValues(model, (section) => typeOf(section).massQuadrature);
   for (const { section, first, end } of blocks) {
     const isGraded = definitions[section.material].properties.rho === 'fgm';
-    const { density } = toolbox.material(section, elementInSlot[first], 0);
+    const { density } = cache.material(section, elementInSlot[first], 0);
     if (density === 0 && !isGraded) continue;
-    const integrals = toolbox.volumeIntegrals(section, 'massQuadrature');
+    const integrals = cache.volumeIntegrals(section, 'massQuadrature');
     const densities = new Float64Array(typeOf(section).massQuadrature.points.length).fill(density);
     const shares = new Float64Array(integrals.positions.length / 3);
     for (let slot = first; slot < end; slot++) {

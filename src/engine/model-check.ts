@@ -1,29 +1,29 @@
-import { gatherNodal } from '../elements/continuum.js';
+import { PropertyError } from '../materials/core/declaration.js';
 import { Aggregate } from '../materials/crystal/aggregate.js';
 import { GRAIN_COUNT } from '../materials/crystal/texture.js';
-import { PropertyError } from '../materials/declaration.js';
+import { gatherNodal } from '../mesh/gather.js';
 import { materialAxes } from '../model/axes.js';
 import { ModelError } from '../model/checks.js';
 import { createMaterial, modelOf, stateSizeOf } from '../model/materials.js';
 import type { Model } from '../model/model.js';
 import { findRescaledNodes, resolveDependencies } from '../model/multipoint.js';
+import { GEOMETRY_ONLY } from '../terms/elements/working-element.js';
 import { gradeMaterials } from './grading.js';
-import { Toolbox } from './toolbox.js';
+import { ElementCache } from './toolbox.js';
 
 /** The gradients in a smaller element overflow. */
 const LEAST_VOLUME = 1e-90;
 
 export function findInvertedElements(model: Model): ModelError[] {
   const { mesh, data } = model;
-  const toolbox = new Toolbox(data.materials.definitions);
-  const elements = mesh.data.sections.map((section) => toolbox.element(section));
-  const geometryOnly = { finiteStrain: false, bbar: false, stabilization: 0, stressTerms: false };
+  const cache = new ElementCache(data.materials.definitions);
+  const elements = mesh.data.sections.map((section) => cache.element(section));
   const { coordinates, incidences, incidenceStart, sectionNumbers } = mesh.data;
   const faults: ModelError[] = [];
   for (let index = 0; index < mesh.elementCount; index++) {
     const element = elements[sectionNumbers[index] - 1];
     gatherNodal(coordinates, incidences, incidenceStart[index], element.coordinates);
-    const inverted = element.findStrains(geometryOnly);
+    const inverted = element.findStrains(GEOMETRY_ONLY);
     const point = inverted >= 0 ? inverted : element.volumes.findIndex((volume) => volume > 0 && volume < LEAST_VOLUME);
     if (point < 0) continue;
     const message = `${mesh.elements.describe([index])} is inside out or flat at integration point ${point + 1}; check the order of its nodes`;
@@ -78,12 +78,12 @@ function findGrainFaults({ mesh, data, onWarning }: Model): ModelError[] {
   return faults;
 }
 
-function findStressFault({ mesh, data }: Model, element: number, toolbox: Toolbox): string | undefined {
+function findStressFault({ mesh, data }: Model, element: number, cache: ElementCache): string | undefined {
   const section = mesh.sectionAt(element);
   const definition = data.materials.definitions[section.material];
   const { name, isPathIndependent, startsUnstrained } = modelOf(definition);
   if (isPathIndependent || startsUnstrained) return `which the ${name} model cannot take`;
-  const material = toolbox.material(section, element, 0);
+  const material = cache.material(section, element, 0);
   if (!material.takesStretch) return undefined;
   const stress = data.initial.stresses.subarray(6 * element, 6 * element + 6);
   const state = new Float64Array(stateSizeOf(definition));
@@ -103,16 +103,16 @@ function findStressFault({ mesh, data }: Model, element: number, toolbox: Toolbo
 function findMaterialFaults(model: Model): ModelError[] {
   const { stresses } = model.data.initial;
   const faults = findGrainFaults(model);
-  let toolbox: Toolbox;
+  let cache: ElementCache;
   try {
-    toolbox = new Toolbox(model.data.materials.definitions, gradeMaterials(model));
+    cache = new ElementCache(model.data.materials.definitions, gradeMaterials(model));
   } catch (error) {
     if (!(error instanceof ModelError)) throw error;
     return [...faults, error];
   }
   for (let element = 0; 6 * element < stresses.length; element++) {
     const fault =
-      stresses.subarray(6 * element, 6 * element + 6).some(Boolean) && findStressFault(model, element, toolbox);
+      stresses.subarray(6 * element, 6 * element + 6).some(Boolean) && findStressFault(model, element, cache);
     const number = model.mesh.elements.numberOf(element);
     if (fault) faults.push(new ModelError(`element ${number} has an initial stress, ${fault}`, number));
   }

@@ -1,10 +1,10 @@
-import { isSolid } from '../elements/element-type.js';
 import type { SystemStructure } from '../linear/system.js';
 import type { Dependencies } from '../model/multipoint.js';
 import { typeOf } from '../model/sections.js';
 import { findConflicts } from '../parallel/colouring.js';
 import { composeLists, ListBuilder, type Lists, listCount } from '../parallel/lists.js';
 import { sharedArray, sharedIntegers } from '../parallel/shared.js';
+import { isSolid } from '../space/element-type.js';
 import type { Block, Layout } from './blocks.js';
 
 /** The nodes that multipoint equations name, and for each dependent one those that it follows. */

@@ -1,10 +1,11 @@
 // What the points of an element get from its nodes, beside strain: temperatures, and for some materials F.
 
-import type { Formulation, WorkingElement } from '../elements/continuum.js';
-import { nodalWeights } from '../elements/element-type.js';
-import type { Deformation, Material, MaterialPoint } from '../materials/material.js';
+import type { Material } from '../materials/core/material.js';
+import type { Deformation, MaterialPoint } from '../materials/core/point.js';
 import { ruleOf, type Section, typeOf } from '../model/sections.js';
+import { nodalWeights } from '../space/element-type.js';
 import { invert3 } from '../tensor/dense.js';
+import type { Formulation, WorkingElement } from '../terms/elements/working-element.js';
 import type { Layout } from './blocks.js';
 
 /** The temperature in an element is that of its nodes plus its own. */

@@ -1,12 +1,12 @@
 // The stiffness of an engine in the form that the GPU's solver takes.
 
-import { isSolid } from '../elements/element-type.js';
 import type { ElementKind } from '../kernels/gpu/element-stiffness.js';
 import { POINT_SIZE } from '../kernels/point-layout.js';
 import type { PointModuli } from '../linear/gpu/point-moduli.js';
 import { MOST_EQUATIONS } from '../linear/gpu/solver.js';
 import { ruleOf, typeOf } from '../model/sections.js';
 import { sharedArray, sharedIntegers } from '../parallel/shared.js';
+import { isSolid } from '../space/element-type.js';
 import type { Block } from './blocks.js';
 import type { Engine } from './engine.js';
 
@@ -22,10 +22,10 @@ export function findObstacle({ model, layout, numbering }: Engine): string | und
 export function allocatePointModuli({
   layout: { blocks, nodes, elementInSlot },
   numbering,
-  toolbox,
+  cache,
 }: Engine): PointModuli {
   const takesMeans = ({ section, first }: Block): boolean =>
-    section.bbar && !toolbox.material(section, elementInSlot[first], 0).takesStretch;
+    section.bbar && !cache.material(section, elementInSlot[first], 0).takesStretch;
   const keys = blocks.map((block) =>
     [block.section.type, block.section.rule, block.section.bbar, takesMeans(block)].join(),
   );

@@ -1,9 +1,9 @@
 import { typeOf } from '../model/sections.js';
+import { cached } from '../parallel/cached.js';
 import { listCount } from '../parallel/lists.js';
 import { symmetricEigen } from '../tensor/eigen.js';
 import { axisAt, type ConstraintMap } from './constraint-map.js';
 import type { Engine } from './engine.js';
-import { cached } from './toolbox.js';
 
 /** A motion counts as free when the constraints resist it this much less than the best-held one. */
 const FREE_SHARE = 1e-13;

@@ -1,6 +1,6 @@
 // The engine's state as named arrays that do not depend on how elements fall into blocks.
 
-import type { StateVariable } from '../materials/declaration.js';
+import type { StateVariable } from '../materials/core/declaration.js';
 import { stateOf } from '../model/materials.js';
 import type { Model } from '../model/model.js';
 import { ruleOf } from '../model/sections.js';

@@ -1,7 +1,8 @@
-import type { ContinuumElement, Formulation, WorkingElement } from '../elements/continuum.js';
 import type { PointModuli } from '../linear/gpu/point-moduli.js';
 import { type MatrixTarget, openSkewTarget, openTarget } from '../linear/solver.js';
 import type { ElementSink } from '../linear/system.js';
+import type { Formulation, WorkingElement } from '../terms/elements/working-element.js';
+import type { ContinuumElement } from '../terms/solid/continuum.js';
 import { ElementReduction, type ReductionData } from './element-reduction.js';
 
 export interface DeliveryData extends ReductionData {

@@ -1,30 +1,25 @@
-import { ContinuumElement, type WorkingElement } from '../elements/continuum.js';
-import type { Quadrature } from '../elements/element-type.js';
-import { VolumeIntegrals } from '../elements/volume-integrals.js';
-import { axialMaterial } from '../materials/link.js';
-import type { Material } from '../materials/material.js';
+import type { Material } from '../materials/core/material.js';
+import { axialMaterial } from '../materials/warp3d/link.js';
 import { createMaterial, type MaterialDefinition } from '../model/materials.js';
 import { ruleOf, type Section, typeOf } from '../model/sections.js';
+import { cached } from '../parallel/cached.js';
+import type { Quadrature } from '../space/quadrature.js';
+import { Bar, Link } from '../terms/bar/line-elements.js';
+import { VolumeIntegrals } from '../terms/elements/volume-integrals.js';
+import type { WorkingElement } from '../terms/elements/working-element.js';
+import { InterfaceElement } from '../terms/interface/interface-element.js';
+import { ContinuumElement } from '../terms/solid/continuum.js';
 import type { GradedMaterials } from './grading.js';
 
-/** Makes each value the first time that its key is asked for. */
-export function cached<Key, Value>(cache: Map<Key, Value>, key: Key, make: () => Value): Value {
-  let value = cache.get(key);
-  if (value === undefined) {
-    value = make();
-    cache.set(key, value);
-  }
-  return value;
-}
-
 function createElement(section: Section, quadrature: Quadrature): WorkingElement {
-  const { line, interface: between, shape } = typeOf(section);
-  if (between) return between.create(quadrature, section.surface);
-  return line ? line.create(section.area) : new ContinuumElement(shape, quadrature);
+  const type = typeOf(section);
+  if (type.interface) return new InterfaceElement(type.interface, quadrature, section.surface);
+  if (type.kind === 'bar') return new Bar(section.area);
+  return type.kind === 'link' ? new Link() : new ContinuumElement(type.shape, quadrature);
 }
 
 /** One thread's materials and element work spaces. */
-export class Toolbox {
+export class ElementCache {
   private readonly solids = new Map<MaterialDefinition, Material>();
   /** Of bars, and of interfaces that only open. */
   private readonly variants = new Map<MaterialDefinition, Material>();
@@ -50,7 +45,7 @@ export class Toolbox {
     const solid = this.solids.get(definition) ?? cached(this.solids, definition, () => createMaterial(definition));
     if (solid.withoutShear && section.surface !== 'middle' && typeOf(section).interface?.onlyOpensOnSymmetryPlane)
       return cached(this.variants, definition, () => solid.withoutShear?.() as Material);
-    return section.area > 0 ? cached(this.variants, definition, () => axialMaterial(solid)) : solid;
+    return typeOf(section).kind === 'bar' ? cached(this.variants, definition, () => axialMaterial(solid)) : solid;
   }
 
   element(section: Section): WorkingElement {

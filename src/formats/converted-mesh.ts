@@ -1,8 +1,8 @@
 // A mesh that was read, for WARP3D or for a viewer.
 
-import { FACE_ROOM } from '../model/faces.js';
+import { FACES_PER_ELEMENT } from '../mesh/faces.js';
 import type { Mesh } from '../model/mesh.js';
-import type { MeshSet } from '../model/sets.js';
+import type { MeshSet } from '../model/mesh-data.js';
 import type { Content } from './files.js';
 import { gridFile } from './vtu.js';
 
@@ -24,10 +24,10 @@ function listsOf(mesh: Mesh): NamedList[] {
     if (of === 'nodes') return [{ name, of, indices: [...members] }];
     if (of === 'elements')
       return [{ name: has(name, ['nodes', 'faces']) ? `${name}_elements` : name, of, indices: [...members] }];
-    const byFace = Array.from({ length: FACE_ROOM }, (_, face): NamedList => {
+    const byFace = Array.from({ length: FACES_PER_ELEMENT }, (_, face): NamedList => {
       const indices = [...members]
-        .filter((member) => member % FACE_ROOM === face)
-        .map((member) => Math.floor(member / FACE_ROOM));
+        .filter((member) => member % FACES_PER_ELEMENT === face)
+        .map((member) => Math.floor(member / FACES_PER_ELEMENT));
       return { name: `${name}_face${face + 1}`, of: 'elements', indices };
     });
     const nodes: NamedList[] = has(name, ['nodes'])

@@ -1,6 +1,7 @@
 // Patran 2.5 result files.
 
-import type { Field, Quantity } from '../results/results.js';
+import type { Field } from '../results/field.js';
+import type { Quantity } from '../results/results.js';
 import type { Content } from './files.js';
 import { exponential, integer, text, wrap } from './fortran.js';
 import { ByteWriter } from './records.js';

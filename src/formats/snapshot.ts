@@ -1,4 +1,5 @@
-import type { Field, Results } from '../results/results.js';
+import type { Field } from '../results/field.js';
+import type { Results } from '../results/results.js';
 
 /** The results of a step, with what headings say of them. */
 export interface Snapshot {

@@ -2,6 +2,7 @@ import type { Listener } from '../analysis/events.js';
 import type { History } from '../analysis/load-step.js';
 import type { StepAdjustment, StepHook } from '../analysis/step-hook.js';
 import type { Engine } from '../engine/engine.js';
+import { Topology } from '../mesh/topology.js';
 import { ModelError } from '../model/checks.js';
 import type { Domain, WholeFront } from '../model/domain.js';
 import type { DomainResult } from '../results/fracture-values.js';
@@ -9,7 +10,6 @@ import { CrackIntegrals } from './domain/crack-integrals.js';
 import { controlByJ, type JMemory, recordJ } from './domain/j-control.js';
 import { Growth } from './growth/growth.js';
 import { emptyGrowthState, type GrowthState } from './growth/state.js';
-import { Topology } from './topology.js';
 
 /** Part of the restart format. */
 export interface FractureMemory {

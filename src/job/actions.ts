@@ -1,9 +1,9 @@
 // The commands that write something, or ask for it, and leave the model as it is.
 
+import type { ActionCommand, Located } from '../decks/warp3d/commands.js';
 import { writeWhole } from '../formats/files.js';
+import { type Diagnostic, diagnosticAt, InputError, type Location } from '../formats/location.js';
 import { modelFile, modelFileName, neutralFile } from '../formats/model-files.js';
-import type { ActionCommand, Located } from '../language/commands.js';
-import { type Diagnostic, diagnosticAt, InputError, type Location } from '../language/location.js';
 import { ModelError } from '../model/checks.js';
 import type { DeckRun } from './deck-run.js';
 import { namesOf } from './file-names.js';

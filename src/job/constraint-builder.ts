@@ -1,5 +1,5 @@
-import type { ConstraintCommand, Located } from '../language/commands.js';
-import type { List } from '../language/lists.js';
+import type { ConstraintCommand, Located } from '../decks/warp3d/commands.js';
+import type { List } from '../decks/warp3d/lists.js';
 import { ModelError, sameName } from '../model/checks.js';
 import { COMPONENT_NAMES } from '../model/constraints.js';
 import { nodesOnPlane } from '../model/selection.js';

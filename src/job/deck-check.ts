@@ -1,17 +1,17 @@
 // A rehearsal of the whole deck without solving, so that no error waits behind hours of computation.
 
 import { BYTES_PER_PAIR, estimateBytes, LEAST_BYTES_EACH, requireMemory } from '../analysis/memory.js';
+import type { ActionCommand, Command, Item, Located } from '../decks/warp3d/commands.js';
 import { checkMesh, checkSteps } from '../engine/model-check.js';
 import { FileError } from '../formats/files.js';
+import { type Diagnostic, diagnosticAt, InputError, type Location } from '../formats/location.js';
 import { DomainPlanner } from '../fracture/domain/plan.js';
 import { checkGrowth, killableElements } from '../fracture/growth/check.js';
-import { Topology } from '../fracture/topology.js';
-import type { ActionCommand, Command, Item, Located } from '../language/commands.js';
-import { expand } from '../language/lists.js';
-import { type Diagnostic, diagnosticAt, InputError, type Location } from '../language/location.js';
+import { Topology } from '../mesh/topology.js';
 import { checkBox } from '../model/box.js';
 import { LIMITS, ModelError } from '../model/checks.js';
 import type { Model } from '../model/model.js';
+import { expand } from '../model/ranges.js';
 import { typeOf } from '../model/sections.js';
 import { checkStatesChoice } from '../results/grain-states.js';
 import { checkPoleRequest, mostGrains } from '../results/pole-request.js';

@@ -1,17 +1,17 @@
 import { existsSync, mkdirSync } from 'node:fs';
 import { basename, dirname, relative, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { ELEMENT_TYPES } from '../elements/registry.js';
+import type { Item } from '../decks/warp3d/commands.js';
+import { parseDeck } from '../decks/warp3d/parser.js';
+import type { SourceFile } from '../decks/warp3d/scanner/source.js';
 import { accessing, FileError, type Leftovers } from '../formats/files.js';
+import { InputError, type Location } from '../formats/location.js';
 import { inPieces, readInPieces } from '../formats/reading.js';
-import type { Item } from '../language/commands.js';
-import { InputError, type Location } from '../language/location.js';
-import { parseDeck } from '../language/parser.js';
-import type { SourceFile } from '../language/source.js';
 import { CRYSTAL_PARAMETERS } from '../materials/crystal/crystal.js';
 import type { Plugin } from '../materials/plugins/loaded.js';
 import { MATERIAL_MODELS } from '../materials/registry.js';
 import type { ModelOptions } from '../model/model.js';
+import { ELEMENT_TYPES } from '../space/element-types.js';
 import { InputGuard, realPath } from './input-guard.js';
 import { findAlike, resolveName } from './paths.js';
 

@@ -1,4 +1,4 @@
-import { type Diagnostic, formatDiagnostic } from '../language/location.js';
+import { type Diagnostic, formatDiagnostic } from '../formats/location.js';
 
 /** The errors and warnings of a run, each once. */
 export class Diagnostics {

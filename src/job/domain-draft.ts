@@ -1,8 +1,8 @@
-import type { DomainPart } from '../language/commands.js';
-import { expand } from '../language/lists.js';
-import type { Location } from '../language/location.js';
+import type { DomainPart } from '../decks/warp3d/commands.js';
+import type { Location } from '../formats/location.js';
 import { ModelError } from '../model/checks.js';
 import type { Domain, DomainPrinting, FrontPosition, WholeFront } from '../model/domain.js';
+import { expand } from '../model/ranges.js';
 import type { Workspace } from './workspace.js';
 
 /** A domain as the lines of a deck have defined it so far. Part of the restart format. */

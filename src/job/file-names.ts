@@ -1,4 +1,4 @@
-import type { RunSettings } from '../language/commands.js';
+import type { RunSettings } from '../decks/warp3d/commands.js';
 import type { Model } from '../model/model.js';
 
 type Named = Record<

@@ -4,7 +4,7 @@ import { writeWhole } from '../formats/files.js';
 import { integer } from '../formats/fortran.js';
 import { fractureRows } from '../formats/fracture-csv.js';
 import { statusLines, statusTable } from '../formats/growth-tables.js';
-import { includes } from '../language/lists.js';
+import { includes } from '../model/ranges.js';
 import type { Simulation } from './simulation.js';
 import type { OutputContext } from './step-output.js';
 

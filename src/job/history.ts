@@ -1,12 +1,12 @@
 // The values that `history` asks for, as a row for each step.
 
 import { existsSync } from 'node:fs';
+import type { HistorySubject } from '../decks/warp3d/commands.js';
 import { csvText } from '../formats/escapes.js';
 import { addTo, writeWhole } from '../formats/files.js';
 import { sortedJson } from '../formats/json.js';
 import { readText } from '../formats/reading.js';
 import { totalsOf } from '../formats/snapshot.js';
-import type { HistorySubject } from '../language/commands.js';
 import { ModelError, sameName } from '../model/checks.js';
 import type { Domain, WholeFront } from '../model/domain.js';
 import { meanValue, outerRings } from '../results/fracture-values.js';

@@ -1,10 +1,10 @@
 // What `dump`, `display` and `verify` print.
 
+import type { ListingCommand, ModelCommand } from '../decks/warp3d/commands.js';
 import { exponential, integer, wrap } from '../formats/fortran.js';
-import type { ListingCommand, ModelCommand } from '../language/commands.js';
-import { expand } from '../language/lists.js';
 import type { Model } from '../model/model.js';
 import { describeEntry, resolveDependencies } from '../model/multipoint.js';
+import { expand } from '../model/ranges.js';
 import { nodesOnPlane } from '../model/selection.js';
 import type { Workspace } from './workspace.js';
 

@@ -1,10 +1,10 @@
-import type { GivenProperty, Located, MaterialCommand } from '../language/commands.js';
-import type { Line, Report } from '../language/line.js';
-import { diagnosticAt, InputError, type Location } from '../language/location.js';
-import { readNumberTable } from '../language/number-table.js';
+import type { GivenProperty, Located, MaterialCommand } from '../decks/warp3d/commands.js';
+import { readNumberTable } from '../decks/warp3d/number-table.js';
+import type { Line, Report } from '../decks/warp3d/scanner/line.js';
+import { diagnosticAt, InputError, type Location } from '../formats/location.js';
+import { type Parameter, Properties, PropertyError } from '../materials/core/declaration.js';
 import { CRYSTAL_PARAMETERS } from '../materials/crystal/crystal.js';
 import { tableColumns } from '../materials/crystal/texture.js';
-import { type Parameter, Properties, PropertyError } from '../materials/declaration.js';
 import { MATERIAL_MODELS } from '../materials/registry.js';
 import { bindPlugin, checkProperty, modelOf, type PropertyValue } from '../model/materials.js';
 import { at, type Workspace } from './workspace.js';

@@ -1,7 +1,7 @@
+import type { Located, MeshCommand, MeshPart } from '../decks/warp3d/commands.js';
+import type { Report } from '../decks/warp3d/scanner/line.js';
 import { readBinaryCoordinates, readBinaryIncidences } from '../formats/binary-mesh.js';
-import type { Located, MeshCommand, MeshPart } from '../language/commands.js';
-import type { Report } from '../language/line.js';
-import { diagnosticAt, type Location } from '../language/location.js';
+import { diagnosticAt, type Location } from '../formats/location.js';
 import { ModelError } from '../model/checks.js';
 import { type ElementProperties, type Section, typeOf } from '../model/sections.js';
 import { loadMesh } from './mesh-files.js';
@@ -99,7 +99,7 @@ export class MeshBuilder {
         model.onWarning(
           `as in WARP3D, this resets ${model.mesh.elements.describe(model.mesh.elements.indicesOf(numbers))} to "linear bbar"`,
         );
-      if (properties.area !== undefined && !typeOf({ type }).line?.isAxial)
+      if (properties.area !== undefined && typeOf({ type }).kind !== 'bar')
         model.onWarning(`${type} has no area; it is ignored`);
       if (properties.surface && !typeOf({ type }).interface)
         model.onWarning('only interface elements have a surface; the option is ignored');

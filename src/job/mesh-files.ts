@@ -1,17 +1,17 @@
 // Reads a mesh of another program, whose format its first lines show.
 
 import { isAscii } from 'node:buffer';
+import type { SourceFile } from '../decks/warp3d/scanner/source.js';
 import { FileError, gathered } from '../formats/files.js';
+import { InputError } from '../formats/location.js';
 import { readAbaqus } from '../formats/meshes/abaqus.js';
 import type { TextFile } from '../formats/meshes/abaqus-cards.js';
 import { assembleMesh } from '../formats/meshes/assembly.js';
 import { readGmsh } from '../formats/meshes/gmsh.js';
 import { readPatranNeutral } from '../formats/meshes/patran-neutral.js';
 import { MeshFileError, type Place, type RawMesh } from '../formats/meshes/raw-mesh.js';
-import { InputError } from '../language/location.js';
-import type { SourceFile } from '../language/source.js';
-import { linesOf } from '../language/text.js';
-import { plainText } from '../language/typography.js';
+import { linesOf } from '../formats/text.js';
+import { plainText } from '../formats/typography.js';
 import { checkNumber, ModelError, POSITIVE } from '../model/checks.js';
 import type { Model } from '../model/model.js';
 import { DeckFiles } from './deck-files.js';

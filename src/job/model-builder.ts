@@ -1,7 +1,7 @@
-import type { Command, Located, ModelCommand } from '../language/commands.js';
-import { type GivenElementLoad, NAMED_FACES } from '../language/commands.js';
-import type { Report } from '../language/line.js';
-import type { List } from '../language/lists.js';
+import type { Command, Located, ModelCommand } from '../decks/warp3d/commands.js';
+import { type GivenElementLoad, NAMED_FACES } from '../decks/warp3d/commands.js';
+import type { List } from '../decks/warp3d/lists.js';
+import type { Report } from '../decks/warp3d/scanner/line.js';
 import { ModelError, sameName } from '../model/checks.js';
 import type { LoadPattern } from '../model/load-pattern.js';
 import { checkPistonTable, type PistonRow } from '../model/piston.js';

@@ -2,10 +2,10 @@
 
 import { accessSync, constants, existsSync, statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
+import type { ActionCommand } from '../decks/warp3d/commands.js';
 import { accessing, FileError } from '../formats/files.js';
 import { modelFileName } from '../formats/model-files.js';
 import { isResultName } from '../formats/result-files.js';
-import type { ActionCommand } from '../language/commands.js';
 import type { DeckFiles } from './deck-files.js';
 import { namesOf } from './file-names.js';
 import type { Workspace } from './workspace.js';

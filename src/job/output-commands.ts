@@ -1,7 +1,7 @@
-import type { ActionCommand, Command, Located } from '../language/commands.js';
-import type { Report } from '../language/line.js';
-import { includes } from '../language/lists.js';
-import { diagnosticAt, type Location } from '../language/location.js';
+import type { ActionCommand, Command, Located } from '../decks/warp3d/commands.js';
+import type { Report } from '../decks/warp3d/scanner/line.js';
+import { diagnosticAt, type Location } from '../formats/location.js';
+import { includes } from '../model/ranges.js';
 import { at, type Workspace } from './workspace.js';
 
 const OUTPUT_KINDS: readonly Command['kind'][] = [

@@ -4,7 +4,7 @@ import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
 import { namesIn } from '../formats/files.js';
-import { plainText } from '../language/typography.js';
+import { plainText } from '../formats/typography.js';
 
 /** Backslashes part folders on every system, and `~` is the home folder. */
 export function resolveName(name: string, from: string): string {

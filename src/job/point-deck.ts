@@ -2,10 +2,10 @@
 
 import { AnalysisError } from '../analysis/events.js';
 import { PathRun, toColumns } from '../analysis/point/path-run.js';
+import type { Command, Item } from '../decks/warp3d/commands.js';
 import { FileError, writeWhole } from '../formats/files.js';
+import { type Diagnostic, diagnosticAt, InputError } from '../formats/location.js';
 import { pointPlot, pointTable } from '../formats/point-files.js';
-import type { Command, Item } from '../language/commands.js';
-import { type Diagnostic, diagnosticAt, InputError } from '../language/location.js';
 import { ModelError, sameName } from '../model/checks.js';
 import { checkLeg, checkPath } from '../model/path.js';
 import { DeckFiles } from './deck-files.js';

@@ -1,7 +1,7 @@
 // All that comes before a deck is run: reading it, finding its checkpoint, and checking it.
 
-import type { Item } from '../language/commands.js';
-import { diagnosticAt, type Location } from '../language/location.js';
+import type { Item } from '../decks/warp3d/commands.js';
+import { diagnosticAt, type Location } from '../formats/location.js';
 import type { Model } from '../model/model.js';
 import { type CheckedDeck, checkDeck } from './deck-check.js';
 import { type Deck, DeckFiles } from './deck-files.js';

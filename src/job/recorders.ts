@@ -1,7 +1,7 @@
 // What a run keeps of each step, beside the output that its deck asks for at once.
 
-import type { Located, RecordCommand } from '../language/commands.js';
-import { includes } from '../language/lists.js';
+import type { Located, RecordCommand } from '../decks/warp3d/commands.js';
+import { includes } from '../model/ranges.js';
 import { addHistoryColumn, HistoryFile } from './history.js';
 import { type ReportMemory, ReportRecorder } from './report-recorder.js';
 import type { Simulation } from './simulation.js';

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { FileError, Leftovers } from '../formats/files.js';
+import { type Diagnostic, diagnosticAt, formatDiagnostic } from '../formats/location.js';
 import { Device } from '../kernels/gpu/device.js';
-import { type Diagnostic, diagnosticAt, formatDiagnostic } from '../language/location.js';
 import type { Deck, FileOptions } from './deck-files.js';
 import { DeckRun, type RunOptions } from './deck-run.js';
 import { namesOf } from './file-names.js';

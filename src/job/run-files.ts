@@ -1,10 +1,10 @@
 import { existsSync, statSync, truncateSync } from 'node:fs';
 import { relative } from 'node:path';
+import type { Item } from '../decks/warp3d/commands.js';
 import { ENERGY_HEADING, type Energies, energyRow } from '../formats/energy.js';
 import { accessing, addTo, type Content, writeWhole } from '../formats/files.js';
 import { FRACTURE_HEADING, mergeFractureRows } from '../formats/fracture-csv.js';
 import { readText } from '../formats/reading.js';
-import type { Item } from '../language/commands.js';
 import { namesOf } from './file-names.js';
 import type { SavedRun } from './restart/saved-run.js';
 import type { Workspace } from './workspace.js';

@@ -1,3 +1,4 @@
+import type { OutputCommand, Selection } from '../decks/warp3d/commands.js';
 import { elementTable } from '../formats/element-table.js';
 import { writeWhole } from '../formats/files.js';
 import { type NodeGroup, nodalTable } from '../formats/nodal-table.js';
@@ -5,8 +6,7 @@ import { elementPacket, nodalPacket } from '../formats/packets.js';
 import { poleFigure } from '../formats/pole-figure.js';
 import { type PatranNames, writeResultFiles } from '../formats/result-files.js';
 import type { Snapshot } from '../formats/snapshot.js';
-import type { OutputCommand, Selection } from '../language/commands.js';
-import { expand } from '../language/lists.js';
+import { expand } from '../model/ranges.js';
 import type { PoleFigureRequest } from '../results/pole-request.js';
 import { isTensor } from '../results/results.js';
 import type { Printer } from './printer.js';

@@ -1,12 +1,14 @@
+import { type DomainCommand, NAMED_FACES } from '../decks/warp3d/commands.js';
+import type { List } from '../decks/warp3d/lists.js';
+import { suggest } from '../decks/warp3d/scanner/keyword.js';
 import { FileError } from '../formats/files.js';
+import { InputError, type Location } from '../formats/location.js';
 import { MeshFileError } from '../formats/meshes/raw-mesh.js';
-import { type DomainCommand, NAMED_FACES } from '../language/commands.js';
-import { suggest } from '../language/keyword.js';
-import { countOf, expand, type List, type Range } from '../language/lists.js';
-import { InputError, type Location } from '../language/location.js';
 import { indexOf, LIMITS, ModelError, sameName } from '../model/checks.js';
 import { Model } from '../model/model.js';
 import type { Numeration } from '../model/numeration.js';
+import type { Range } from '../model/ranges.js';
+import { countOf, expand } from '../model/ranges.js';
 import { describeSets, facesWithin, setsNamed } from '../model/sets.js';
 import type { DeckFiles } from './deck-files.js';
 import { DomainDraft } from './domain-draft.js';

@@ -1,4 +1,4 @@
-import { BATCH_SIZE, CONSTANT_COUNT, POSE_SIZE, SLIP_SUMS } from './grain-layout.js';
+import { BATCH_SIZE, CONSTANT_COUNT, INPUT_SIZE, SLIP_SUMS } from './grain-layout.js';
 import { instantiate } from './load.js';
 
 /** What all grains of one crystal share. See grain-layout.ts and simd/crystal/work-space.ts. */
@@ -38,7 +38,7 @@ export function loadGrainKernels(crystal: CrystalConstants, room: number, record
     before: array('before', BATCH_SIZE * recordSize),
     after: array('after', BATCH_SIZE * recordSize),
     gradientTerms: array('gradientTerms', BATCH_SIZE * room),
-    poses: array('poses', BATCH_SIZE * POSE_SIZE),
+    poses: array('poses', BATCH_SIZE * INPUT_SIZE),
     sums: array('sums', BATCH_SIZE * (SLIP_SUMS + room)),
     owners: new Int32Array(exports.memory.buffer, exports.owners.value, BATCH_SIZE),
     update: exports.update,

@@ -38,7 +38,7 @@ export const STRETCH = 2;
 export const SQUARE_CHANGE = 11;
 /** The size of that change as a strain, which the differences for a tangent leave alone. */
 export const STEP_STRAIN = 17;
-export const POSE_SIZE = 30;
+export const INPUT_SIZE = 30;
 
 // The sums over the grains of a point.
 /** Rate: the stress. Finite: b̂_e − I. */

@@ -1,9 +1,8 @@
+import { FACES_PER_ELEMENT } from '../mesh/faces.js';
 import { COUNT, checkChoice, checkNumber, FINITE, LIMITS, ModelError, POSITIVE } from './checks.js';
-import { FACE_ROOM } from './faces.js';
-import type { WholeMesh } from './mesh.js';
+import type { MeshSet, WholeMesh } from './mesh-data.js';
 import { typeOf } from './sections.js';
 import type { Point } from './selection.js';
-import type { MeshSet } from './sets.js';
 
 /** Each triple is for x, y and z. */
 export interface Box {
@@ -116,8 +115,8 @@ export function boxMesh(given: Box): WholeMesh {
     for (const [a, offset] of offsets.entries())
       incidences[offsets.length * element + a] = nodeAt[order * placeOf(cell) + offset];
     for (const [axis, [low, high]] of END_FACES.entries()) {
-      if (cell[axis] === 0) sides[2 * axis].push(FACE_ROOM * element + low);
-      if (cell[axis] === box.divisions[axis] - 1) sides[2 * axis + 1].push(FACE_ROOM * element + high);
+      if (cell[axis] === 0) sides[2 * axis].push(FACES_PER_ELEMENT * element + low);
+      if (cell[axis] === box.divisions[axis] - 1) sides[2 * axis + 1].push(FACES_PER_ELEMENT * element + high);
     }
   }
   const sets = sides.map(

@@ -1,9 +1,8 @@
 // Functionally graded materials: properties that are given at the nodes.
 
 import { checkFinite, type ModelContext, ModelError, type Numbers } from './checks.js';
+import { GRADED_PROPERTIES } from './materials.js';
 import type { Mesh } from './mesh.js';
-
-export const GRADED_PROPERTIES = ['e', 'nu', 'alpha', 'rho', 'yld_pt', 'tan_e', 'n_power'] as const;
 
 export type GradedProperty = (typeof GRADED_PROPERTIES)[number];
 

@@ -1,6 +1,4 @@
-import { CRYSTAL_PARAMETERS, crystalWarnings, HARDENING_LAW } from '../materials/crystal/crystal.js';
-import { RatePhase } from '../materials/crystal/rate-phase.js';
-import { GRAIN_COUNT } from '../materials/crystal/texture.js';
+import { checkCurve } from '../materials/core/curves.js';
 import {
   type Crystal,
   type Curve,
@@ -11,14 +9,15 @@ import {
   type PropertyValue,
   type StatesFile,
   type StateVariable,
-} from '../materials/declaration.js';
-import type { Material } from '../materials/material.js';
-import { checkCurve } from '../materials/parts/curves.js';
-import { THICKNESS_RATIO } from '../materials/parts/parameters.js';
+} from '../materials/core/declaration.js';
+import type { Material } from '../materials/core/material.js';
+import { THICKNESS_RATIO } from '../materials/core/parameters.js';
+import { CRYSTAL_PARAMETERS, crystalWarnings, HARDENING_LAW } from '../materials/crystal/crystal.js';
+import { RatePhase } from '../materials/crystal/rate-phase.js';
+import { GRAIN_COUNT } from '../materials/crystal/texture.js';
 import { findHardeningLaw, findPluginModel, type Plugin } from '../materials/plugins/loaded.js';
 import { findMaterialModel, MATERIAL_MODELS } from '../materials/registry.js';
 import { COUNT, checkNumber, LIMITS, type ModelContext, ModelError, sameName } from './checks.js';
-import { GRADED_PROPERTIES } from './grading.js';
 
 export type { Curve, MaterialModel, Parameter, PropertyValue, StatesFile };
 
@@ -38,6 +37,9 @@ export interface MaterialsData {
   /** Scales the stiffness, internal force and mass of the whole model. As in WARP3D, the last material sets it. */
   thicknessRatio: number;
 }
+
+/** The properties that a table of nodal values can give. */
+export const GRADED_PROPERTIES = ['e', 'nu', 'alpha', 'rho', 'yld_pt', 'tan_e', 'n_power'] as const;
 
 const NAME_LENGTH = 24;
 

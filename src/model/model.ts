@@ -8,7 +8,9 @@ import { CrackGrowth, emptyGrowth, type GrowthData } from './growth.js';
 import { emptyInitialData, InitialConditions, type InitialData } from './initial-conditions.js';
 import { Loads, type LoadsData } from './loads.js';
 import { bindPlugin, Materials, type MaterialsData } from './materials.js';
-import { emptyMesh, Mesh, type MeshData } from './mesh.js';
+import { Mesh } from './mesh.js';
+import type { MeshData } from './mesh-data.js';
+import { emptyMesh } from './mesh-data.js';
 import { checkParameters, DEFAULT_PARAMETERS, type SolutionParameters } from './parameters.js';
 import { type NodeSelector, selectNodes } from './selection.js';
 

@@ -1,7 +1,7 @@
-import { type ElementType, type Face, isSolid, type Rule } from '../elements/element-type.js';
-import type { Surface } from '../elements/interface.js';
-import { ELEMENT_TYPES, findElementType } from '../elements/registry.js';
 import { MATERIAL_MODELS } from '../materials/registry.js';
+import type { InterfaceSurface } from '../space/element-type.js';
+import { type ElementType, type Face, isSolid, type Rule } from '../space/element-type.js';
+import { ELEMENT_TYPES, findElementType } from '../space/element-types.js';
 import { materialAxes } from './axes.js';
 import { checkChoice, ModelError } from './checks.js';
 import { type MaterialDefinition, modelOf } from './materials.js';
@@ -27,7 +27,7 @@ export interface ElementProperties {
   /** The cross-section of a bar. */
   readonly area?: number;
   /** The face that gives an interface element its axes. Default: the middle surface. */
-  readonly surface?: Surface;
+  readonly surface?: InterfaceSurface;
   /** The first material axis, and then a vector in the plane of the first two. Default: the global axes. */
   readonly axes?: readonly number[];
 }
@@ -56,11 +56,11 @@ export function ruleOf(section: { readonly type: string; readonly rule?: string 
 }
 
 export function resolveSection(properties: ElementProperties, material: number): Section {
-  const { line, interface: between } = typeOf(properties);
+  const { kind, line, interface: between } = typeOf(properties);
   const surface = (between && properties.surface) ?? 'middle';
   checkChoice(surface, ['top', 'middle', 'bottom'], 'the surface');
-  const area = line?.isAxial ? (properties.area ?? 0) : 0;
-  if (line?.isAxial && !(area > 0 && Number.isFinite(area)))
+  const area = kind === 'bar' ? (properties.area ?? 0) : 0;
+  if (kind === 'bar' && !(area > 0 && Number.isFinite(area)))
     throw new ModelError(`${properties.type} needs a positive area`);
   if (properties.axes) materialAxes(properties.axes);
   return {

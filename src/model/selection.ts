@@ -1,5 +1,5 @@
 import { ModelError } from './checks.js';
-import type { Mesh } from './mesh.js';
+import type { NumberedMesh } from './mesh-data.js';
 
 export type Point = readonly [x: number, y: number, z: number];
 
@@ -56,7 +56,7 @@ function testFor(selector: NodeSelector, extents: readonly number[]): Test {
   }
 }
 
-function nodesWhere(mesh: Mesh, test: Test): number[] {
+function nodesWhere(mesh: NumberedMesh, test: Test): number[] {
   const { coordinates } = mesh.data;
   const nodes: number[] = [];
   for (let k = 0; k < coordinates.length; k += 3)
@@ -64,12 +64,17 @@ function nodesWhere(mesh: Mesh, test: Test): number[] {
   return nodes;
 }
 
-export function selectNodes(mesh: Mesh, selector: NodeSelector): number[] {
+export function selectNodes(mesh: NumberedMesh, selector: NodeSelector): number[] {
   return nodesWhere(mesh, testFor(selector, mesh.extents()));
 }
 
 /** The nodes of a `plane` constraint: within `proximity`, or else within 10⁻⁵ of the model's extent. */
-export function nodesOnPlane(mesh: Mesh, axis: number, coordinate: number, proximity: number | undefined): number[] {
+export function nodesOnPlane(
+  mesh: NumberedMesh,
+  axis: number,
+  coordinate: number,
+  proximity: number | undefined,
+): number[] {
   const extent = mesh.extents()[axis];
   const gap = proximity ?? 1e-5 * extent;
   return nodesWhere(mesh, (x, y, z) => Math.abs((axis === 0 ? x : axis === 1 ? y : z) - coordinate) <= gap);

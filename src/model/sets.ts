@@ -1,34 +1,27 @@
 // The named sets of a mesh that was read or generated.
 
+import type { Cell } from '../mesh/cell.js';
+import { cornersOf, FACES_PER_ELEMENT, findNeighbours, OUTSIDE } from '../mesh/faces.js';
 import { ModelError } from './checks.js';
-import { cornersOf, FACE_ROOM, findNeighbours, OUTSIDE } from './faces.js';
-import type { Mesh } from './mesh.js';
-import type { ElementType } from './sections.js';
-
-export interface MeshSet {
-  readonly name: string;
-  readonly of: 'nodes' | 'elements' | 'faces';
-  /** Indices. That of a face is `FACE_ROOM` times its element's, plus its own. */
-  readonly members: Int32Array;
-}
+import type { MeshSet, NumberedMesh } from './mesh-data.js';
 
 type FaceGroups = { elements: number[]; face: number }[];
 
 const MOST_NAMES_SHOWN = 12;
 
 /** Names ignore case. Sets of different kinds may share one. */
-export function setsNamed(mesh: Mesh, name: string): MeshSet[] {
+export function setsNamed(mesh: NumberedMesh, name: string): MeshSet[] {
   return mesh.data.source?.sets.filter((set) => set.name.toLowerCase() === name.toLowerCase()) ?? [];
 }
 
-export function describeSets(mesh: Mesh): string {
+export function describeSets(mesh: NumberedMesh): string {
   const names = [...new Set(mesh.data.source?.sets.map(({ name }) => `"${name}"`))];
   const rest = names.length > MOST_NAMES_SHOWN ? ` and ${names.length - MOST_NAMES_SHOWN} more` : '';
   return names.length === 0 ? '' : `; the mesh has ${names.slice(0, MOST_NAMES_SHOWN).join(', ')}${rest}`;
 }
 
 /** The first of these kinds. */
-function findSet(mesh: Mesh, name: string, ...kinds: readonly MeshSet['of'][]): MeshSet {
+function findSet(mesh: NumberedMesh, name: string, ...kinds: readonly MeshSet['of'][]): MeshSet {
   const sets = setsNamed(mesh, name);
   const [found] = kinds.flatMap((kind) => sets.filter(({ of }) => of === kind));
   if (found) return found;
@@ -36,47 +29,48 @@ function findSet(mesh: Mesh, name: string, ...kinds: readonly MeshSet['of'][]): 
   throw new ModelError(`there is no set named "${name}"${describeSets(mesh)}`);
 }
 
-export function nodesOfSet(mesh: Mesh, name: string): number[] {
+export function nodesOfSet(mesh: NumberedMesh, name: string): number[] {
   const { of, members } = findSet(mesh, name, 'nodes', 'faces', 'elements');
   if (of === 'nodes') return Array.from(members, (node) => mesh.nodes.numberOf(node));
   const isIn = new Uint8Array(mesh.nodeCount);
   for (const member of members) {
-    const element = of === 'faces' ? Math.floor(member / FACE_ROOM) : member;
+    const element = of === 'faces' ? Math.floor(member / FACES_PER_ELEMENT) : member;
     const nodes = mesh.nodesAt(element);
-    const places = of === 'faces' ? (mesh.typeAt(element)?.faces[member % FACE_ROOM]?.nodes ?? []) : nodes.keys();
+    const places =
+      of === 'faces' ? (mesh.typeAt(element)?.faces[member % FACES_PER_ELEMENT]?.nodes ?? []) : nodes.keys();
     for (const place of places) isIn[nodes[place]] = 1;
   }
   return [...mesh.nodeNumbers.filter((_, node) => isIn[node])];
 }
 
-export function elementsOfSet(mesh: Mesh, name: string): number[] {
+export function elementsOfSet(mesh: NumberedMesh, name: string): number[] {
   return Array.from(findSet(mesh, name, 'elements').members, (element) => mesh.elements.numberOf(element));
 }
 
-function groupFaces(mesh: Mesh, faces: Iterable<number>): FaceGroups {
-  const groups = Array.from({ length: FACE_ROOM }, (_, k) => ({ elements: [] as number[], face: k + 1 }));
+function groupFaces(mesh: NumberedMesh, faces: Iterable<number>): FaceGroups {
+  const groups = Array.from({ length: FACES_PER_ELEMENT }, (_, k) => ({ elements: [] as number[], face: k + 1 }));
   for (const face of faces)
-    groups[face % FACE_ROOM].elements.push(mesh.elements.numberOf(Math.floor(face / FACE_ROOM)));
+    groups[face % FACES_PER_ELEMENT].elements.push(mesh.elements.numberOf(Math.floor(face / FACES_PER_ELEMENT)));
   return groups.filter(({ elements }) => elements.length > 0);
 }
 
 /** The outer faces whose corners are all among these nodes. */
-export function facesWithin(mesh: Mesh, nodes: readonly number[]): FaceGroups {
+export function facesWithin(mesh: NumberedMesh, nodes: readonly number[]): FaceGroups {
   const isIn = new Uint8Array(mesh.nodeCount);
   for (const node of mesh.nodes.indicesOf(nodes)) isIn[node] = 1;
   const faces: number[] = [];
   for (const [face, beyond] of findNeighbours(mesh).entries()) {
     if (beyond !== OUTSIDE) continue;
-    const element = Math.floor(face / FACE_ROOM);
+    const element = Math.floor(face / FACES_PER_ELEMENT);
     const own = mesh.nodesAt(element);
-    if (cornersOf(mesh.typeAt(element) as ElementType, face % FACE_ROOM).every((corner) => isIn[own[corner]]))
+    if (cornersOf(mesh.typeAt(element) as Cell, face % FACES_PER_ELEMENT).every((corner) => isIn[own[corner]]))
       faces.push(face);
   }
   if (faces.length === 0) throw new ModelError('no outer face of a solid has all its corners among these nodes');
   return groupFaces(mesh, faces);
 }
 
-export function facesOfSet(mesh: Mesh, name: string): FaceGroups {
+export function facesOfSet(mesh: NumberedMesh, name: string): FaceGroups {
   const { of, members } = findSet(mesh, name, 'faces', 'nodes');
   return of === 'faces' ? groupFaces(mesh, members) : facesWithin(mesh, nodesOfSet(mesh, name));
 }

@@ -1,6 +1,7 @@
-import { gatherNodal } from '../elements/continuum.js';
-import type { Face, Shape } from '../elements/element-type.js';
-import { projectOnFace } from '../elements/face-geometry.js';
+import type { ShapeFunctions } from '../mesh/cell.js';
+import { projectOnFace } from '../mesh/face-geometry.js';
+import { gatherNodal } from '../mesh/gather.js';
+import type { Face } from '../space/element-type.js';
 import { ModelError, type Numbers } from './checks.js';
 import type { Mesh } from './mesh.js';
 import type { TiedNode } from './multipoint.js';
@@ -10,7 +11,7 @@ import { faceOf, typeOf } from './sections.js';
 export type Surface = readonly { readonly elements: Numbers; readonly face: number }[];
 
 interface PlacedFace {
-  readonly shape: Shape;
+  readonly shape: ShapeFunctions;
   readonly face: Face;
   readonly nodes: readonly number[];
   /** Of all the element's nodes. */

@@ -2,14 +2,14 @@
 
 import type { Engine } from '../engine/engine.js';
 import { EXPONENT, RATE_FORM } from '../kernels/grain-layout.js';
+import type { StatesFile } from '../materials/core/declaration.js';
 import type { Aggregate } from '../materials/crystal/aggregate.js';
 import * as own from '../materials/crystal/phase.js';
-import type { StatesFile } from '../materials/declaration.js';
 import { ModelError } from '../model/checks.js';
 import { multiplyVector } from '../tensor/dense.js';
 import { misesStress, stressRotation } from '../tensor/voigt.js';
+import type { Field } from './field.js';
 import { type Grain, type Polycrystal, polycrystalOf } from './grains.js';
-import type { Field } from './results.js';
 
 export interface StatesChoice {
   /** For polycrystals, from 1 to 8. Default: 1. */
@@ -188,7 +188,7 @@ export function grainStates(
   const { type = 1, crystal } = choice;
   const [ofPoint, ofGrain] = TYPES[type - 1];
   const materials = [
-    ...new Set(elements.map((index) => engine.toolbox.material(engine.blockOf(index).section, index, 0))),
+    ...new Set(elements.map((index) => engine.cache.material(engine.blockOf(index).section, index, 0))),
   ] as Aggregate[];
   const phases = materials.flatMap((material) => material.phases);
   const systemsOf = (some: readonly own.Phase[]): number =>

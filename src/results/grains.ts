@@ -1,6 +1,5 @@
 // The committed grains of polycrystals.
 
-import { gatherNodal } from '../elements/continuum.js';
 import { MATERIAL_STATE } from '../engine/blocks.js';
 import type { Engine } from '../engine/engine.js';
 import { StateGradient } from '../engine/state-gradient.js';
@@ -9,6 +8,7 @@ import { Aggregate } from '../materials/crystal/aggregate.js';
 import { curl } from '../materials/crystal/curl.js';
 import { planeFamily } from '../materials/crystal/lattices.js';
 import { type GrainReading, LATTICE, type Phase, ROTATION } from '../materials/crystal/phase.js';
+import { gatherNodal } from '../mesh/gather.js';
 import { multiply3 } from '../tensor/dense.js';
 import { type Vector3, vectorAt, weightedSum } from '../tensor/vector.js';
 
@@ -38,7 +38,7 @@ export interface Polycrystal {
 function readGrain({ layout, phases, texture }: Aggregate, header: Float64Array, index: number): Grain {
   const record = header.subarray(layout.headerSize + index * layout.recordSize);
   const phase = phases[record[at.CRYSTAL]];
-  const reading = phase.read(record, header, layout.room);
+  const reading = phase.read(record, header, layout.slipCapacity);
   const [unrotated, orientation] = [new Float64Array(9), new Float64Array(9)];
   multiply3(record.subarray(at.ORIENTATION), reading.plasticRotation, unrotated);
   multiply3(unrotated, header.subarray(ROTATION), orientation, true);
@@ -55,7 +55,7 @@ function readGrain({ layout, phases, texture }: Aggregate, header: Float64Array,
 /** Nothing for an element that has no grains, or is killed. */
 export function polycrystalOf(engine: Engine, element: number): Polycrystal | undefined {
   const { section, recordSize } = engine.blockOf(element);
-  const material = engine.toolbox.material(section, element, 0);
+  const material = engine.cache.material(section, element, 0);
   if (!(material instanceof Aggregate) || engine.damage.isKilled(element)) return undefined;
   return {
     material,

@@ -1,16 +1,16 @@
 // The results of a step under the names that a viewer shows.
 
-import { isSolid } from '../elements/element-type.js';
 import { MATERIAL_STATE, STRAIN, STRESS } from '../engine/blocks.js';
 import type { Engine } from '../engine/engine.js';
-import { cached } from '../engine/toolbox.js';
 import { type MaterialDefinition, modelOf, stateOf } from '../model/materials.js';
 import { ruleOf, typeOf } from '../model/sections.js';
+import { cached } from '../parallel/cached.js';
+import { isSolid } from '../space/element-type.js';
 import { misesStress } from '../tensor/voigt.js';
+import type { Field } from './field.js';
 import { grainStates } from './grain-states.js';
 import type { PointReader } from './point-reader.js';
 import { grainCountOf } from './pole-request.js';
-import type { Field } from './results.js';
 
 type NamedFields = Map<string, Field>;
 
@@ -102,10 +102,10 @@ export class FieldReader {
       const own = type.line ? [] : cached(places, definition, () => placesOf(definition));
       const [force, motion] = type.interface
         ? ['traction', 'separation']
-        : type.line?.isAxial
+        : type.kind === 'bar'
           ? ['bar_stress', 'bar_strain']
           : ['link_force', 'link_extension'];
-      const width = type.line?.isAxial ? 1 : 3;
+      const width = type.kind === 'bar' ? 1 : 3;
       const others =
         isSolid(type) || wanted
           ? []

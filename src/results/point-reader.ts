@@ -1,10 +1,10 @@
-import { gatherNodal } from '../elements/continuum.js';
-import { isSolid } from '../elements/element-type.js';
 import { type Block, MATERIAL_STATE, PLASTIC_WORK, STRAIN, STRESS, WORK } from '../engine/blocks.js';
 import type { Engine } from '../engine/engine.js';
 import { type CohesiveLaw, shearOf } from '../materials/cohesive/law.js';
+import { gatherNodal } from '../mesh/gather.js';
 import { modelOf } from '../model/materials.js';
 import { type Section, typeOf } from '../model/sections.js';
+import { isSolid } from '../space/element-type.js';
 import { type TensorQuantity, WIDTHS } from './derived.js';
 
 const FINITE_STRAIN = { finiteStrain: true, bbar: false, stabilization: 0, stressTerms: false };
@@ -97,7 +97,7 @@ export class PointReader {
   }
 
   private lawOf(section: Section): CohesiveLaw {
-    return this.engine.toolbox.material(section, NO_ELEMENT, 0) as CohesiveLaw;
+    return this.engine.cache.material(section, NO_ELEMENT, 0) as CohesiveLaw;
   }
 
   private reports(index: number): Float64Array[] {
@@ -109,7 +109,7 @@ export class PointReader {
     const reports: Float64Array[] = [];
     for (let point = 0; point < pointCount; point++) {
       reports.push(all.subarray(point * width, (point + 1) * width));
-      this.engine.toolbox
+      this.engine.cache
         .material(section, index, point)
         .report(records.subarray(point * recordSize + MATERIAL_STATE, (point + 1) * recordSize), reports[point]);
     }
@@ -125,7 +125,7 @@ export class PointReader {
     shearFactor: number,
   ): void {
     const { engine } = this;
-    const element = engine.toolbox.element(section);
+    const element = engine.cache.element(section);
     const nodes = engine.model.mesh.nodesAt(index);
     gatherNodal(engine.coordinates, nodes, 0, element.coordinates);
     gatherNodal(engine.fields.displacement, nodes, 0, element.displacement);

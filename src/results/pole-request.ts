@@ -1,10 +1,10 @@
-import { isSolid } from '../elements/element-type.js';
+import { Properties } from '../materials/core/declaration.js';
 import { GRAIN_COUNT } from '../materials/crystal/texture.js';
-import { Properties } from '../materials/declaration.js';
 import { checkChoice, indexOf, ModelError } from '../model/checks.js';
 import { modelOf } from '../model/materials.js';
 import type { Model } from '../model/model.js';
 import { ruleOf, typeOf } from '../model/sections.js';
+import { isSolid } from '../space/element-type.js';
 
 export interface PoleFigureRequest {
   /** Miller's h, k and l. For a hexagonal crystal they are those of (h k i l). */

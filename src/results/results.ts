@@ -1,12 +1,13 @@
-import { isSolid } from '../elements/element-type.js';
 import type { Engine } from '../engine/engine.js';
-import { cached } from '../engine/toolbox.js';
-import type { StatesFile } from '../materials/declaration.js';
+import type { StatesFile } from '../materials/core/declaration.js';
 import { modelOf } from '../model/materials.js';
 import type { Model } from '../model/model.js';
 import { type OutputLocation, ruleOf, type Section, typeOf } from '../model/sections.js';
+import { cached } from '../parallel/cached.js';
+import { isSolid } from '../space/element-type.js';
 import type { Vector3 } from '../tensor/vector.js';
 import { ColumnFiller, type TensorQuantity, WIDTHS } from './derived.js';
+import type { Field } from './field.js';
 import { checkStatesChoice, grainStates, type StatesChoice } from './grain-states.js';
 import { type Polycrystal, polesOf, polycrystalOf } from './grains.js';
 import { FieldReader } from './named-fields.js';
@@ -29,12 +30,6 @@ export const QUANTITIES: readonly Quantity[] = [
 
 export function isTensor(quantity: string): quantity is TensorQuantity {
   return quantity === 'stresses' || quantity === 'strains';
-}
-
-/** Rows of `width` numbers, one after another. */
-export interface Field {
-  readonly width: number;
-  readonly values: Float64Array;
 }
 
 const FIELD_NAMES = {

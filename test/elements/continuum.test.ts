@@ -2,8 +2,8 @@
 
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { ContinuumElement } from '../../src/elements/continuum.js';
 import { typeOf } from '../../src/model/sections.js';
+import { ContinuumElement } from '../../src/terms/solid/continuum.js';
 import {
   apply,
   expectClose,

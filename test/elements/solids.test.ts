@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { ELEMENT_TYPES } from '../../src/elements/registry.js';
+import { ELEMENT_TYPES } from '../../src/space/element-types.js';
 import { meshedModel, near, pullAlongX } from '../support/meshes.js';
 import { type MaterialChoice, range, rowOf, simulate, total } from '../support/models.js';
 import { expectClose } from '../support/numbers.js';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { INTERFACES } from '../../src/elements/interface-types.js';
 import { ruleOf, typeOf } from '../../src/model/sections.js';
+import { INTERFACES } from '../../src/space/interface-types.js';
 import { PointDriver } from '../materials/point.js';
 import { gridOf, holdInPlaneStrain, press, spaced, sweptModel, YOUNG } from '../support/cracks.js';
 import { near } from '../support/meshes.js';

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { DomainPlanner } from '../../src/fracture/domain/plan.js';
-import { Topology } from '../../src/fracture/topology.js';
 import { type Domain, Model } from '../../src/index.js';
+import { Topology } from '../../src/mesh/topology.js';
 import {
   boundaryLayer,
   crackedDisc,

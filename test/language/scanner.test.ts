@@ -1,10 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { matches } from '../../src/language/keyword.js';
-import { Line } from '../../src/language/line.js';
-import { expand, readRanges } from '../../src/language/lists.js';
-import { linesOf } from '../../src/language/text.js';
-import { scanLine, type Token } from '../../src/language/tokens.js';
+import { readRanges } from '../../src/decks/warp3d/lists.js';
+import { matches } from '../../src/decks/warp3d/scanner/keyword.js';
+import { Line } from '../../src/decks/warp3d/scanner/line.js';
+import { scanLine, type Token } from '../../src/decks/warp3d/scanner/tokens.js';
+import { linesOf } from '../../src/formats/text.js';
+import { expand } from '../../src/model/ranges.js';
 
 function scan(text: string) {
   const tokens: Token[] = [];

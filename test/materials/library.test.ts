@@ -3,10 +3,10 @@
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { isSolid } from '../../src/elements/element-type.js';
-import { ELEMENT_TYPES } from '../../src/elements/registry.js';
 import { Simulation } from '../../src/index.js';
 import { findMaterialModel } from '../../src/materials/registry.js';
+import { isSolid } from '../../src/space/element-type.js';
+import { ELEMENT_TYPES } from '../../src/space/element-types.js';
 import { combined, IDENTITY } from '../support/crystals.js';
 import { attempt, cubeDeck, run, scratchFolder } from '../support/decks.js';
 import { AA5182, LIBRARY, MOSLER_ELASTICITY, NECKING_STEEL, WEALD_CLAY } from '../support/library.js';

@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { createPoint } from '../../src/materials/material.js';
+import { createPoint } from '../../src/materials/core/point.js';
 import { createMaterial, stateOf } from '../../src/model/materials.js';
 import type { MaterialChoice } from '../support/models.js';
 

@@ -1,5 +1,5 @@
 import type { Simulation } from '../../src/index.js';
-import { createPoint } from '../../src/materials/material.js';
+import { createPoint } from '../../src/materials/core/point.js';
 import { createMaterial, stateOf } from '../../src/model/materials.js';
 import { type BlockOptions, blockModel, type MaterialChoice, moveBoundary, range, simulate } from './models.js';
 import { type Matrix, product, tensorOf } from './numbers.js';

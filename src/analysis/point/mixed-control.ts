@@ -1,8 +1,8 @@
 // Steps of a point in which some stresses are given, and the matching strains or entries of F are sought.
 
 import type { LonePoint, PointTarget } from '../../engine/lone-point.js';
-import { LocalNewton, type LocalProblem } from '../../materials/blocks/integrators/local-newton.js';
-import type { UpdateFailure } from '../../materials/material.js';
+import { LocalNewton, type LocalProblem } from '../../materials/composed/integrators/local-newton.js';
+import type { UpdateFailure } from '../../materials/core/point.js';
 import { COMPONENTS, GRADIENT_COMPONENTS, type PathLeg } from '../../model/path.js';
 import { multiply3, polarRotation } from '../../tensor/dense.js';
 import { combine3, exponential3, IDENTITY, matrix3, multiplyBy, toVoigt } from '../../tensor/matrix.js';

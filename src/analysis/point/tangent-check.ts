@@ -10,7 +10,7 @@ function perturbedStress(lone: LonePoint, target: PointTarget, component: number
   const { point, material } = lone;
   point.wantsTangent = false;
   if (!lone.followsGradient) {
-    lone.pose(target);
+    lone.prepare(target);
     point.strainIncrement[component] += change;
     return material.update(point) ? new Float64Array(6).fill(Number.NaN) : point.stress.slice();
   }

@@ -1,11 +1,11 @@
 // From a raw mesh to one of solids. Points, lines and faces live on in the sets that name them.
 
-import { cornersOf, FACE_ROOM, findFaceKey, findNeighbours, OUTSIDE } from '../../model/faces.js';
-import type { Mesh, WholeMesh } from '../../model/mesh.js';
+import { cornersOf, FACES_PER_ELEMENT, findFaceKey, findNeighbours, OUTSIDE } from '../../mesh/faces.js';
+import type { Mesh } from '../../model/mesh.js';
+import type { MeshSet, WholeMesh } from '../../model/mesh-data.js';
 import { Model } from '../../model/model.js';
 import type { ElementType } from '../../model/sections.js';
-import type { MeshSet } from '../../model/sets.js';
-import { type Cell, type CellFace, MeshFileError, type RawMesh, type RawSet } from './raw-mesh.js';
+import { MeshFileError, type RawCell, type RawFace, type RawMesh, type RawSet } from './raw-mesh.js';
 
 /** Printed tables have seven columns for a number. */
 const LARGEST_PRINTED = 9_999_999;
@@ -119,7 +119,7 @@ class SetAssembly {
       this.addNodes(set.name, [...ascending((solids.length > 0 ? cells : others).flatMap(({ nodes }) => nodes))]);
   }
 
-  private cellOf(number: number, { name, place }: RawSet<unknown>): Cell {
+  private cellOf(number: number, { name, place }: RawSet<unknown>): RawCell {
     const cell = this.raw.cells.get(number);
     if (cell) return cell;
     throw new MeshFileError(place, `the set ${name} has the element ${number}, which is not defined`);
@@ -139,11 +139,11 @@ class SetAssembly {
     return type.faces.map((_, face) => this.keyOf(this.mesh.nodesAt(element), cornersOf(type, face)));
   }
 
-  private facesOf({ cell: number, corners }: CellFace, set: RawSet<CellFace>): number[] {
+  private facesOf({ cell: number, corners }: RawFace, set: RawSet<RawFace>): number[] {
     const cell = this.cellOf(number, set);
     if (!cell.shape.element) return [this.faceUnder(cell)].filter((face) => face >= 0);
     const element = this.mesh.elements.indexOf(number);
-    const places = this.keysAt(element).map((key, face) => [key, FACE_ROOM * element + face] as const);
+    const places = this.keysAt(element).map((key, face) => [key, FACES_PER_ELEMENT * element + face] as const);
     if (!corners) {
       this.neighbours ??= findNeighbours(this.mesh);
       return places.map(([, place]) => place).filter((place) => this.neighbours?.[place] === OUTSIDE);
@@ -155,14 +155,14 @@ class SetAssembly {
   }
 
   /** The face of a solid on which a cell lies, or −1. Between two solids it is that from which its normal points away. */
-  private faceUnder(cell: Cell): number {
+  private faceUnder(cell: RawCell): number {
     if (cell.shape.dimension !== 2) return -1;
     this.facesByKey ??= this.indexFaces();
     const corners = cell.nodes.slice(0, cell.shape.cornerCount);
     const [first = -1, second] = this.facesByKey.get(this.keyOfNumbers(corners)) ?? [];
     if (second === undefined) return first;
     const [origin, a, b] = corners.map((node) => this.raw.positionOf(node));
-    const nodes = this.mesh.nodesAt(Math.floor(first / FACE_ROOM));
+    const nodes = this.mesh.nodesAt(Math.floor(first / FACES_PER_ELEMENT));
     const centre = [0, 1, 2].map(
       (i) =>
         nodes.reduce((sum, node) => sum + this.raw.positionOf(this.mesh.nodes.numberOf(node))[i], 0) / nodes.length,
@@ -186,7 +186,8 @@ class SetAssembly {
     for (let element = 0; element < mesh.elementCount; element++) {
       if (mesh.nodesAt(element).reduce((count, node) => count + isTouched[node], 0) < 3) continue;
       for (const [face, key] of this.keysAt(element).entries())
-        if (key && !faces.get(key)?.push(FACE_ROOM * element + face)) faces.set(key, [FACE_ROOM * element + face]);
+        if (key && !faces.get(key)?.push(FACES_PER_ELEMENT * element + face))
+          faces.set(key, [FACES_PER_ELEMENT * element + face]);
     }
     return faces;
   }

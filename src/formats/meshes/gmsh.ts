@@ -2,7 +2,7 @@
 
 import { GmshScanner } from './gmsh-scanner.js';
 import { NeperSections } from './neper.js';
-import { type Cell, type Place, RawMesh } from './raw-mesh.js';
+import { type Place, type RawCell, RawMesh } from './raw-mesh.js';
 import { type CellShape, face, other, solid } from './shapes.js';
 
 const BRICK = '01 03 04 12 15 23 26 37 45 47 56 67';
@@ -47,7 +47,7 @@ class GmshReader {
   private readonly groups = new Map<string, { readonly place: Place; readonly cells: number[] }>();
   private readonly groupsOfEntity = new Map<string, number[]>();
   private readonly neper: NeperSections;
-  private last: Cell | undefined;
+  private last: RawCell | undefined;
   private copies = 0;
 
   constructor(private readonly scanner: GmshScanner) {

@@ -22,14 +22,14 @@ export class MeshFileError extends FileError {
   }
 }
 
-export interface Cell extends Place {
+export interface RawCell extends Place {
   readonly number: number;
   readonly shape: CellShape;
   readonly nodes: readonly number[];
 }
 
 /** The face of a solid with these corners, or without them all its outer faces. */
-export interface CellFace {
+export interface RawFace {
   readonly cell: number;
   readonly corners?: readonly number[];
 }
@@ -73,10 +73,10 @@ export class RawMesh {
   /** Where each node's three values begin in `coordinates`. */
   readonly nodes = new Map<number, number>();
   readonly coordinates: number[] = [];
-  readonly cells = new Map<number, Cell>();
+  readonly cells = new Map<number, RawCell>();
   readonly nodeSets = new RawSets<number>();
   readonly cellSets = new RawSets<number>();
-  readonly faceSets = new RawSets<CellFace>();
+  readonly faceSets = new RawSets<RawFace>();
   /** By cell: the matrix from the sample to the crystal. */
   readonly orientations = new Map<number, readonly number[]>();
   readonly notes: string[] = [];
@@ -93,7 +93,7 @@ export class RawMesh {
     this.nodes.set(number, this.coordinates.push(position[0], position[1], position[2]) - 3);
   }
 
-  addCell(cell: Cell): void {
+  addCell(cell: RawCell): void {
     if (this.cells.has(checkNumbering(cell.number, 'an element', cell)))
       throw new MeshFileError(cell, `element ${cell.number} is defined twice`);
     requireRoom(this.cells.size, 'elements', cell);

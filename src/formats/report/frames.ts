@@ -2,7 +2,8 @@
 
 import { gzipSync } from 'node:zlib';
 import type { Mesh } from '../../model/mesh.js';
-import type { Field, Results } from '../../results/results.js';
+import type { Field } from '../../results/field.js';
+import type { Results } from '../../results/results.js';
 import type { FrameEntry, SurfaceEntry } from './content.js';
 import { type Surface, SurfaceFinder } from './surface.js';
 

@@ -1,6 +1,6 @@
 // The faces of a mesh that can be seen, as triangles.
 
-import { cornersOf, FACE_ROOM, findNeighbours, OUTSIDE } from '../../model/faces.js';
+import { cornersOf, FACES_PER_ELEMENT, findNeighbours, OUTSIDE } from '../../mesh/faces.js';
 import type { Mesh } from '../../model/mesh.js';
 import type { ElementType } from '../../model/sections.js';
 
@@ -75,7 +75,7 @@ export class SurfaceFinder {
       if (type.line) bars.push(vertex(own[0]), vertex(own[1]));
       if (type.line) barElements.push(number);
       for (const [face, pattern] of this.patternsOf(type).entries()) {
-        const beyond = neighbours[FACE_ROOM * element + face];
+        const beyond = neighbours[FACES_PER_ELEMENT * element + face];
         if (beyond !== OUTSIDE && !deaths[beyond]) continue;
         for (const [k, place] of pattern.triangles.entries()) {
           triangles.push(vertex(own[place]));

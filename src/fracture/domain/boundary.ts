@@ -1,8 +1,9 @@
 // The surfaces of the body near a front.
 
-import { cached } from '../../engine/toolbox.js';
+import type { Topology } from '../../mesh/topology.js';
+import type { Mesh } from '../../model/mesh.js';
+import { cached } from '../../parallel/cached.js';
 import { cross, difference, dot, length, mix, unit, type Vector3 } from '../../tensor/vector.js';
-import type { Topology } from '../topology.js';
 import type { Front } from './front.js';
 import type { Rings } from './rings.js';
 
@@ -18,7 +19,7 @@ const SMOOTH = Math.cos((35 * Math.PI) / 180);
 
 /** The faces of a solid that have one of the wanted nodes, and that no other element shares. */
 export function boundaryFaces(
-  topology: Topology,
+  topology: Topology<Mesh>,
   element: number,
   isWanted: (node: number) => boolean,
   counts: (neighbour: number) => boolean = () => true,
@@ -54,7 +55,7 @@ export function boundaryFaces(
  * planes of symmetry that hold the direction of growth.
  */
 export function findReachedBoundary(
-  topology: Topology,
+  topology: Topology<Mesh>,
   front: Front,
   { elements, rings }: Rings,
   isHeldAlong: (node: number, direction: Vector3) => boolean,

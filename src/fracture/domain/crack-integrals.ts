@@ -2,11 +2,12 @@ import type { History } from '../../analysis/load-step.js';
 import { PatternLoads } from '../../analysis/pattern-loads.js';
 import { PLASTIC_WORK } from '../../engine/blocks.js';
 import type { Engine } from '../../engine/engine.js';
+import type { Topology } from '../../mesh/topology.js';
 import type { Domain, WholeFront } from '../../model/domain.js';
 import { modelOf } from '../../model/materials.js';
+import type { Mesh } from '../../model/mesh.js';
 import { ruleOf } from '../../model/sections.js';
 import type { DomainResult } from '../../results/fracture-values.js';
-import type { Topology } from '../topology.js';
 import { integrateDomain } from './integrals.js';
 import { NodalFields } from './nodal-fields.js';
 import { type DomainPlan, DomainPlanner } from './plan.js';
@@ -21,7 +22,7 @@ export class CrackIntegrals {
 
   constructor(
     private readonly engine: Engine,
-    private readonly topology: Topology,
+    private readonly topology: Topology<Mesh>,
   ) {
     this.planner = new DomainPlanner(engine.model, topology, engine.damage);
     this.loads = new PatternLoads(engine);

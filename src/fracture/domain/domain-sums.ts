@@ -1,8 +1,8 @@
 // Sums the terms of all integrals over the rings of one domain.
 
-import { cached } from '../../engine/toolbox.js';
 import type { Domain } from '../../model/domain.js';
 import type { Section } from '../../model/sections.js';
+import { cached } from '../../parallel/cached.js';
 import { dot, mix, type Vector3, vectorAt } from '../../tensor/vector.js';
 import type { AuxiliaryField } from './auxiliary.js';
 import { Coefficients, TERM_COUNT } from './coefficients.js';

@@ -1,10 +1,11 @@
 // The committed solution in one solid element, in some frame and on the undeformed geometry.
 
-import { gatherNodal } from '../../elements/continuum.js';
-import type { ElementType, Quadrature } from '../../elements/element-type.js';
 import type { Engine } from '../../engine/engine.js';
+import { gatherNodal } from '../../mesh/gather.js';
 import { ruleOf, type Section, typeOf } from '../../model/sections.js';
 import { PointReader } from '../../results/point-reader.js';
+import type { ElementType } from '../../space/element-type.js';
+import type { Quadrature } from '../../space/quadrature.js';
 import { invert3, multiply3, rotate3 } from '../../tensor/dense.js';
 import { toMatrix } from '../../tensor/voigt.js';
 

@@ -1,6 +1,6 @@
 // The terms for loads on the faces of the crack.
 
-import type { Face } from '../../elements/element-type.js';
+import type { Face } from '../../space/element-type.js';
 import { cross, dot, length, mix, type Vector3, vectorAt, weightedSum } from '../../tensor/vector.js';
 import type { AuxiliaryField } from './auxiliary.js';
 import type { Coefficients } from './coefficients.js';

@@ -1,9 +1,10 @@
 // The geometry of a piece of crack front, in the undeformed mesh.
 
+import type { Topology } from '../../mesh/topology.js';
 import { ModelError } from '../../model/checks.js';
 import type { Domain, FrontPosition } from '../../model/domain.js';
+import type { Mesh } from '../../model/mesh.js';
 import { cross, difference, length, mix, unit, type Vector3, weightedSum } from '../../tensor/vector.js';
-import type { Topology } from '../topology.js';
 
 export const COINCIDENCE = 3e-4;
 const ROOT = Math.sqrt(0.6);
@@ -18,7 +19,7 @@ const parabola = (s: number): number[] => [(s * (s - 1)) / 2, 1 - s * s, (s * (s
 const parabolaSlopes = (s: number): number[] => [s - 0.5, -2 * s, s + 0.5];
 
 /** The indices of the nodes of a position. A lone node brings those in a cube around it. */
-export function nodesOfPosition({ mesh }: Topology, position: FrontPosition, halfWidth: number): number[] {
+export function nodesOfPosition({ mesh }: Topology<Mesh>, position: FrontPosition, halfWidth: number): number[] {
   if (typeof position !== 'number') {
     if (position.length === 0) throw new ModelError('a node set of the front is empty');
     return position.map((node) => mesh.nodes.indexOf(node));
@@ -60,7 +61,7 @@ export class Front {
 
   /** Throws a `ModelError` unless the domain describes a front. */
   constructor(
-    topology: Topology,
+    topology: Topology<Mesh>,
     private readonly domain: Domain,
   ) {
     const { front, tolerance = COINCIDENCE, type, normal } = domain;
@@ -104,7 +105,7 @@ export class Front {
     throw new ModelError(`function type ${type} on a ${order} front takes ${count} front nodes, not ${front.length}`);
   }
 
-  private checkCourse(topology: Topology): void {
+  private checkCourse(topology: Topology<Mesh>): void {
     const { positions, points } = this;
     const solids = positions.map((nodes) => new Set(nodes.flatMap((node) => [...topology.solidsAt(node)])));
     for (const [k, [node]] of positions.entries()) {

@@ -22,8 +22,8 @@ function gradedElasticity(fields: ElementFields, nodal: NodalFields): LocalElast
   const { element, nodes, points, section } = fields;
   const { properties } = nodal.definitionOf(element);
   if (properties.e !== 'fgm' && properties.nu !== 'fgm') return undefined;
-  const { model, toolbox } = nodal.engine;
-  const [normal, lame] = toolbox.material(section, element, 0).elasticStiffness(0);
+  const { model, cache } = nodal.engine;
+  const [normal, lame] = cache.material(section, element, 0).elasticStiffness(0);
   const constant = { nu: lame / (normal + lame), e: normal - (2 * lame * lame) / (normal + lame) };
   const [youngs, poissons] = (['e', 'nu'] as const).map((name) =>
     Float64Array.from(nodes, (node) =>

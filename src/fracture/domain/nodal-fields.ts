@@ -1,13 +1,14 @@
 // Values at the nodes that the integrals differentiate: means over the elements that meet there.
 
 import type { Engine } from '../../engine/engine.js';
-import { cached } from '../../engine/toolbox.js';
-import { Properties } from '../../materials/declaration.js';
-import { CURVES } from '../../materials/parts/parameters.js';
+import { Properties } from '../../materials/core/declaration.js';
+import { CURVES } from '../../materials/core/parameters.js';
+import type { Topology } from '../../mesh/topology.js';
 import { createMaterial, type MaterialDefinition } from '../../model/materials.js';
+import type { Mesh } from '../../model/mesh.js';
 import { ruleOf, type Section } from '../../model/sections.js';
+import { cached } from '../../parallel/cached.js';
 import { invert3 } from '../../tensor/dense.js';
-import type { Topology } from '../topology.js';
 import { ElementFields } from './element-fields.js';
 
 /** The strain, or F − I with finite strain, and then the work density. */
@@ -23,7 +24,7 @@ export class NodalFields {
 
   constructor(
     readonly engine: Engine,
-    readonly topology: Topology,
+    readonly topology: Topology<Mesh>,
     readonly initialWork: (element: number) => ArrayLike<number> | undefined,
   ) {
     const { nodal, element } = engine.temperatures;
@@ -52,11 +53,11 @@ export class NodalFields {
 
   /** The six secant coefficients of an element, at its first point and a temperature of 1. */
   expansionIn(element: number): Float64Array {
-    const { model, toolbox } = this.engine;
+    const { model, cache } = this.engine;
     const own = model.mesh.data.expansion.slice(6 * element, 6 * element + 6);
     if (own.length > 0 && !Number.isNaN(own[0])) return own;
     const strain = new Float64Array(6);
-    toolbox.material(model.mesh.sectionAt(element), element, 0).thermalStrain(1, strain);
+    cache.material(model.mesh.sectionAt(element), element, 0).thermalStrain(1, strain);
     return strain;
   }
 

@@ -2,11 +2,12 @@
 
 import { axisAt, findFrames } from '../../engine/constraint-map.js';
 import type { Damage } from '../../engine/damage.js';
+import type { Topology } from '../../mesh/topology.js';
 import { ModelError } from '../../model/checks.js';
 import type { Domain, WholeFront } from '../../model/domain.js';
+import type { Mesh } from '../../model/mesh.js';
 import type { Model } from '../../model/model.js';
 import { dot } from '../../tensor/vector.js';
-import type { Topology } from '../topology.js';
 import { findReachedBoundary } from './boundary.js';
 import { checkDomain } from './check.js';
 import { Front } from './front.js';
@@ -32,7 +33,7 @@ export class DomainPlanner {
   /** The mesh must be complete, and must not change any more. */
   constructor(
     private readonly model: Model,
-    private readonly topology: Topology,
+    private readonly topology: Topology<Mesh>,
     private readonly damage?: Damage,
   ) {}
 

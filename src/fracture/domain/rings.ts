@@ -1,9 +1,10 @@
 // The weight function q, and the elements in which it is not zero.
 
-import { isSolid } from '../../elements/element-type.js';
+import type { Topology } from '../../mesh/topology.js';
 import { checkFinite, ModelError } from '../../model/checks.js';
 import type { Domain } from '../../model/domain.js';
-import type { Topology } from '../topology.js';
+import type { Mesh } from '../../model/mesh.js';
+import { isSolid } from '../../space/element-type.js';
 import type { Front } from './front.js';
 
 export interface Ring {
@@ -30,7 +31,7 @@ const CLASSES = {
 /** Returns the nodes of the next ring, given the elements so far. */
 type Spreading = (elements: readonly number[]) => Iterable<number>;
 
-function byElements({ mesh }: Topology, front: Front): Spreading {
+function byElements({ mesh }: Topology<Mesh>, front: Front): Spreading {
   let done = 0;
   return (elements) => {
     const nodes =
@@ -41,7 +42,7 @@ function byElements({ mesh }: Topology, front: Front): Spreading {
 }
 
 /** A node joins the highest class of each neighbour along an edge, in the first ring that reaches it. */
-function byEdges(topology: Topology, { positions, origin }: Front, type: keyof typeof CLASSES): Spreading {
+function byEdges(topology: Topology<Mesh>, { positions, origin }: Front, type: keyof typeof CLASSES): Spreading {
   const { first, last, active } = CLASSES[type];
   const classes = new Map<number, number>();
   let joining = new Map<number, number>();
@@ -76,7 +77,7 @@ function byEdges(topology: Topology, { positions, origin }: Front, type: keyof t
   };
 }
 
-function automaticRings(topology: Topology, front: Front, { type, rings = [] }: Domain): Rings {
+function automaticRings(topology: Topology<Mesh>, front: Front, { type, rings = [] }: Domain): Rings {
   for (const ring of rings)
     if (!(Number.isInteger(ring) && ring >= 1 && ring <= MOST_RINGS))
       throw new ModelError(`rings run from 1 to ${MOST_RINGS}, so there is no ring ${ring}`);
@@ -96,7 +97,7 @@ function automaticRings(topology: Topology, front: Front, { type, rings = [] }: 
   return { elements: [...elements], rings: chosen };
 }
 
-function givenWeights(topology: Topology, front: Front, domain: Domain): Rings {
+function givenWeights(topology: Topology<Mesh>, front: Front, domain: Domain): Rings {
   const { mesh } = topology;
   const values = new Map<number, number>();
   for (const { nodes, q } of domain.weights ?? [])
@@ -110,7 +111,7 @@ function givenWeights(topology: Topology, front: Front, domain: Domain): Rings {
   return { elements, rings: [{ number: 0, elementCount: elements.length, q: (node) => values.get(node) ?? 0 }] };
 }
 
-export function buildRings(topology: Topology, front: Front, domain: Domain): Rings {
+export function buildRings(topology: Topology<Mesh>, front: Front, domain: Domain): Rings {
   if (!domain.rings?.length === !domain.weights?.length)
     throw new ModelError('the domain needs either automatic rings or q-values at nodes');
   return (domain.rings?.length ? automaticRings : givenWeights)(topology, front, domain);

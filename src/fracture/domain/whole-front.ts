@@ -1,9 +1,10 @@
 // Turns the nodes of a whole front into one domain for each corner node.
 
+import type { Topology } from '../../mesh/topology.js';
 import { ModelError } from '../../model/checks.js';
 import type { Domain, WholeFront } from '../../model/domain.js';
+import type { Mesh } from '../../model/mesh.js';
 import { difference, dot, length, type Vector3 } from '../../tensor/vector.js';
-import type { Topology } from '../topology.js';
 import { boundaryFaces } from './boundary.js';
 import { COINCIDENCE, Front, integrateAlong, nodesOfPosition } from './front.js';
 
@@ -20,7 +21,7 @@ export interface Bonds {
   isAlive(element: number): boolean;
 }
 
-function findPositions(topology: Topology, { front, tolerance = COINCIDENCE }: WholeFront): Position[] {
+function findPositions(topology: Topology<Mesh>, { front, tolerance = COINCIDENCE }: WholeFront): Position[] {
   const seen = new Set<number>();
   const positions: Position[] = [];
   for (const given of front) {
@@ -40,7 +41,7 @@ function findPositions(topology: Topology, { front, tolerance = COINCIDENCE }: W
 }
 
 /** A closed front ends with its first position again. */
-function putInOrder(topology: Topology, positions: readonly Position[]): Position[] {
+function putInOrder(topology: Topology<Mesh>, positions: readonly Position[]): Position[] {
   const positionOf = new Map(positions.flatMap((nodes) => nodes.map((node) => [node, nodes] as const)));
   const links = new Map(
     positions.map((nodes) => {
@@ -66,7 +67,7 @@ function putInOrder(topology: Topology, positions: readonly Position[]): Positio
 }
 
 /** The one node of a collapsed edge is a corner, though it also stands in the middle. */
-function isMiddle(topology: Topology, [node]: Position): boolean {
+function isMiddle(topology: Topology<Mesh>, [node]: Position): boolean {
   const [element] = topology.solidsAt(node);
   const nodes = topology.mesh.nodesAt(element);
   return topology
@@ -74,7 +75,7 @@ function isMiddle(topology: Topology, [node]: Position): boolean {
     .some(([end, , middle]) => middle !== undefined && nodes[middle] === node && nodes[end] !== node);
 }
 
-function cutIntoDomains(topology: Topology, chain: readonly Position[], whole: WholeFront): PlacedDomain[] {
+function cutIntoDomains(topology: Topology<Mesh>, chain: readonly Position[], whole: WholeFront): PlacedDomain[] {
   const isClosed = chain[0] === chain.at(-1);
   const isQuadratic = chain.some((nodes) => isMiddle(topology, nodes));
   const stride = isQuadratic ? 2 : 1;
@@ -103,7 +104,7 @@ function cutIntoDomains(topology: Topology, chain: readonly Position[], whole: W
 }
 
 /** Positive if the free faces at the front lie ahead of it, and 0 if there are none. */
-function sideOfCrack(topology: Topology, domain: Domain, { isHeldAlong, isAlive }: Bonds): number {
+function sideOfCrack(topology: Topology<Mesh>, domain: Domain, { isHeldAlong, isAlive }: Bonds): number {
   const { positions, points, origin, axes } = new Front(topology, domain);
   return positions[origin]
     .flatMap((node) => [...topology.solidsAt(node).filter(isAlive)])
@@ -117,7 +118,7 @@ function sideOfCrack(topology: Topology, domain: Domain, { isHeldAlong, isAlive 
 
 /** In the order that makes normal × tangent point away from the crack, if its faces can be found. */
 export function planWholeFront(
-  topology: Topology,
+  topology: Topology<Mesh>,
   whole: WholeFront,
   bonds: Bonds,
 ): { placed: PlacedDomain[]; isOriented: boolean } {

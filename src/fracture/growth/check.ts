@@ -1,12 +1,12 @@
 // Whether the crack growth parameters fit together, and fit the model.
 
-import { isSolid } from '../../elements/element-type.js';
+import { Topology } from '../../mesh/topology.js';
 import { ModelError } from '../../model/checks.js';
 import type { GrowthParameters } from '../../model/growth.js';
 import { type MaterialDefinition, stateOf } from '../../model/materials.js';
 import type { Model } from '../../model/model.js';
 import { type Section, typeOf } from '../../model/sections.js';
-import { Topology } from '../topology.js';
+import { isSolid } from '../../space/element-type.js';
 import { CrackPlane } from './crack-plane.js';
 
 const isKillable = ({ properties }: MaterialDefinition): boolean => properties.killable === true;

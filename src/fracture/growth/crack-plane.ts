@@ -1,7 +1,8 @@
-import { cached } from '../../engine/toolbox.js';
+import type { Topology } from '../../mesh/topology.js';
+import type { Mesh } from '../../model/mesh.js';
 import type { Model } from '../../model/model.js';
+import { cached } from '../../parallel/cached.js';
 import { difference, dot, length, mix, unit, type Vector3, vectorAt } from '../../tensor/vector.js';
-import type { Topology } from '../topology.js';
 import { axisOf } from './force-release.js';
 
 /** A line goes on through a node while it turns by less than 45 degrees. */
@@ -15,7 +16,7 @@ export class CrackPlane {
 
   constructor(
     private readonly model: Model,
-    private readonly topology: Topology,
+    private readonly topology: Topology<Mesh>,
     private readonly released: Uint8Array = new Uint8Array(0),
   ) {
     const { parameters } = model.growth;

@@ -39,7 +39,7 @@ export function porosityCriterion({ model }: Engine, means: ElementMeans): Crite
 
 export function cohesiveCriterion(engine: Engine): Criterion {
   const softeningOf = (element: number): Softening | undefined => {
-    const law = engine.toolbox.material(engine.blockOf(element).section, element, 0);
+    const law = engine.cache.material(engine.blockOf(element).section, element, 0);
     return law instanceof CohesiveLaw ? law.softening : undefined;
   };
   const watch = (element: number): number =>

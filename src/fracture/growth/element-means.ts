@@ -1,7 +1,7 @@
 import { MATERIAL_STATE, STRESS } from '../../engine/blocks.js';
 import type { Engine } from '../../engine/engine.js';
-import { cached } from '../../engine/toolbox.js';
 import { type MaterialDefinition, modelOf, stateOf } from '../../model/materials.js';
+import { cached } from '../../parallel/cached.js';
 import { symmetricEigen } from '../../tensor/eigen.js';
 import { misesStress, toMatrix } from '../../tensor/voigt.js';
 
@@ -54,7 +54,7 @@ export class ElementMeans {
     stress.fill(0);
     this.mises = this.plasticStrain = this.flowStress = this.porosity = 0;
     for (let p = 0, record = 0; p < pointCount; p++, record += recordSize) {
-      engine.toolbox
+      engine.cache
         .material(section, element, p)
         .report(records.subarray(record + MATERIAL_STATE, record + recordSize), report);
       for (let i = 0; i < 6; i++) stress[i] += records[record + STRESS + i] / pointCount;

@@ -4,9 +4,10 @@ import type { Listener } from '../../analysis/events.js';
 import { ALIVE, FADING } from '../../engine/damage.js';
 import { committedResponse, killElement } from '../../engine/element-removal.js';
 import type { Engine } from '../../engine/engine.js';
+import type { Topology } from '../../mesh/topology.js';
 import type { Regularization } from '../../model/growth.js';
+import type { Mesh } from '../../model/mesh.js';
 import type { StatusTable } from '../../results/fracture-values.js';
-import type { Topology } from '../topology.js';
 import { killableElements } from './check.js';
 import { type Criterion, cohesiveCriterion, NO_CRITERION, porosityCriterion } from './criteria.js';
 import { distortionRatio } from './distortion.js';
@@ -28,7 +29,7 @@ export class Extinction {
 
   constructor(
     private readonly engine: Engine,
-    private readonly topology: Topology,
+    private readonly topology: Topology<Mesh>,
     private readonly state: GrowthState,
     private readonly listener: Listener,
   ) {

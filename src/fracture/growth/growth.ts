@@ -4,10 +4,11 @@ import type { History } from '../../analysis/load-step.js';
 import type { StepAdjustment } from '../../analysis/step-hook.js';
 import { ALIVE } from '../../engine/damage.js';
 import type { Engine } from '../../engine/engine.js';
+import type { Topology } from '../../mesh/topology.js';
 import { ModelError } from '../../model/checks.js';
 import type { GrowthParameters } from '../../model/growth.js';
+import type { Mesh } from '../../model/mesh.js';
 import type { StatusTable } from '../../results/fracture-values.js';
-import type { Topology } from '../topology.js';
 import { checkGrowth, FROZEN } from './check.js';
 import { Extinction } from './extinction.js';
 import { NodeReleases } from './node-release.js';
@@ -21,7 +22,7 @@ export class Growth {
 
   constructor(
     private readonly engine: Engine,
-    private readonly topology: Topology,
+    private readonly topology: Topology<Mesh>,
     readonly state: GrowthState,
     private readonly listener: Listener,
   ) {}

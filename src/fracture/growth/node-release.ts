@@ -3,10 +3,11 @@
 import type { Listener } from '../../analysis/events.js';
 import { axisAt, findFrames } from '../../engine/constraint-map.js';
 import type { Engine } from '../../engine/engine.js';
+import type { Topology } from '../../mesh/topology.js';
 import type { GrowthParameters } from '../../model/growth.js';
+import type { Mesh } from '../../model/mesh.js';
 import type { StatusTable } from '../../results/fracture-values.js';
 import { dot, mix, vectorAt } from '../../tensor/vector.js';
-import type { Topology } from '../topology.js';
 import { CrackPlane } from './crack-plane.js';
 import type { GrowthState, NodeRelease } from './state.js';
 
@@ -40,7 +41,7 @@ export class NodeReleases {
 
   constructor(
     private readonly engine: Engine,
-    topology: Topology,
+    topology: Topology<Mesh>,
     private readonly state: GrowthState,
     private readonly listener: Listener,
   ) {

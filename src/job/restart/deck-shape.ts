@@ -2,7 +2,7 @@
 
 import * as v from 'valibot';
 import { SOLVER_NAMES } from '../../analysis/solver-choice.js';
-import type { Range } from '../../language/lists.js';
+import type { Range } from '../../model/ranges.js';
 import { pistonTable } from './model-shape.js';
 import {
   agreeing,

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
+import type { Command } from '../../decks/warp3d/commands.js';
 import { sortedJson } from '../../formats/json.js';
-import type { Command } from '../../language/commands.js';
 
 /**
  * Tells whether the commands of two decks are the same. Their layout, comments and files do not count.

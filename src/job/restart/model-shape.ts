@@ -1,11 +1,11 @@
 // The shape of the model in a restart file.
 
 import * as v from 'valibot';
+import { FACES_PER_ELEMENT } from '../../mesh/faces.js';
 import { LIMITS } from '../../model/checks.js';
-import { FACE_ROOM } from '../../model/faces.js';
-import { GRADED_PROPERTIES } from '../../model/grading.js';
 import { emptyGrowth } from '../../model/growth.js';
 import type { PatternData } from '../../model/load-pattern.js';
+import { GRADED_PROPERTIES } from '../../model/materials.js';
 import type { ModelData } from '../../model/model.js';
 import type { Equation, TiedNode } from '../../model/multipoint.js';
 import { DEFAULT_PARAMETERS } from '../../model/parameters.js';
@@ -101,7 +101,11 @@ function mesh(
         typeNames: v.array(text),
         types: bytes((source?.typeNames?.length ?? 0) - 1, elements),
         sets: v.array(
-          v.variant('of', [setOf('nodes', nodes), setOf('elements', elements), setOf('faces', FACE_ROOM * elements)]),
+          v.variant('of', [
+            setOf('nodes', nodes),
+            setOf('elements', elements),
+            setOf('faces', FACES_PER_ELEMENT * elements),
+          ]),
         ),
         orientations: typed(Float64Array, [0, 9 * elements], notInfinite),
       }),

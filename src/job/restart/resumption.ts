@@ -1,9 +1,9 @@
 // Finds the checkpoint from which a deck goes on.
 
+import { type Command, type Item, isCommand } from '../../decks/warp3d/commands.js';
+import type { Report } from '../../decks/warp3d/scanner/line.js';
 import { FileError } from '../../formats/files.js';
-import { type Command, type Item, isCommand } from '../../language/commands.js';
-import type { Report } from '../../language/line.js';
-import { diagnosticAt, type Location } from '../../language/location.js';
+import { diagnosticAt, type Location } from '../../formats/location.js';
 import { Model } from '../../model/model.js';
 import type { DeckFiles } from '../deck-files.js';
 import { listCheckpoints } from './checkpoints.js';

@@ -1,8 +1,8 @@
 // Saves a deck's run as it goes and when it ends early, and says how to go on.
 
 import { fileURLToPath } from 'node:url';
+import { type Command, isCommand } from '../../decks/warp3d/commands.js';
 import { FileError } from '../../formats/files.js';
-import { type Command, isCommand } from '../../language/commands.js';
 import type { DeckRun, RunOptions } from '../deck-run.js';
 import type { ReadDeck } from '../read-deck.js';
 import type { Simulation } from '../simulation.js';

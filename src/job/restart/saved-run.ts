@@ -2,13 +2,13 @@
 
 import type { History } from '../../analysis/load-step.js';
 import type { SolverMemory } from '../../analysis/solver-setup.js';
+import type { GrowthOutput, RunSettings } from '../../decks/warp3d/commands.js';
 import type { NamedArrays } from '../../engine/saved-state.js';
+import type { Diagnostic } from '../../formats/location.js';
 import type { FractureMemory } from '../../fracture/fracture.js';
-import type { GrowthOutput, RunSettings } from '../../language/commands.js';
-import type { Range } from '../../language/lists.js';
-import type { Diagnostic } from '../../language/location.js';
 import type { ModelData } from '../../model/model.js';
 import type { PistonRow } from '../../model/piston.js';
+import type { Range } from '../../model/ranges.js';
 import type { RunOptions } from '../deck-run.js';
 import type { DraftData } from '../domain-draft.js';
 import type { HistoryColumn } from '../history.js';

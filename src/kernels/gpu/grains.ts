@@ -116,7 +116,7 @@ export async function grainSolver(device: Device, crystal: CrystalConstants, sta
   const firstGrains = await device.sender([starts.length])(Float32Array.from(starts));
   const nothing = await device.kernel([count, 2], [], () => ['0', '0', '0', '0'])();
   const sendRecords = device.sender([count, at.SLIPS + systemCount]);
-  const sendPoses = device.sender([pointCount, at.POSE_SIZE]);
+  const sendInputs = device.sender([pointCount, at.INPUT_SIZE]);
   const halfOf = (values: Scalars, length: number, half: Scalar): Scalar[] =>
     listOf(length, (k) => `(${half} < 0.5 ? ${values[k]} : ${values[length + k]})`);
 
@@ -156,7 +156,7 @@ export async function grainSolver(device: Device, crystal: CrystalConstants, sta
       solution = nothing;
     },
     async solve(values, withTangents) {
-      const inputs = [records, await sendPoses(values), lattice];
+      const inputs = [records, await sendInputs(values), lattice];
       solution = await findUnknowns(...inputs, solution);
       const tangents = withTangents
         ? await sumTangents(await findTangents(...inputs, solution), firstGrains)

@@ -1,6 +1,6 @@
 // Which method suits a model, judged by its size and shape.
 
-import type { FactorSize, Workbench } from './method.js';
+import type { FactorSize, SolverResources } from './method.js';
 
 export type MethodName = 'direct' | 'multigrid' | 'single-precision factor' | 'double-precision factor';
 
@@ -15,7 +15,7 @@ const BRICK_BLOCKS = 14;
 const ESTIMATE_MARGIN = 3;
 
 /** The free equations on the smallest of the three planes that halve the model. */
-function narrowestCut({ matrix, structure: { positions } }: Workbench): number {
+function narrowestCut({ matrix, structure: { positions } }: SolverResources): number {
   const { free, pattern } = matrix.data;
   const { start, entries } = pattern.stored;
   const count = matrix.size / 3;
@@ -37,12 +37,12 @@ function narrowestCut({ matrix, structure: { positions } }: Workbench): number {
 }
 
 /** From the growth of nested dissection on a cube, without ordering the equations. */
-export function estimateFactorSize(bench: Workbench): FactorSize {
+export function estimateFactorSize(bench: SolverResources): FactorSize {
   const cut = narrowestCut(bench);
   return { operations: 10 * bench.matrix.size * cut ** 1.5, entries: 16 * bench.matrix.size * Math.sqrt(cut) };
 }
 
-export function firstMethod(bench: Workbench, estimate: FactorSize): MethodName {
+export function firstMethod(bench: SolverResources, estimate: FactorSize): MethodName {
   const groups = bench.matrix.size / 3;
   // Quadratic elements make a cycle dearer by their longer rows, and need about as many times more cycles.
   const dear = DEAR_FACTOR * groups * Math.max(1, bench.matrix.blockCount / (BRICK_BLOCKS * groups)) ** 2;

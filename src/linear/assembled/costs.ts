@@ -3,7 +3,7 @@
 
 import type { Precision } from '../direct/factor.js';
 import type { Hierarchy } from '../multigrid/hierarchy.js';
-import type { FactorSize, Workbench } from './method.js';
+import type { FactorSize, SolverResources } from './method.js';
 
 const PER_OPERATION = { single: 0.04, double: 0.075 };
 /** Loading an entry of a factor, and the dense work that does not run at full speed. */
@@ -14,7 +14,7 @@ const PER_ENTRY_SOLVED = { single: 1.2, double: 1.8 };
 const [PER_BLOCK_MULTIPLIED, PER_BLOCK_SMOOTHED, PER_BLOCK_COARSENED] = [12, 24, 550];
 
 export function factorCosts(
-  { matrix }: Workbench,
+  { matrix }: SolverResources,
   { operations, entries }: FactorSize,
   precision: Precision,
 ): { buildCost: number; iterationCost: number } {

@@ -1,6 +1,6 @@
 import type { Factor } from '../direct/factor.js';
 import type { LinearSystem, SolveOutcome } from '../system.js';
-import type { Method, Workbench } from './method.js';
+import type { Method, SolverResources } from './method.js';
 
 /** Without pivoting, the factor of an indefinite matrix can lose digits. These iterations win them back. */
 const [REFINED_RESIDUAL, MOST_REFINEMENTS] = [1e-8, 30];
@@ -11,7 +11,7 @@ const USEFUL_RESIDUAL = 1e-2;
 export class FreshFactor implements Method {
   private readonly factor: Factor;
 
-  constructor(private readonly bench: Workbench) {
+  constructor(private readonly bench: SolverResources) {
     this.factor = bench.createFactor(bench.matrix.data.skew ? 'unsymmetric' : 'double');
   }
 

@@ -3,7 +3,7 @@ import type { LinearSystem, SolveOutcome, SolveRequest } from '../system.js';
 import { estimateFactorSize, firstMethod, type MethodName } from './choice.js';
 import { factorCosts } from './costs.js';
 import { FreshFactor } from './fresh-factor.js';
-import type { FactorSize, Method, Workbench } from './method.js';
+import type { FactorSize, Method, SolverResources } from './method.js';
 import { factorPreconditioner, multigridPreconditioner } from './preconditioners.js';
 import { type ReuseMemory, ReusingMethod } from './reusing-method.js';
 
@@ -47,7 +47,7 @@ export class Ladder {
 
   constructor(
     private readonly name: AssembledName,
-    private readonly bench: Workbench,
+    private readonly bench: SolverResources,
     private readonly announce: (description: string) => void,
     memory: LadderMemory | undefined,
   ) {

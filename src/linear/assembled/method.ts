@@ -21,7 +21,7 @@ export interface FactorSize {
 }
 
 /** What the methods share while the same equations may be free. A factor has a unit column for one that is not. */
-export class Workbench {
+export class SolverResources {
   private analyzed: SymbolicFactor | undefined;
 
   constructor(

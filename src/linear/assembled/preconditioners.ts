@@ -2,7 +2,7 @@ import type { PivotReport, Precision } from '../direct/factor.js';
 import { Hierarchy } from '../multigrid/hierarchy.js';
 import type { LinearOperator, LocalAxes } from '../system.js';
 import { cycleCost, factorCosts, hierarchyCost } from './costs.js';
-import type { Workbench } from './method.js';
+import type { SolverResources } from './method.js';
 
 /** An approximate inverse that is dear to build, and stays useful while the matrix changes. */
 export interface Preconditioner extends LinearOperator {
@@ -16,7 +16,7 @@ export interface Preconditioner extends LinearOperator {
   release(): void;
 }
 
-export function factorPreconditioner(bench: Workbench, precision: Precision): Preconditioner {
+export function factorPreconditioner(bench: SolverResources, precision: Precision): Preconditioner {
   const factor = bench.createFactor(precision);
   return {
     size: factor.size,
@@ -29,7 +29,7 @@ export function factorPreconditioner(bench: Workbench, precision: Precision): Pr
 }
 
 export function multigridPreconditioner(
-  { matrix, structure: { positions }, arena, pool }: Workbench,
+  { matrix, structure: { positions }, arena, pool }: SolverResources,
   localAxes: LocalAxes | undefined,
 ): Preconditioner {
   const mark = arena.mark();

@@ -1,5 +1,5 @@
 import type { LinearSystem, SolveOutcome } from '../system.js';
-import type { Method, Workbench } from './method.js';
+import type { Method, SolverResources } from './method.js';
 import type { Preconditioner } from './preconditioners.js';
 
 /** How a preconditioner has served since it was built. */
@@ -29,7 +29,7 @@ export class ReusingMethod implements Method {
   private service: Service | undefined;
 
   constructor(
-    private readonly bench: Workbench,
+    private readonly bench: SolverResources,
     readonly preconditioner: Preconditioner,
     /** With a new preconditioner. */
     public mostIterations: number,

@@ -7,7 +7,7 @@ import type { LinearSystem, SolveOutcome, SolveRequest, SystemStructure } from '
 import { findNeighbours, planAssembly } from './assembly.js';
 import { type AssembledName, Ladder, type LadderMemory } from './ladder.js';
 import { BlockMatrix } from './matrix.js';
-import { type Iteration, Workbench } from './method.js';
+import { type Iteration, SolverResources } from './method.js';
 
 export interface AssembledMemory extends LadderMemory {
   /** Raised whenever the layout of the matrix, or the meaning of the rest, changes. */
@@ -42,7 +42,7 @@ export class AssembledSolver implements LinearSolver {
   private readonly iteration: Iteration;
   private recalled: AssembledMemory | undefined;
   private announced = '';
-  private bench: Workbench | undefined;
+  private bench: SolverResources | undefined;
   /** It lasts until the supports change. */
   private current: (Pick<AssembledMemory, 'free' | 'axes'> & { readonly ladder: Ladder }) | undefined;
 
@@ -98,7 +98,14 @@ export class AssembledSolver implements LinearSolver {
     if (current && fits(current) && isOrdered) return current.ladder;
     current?.ladder.release();
     if (!this.bench || !isOrdered)
-      this.bench = new Workbench(this.matrix, this.iteration, this.structure, this.arena, this.pool, mayBeFree.slice());
+      this.bench = new SolverResources(
+        this.matrix,
+        this.iteration,
+        this.structure,
+        this.arena,
+        this.pool,
+        mayBeFree.slice(),
+      );
     const { bench } = this;
     const ladder = new Ladder(
       this.name,

@@ -1,7 +1,7 @@
 // T = e σ_p (δ/δ_p) exp(−δ/δ_p) in an effective opening δ, with unloading towards the origin (Ortiz and Pandolfi, 1999).
 
-import { type MaterialModel, NOT_NEGATIVE, numberParameter, POSITIVE, type Properties } from '../declaration.js';
-import { required } from '../parts/constants.js';
+import { required } from '../core/constants.js';
+import { type MaterialModel, NOT_NEGATIVE, numberParameter, POSITIVE, type Properties } from '../core/declaration.js';
 import {
   CohesiveLaw,
   cohesiveModel,

@@ -9,10 +9,11 @@ import {
   POSITIVE,
   type Properties,
   type StateVariable,
-} from '../declaration.js';
-import type { Material, MaterialPoint } from '../material.js';
-import { KILLABLE, NO_CUTBACK, THICKNESS_RATIO } from '../parts/parameters.js';
-import { trapezoidWork } from '../parts/thermoelasticity.js';
+} from '../core/declaration.js';
+import type { Material } from '../core/material.js';
+import { KILLABLE, NO_CUTBACK, THICKNESS_RATIO } from '../core/parameters.js';
+import type { MaterialPoint } from '../core/point.js';
+import { trapezoidWork } from '../core/thermoelasticity.js';
 
 /** The state of every law begins with the jump. */
 export const NORMAL = 2;

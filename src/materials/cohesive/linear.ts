@@ -1,5 +1,11 @@
-import { type MaterialModel, NOT_NEGATIVE, numberParameter, type Properties, PropertyError } from '../declaration.js';
-import { KILLABLE } from '../parts/parameters.js';
+import {
+  type MaterialModel,
+  NOT_NEGATIVE,
+  numberParameter,
+  type Properties,
+  PropertyError,
+} from '../core/declaration.js';
+import { KILLABLE } from '../core/parameters.js';
 import { CohesiveLaw, cohesiveModel, compressionMultiplier, NORMAL } from './law.js';
 
 const STIFFNESSES = ['stifft', 'stiffs', 'stiffn'].map((name) => numberParameter(name, 0, NOT_NEGATIVE));

@@ -1,5 +1,5 @@
-import { PropertyError } from '../declaration.js';
-import { findRoot } from '../parts/scalar-root.js';
+import { PropertyError } from '../core/declaration.js';
+import { findRoot } from '../core/scalar-root.js';
 
 export interface ModeConstants {
   readonly name: 'normal' | 'shear';

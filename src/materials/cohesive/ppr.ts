@@ -1,14 +1,14 @@
 // Tractions from the potential A(Δₙ) B(Δₜ), each unloading towards the origin on its own.
 
+import { required } from '../core/constants.js';
 import {
   type MaterialModel,
   numberParameter,
   POSITIVE,
   PROPER_SHARE,
   type Properties,
-  type Range,
-} from '../declaration.js';
-import { required } from '../parts/constants.js';
+  type ValidRange,
+} from '../core/declaration.js';
 import {
   CohesiveLaw,
   cohesiveModel,
@@ -21,7 +21,7 @@ import {
 } from './law.js';
 import { type ModeConstants, PotentialFactor } from './ppr-factor.js';
 
-const SHAPE_RANGE: Range = { contains: (shape) => shape > 1, requirement: 'exceed 1' };
+const SHAPE_RANGE: ValidRange = { contains: (shape) => shape > 1, requirement: 'exceed 1' };
 const MODES = (['normal', 'shear'] as const).map((name) => ({
   name,
   strength: name === 'normal' ? PEAK_STRESS : numberParameter('tau_peak', 0, POSITIVE),

@@ -3,10 +3,11 @@
 import * as at from '../../kernels/grain-layout.js';
 import { polarRotation } from '../../tensor/dense.js';
 import { IDENTITY } from '../../tensor/matrix.js';
-import type { Properties, StateVariable } from '../declaration.js';
-import type { GrainBatch, GrainLayout, Grains } from '../grains.js';
-import type { InitialConditions, Material, MaterialPoint, UpdateFailure } from '../material.js';
-import { Thermoelastic } from '../parts/thermoelasticity.js';
+import type { Properties, StateVariable } from '../core/declaration.js';
+import type { GrainBatch, GrainLayout, Grains } from '../core/grains.js';
+import type { InitialConditions, Material } from '../core/material.js';
+import type { MaterialPoint, UpdateFailure } from '../core/point.js';
+import { Thermoelastic } from '../core/thermoelasticity.js';
 import { BatchRunner } from './batches.js';
 import { NOTE_SIZE, readNote } from './notes.js';
 import * as own from './phase.js';
@@ -15,19 +16,19 @@ import { Texture } from './texture.js';
 const evenAbove = (count: number): number => count + (count % 2);
 
 function layOut(phases: readonly own.Phase[], count: number): GrainLayout {
-  const room = evenAbove(Math.max(...phases.map(({ lattice }) => lattice.length / 9)));
+  const slipCapacity = evenAbove(Math.max(...phases.map(({ lattice }) => lattice.length / 9)));
   const partCount = Math.ceil(count / at.BATCH_SIZE);
-  const sumSize = at.SLIP_SUMS + room;
+  const sumSize = at.SLIP_SUMS + slipCapacity;
   const firstSum = own.CONDITION_SIZE + (phases.some(({ hasPluginLaw }) => hasPluginLaw) ? partCount * NOTE_SIZE : 0);
   return {
     count,
-    headerSize: own.SLIP_SUMS + room,
-    recordSize: evenAbove(at.SLIPS + room + Math.max(...phases.map((phase) => phase.extraSize(room)))),
-    room,
+    headerSize: own.SLIP_SUMS + slipCapacity,
+    recordSize: evenAbove(at.SLIPS + slipCapacity + Math.max(...phases.map((phase) => phase.extraSize(slipCapacity)))),
+    slipCapacity,
     partCount,
     partSize: evenAbove(Math.ceil(count / partCount)),
     pointsPerBatch: Math.max(1, Math.floor(at.BATCH_SIZE / count)),
-    sheetSize: firstSum + partCount * sumSize,
+    exchangeSize: firstSum + partCount * sumSize,
     firstSum,
     sumSize,
   };
@@ -58,7 +59,7 @@ export abstract class Aggregate extends Thermoelastic implements Material, Grain
   }
 
   get variables(): StateVariable[] {
-    const { room, count, recordSize } = this.layout;
+    const { slipCapacity, count, recordSize } = this.layout;
     const scalars = [
       'grain_work',
       'grain_plastic_work',
@@ -72,36 +73,42 @@ export abstract class Aggregate extends Thermoelastic implements Material, Grain
       { name: 'plastic_strain', size: 6 },
       { name: 'rotation', size: 9 },
       { name: 'lattice', size: 9 },
-      { name: 'slip', size: room },
+      { name: 'slip', size: slipCapacity },
       { name: 'grains', size: count * recordSize, isHidden: true },
     ];
   }
 
   initialize(state: Float64Array, { element, stress, orientation }: InitialConditions): void {
     const { texture, phases } = this;
-    const { headerSize, recordSize, room, count } = this.layout;
+    const { headerSize, recordSize, slipCapacity, count } = this.layout;
     state.set(IDENTITY, own.ROTATION);
     state.set(IDENTITY, own.LATTICE);
     for (let grain = 0; grain < count; grain++) {
       const record = state.subarray(headerSize + grain * recordSize, headerSize + (grain + 1) * recordSize);
       record.set(texture.readsMesh ? (orientation ?? IDENTITY) : texture.orientation(element, grain), at.ORIENTATION);
       record[at.CRYSTAL] = this.numbers.indexOf(texture.crystal(element, grain));
-      phases[record[at.CRYSTAL]].initialize(record, room, stress);
+      phases[record[at.CRYSTAL]].initialize(record, slipCapacity, stress);
     }
   }
 
-  pose(point: MaterialPoint, isElastic: boolean, gradient: Float64Array, sheets: Float64Array, sheet: number): void {
+  prepare(
+    point: MaterialPoint,
+    isElastic: boolean,
+    gradient: Float64Array,
+    exchange: Float64Array,
+    offset: number,
+  ): void {
     const { rotation } = this;
     if (point.deformation) polarRotation(point.deformation.current, rotation);
     else rotation.set(IDENTITY);
-    sheets[sheet + own.IS_ACTIVE] = 1;
-    sheets[sheet + own.IS_ELASTIC] = Number(isElastic);
-    sheets[sheet + own.IS_CAUTIOUS] = Number(point.wantsSymmetry);
-    sheets[sheet + own.STEP_TIME] = point.timeStep;
-    sheets[sheet + own.END_TEMPERATURE] = point.temperature;
-    for (let i = 0; i < 6; i++) sheets[sheet + own.STEP_STRAIN + i] = point.strainIncrement[i];
-    for (let k = 0; k < 9; k++) sheets[sheet + own.END_ROTATION + k] = rotation[k];
-    this.poseGeometry(point, gradient, sheets, sheet + own.GEOMETRY);
+    exchange[offset + own.IS_ACTIVE] = 1;
+    exchange[offset + own.IS_ELASTIC] = Number(isElastic);
+    exchange[offset + own.IS_CAUTIOUS] = Number(point.wantsSymmetry);
+    exchange[offset + own.STEP_TIME] = point.timeStep;
+    exchange[offset + own.END_TEMPERATURE] = point.temperature;
+    for (let i = 0; i < 6; i++) exchange[offset + own.STEP_STRAIN + i] = point.strainIncrement[i];
+    for (let k = 0; k < 9; k++) exchange[offset + own.END_ROTATION + k] = rotation[k];
+    this.writeGeometry(point, gradient, exchange, offset + own.GEOMETRY);
   }
 
   advance(batch: GrainBatch): void {
@@ -110,23 +117,23 @@ export abstract class Aggregate extends Thermoelastic implements Material, Grain
     for (const runner of this.runners) runner.advance(batch);
   }
 
-  collect(point: MaterialPoint, sheets: Float64Array, sheet: number): UpdateFailure | undefined {
+  collect(point: MaterialPoint, exchange: Float64Array, offset: number): UpdateFailure | undefined {
     const { means } = this;
-    const { count, sumSize, firstSum, sheetSize, room } = this.layout;
+    const { count, sumSize, firstSum, exchangeSize, slipCapacity } = this.layout;
     const { state } = point;
-    for (let place = sheet + own.CONDITION_SIZE; place < sheet + firstSum; place += NOTE_SIZE) {
-      const note = readNote(sheets, place);
+    for (let place = offset + own.CONDITION_SIZE; place < offset + firstSum; place += NOTE_SIZE) {
+      const note = readNote(exchange, place);
       if (note) return note;
     }
     const share = 1 / count;
     for (let k = 0; k < sumSize; k++) {
       let sum = 0;
-      for (let entry = sheet + firstSum + k; entry < sheet + sheetSize; entry += sumSize) sum += sheets[entry];
+      for (let entry = offset + firstSum + k; entry < offset + exchangeSize; entry += sumSize) sum += exchange[entry];
       means[k] = share * sum;
     }
     if (means[at.FAILURES] !== 0) return this.explainFailure();
-    for (let k = 0; k < 9; k++) state[own.ROTATION + k] = sheets[sheet + own.END_ROTATION + k];
-    this.respond(point, sheets, sheet + own.GEOMETRY);
+    for (let k = 0; k < 9; k++) state[own.ROTATION + k] = exchange[offset + own.END_ROTATION + k];
+    this.respond(point, exchange, offset + own.GEOMETRY);
     state[own.WORK] += point.work;
     state[own.PLASTIC_WORK] += point.plasticWork;
     state[own.EQUIVALENT_STRAIN] += means[at.EQUIVALENT_STRAIN];
@@ -134,27 +141,27 @@ export abstract class Aggregate extends Thermoelastic implements Material, Grain
     state[own.STRAIN_RATE] = (Math.sqrt(2 / 3) * own.strainSize(point.strainIncrement, 0)) / point.timeStep;
     state[own.TEMPERATURE] = point.temperature;
     for (let i = 0; i < 6; i++) state[own.PLASTIC_STRAIN + i] += means[at.PLASTIC_STRAIN + i];
-    for (let s = 0; s < room; s++) state[own.SLIP_SUMS + s] += means[at.SLIP_SUMS + s];
+    for (let s = 0; s < slipCapacity; s++) state[own.SLIP_SUMS + s] += means[at.SLIP_SUMS + s];
     return undefined;
   }
 
   /** All three stages for a point on its own, which has no gradient. */
   update(point: MaterialPoint): UpdateFailure | undefined {
-    const sheets = new Float64Array(this.layout.sheetSize);
+    const exchange = new Float64Array(this.layout.exchangeSize);
     const { state, wantsTangent } = point;
     const place = {
       committed: state,
       trial: state,
       firstState: 0,
       stateStride: 0,
-      sheets,
-      firstSheet: 0,
+      exchange,
+      firstOffset: 0,
       pointCount: 1,
     };
-    this.pose(point, false, new Float64Array(27), sheets, 0);
+    this.prepare(point, false, new Float64Array(27), exchange, 0);
     for (let part = 0; part < this.layout.partCount; part++)
       this.advance({ ...place, part, hasGuess: false, wantsTangent });
-    return this.collect(point, sheets, 0);
+    return this.collect(point, exchange, 0);
   }
 
   report(state: Float64Array, values: Float64Array): void {
@@ -164,15 +171,15 @@ export abstract class Aggregate extends Thermoelastic implements Material, Grain
   }
 
   /** Writes the model's own part of the conditions. `rotation` is that of the step's end. */
-  protected abstract poseGeometry(
+  protected abstract writeGeometry(
     point: MaterialPoint,
     gradient: Float64Array,
-    sheets: Float64Array,
+    exchange: Float64Array,
     first: number,
   ): void;
 
   /** From `means`, sets the stress, the tangent, the two works and `LATTICE`. */
-  protected abstract respond(point: MaterialPoint, sheets: Float64Array, first: number): void;
+  protected abstract respond(point: MaterialPoint, exchange: Float64Array, first: number): void;
 
   protected abstract explainFailure(): UpdateFailure;
 }

@@ -2,7 +2,7 @@
 
 import { loadGrainKernels } from '../../kernels/crystal.js';
 import * as at from '../../kernels/grain-layout.js';
-import type { GrainBatch, GrainLayout } from '../grains.js';
+import type { GrainBatch, GrainLayout } from '../core/grains.js';
 import { NOTE_SIZE } from './notes.js';
 import { CONDITION_SIZE, HAS_TANGENT, IS_ACTIVE, type Load, type Phase } from './phase.js';
 
@@ -28,17 +28,17 @@ export class BatchRunner {
     private readonly index: number,
     private readonly layout: GrainLayout,
   ) {
-    const { room, recordSize, sheetSize } = layout;
-    const kernels = loadGrainKernels(phase, room, recordSize);
+    const { slipCapacity, recordSize, exchangeSize } = layout;
+    const kernels = loadGrainKernels(phase, slipCapacity, recordSize);
     this.load = {
       kernels,
-      room,
+      slipCapacity,
       recordSize,
-      sheetSize,
+      exchangeSize,
       count: 0,
       flags: 0,
-      sheets: new Float64Array(0),
-      firstSheet: 0,
+      exchange: new Float64Array(0),
+      firstOffset: 0,
       note: 0,
     };
   }
@@ -47,8 +47,8 @@ export class BatchRunner {
   advance(batch: GrainBatch): void {
     const { load, runs, phase } = this;
     const { before, after } = load.kernels;
-    load.sheets = batch.sheets;
-    load.firstSheet = batch.firstSheet;
+    load.exchange = batch.exchange;
+    load.firstOffset = batch.firstOffset;
     load.note = CONDITION_SIZE + batch.part * NOTE_SIZE;
     const needsTangent = this.select(batch) && batch.wantsTangent;
     if (load.count === 0) return;
@@ -69,14 +69,14 @@ export class BatchRunner {
   }
 
   /** Lists the grains, and says whether any of their points lacks a tangent. */
-  private select({ committed, firstState, stateStride, sheets, firstSheet, pointCount, part }: GrainBatch): boolean {
+  private select({ committed, firstState, stateStride, exchange, firstOffset, pointCount, part }: GrainBatch): boolean {
     const { load, runs, index } = this;
-    const { headerSize, recordSize, sheetSize, count, partSize } = this.layout;
+    const { headerSize, recordSize, exchangeSize, count, partSize } = this.layout;
     let lacksTangent = false;
     load.count = this.runCount = 0;
     for (let point = 0; point < pointCount; point++) {
-      if (!sheets[firstSheet + point * sheetSize + IS_ACTIVE]) continue;
-      lacksTangent ||= !sheets[firstSheet + point * sheetSize + HAS_TANGENT];
+      if (!exchange[firstOffset + point * exchangeSize + IS_ACTIVE]) continue;
+      lacksTangent ||= !exchange[firstOffset + point * exchangeSize + HAS_TANGENT];
       for (let grain = part * partSize, end = Math.min(count, grain + partSize), runEnd = -1; grain < end; grain++) {
         const record = point * stateStride + headerSize + grain * recordSize;
         if (index >= 0 && committed[firstState + record + at.CRYSTAL] !== index) continue;
@@ -93,41 +93,53 @@ export class BatchRunner {
     return lacksTangent;
   }
 
-  private run({ sheets, firstSheet, pointCount }: GrainBatch, flags: number, component: number, nudge: number): void {
+  private run(
+    { exchange, firstOffset, pointCount }: GrainBatch,
+    flags: number,
+    component: number,
+    nudge: number,
+  ): void {
     const { load, phase } = this;
     const { poses, sums } = load.kernels;
-    poses.fill(0, 0, pointCount * at.POSE_SIZE);
+    poses.fill(0, 0, pointCount * at.INPUT_SIZE);
     sums.fill(0, 0, pointCount * this.layout.sumSize);
     for (let point = 0; point < pointCount; point++)
-      phase.pose(sheets, firstSheet + point * load.sheetSize, poses, point * at.POSE_SIZE, component, nudge);
+      phase.writeInputs(
+        exchange,
+        firstOffset + point * load.exchangeSize,
+        poses,
+        point * at.INPUT_SIZE,
+        component,
+        nudge,
+      );
     load.flags = flags;
     phase.run(load);
   }
 
-  private addSums({ sheets, firstSheet, pointCount, part }: GrainBatch): void {
+  private addSums({ exchange, firstOffset, pointCount, part }: GrainBatch): void {
     const { sums } = this.load.kernels;
-    const { sheetSize, sumSize, firstSum } = this.layout;
+    const { exchangeSize, sumSize, firstSum } = this.layout;
     for (let point = 0; point < pointCount; point++) {
-      const sheet = firstSheet + point * sheetSize;
-      const target = sheet + firstSum + part * sumSize;
-      if (sheets[sheet + HAS_TANGENT]) sums.fill(0, point * sumSize + at.TANGENT, point * sumSize + at.TANGENT + 36);
-      for (let k = 0; k < sumSize; k++) sheets[target + k] += sums[point * sumSize + k];
+      const offset = firstOffset + point * exchangeSize;
+      const target = offset + firstSum + part * sumSize;
+      if (exchange[offset + HAS_TANGENT]) sums.fill(0, point * sumSize + at.TANGENT, point * sumSize + at.TANGENT + 36);
+      for (let k = 0; k < sumSize; k++) exchange[target + k] += sums[point * sumSize + k];
     }
   }
 
   private addDifferences(batch: GrainBatch): void {
-    const { sheets, firstSheet, pointCount, part } = batch;
+    const { exchange, firstOffset, pointCount, part } = batch;
     const { baseResponses } = this;
     const { sums } = this.load.kernels;
-    const { sheetSize, sumSize, firstSum } = this.layout;
+    const { exchangeSize, sumSize, firstSum } = this.layout;
     for (let point = 0; point < pointCount; point++)
       copy(sums, point * sumSize + at.RESPONSE, baseResponses, 6 * point, 6);
     for (let j = 0; j < 6; j++) {
       this.run(batch, at.FROM_GUESS, j, NUDGE);
       for (let point = 0; point < pointCount; point++) {
-        const column = firstSheet + point * sheetSize + firstSum + part * sumSize + at.TANGENT + 6 * j;
+        const column = firstOffset + point * exchangeSize + firstSum + part * sumSize + at.TANGENT + 6 * j;
         for (let i = 0; i < 6; i++)
-          sheets[column + i] += (sums[point * sumSize + at.RESPONSE + i] - baseResponses[6 * point + i]) / NUDGE;
+          exchange[column + i] += (sums[point * sumSize + at.RESPONSE + i] - baseResponses[6 * point + i]) / NUDGE;
       }
     }
   }

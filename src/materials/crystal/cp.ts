@@ -3,9 +3,9 @@
 import * as at from '../../kernels/grain-layout.js';
 import { multiply3 } from '../../tensor/dense.js';
 import { workProduct } from '../../tensor/voigt.js';
-import { type MaterialModel, numberParameter, type Parameter, type Properties } from '../declaration.js';
-import type { MaterialPoint, UpdateFailure } from '../material.js';
-import { POISSON, REFERENCE_TEMPERATURE, SOLID_PARAMETERS, YOUNG } from '../parts/parameters.js';
+import { type MaterialModel, numberParameter, type Parameter, type Properties } from '../core/declaration.js';
+import { POISSON, REFERENCE_TEMPERATURE, SOLID_PARAMETERS, YOUNG } from '../core/parameters.js';
+import type { MaterialPoint, UpdateFailure } from '../core/point.js';
 import { Aggregate } from './aggregate.js';
 import { curl } from './curl.js';
 import { LATTICE, ROTATION } from './phase.js';
@@ -29,15 +29,20 @@ class RateAggregate extends Aggregate {
   readonly gradientOf = this.phases.some(({ hasGradientTerm }) => hasGradientTerm) ? LATTICE : undefined;
   private readonly matrices = [0, 1, 2].map(() => new Float64Array(9));
 
-  protected poseGeometry({ state }: MaterialPoint, gradient: Float64Array, sheets: Float64Array, first: number): void {
+  protected writeGeometry(
+    { state }: MaterialPoint,
+    gradient: Float64Array,
+    exchange: Float64Array,
+    first: number,
+  ): void {
     if (this.gradientOf === undefined) return;
     const [a, b, c] = this.matrices;
     for (let k = 0; k < 9; k++) b[k] = state[ROTATION + k];
     multiply3(curl(gradient, a), b, c);
-    for (let k = 0; k < 9; k++) sheets[first + k] = c[k];
+    for (let k = 0; k < 9; k++) exchange[first + k] = c[k];
   }
 
-  protected respond(point: MaterialPoint, sheets: Float64Array, first: number): void {
+  protected respond(point: MaterialPoint, exchange: Float64Array, first: number): void {
     const { means } = this;
     const { stress, tangent, state } = point;
     for (let i = 0; i < 6; i++) {
@@ -51,7 +56,7 @@ class RateAggregate extends Aggregate {
     const b = this.matrices[1];
     const c = this.matrices[2];
     for (let k = 0; k < 9; k++) {
-      a[k] = sheets[first + 9 + k];
+      a[k] = exchange[first + 9 + k];
       b[k] = state[ROTATION + k];
     }
     multiply3(a, b, c, true);

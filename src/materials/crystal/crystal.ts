@@ -9,8 +9,8 @@ import {
   POSITIVE,
   type Properties,
   PropertyError,
-} from '../declaration.js';
-import { POISSON_RANGE } from '../parts/parameters.js';
+} from '../core/declaration.js';
+import { POISSON_RANGE } from '../core/parameters.js';
 import { LATTICES } from './lattices.js';
 
 export const RATE_EXPONENT_RANGE = {

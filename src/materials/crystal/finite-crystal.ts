@@ -12,10 +12,10 @@ import {
   POSITIVE,
   type Properties,
   PropertyError,
-} from '../declaration.js';
-import type { Deformation, MaterialPoint, UpdateFailure } from '../material.js';
-import { DENSITY, KILLABLE, NO_CUTBACK, THICKNESS_RATIO } from '../parts/parameters.js';
-import { trapezoidWork } from '../parts/thermoelasticity.js';
+} from '../core/declaration.js';
+import { DENSITY, KILLABLE, NO_CUTBACK, THICKNESS_RATIO } from '../core/parameters.js';
+import type { Deformation, MaterialPoint, UpdateFailure } from '../core/point.js';
+import { trapezoidWork } from '../core/thermoelasticity.js';
 import { Aggregate } from './aggregate.js';
 import { RATE_EXPONENT_RANGE, SLIP_TYPE } from './crystal.js';
 import { LATTICES, schmidTable } from './lattices.js';
@@ -77,20 +77,20 @@ class FinitePhase implements own.Phase {
     this.constants[at.SUBSTEPS] = properties.number(SUBSTEPS);
   }
 
-  extraSize(room: number): number {
-    return room;
+  extraSize(slipCapacity: number): number {
+    return slipCapacity;
   }
 
-  initialize(record: Float64Array, room: number): void {
+  initialize(record: Float64Array, slipCapacity: number): void {
     const [count, hardening] = [this.lattice.length / 9, this.properties.number(FIRST_HARDENING)];
     transpose3(record.subarray(at.ORIENTATION), record.subarray(at.PLASTIC_PART));
-    record.fill(hardening, at.SLIPS + room, at.SLIPS + room + count);
+    record.fill(hardening, at.SLIPS + slipCapacity, at.SLIPS + slipCapacity + count);
     record[at.HARDENING] = count * hardening;
   }
 
-  pose(
-    sheets: Float64Array,
-    sheet: number,
+  writeInputs(
+    exchange: Float64Array,
+    offset: number,
     poses: Float64Array,
     first: number,
     component: number,
@@ -100,19 +100,19 @@ class FinitePhase implements own.Phase {
     const change = matrices[0];
     const stretch = matrices[1];
     const nudged = matrices[2];
-    for (let k = 0; k < 9; k++) stretch[k] = sheets[sheet + own.GEOMETRY + STRETCH + k];
+    for (let k = 0; k < 9; k++) stretch[k] = exchange[offset + own.GEOMETRY + STRETCH + k];
     for (let i = 0; i < 6; i++) nudges[i] = i === component ? nudge : 0;
     deviator(nudges, nudges);
     toMatrix(nudges, 0, 0.5, change);
     multiply3(change, stretch, nudged);
     for (let k = 0; k < 9; k++) poses[first + at.STRETCH + k] = nudged[k] += stretch[k];
     for (let i = 0; i < 6; i++) {
-      let square = -sheets[sheet + own.GEOMETRY + OLD_SQUARE + 3 * VOIGT_ROW[i] + VOIGT_COLUMN[i]];
+      let square = -exchange[offset + own.GEOMETRY + OLD_SQUARE + 3 * VOIGT_ROW[i] + VOIGT_COLUMN[i]];
       for (let k = 0; k < 9; k += 3) square += nudged[k + VOIGT_ROW[i]] * nudged[k + VOIGT_COLUMN[i]];
       poses[first + at.SQUARE_CHANGE + i] = square;
     }
-    const referenceSlip = this.properties.number(REFERENCE_RATE) * sheets[sheet + own.STEP_TIME];
-    const strain = own.strainSize(sheets, sheet + own.STEP_STRAIN);
+    const referenceSlip = this.properties.number(REFERENCE_RATE) * exchange[offset + own.STEP_TIME];
+    const strain = own.strainSize(exchange, offset + own.STEP_STRAIN);
     poses[first + at.STEP_STRAIN] = strain;
     poses[first + at.REFERENCE_SLIP] = referenceSlip;
     poses[first + at.RATIO_CAP] = own.ratioCap(strain, referenceSlip, this.constants[at.EXPONENT]);
@@ -121,19 +121,19 @@ class FinitePhase implements own.Phase {
   readSystems(
     records: Float64Array,
     record: number,
-    room: number,
-    _sheets: Float64Array,
-    _sheet: number,
+    slipCapacity: number,
+    _exchange: Float64Array,
+    _offset: number,
     values: Float64Array,
   ): void {
-    for (let s = 0; s < values.length; s++) values[s] = records[record + at.SLIPS + room + s];
+    for (let s = 0; s < values.length; s++) values[s] = records[record + at.SLIPS + slipCapacity + s];
   }
 
   run({ kernels, count, flags }: own.Load): void {
     kernels.update(count, this.method, flags);
   }
 
-  read(record: Float64Array, header: Float64Array, room: number): own.GrainReading {
+  read(record: Float64Array, header: Float64Array, slipCapacity: number): own.GrainReading {
     const { properties, constants } = this;
     const [elastic, rotation, square, plasticRotation] = [0, 1, 2, 3].map(() => new Float64Array(9));
     multiply3(header.subarray(own.LATTICE), record.subarray(at.PLASTIC_PART), elastic);
@@ -146,7 +146,7 @@ class FinitePhase implements own.Phase {
     const latticeStrain = [...voigt].map((value, i) => (i < 3 ? (value - 1) / 2 : value));
     const isochoric = voigt.map((value) => value / volumeRatio ** (2 / 3));
     findStress(properties.number(BULK), properties.number(SHEAR), volumeRatio, isochoric);
-    const hardening = record.subarray(at.SLIPS + room, at.SLIPS + room + this.lattice.length / 9);
+    const hardening = record.subarray(at.SLIPS + slipCapacity, at.SLIPS + slipCapacity + this.lattice.length / 9);
     const latent = constants[at.LATENT_RATIO];
     return {
       stress: [...isochoric],
@@ -174,22 +174,22 @@ class FiniteAggregate extends Aggregate {
   readonly gradientOf = undefined;
   private readonly product = new Float64Array(9);
 
-  protected poseGeometry(point: MaterialPoint, _gradient: Float64Array, sheets: Float64Array, first: number): void {
+  protected writeGeometry(point: MaterialPoint, _gradient: Float64Array, exchange: Float64Array, first: number): void {
     const { product } = this;
     const { previous, current } = point.deformation as Deformation;
     const volumeRatio = invert3(current, product);
     const [scale, oldScale] = [1 / Math.cbrt(volumeRatio), 1 / Math.cbrt(invert3(previous, product)) ** 2];
     multiplyTransposed(this.rotation, current, product);
-    for (let k = 0; k < 9; k++) sheets[first + STRETCH + k] = scale * product[k];
+    for (let k = 0; k < 9; k++) exchange[first + STRETCH + k] = scale * product[k];
     multiplyTransposed(previous, previous, product);
-    for (let k = 0; k < 9; k++) sheets[first + OLD_SQUARE + k] = oldScale * product[k];
-    sheets[first + VOLUME_RATIO] = volumeRatio;
+    for (let k = 0; k < 9; k++) exchange[first + OLD_SQUARE + k] = oldScale * product[k];
+    exchange[first + VOLUME_RATIO] = volumeRatio;
   }
 
-  protected respond(point: MaterialPoint, sheets: Float64Array, first: number): void {
+  protected respond(point: MaterialPoint, exchange: Float64Array, first: number): void {
     const { means, bulk, shear } = this;
     const { stress, tangent, state } = point;
-    const volumeRatio = sheets[first + VOLUME_RATIO];
+    const volumeRatio = exchange[first + VOLUME_RATIO];
     for (let i = 0; i < 6; i++) stress[i] = means[at.RESPONSE + i];
     findStress(bulk, shear, volumeRatio, stress);
     for (let j = 0; j < 6; j++) {
@@ -203,7 +203,7 @@ class FiniteAggregate extends Aggregate {
     point.work = trapezoidWork(point);
     point.plasticWork = means[at.PLASTIC_WORK] / volumeRatio;
     const scale = Math.cbrt(volumeRatio);
-    for (let k = 0; k < 9; k++) state[own.LATTICE + k] = scale * sheets[first + STRETCH + k];
+    for (let k = 0; k < 9; k++) state[own.LATTICE + k] = scale * exchange[first + STRETCH + k];
   }
 
   protected explainFailure(): UpdateFailure {

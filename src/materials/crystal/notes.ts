@@ -3,14 +3,14 @@
 /** The numbers that a note takes. It is cut after eight times as many bytes. */
 export const NOTE_SIZE = 32;
 
-const bytesOf = (sheets: Float64Array, first: number): Buffer =>
-  Buffer.from(sheets.buffer, sheets.byteOffset + 8 * first, 8 * NOTE_SIZE);
+const bytesOf = (exchange: Float64Array, first: number): Buffer =>
+  Buffer.from(exchange.buffer, exchange.byteOffset + 8 * first, 8 * NOTE_SIZE);
 
 /** The first note in a place stays, since later faults may only follow from it. */
-export function writeNote(sheets: Float64Array, first: number, text: string): void {
-  if (sheets[first] === 0) bytesOf(sheets, first).write(text);
+export function writeNote(exchange: Float64Array, first: number, text: string): void {
+  if (exchange[first] === 0) bytesOf(exchange, first).write(text);
 }
 
-export function readNote(sheets: Float64Array, first: number): string | undefined {
-  return sheets[first] === 0 ? undefined : bytesOf(sheets, first).toString().replace(/\0+$/, '');
+export function readNote(exchange: Float64Array, first: number): string | undefined {
+  return exchange[first] === 0 ? undefined : bytesOf(exchange, first).toString().replace(/\0+$/, '');
 }

@@ -52,14 +52,14 @@ export interface GrainReading {
 /** The grains of a batch that are of one crystal, as the kernels hold them. */
 export interface Load {
   readonly kernels: GrainKernels;
-  readonly room: number;
+  readonly slipCapacity: number;
   readonly recordSize: number;
   count: number;
   flags: number;
-  /** The conditions of owner k begin at `sheets[firstSheet + k · sheetSize]`. */
-  sheets: Float64Array;
-  firstSheet: number;
-  readonly sheetSize: number;
+  /** The conditions of owner k begin at `sheets[firstOffset + k · exchangeSize]`. */
+  exchange: Float64Array;
+  firstOffset: number;
+  readonly exchangeSize: number;
   /** Where a sheet has the note of this batch. */
   note: number;
 }
@@ -74,23 +74,30 @@ export interface Phase extends CrystalConstants {
   readonly hasGradientTerm: boolean;
   readonly hasPluginLaw?: boolean;
   /** The numbers that a record needs after its slips, if those take `room`. */
-  extraSize(room: number): number;
+  extraSize(slipCapacity: number): number;
   /** Completes a record that has its orientation. */
-  initialize(record: Float64Array, room: number, stress: ArrayLike<number>): void;
+  initialize(record: Float64Array, slipCapacity: number, stress: ArrayLike<number>): void;
   /** Writes a pose over zeros. With a `nudge`, that is added to component `component` of the strain. */
-  pose(sheets: Float64Array, sheet: number, poses: Float64Array, first: number, component: number, nudge: number): void;
+  writeInputs(
+    exchange: Float64Array,
+    offset: number,
+    poses: Float64Array,
+    first: number,
+    component: number,
+    nudge: number,
+  ): void;
   /** Writes the one number that a closed update needs of each system of a grain, beside its geometry. */
   readSystems(
     records: Float64Array,
     record: number,
-    room: number,
-    sheets: Float64Array,
-    sheet: number,
+    slipCapacity: number,
+    exchange: Float64Array,
+    offset: number,
     values: Float64Array,
   ): void;
   /** Runs the kernels on a load that has its records and poses. */
   run(load: Load): void;
-  read(record: Float64Array, header: Float64Array, room: number): GrainReading;
+  read(record: Float64Array, header: Float64Array, slipCapacity: number): GrainReading;
 }
 
 /** √(ε : ε) of the strain at `values[first]`. */

@@ -2,7 +2,7 @@
 // the law answers to the slips, and the two take turns until they agree.
 
 import * as at from '../../kernels/grain-layout.js';
-import { PropertyError } from '../declaration.js';
+import { PropertyError } from '../core/declaration.js';
 import { messageOf } from '../plugins/exchange.js';
 import type { PluginHardening, PluginHardeningUpdate } from '../plugins/interface.js';
 import { writeNote } from './notes.js';
@@ -41,17 +41,17 @@ export class HardeningAdapter {
     if (!state.every(Number.isFinite)) throw new PropertyError(`${this.subject} must start with a finite state`);
   }
 
-  initialize(record: Float64Array, room: number): void {
-    const first = at.SLIPS + room;
+  initialize(record: Float64Array, slipCapacity: number): void {
+    const first = at.SLIPS + slipCapacity;
     this.user.initialize(
       record.subarray(first, first + this.systemCount),
-      record.subarray(first + room, first + room + this.stateSize),
+      record.subarray(first + slipCapacity, first + slipCapacity + this.stateSize),
     );
   }
 
   run(load: Load, method: number): void {
-    const { kernels, room, count } = load;
-    const sumSize = at.SLIP_SUMS + room;
+    const { kernels, slipCapacity, count } = load;
+    const sumSize = at.SLIP_SUMS + slipCapacity;
     for (let turn = 0; ; turn++) {
       kernels.sums.fill(0, 0, (kernels.owners[count - 1] + 1) * sumSize);
       kernels.update(count, method, load.flags | at.GIVEN_RESISTANCES | (turn > 0 ? at.FROM_GUESS : 0));
@@ -68,24 +68,31 @@ export class HardeningAdapter {
   }
 
   /** A law is not to blame for what it makes of slips that did not converge. */
-  private fail({ kernels, room, sheets, firstSheet, sheetSize, note }: Load, grain: number, fault: string): void {
+  private fail(
+    { kernels, slipCapacity, exchange, firstOffset, exchangeSize, note }: Load,
+    grain: number,
+    fault: string,
+  ): void {
     const owner = kernels.owners[grain];
-    if (kernels.sums[owner * (at.SLIP_SUMS + room) + at.FAILURES] === 0)
-      writeNote(sheets, firstSheet + owner * sheetSize + note, `${this.subject} ${fault}`);
+    if (kernels.sums[owner * (at.SLIP_SUMS + slipCapacity) + at.FAILURES] === 0)
+      writeNote(exchange, firstOffset + owner * exchangeSize + note, `${this.subject} ${fault}`);
   }
 
   /** Returns the largest relative change of a resistance, or what the law did wrong. */
-  private harden({ kernels, room, recordSize, sheets, firstSheet, sheetSize }: Load, index: number): number | string {
+  private harden(
+    { kernels, slipCapacity, recordSize, exchange, firstOffset, exchangeSize }: Load,
+    index: number,
+  ): number | string {
     const { before, after, owners } = kernels;
     const { grain, systemCount, stateSize } = this;
     const first = index * recordSize + at.SLIPS;
     for (let s = 0; s < systemCount; s++) {
       grain.slips[s] = after[first + s];
-      grain.resistances[s] = before[first + room + s];
+      grain.resistances[s] = before[first + slipCapacity + s];
     }
-    for (let k = 0; k < stateSize; k++) grain.state[k] = before[first + 2 * room + k];
-    grain.temperature = sheets[firstSheet + owners[index] * sheetSize + END_TEMPERATURE];
-    grain.timeStep = sheets[firstSheet + owners[index] * sheetSize + STEP_TIME];
+    for (let k = 0; k < stateSize; k++) grain.state[k] = before[first + 2 * slipCapacity + k];
+    grain.temperature = exchange[firstOffset + owners[index] * exchangeSize + END_TEMPERATURE];
+    grain.timeStep = exchange[firstOffset + owners[index] * exchangeSize + STEP_TIME];
     try {
       this.user.harden(grain);
     } catch (error) {
@@ -96,10 +103,10 @@ export class HardeningAdapter {
     if (!grain.state.every(Number.isFinite)) return 'gave a state that is not finite';
     let change = 0;
     for (let s = 0; s < systemCount; s++) {
-      change = Math.max(change, Math.abs(grain.resistances[s] / after[first + room + s] - 1));
-      after[first + room + s] = grain.resistances[s];
+      change = Math.max(change, Math.abs(grain.resistances[s] / after[first + slipCapacity + s] - 1));
+      after[first + slipCapacity + s] = grain.resistances[s];
     }
-    for (let k = 0; k < stateSize; k++) after[first + 2 * room + k] = grain.state[k];
+    for (let k = 0; k < stateSize; k++) after[first + 2 * slipCapacity + k] = grain.state[k];
     return change;
   }
 }

@@ -4,7 +4,7 @@ import * as at from '../../kernels/grain-layout.js';
 import { invertDefinite, multiply3, multiplyVector } from '../../tensor/dense.js';
 import { IDENTITY } from '../../tensor/matrix.js';
 import { stressRotation } from '../../tensor/voigt.js';
-import { type Crystal, Properties, PropertyError } from '../declaration.js';
+import { type Crystal, Properties, PropertyError } from '../core/declaration.js';
 import { numbersOf } from '../plugins/exchange.js';
 import { findHardeningLaw } from '../plugins/loaded.js';
 import * as crystal from './crystal.js';
@@ -80,29 +80,29 @@ export class RatePhase implements own.Phase {
       (this.hasGradientTerm ? at.WITH_GRADIENT : 0);
   }
 
-  extraSize(room: number): number {
-    return this.law ? room + this.law.stateSize : 0;
+  extraSize(slipCapacity: number): number {
+    return this.law ? slipCapacity + this.law.stateSize : 0;
   }
 
-  initialize(record: Float64Array, room: number, stress: ArrayLike<number>): void {
+  initialize(record: Float64Array, slipCapacity: number, stress: ArrayLike<number>): void {
     record.set(IDENTITY, at.PLASTIC_PART);
     record.set(stress, at.STRESS);
-    this.law?.initialize(record, room);
+    this.law?.initialize(record, slipCapacity);
   }
 
-  pose(
-    sheets: Float64Array,
-    sheet: number,
+  writeInputs(
+    exchange: Float64Array,
+    offset: number,
     poses: Float64Array,
     first: number,
     component: number,
     nudge: number,
   ): void {
     const { referenceRate } = this;
-    const timeStep = sheets[sheet + own.IS_ELASTIC] ? 0 : sheets[sheet + own.STEP_TIME];
-    for (let i = 0; i < 6; i++) poses[first + at.STRAIN + i] = sheets[sheet + own.STEP_STRAIN + i];
-    for (let k = 0; k < 9; k++) poses[first + at.ROTATION + k] = sheets[sheet + own.END_ROTATION + k];
-    const isCautious = sheets[sheet + own.IS_CAUTIOUS] !== 0;
+    const timeStep = exchange[offset + own.IS_ELASTIC] ? 0 : exchange[offset + own.STEP_TIME];
+    for (let i = 0; i < 6; i++) poses[first + at.STRAIN + i] = exchange[offset + own.STEP_STRAIN + i];
+    for (let k = 0; k < 9; k++) poses[first + at.ROTATION + k] = exchange[offset + own.END_ROTATION + k];
+    const isCautious = exchange[offset + own.IS_CAUTIOUS] !== 0;
     const unnudged = own.strainSize(poses, first + at.STRAIN);
     poses[first + at.STRAIN + component] += nudge;
     const size = isCautious || nudge === 0 ? unnudged : own.strainSize(poses, first + at.STRAIN);
@@ -110,20 +110,27 @@ export class RatePhase implements own.Phase {
     poses[first + at.REFERENCE_SLIP] = rate * timeStep;
     poses[first + at.RATIO_CAP] = own.ratioCap(size, rate * timeStep, this.constants[at.EXPONENT]);
     poses[first + at.DIFFUSION] = this.diffusion * timeStep;
-    this.resistance.pose(sheets[sheet + own.END_TEMPERATURE], rate, poses, first);
+    this.resistance.writeInputs(exchange[offset + own.END_TEMPERATURE], rate, poses, first);
     if (referenceRate !== undefined || isCautious || !(size > 1e-100)) return;
     for (let i = 0; i < 6; i++)
       poses[first + at.RATE_GRADIENT + i] = ((i < 3 ? 1 : 0.5) * poses[first + at.STRAIN + i]) / (size * size);
   }
 
   run(load: own.Load): void {
-    const { kernels, count, recordSize, room, sheets, firstSheet, sheetSize } = load;
+    const { kernels, count, recordSize, slipCapacity, exchange, firstOffset, exchangeSize } = load;
     for (let grain = 0; grain < count && this.isAlone; grain++) {
-      const sheet = firstSheet + kernels.owners[grain] * sheetSize;
+      const offset = firstOffset + kernels.owners[grain] * exchangeSize;
       for (let k = 0; k < 9; k++)
-        sheets[sheet + own.GEOMETRY + 9 + k] = kernels.before[grain * recordSize + at.PLASTIC_PART + k];
+        exchange[offset + own.GEOMETRY + 9 + k] = kernels.before[grain * recordSize + at.PLASTIC_PART + k];
       if (this.hasGradientTerm)
-        this.findGradientTerms(kernels.before, grain * recordSize, sheets, sheet, kernels.gradientTerms, grain * room);
+        this.findGradientTerms(
+          kernels.before,
+          grain * recordSize,
+          exchange,
+          offset,
+          kernels.gradientTerms,
+          grain * slipCapacity,
+        );
     }
     load.flags |= this.flags;
     if (this.law) this.law.run(load, this.method);
@@ -133,12 +140,12 @@ export class RatePhase implements own.Phase {
   readSystems(
     records: Float64Array,
     record: number,
-    _room: number,
-    sheets: Float64Array,
-    sheet: number,
+    _slipCapacity: number,
+    exchange: Float64Array,
+    offset: number,
     values: Float64Array,
   ): void {
-    if (this.hasGradientTerm) this.findGradientTerms(records, record, sheets, sheet, values, 0);
+    if (this.hasGradientTerm) this.findGradientTerms(records, record, exchange, offset, values, 0);
     else values.fill(0);
   }
 
@@ -146,20 +153,20 @@ export class RatePhase implements own.Phase {
   private findGradientTerms(
     records: Float64Array,
     record: number,
-    sheets: Float64Array,
-    sheet: number,
+    exchange: Float64Array,
+    offset: number,
     terms: Float64Array,
     first: number,
   ): void {
     const [a, b, c] = this.matrices;
     for (let k = 0; k < 9; k++) {
-      a[k] = sheets[sheet + own.GEOMETRY + k];
+      a[k] = exchange[offset + own.GEOMETRY + k];
       b[k] = records[record + at.PLASTIC_PART + k];
     }
     multiply3(a, b, c, true);
     for (let k = 0; k < 9; k++) b[k] = records[record + at.ORIENTATION + k];
     multiply3(c, b, a, true);
-    const shear = this.resistance.shearModulus?.(sheets[sheet + own.END_TEMPERATURE]) ?? this.shearInSample(b);
+    const shear = this.resistance.shearModulus?.(exchange[offset + own.END_TEMPERATURE]) ?? this.shearInSample(b);
     const systems = LATTICES[this.slipType];
     for (let s = 0; s < systems.length; s++) {
       const n = systems[s].normal;
@@ -169,7 +176,7 @@ export class RatePhase implements own.Phase {
     }
   }
 
-  read(record: Float64Array, header: Float64Array, room: number): own.GrainReading {
+  read(record: Float64Array, header: Float64Array, slipCapacity: number): own.GrainReading {
     const toCrystal = stressRotation(record.subarray(at.ORIENTATION), new Float64Array(36));
     const [stress, inCrystal, strain] = [
       record.slice(at.STRESS, at.STRESS + 6),
@@ -178,8 +185,8 @@ export class RatePhase implements own.Phase {
     ];
     multiplyVector(toCrystal, stress, inCrystal);
     multiplyVector(this.compliance, inCrystal, strain);
-    const pose = new Float64Array(at.POSE_SIZE);
-    this.resistance.pose(header[own.TEMPERATURE], header[own.STRAIN_RATE], pose, 0);
+    const pose = new Float64Array(at.INPUT_SIZE);
+    this.resistance.writeInputs(header[own.TEMPERATURE], header[own.STRAIN_RATE], pose, 0);
     const systemCount = this.lattice.length / 9;
     const shear = this.resistance.shearModulus?.(header[own.TEMPERATURE]);
     const plasticRotation = record.slice(at.PLASTIC_PART, at.PLASTIC_PART + 9);
@@ -191,7 +198,7 @@ export class RatePhase implements own.Phase {
       latticeStrain: [...strain].map((_, j) => strain.reduce((sum, value, i) => sum + toCrystal[6 * i + j] * value, 0)),
       plasticRotation,
       resistances: this.law
-        ? [...record.subarray(at.SLIPS + room, at.SLIPS + room + systemCount)]
+        ? [...record.subarray(at.SLIPS + slipCapacity, at.SLIPS + slipCapacity + systemCount)]
         : [pose[at.FLOOR] + pose[at.SCALE] * record[at.HARDENING]],
       thresholds: shear ? [this.resistance.yieldThreshold?.() ?? 0, shear] : [0, 0],
       diffusion: Array.from(

@@ -1,13 +1,13 @@
 // Voce's law and the mechanical threshold stress. Both are G = floor + scale · y, with dy = θ₀ Σ (1 − y/τ_v + λ/y)ᵐ |dγ|.
 
 import * as at from '../../kernels/grain-layout.js';
-import { type Properties, PropertyError } from '../declaration.js';
-import { type Constants, constantsOf } from '../parts/constants.js';
+import { type Constants, constantsOf } from '../core/constants.js';
+import { type Properties, PropertyError } from '../core/declaration.js';
 import * as crystal from './crystal.js';
 
 export interface Resistance {
   /** Writes the part of a pose from `FLOOR` to `FIRST_HARDENING` but for the diffusion, and the two slopes. */
-  pose(temperature: number, strainRate: number, poses: Float64Array, first: number): void;
+  writeInputs(temperature: number, strainRate: number, poses: Float64Array, first: number): void;
   /** μ of the gradient term, if it is not the crystal's own. */
   shearModulus?(temperature: number): number;
   /** τ_y of the last pose. */
@@ -28,7 +28,7 @@ export function voce(properties: Properties): Resistance {
 
 export function constantResistance(floor: number, inverseSaturation: number): Resistance {
   return {
-    pose(_temperature, _strainRate, poses, first) {
+    writeInputs(_temperature, _strainRate, poses, first) {
       poses[first + at.FLOOR] = floor;
       poses[first + at.SCALE] = 1;
       poses[first + at.INVERSE_SATURATION] = inverseSaturation;
@@ -72,7 +72,7 @@ export function mechanicalThreshold(properties: Properties): Resistance {
   return {
     shearModulus,
     yieldThreshold: () => yielding.value,
-    pose(temperature, strainRate, poses, first) {
+    writeInputs(temperature, strainRate, poses, first) {
       const shear = shearModulus(temperature);
       const activation = (boltzmann * temperature) / (shear * burgers ** 3);
       const ratio = shear / cold;

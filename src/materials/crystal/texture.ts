@@ -7,11 +7,11 @@ import {
   type Parameter,
   type Properties,
   PropertyError,
-  type Range,
-} from '../declaration.js';
+  type ValidRange,
+} from '../core/declaration.js';
 import { anglesOf, type Convention, orientationOf, randomOrientation } from './orientation.js';
 
-const wholeFrom = (least: number, most: number): Range => ({
+const wholeFrom = (least: number, most: number): ValidRange => ({
   contains: (value) => Number.isInteger(value) && value >= least && value <= most,
   requirement: `be a whole number from ${least} to ${most}`,
 });

@@ -1,11 +1,13 @@
 // Makes a plug-in's material a model like any other.
 
 import { IDENTITY } from '../../tensor/matrix.js';
-import { type MaterialModel, numberParameter, type Properties, PropertyError } from '../declaration.js';
-import { createPoint, type Material, type MaterialPoint, type UpdateFailure } from '../material.js';
-import { type Integrator, NumericalTangent } from '../parts/numerical-tangent.js';
-import { SOLID_PARAMETERS } from '../parts/parameters.js';
-import { Thermoelastic, trapezoidWork } from '../parts/thermoelasticity.js';
+import { type MaterialModel, numberParameter, type Properties, PropertyError } from '../core/declaration.js';
+import type { Material } from '../core/material.js';
+import { type Integrator, NumericalTangent } from '../core/numerical-tangent.js';
+import { SOLID_PARAMETERS } from '../core/parameters.js';
+import type { MaterialPoint, UpdateFailure } from '../core/point.js';
+import { createPoint } from '../core/point.js';
+import { Thermoelastic, trapezoidWork } from '../core/thermoelasticity.js';
 import { messageOf, numbersOf } from './exchange.js';
 import { UnrotatedFrame } from './frames.js';
 import type { PluginMaterial, PluginUpdate } from './interface.js';

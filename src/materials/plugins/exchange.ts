@@ -1,6 +1,6 @@
 // What passes between weft3d and the code of a plug-in, be it a material or a hardening law.
 
-import type { Parameter, Properties } from '../declaration.js';
+import type { Parameter, Properties } from '../core/declaration.js';
 
 /** The numeric parameters by name, with their defaults, as `create` gets them. */
 export function numbersOf(properties: Properties, parameters: readonly Parameter[]): Record<string, number> {

@@ -1,4 +1,4 @@
-import type { MaterialModel } from '../declaration.js';
+import type { MaterialModel } from '../core/declaration.js';
 import type { PluginDefinition, PluginHardening } from './interface.js';
 
 /** A loaded plug-in module. */

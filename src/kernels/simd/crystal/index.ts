@@ -19,10 +19,10 @@ export {
   sums,
 } from './work-space';
 
-function gatherPoses(first: i32, second: i32): void {
-  const a = realAddress(space.poses, first * at.POSE_SIZE);
-  const b = realAddress(space.poses, second * at.POSE_SIZE);
-  for (let k: usize = 0; k < ((8 * at.POSE_SIZE) as usize); k += 8)
+function gatherInputs(first: i32, second: i32): void {
+  const a = realAddress(space.poses, first * at.INPUT_SIZE);
+  const b = realAddress(space.poses, second * at.INPUT_SIZE);
+  for (let k: usize = 0; k < ((8 * at.INPUT_SIZE) as usize); k += 8)
     v128.store(space.POSE + 2 * k, v128.load64_lane(b + k, v128.load64_zero(a + k), 1));
 }
 
@@ -48,7 +48,7 @@ export function update(count: i32, method: i32, flags: i32): void {
   if (count & 1) {
     pad(space.before, size, count);
     pad(space.after, size, count);
-    pad(space.gradientTerms, space.systemRoom, count);
+    pad(space.gradientTerms, space.slipCapacity, count);
   }
   memory.fill(space.RESULT, 0, 16 * space.sumSize);
   let first: i32 = -1;
@@ -57,13 +57,13 @@ export function update(count: i32, method: i32, flags: i32): void {
     const isPadded = grain + 1 === count;
     const owner = integerAt(space.owners, grain);
     const partner = isPadded ? owner : integerAt(space.owners, grain + 1);
-    if (owner !== first || partner !== second) gatherPoses(owner, partner);
+    if (owner !== first || partner !== second) gatherInputs(owner, partner);
     first = owner;
     second = partner;
     gatherPair(realAddress(space.before, grain * size), size, space.old);
     gatherPair(realAddress(flags & at.FROM_GUESS ? space.after : space.before, grain * size), size, space.next);
     if (flags & at.WITH_GRADIENT)
-      gatherPair(realAddress(space.gradientTerms, grain * space.systemRoom), space.systemRoom, space.LAMBDAS);
+      gatherPair(realAddress(space.gradientTerms, grain * space.slipCapacity), space.slipCapacity, space.LAMBDAS);
     if (method === at.RATE_FORM) updateRateForm(flags);
     else if (method === at.BACKWARD_EULER) updateBackwardEuler(flags);
     else updateExplicitly(method);

@@ -1,6 +1,6 @@
 // The arrays of a batch of grains, and of the pair of them that is in hand. See ../../grain-layout.ts.
 
-import { BATCH_SIZE, CONSTANT_COUNT, EXPONENT, MOST_SYSTEMS, POSE_SIZE, SLIP_SUMS, SLIPS } from '../../grain-layout';
+import { BATCH_SIZE, CONSTANT_COUNT, EXPONENT, INPUT_SIZE, MOST_SYSTEMS, SLIP_SUMS, SLIPS } from '../../grain-layout';
 import { reserve } from '../heap';
 import { realAddress } from '../lanes';
 
@@ -10,7 +10,7 @@ export let sumSize: i32 = 0;
 /** Where a record has each system's g or resistance. */
 export let systemState: i32 = 0;
 /** The room for one number per system, which is even. */
-export let systemRoom: i32 = 0;
+export let slipCapacity: i32 = 0;
 /** Between these, a power of τ/G neither overflows nor becomes subnormal. */
 export let leastRatio: f64 = 0;
 export let mostRatio: f64 = 0;
@@ -35,7 +35,7 @@ export let sums: usize = 0;
 export let old: usize = 0;
 export let next: usize = 0;
 export const LAMBDAS = memory.data(16 * MOST_SYSTEMS, 16);
-export const POSE = memory.data(16 * POSE_SIZE, 16);
+export const POSE = memory.data(16 * INPUT_SIZE, 16);
 export const RESULT = memory.data(16 * (SLIP_SUMS + MOST_SYSTEMS), 16);
 
 export function constant(index: i32): f64 {
@@ -45,7 +45,7 @@ export function constant(index: i32): f64 {
 /** After the constants are set. A batch has room for one grain more, which pads an odd count. */
 export function configure(systems: i32, room: i32, size: i32): void {
   systemCount = systems;
-  systemRoom = room;
+  slipCapacity = room;
   systemState = SLIPS + room;
   recordSize = size;
   sumSize = SLIP_SUMS + room;
@@ -55,7 +55,7 @@ export function configure(systems: i32, room: i32, size: i32): void {
   after = reserve(size * (BATCH_SIZE + 1));
   gradientTerms = reserve(room * (BATCH_SIZE + 1));
   owners = reserve(BATCH_SIZE);
-  poses = reserve(POSE_SIZE * BATCH_SIZE);
+  poses = reserve(INPUT_SIZE * BATCH_SIZE);
   sums = reserve(sumSize * (BATCH_SIZE + 1));
   old = reserve(2 * size);
   next = reserve(2 * size);

@@ -1,0 +1,34 @@
+import { InputError } from '../../formats/location.js';
+import { linesOf } from '../../formats/text.js';
+import { Line, type Report } from './scanner/line.js';
+import { COMMENT, type SourceFile } from './scanner/source.js';
+import { scanLine, type Token } from './scanner/tokens.js';
+
+/** Reads one number of a row, or fails at it. */
+export type ColumnReader = (line: Line) => number;
+
+/** The rows of a file of numbers, one after another. Blanks or commas part them, and comments are as in a deck. */
+export function readNumberTable(file: SourceFile, columns: readonly ColumnReader[], report: Report): Float64Array {
+  const values: number[] = [];
+  let lineNumber = 0;
+  let hasWarned = false;
+  for (const text of linesOf(file)) {
+    const tokens: Token[] = [];
+    if (!COMMENT.test(text.trimStart())) scanLine(text, file.name, lineNumber + 1, tokens);
+    lineNumber++;
+    if (tokens.length === 0) continue;
+    const line = new Line(tokens, report);
+    for (const read of columns) {
+      line.hasMore();
+      values.push(read(line));
+    }
+    if (!line.hasMore()) continue;
+    // With decimal commas, a line that has commas for separators too has more numbers than columns.
+    if (!text.includes('.') && /\d,\d/.test(text)) line.expected('the end of the line');
+    if (hasWarned) continue;
+    line.warn(`only the first ${columns.length} numbers of each line are read`);
+    hasWarned = true;
+  }
+  if (values.length === 0) throw new InputError('the file holds no numbers', { file: file.name, line: 1, column: 1 });
+  return Float64Array.from(values);
+}

@@ -1,0 +1,54 @@
+// The texts of `*parameter`, which `@name` stands for.
+
+import { diagnosticAt, InputError } from '../../../formats/location.js';
+import type { Line, Report } from './line.js';
+
+const MACRO = /@([^\s,'"]+)/g;
+const LONGEST_TEXT = 10_000;
+/** Of all expansions in a deck together. */
+const MOST_CHARACTERS = 50_000_000;
+
+export class Macros {
+  private readonly texts = new Map<string, string>();
+  private expanded = 0;
+
+  constructor(private readonly report: Report) {}
+
+  get listing(): string[] {
+    return [...this.texts].map(([name, text]) => `@${name} = "${text}"`);
+  }
+
+  define(line: Line): void {
+    while (line.hasMore()) {
+      const name = line.name('a parameter');
+      line.acceptSymbol('=');
+      const token = line.peek();
+      if (token?.kind !== 'string' && !line.seesNumber()) line.expected(`the text of ${name} in quotes`);
+      if (!token || token.text.length > LONGEST_TEXT)
+        line.fail(`the text of a parameter may have at most ${LONGEST_TEXT} characters`);
+      this.texts.set(name, line.take().text);
+    }
+  }
+
+  /** A text is put in once, and not searched again, so none can expand forever. */
+  substitute(text: string, file: string, line: number): string {
+    const end = text.includes('$') ? text.indexOf('$') : text.length;
+    return text.replace(MACRO, (whole: string, name: string, offset: number): string => {
+      if (offset > end) return whole;
+      const location = { file, line, column: offset + 1 };
+      const value = this.find(name);
+      if (value === undefined) this.report(diagnosticAt(location, 'error', `no *parameter defines ${whole}`));
+      this.expanded += value?.length ?? 0;
+      if (this.expanded > MOST_CHARACTERS)
+        throw new InputError(`the parameters of a deck may expand to at most ${MOST_CHARACTERS} characters`, location);
+      return value ?? whole;
+    });
+  }
+
+  /** WARP3D tells `@E` from `@e`, so the case counts where both are defined. */
+  private find(name: string): string | undefined {
+    if (this.texts.has(name)) return this.texts.get(name);
+    const alike = [...this.texts].filter(([other]) => other.toLowerCase() === name.toLowerCase());
+    return alike.length === 1 ? alike[0][1] : undefined;
+  }
+}

@@ -1,0 +1,111 @@
+import type { Location } from '../../../formats/location.js';
+
+export interface Token extends Location {
+  /** A word may start with digits, as `2x2x2` does. A symbol is any other single character. */
+  readonly kind: 'word' | 'integer' | 'real' | 'string' | 'symbol' | 'malformed';
+  /** As written; a string without its quotes. */
+  readonly text: string;
+  readonly value: number;
+}
+
+/** For a message. A sign outside ASCII goes by its code, since it may be invisible or look like another. */
+export function describeToken({ kind, text }: Token): string {
+  if (kind !== 'symbol' || !/[^ -~]/.test(text)) return `"${text}"`;
+  return `the character U+${text.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}`;
+}
+
+const [TAB, BLANK, QUOTE, DOLLAR, APOSTROPHE, PLUS, MINUS, POINT] = [9, 32, 34, 36, 39, 43, 45, 46];
+
+/** Reading past the end would push the engine off its fast path. */
+const codeAt = (text: string, index: number): number => (index < text.length ? text.charCodeAt(index) : 0);
+const isDigit = (code: number): boolean => code >= 48 && code <= 57;
+const isLetter = (code: number): boolean => ((code | 32) >= 97 && (code | 32) <= 122) || code === 95;
+const isQuote = (code: number): boolean => code === QUOTE || code === APOSTROPHE;
+const isSign = (code: number): boolean => code === PLUS || code === MINUS;
+const isBlank = (code: number): boolean => code === BLANK || code === TAB;
+
+function endOfDigits(text: string, start: number): number {
+  let end = start;
+  while (isDigit(codeAt(text, end))) end++;
+  return end;
+}
+
+function endOfWord(text: string, start: number): number {
+  let end = start;
+  while (isLetter(codeAt(text, end)) || isDigit(codeAt(text, end))) end++;
+  return end;
+}
+
+/** `start` itself if no exponent begins there. */
+function endOfExponent(text: string, start: number): number {
+  const letter = codeAt(text, start) | 32;
+  if (letter !== 100 && letter !== 101) return start;
+  const digits = start + (isSign(codeAt(text, start + 1)) ? 2 : 1);
+  return isDigit(codeAt(text, digits)) ? endOfDigits(text, digits) : start;
+}
+
+/** As in WARP3D, either quote ends a string. One between two letters is an apostrophe, if another follows. */
+function endOfString(text: string, start: number): number {
+  let apostrophe: number | undefined;
+  for (let end = start + 1; end < text.length; end++) {
+    if (!isQuote(codeAt(text, end))) continue;
+    if (!/^\p{L}'\p{L}/u.test(text.slice(end - 1, end + 2))) return end;
+    apostrophe ??= end;
+  }
+  return apostrophe ?? text.length;
+}
+
+function startsNumber(text: string, start: number): boolean {
+  const first = isSign(codeAt(text, start)) ? start + 1 : start;
+  return isDigit(codeAt(text, codeAt(text, first) === POINT ? first + 1 : first));
+}
+
+function scanNumber(text: string, start: number, file: string, line: number): Token {
+  const isSigned = isSign(codeAt(text, start));
+  const wholeEnd = endOfDigits(text, isSigned ? start + 1 : start);
+  const hasPoint = codeAt(text, wholeEnd) === POINT;
+  const mantissaEnd = hasPoint ? endOfDigits(text, wholeEnd + 1) : wholeEnd;
+  let end = endOfExponent(text, mantissaEnd);
+  let kind: Token['kind'] = end === wholeEnd ? 'integer' : 'real';
+  if (!hasPoint && !isSigned && isLetter(codeAt(text, end))) {
+    kind = 'word';
+    end = endOfWord(text, start);
+  } else if (
+    codeAt(text, end) === POINT ||
+    (kind === 'real' && isLetter(codeAt(text, end)) && /^[de][+-]?(?!\w)/i.test(text.slice(end, end + 3)))
+  ) {
+    // "1.5.2" and "1.5e" would otherwise be read as a good number and something else.
+    kind = 'malformed';
+    while (end < text.length && /[\w.+-]/.test(text[end])) end++;
+  }
+  const written = text.slice(start, end);
+  const hasLetterD = end > mantissaEnd && (codeAt(text, mantissaEnd) | 32) === 100;
+  const value = Number(hasLetterD ? written.replace(/d/i, 'e') : written);
+  // Beyond 2⁵³ there is no counting, so such digits do for a real number only.
+  if (kind === 'integer' && !Number.isSafeInteger(value)) kind = 'real';
+  if (kind !== 'word' && !Number.isFinite(value)) kind = 'malformed';
+  return { kind, text: written, value, file, line, column: start + 1 };
+}
+
+/** Adds the tokens of one line of a file to `tokens`. A `$` ends the line. */
+export function scanLine(text: string, file: string, line: number, tokens: Token[]): void {
+  for (let start = 0; start < text.length; ) {
+    const code = codeAt(text, start);
+    if (code === DOLLAR) return;
+    if (isBlank(code)) start++;
+    else if (startsNumber(text, start)) {
+      const token = scanNumber(text, start, file, line);
+      tokens.push(token);
+      start += token.text.length;
+    } else if (isQuote(code)) {
+      const end = endOfString(text, start);
+      tokens.push({ kind: 'string', text: text.slice(start + 1, end), value: 0, file, line, column: start + 1 });
+      start = end + 1;
+    } else {
+      const end = isLetter(code) ? endOfWord(text, start) : start + 1;
+      const kind = isLetter(code) ? 'word' : 'symbol';
+      tokens.push({ kind, text: text.slice(start, end), value: 0, file, line, column: start + 1 });
+      start = end;
+    }
+  }
+}

@@ -1,0 +1,124 @@
+import type { StateVariable } from '../core/declaration.js';
+import type { MaterialPoint } from '../core/point.js';
+
+export interface Variable extends StateVariable {
+  /** Of its `states` columns, in which a matrix adds its two indices. Eight letters fit. */
+  readonly label: string;
+  readonly description: string;
+}
+
+export const scalarVariable = (name: string, label: string, description: string): Variable => ({
+  name,
+  size: 1,
+  label,
+  description,
+});
+export const matrixVariable = (name: string, label: string, description: string): Variable => ({
+  name,
+  size: 9,
+  label,
+  description,
+});
+
+const PLASTIC_STRAIN = scalarVariable('equivalent_plastic_strain', 'eps-p', 'Equivalent plastic strain');
+const STRENGTH = scalarVariable('strength', 'strength', 'Size of the yield surface');
+const YIELDING = scalarVariable('yielding', 'yielding', '1 if the last step was plastic');
+
+/** Every composed material has these first. They are c1, c2 and c3 of its stress output. */
+export const COMMON_VARIABLES: readonly Variable[] = [PLASTIC_STRAIN, STRENGTH, YIELDING];
+
+/** A state variable at the start of the step and at its end. */
+export interface Slot {
+  readonly before: Float64Array;
+  readonly after: Float64Array;
+}
+
+/** Round-off must not make a point yield that stands still on its yield surface. */
+const YIELD_TOLERANCE = 1e-10;
+
+/** What the blocks of one material share while they update a point. Each finds `after` equal to `before`. */
+export class Step {
+  readonly before: Float64Array;
+  readonly after: Float64Array;
+  /** The state of a new point. */
+  readonly initial: Float64Array;
+  readonly plasticStrain: Slot;
+  readonly strength: Slot;
+  timeStep = 0;
+  /** Nothing may yield. */
+  isElastic = false;
+  /** The same step was just solved with nearly the same strain. */
+  isPerturbed = false;
+  /** Per volume that the driver's stress refers to. */
+  plasticWork = 0;
+  private readonly yielding: Slot;
+
+  constructor(private readonly variables: readonly Variable[]) {
+    const size = variables.reduce((sum, variable) => sum + variable.size, 0);
+    this.before = new Float64Array(size);
+    this.after = new Float64Array(size);
+    this.initial = new Float64Array(size);
+    this.plasticStrain = this.slot(PLASTIC_STRAIN);
+    this.strength = this.slot(STRENGTH);
+    this.yielding = this.slot(YIELDING);
+  }
+
+  /** Where it begins in the state, or −1 if this material has no such variable. */
+  offsetOf({ name }: Variable): number {
+    const index = this.variables.findIndex((variable) => variable.name === name);
+    return index < 0 ? -1 : this.variables.slice(0, index).reduce((sum, { size }) => sum + size, 0);
+  }
+
+  slot(variable: Variable, initial: ArrayLike<number> = []): Slot {
+    const first = this.offsetOf(variable);
+    if (first < 0) throw new Error(`the state variable ${variable.name} is not declared`);
+    this.initial.set(initial, first);
+    const end = first + variable.size;
+    return { before: this.before.subarray(first, end), after: this.after.subarray(first, end) };
+  }
+
+  setInitialStrength(strength: number): void {
+    this.slot(STRENGTH, [strength]);
+  }
+
+  load({ state, timeStep }: Pick<MaterialPoint, 'state' | 'timeStep'>, isElastic: boolean): void {
+    this.before.set(state);
+    this.timeStep = timeStep;
+    this.isElastic = isElastic;
+    this.isPerturbed = false;
+    this.rewind();
+  }
+
+  store(state: Float64Array): void {
+    state.set(this.after);
+  }
+
+  rewind(): void {
+    this.after.set(this.before);
+    this.yielding.after[0] = 0;
+    this.plasticWork = 0;
+  }
+
+  /** Prepares to solve the step again for a tangent. One that was elastic stays so. */
+  perturb(): void {
+    if (!this.isPerturbed) this.isElastic = !this.hasYielded;
+    this.isPerturbed = true;
+    this.rewind();
+  }
+
+  get hasYielded(): boolean {
+    return this.yielding.after[0] === 1;
+  }
+
+  /** Decides whether the step is plastic, from the yield function at the trial state and the size of its terms. */
+  yields(excess: number, size: number): boolean {
+    const isPlastic = !this.isElastic && !(excess <= YIELD_TOLERANCE * size);
+    if (isPlastic) this.yielding.after[0] = 1;
+    return isPlastic;
+  }
+
+  /** Sets the equivalent plastic strain to that at the start plus `increment`. */
+  flow(increment: number): void {
+    this.plasticStrain.after[0] = this.plasticStrain.before[0] + increment;
+  }
+}

@@ -1,0 +1,161 @@
+import { contract, deviator, misesStress } from '../../tensor/voigt.js';
+import { curveLevel, flowCurves, Interpolator, plasticStrains } from '../core/curves.js';
+import {
+  type MaterialModel,
+  numberParameter,
+  type Properties,
+  PropertyError,
+  SHARE,
+  type StatesFile,
+} from '../core/declaration.js';
+import { overriddenProperties, plasticModulus } from '../core/flow-choice.js';
+import type { Material } from '../core/material.js';
+import { CURVES, SOLID_PARAMETERS, TANGENT_MODULUS, YIELD_STRESS, YOUNG } from '../core/parameters.js';
+import type { MaterialPoint, UpdateFailure } from '../core/point.js';
+import { radialTangent, YIELD_TOLERANCE } from '../core/radial-return.js';
+import { Thermoelastic, trapezoidWork } from '../core/thermoelasticity.js';
+
+const ISOTROPIC_SHARE = numberParameter('beta', 1, SHARE);
+
+const PLASTIC_STRAIN = 0;
+const RADIUS = 1;
+const YIELDING = 2;
+const BACK_STRESS = 3;
+
+/** The status that WARP3D reports for a point that is not yielding. */
+export const ELASTIC_STATUS = 3;
+
+/** Mises plasticity with linear isotropic, kinematic or mixed hardening, by radial return. */
+class Bilinear extends Thermoelastic implements Material {
+  private readonly beta: number;
+  private readonly temperatures: Interpolator;
+  private readonly yieldStresses: Float64Array;
+  private readonly plasticModuli: Float64Array;
+  private readonly cannotYield: boolean;
+  /** ξ = s − α */
+  private readonly relative = new Float64Array(6);
+  private readonly direction = new Float64Array(6);
+
+  constructor(properties: Properties) {
+    super(properties);
+    const curves = flowCurves(properties.curves(CURVES));
+    if (curves[0]?.kind === 'rate') throw new PropertyError('rate curves need the mises or gurson model');
+    this.cannotYield = isTooSteep(properties);
+    this.beta = properties.number(ISOTROPIC_SHARE);
+    this.temperatures = new Interpolator(curves.length > 0 ? curves.map(curveLevel) : [0]);
+    if (curves.length === 0) {
+      this.yieldStresses = Float64Array.of(properties.number(YIELD_STRESS));
+      this.plasticModuli = Float64Array.of(this.cannotYield ? 0 : plasticModulus(properties));
+    } else {
+      this.yieldStresses = Float64Array.from(curves, (curve) => curve.stresses[0]);
+      this.plasticModuli = Float64Array.from(curves, (curve) =>
+        curve.stresses.length > 1 ? (curve.stresses[1] - curve.stresses[0]) / plasticStrains(curve)[1] : 0,
+      );
+    }
+  }
+
+  update(point: MaterialPoint): UpdateFailure | undefined {
+    const { beta, relative, direction, temperatures } = this;
+    const { stress, state } = point;
+    temperatures.locate(point.previousTemperature);
+    const previousModulus = temperatures.value(this.plasticModuli);
+    temperatures.locate(point.temperature);
+    const modulus = temperatures.value(this.plasticModuli);
+    // The back stress is proportional to H′, so it follows H′ through a change of temperature.
+    const backStressRatio = previousModulus === 0 ? 1 : modulus / previousModulus;
+
+    this.predictStress(point);
+    deviator(stress, relative);
+    // As in WARP3D, the old back stress gives the direction of flow, and the scaled one its amount.
+    for (let i = 0; i < 6; i++) {
+      direction[i] = relative[i] - state[BACK_STRESS + i];
+      state[BACK_STRESS + i] *= backStressRatio;
+      relative[i] -= state[BACK_STRESS + i];
+    }
+    const trial = Math.sqrt(1.5 * contract(relative, relative));
+    const radius = temperatures.value(this.yieldStresses) + beta * modulus * state[PLASTIC_STRAIN];
+    state[RADIUS] = radius;
+    state[YIELDING] = trial > radius * (1 + YIELD_TOLERANCE) ? 1 : 0;
+    if (!state[YIELDING]) return this.finishElastic(point);
+    if (this.cannotYield) return 'a material yields whose tan_e is not less than its e';
+
+    const { shear } = this;
+    const increment = (trial - radius) / (3 * shear + modulus);
+    state[PLASTIC_STRAIN] += increment;
+    state[RADIUS] += beta * modulus * increment;
+    if (state[RADIUS] < 0) return 'softening has taken the yield stress below zero';
+    const directionSquared = contract(direction, direction);
+    const flow = increment / Math.sqrt(1.5 * directionSquared);
+    for (let i = 0; i < 6; i++) {
+      stress[i] -= 3 * shear * flow * direction[i];
+      state[BACK_STRESS + i] += (1 - beta) * modulus * flow * direction[i];
+    }
+    point.work = trapezoidWork(point);
+    point.plasticWork = 0.5 * (misesStress(point.previousStress) + misesStress(stress)) * increment;
+    if (point.wantsTangent) {
+      const tangentShear = (shear * modulus) / (3 * shear + modulus);
+      radialTangent(
+        this.bulk,
+        shear * (1 - 3 * shear * flow),
+        tangentShear,
+        direction,
+        directionSquared,
+        point.tangent,
+      );
+    }
+    return undefined;
+  }
+
+  report(state: Float64Array, values: Float64Array): void {
+    const status = state[YIELDING] ? 1 : ELASTIC_STATUS;
+    values[0] = state[PLASTIC_STRAIN];
+    values[1] = state[RADIUS];
+    values[2] = status;
+    values[3] = state[RADIUS] / Math.sqrt(3);
+    values[4] = state[PLASTIC_STRAIN];
+    values[5] = status;
+    for (let i = 0; i < 6; i++) values[6 + i] = state[BACK_STRESS + i];
+  }
+}
+
+export const BILINEAR_STATES: StatesFile = {
+  name: 'bilinear',
+  notes: ['status: 1 yielding, 3 elastic; the mean over the integration points'],
+  columns: [
+    ['kbar', 'Yield radius in shear'],
+    ['epspls', 'Eq. plastic strain'],
+    ['status', 'See states_header file'],
+    ...['xx', 'yy', 'zz', 'xy', 'yz', 'xz'].map((axes) => [`alpha_${axes}`, `Back stress ${axes}`] as const),
+  ],
+};
+
+export const bilinear: MaterialModel = {
+  name: 'bilinear',
+  keyword: 'bilinear',
+  parameters: [...SOLID_PARAMETERS, YIELD_STRESS, TANGENT_MODULUS, ISOTROPIC_SHARE, CURVES],
+  state: () => [
+    { name: 'equivalent_plastic_strain', size: 1 },
+    { name: 'yield_radius', size: 1 },
+    { name: 'yielding', size: 1 },
+    { name: 'back_stress', size: 6 },
+  ],
+  statesFile: BILINEAR_STATES,
+  allowsFiniteStrain: true,
+  create: (properties) => new Bilinear(properties),
+  warnings(properties) {
+    const curves = properties.curves(CURVES);
+    const remarks = overriddenProperties(properties);
+    if (curves.some((curve) => curve.strains.length > 2))
+      remarks.push('bilinear uses only the first two points of a curve');
+    if (curves.length === 0 && properties.number(YIELD_STRESS) === 0) {
+      remarks.push('yld_pt is 0, so it yields at once; an elastic material needs linear_elastic');
+    }
+    if (isTooSteep(properties)) remarks.push('tan_e is not less than e, so the analysis fails if it yields');
+    return remarks;
+  },
+};
+
+/** Decks that are meant to stay elastic have such constants. */
+function isTooSteep(properties: Properties): boolean {
+  return !properties.has(CURVES) && properties.number(TANGENT_MODULUS) >= properties.number(YOUNG);
+}

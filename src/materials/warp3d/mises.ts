@@ -1,0 +1,176 @@
+import { contract, deviator } from '../../tensor/voigt.js';
+import type { MaterialModel, Properties, StatesFile, StateVariable } from '../core/declaration.js';
+import { chooseFlowStress, isRateDependent, overriddenProperties } from '../core/flow-choice.js';
+import type { FlowStress } from '../core/flow-stress.js';
+import type { Material } from '../core/material.js';
+import { CURVES, FLOW_PARAMETERS, SOLID_PARAMETERS } from '../core/parameters.js';
+import type { MaterialPoint, UpdateFailure } from '../core/point.js';
+import { radialTangent, YIELD_TOLERANCE } from '../core/radial-return.js';
+import { findRoot, type ScalarEquation } from '../core/scalar-root.js';
+import { trapezoidWork } from '../core/thermoelasticity.js';
+import { EXACT_ELASTICITY, LaggingElasticity, lagState, lagWarnings } from './elastic-lag.js';
+
+export const PLASTIC_STRAIN = 0;
+export const FLOW_STRESS = 1;
+export const PLASTIC_MODULUS = 2;
+export const YIELDING = 3;
+
+/** σ̄(ε̄ₙ + Δε̄, Δε̄/Δt) + 3 G Δε̄ − q_trial = 0 */
+class Consistency implements ScalarEquation {
+  derivative = 0;
+  /** dσ̄/dΔε̄ */
+  modulus = 0;
+  trial = 0;
+  shear = 0;
+  plasticStrain = 0;
+  timeStep = 0;
+  temperature = 0;
+
+  constructor(private readonly flow: FlowStress) {}
+
+  evaluate(increment: number): number {
+    const { flow } = this;
+    flow.evaluate(this.plasticStrain + increment, increment / this.timeStep, this.temperature);
+    this.modulus = flow.strainSlope + flow.rateSlope / this.timeStep;
+    this.derivative = this.modulus + 3 * this.shear;
+    return flow.stress + 3 * this.shear * increment - this.trial;
+  }
+}
+
+/** Mises plasticity with any isotropic flow stress, by backward Euler. */
+export class Mises extends LaggingElasticity implements Material {
+  protected readonly flow: FlowStress;
+  private readonly dependsOnRate: boolean;
+  private readonly dependsOnTemperature: boolean;
+  private readonly consistency: Consistency;
+  private readonly trialDeviator = new Float64Array(6);
+
+  constructor(properties: Properties) {
+    super(properties);
+    this.flow = chooseFlowStress(properties);
+    this.dependsOnRate = isRateDependent(properties);
+    this.dependsOnTemperature = properties.curves(CURVES)[0]?.kind === 'temperature';
+    this.consistency = new Consistency(this.flow);
+  }
+
+  initialize(state: Float64Array): void {
+    this.flow.evaluate(0, 0, 0);
+    state[FLOW_STRESS] = this.flow.stress;
+    state[PLASTIC_MODULUS] = this.flow.strainSlope;
+  }
+
+  update(point: MaterialPoint): UpdateFailure | undefined {
+    const { consistency, trialDeviator: s } = this;
+    const { stress, state } = point;
+    this.predictStress(point);
+    deviator(stress, s);
+    const deviatorSquared = contract(s, s);
+    const trial = Math.sqrt(1.5 * deviatorSquared);
+    const previousFlowStress = this.thresholdStress(point);
+    state[YIELDING] = trial > previousFlowStress * (1 + YIELD_TOLERANCE) ? 1 : 0;
+    if (!state[YIELDING]) return this.finishElastic(point);
+
+    const { shear } = this;
+    consistency.trial = trial;
+    consistency.shear = shear;
+    consistency.plasticStrain = state[PLASTIC_STRAIN];
+    consistency.timeStep = point.timeStep;
+    consistency.temperature = point.temperature;
+    const guess = (trial - previousFlowStress) / (3 * shear + Math.min(Math.max(state[PLASTIC_MODULUS], 0), shear));
+    const increment = findRoot(consistency, 0, trial / (3 * shear), guess, 1e-12 * trial);
+    if (!(this.flow.stress > 0)) return 'softening has taken the flow stress below zero';
+    if (Number.isNaN(increment)) return 'the return to the yield surface did not converge';
+
+    const shrinkage = (3 * shear * increment) / trial;
+    for (let i = 0; i < 6; i++) stress[i] -= shrinkage * s[i];
+    state[PLASTIC_STRAIN] += increment;
+    state[FLOW_STRESS] = this.flow.stress;
+    state[PLASTIC_MODULUS] = consistency.modulus;
+    this.addLag(point);
+    point.work = trapezoidWork(point);
+    point.plasticWork = 0.5 * (previousFlowStress + this.flow.stress) * increment;
+    if (point.wantsTangent) {
+      const tangentShear = (shear * consistency.modulus) / consistency.derivative;
+      // The early one is the continuum tangent.
+      radialTangent(
+        this.bulk,
+        point.isEarly ? shear : shear * (1 - shrinkage),
+        tangentShear,
+        s,
+        deviatorSquared,
+        point.tangent,
+      );
+    }
+    return undefined;
+  }
+
+  report(state: Float64Array, values: Float64Array): void {
+    values.fill(0);
+    values[0] = state[PLASTIC_STRAIN];
+    values[1] = state[FLOW_STRESS];
+    values[3] = state[PLASTIC_STRAIN];
+    values[4] = state[FLOW_STRESS];
+    values[5] = state[PLASTIC_MODULUS];
+    values[7] = state[YIELDING] ? 1 : -1;
+    values[8] = state[YIELDING] ? state[FLOW_STRESS] : 0;
+  }
+
+  /**
+   * The stress above which the point yields, which is also stored. As in WARP3D it is the flow stress of the last
+   * plastic step, viscous part included, so a point can stay elastic above its inviscid curve.
+   */
+  protected thresholdStress({ state, temperature, previousTemperature }: MaterialPoint): number {
+    if (!this.dependsOnTemperature) return state[FLOW_STRESS];
+    const { flow } = this;
+    flow.evaluate(state[PLASTIC_STRAIN], 0, previousTemperature);
+    const viscousFactor = this.dependsOnRate && state[PLASTIC_STRAIN] > 0 ? state[FLOW_STRESS] / flow.stress : 1;
+    flow.evaluate(state[PLASTIC_STRAIN], 0, temperature);
+    state[FLOW_STRESS] = viscousFactor * flow.stress;
+    return state[FLOW_STRESS];
+  }
+}
+
+export const MISES_STATE: readonly StateVariable[] = [
+  { name: 'equivalent_plastic_strain', size: 1 },
+  { name: 'flow_stress', size: 1 },
+  { name: 'plastic_modulus', size: 1 },
+  { name: 'yielding', size: 1 },
+];
+
+const STATES: StatesFile = {
+  name: 'mises_gurson',
+  notes: [
+    'Columns for the mises model:',
+    '  sig_flow - flow stress',
+    '  porosity - always 0',
+    '  state: -1 elastic in the last step',
+    '          1 plastic in the last step',
+    '          the mean over the integration points',
+    '  q - Mises stress at plastic points, and 0 at elastic ones',
+    '',
+    'Columns for the gurson model:',
+    '  sig_flow - flow stress of the matrix',
+    '  state - as for mises',
+    '  q - as for mises, of the porous solid',
+    ' ',
+  ],
+  columns: [
+    ['epspls', 'Eq. plastic strain'],
+    ['sig_flow', 'See states_header file'],
+    ["H'", 'Plastic modulus'],
+    ['porosity', 'Porosity (f)'],
+    ['state', 'See states_header file'],
+    ['q', 'See states header file'],
+  ],
+};
+
+export const mises: MaterialModel = {
+  name: 'mises',
+  keyword: 'mises',
+  parameters: [...SOLID_PARAMETERS, ...FLOW_PARAMETERS, EXACT_ELASTICITY],
+  state: (properties) => [...MISES_STATE, ...lagState(properties)],
+  statesFile: STATES,
+  allowsFiniteStrain: true,
+  create: (properties) => new Mises(properties),
+  warnings: (properties) => [...overriddenProperties(properties), ...lagWarnings(properties)],
+};

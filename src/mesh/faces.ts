@@ -1,0 +1,54 @@
+// Which faces of solids meet.
+
+import type { Cell, CellMesh } from './cell.js';
+
+/** The faces of an element are kept in this many places, whatever its shape. */
+export const FACES_PER_ELEMENT = 6;
+export const OUTSIDE = -1;
+/** The element has no such face, or it is collapsed to a line. */
+const NO_FACE = -2;
+
+/** Corners come first among the nodes of a face. */
+export const cornersOf = ({ faces }: Cell, face: number): readonly number[] =>
+  faces[face].nodes.slice(0, faces.length === 4 ? 3 : 4);
+
+/** Writes the three least different nodes, which tell a face from all others. False if it has fewer. */
+export function findFaceKey(
+  nodes: ArrayLike<number>,
+  corners: readonly number[],
+  key: Int32Array,
+  at: number,
+): boolean {
+  for (let k = 0, last = -1; k < 3; k++) {
+    let least = Number.POSITIVE_INFINITY;
+    for (const corner of corners) if (nodes[corner] > last && nodes[corner] < least) least = nodes[corner];
+    if (least === Number.POSITIVE_INFINITY) return false;
+    key[at + k] = last = least;
+  }
+  return true;
+}
+
+/** For each element and face, the index of the element beyond it, or `OUTSIDE` or `NO_FACE`. */
+export function findNeighbours(mesh: CellMesh): Int32Array {
+  const neighbours = new Int32Array(FACES_PER_ELEMENT * mesh.elementCount).fill(NO_FACE);
+  const keys = new Int32Array(3 * neighbours.length);
+  // The faces that have the same least node are chained.
+  const [heads, links] = [new Int32Array(mesh.nodeCount).fill(-1), new Int32Array(neighbours.length)];
+  const corners = new Map<Cell | undefined, (readonly number[])[]>();
+  for (let element = 0; element < mesh.elementCount; element++) {
+    const [type, nodes] = [mesh.typeAt(element), mesh.nodesAt(element)];
+    if (!corners.has(type)) corners.set(type, type?.faces.map((_, face) => cornersOf(type, face)) ?? []);
+    for (const [face, own] of (corners.get(type) ?? []).entries()) {
+      const place = FACES_PER_ELEMENT * element + face;
+      if (!findFaceKey(nodes, own, keys, 3 * place)) continue;
+      let other = heads[keys[3 * place]];
+      while (other >= 0 && (keys[3 * other + 1] !== keys[3 * place + 1] || keys[3 * other + 2] !== keys[3 * place + 2]))
+        other = links[other];
+      neighbours[place] = other < 0 ? OUTSIDE : Math.floor(other / FACES_PER_ELEMENT);
+      if (other >= 0) neighbours[other] = element;
+      links[place] = heads[keys[3 * place]];
+      heads[keys[3 * place]] = place;
+    }
+  }
+  return neighbours;
+}

@@ -1,0 +1,71 @@
+import type { Cell, CellFace, ShapeFunctions } from '../mesh/cell.js';
+import type { Vector3 } from '../tensor/vector.js';
+import type { Quadrature } from './quadrature.js';
+
+/** An integration rule that a deck can choose. */
+export interface Rule extends Quadrature {
+  readonly name: string;
+  /** For each node, the weights that give its value from those at the points. */
+  readonly extrapolation: readonly (readonly number[])[];
+}
+
+/** A face with the rule that integrates loads over it. */
+export interface Face extends CellFace {
+  readonly quadrature: Quadrature;
+}
+
+/** The surface that gives a finite-strain interface element its axes. */
+export type InterfaceSurface = 'top' | 'middle' | 'bottom';
+
+/** What an element of two nodes has in place of a continuum. */
+export interface LineKind {
+  /** The columns of its printed tables. */
+  readonly labels: Readonly<Record<'stresses' | 'strains', readonly string[]>>;
+}
+
+/** What an element between two faces has in place of a continuum. */
+export interface InterfaceKind {
+  /** The interpolation over each of the two faces, and the parametric centre of a face. */
+  readonly face: Pick<ShapeFunctions, 'values' | 'derivatives'>;
+  readonly centre: Vector3;
+  /** Whether, as in WARP3D, a surface other than the middle one takes the shear out of the exponential law. */
+  readonly onlyOpensOnSymmetryPlane: boolean;
+}
+
+/** A reference cell with its integration rules. It holds no mechanics: `kind` says which term supplies those. */
+export interface ElementType extends Cell {
+  readonly name: string;
+  readonly kind: 'solid' | 'bar' | 'link' | 'interface';
+  /** The default comes first. */
+  readonly rules: readonly Rule[];
+  readonly massQuadrature: Quadrature;
+  readonly bodyQuadrature: Quadrature;
+  readonly faces: readonly Face[];
+  readonly allowsBbar: boolean;
+  /** Whether temperatures and graded properties are the plain mean of the nodes', and not interpolated. */
+  readonly isUniform: boolean;
+  readonly line?: LineKind;
+  readonly interface?: InterfaceKind;
+  /** Its nodes as Patran lists them; −1 for one that it lacks. */
+  readonly patranOrder: readonly number[];
+  /** The element's code in model files of each convention. */
+  readonly fileCodes: { readonly warp3d: number; readonly patran: number };
+}
+
+/** A rule whose nodes all take the plain mean of its points. */
+export function withMeanAtNodes(name: string, { points, weights }: Quadrature, shape: ShapeFunctions): Rule {
+  return { name, points, weights, extrapolation: shape.nodes.map(() => points.map(() => 1 / points.length)) };
+}
+
+/** For each point, the weights that give it a temperature or a graded property from the nodes. */
+export function nodalWeights({ shape, isUniform }: ElementType, { points }: Quadrature): Float64Array[] {
+  return points.map((point) =>
+    isUniform
+      ? new Float64Array(shape.nodes.length).fill(1 / shape.nodes.length)
+      : Float64Array.from(shape.values(point)),
+  );
+}
+
+export function isSolid(type: ElementType): boolean {
+  return type.kind === 'solid';
+}

@@ -1,0 +1,62 @@
+import type { ShapeFunctions } from '../../mesh/cell.js';
+import { faceSlopes, weighNodes } from '../../mesh/face-geometry.js';
+import type { Face } from '../../space/element-type.js';
+import { cross, length, type Vector3 } from '../../tensor/vector.js';
+
+type Slopes = ReturnType<typeof faceSlopes>;
+
+/** A collapsed corner has no normal; it borrows that of the point this far out from the centre. */
+const NEAR_CORNER = 0.9;
+
+/** Nodal forces for uniform loads on one face of a type of element. */
+export class FaceLoads {
+  private readonly pointValues: number[][];
+  private readonly pointSlopes: Slopes[];
+  private readonly nodeSlopes: Slopes[];
+  private readonly nearNodeSlopes: Slopes[];
+
+  constructor(
+    shape: ShapeFunctions,
+    private readonly face: Face,
+  ) {
+    const slopesAt = (point: Vector3): Slopes => faceSlopes(shape, face, point);
+    const near = (point: Vector3, axis: number): number =>
+      face.centre[axis] + NEAR_CORNER * (point[axis] - face.centre[axis]);
+    const nodePoints = face.nodes.map((node) => shape.nodes[node]);
+    this.pointValues = face.quadrature.points.map((point) => face.nodes.map((node) => shape.values(point)[node]));
+    this.pointSlopes = face.quadrature.points.map(slopesAt);
+    this.nodeSlopes = nodePoints.map(slopesAt);
+    this.nearNodeSlopes = nodePoints.map((point) => slopesAt([near(point, 0), near(point, 1), near(point, 2)]));
+  }
+
+  /**
+   * Adds the forces of a pressure and of a traction in global axes to `force`. As in WARP3D, the pressure acts
+   * along normals taken at the nodes and interpolated, not along those at the integration points.
+   */
+  addForces(positions: Float64Array, pressure: number, traction: Vector3, force: Float64Array): void {
+    const { nodes, quadrature } = this.face;
+    const areas = this.pointSlopes.map(
+      (slopes, point) => length(this.areaVector(positions, slopes)) * quadrature.weights[point],
+    );
+    const negligible = 1e-8 * areas.reduce((sum, area) => sum + area);
+    const normals = nodes.map((_, a) => this.unitNormal(positions, a, negligible));
+    for (const [point, values] of this.pointValues.entries()) {
+      for (let i = 0; i < 3; i++) {
+        const normal = normals.reduce((sum, nodeNormal, a) => sum + values[a] * nodeNormal[i], 0);
+        const load = (pressure * normal + traction[i]) * areas[point];
+        for (let a = 0; a < nodes.length; a++) force[3 * nodes[a] + i] += values[a] * load;
+      }
+    }
+  }
+
+  private unitNormal(positions: Float64Array, faceNode: number, negligible: number): Vector3 {
+    let normal = this.areaVector(positions, this.nodeSlopes[faceNode]);
+    if (length(normal) <= negligible) normal = this.areaVector(positions, this.nearNodeSlopes[faceNode]);
+    const size = length(normal) || 1;
+    return [normal[0] / size, normal[1] / size, normal[2] / size];
+  }
+
+  private areaVector(positions: Float64Array, [first, second]: Slopes): Vector3 {
+    return cross(weighNodes(this.face, positions, first), weighNodes(this.face, positions, second));
+  }
+}

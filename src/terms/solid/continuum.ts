@@ -1,0 +1,102 @@
+import { type ElementFunctions, loadElementKernels } from '../../kernels/element.js';
+import { EXACT_TERMS, NO_TERMS, POINT_SIZE, WARP3D_TERMS } from '../../kernels/point-layout.js';
+import type { ShapeFunctions } from '../../mesh/cell.js';
+import type { Quadrature } from '../../space/quadrature.js';
+import type { Formulation, WorkingElement } from '../elements/working-element.js';
+
+/** An isoparametric solid of any shape, whose mechanics are those of the SIMD kernels. */
+export class ContinuumElement implements WorkingElement {
+  readonly nodeCount: number;
+  readonly pointCount: number;
+  readonly coordinates: Float64Array;
+  readonly displacement: Float64Array;
+  readonly increment: Float64Array;
+  readonly strains: readonly Float64Array[];
+  readonly stresses: readonly Float64Array[];
+  readonly tangents: readonly Float64Array[];
+  /** U of F = R U at each point, if the formulation asks for it. */
+  readonly stretches: readonly Float64Array[];
+  readonly volumes: Float64Array;
+  readonly force: Float64Array;
+  readonly stiffness: Float64Array;
+
+  private readonly kernels: ElementFunctions;
+  private readonly descriptions: Float64Array;
+
+  constructor(shape: ShapeFunctions, { points, weights }: Quadrature) {
+    const nodeCount = shape.nodes.length;
+    const pairCount = Math.ceil(points.length / 2);
+    const { functions, array } = loadElementKernels(nodeCount, pairCount);
+    const perPoint = (all: Float64Array, size: number): Float64Array[] =>
+      points.map((_, point) => all.subarray(size * point, size * (point + 1)));
+    this.kernels = functions;
+    this.nodeCount = nodeCount;
+    this.pointCount = points.length;
+    this.coordinates = array('coordinates', 3 * nodeCount);
+    this.displacement = array('displacement', 3 * nodeCount);
+    this.increment = array('increment', 3 * nodeCount);
+    this.strains = perPoint(array('strains', 6 * points.length), 6);
+    this.stresses = perPoint(array('stresses', 6 * points.length), 6);
+    this.tangents = perPoint(array('tangents', 36 * points.length), 36);
+    this.stretches = perPoint(array('stretches', 6 * points.length), 6);
+    this.volumes = array('volumes', points.length);
+    this.force = array('force', 3 * nodeCount);
+    this.stiffness = array('stiffness', 9 * nodeCount * nodeCount);
+    this.descriptions = array('descriptions', POINT_SIZE * points.length);
+
+    array('weights', points.length).set(weights);
+    const derivatives = array('derivatives', 6 * nodeCount * pairCount);
+    for (let point = 0; point < 2 * pairCount; point++) {
+      // A padding point repeats the last one, with no weight.
+      const values = shape.derivatives(points[Math.min(point, points.length - 1)]).flat();
+      for (const [k, value] of values.entries())
+        derivatives[2 * ((point >> 1) * values.length + k) + (point & 1)] = value;
+    }
+  }
+
+  findStrains(formulation: Formulation): number {
+    return this.kernels.strainIncrements(
+      +formulation.finiteStrain,
+      meanShare(formulation),
+      formulation.withStretch ? 1 : 0,
+    );
+  }
+
+  findForce(formulation: Formulation): void {
+    this.kernels.internalForce(+formulation.finiteStrain, meanShare(formulation), formulation.withStretch ? 1 : 0);
+  }
+
+  findStiffness(formulation: Formulation): void {
+    const { finiteStrain, bbar } = formulation;
+    this.kernels.tangentStiffness(+finiteStrain, +bbar, meanShare(formulation), termsOf(formulation), 1);
+  }
+
+  /** Puts in `stiffness` what the skew part of each tangent gives. */
+  findSkewStiffness(formulation: Formulation): void {
+    this.kernels.tangentStiffness(
+      +formulation.finiteStrain,
+      +formulation.bbar,
+      meanShare(formulation),
+      termsOf(formulation),
+      -1,
+    );
+  }
+
+  /** In place of the stiffness, gives what it is made of; see kernels/point-layout.ts. */
+  describePoints(formulation: Formulation, withSkewPart: boolean): Float64Array {
+    this.kernels.describePoints(+formulation.finiteStrain, termsOf(formulation), +withSkewPart);
+    return this.descriptions;
+  }
+
+  rotateStresses(): void {
+    this.kernels.rotateStresses();
+  }
+}
+
+function meanShare({ bbar, stabilization }: Formulation): number {
+  return bbar ? 1 - stabilization : 0;
+}
+
+function termsOf({ withStretch, stressTerms }: Formulation): number {
+  return withStretch ? EXACT_TERMS : stressTerms ? WARP3D_TERMS : NO_TERMS;
+}
