@@ -12,12 +12,14 @@ export interface IterationResult {
   readonly relativeResidual: number;
 }
 
-/** The solution, residual, preconditioned residual, direction and its image. */
+/** The solution x, the residual r, the preconditioned residual z, the search direction p, and q = A p. */
 type Vectors = Readonly<Record<'x' | 'r' | 'z' | 'p' | 'q', Float64Array>>;
 
 interface IterationData extends Vectors {
   readonly memory: WebAssembly.Memory;
-  /** Two for each item. */
+  /**
+   * Two partial sums for each item of the parallel loop. They are added in item order, whatever the number of threads.
+   */
   readonly sums: Float64Array;
 }
 
@@ -32,7 +34,7 @@ export const vectorPass: TaskKind<IterationData> = {
     const { sums } = data;
     const bytes = data.x.byteLength;
     return (item, given) => {
-      // An odd length takes in one of the zeros that follow each array of an arena.
+      // The kernels work on pairs, so an odd length takes in one of the zeros that follow each array of an arena.
       const from = 8 * item * ENTRIES_PER_ITEM;
       const to = Math.min(from + 8 * ENTRIES_PER_ITEM, bytes);
       if (given[0] === TURN) turnDirection(p, z, given[1], from, to);
@@ -47,8 +49,8 @@ export const vectorPass: TaskKind<IterationData> = {
 };
 
 /**
- * Preconditioned conjugate gradients, with Polak and Ribière's β, which bears a preconditioner in single precision.
- * The vectors lie in the arena of the operator that it will be given. The right side is scaled to unit size.
+ * Preconditioned conjugate gradients, with Polak and Ribière's β, which tolerates a preconditioner in single precision.
+ * `arena` must be that of the operators that `solve` will be given. The right side is scaled to unit size.
  */
 export class ConjugateGradient {
   private readonly data: IterationData;
@@ -113,7 +115,7 @@ export class ConjugateGradient {
     this.pass.release();
   }
 
-  /** Returns the norm of the scaled right side. */
+  /** Starts from x = 0, and returns the norm of the scaled right side. */
   private begin(b: Float64Array): number {
     const { x, r, p, q } = this.data;
     this.scale = Math.abs(b[largestEntry(b)]) || 1;

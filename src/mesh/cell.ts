@@ -32,6 +32,6 @@ export interface CellMesh {
   readonly elementCount: number;
   readonly data: { readonly coordinates: Float64Array };
   nodesAt(element: number): Int32Array;
-  /** Returns nothing for an element that has no type yet. */
+  /** Returns the cell of an element, or undefined if the element has no type yet. */
   typeAt(element: number): Cell | undefined;
 }

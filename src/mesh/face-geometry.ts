@@ -4,10 +4,10 @@ import { cross, difference, dot, length, mix, type Vector3, vectorAt } from '../
 import type { CellFace, ShapeFunctions } from './cell.js';
 
 interface FacePoint {
-  /** For each of the face's nodes: its shape function. */
+  /** The value of the shape function of each of the face's nodes. */
   readonly values: readonly number[];
   readonly position: Vector3;
-  /** A unit vector. */
+  /** The outward unit normal. */
   readonly outward: Vector3;
   /** The parametric change that moves the point by the part of a vector that lies in the face. */
   parametricChange(offset: Vector3): Vector3;
@@ -31,7 +31,7 @@ export function facePoint(shape: ShapeFunctions, face: CellFace, positions: Floa
   const values = face.nodes.map((node) => allValues[node]);
   const [first, second] = faceSlopes(shape, face, point).map((slopes) => weighNodes(face, positions, slopes));
   const inward = cross(first, second);
-  // At a collapsed edge the dual vectors are then zero.
+  // At a collapsed edge the normal vanishes. Dividing by infinity makes the dual vectors zero there.
   const inverse = 1 / (dot(inward, inward) || Number.POSITIVE_INFINITY);
   const duals = [cross(second, inward), cross(inward, first)];
   return {

@@ -1,18 +1,21 @@
-// Which faces of solids meet.
+// Finds which solid elements share a face.
 
 import type { Cell, CellMesh } from './cell.js';
 
-/** The faces of an element are kept in this many places, whatever its shape. */
+/** Tables by element and face have this many entries for each element, whatever its cell type. */
 export const FACES_PER_ELEMENT = 6;
 export const OUTSIDE = -1;
-/** The element has no such face, or it is collapsed to a line. */
+/** Marks a face that the element does not have, or that is collapsed to a line. */
 const NO_FACE = -2;
 
-/** Corners come first among the nodes of a face. */
+/** Returns the corners of a face, as positions in the cell's list of nodes. They come first among the face's nodes. */
 export const cornersOf = ({ faces }: Cell, face: number): readonly number[] =>
   faces[face].nodes.slice(0, faces.length === 4 ? 3 : 4);
 
-/** Writes the three least different nodes, which tell a face from all others. False if it has fewer. */
+/**
+ * Writes the three lowest distinct corner nodes of a face at `key[at]`; they tell it from all other faces. Returns
+ * false if the face has fewer than three distinct corners.
+ */
 export function findFaceKey(
   nodes: ArrayLike<number>,
   corners: readonly number[],
@@ -32,7 +35,7 @@ export function findFaceKey(
 export function findNeighbours(mesh: CellMesh): Int32Array {
   const neighbours = new Int32Array(FACES_PER_ELEMENT * mesh.elementCount).fill(NO_FACE);
   const keys = new Int32Array(3 * neighbours.length);
-  // The faces that have the same least node are chained.
+  // Faces with the same lowest node form a linked list, so a face is compared with only a few others.
   const [heads, links] = [new Int32Array(mesh.nodeCount).fill(-1), new Int32Array(neighbours.length)];
   const corners = new Map<Cell | undefined, (readonly number[])[]>();
   for (let element = 0; element < mesh.elementCount; element++) {

@@ -31,12 +31,12 @@ function findElementsOfNodes(mesh: CellMesh): Lists {
 
 type CellOf<Mesh extends CellMesh> = NonNullable<ReturnType<Mesh['typeAt']>>;
 
-/** How the elements of a complete mesh hang together. Nodes and elements are indices. */
+/** The adjacency of the nodes, edges and elements of a complete mesh. Nodes and elements go by their indices. */
 export class Topology<Mesh extends CellMesh> {
   private elementsOfNode: Lists | undefined;
   private readonly edges = new Map<Cell, readonly Edge[]>();
 
-  /** It reads the mesh only when it is first asked. */
+  /** The mesh is not read until the first query. */
   constructor(readonly mesh: Mesh) {}
 
   /** Returns the elements that have a node, in ascending order. */
@@ -59,7 +59,7 @@ export class Topology<Mesh extends CellMesh> {
     return cached(this.edges, type, () => findEdges(type));
   }
 
-  /** The nodes that follow a node along the edges of solids. */
+  /** Returns the nodes that are next to a node along the edges of solid elements. */
   neighboursOf(node: number): number[] {
     const neighbours = new Set<number>();
     for (const element of this.solidsAt(node)) {
@@ -67,7 +67,8 @@ export class Topology<Mesh extends CellMesh> {
       for (const [first, second, middle] of this.edgesOf(element)) {
         const chain = (middle === undefined ? [first, second] : [first, middle, second]).map((a) => nodes[a]);
         const at = chain.indexOf(node);
-        for (const next of at < 0 ? [] : [chain[at - 1], chain[at + 1]])
+        if (at < 0) continue;
+        for (const next of [chain[at - 1], chain[at + 1]])
           if (next !== undefined && next !== node) neighbours.add(next);
       }
     }

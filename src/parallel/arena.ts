@@ -12,7 +12,10 @@ const SLACK_BYTES = 64;
 /** The most that one WebAssembly memory can hold. */
 const ARENA_CAPACITY = (MAXIMUM_PAGES - 1) * PAGE_BYTES;
 
-/** A shared memory takes the addresses for its maximum at once, and a solver has several. */
+/**
+ * A shared memory reserves address space for its maximum size at once. A solver has several memories, so each takes at
+ * most an eighth of what the process may have.
+ */
 const reservedPages = (): number => Math.min(MAXIMUM_PAGES, Math.floor(processLimit('address space') / 8 / PAGE_BYTES));
 
 /** The data of a solver do not fit in the memory that it can address. */
@@ -27,10 +30,10 @@ export class Arena {
   private used = ALIGNMENT;
   private everUsed = 0;
 
-  /** `largestArray` is the size in bytes beyond which staged arrays stay outside. */
+  /** `largestArray` is the size in bytes above which `allocateStaged` keeps an array outside the arena. */
   constructor(readonly largestArray: number = 0.275 * reservedPages() * PAGE_BYTES) {}
 
-  /** A zeroed array. Pages cost no physical memory until they are written. */
+  /** Returns a zeroed array. Its pages cost no physical memory until they are written. */
   allocate<T>(type: ArrayType<T>, length: number): T {
     const offset = this.used;
     const end = offset + Math.ceil((length * type.BYTES_PER_ELEMENT + SLACK_BYTES) / ALIGNMENT) * ALIGNMENT;
@@ -54,7 +57,7 @@ export class Arena {
     return { start: this.copyIntegers(start), entries: this.copyIntegers(entries) };
   }
 
-  /** A position to give to `rewind`. */
+  /** Returns the current end of the allocations, which `rewind` can later go back to. */
   mark(): number {
     return this.used;
   }

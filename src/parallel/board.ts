@@ -1,13 +1,14 @@
-// The shared words through which threads hand out the items of a run.
+// The shared work queue through which threads hand out the items of a run. A run is one execution of a parallel loop,
+// and an item is one of its iterations.
 //
-// Every item ever run has a ticket from one counter. A thread owns an item once it has moved NEXT past its ticket.
-// The run cannot end before that item does, so the run's description is stable from then on. A worker that
-// starts late therefore simply joins in, and nobody waits for it.
+// Every item ever run has a ticket from one counter. A thread owns an item once it has moved NEXT past its ticket. The
+// run cannot end before that item does, so the run's description is stable from then on. A worker that starts late
+// therefore simply joins in, and nobody waits for it.
 
 import { sharedArray } from './shared.js';
 import type { ItemWork, ThreadContext } from './task.js';
 
-// Word positions, a cache line apart where different threads write them.
+// Positions in `BoardMemory.words`. Words that different threads write lie a cache line apart.
 const NEXT = 0;
 const END = 16;
 const FIRST = 17;
@@ -18,7 +19,10 @@ const DEAD = 21;
 const UNFINISHED = 32;
 
 const MAXIMUM_VALUES = 16;
-/** Polls before a thread sleeps: about 100 µs, which bridges the gaps between the runs of an iterative solve. */
+/**
+ * A thread polls this often before it sleeps. That takes about 100 µs, which bridges the gaps between the runs of an
+ * iterative solve.
+ */
 const SPINS = 20000;
 /** How long a thread sleeps before it asks whether the one that it waits for still lives. */
 const PATIENCE_MILLISECONDS = 1000;
@@ -45,7 +49,7 @@ export function markDeath({ words }: BoardMemory): void {
   Atomics.store(words, DEAD, 1);
 }
 
-/** One thread's access to the board. */
+/** One thread's access to the shared work queue. */
 export class Board implements ThreadContext {
   private finishedIn: Int32Array | undefined;
 
@@ -61,7 +65,7 @@ export class Board implements ThreadContext {
     if (this.finishedIn) this.waitUntilEqual(this.finishedIn, item, this.memory.words[RUN]);
   }
 
-  /** Offers a run to all threads, takes part in it, and says whether every item succeeded. */
+  /** Offers a run to all threads and takes part in it. Returns whether every item succeeded. */
   lead(task: number, count: number): boolean {
     const { words } = this.memory;
     this.requireLife();
@@ -112,7 +116,7 @@ export class Board implements ThreadContext {
     }
   }
 
-  /** An item that throws still counts as finished, so that no thread waits for it forever. */
+  /** Runs one item. An item that throws still counts as finished, so that no thread waits for it forever. */
   private doItem(item: number): void {
     const { words, values } = this.memory;
     const { work, finishedIn } = this.findTask(words[TASK]);

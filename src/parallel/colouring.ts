@@ -6,7 +6,7 @@ export function findConflicts(targets: Lists, targetCount: number): Lists {
   return composeLists(targets, invertLists(targets, targetCount), listCount(targets));
 }
 
-/** An order of the items, colour by colour, in which those that conflict lie far apart. */
+/** Colours the items greedily and orders them colour by colour, so that items that conflict lie far apart. */
 export function colourOrder(conflicts: Lists): number[] {
   const count = listCount(conflicts);
   const colours = new Int32Array(count).fill(-1);
@@ -28,7 +28,10 @@ export function awaitEarlier(context: ThreadContext, conflicts: Lists, item: num
   }
 }
 
-/** The same for a run that visits the items last to first, so that run item 0 stands for the last one. */
+/**
+ * Waits for the later items that conflict with this one, in a run that visits the items last to first. Item 0 of such a
+ * run stands for the last item.
+ */
 export function awaitLater(context: ThreadContext, conflicts: Lists, item: number): void {
   const last = listCount(conflicts) - 1;
   for (let k = conflicts.start[item]; k < conflicts.start[item + 1]; k++) {

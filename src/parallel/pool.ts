@@ -10,12 +10,12 @@ export class Pool {
   private readonly tasks = new Map<number, PreparedTask>();
   private readonly workers: Worker[] = [];
   private readonly ports: MessagePort[] = [];
-  /** Each closes when its worker ends. */
+  /** One port for each worker, which closes when that worker ends. See `watch`. */
   private readonly lifelines: MessagePort[] = [];
   private readonly board: Board;
   private nextId = 0;
   private ownError: unknown;
-  /** Known only if this thread was free to hear of it. */
+  /** The error that ended a worker. It is known only if this thread has been back in its event loop since. */
   private causeOfDeath: Error | undefined;
 
   /** `script` is a module that calls `serve` with every kind of task that the pool will get. */
@@ -79,7 +79,7 @@ export class Pool {
   /** Ends the workers. Tasks still run afterwards, on the calling thread. */
   async close(): Promise<void> {
     for (const port of [...this.ports.splice(0), ...this.lifelines.splice(0)]) port.close();
-    // The watcher goes first, or it would take the end of the others for a death.
+    // The watching thread ends first, or it would report the end of the workers as a failure.
     if (this.workers.length === this.threadCount) await this.workers.pop()?.removeAllListeners('exit').terminate();
     await Promise.all(this.workers.splice(0).map((worker) => worker.removeAllListeners('exit').terminate()));
   }
@@ -95,7 +95,10 @@ export class Pool {
     this.workers.push(worker);
   }
 
-  /** A waiting thread gets no events, so it would never hear of a death. One more thread listens for it. */
+  /**
+   * Starts one more thread, which watches for the death of a worker. A thread that is blocked in a wait gets no events,
+   * so it would never hear of one itself.
+   */
   private watch(): void {
     const lifelines = this.lifelines.splice(0);
     if (lifelines.length > 0) this.start({ memory: this.memory, thread: -1, port: undefined, modules: [], lifelines });

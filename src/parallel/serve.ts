@@ -5,7 +5,7 @@ import type { ItemWork, TaskKind } from './task.js';
 export interface WorkerSetup {
   readonly memory: BoardMemory;
   readonly thread: number;
-  /** The thread that only watches the others has none. */
+  /** The channel for tasks and errors. It is undefined for the thread that only watches the workers. */
   readonly port: MessagePort | undefined;
   readonly lifelines: readonly MessagePort[];
   readonly modules: readonly string[];
@@ -19,7 +19,7 @@ export type WorkerMessage =
 export function serve(kinds: readonly TaskKind<never>[]): void {
   const { memory, thread, port, lifelines } = workerData as WorkerSetup;
   if (!port) {
-    // Only a port that is listened to says that it has closed.
+    // A port emits 'close' only if it has a listener for messages.
     for (const lifeline of lifelines) lifeline.on('message', () => undefined).on('close', () => markDeath(memory));
     return;
   }

@@ -7,7 +7,7 @@ type Reals = Float64Array | Float32Array;
 
 export interface Staged<T extends Reals> {
   readonly values: T;
-  /** Per thread; none if the values lie in the arena. */
+  /** One buffer in the arena for each thread, to copy pieces into. It is empty if `values` lies in the arena. */
   readonly stages: readonly T[];
 }
 
@@ -26,7 +26,10 @@ export function allocateStaged<T extends Reals>(
   };
 }
 
-/** The address that entry 0 has for a kernel that reads only the entries `first` … `end` − 1. It may wrap around. */
+/**
+ * Makes entries `first` … `end` − 1 readable by a kernel, and returns the address that entry 0 would then have. That
+ * address may be negative, and wraps around in the kernel's 32-bit arithmetic.
+ */
 export function stage({ values, stages }: Staged<Reals>, thread: number, first: number, end: number): number {
   if (stages.length === 0) return values.byteOffset;
   stages[thread].set(values.subarray(first, end));

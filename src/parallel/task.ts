@@ -1,6 +1,8 @@
 /** What a task knows of the thread that runs it. */
 export interface ThreadContext {
-  /** From 0 (the calling thread) to the pool's thread count less one; selects per-thread scratch space. */
+  /**
+   * The thread's index, from 0 (the calling thread) to the thread count less one. It selects per-thread scratch space.
+   */
   readonly thread: number;
   /** Returns once an earlier item of the current run is finished. */
   awaitItem(item: number): void;

@@ -27,7 +27,7 @@ export function multiplyVector(a: Float64Array, x: Float64Array, result: Float64
   }
 }
 
-/** result = A B, or A Bᵀ, for 3×3 matrices. `result` must be neither. */
+/** result = A B, or A Bᵀ, for 3×3 matrices. `result` must be neither `a` nor `b`. */
 export function multiply3(a: Float64Array, b: Float64Array, result: Float64Array, isTransposed = false): void {
   const down = isTransposed ? 1 : 3;
   const across = 4 - down;
@@ -56,7 +56,7 @@ export function contract3(a: Float64Array, b: Float64Array): number {
 
 export const trace3 = (a: Float64Array): number => a[0] + a[4] + a[8];
 
-/** Returns `result`, which must not be `a`. */
+/** Writes Aᵀ to `result`, which must not be `a`, and returns it. */
 export function transpose3(a: Float64Array, result: Float64Array): Float64Array {
   for (let i = 0; i < 3; i++) for (let j = 0; j < 3; j++) result[3 * i + j] = a[3 * j + i];
   return result;
@@ -64,7 +64,10 @@ export function transpose3(a: Float64Array, result: Float64Array): Float64Array 
 
 const INVERSE = new Float64Array(9);
 
-/** R of F = R U, by Newton's iteration R ← (R + R⁻ᵀ)/2. A change below 10⁻⁸ leaves an error at round-off. */
+/**
+ * Writes the rotation R of F = R U, by Newton's iteration R ← (R + R⁻ᵀ)/2. It converges quadratically, so a change
+ * below 10⁻⁸ leaves an error at round-off.
+ */
 export function polarRotation(gradient: Float64Array, rotation: Float64Array): void {
   for (let k = 0; k < 9; k++) rotation[k] = gradient[k];
   for (let change = 1, count = 0; change > 1e-16 && count < 100; count++) {
@@ -80,7 +83,7 @@ export function polarRotation(gradient: Float64Array, rotation: Float64Array): v
   }
 }
 
-/** The inverse of a symmetric matrix of any order, or nothing unless it is positive definite. */
+/** Returns the inverse of a symmetric matrix of any order, or undefined if the matrix is not positive definite. */
 export function invertDefinite(matrix: Float64Array): Float64Array | undefined {
   const order = Math.sqrt(matrix.length);
   const a = matrix.slice();

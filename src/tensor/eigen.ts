@@ -18,7 +18,7 @@ export function symmetricEigen(matrix: Float64Array, values: Float64Array, vecto
   sortDescending(values, vectors);
 }
 
-/** Rotates entry (p, q) to zero. False if it was negligible already. */
+/** Applies the Jacobi rotation that clears entry (p, q). Returns false if that entry was negligible already. */
 function annihilate(a: Float64Array, vectors: Float64Array, order: number, p: number, q: number): boolean {
   const offDiagonal = a[order * p + q];
   const first = a[order * p + p];

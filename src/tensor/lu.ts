@@ -1,6 +1,6 @@
 /** Solves small dense systems by elimination with row pivoting. */
 export class DenseFactor {
-  /** Row by row. `factor` overwrites it. */
+  /** The matrix, row by row. The caller fills it, and `factor` overwrites it with its LU factors. */
   readonly matrix: Float64Array;
   private readonly pivots: Int32Array;
 
@@ -9,7 +9,7 @@ export class DenseFactor {
     this.pivots = new Int32Array(order);
   }
 
-  /** False if the matrix is singular or not finite. */
+  /** Factors `matrix` in place. Returns false if it is singular or not finite. */
   factor(): boolean {
     const { matrix, order, pivots } = this;
     for (let k = 0; k < order; k++) {
@@ -33,7 +33,7 @@ export class DenseFactor {
     return true;
   }
 
-  /** Turns a right side into the solution. */
+  /** Overwrites the right side `x` with the solution. `factor` must have succeeded first. */
   solve(x: Float64Array): void {
     const { matrix, order, pivots } = this;
     for (let k = 0; k < order; k++) {

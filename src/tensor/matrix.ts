@@ -48,7 +48,7 @@ export function unimodular(a: Float64Array, result: Float64Array): void {
   scale3(1 / Math.cbrt(determinant3(a)), a, result);
 }
 
-/** result = AᵀB, which must be neither. */
+/** result = AᵀB. `result` must be neither `a` nor `b`. */
 export function multiplyTransposed(a: Float64Array, b: Float64Array, result: Float64Array): void {
   for (let j = 0; j < 3; j++) {
     const x = b[j];
@@ -60,13 +60,13 @@ export function multiplyTransposed(a: Float64Array, b: Float64Array, result: Flo
   }
 }
 
-/** result = F T Fᵀ, which must not be F. */
+/** result = F T Fᵀ. `result` must not be `f`. */
 export function pushForward(f: Float64Array, t: Float64Array, result: Float64Array): void {
   multiply3(f, t, PRODUCT);
   multiply3(PRODUCT, f, result, true);
 }
 
-/** result = Fᵀ T F, which must not be F. */
+/** result = Fᵀ T F. `result` must not be `f`. */
 export function pullBack(f: Float64Array, t: Float64Array, result: Float64Array): void {
   multiplyTransposed(f, t, PRODUCT);
   multiply3(PRODUCT, f, result);
@@ -103,8 +103,8 @@ export function exponential3(factor: number, a: Float64Array, result: Float64Arr
 }
 
 /**
- * B ← ½ ln B for a symmetric B within 0.01 of the identity, or else false and B − I. With A = B − I, the series to A⁷ is
- * summed as c₀ I + c₁ A + c₂ A² by the theorem of Cayley and Hamilton.
+ * Overwrites a symmetric B with ½ ln B, if B is within 0.01 of the identity. Otherwise it returns false and leaves B −
+ * I in `b`. With A = B − I, the series to A⁷ is summed as c₀ I + c₁ A + c₂ A² by the theorem of Cayley and Hamilton.
  */
 export function halfLogarithmNearIdentity(b: Float64Array): boolean {
   addToDiagonal(b, -1);
@@ -128,7 +128,7 @@ export function halfLogarithmNearIdentity(b: Float64Array): boolean {
   return true;
 }
 
-/** Writes `factor` times the symmetric part as six values, with the tensor's own shears. */
+/** Writes `factor` times the symmetric part of a matrix in Voigt order, with tensor shears, not engineering shears. */
 export function toVoigt(factor: number, matrix: Float64Array, voigt: Float64Array): void {
   voigt[0] = factor * matrix[0];
   voigt[1] = factor * matrix[4];

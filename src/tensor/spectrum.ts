@@ -1,6 +1,6 @@
 import { copy3, IDENTITY, matrix3 } from './matrix.js';
 
-/** Jacobi's method converges quadratically, and needs about ten. */
+/** Jacobi's method converges quadratically, and needs about ten rotations for a 3×3 matrix. */
 const MOST_ROTATIONS = 36;
 
 /**
@@ -12,7 +12,10 @@ export class Spectrum {
   /** Row i belongs to `values[i]`. */
   readonly vectors = matrix3();
 
-  /** Each rotation clears the coupling of the first two axes, and then the axes trade places: x, y, z become y, z, x. */
+  /**
+   * Finds `values` and `vectors` by Jacobi rotations. Each rotation clears the coupling of the first two axes, and then
+   * the axes trade places: x, y, z become y, z, x.
+   */
   decompose(matrix: Float64Array): void {
     const { values, vectors } = this;
     let xx = matrix[0];
@@ -27,7 +30,7 @@ export class Spectrum {
     for (let count = 0; count < MOST_ROTATIONS && Math.abs(xy) + Math.abs(yz) + Math.abs(zx) > negligible; count++) {
       const q = p === 6 ? 0 : p + 3;
       const gap = yy - xx;
-      // Below this angle, its square is lost in round-off.
+      // The square of so small an angle is lost in round-off, which saves both square roots.
       const isSlight = Math.abs(xy) <= 1e-8 * Math.abs(gap);
       const root = isSlight ? Math.abs(gap) : Math.sqrt(gap * gap + 4 * xy * xy);
       const tangent = Math.abs(xy) > negligible / 4 ? (2 * xy) / (gap < 0 ? gap - root : gap + root) : 0;
@@ -53,7 +56,7 @@ export class Spectrum {
     values[(axis + 2) % 3] = zz;
   }
 
-  /** result = Σ fᵢ nᵢ ⊗ nᵢ. The `vectors` nᵢ may be others than its own. */
+  /** result = Σ fᵢ nᵢ ⊗ nᵢ. The nᵢ are the rows of `vectors`, by default the eigenvectors of the last decomposition. */
   compose(f: Float64Array, result: Float64Array, vectors: Float64Array = this.vectors): void {
     for (let i = 0; i < 3; i++) {
       const x = f[0] * vectors[i];

@@ -11,19 +11,19 @@ export interface FactorData {
     readonly values: Float64Array;
     readonly skew?: { readonly values: Float64Array };
   };
-  /** Its `rows` lie in `memory`. */
+  /** The structure of the factor. Its `rows` lie in `memory`, where the kernels can read them. */
   readonly symbolic: SymbolicFactor;
-  /** S, by column. */
+  /** The diagonal of S, by column. */
   readonly scales: Float64Array;
   readonly values: Reals;
-  /** Uᵀ of L D U, laid out like L; or else `values` again. */
+  /** Uᵀ of an L D U factor, laid out like L. In a symmetric factor it is the same array as `values`. */
   readonly upperValues: Reals;
   readonly pivots: Reals;
   /** The right side and then the solution, by column. */
   readonly vector: Reals;
   /** For each panel, its first column whose pivot vanished, or −1. */
   readonly vanished: Int32Array;
-  /** Per thread. */
+  /** Each thread has its own scratch space and its own row positions. */
   readonly scratch: readonly Float64Array[];
   readonly rowPositions: readonly Int32Array[];
 }
@@ -38,7 +38,7 @@ export class FactorAddresses {
   private readonly vector: number;
   private readonly rows: number;
 
-  /** `values` are those of one triangle. */
+  /** `values` is the triangle to address: the factor's `values` or its `upperValues`. */
   constructor({ symbolic, pivots, vector }: FactorData, values: Reals) {
     this.bytes = values.BYTES_PER_ELEMENT;
     this.single = this.bytes === 4 ? 1 : 0;
@@ -53,7 +53,7 @@ export class FactorAddresses {
     return this.symbolic.firstColumn[panel + 1] - this.symbolic.firstColumn[panel];
   }
 
-  /** The values of a panel from one of its rows on. `row` indexes `symbolic.rows`. */
+  /** Returns the address of a panel's values from one of its rows on. `row` indexes `symbolic.rows`. */
   valuesFrom(panel: number, row: number): number {
     const { offsets, firstRow } = this.symbolic;
     return this.values + this.bytes * (offsets[panel] + (row - firstRow[panel]) * this.width(panel));

@@ -11,7 +11,10 @@ import { backwardSubstitution, forwardSubstitution } from './substitution.js';
 import { PANEL_WIDTH, type SymbolicFactor } from './symbolic.js';
 
 export type Precision = 'single' | 'double';
-/** A precision factors the symmetric part of a matrix. The whole is factored in double precision. */
+/**
+ * 'single' and 'double' factor the symmetric part of a matrix in that precision. 'unsymmetric' factors the whole
+ * matrix, in double precision.
+ */
 export type FactorKind = Precision | 'unsymmetric';
 
 export interface PivotReport {

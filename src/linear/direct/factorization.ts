@@ -50,7 +50,10 @@ function loadPanel(
   }
 }
 
-/** Left-looking: each panel gathers its updates in a fixed order, so threads do not change a single bit. */
+/**
+ * The numerical factorization is left-looking: each panel gathers its updates in a fixed order, so the number of
+ * threads does not change a single bit.
+ */
 export const factorization: TaskKind<FactorData> = {
   name: 'factorization',
   prepare(data, context) {

@@ -68,7 +68,8 @@ export const backwardSubstitution: TaskKind<FactorData> = {
         const first = segmentTargets.start[panel];
         const count = segmentTargets.start[panel + 1] - first;
         kernels.dividePivots(at.single, at.pivotsOf(panel), at.width(panel), at.vectorOf(panel));
-        // A solved panel has solved ancestors. Leaving the nearest one for last lets this panel overlap with it.
+        // Once a panel is solved, so are its ancestors. Leaving the nearest ancestor for last lets this panel's work
+        // overlap with that ancestor's.
         if (count > 1) subtract(panel, first + 1, endRow[panel]);
         if (count > 0) subtract(panel, first, segmentEnd[first]);
         kernels.backwardDiagonal(at.single, at.valuesOf(panel), at.width(panel), at.vectorOf(panel));

@@ -8,7 +8,7 @@ export interface Supernodes {
   readonly first: readonly number[];
   /** The later positions that have non-zero rows in each supernode, ascending. */
   readonly rows: Lists;
-  /** The supernode of the first of those rows, or −1. */
+  /** The parent of each supernode, which is the supernode that holds its first later row, or −1 for a root. */
   readonly parents: Int32Array;
 }
 

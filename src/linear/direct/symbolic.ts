@@ -13,15 +13,15 @@ const SUBTREE_ITEMS = 200;
 /** Where the entries of L lie. Its columns are the free equations in elimination order. */
 export interface SymbolicFactor {
   readonly equationOf: Int32Array;
-  /** −1 for a fixed equation. */
+  /** The column of each equation, or −1 for a fixed equation. */
   readonly columnOf: Int32Array;
   /** Panel p has columns `firstColumn[p] … firstColumn[p + 1] − 1`. */
   readonly firstColumn: Int32Array;
-  /** Its rows are `rows[firstRow[p] … endRow[p])`, beginning with its own columns. */
+  /** Panel p has rows `rows[firstRow[p] … endRow[p])`, beginning with its own columns. */
   readonly rows: Int32Array;
   readonly firstRow: Int32Array;
   readonly endRow: Int32Array;
-  /** Where its values begin, with the total at the end. */
+  /** The offset of each panel's values, followed by the total number of values. */
   readonly offsets: Float64Array;
   /** A segment is the rows of one panel that are columns of one later panel. List p has the targets of p's segments. */
   readonly segmentTargets: Lists;
@@ -43,7 +43,7 @@ type Panels = Pick<SymbolicFactor, 'firstColumn' | 'rows' | 'firstRow' | 'endRow
   readonly firstPanel: readonly number[];
 };
 
-/** `columnAt` gives the first column of the group at each position. */
+/** Cuts the supernodes into panels. `columnAt` gives the first column of the group at each position. */
 function cutPanels({ first, rows: groupRows }: Supernodes, columnAt: Int32Array): Panels {
   const builder = new ListBuilder();
   const [firstColumn, firstRow, endRow, offsets, firstPanel]: number[][] = [[], [], [], [0], [0]];
@@ -57,7 +57,7 @@ function cutPanels({ first, rows: groupRows }: Supernodes, columnAt: Int32Array)
     addColumns(first[s], first[s + 1]);
     const width = rowCount - rowStart;
     for (const position of listAt(groupRows, s)) addColumns(position, position + 1);
-    // Equal panels, in whole tiles of either precision.
+    // The panels of a supernode are about equally wide, and hold whole tiles in either precision.
     const panelWidth = 8 * Math.ceil(width / Math.ceil(width / PANEL_WIDTH) / 8);
     for (let done = 0; done < width; done += panelWidth) {
       firstColumn.push(columnAt[first[s]] + done);
@@ -155,7 +155,9 @@ export function analyzePattern(pattern: Lists, free: Uint8Array, positions: Floa
   const equations: number[] = [];
   for (const [position, group] of order.entries()) {
     for (let equation = 3 * group; equation < 3 * group + 3; equation++) {
-      if (free[equation]) columnOf[equation] = equations.push(equation) - 1;
+      if (!free[equation]) continue;
+      columnOf[equation] = equations.length;
+      equations.push(equation);
     }
     columnAt[position + 1] = equations.length;
   }

@@ -4,12 +4,12 @@ import { sharedArray } from '../../parallel/shared.js';
 /** The nodes of the mesh, or the aggregates of the level below. */
 export interface Points {
   readonly positions: Float64Array;
-  /** With the point itself. */
+  /** The neighbours of each point, including the point itself. */
   readonly neighbours: Lists;
 }
 
 export interface Aggregation {
-  /** −1 for a point that is left out. */
+  /** The aggregate of each point, or −1 for a point that is left out. */
   readonly aggregateOf: Int32Array;
   readonly centres: Float64Array;
   /** For each point, the aggregates that move it: its own first, then those of its strong neighbours. */
@@ -17,8 +17,9 @@ export interface Aggregation {
 }
 
 /**
- * A neighbour is strong within this many times the distance of the nearest one. All 26 are in a mesh of cubes. Among
- * slender elements only the near ones are, so those are coarsened across their length, where smoothing fails.
+ * A neighbour is strong if it lies within this many times the distance of the nearest one. In a mesh of cubes, all 26
+ * neighbours are strong. Among slender elements only the near ones are, so those elements are coarsened across their
+ * length, where smoothing fails.
  */
 const STRONG_REACH = 3.5;
 
@@ -35,18 +36,23 @@ function findStrongNeighbours({ positions, neighbours: { start, entries } }: Poi
     let nearest = Number.POSITIVE_INFINITY;
     for (let k = start[point]; k < start[point + 1]; k++) {
       const distance = distanceSquared(positions, point, entries[k]);
-      // The nodes of a crack tip coincide.
+      // Neighbours at distance zero, such as the coincident nodes of a crack tip, do not set the scale.
       if (distance > 0 && distance < nearest && isActive[entries[k]]) nearest = distance;
     }
-    for (let k = start[point]; k < start[point + 1] && isActive[point]; k++)
-      if (isActive[entries[k]] && distanceSquared(positions, point, entries[k]) <= STRONG_REACH ** 2 * nearest)
-        builder.add(entries[k]);
+    if (isActive[point]) {
+      for (let k = start[point]; k < start[point + 1]; k++)
+        if (isActive[entries[k]] && distanceSquared(positions, point, entries[k]) <= STRONG_REACH ** 2 * nearest)
+          builder.add(entries[k]);
+    }
     builder.endList();
   }
   return builder.finish();
 }
 
-/** Vaněk, Mandel and Brezina (1996): whole neighbourhoods first, and then each point that is left joins the nearest. */
+/**
+ * Forms the aggregates after Vaněk, Mandel and Brezina (1996), and returns their number. Whole neighbourhoods become
+ * aggregates first, and then each point that is left joins the nearest.
+ */
 function gather(positions: Float64Array, { start, entries }: Lists, aggregateOf: Int32Array): number {
   let count = 0;
   for (let point = 0; point < aggregateOf.length; point++) {
@@ -58,8 +64,9 @@ function gather(positions: Float64Array, { start, entries }: Lists, aggregateOf:
   }
   const seeded = aggregateOf.slice();
   for (let point = 0; point < aggregateOf.length; point++) {
+    if (seeded[point] >= 0) continue;
     let nearest = Number.POSITIVE_INFINITY;
-    for (let k = start[point]; k < start[point + 1] && seeded[point] < 0; k++) {
+    for (let k = start[point]; k < start[point + 1]; k++) {
       const distance = distanceSquared(positions, point, entries[k]);
       if (seeded[entries[k]] < 0 || distance >= nearest) continue;
       nearest = distance;
@@ -73,17 +80,22 @@ function findSupport({ start, entries }: Lists, aggregateOf: Int32Array, count: 
   const builder = new ListBuilder();
   const seenBy = new Int32Array(count).fill(-1);
   for (let point = 0; point < aggregateOf.length; point++) {
-    for (let k = start[point] - 1; k < start[point + 1] && aggregateOf[point] >= 0; k++) {
-      const aggregate = aggregateOf[k < start[point] ? point : entries[k]];
-      if (seenBy[aggregate] !== point) builder.add(aggregate);
-      seenBy[aggregate] = point;
+    const own = aggregateOf[point];
+    if (own >= 0) {
+      builder.add(own);
+      seenBy[own] = point;
+      for (let k = start[point]; k < start[point + 1]; k++) {
+        const aggregate = aggregateOf[entries[k]];
+        if (seenBy[aggregate] !== point) builder.add(aggregate);
+        seenBy[aggregate] = point;
+      }
     }
     builder.endList();
   }
   return builder.finish();
 }
 
-/** `isActive` is 0 for a point that cannot move. */
+/** Groups the points of a level into aggregates. `isActive` is 0 for a point that cannot move, which is left out. */
 export function aggregate(points: Points, isActive: Uint8Array): Aggregation {
   const { positions } = points;
   const strong = findStrongNeighbours(points, isActive);

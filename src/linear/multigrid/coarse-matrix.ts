@@ -15,7 +15,10 @@ export function findCoarseNeighbours(fine: Lists, support: Lists, count: number)
   return invertLists(reached, count);
 }
 
-/** Gives each list of an aggregate to both of its groups. `spread` also names both groups of each entry. */
+/**
+ * Turns lists by aggregate into lists by group, since an aggregate has two groups of equations: its translation and its
+ * rotation. With `spread`, each entry is an aggregate too, and is replaced by its two groups.
+ */
 export function forBothGroups({ start, entries }: Lists, spread: boolean): Lists {
   const builder = new ListBuilder();
   for (let group = 0; group < 2 * (start.length - 1); group++) {
@@ -40,8 +43,8 @@ export function findMirrors({ start, entries }: Lists): Int32Array {
 const LEAST_PIVOT = 1e-5;
 
 /**
- * Some motions of an aggregate may move nothing: the turn of a line of nodes about itself, or a shift along a fixed
- * direction. A little stiffness on those alone keeps the coarse matrix regular.
+ * Some rigid motions of an aggregate may move nothing: the rotation of a line of nodes about itself, or a translation
+ * along a fixed direction. A little stiffness on those alone keeps the coarse matrix regular.
  */
 function stiffenIdleMotions(block: Float64Array, work: Float64Array): void {
   work.set(block);
@@ -82,8 +85,9 @@ export const coarseMatrixPass: TaskKind<CoarseData> = {
           if (entries[k] === aggregate) stiffenIdleMotions(block, work);
           for (let quarter = 0; quarter < 4; quarter++) {
             const target = blockOf[entry + (quarter >> 1) * 2 * count + (quarter & 1)];
+            if (target < 0) continue;
             const corner = 18 * (quarter >> 1) + 3 * (quarter & 1);
-            for (let i = 0; i < 3 && target >= 0; i++)
+            for (let i = 0; i < 3; i++)
               for (let j = 0; j < 3; j++) values[9 * target + 3 * i + j] = block[corner + 6 * i + j];
           }
         }

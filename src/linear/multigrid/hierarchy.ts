@@ -16,12 +16,15 @@ interface Level {
   readonly transfer: Transfer;
 }
 
-/** A level this small is factored. */
+/** Coarsening stops at a level with at most this many points, which is solved by a direct factorization. */
 const COARSEST_POINTS = 400;
-/** ω of the prolongator: 4/3 over the spectral radius of D⁻¹A, which is near 3 for bricks. Counts barely depend on it. */
+/**
+ * ω of the prolongator: 4/3 over the spectral radius of D⁻¹A, which is near 3 for bricks. The number of iterations
+ * barely depends on it.
+ */
 const DAMPING = 0.45;
 
-/** Positions in units of the model's size keep the turns of aggregates in the range of single precision. */
+/** Scales positions to the model's size, which keeps the rotations of aggregates in the range of single precision. */
 function atUnitSize(positions: Float64Array): Float64Array {
   let size = 0;
   for (let k = 3; k < positions.length; k++) size = Math.max(size, Math.abs(positions[k] - positions[k % 3]));
@@ -38,7 +41,7 @@ export class Hierarchy implements LinearOperator {
   /** All single-precision matrices are multiplied by this. */
   private scale = 1;
 
-  /** The matrix must be complete, since the hierarchy holds for its fixed equations only. */
+  /** The matrix must be complete, since the hierarchy is valid only for the equations that are fixed in it now. */
   constructor(
     private readonly fine: BlockMatrix,
     positions: Float64Array,
@@ -79,7 +82,7 @@ export class Hierarchy implements LinearOperator {
     this.coarsestVectors = [0, 1].map(() => arena.allocate(Float64Array, matrix.size));
   }
 
-  /** Of each level's matrix, finest first. */
+  /** The number of blocks in each level's matrix, finest first. */
   get blockCounts(): number[] {
     return [this.fine.blockCount, ...this.levels.map(({ transfer }) => transfer.coarseMatrix.blockCount)];
   }
@@ -99,7 +102,7 @@ export class Hierarchy implements LinearOperator {
     this.coarsest.compute();
   }
 
-  /** Takes the present values on the finest level alone. */
+  /** Reloads the finest level's smoother from the matrix's present values, and keeps the coarse levels as they are. */
   refresh(): void {
     this.levels[0]?.smoother.load(this.scale);
   }

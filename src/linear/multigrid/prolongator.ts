@@ -1,4 +1,5 @@
-// P = (I − ω D⁻¹ A) P₀, where P₀ moves each aggregate as a rigid body: three shifts, and three turns about its centre.
+// P = (I − ω D⁻¹ A) P₀, where P₀ moves each aggregate as a rigid body: three translations, and three rotations about
+// its centre.
 
 import type { Lists } from '../../parallel/lists.js';
 import type { LocalAxes } from '../system.js';
@@ -7,7 +8,10 @@ import type { SmootherData } from './smoother.js';
 
 export interface ProlongatorData extends Omit<Aggregation, 'support'> {
   readonly fine: SmootherData;
-  /** 0 where each point has one group, its displacement; 1 where it has two, a shift and a turn. */
+  /**
+   * 0 where each point has one group, its displacement; 1 where it has two, a translation and a rotation. A right shift
+   * by this takes a group to its point.
+   */
   readonly pointShift: number;
   readonly positions: Float64Array;
   readonly localAxes: LocalAxes | undefined;
@@ -30,7 +34,7 @@ export class ProlongatorRows {
     this.sums = new Float64Array(18 * (longest + 1));
   }
 
-  /** `damping` is ω times the scale of the hierarchy. */
+  /** Writes one block row of P. `damping` is ω times the scale of the hierarchy. */
   build(row: number, damping: number): void {
     const { slotOf, sums, block } = this;
     const { support, values, aggregateOf, pointShift, fine } = this.data;

@@ -22,7 +22,10 @@ export interface SmootherData extends LevelVectors {
 
 const [LOAD, FORWARD, BACKWARD] = [0, 1, 2];
 
-/** Fixed equations get zeros. A block that is not positive definite is replaced by the size of its diagonal. */
+/**
+ * Inverts a row's diagonal block, with zeros for fixed equations. A block that is not positive definite is replaced by
+ * the absolute values of its diagonal.
+ */
 function invertDiagonalBlock(
   { matrix: { values, free }, inverses }: SmootherData,
   row: number,
@@ -104,17 +107,23 @@ export class Smoother {
     this.pass = pool.createTask(smootherPass, this.data, chunks.length / 2);
   }
 
-  /** Takes the matrix's present values. */
+  /** Copies the matrix's present values to single precision, times `scale`, and inverts its diagonal blocks. */
   load(scale: number): void {
     this.pass.run(LOAD, scale);
   }
 
-  /** Starts from zero, and leaves the residual. On the finest level the right side comes in double precision. */
+  /**
+   * Sweeps forward from a zero solution, and leaves the residual. Only the finest level passes `rightSide`, which is in
+   * double precision.
+   */
   sweepForward(rightSide: Float64Array | undefined): void {
     this.pass.run(FORWARD, rightSide?.byteOffset ?? 0);
   }
 
-  /** Uses up the right side. On the finest level it also writes the solution in double precision, times `scale`. */
+  /**
+   * Sweeps backward, which overwrites the level's right side. Only the finest level passes `solution`, which receives
+   * the result in double precision, times `scale`.
+   */
   sweepBackward(solution: Float64Array | undefined, scale: number): void {
     this.pass.run(BACKWARD, solution?.byteOffset ?? 0, scale);
   }

@@ -22,7 +22,7 @@ import { allocateLevelVectors, type LevelVectors, type SmootherData } from './sm
 interface TransferData extends ProlongatorData {
   readonly coarse: LevelVectors;
   readonly half: HalfProduct;
-  /** For each chunk of the fine matrix, those that move one of the same aggregates. */
+  /** For each chunk of the fine matrix, the chunks that write to any of the same aggregates. */
   readonly conflicts: Lists;
   /** Per thread: the three arrays that `galerkinRows` works in. */
   readonly scratch: readonly (readonly (Int32Array | Float64Array)[])[];
@@ -84,7 +84,7 @@ export const transferPass: TaskKind<TransferData> = {
   },
 };
 
-/** The way from one level to the next coarser, and that level's matrix. */
+/** The restriction and prolongation between one level and the next coarser, and the coarser level's matrix. */
 export class Transfer {
   readonly coarseMatrix: BlockMatrix;
   readonly coarsePoints: Points;
@@ -139,7 +139,7 @@ export class Transfer {
     );
   }
 
-  /** Builds P from the loaded smoother. */
+  /** Builds the smoothed prolongator P. The level's smoother must be loaded first. */
   smooth(damping: number): void {
     this.pass.run(SMOOTH, damping);
   }

@@ -16,7 +16,7 @@ export class GainQueue {
     this.siftUp(vertex, this.size++);
   }
 
-  /** The vertex must be in the queue. */
+  /** Adds to the gain of a vertex, which must be in the queue. */
   raise(vertex: number, amount: number): void {
     this.gains[vertex] += amount;
     this.siftUp(vertex, this.positions[vertex]);

@@ -4,11 +4,11 @@ export interface Graph {
   readonly start: Int32Array;
   readonly neighbours: Int32Array;
   readonly weights: Int32Array;
-  /** Absent when every edge weighs 1. */
+  /** The weight of each edge, in the order of `neighbours`. It is absent when every edge weighs 1. */
   readonly edgeWeights?: Int32Array;
 }
 
-/** A vertex's side is 0 or 1, or this. */
+/** The side of a vertex that lies in the separator. Other vertices are on side 0 or 1. */
 export const SEPARATOR = 2;
 
 /** A vertex separator: no edge joins side 0 to side 1. */
@@ -24,14 +24,14 @@ export function partitionOf(graph: Graph, sides: Uint8Array): Partition {
   return { sides, weights };
 }
 
-/** Lower is better: the separator's weight, raised as the sides grow unequal. */
+/** Returns the cost to minimize: the separator's weight, raised as the sides grow unequal. */
 export function partitionCost({ weights }: Partition): number {
   const total = weights[0] + weights[1];
   if (weights[0] === 0 || weights[1] === 0) return Number.POSITIVE_INFINITY;
   return ((weights[SEPARATOR] + 0.5) * total) / Math.sqrt(weights[0] * weights[1]);
 }
 
-/** Integers below a limit from a fixed seed, so that an ordering is the same in every run. */
+/** Returns a generator of random integers below a limit. The seed makes an ordering the same in every run. */
 export function seededRandom(seed: number): (limit: number) => number {
   let state = seed;
   return (limit) => {

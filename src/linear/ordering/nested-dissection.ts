@@ -18,7 +18,7 @@ interface DissectionData extends Dissection {
   readonly adjacency: Lists;
   readonly weights: Int32Array;
   readonly positions: Float64Array;
-  /** Per item: the first and end positions of its part, then room for the ends of the two sides. */
+  /** Four numbers per item: the first and end positions of its part, and the ends of the two sides once it is split. */
   readonly parts: Int32Array;
   /** Parts up to this size are dissected to the end in one item. */
   readonly largestWholePart: number;

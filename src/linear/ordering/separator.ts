@@ -19,8 +19,11 @@ function better(a: Partition | undefined, b: Partition): Partition {
 function separateBoundary(graph: Graph, sides: Uint8Array): Partition {
   const { start, neighbours } = graph;
   for (let vertex = 0; vertex < graph.size; vertex++) {
-    for (let k = start[vertex], end = start[vertex + 1]; k < end && sides[vertex] === 0; k++) {
-      if (sides[neighbours[k]] === 1) sides[vertex] = SEPARATOR;
+    if (sides[vertex] !== 0) continue;
+    for (let k = start[vertex], end = start[vertex + 1]; k < end; k++) {
+      if (sides[neighbours[k]] !== 1) continue;
+      sides[vertex] = SEPARATOR;
+      break;
     }
   }
   return partitionOf(graph, sides);
