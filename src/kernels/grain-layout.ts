@@ -1,26 +1,43 @@
-// Where the grain kernels find their numbers. TypeScript and AssemblyScript both read this file.
+// The layout of the arrays through which the grain kernels take and return their numbers. TypeScript and AssemblyScript
+// both read this file.
+//
+// Two models share the layout: the rate form, which is the material `cp`, and the finite crystal, `finite_crystal`.
+// Where an entry means something else in each, it has one name for each model, and a neutral name for code that serves
+// both.
 
-// The record of a grain, which is part of the restart format. "Rate" is the model `cp`, and "finite" `finite_crystal`.
-/** g, which takes sample components to crystal components at the start. */
+// The record of a grain, which is part of the restart format.
+/** The initial orientation g, a 3×3 matrix that takes sample components to crystal components. */
 export const ORIENTATION = 0;
-/** Rate: the plastic rotation R_p. Finite: A = F_p⁻¹ gᵀ, so that F A is the elastic deformation of the lattice. */
+/** A 3×3 matrix that holds the plastic part of the deformation. */
 export const PLASTIC_PART = 9;
-/** Rate: the unrotated stress. Finite: Ĉ_e − I in the axes of the crystal. With the next, the unknowns of an update. */
+/** In the rate form, the plastic rotation R_p. */
+export const PLASTIC_ROTATION = PLASTIC_PART;
+/** In the finite crystal, A = F_p⁻¹ gᵀ, so that F A is the elastic deformation of the lattice. */
+export const INVERSE_PLASTIC_DEFORMATION = PLASTIC_PART;
+/** The first six unknowns of an update. `HARDENING`, the seventh, must follow them. */
 export const STRESS = 18;
-/** Rate: y, the part of the slip resistance that strain has added; 0 before the first step. Finite: Σ g. */
+/** In the rate form, the stress in the unrotated frame. */
+export const UNROTATED_STRESS = STRESS;
+/** In the finite crystal, Ĉ_e − I in the axes of the crystal. */
+export const ELASTIC_STRAIN = STRESS;
+/** The seventh unknown of an update. */
 export const HARDENING = 24;
-/** The index of its crystal among those of the material. */
+/** In the rate form, the part y of the slip resistance that strain has added. It is 0 before the first step. */
+export const ADDED_RESISTANCE = HARDENING;
+/** In the finite crystal, the sum Σ g over the slip systems. */
+export const TOTAL_HARDENING = HARDENING;
+/** The index of the grain's crystal among those of the material. */
 export const CRYSTAL = 25;
 export const PLASTIC_INCREMENT = 26;
 /** The last step's slip on each system. Each system's g, or its resistance by a plug-in's law, comes after these. */
 export const SLIPS = 32;
 
-// A pose: what a point asks of the grains of one crystal.
-/** d in Δγ = d (τ/G)ⁿ. */
+// The grain inputs, which a point gives to all its grains of one crystal.
+/** The reference slip d of the power law Δγ = d (τ/G)ⁿ. */
 export const REFERENCE_SLIP = 0;
 /** A value of τ/G that the solution is unlikely to pass by much. */
 export const RATIO_CAP = 1;
-// Rate: the resistance is G = floor + scale · y.
+// The inputs of the rate form, whose slip resistance is G = floor + scale · y.
 export const STRAIN = 2;
 export const ROTATION = 8;
 export const FLOOR = 17;
@@ -33,16 +50,20 @@ export const FIRST_HARDENING = 21;
 export const RATE_GRADIENT = 22;
 export const FLOOR_SLOPE = 28;
 export const SATURATION_SLOPE = 29;
-// Finite: the isochoric stretch at the end of the step, and the step's change of its square.
+// The inputs of the finite crystal: the isochoric stretch at the end of the step, and the step's change of its square.
 export const STRETCH = 2;
 export const SQUARE_CHANGE = 11;
-/** The size of that change as a strain, which the differences for a tangent leave alone. */
+/** The size of that change as a strain. It stays fixed while a tangent is found by differences. */
 export const STEP_STRAIN = 17;
 export const INPUT_SIZE = 30;
 
 // The sums over the grains of a point.
-/** Rate: the stress. Finite: b̂_e − I. */
+/** The six components from which the material finds its stress. */
 export const RESPONSE = 0;
+/** In the rate form, the unrotated stress. */
+export const STRESS_SUM = RESPONSE;
+/** In the finite crystal, b̂_e − I. */
+export const SPATIAL_ELASTIC_STRAIN = RESPONSE;
 /** The derivative of the response by the strain, column by column. */
 export const TANGENT = 6;
 export const PLASTIC_STRAIN = 42;
@@ -54,13 +75,17 @@ export const SLIP_SUMS = 52;
 
 // The constants of a crystal.
 export const EXPONENT = 0;
-/** Rate: θ₀. Finite: Q/μ. */
+/** The modulus that scales the hardening. */
 export const HARDENING_MODULUS = 1;
-// Rate.
+/** In the rate form, θ₀. */
+export const INITIAL_HARDENING_RATE = HARDENING_MODULUS;
+/** In the finite crystal, Q/μ. */
+export const RELATIVE_HARDENING_MODULUS = HARDENING_MODULUS;
+// The constants of the rate form, beginning with the exponent m of the Voce law.
 export const VOCE_EXPONENT = 2;
-/** 1 if hᵐ keeps the sign of h. */
+/** 1 if hᵐ keeps the sign of h, and 0 if it is |h|ᵐ. */
 export const KEEPS_SIGN = 3;
-// Finite: G₀/μ, q, B, μ, and the number of substeps or 0.
+// The constants of the finite crystal: G₀/μ, q, B, μ, and the number of substeps, where 0 lets the kernel choose.
 export const FRICTION = 2;
 export const LATENT_RATIO = 3;
 export const SATURATION = 4;
@@ -74,9 +99,9 @@ export const BACKWARD_EULER = 1;
 export const RUNGE_KUTTA = 2;
 export const OPERATOR_SPLIT = 3;
 
-// Its flags.
+// The flags of an update.
 export const WITH_TANGENT = 1;
-/** The records for the end of the step hold a guess. */
+/** The records for the end of the step hold a first guess on entry. */
 export const FROM_GUESS = 2;
 export const WITH_GRADIENT = 4;
 /** The guess holds the resistance of each system, which stays as it is. */

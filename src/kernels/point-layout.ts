@@ -1,6 +1,6 @@
 // What the stiffness needs of an integration point, in global axes. TypeScript and AssemblyScript both read this file.
 
-/** 6×6, with the terms of the stress rate, times the volume. */
+/** The 6×6 moduli, with the terms of the stress rate, times the volume. */
 export const MODULI = 0;
 /** The Cauchy stress times the volume; zero in small strain. */
 export const STRESS = 36;
@@ -9,8 +9,8 @@ export const INVERSE_JACOBIAN = 42;
 export const VOLUME = 51;
 export const POINT_SIZE = 52;
 
-// The terms of the stress in a finite-strain stiffness, beside the geometric one.
+// The choices for the stress terms that a finite-strain stiffness has beside the geometric one.
 export const NO_TERMS = 0;
-/** Q, and in a B-bar element the geometric term too, as WARP3D has them. */
+/** The matrix Q of simd/element/moduli.ts, and in a B-bar element the geometric term too, are as WARP3D has them. */
 export const WARP3D_TERMS = 1;
 export const EXACT_TERMS = 2;

@@ -1,8 +1,8 @@
 // The equations of simd/crystal/backward-euler.ts. Single precision could not tell Ĉ_e from I, so they are written in
-// what differs from I. A thread has no room for each system's g, and finds it anew from τ and Σ g.
+// what differs from I. A thread cannot store each system's g, and finds it anew from τ and Σ g.
 
 import * as at from '../grain-layout.js';
-import { type GrainEquations, type GrainInput, PAIRS, power } from './grain-equations.js';
+import { type GrainEquations, type GrainReader, PAIRS, power } from './grain-equations.js';
 import {
   dot,
   listOf,
@@ -46,38 +46,42 @@ function inverse(source: Source, given: Scalars): Scalar[] {
 
 /** Solves equation 38 for one system. `stiffness` is ∂τ/∂r, and `growth` is ∂g/∂r. */
 export function settleSystem(
-  { source, crystal: { constants }, pose, systemState }: GrainInput,
+  { source, crystal: { constants }, input, systemState }: GrainReader,
   system: Scalar,
   shear: Scalar,
   total: Scalar,
 ): Readonly<Record<'g' | 'ratio' | 'secant' | 'growth' | 'stiffness', Scalar>> {
-  const [exponent, modulus, latent] = [at.EXPONENT, at.HARDENING_MODULUS, at.LATENT_RATIO].map((k) => constants[k]);
+  const [exponent, modulus, latent] = [at.EXPONENT, at.RELATIVE_HARDENING_MODULUS, at.LATENT_RATIO].map(
+    (k) => constants[k],
+  );
   const [saturation, own] = [literal(constants[at.SATURATION]), literal(modulus * (1 - latent))];
   const old = source.value(systemState(system));
-  const room = source.value(`1 / ${saturation} - ${old}`);
+  const toSaturation = source.value(`1 / ${saturation} - ${old}`);
   for (let g = old, step = 0; ; step++) {
     const resistance = source.value(
       `${literal(constants[at.FRICTION])} + ${literal(modulus * latent)} * ${total} + ${own} * ${g}`,
     );
     const ratio = source.value(`${shear} / ${resistance}`);
-    const secant = source.value(times(pose(at.REFERENCE_SLIP), power(ratio, exponent - 1)));
-    const left = source.value(`${room} * Math.exp(-Math.min(${saturation} * ${secant} * ${ratio} * ${ratio}, 50))`);
+    const secant = source.value(times(input(at.REFERENCE_SLIP), power(ratio, exponent - 1)));
+    const left = source.value(
+      `${toSaturation} * Math.exp(-Math.min(${saturation} * ${secant} * ${ratio} * ${ratio}, 50))`,
+    );
     const growth = source.value(`${left} * ${saturation} * ${literal(exponent + 1)} * ${secant} * ${ratio}`);
     const stiffness = source.value(`Math.max(${resistance} + ${ratio} * ${own} * ${growth}, 0.3 * ${resistance})`);
-    const target = source.value(`${old} + (${room} - ${left})`);
+    const target = source.value(`${old} + (${toSaturation} - ${left})`);
     if (step === NEWTON_STEPS_FOR_G) return { g: target, ratio, secant, growth, stiffness };
     g = source.value(`${g} + (${target} - ${g}) * ${resistance} / ${stiffness}`);
   }
 }
 
-export function backwardEuler(input: GrainInput): GrainEquations {
-  const { source, record, pose, lattice, systemState } = input;
-  const { constants } = input.crystal;
-  const latent = literal(constants[at.HARDENING_MODULUS] * constants[at.LATENT_RATIO]);
-  const own = literal(constants[at.HARDENING_MODULUS] * (1 - constants[at.LATENT_RATIO]));
-  const plastic = source.values(listOf(9, (k) => record(at.PLASTIC_PART + k)));
-  const start = source.values(listOf(7, (k) => record(at.STRESS + k)));
-  const change = source.product(transposed(plastic), symmetric(listOf(6, (k) => pose(at.SQUARE_CHANGE + k))), plastic);
+export function backwardEuler(grain: GrainReader): GrainEquations {
+  const { source, record, input, lattice, systemState } = grain;
+  const { constants } = grain.crystal;
+  const latent = literal(constants[at.RELATIVE_HARDENING_MODULUS] * constants[at.LATENT_RATIO]);
+  const own = literal(constants[at.RELATIVE_HARDENING_MODULUS] * (1 - constants[at.LATENT_RATIO]));
+  const plastic = source.values(listOf(9, (k) => record(at.INVERSE_PLASTIC_DEFORMATION + k)));
+  const start = source.values(listOf(7, (k) => record(at.ELASTIC_STRAIN + k)));
+  const change = source.product(transposed(plastic), symmetric(listOf(6, (k) => input(at.SQUARE_CHANGE + k))), plastic);
   /** Ĉ_trial − I */
   const trial = source.values(added(symmetric(start), change));
 
@@ -87,7 +91,7 @@ export function backwardEuler(input: GrainInput): GrainEquations {
     system(s, x) {
       const geometry = lattice(s);
       const { g, ratio, secant, growth, stiffness } = settleSystem(
-        input,
+        grain,
         s,
         source.value(dot(geometry, x.slice(0, 6))),
         x[6],
@@ -128,7 +132,7 @@ export function backwardEuler(input: GrainInput): GrainEquations {
         ),
         respond(strain, solve) {
           const elastic = source.product(
-            listOf(9, (k) => pose(at.STRETCH + k)),
+            listOf(9, (k) => input(at.STRETCH + k)),
             plastic,
             added(IDENTITY, relaxation),
           );

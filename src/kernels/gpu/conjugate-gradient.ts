@@ -10,16 +10,22 @@ import { literal, type Scalar, X, Y } from './source.js';
 export interface Connections {
   readonly count: number;
   readonly order: number;
-  /** [column][element] */
+  /** The global equation of each column of each element matrix, as [column][element]. */
   readonly equations: Int32Array;
-  /** For each equation, its places in `equations`. */
+  /** For each equation, the positions in `equations` that name it. */
   readonly places: Lists;
 }
 
 export interface InnerSolver {
-  /** `matrices` are those of each set of connections. `free` is 1 or 0, and `diagonal` is added to their sum. */
+  /**
+   * Sets the system to solve. `matrices` has the element matrices of each set of connections, and `diagonal` is added
+   * to their sum. `free` is 1 for a free equation and 0 for a fixed one.
+   */
   update(matrices: readonly DeviceArray[], free: Uint8Array, diagonal: Float64Array): Promise<void>;
-  /** Lowers the preconditioned residual by the tolerance. Returns the iterations, or nothing if it cannot. */
+  /**
+   * Reduces the preconditioned residual by the factor `tolerance`. Returns the number of iterations, or undefined if
+   * the method breaks down or needs more than `most`.
+   */
   solve(rightSide: Float64Array, solution: Float64Array, tolerance: number, most: number): Promise<number | undefined>;
 }
 
@@ -53,7 +59,10 @@ async function elementSums(
   };
 }
 
-/** Returns what finds Σ term(i) in two rounds, and puts the sum of its last run behind it. */
+/**
+ * Returns a function that finds Σ term(i) in two kernel launches. Its result holds two numbers: the new sum, and the
+ * previous sum, which it takes from `last`.
+ */
 function reduction(
   device: Device,
   size: number,
@@ -84,7 +93,7 @@ export async function conjugateGradient(
   const zeros = await device.sender([size])(new Float32Array(size));
   const [sendFree, sendDiagonal, sendStart] = [[size], [size], [size]].map((shape) => device.sender(shape));
   const invert = device.kernel([size], ['diagonal', 'free'], () => ratio(`free[${X}]`, `Math.abs(diagonal[${X}])`));
-  // A state is the solution and then the residual. Fixed equations drop out, since their inverse diagonal is 0.
+  // `state` holds the solution and then the residual. Fixed equations drop out, since their inverse diagonal is 0.
   const begin = device.kernel([size, 2], ['b'], () => `(${Y} === 0 ? 0.0 : 1.0) * b[${X}]`);
   const project = reduction(
     device,

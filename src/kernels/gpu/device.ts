@@ -17,23 +17,25 @@ export interface GpuUsage {
   launches: number;
   bytesSent: number;
   bytesReceived: number;
-  /** Linear solves on the GPU, and those of the CPU in its place. */
+  /** The number of linear solves done on the GPU, and the number that fell back to the CPU. */
   solves: number;
   cpuSolves: number;
-  /** Grain updates that the GPU converged, and those left to the CPU. */
+  /** The number of grain updates that converged on the GPU, and the number that were left to the CPU. */
   grains: number;
   cpuGrains: number;
-  /** The CPU's iterations in double precision on the grains of the materials that the GPU serves, and their number. */
+  /**
+   * The CPU refines the GPU's grains in double precision. These count its iterations and the grains that it refined.
+   */
   refiningIterations: number;
   refinedGrains: number;
 }
 
-/** The source of the value, or of up to four values, that one thread gives. */
+/** Writes the source text of the value, or of up to four values, that one thread returns. */
 type KernelBody = (source: Source) => string | readonly string[];
 
 /**
- * Its result stays on the device, and lasts until its next run but one. With several values per thread, those are the
- * fastest index of the result.
+ * A compiled kernel. Its result stays on the device until the next launch overwrites it, or the next but one for a
+ * kernel that feeds back. With several values per thread, those are the fastest index of the result.
  */
 type Kernel = (...arrays: DeviceArray[]) => Promise<DeviceArray>;
 
@@ -72,7 +74,10 @@ export class Device {
     return device;
   }
 
-  /** `shape` counts the threads along x, y and z. With `feedsBack`, a result may be an argument of the next run. */
+  /**
+   * Compiles a kernel. `shape` counts the threads along x, y and z. With `feedsBack`, a result may be an argument of
+   * the next launch.
+   */
   kernel(shape: readonly number[], parameters: readonly string[], body: KernelBody, feedsBack = false): Kernel {
     const source = new Source();
     const result = body(source);
@@ -83,7 +88,7 @@ export class Device {
     return (...arrays) => this.launch(copies[turn++ % copies.length], arrays, [...width, ...shape]);
   }
 
-  /** Puts arrays of one shape on the device. Each takes the place of the last. */
+  /** Returns a function that uploads arrays of one shape to the device. Each upload overwrites the previous one. */
   sender(shape: readonly number[]): (values: Float32Array) => Promise<DeviceArray> {
     const length = shape.reduce((size, each) => size * each);
     const copy = this.compile('function (values) { return values[this.thread.x]; }', [length]);

@@ -20,7 +20,10 @@ export interface ElementKind {
 /** ⌊a/b⌋ of whole numbers, which a division in single precision alone could miss. */
 const quotient = (a: Scalar, b: number): Scalar => `Math.floor((${a} + 0.5) / ${b})`;
 
-/** Returns what makes the matrices, as [row][column][element], from the points, as [point][entry][element]. */
+/**
+ * Returns a function that forms the element matrices, as [row][column][element], from the data of the integration
+ * points, as [point][entry][element]. See point-layout.ts for the entries.
+ */
 export async function elementStiffness(
   device: Device,
   { nodeCount, pointCount, derivatives, takesMeans }: ElementKind,
@@ -31,7 +34,7 @@ export async function elementStiffness(
   const sendPoints = device.sender([count, POINT_SIZE, pointCount]);
   const sendShare = device.sender([1]);
 
-  // [point][3 × node + axis][element]
+  // ∂N/∂x, as [point][3 × node + axis][element].
   const findGradients = device.kernel([count, order, pointCount], ['table', 'points'], (source) => {
     const node = source.value(quotient(Y, 3));
     const inverse = listOf(3, (j) => `points[${Z}][${INVERSE_JACOBIAN + 3 * j} + ${Y} - 3 * ${node}][${X}]`);

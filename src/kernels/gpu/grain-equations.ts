@@ -4,15 +4,15 @@ import type { CrystalConstants } from '../crystal.js';
 import { literal, type Scalar, type Scalars, type Source } from './source.js';
 
 /** How a kernel reads its grain. */
-export interface GrainInput {
+export interface GrainReader {
   readonly source: Source;
   readonly crystal: CrystalConstants;
-  /** An entry of the committed record or of the pose; see grain-layout.ts. */
+  /** `record` reads an entry of the grain's committed record, and `input` one of its inputs. See grain-layout.ts. */
   record(entry: number): Scalar;
-  pose(entry: number): Scalar;
-  /** A system's g, or its λ. */
+  input(entry: number): Scalar;
+  /** Reads a slip system's g in the finite crystal, or its gradient term λ in the rate form. */
   systemState(system: Scalar): Scalar;
-  /** In the axes of the crystal. */
+  /** Reads the nine numbers of a slip system's geometry, in the axes of the crystal. */
   lattice(system: Scalar): Scalar[];
 }
 
@@ -21,7 +21,7 @@ interface SystemTerms {
   readonly geometry: Scalars;
   readonly ratio: Scalar;
   readonly slip: Scalars;
-  /** What it adds to the equation of hardening. */
+  /** The system's term in the equation of hardening. */
   readonly hardening: Scalars;
 }
 
@@ -32,19 +32,22 @@ interface Flow {
 }
 
 export interface Linearization {
-  /** Of the six equations of stress: their residual, and its derivatives by the seven unknowns. */
+  /** The residual of the six equations of stress, and its derivatives by the seven unknowns. */
   readonly residual: Scalars;
   readonly columns: readonly Scalars[];
-  /** The change of the response for a change of strain. `byRate` is that of the seventh equation by ln d. */
+  /**
+   * Returns the change of the response for a change of strain. `byRate` is the derivative of the seventh equation
+   * by ln d.
+   */
   respond(strain: Scalars, solve: (rightSide: Scalars) => Scalar[], byRate: Scalar): Scalars;
 }
 
 export interface GrainEquations {
   readonly start: Scalars;
-  /** The equation of hardening is x₇ − this + the terms of the systems = 0. */
+  /** The equation of hardening is x₇ − `oldHardening` + the terms of the systems = 0. */
   readonly oldHardening: Scalar;
   system(system: Scalar, x: Scalars): SystemTerms;
-  /** τ/G and its change with a step, near enough to limit the step. */
+  /** Returns τ/G and its change with a Newton step. They are approximate, and serve only to limit the step. */
   ratio(system: Scalar, x: Scalars, step: Scalars): readonly [ratio: Scalar, change: Scalar];
   linearize(x: Scalars, flow: Flow): Linearization;
 }

@@ -5,42 +5,48 @@ import type { CrystalConstants } from '../crystal.js';
 import * as at from '../grain-layout.js';
 import { backwardEuler, settleSystem } from './backward-euler.js';
 import type { Device } from './device.js';
-import type { GrainEquations, GrainInput, Linearization } from './grain-equations.js';
+import type { GrainEquations, GrainReader, Linearization } from './grain-equations.js';
 import type { DeviceArray } from './library.js';
 import { rateForm } from './rate-form.js';
 import { dot, listOf, literal, negative, type Scalar, type Scalars, type Source, sum, times, X, Y } from './source.js';
 
 const MOST_ITERATIONS = 40;
-/** Of the relative change of the largest slip. The last step is taken, which leaves an error near round-off. */
+/**
+ * The tolerance on the relative change of the largest slip. The last step is taken too, which leaves an error near
+ * round-off.
+ */
 const TOLERANCE = 2e-3;
-const INPUTS = ['records', 'poses', 'lattice', 'solution'];
+const PARAMETERS = ['records', 'inputs', 'lattice', 'solution'];
 
 export interface GrainSolution {
-  /** [half][grain][4]: the seven unknowns, and then 1 if they converged. */
+  /** The seven unknowns of each grain, followed by 1 if they converged, as [half][grain][4]. */
   readonly unknowns: Float32Array;
   /** For backward Euler, g as [system][grain]. */
   readonly hardening: Float32Array | undefined;
-  /** The sums over the grains of each point, as [6 × column + row][point]. */
+  /** The tangents, summed over the grains of each point, as [6 × column + row][point]. */
   readonly tangents: Float32Array | undefined;
 }
 
 export interface GrainSolver {
   /**
-   * Begins an attempt at a step. The records are [entry][grain], up to `SLIPS` and then each system's g or λ. In place
-   * of its crystal, a grain names its point.
+   * Begins an attempt at a step. The records are [entry][grain], up to `SLIPS` and then each system's g or λ. The entry
+   * `CRYSTAL` holds the index of the grain's point instead.
    */
   begin(records: Float32Array): Promise<void>;
-  /** The poses are [entry][point]. It starts from the solution of the last call in this attempt. */
-  solve(poses: Float32Array, withTangents: boolean): Promise<GrainSolution>;
+  /**
+   * Updates all grains for the inputs, which are [entry][point]. The iteration starts from the solution of the previous
+   * call in this attempt.
+   */
+  solve(inputs: Float32Array, withTangents: boolean): Promise<GrainSolution>;
 }
 
-function inputOf(source: Source, crystal: CrystalConstants): GrainInput {
+function readerOf(source: Source, crystal: CrystalConstants): GrainReader {
   const point = source.value(`records[${at.CRYSTAL}][${X}]`);
   return {
     source,
     crystal,
     record: (entry) => `records[${entry}][${X}]`,
-    pose: (entry) => `poses[${entry}][${point}]`,
+    input: (entry) => `inputs[${entry}][${point}]`,
     systemState: (system) => `records[${at.SLIPS} + ${system}][${X}]`,
     lattice: (system) => source.values(listOf(9, (k) => `lattice[${system}][${k}]`)),
   };
@@ -49,12 +55,12 @@ function inputOf(source: Source, crystal: CrystalConstants): GrainInput {
 const solved = (k: number): Scalar => `solution[${k >> 2}][${X}][${k & 3}]`;
 
 function linearize(
-  { source, crystal }: GrainInput,
+  { source, crystal }: GrainReader,
   equations: GrainEquations,
   x: Scalars,
 ): Linearization &
   Readonly<Record<'largestRatio' | 'hardeningResidual' | 'byRate', Scalar>> & { solve(b: Scalars): Scalar[] } {
-  // The value, and the derivatives by the seven unknowns and by ln d.
+  // Each sum has nine parts: its value, and its derivatives by the seven unknowns and by ln d.
   const flows = listOf(9, () => listOf(9, () => source.variable()));
   const hardening = listOf(9, () => source.variable());
   const largestRatio = source.variable();
@@ -77,24 +83,24 @@ function linearize(
   };
 }
 
-/** The method of simd/crystal/newton.ts. */
-function iterate(input: GrainInput, equations: GrainEquations): Scalar[] {
-  const { source, crystal, pose } = input;
+/** Writes the Newton iteration of simd/crystal/newton.ts. Returns the unknowns, followed by 1 if they converged. */
+function iterate(grain: GrainReader, equations: GrainEquations): Scalar[] {
+  const { source, crystal, input } = grain;
   const exponent = crystal.constants[at.EXPONENT];
   const x = equations.start.map((start, k) => source.variable(`(${solved(7)} > 0.5 ? ${solved(k)} : ${start})`));
   const converged = source.variable();
   source.repeat(MOST_ITERATIONS, () => {
-    const { residual, hardeningResidual, solve, largestRatio } = linearize(input, equations, x);
+    const { residual, hardeningResidual, solve, largestRatio } = linearize(grain, equations, x);
     const step = solve([...residual, hardeningResidual].map(negative));
     step[6] = source.value(`Math.max(${step[6]}, -0.9 * ${x[6]})`);
-    const leastRoom = source.value(`${largestRatio} * ${literal(0.5 / exponent)}`);
+    const leastAllowedChange = source.value(`${largestRatio} * ${literal(0.5 / exponent)}`);
     const [share, largestChange] = [source.variable('1'), source.variable()];
     source.repeat(crystal.lattice.length / 9, (s) => {
       const [ratio, change] = equations.ratio(s, x, step);
       const size = source.value(`Math.max(Math.abs(${change}), ${literal(1e-20)})`);
       source.assign(
         share,
-        `Math.min(${share}, Math.max(${pose(at.RATIO_CAP)} - ${ratio} * Math.sign(${change}), ${leastRoom}) / ${size})`,
+        `Math.min(${share}, Math.max(${input(at.RATIO_CAP)} - ${ratio} * Math.sign(${change}), ${leastAllowedChange}) / ${size})`,
       );
       source.assign(largestChange, `Math.max(${largestChange}, ${size})`);
     });
@@ -106,7 +112,7 @@ function iterate(input: GrainInput, equations: GrainEquations): Scalar[] {
   return [...x, converged];
 }
 
-/** `starts` has the first grain of each point, with the count of all at the end. */
+/** Compiles the kernels for one crystal. `starts` has the first grain of each point, and then the number of grains. */
 export async function grainSolver(device: Device, crystal: CrystalConstants, starts: Int32Array): Promise<GrainSolver> {
   const [pointCount, systemCount] = [starts.length - 1, crystal.lattice.length / 9];
   const count = starts[pointCount];
@@ -122,24 +128,24 @@ export async function grainSolver(device: Device, crystal: CrystalConstants, sta
 
   const findUnknowns = device.kernel(
     [count, 2],
-    INPUTS,
+    PARAMETERS,
     (source) => {
-      const input = inputOf(source, crystal);
-      return halfOf(iterate(input, equationsOf(input)), 4, Y);
+      const grain = readerOf(source, crystal);
+      return halfOf(iterate(grain, equationsOf(grain)), 4, Y);
     },
     true,
   );
   const findHardening = isRateForm
     ? undefined
-    : device.kernel([count, systemCount], INPUTS, (source) => {
-        const input = inputOf(source, crystal);
-        return settleSystem(input, Y, source.value(dot(input.lattice(Y), listOf(6, solved))), solved(6)).g;
+    : device.kernel([count, systemCount], PARAMETERS, (source) => {
+        const grain = readerOf(source, crystal);
+        return settleSystem(grain, Y, source.value(dot(grain.lattice(Y), listOf(6, solved))), solved(6)).g;
       });
-  const findTangents = device.kernel([count, 12], INPUTS, (source) => {
-    const input = inputOf(source, crystal);
+  const findTangents = device.kernel([count, 12], PARAMETERS, (source) => {
+    const grain = readerOf(source, crystal);
     const column = source.value(`Math.floor((${Y} + 0.5) / 2)`);
     const strain = source.values(listOf(6, (i) => `(${column} === ${i} ? 1 : 0)`));
-    const { respond, solve, byRate } = linearize(input, equationsOf(input), source.values(listOf(7, solved)));
+    const { respond, solve, byRate } = linearize(grain, equationsOf(grain), source.values(listOf(7, solved)));
     return halfOf(source.values(respond(strain, solve, byRate)), 3, source.value(`${Y} - 2 * ${column}`));
   });
   const sumTangents = device.kernel([pointCount, 36], ['tangents', 'starts'], (source) => {
@@ -156,14 +162,14 @@ export async function grainSolver(device: Device, crystal: CrystalConstants, sta
       solution = nothing;
     },
     async solve(values, withTangents) {
-      const inputs = [records, await sendInputs(values), lattice];
-      solution = await findUnknowns(...inputs, solution);
+      const arrays = [records, await sendInputs(values), lattice];
+      solution = await findUnknowns(...arrays, solution);
       const tangents = withTangents
-        ? await sumTangents(await findTangents(...inputs, solution), firstGrains)
+        ? await sumTangents(await findTangents(...arrays, solution), firstGrains)
         : undefined;
       return {
         unknowns: await device.receive(solution),
-        hardening: findHardening && (await device.receive(await findHardening(...inputs, solution))),
+        hardening: findHardening && (await device.receive(await findHardening(...arrays, solution))),
         tangents: tangents && (await device.receive(tangents)),
       };
     },

@@ -9,7 +9,7 @@ export class GpuError extends Error {
 
 /** The output of a kernel, which stays on the device. */
 export interface DeviceArray {
-  /** Its sizes, with the index that runs fastest first. */
+  /** The array's dimensions, with the index that runs fastest first. */
   output: readonly number[];
   componentCount: number;
   toArray(): Promise<Float32Array>;
@@ -38,7 +38,7 @@ export interface Library {
 
 export interface AdapterInfo {
   readonly name: string;
-  /** One that runs on the CPU. It shows that the kernels are right, and nothing about their speed. */
+  /** Whether the adapter runs on the CPU. Such an adapter can check the kernels, but says nothing about their speed. */
   readonly isSoftware: boolean;
 }
 
@@ -46,7 +46,10 @@ const NO_ADAPTER =
   'there is no WebGPU adapter. Install the driver of your graphics card with Vulkan (libvulkan1 on Debian), Metal or Direct3D 12. ' +
   'To try the kernels without a card, install chromium-common and set VK_ICD_FILENAMES=/usr/lib/chromium/vk_swiftshader_icd.json';
 
-/** gpu.js finds WebGPU in this global and keeps one device, so the analyses of a process share them and count their uses. */
+/**
+ * gpu.js finds WebGPU in this global and keeps a single device. So the analyses of a process share the library, and
+ * `users` counts them.
+ */
 const scope = globalThis as { navigator?: { gpu?: WebGpu } };
 let users = 0;
 let opening: Promise<{ library: Library; adapter: AdapterInfo }> | undefined;
@@ -65,7 +68,7 @@ async function connect(): Promise<{ library: Library; adapter: AdapterInfo }> {
     library = ((await importModule('gpu.js')) as { default: Library }).default;
     Object.assign(globalThis, dawn.globals);
     scope.navigator ??= {};
-    // Dawn crashes if an instance is collected while objects of its devices live on, so there is one for good.
+    // Dawn crashes if an instance is garbage-collected while objects of its devices live on, so it is kept for good.
     scope.navigator.gpu ??= dawn.create([]);
   } catch (error) {
     const [cause] = String((error as Error).message).split('\n');
@@ -78,7 +81,9 @@ async function connect(): Promise<{ library: Library; adapter: AdapterInfo }> {
   return { library, adapter: describe(context.adapter) };
 }
 
-/** Each success must be followed by `releaseLibrary`. The process cannot end until then. */
+/**
+ * Loads the library or joins its users. Each success must be followed by `releaseLibrary`, or the process cannot end.
+ */
 export async function acquireLibrary(): Promise<{ library: Library; adapter: AdapterInfo }> {
   users++;
   opening ??= connect();
@@ -99,7 +104,7 @@ export function releaseLibrary(): Promise<void> {
   return closing;
 }
 
-/** The one that a run would use comes first. Throws a `GpuError` if there is none. */
+/** Lists the adapters, beginning with the one that a run would use. Throws a `GpuError` if there is none. */
 export async function listAdapters(): Promise<AdapterInfo[]> {
   const found = [(await acquireLibrary()).adapter];
   try {

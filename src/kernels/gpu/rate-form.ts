@@ -1,7 +1,7 @@
 // The equations of simd/crystal/rate-form.ts.
 
 import * as at from '../grain-layout.js';
-import { type GrainEquations, type GrainInput, PAIRS, power } from './grain-equations.js';
+import { type GrainEquations, type GrainReader, PAIRS, power } from './grain-equations.js';
 import {
   dot,
   listOf,
@@ -35,25 +35,25 @@ function spinTerm([xx, yy, zz, xy, yz, xz]: Scalars, [x, y, z]: Scalars): Scalar
   ];
 }
 
-export function rateForm({ source, crystal, record, pose, systemState, lattice }: GrainInput): GrainEquations {
+export function rateForm({ source, crystal, record, input, systemState, lattice }: GrainReader): GrainEquations {
   const { constants } = crystal;
   const [exponent, voceExponent] = [constants[at.EXPONENT], constants[at.VOCE_EXPONENT]];
-  const read = (from: typeof pose, first: number, length: number): Scalar[] =>
+  const read = (from: typeof input, first: number, length: number): Scalar[] =>
     source.values(listOf(length, (k) => from(first + k)));
-  const [orientation, plastic] = [read(record, at.ORIENTATION, 9), transposed(read(record, at.PLASTIC_PART, 9))];
+  const [orientation, plastic] = [read(record, at.ORIENTATION, 9), transposed(read(record, at.PLASTIC_ROTATION, 9))];
   const toCrystal = stressRotation(source, orientation);
   const own = [...crystal.compliance].map((value) => (value === 0 ? '0' : literal(value)));
   const compliance = source.product(transposed(toCrystal), own, toCrystal);
   const strainTurn = source.product(stressRotation(source, plastic), transposed(toCrystal));
-  const spinTurn = source.product(read(pose, at.ROTATION, 9), plastic, transposed(orientation));
-  const oldStress = read(record, at.STRESS, 6);
+  const spinTurn = source.product(read(input, at.ROTATION, 9), plastic, transposed(orientation));
+  const oldStress = read(record, at.UNROTATED_STRESS, 6);
   const oldHardening = source.value(
-    `(${record(at.HARDENING)} > 0 ? ${record(at.HARDENING)} : ${pose(at.FIRST_HARDENING)})`,
+    `(${record(at.ADDED_RESISTANCE)} > 0 ? ${record(at.ADDED_RESISTANCE)} : ${input(at.FIRST_HARDENING)})`,
   );
   const [scale, inverseSaturation, diffusion] = source.values(
-    [at.SCALE, at.INVERSE_SATURATION, at.DIFFUSION].map(pose),
+    [at.SCALE, at.INVERSE_SATURATION, at.DIFFUSION].map(input),
   );
-  const inverseResistance = (y: Scalar): Scalar => source.value(`1 / (${pose(at.FLOOR)} + ${scale} * ${y})`);
+  const inverseResistance = (y: Scalar): Scalar => source.value(`1 / (${input(at.FLOOR)} + ${scale} * ${y})`);
 
   return {
     start: [...oldStress, oldHardening],
@@ -63,15 +63,15 @@ export function rateForm({ source, crystal, record, pose, systemState, lattice }
       const geometry = [...source.apply(strainTurn, schmid.slice(0, 6)), ...source.apply(spinTurn, schmid.slice(6))];
       const [shear, inverse] = [source.value(dot(geometry, x.slice(0, 6))), inverseResistance(x[6])];
       const ratio = source.value(`${shear} * ${inverse}`);
-      const secant = source.value(times(pose(at.REFERENCE_SLIP), power(ratio, exponent - 1)));
+      const secant = source.value(times(input(at.REFERENCE_SLIP), power(ratio, exponent - 1)));
       const [slip, byShear] = source.values([`${secant} * ${ratio}`, `${literal(exponent)} * ${secant} * ${inverse}`]);
       const byHardening = source.value(`-${byShear} * ${ratio} * ${scale}`);
-      const byRate = source.value(`${slip} - ${byShear} * ${ratio} * ${pose(at.FLOOR_SLOPE)}`);
+      const byRate = source.value(`${slip} - ${byShear} * ${ratio} * ${input(at.FLOOR_SLOPE)}`);
       const gradientTerm = source.value(`${systemState(s)} / ${x[6]}`);
       const h = source.value(`1 - ${x[6]} * ${inverseSaturation} + ${gradientTerm}`);
       const sign = constants[at.KEEPS_SIGN] ? '1' : `Math.sign(${h})`;
       const lower = source.value(
-        times(times(literal(constants[at.HARDENING_MODULUS]), sign), power(h, voceExponent - 1)),
+        times(times(literal(constants[at.INITIAL_HARDENING_RATE]), sign), power(h, voceExponent - 1)),
       );
       const rate = source.value(`-${lower} * ${h} * Math.sign(${ratio})`);
       const softer = source.value(`${literal(voceExponent)} * ${lower} * Math.abs(${slip})`);
@@ -83,7 +83,7 @@ export function rateForm({ source, crystal, record, pose, systemState, lattice }
           `${rate} * ${slip}`,
           `${rate} * ${byShear}`,
           `${rate} * ${byHardening} + ${softer} * (${inverseSaturation} + ${gradientTerm} / ${x[6]})`,
-          `${rate} * ${byRate} + ${softer} * ${x[6]} * ${pose(at.SATURATION_SLOPE)}`,
+          `${rate} * ${byRate} + ${softer} * ${x[6]} * ${input(at.SATURATION_SLOPE)}`,
         ]),
       };
     },
@@ -101,7 +101,7 @@ export function rateForm({ source, crystal, record, pose, systemState, lattice }
       };
       const change = oldStress.map((old, i) => `(${x[i]} - ${old})`);
       return {
-        residual: strainOf(change, value).map((strain, i) => `(${strain} - ${pose(at.STRAIN + i)})`),
+        residual: strainOf(change, value).map((strain, i) => `(${strain} - ${input(at.STRAIN + i)})`),
         columns: listOf(7, (j) => {
           const unit = listOf(6, (i) => (i === j ? '1' : '0'));
           return strainOf(
@@ -113,7 +113,7 @@ export function rateForm({ source, crystal, record, pose, systemState, lattice }
           const weight = source.value(
             dot(
               strain,
-              listOf(6, (i) => pose(at.RATE_GRADIENT + i)),
+              listOf(6, (i) => input(at.RATE_GRADIENT + i)),
             ),
           );
           return solve(

@@ -37,7 +37,7 @@ export class Source {
   private readonly lines: string[] = [];
   private count = 0;
 
-  /** Evaluates an expression here, once. */
+  /** Emits a statement that evaluates the expression once, and returns the name of the result. */
   value(expression: Scalar): Scalar {
     if (/^\w+$/.test(expression)) return expression;
     this.lines.push(`const v${++this.count} = ${expression};`);
@@ -61,7 +61,7 @@ export class Source {
     if (expression !== '0') this.lines.push(`${variable} += ${expression};`);
   }
 
-  /** The index is a whole number from 0. */
+  /** Emits a loop whose index runs from 0 to `count` − 1. */
   repeat(count: number | Scalar, body: (index: Scalar) => void): void {
     const index = `i${++this.count}`;
     this.lines.push(`for (let ${index} = 0; ${index} < ${count}; ${index}++) {`);
@@ -95,7 +95,7 @@ export class Source {
     );
   }
 
-  /** Factors a matrix, given by columns, without pivoting. Returns what solves with it. */
+  /** Emits the elimination of a matrix, given by columns, without pivoting. Returns a function that emits a solve. */
   factor(columns: readonly Scalars[]): (rightSide: Scalars) => Scalar[] {
     const steps: ((vector: Scalars) => Scalar[])[] = [];
     const solve = (vector: Scalars): Scalar[] => steps.reduce((current, step) => step(current), this.values(vector));

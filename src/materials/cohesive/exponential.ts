@@ -47,7 +47,10 @@ class ExponentialLaw extends CohesiveLaw {
     return new ExponentialLaw(this.properties, 0);
   }
 
-  /** As in WARP3D, a point gives the traction of first loading, and a closing jump counts as an opening. */
+  /**
+   * Returns the effective traction or opening, and its ratio to the peak. As in WARP3D, a point reports the traction of
+   * first loading, and a closing jump counts as an opening.
+   */
   columns(quantity: 'stresses' | 'strains', traction: Float64Array, jump: Float64Array, isMean: boolean): number[] {
     const { beta, peakOpening } = this;
     const opening = Math.hypot(beta * shearOf(jump), quantity === 'strains' ? jump[NORMAL] : Math.max(jump[NORMAL], 0));
@@ -70,8 +73,8 @@ class ExponentialLaw extends CohesiveLaw {
     for (let i = 0; i < 3; i++) {
       tangent[7 * i] = i < NORMAL ? beta ** 2 * secant : isClosed ? this.compression * this.stiffness : secant;
       traction[i] = tangent[7 * i] * state[i];
-      for (let j = 0; j < 3 && softens; j++)
-        tangent[6 * i + j] -= (secant * weighted[i] * weighted[j]) / (opening * peakOpening);
+      if (!softens) continue;
+      for (let j = 0; j < 3; j++) tangent[6 * i + j] -= (secant * weighted[i] * weighted[j]) / (opening * peakOpening);
     }
   }
 

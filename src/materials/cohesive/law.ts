@@ -15,7 +15,10 @@ import { KILLABLE, NO_CUTBACK, THICKNESS_RATIO } from '../core/parameters.js';
 import type { MaterialPoint } from '../core/point.js';
 import { trapezoidWork } from '../core/thermoelasticity.js';
 
-/** The state of every law begins with the jump. */
+/**
+ * The index of the normal component. The state of every law begins with the jump, and its own variables follow at
+ * `OWN_STATE`.
+ */
 export const NORMAL = 2;
 export const OWN_STATE = 3;
 
@@ -28,20 +31,20 @@ interface FailureLimits {
 
 /** How far an element has opened, from the states of its points. */
 export interface Softening {
-  /** The opening over that at the peak traction. */
+  /** Returns the opening as a multiple of the opening at the peak traction. */
   progress(states: readonly Float64Array[]): number;
   hasFailed(states: readonly Float64Array[], limits: FailureLimits): boolean;
 }
 
 export abstract class CohesiveLaw implements Material {
   readonly density = 0;
-  /** Absent from a law that never fails. */
+  /** The failure criterion, which a law that never fails does not have. */
   readonly softening?: Softening;
   /** The labels of the columns that `columns` adds to the tables. */
   abstract readonly labels: Readonly<Record<'stresses' | 'strains', readonly string[]>>;
   protected readonly initialStiffness = new Float64Array(36);
 
-  /** Finds the traction and its tangent, both zeroed, from the jump at the head of the state. */
+  /** Writes the traction and its tangent, which arrive zeroed, from the jump at the head of the state. */
   protected abstract respond(state: Float64Array, traction: Float64Array, tangent: Float64Array): void;
 
   abstract columns(

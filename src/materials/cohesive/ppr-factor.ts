@@ -6,7 +6,7 @@ export interface ModeConstants {
   readonly energy: number;
   readonly strength: number;
   readonly shape: number;
-  /** The opening at the peak over the final one. */
+  /** The opening at the peak traction, divided by the final opening. */
   readonly ratio: number;
 }
 
@@ -14,13 +14,13 @@ export interface ModeConstants {
 export class PotentialFactor {
   readonly finalOpening: number;
   readonly peakOpening: number;
-  /** Where the factor vanishes, and with it the traction of the other mode. */
+  /** The opening at which the factor vanishes, and with it the traction of the other mode. */
   readonly conjugateOpening: number;
   readonly initialCurvature: number;
-  /** At the opening that was last given to `evaluate`. */
+  /** The factor and its derivative, at the opening that was last given to `evaluate`. */
   value = 0;
   derivative = 0;
-  /** The derivative that the traction takes, and its own derivative. */
+  /** The derivative as it enters the traction, which differs by `slopeOffset`, and the derivative of that in turn. */
   slope = 0;
   curvature = 0;
   private readonly shape: number;

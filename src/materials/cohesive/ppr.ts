@@ -33,7 +33,7 @@ const COMPRESSION = compressionMultiplier(2);
 
 const LARGEST_NORMAL = OWN_STATE;
 const LARGEST_SHEAR = OWN_STATE + 1;
-/** A smaller share of the jump has no direction of sliding. */
+/** Sliding below this fraction of the jump is taken to have no direction. */
 const LEAST_SHEAR = 1e-5;
 const ROUND_OFF = 1e-9;
 
@@ -54,7 +54,9 @@ class PotentialLaw extends CohesiveLaw {
   private readonly normal: PotentialFactor;
   private readonly shear: PotentialFactor;
   private readonly compression: number;
-  /** Of one mode: its traction over the other mode's factor, and the derivative of that. */
+  /**
+   * The traction of the mode last evaluated, divided by the other mode's factor, and the derivative of that quotient.
+   */
   private pull = 0;
   private pullSlope = 0;
 
@@ -96,8 +98,9 @@ class PotentialLaw extends CohesiveLaw {
     shear.evaluate(sliding);
     traction[NORMAL] = this.pull * shear.value;
     tangent[7 * NORMAL] = this.pullSlope * shear.value;
-    for (let i = 0; i < NORMAL && slides; i++)
-      tangent[6 * NORMAL + i] = (this.pull * shear.derivative * state[i]) / sliding;
+    if (slides) {
+      for (let i = 0; i < NORMAL; i++) tangent[6 * NORMAL + i] = (this.pull * shear.derivative * state[i]) / sliding;
+    }
 
     this.findPull(shear, sliding, opening < normal.conjugateOpening, state, LARGEST_SHEAR);
     normal.evaluate(opening);
@@ -114,7 +117,9 @@ class PotentialLaw extends CohesiveLaw {
     }
   }
 
-  /** As in WARP3D, the largest opening grows only while there is a traction. */
+  /**
+   * Sets `pull` and `pullSlope` for one mode. As in WARP3D, the largest opening grows only while there is a traction.
+   */
   private findPull(
     factor: PotentialFactor,
     opening: number,

@@ -1,13 +1,14 @@
-// Makes a material model of a composition of blocks.
+// Makes a material model out of parts: an elastic law, a yield function, an integrator, and a driver that joins them to
+// the element.
 
 import { type MaterialModel, type Parameter, Properties, type PropertyValue } from '../core/declaration.js';
 import type { Material } from '../core/material.js';
 import { POISSON, SOLID_PARAMETERS, YOUNG } from '../core/parameters.js';
 import { Thermoelastic } from '../core/thermoelasticity.js';
 import type { Moduli } from './elasticity/moduli.js';
-import { COMMON_VARIABLES, Step, type Variable } from './step.js';
+import { COMMON_VARIABLES, type Variable, Workspace } from './workspace.js';
 
-/** How a law is joined to the element: the variables that this takes, and the material that it gives. */
+/** A driver joins a law to the element. It declares the state variables that this needs, and builds the material. */
 export interface Driver<Law> {
   readonly variables: readonly Variable[];
   readonly needsFiniteStrain: boolean;
@@ -18,38 +19,45 @@ export interface Composition<Law> {
   readonly name: string;
   readonly driver: Driver<Law>;
   readonly parameters: readonly Parameter[];
-  /** The variables of its blocks. They are the columns of its `states` file, after the common ones. */
+  /** The state variables of the model's parts. They are the columns of its `states` file, after the common ones. */
   readonly variables: readonly Variable[];
-  /** The variables that these properties need, if they are others. A column without its variable is zero. */
+  /**
+   * Returns the variables that these properties need, where they differ from `variables`. A column whose variable is
+   * left out is written as zero.
+   */
   variablesFor?(properties: Properties): readonly Variable[];
   readonly takesAxes?: boolean;
   hasUnsymmetricTangent(properties: Properties): boolean;
-  /** The isotropic moduli are those at zero strain, or their means over all directions. */
-  compose(properties: Properties, step: Step): { readonly law: Law; readonly moduli: Moduli };
+  /**
+   * Builds the law. The isotropic moduli that it returns are those at zero strain, or their means over all directions.
+   */
+  compose(properties: Properties, workspace: Workspace): { readonly law: Law; readonly moduli: Moduli };
   remarks?(properties: Properties): string[];
 }
 
 export interface MaterialParts {
   readonly properties: Properties;
   readonly moduli: Moduli;
-  readonly step: Step;
+  readonly workspace: Workspace;
   readonly reported: readonly Variable[];
 }
 
 /** What the drivers share: density, expansion, the nominal moduli and the output. */
 export class ComposedMaterial extends Thermoelastic {
   readonly hasAnisotropicElasticity: boolean | undefined;
-  protected readonly step: Step;
-  /** The place in the state of c1, c2, c3 and each column, or −1. */
+  protected readonly workspace: Workspace;
+  /**
+   * The index in the state of c1, c2, c3 and each column of the `states` file, or −1 for a column without a variable.
+   */
   private readonly columns: readonly number[];
 
-  constructor({ properties, moduli: { bulk, shear, areMeans }, step, reported }: MaterialParts) {
+  constructor({ properties, moduli: { bulk, shear, areMeans }, workspace, reported }: MaterialParts) {
     const nu = (3 * bulk - 2 * shear) / (6 * bulk + 2 * shear);
     super(properties.with({ e: 2 * shear * (1 + nu), nu }));
-    this.step = step;
+    this.workspace = workspace;
     this.hasAnisotropicElasticity = areMeans;
     this.columns = [...COMMON_VARIABLES, ...reported].flatMap((variable) => {
-      const first = step.offsetOf(variable);
+      const first = workspace.offsetOf(variable);
       return Array.from({ length: variable.size }, (_, k) => (first < 0 ? -1 : first + k));
     });
   }
@@ -59,7 +67,9 @@ export class ComposedMaterial extends Thermoelastic {
   }
 }
 
-/** Notes which values are read, so that the user can be told of the others. */
+/**
+ * Wraps properties so that each one that is read is added to `read`. The user can then be warned of the unused ones.
+ */
 function watched(properties: Properties, read: Set<string>): Properties {
   const values = new Proxy(properties.values, {
     get(target, name: string): PropertyValue {
@@ -91,7 +101,7 @@ export function composedModel<Law>(composition: Composition<Law>): MaterialModel
   const unused = (properties: Properties): string[] => {
     if (Object.values(properties.values).includes('fgm')) return [];
     const read = new Set<string>();
-    composition.compose(watched(properties, read), new Step(state(properties)));
+    composition.compose(watched(properties, read), new Workspace(state(properties)));
     return [YOUNG, POISSON, ...parameters]
       .filter((parameter) => properties.has(parameter) && !read.has(parameter.name))
       .map((parameter) => `${parameter.name} is unused with the other properties that are given`);
@@ -107,9 +117,9 @@ export function composedModel<Law>(composition: Composition<Law>): MaterialModel
     hasUnsymmetricTangent: composition.hasUnsymmetricTangent,
     state,
     create(properties) {
-      const step = new Step(state(properties));
-      const { law, moduli } = composition.compose(properties, step);
-      return driver.create({ properties, moduli, step, reported }, law);
+      const workspace = new Workspace(state(properties));
+      const { law, moduli } = composition.compose(properties, workspace);
+      return driver.create({ properties, moduli, workspace, reported }, law);
     },
     warnings: (properties) => [...unused(properties), ...(composition.remarks?.(properties) ?? [])],
   };

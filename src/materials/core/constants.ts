@@ -1,6 +1,6 @@
 import { type NumberParameter, type Properties, PropertyError } from './declaration.js';
 
-/** The value of a parameter that has no sensible default. */
+/** Returns the value of a parameter that has no sensible default, and throws a `PropertyError` if it is not given. */
 export function required(properties: Properties, parameter: NumberParameter): number {
   if (!properties.has(parameter)) throw new PropertyError(`${parameter.name} must be given`);
   return properties.number(parameter);

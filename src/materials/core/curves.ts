@@ -6,7 +6,10 @@ export function curveLevel(curve: Curve): number {
   return curve.kind === 'temperature' ? curve.temperature : curve.kind === 'rate' ? curve.rate : 0;
 }
 
-/** A plain curve's elastic strain is taken out with the slope to its own first point, not with the material's E. */
+/**
+ * Returns the plastic strain at each point of a curve. A plain curve's elastic strain is taken out with the slope to
+ * its own first point, not with the material's E.
+ */
 export function plasticStrains({ kind, strains, stresses }: Curve): number[] {
   if (kind !== 'plain') return [...strains];
   return strains.map((strain, i) => (i === 0 ? 0 : strain - (stresses[i] * strains[0]) / stresses[0]));
@@ -41,7 +44,7 @@ export function checkCurve(curve: Curve): void {
   require(POISSON_RANGE.contains(curve.nu), `nu must ${POISSON_RANGE.requirement}, not ${curve.nu}`);
 }
 
-/** The curves of one material by ascending level, once they are seen to belong together. */
+/** Checks that the curves of one material belong together, and returns them by ascending temperature or rate. */
 export function curveFamily(curves: readonly Curve[]): Curve[] {
   const family = [...curves].sort((a, b) => curveLevel(a) - curveLevel(b));
   const [first] = family;
@@ -60,7 +63,7 @@ export function curveFamily(curves: readonly Curve[]): Curve[] {
   return family;
 }
 
-/** The same for a model that needs their points. */
+/** Returns the checked and sorted curves of a model that needs their points, and refuses curves without any. */
 export function flowCurves(curves: readonly Curve[]): Curve[] {
   if (curves.some(({ strains }) => strains.length === 0))
     throw new PropertyError('curves without points need the cyclic model');

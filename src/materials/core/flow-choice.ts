@@ -35,7 +35,10 @@ function inviscidFlow(properties: Properties): FlowStress {
     : new LinearHardening(yieldStress, plasticModulus(properties));
 }
 
-/** Curves come first, then the power law, then linear hardening; viscosity multiplies any of them. */
+/**
+ * Returns the flow stress that the properties define. Curves take precedence over the power law, and that over linear
+ * hardening; viscosity multiplies any of them.
+ */
 export function chooseFlowStress(properties: Properties): FlowStress {
   const exponent = properties.number(VISCOUS_EXPONENT);
   if (exponent === 0) return inviscidFlow(properties);

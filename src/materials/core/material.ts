@@ -2,7 +2,7 @@ import type { Grains } from './grains.js';
 import type { MaterialPoint, UpdateFailure } from './point.js';
 
 export interface InitialConditions {
-  /** Its number. */
+  /** The element's number, as the user knows it. */
   readonly element: number;
   readonly stress: ArrayLike<number>;
   /** The three material axes, one after the other. Default: the global ones. */
@@ -15,15 +15,21 @@ export interface InitialConditions {
 export interface Material {
   readonly density: number;
   readonly takesDeformation?: boolean;
-  /** Its tangent is then that of the Jaumann rate of the Kirchhoff stress, over J. */
+  /**
+   * Whether the material reads `stretch` of a point. Its tangent is then that of the Jaumann rate of the Kirchhoff
+   * stress, divided by J.
+   */
   readonly takesStretch?: boolean;
   /** Whether `elasticStiffness` is only a mean over directions. */
   readonly hasAnisotropicElasticity?: boolean;
-  /** For a polycrystal. The engine then uses these in place of `update`. */
+  /** The staged update of a polycrystal, which the elements use in place of `update`. */
   readonly grains?: Grains;
-  /** For a cohesive law that has a form for pure opening. */
+  /** Returns the form of a cohesive law for pure opening, if the law has one. */
   withoutShear?(): Material;
-  /** Sets the state variables that do not start at zero. Throws a `PropertyError` if it cannot have that stress. */
+  /**
+   * Sets the state variables that do not start at zero. Throws a `PropertyError` if the material cannot take the
+   * initial stress.
+   */
   initialize?(state: Float64Array, conditions: InitialConditions): void;
   /** The 6×6 elastic stiffness, which is only valid until the next call. */
   elasticStiffness(temperature: number): Float64Array;

@@ -3,11 +3,14 @@ import { createPoint } from './point.js';
 
 /** A stress update that does not give its tangent. */
 export interface Integrator {
-  /** `isPerturbed` marks the calls for the tangent, in which it should repeat its discrete choices. */
+  /**
+   * Updates the stress and the state. `isPerturbed` marks the calls for the tangent, in which it should repeat the
+   * discrete choices of the unperturbed call.
+   */
   integrate(point: MaterialPoint, isPerturbed: boolean): UpdateFailure | undefined;
 }
 
-/** Far below any yield strain, and far above round-off. */
+/** The strain perturbation lies far below any yield strain, and far above round-off. */
 const PERTURBATION = 1e-9;
 
 /** Finds tangents by forward differences. */

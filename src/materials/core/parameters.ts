@@ -34,7 +34,7 @@ export const THICKNESS_RATIO: NumberParameter = numberParameter('thickness_ratio
 export const NO_CUTBACK: Parameter & { kind: 'flag' } = flagParameter('no_cutback', ['NO_CUTback']);
 export const KILLABLE: Parameter & { kind: 'flag' } = flagParameter('killable', ['KILLable']);
 
-/** What every solid takes. */
+/** The parameters that every solid takes. */
 export const SOLID_PARAMETERS: readonly Parameter[] = [
   YOUNG,
   POISSON,
@@ -53,7 +53,7 @@ export const VISCOUS_EXPONENT: NumberParameter = numberParameter('m_power', 0, N
 export const REFERENCE_RATE: NumberParameter = numberParameter('ref_eps', 0, NOT_NEGATIVE, ['REF_EPS']);
 export const CURVES: Parameter & { kind: 'curves' } = { kind: 'curves', name: 'curves', keywords: ['CURVEs'] };
 
-/** What defines the flow stress of `mises` and `gurson`. */
+/** The parameters that define the flow stress of `mises` and `gurson`. */
 export const FLOW_PARAMETERS: readonly Parameter[] = [
   YIELD_STRESS,
   TANGENT_MODULUS,

@@ -16,11 +16,16 @@ export interface MaterialPoint {
   timeStep: number;
   /** Whether `tangent` will be read. */
   wantsTangent: boolean;
-  /** Newton's method is still far from the answer, so a stiffer tangent than the consistent one may serve it better. */
+  /**
+   * Whether Newton's method is still far from the answer, so that a stiffer tangent than the consistent one may serve
+   * it better.
+   */
   isEarly: boolean;
-  /** The solver takes only the symmetric part of the tangent. */
+  /** Whether the solver takes only the symmetric part of the tangent. */
   wantsSymmetry: boolean;
-  /** For a material that `takesDeformation`, in a finite-strain element. */
+  /**
+   * The deformation gradients, which are set only for a material that `takesDeformation`, in a finite-strain element.
+   */
   deformation: Deformation | undefined;
   /** For a material that `takesStretch`: U of F = R U at the end of the step, with the mean volume change of B-bar. */
   readonly stretch: Float64Array;

@@ -17,5 +17,5 @@ export function radialTangent(
   }
 }
 
-/** A trial stress this little above the yield stress, relatively, still counts as elastic. */
+/** A trial stress that exceeds the yield stress by less than this fraction still counts as elastic. */
 export const YIELD_TOLERANCE = 1e-7;

@@ -7,9 +7,9 @@ export interface ScalarEquation {
 const MAXIMUM_ITERATIONS = 200;
 
 /**
- * The root of a residual that is negative at `low` and positive at `high`, by Newton's method with bisection as
- * its safeguard. The equation was last evaluated at the root returned. NaN if the residual is not a number, or the
- * iterations run out. If the residual has one sign throughout, the result is an end of the bracket.
+ * Returns the root of a residual that is negative at `low` and positive at `high`, by Newton's method with bisection as
+ * its safeguard. The equation was last evaluated at the root returned. The result is NaN if the residual is not a
+ * number or the iterations run out, and an end of the bracket if the residual has one sign throughout.
  */
 export function findRoot(
   equation: ScalarEquation,

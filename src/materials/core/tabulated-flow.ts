@@ -2,7 +2,10 @@ import { curveLevel, Interpolator, plasticStrains } from './curves.js';
 import type { Curve } from './declaration.js';
 import type { FlowStress } from './flow-stress.js';
 
-/** Linear between the points of a curve and between curves of a family; constant beyond both. */
+/**
+ * A flow stress that is linear between the points of a curve and between the curves of a family, and constant beyond
+ * both.
+ */
 class PiecewiseLinearFlow implements FlowStress {
   stress = 0;
   strainSlope = 0;

@@ -30,7 +30,7 @@ export function trapezoidWork({ previousStress, stress, strainIncrement }: Mater
   return 0.5 * (workProduct(previousStress, strainIncrement) + workProduct(stress, strainIncrement));
 }
 
-/** Answers with the material's elastic stiffness, and leaves its state alone. */
+/** Updates the stress and the tangent with the material's elastic stiffness, and leaves its state alone. */
 export function respondElastically(material: Material, point: MaterialPoint): undefined {
   const stiffness = material.unloadingStiffness?.(point) ?? material.elasticStiffness(point.temperature);
   multiplyVector(stiffness, point.strainIncrement, point.stress);
@@ -49,7 +49,7 @@ export class Thermoelastic {
   private readonly levels: Interpolator;
   private readonly youngs: Float64Array;
   private readonly poissons: Float64Array;
-  /** Empty unless there are temperature curves. */
+  /** The expansion coefficient of each temperature curve. It is empty without such curves. */
   private readonly alphas: Float64Array;
   private readonly referenceTemperature: number;
   private readonly expansion: Float64Array;
@@ -80,7 +80,10 @@ export class Thermoelastic {
     return this.stiffness;
   }
 
-  /** A coefficient that varies is a secant one about the reference temperature. */
+  /**
+   * Writes the strain of free expansion. A coefficient that varies with temperature is a secant one about the reference
+   * temperature.
+   */
   thermalStrain(temperature: number, strain: Float64Array): void {
     if (this.alphas.length === 0) {
       for (let i = 0; i < 6; i++) strain[i] = this.expansion[i] * temperature;
@@ -124,7 +127,7 @@ export class Thermoelastic {
     this.addElasticStress(point.strainIncrement, 1, point.stress);
   }
 
-  /** Ends an update in which the trial stress stands. */
+  /** Ends an elastic update, in which the trial stress is the answer: sets the work and the tangent. */
   protected finishElastic(point: MaterialPoint): undefined {
     point.work = trapezoidWork(point);
     point.plasticWork = 0;

@@ -41,12 +41,15 @@ export abstract class Aggregate extends Thermoelastic implements Material, Grain
   readonly grains: Grains = this;
   readonly texture: Texture;
   readonly layout: GrainLayout;
-  /** The means over the grains of the point in hand. */
+  /** The means over the grains of the point that is being collected. */
   protected readonly means: Float64Array;
   protected readonly rotation = new Float64Array(9);
   private runners: BatchRunner[] | undefined;
 
-  /** `properties` must hold the `e` and `nu` that stand for the whole. `numbers` are those of the crystals. */
+  /**
+   * `properties` must hold the `e` and `nu` that stand for the whole polycrystal. `numbers` has the crystal number of
+   * each phase.
+   */
   constructor(
     properties: Properties,
     readonly phases: readonly own.Phase[],
@@ -103,7 +106,7 @@ export abstract class Aggregate extends Thermoelastic implements Material, Grain
     else rotation.set(IDENTITY);
     exchange[offset + own.IS_ACTIVE] = 1;
     exchange[offset + own.IS_ELASTIC] = Number(isElastic);
-    exchange[offset + own.IS_CAUTIOUS] = Number(point.wantsSymmetry);
+    exchange[offset + own.WANTS_SYMMETRY] = Number(point.wantsSymmetry);
     exchange[offset + own.STEP_TIME] = point.timeStep;
     exchange[offset + own.END_TEMPERATURE] = point.temperature;
     for (let i = 0; i < 6; i++) exchange[offset + own.STEP_STRAIN + i] = point.strainIncrement[i];
@@ -145,7 +148,7 @@ export abstract class Aggregate extends Thermoelastic implements Material, Grain
     return undefined;
   }
 
-  /** All three stages for a point on its own, which has no gradient. */
+  /** Runs all three stages for a point on its own, outside any element, so that its gradient is zero. */
   update(point: MaterialPoint): UpdateFailure | undefined {
     const exchange = new Float64Array(this.layout.exchangeSize);
     const { state, wantsTangent } = point;
@@ -170,7 +173,7 @@ export abstract class Aggregate extends Thermoelastic implements Material, Grain
     values[2] = state[own.EQUIVALENT_STRAIN];
   }
 
-  /** Writes the model's own part of the conditions. `rotation` is that of the step's end. */
+  /** Writes the model's own part of the conditions at `exchange[first]`. `rotation` is that of the step's end. */
   protected abstract writeGeometry(
     point: MaterialPoint,
     gradient: Float64Array,

@@ -19,9 +19,9 @@ import {
   textureWarnings,
 } from './texture.js';
 
-/** The definitions of the crystals that it cites, which the model adds. */
+/** The definitions of the crystals that the material cites. The `Model` adds this property, so it has no keyword. */
 const CRYSTALS: Parameter & { kind: 'crystals' } = { kind: 'crystals', name: 'crystals', keywords: [] };
-/** As in WARP3D, it has no part in the update. */
+/** This parameter is accepted and, as in WARP3D, has no part in the update. */
 const TOLERANCE = numberParameter('tolerance', 0);
 
 class RateAggregate extends Aggregate {
@@ -46,7 +46,7 @@ class RateAggregate extends Aggregate {
     const { means } = this;
     const { stress, tangent, state } = point;
     for (let i = 0; i < 6; i++) {
-      stress[i] = means[at.RESPONSE + i];
+      stress[i] = means[at.STRESS_SUM + i];
       for (let j = 0; j < 6; j++) tangent[6 * i + j] = means[at.TANGENT + 6 * j + i];
     }
     // As in WARP3D, the works take the stress at the end of the step.

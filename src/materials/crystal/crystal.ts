@@ -66,7 +66,7 @@ export const THRESHOLDS = ['y', 'v'].map((i) => ({
 /** Another name of `eps_dot_0_y`. */
 const REFERENCE_RATE = numberParameter('gamma_bar', 1e10, POSITIVE);
 
-/** They choose among ways of solving the same equations. */
+/** In WARP3D these choose among ways of solving the same equations. They are accepted, and have no effect. */
 const SOLVER_CONTROLS: readonly Parameter[] = [
   ...['atol', 'rtol', 'atol1', 'rtol1', 'xtol', 'xtol1', 'miter'].map((name) => numberParameter(name, 0)),
   ...['solver', 'method', 'strategy', 'tang_calc', 'gpall'].map((name) => ({
@@ -74,7 +74,7 @@ const SOLVER_CONTROLS: readonly Parameter[] = [
     takesAnyWord: true,
   })),
 ];
-/** For the hardening laws of plug-ins. */
+/** Constants that only the hardening laws of plug-ins read. */
 const FREE_CONSTANTS = [
   ...Array.from({ length: 10 }, (_, k) => `u_${k + 1}`),
   ...Array.from({ length: 100 }, (_, k) => `cp_${String(k + 1).padStart(3, '0')}`),
@@ -126,7 +126,7 @@ function tetragonal([xx, xy, xz, zz, planeShear, axialShear]: readonly number[])
   return matrix;
 }
 
-/** In the axes of the crystal. */
+/** Returns the 6×6 elastic compliance in the axes of the crystal. */
 export function complianceOf(properties: Properties): Float64Array {
   const type = properties.choice(ELASTIC_TYPE);
   const [young, poisson] = [properties.number(YOUNG), properties.number(POISSON)];

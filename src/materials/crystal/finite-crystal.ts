@@ -42,7 +42,7 @@ const SUBSTEPS = numberParameter('substeps', 0, {
   requirement: 'be a whole number up to 100000, or 0 to leave it to each grain',
 });
 
-// The model's part of a point's conditions.
+// The offsets of this model's part of a point's conditions, counted from `GEOMETRY`.
 const [STRETCH, OLD_SQUARE, VOLUME_RATIO] = [0, 9, 18];
 
 class FinitePhase implements own.Phase {
@@ -56,7 +56,7 @@ class FinitePhase implements own.Phase {
   readonly isClosed: boolean;
   readonly hasGradientTerm = false;
   private readonly matrices = [0, 1, 2].map(() => new Float64Array(9));
-  private readonly nudges = new Float64Array(6);
+  private readonly strainChange = new Float64Array(6);
 
   constructor(private readonly properties: Properties) {
     const [shear, bulk] = [properties.number(SHEAR), properties.number(BULK)];
@@ -69,7 +69,7 @@ class FinitePhase implements own.Phase {
     this.young = (9 * bulk * shear) / (3 * bulk + shear);
     this.poisson = this.young / (2 * shear) - 1;
     this.constants[at.EXPONENT] = properties.number(EXPONENT);
-    this.constants[at.HARDENING_MODULUS] = properties.number(MODULUS) / shear;
+    this.constants[at.RELATIVE_HARDENING_MODULUS] = properties.number(MODULUS) / shear;
     this.constants[at.FRICTION] = properties.number(FRICTION) / shear;
     this.constants[at.LATENT_RATIO] = properties.number(LATENT_RATIO);
     this.constants[at.SATURATION] = properties.number(SATURATION);
@@ -83,39 +83,39 @@ class FinitePhase implements own.Phase {
 
   initialize(record: Float64Array, slipCapacity: number): void {
     const [count, hardening] = [this.lattice.length / 9, this.properties.number(FIRST_HARDENING)];
-    transpose3(record.subarray(at.ORIENTATION), record.subarray(at.PLASTIC_PART));
+    transpose3(record.subarray(at.ORIENTATION), record.subarray(at.INVERSE_PLASTIC_DEFORMATION));
     record.fill(hardening, at.SLIPS + slipCapacity, at.SLIPS + slipCapacity + count);
-    record[at.HARDENING] = count * hardening;
+    record[at.TOTAL_HARDENING] = count * hardening;
   }
 
   writeInputs(
     exchange: Float64Array,
     offset: number,
-    poses: Float64Array,
+    inputs: Float64Array,
     first: number,
     component: number,
-    nudge: number,
+    perturbation: number,
   ): void {
-    const { nudges, matrices } = this;
+    const { strainChange, matrices } = this;
     const change = matrices[0];
     const stretch = matrices[1];
-    const nudged = matrices[2];
+    const perturbed = matrices[2];
     for (let k = 0; k < 9; k++) stretch[k] = exchange[offset + own.GEOMETRY + STRETCH + k];
-    for (let i = 0; i < 6; i++) nudges[i] = i === component ? nudge : 0;
-    deviator(nudges, nudges);
-    toMatrix(nudges, 0, 0.5, change);
-    multiply3(change, stretch, nudged);
-    for (let k = 0; k < 9; k++) poses[first + at.STRETCH + k] = nudged[k] += stretch[k];
+    for (let i = 0; i < 6; i++) strainChange[i] = i === component ? perturbation : 0;
+    deviator(strainChange, strainChange);
+    toMatrix(strainChange, 0, 0.5, change);
+    multiply3(change, stretch, perturbed);
+    for (let k = 0; k < 9; k++) inputs[first + at.STRETCH + k] = perturbed[k] += stretch[k];
     for (let i = 0; i < 6; i++) {
       let square = -exchange[offset + own.GEOMETRY + OLD_SQUARE + 3 * VOIGT_ROW[i] + VOIGT_COLUMN[i]];
-      for (let k = 0; k < 9; k += 3) square += nudged[k + VOIGT_ROW[i]] * nudged[k + VOIGT_COLUMN[i]];
-      poses[first + at.SQUARE_CHANGE + i] = square;
+      for (let k = 0; k < 9; k += 3) square += perturbed[k + VOIGT_ROW[i]] * perturbed[k + VOIGT_COLUMN[i]];
+      inputs[first + at.SQUARE_CHANGE + i] = square;
     }
     const referenceSlip = this.properties.number(REFERENCE_RATE) * exchange[offset + own.STEP_TIME];
     const strain = own.strainSize(exchange, offset + own.STEP_STRAIN);
-    poses[first + at.STEP_STRAIN] = strain;
-    poses[first + at.REFERENCE_SLIP] = referenceSlip;
-    poses[first + at.RATIO_CAP] = own.ratioCap(strain, referenceSlip, this.constants[at.EXPONENT]);
+    inputs[first + at.STEP_STRAIN] = strain;
+    inputs[first + at.REFERENCE_SLIP] = referenceSlip;
+    inputs[first + at.RATIO_CAP] = own.ratioCap(strain, referenceSlip, this.constants[at.EXPONENT]);
   }
 
   readSystems(
@@ -129,14 +129,14 @@ class FinitePhase implements own.Phase {
     for (let s = 0; s < values.length; s++) values[s] = records[record + at.SLIPS + slipCapacity + s];
   }
 
-  run({ kernels, count, flags }: own.Load): void {
+  run({ kernels, count, flags }: own.KernelBatch): void {
     kernels.update(count, this.method, flags);
   }
 
   read(record: Float64Array, header: Float64Array, slipCapacity: number): own.GrainReading {
     const { properties, constants } = this;
     const [elastic, rotation, square, plasticRotation] = [0, 1, 2, 3].map(() => new Float64Array(9));
-    multiply3(header.subarray(own.LATTICE), record.subarray(at.PLASTIC_PART), elastic);
+    multiply3(header.subarray(own.LATTICE), record.subarray(at.INVERSE_PLASTIC_DEFORMATION), elastic);
     const volumeRatio = invert3(header.subarray(own.LATTICE), square);
     polarRotation(elastic, rotation);
     multiply3(rotation, record.subarray(at.ORIENTATION), square);
@@ -154,7 +154,8 @@ class FinitePhase implements own.Phase {
       plasticRotation,
       resistances: [...hardening].map(
         (g) =>
-          properties.number(FRICTION) + properties.number(MODULUS) * (latent * record[at.HARDENING] + (1 - latent) * g),
+          properties.number(FRICTION) +
+          properties.number(MODULUS) * (latent * record[at.TOTAL_HARDENING] + (1 - latent) * g),
       ),
       thresholds: [0, 0],
       diffusion: [],
@@ -190,7 +191,7 @@ class FiniteAggregate extends Aggregate {
     const { means, bulk, shear } = this;
     const { stress, tangent, state } = point;
     const volumeRatio = exchange[first + VOLUME_RATIO];
-    for (let i = 0; i < 6; i++) stress[i] = means[at.RESPONSE + i];
+    for (let i = 0; i < 6; i++) stress[i] = means[at.SPATIAL_ELASTIC_STRAIN + i];
     findStress(bulk, shear, volumeRatio, stress);
     for (let j = 0; j < 6; j++) {
       const column = at.TANGENT + 6 * j;

@@ -4,7 +4,7 @@ export type Convention = 'kocks' | 'bunge';
 
 const TURN = 2 * Math.PI;
 
-/** Kocks' (ψ, θ, φ) are Bunge's (ψ + 90°, θ, 90° − φ). In radians. */
+/** Returns g for three Euler angles in radians. Kocks' (ψ, θ, φ) are Bunge's (ψ + 90°, θ, 90° − φ). */
 export function orientationOf(convention: Convention, [first, tilt, last]: Iterable<number>): number[] {
   const [phi1, phi2] = convention === 'kocks' ? [first + TURN / 4, TURN / 4 - last] : [first, last];
   const [c1, c, c2] = [phi1, tilt, phi2].map(Math.cos);
@@ -16,7 +16,10 @@ export function orientationOf(convention: Convention, [first, tilt, last]: Itera
   ];
 }
 
-/** In radians from 0 up. Without a tilt only their sum or difference matters, and Bunge's last angle is then 0. */
+/**
+ * Returns the Euler angles of g, in radians from 0 up. Without a tilt only the sum or difference of the other two
+ * matters, and Bunge's last angle is then 0.
+ */
 export function anglesOf(convention: Convention, g: ArrayLike<number>): number[] {
   const sine = Math.hypot(g[6], g[7]);
   const [phi1, phi2] = sine > 1e-9 ? [Math.atan2(g[6], -g[7]), Math.atan2(g[2], g[5])] : [Math.atan2(g[1], g[0]), 0];
@@ -31,7 +34,10 @@ function scramble(value: number): number {
   return (bits ^ (bits >>> 16)) >>> 0;
 }
 
-/** Uniform over all rotations. It depends on its three arguments alone, so a seed gives the same grains for good. */
+/**
+ * Returns an orientation drawn uniformly from all rotations. It depends on the three arguments alone, so a seed always
+ * gives the same grains.
+ */
 export function randomOrientation(seed: number, element: number, grain: number): number[] {
   const key = scramble(scramble(seed) ^ element);
   const [a, b, c] = [0, 1, 2].map((k) => (scramble(scramble(3 * grain + k) ^ key) + 0.5) / 2 ** 32);

@@ -2,7 +2,7 @@
 
 import type { CrystalConstants, GrainKernels } from '../../kernels/crystal.js';
 
-// The state of a point: these, the sums of slip on each system, and then the records of its grains.
+// The state of a point has the entries below, then the summed slip of each system, and then the records of its grains.
 export const WORK = 0;
 export const PLASTIC_WORK = 1;
 export const EQUIVALENT_STRAIN = 2;
@@ -12,15 +12,18 @@ export const TEMPERATURE = 5;
 export const PLASTIC_STRAIN = 6;
 /** R of F = R U. */
 export const ROTATION = 12;
-/** `cp`: R_p Rᵀ of a grain that is alone, whose gradient hardens. `finite_crystal`: U. */
+/**
+ * A 3×3 matrix. In `cp` it is R_p Rᵀ of a point's only grain, whose gradient over the element causes hardening. In
+ * `finite_crystal` it is U.
+ */
 export const LATTICE = 21;
 export const SLIP_SUMS = 30;
 
-// The conditions of a point in one attempt at a step, with which its sheet begins.
+// The conditions of a point in one attempt at a step. Its part of the exchange buffer begins with them.
 export const IS_ACTIVE = 0;
 export const IS_ELASTIC = 1;
-/** 1 to leave out what makes the tangent far from symmetric. */
-export const IS_CAUTIOUS = 2;
+/** 1 if the tangent should leave out the terms that make it far from symmetric. */
+export const WANTS_SYMMETRY = 2;
 /** 1 if the sums already hold the tangent. */
 export const HAS_TANGENT = 3;
 export const STEP_TIME = 4;
@@ -28,11 +31,11 @@ export const END_TEMPERATURE = 5;
 export const STEP_STRAIN = 6;
 export const END_ROTATION = 12;
 /**
- * `cp`: Λ R of the step's start, and then R_p of a grain that is alone.
- * `finite_crystal`: the isochoric U, the isochoric C of the step's start, and det F.
+ * The model's own conditions begin here. In `cp` they are Λ R of the step's start, and then R_p of a point's only
+ * grain. In `finite_crystal` they are the isochoric U, the isochoric C of the step's start, and det F.
  */
 export const GEOMETRY = 21;
-/** With a plug-in's law, a note for each part lies between the conditions and the sums. */
+/** The size of the conditions. With a plug-in's law, a note for each part lies between them and the sums. */
 export const CONDITION_SIZE = 40;
 
 /** One grain, as the output describes it. Tensors are in the unrotated frame. */
@@ -50,17 +53,17 @@ export interface GrainReading {
 }
 
 /** The grains of a batch that are of one crystal, as the kernels hold them. */
-export interface Load {
+export interface KernelBatch {
   readonly kernels: GrainKernels;
   readonly slipCapacity: number;
   readonly recordSize: number;
   count: number;
   flags: number;
-  /** The conditions of owner k begin at `sheets[firstOffset + k · exchangeSize]`. */
+  /** The conditions of point k of the batch begin at `exchange[firstOffset + k · exchangeSize]`. */
   exchange: Float64Array;
   firstOffset: number;
   readonly exchangeSize: number;
-  /** Where a sheet has the note of this batch. */
+  /** The offset of this batch's note within a point's part of the exchange. */
   note: number;
 }
 
@@ -73,20 +76,23 @@ export interface Phase extends CrystalConstants {
   readonly isClosed: boolean;
   readonly hasGradientTerm: boolean;
   readonly hasPluginLaw?: boolean;
-  /** The numbers that a record needs after its slips, if those take `room`. */
+  /** Returns how many numbers a grain's record needs after its `slipCapacity` slips. */
   extraSize(slipCapacity: number): number;
-  /** Completes a record that has its orientation. */
+  /** Completes a grain's record, in which the orientation is already set. */
   initialize(record: Float64Array, slipCapacity: number, stress: ArrayLike<number>): void;
-  /** Writes a pose over zeros. With a `nudge`, that is added to component `component` of the strain. */
+  /**
+   * Writes a point's grain inputs at `inputs[first]`, which must be zeroed. For a tangent by differences,
+   * `perturbation` is added to one `component` of the strain.
+   */
   writeInputs(
     exchange: Float64Array,
     offset: number,
-    poses: Float64Array,
+    inputs: Float64Array,
     first: number,
     component: number,
-    nudge: number,
+    perturbation: number,
   ): void;
-  /** Writes the one number that a closed update needs of each system of a grain, beside its geometry. */
+  /** Writes the one number that the kernels need of each slip system beside its geometry: g, or the gradient term λ. */
   readSystems(
     records: Float64Array,
     record: number,
@@ -95,8 +101,8 @@ export interface Phase extends CrystalConstants {
     offset: number,
     values: Float64Array,
   ): void;
-  /** Runs the kernels on a load that has its records and poses. */
-  run(load: Load): void;
+  /** Runs the kernels on a batch whose records and inputs are in place. */
+  run(batch: KernelBatch): void;
   read(record: Float64Array, header: Float64Array, slipCapacity: number): GrainReading;
 }
 

@@ -1,12 +1,12 @@
-// A plug-in's hardening law gives each system its own resistance. The kernels solve for the stress with those held,
-// the law answers to the slips, and the two take turns until they agree.
+// A plug-in's hardening law gives each system its own resistance. The kernels solve for the stress with those held, the
+// law updates them from the slips, and the two take turns until they agree.
 
 import * as at from '../../kernels/grain-layout.js';
 import { PropertyError } from '../core/declaration.js';
 import { messageOf } from '../plugins/exchange.js';
 import type { PluginHardening, PluginHardeningUpdate } from '../plugins/interface.js';
 import { writeNote } from './notes.js';
-import { END_TEMPERATURE, type Load, STEP_TIME } from './phase.js';
+import { END_TEMPERATURE, type KernelBatch, STEP_TIME } from './phase.js';
 
 const [TOLERANCE, MOST_TURNS] = [1e-12, 60];
 
@@ -49,27 +49,27 @@ export class HardeningAdapter {
     );
   }
 
-  run(load: Load, method: number): void {
-    const { kernels, slipCapacity, count } = load;
+  run(batch: KernelBatch, method: number): void {
+    const { kernels, slipCapacity, count } = batch;
     const sumSize = at.SLIP_SUMS + slipCapacity;
     for (let turn = 0; ; turn++) {
       kernels.sums.fill(0, 0, (kernels.owners[count - 1] + 1) * sumSize);
-      kernels.update(count, method, load.flags | at.GIVEN_RESISTANCES | (turn > 0 ? at.FROM_GUESS : 0));
+      kernels.update(count, method, batch.flags | at.GIVEN_RESISTANCES | (turn > 0 ? at.FROM_GUESS : 0));
       let isSettled = true;
       for (let grain = 0; grain < count; grain++) {
-        const change = this.harden(load, grain);
-        if (typeof change === 'string') this.fail(load, grain, change);
+        const change = this.harden(batch, grain);
+        if (typeof change === 'string') this.fail(batch, grain, change);
         else if (change <= TOLERANCE) continue;
         else if (turn < MOST_TURNS) isSettled = false;
-        else this.fail(load, grain, `did not agree with the stress after ${MOST_TURNS} turns`);
+        else this.fail(batch, grain, `did not agree with the stress after ${MOST_TURNS} turns`);
       }
       if (isSettled) return;
     }
   }
 
-  /** A law is not to blame for what it makes of slips that did not converge. */
+  /** Records a fault of the law, unless the point's slips did not converge, in which case the law is not to blame. */
   private fail(
-    { kernels, slipCapacity, exchange, firstOffset, exchangeSize, note }: Load,
+    { kernels, slipCapacity, exchange, firstOffset, exchangeSize, note }: KernelBatch,
     grain: number,
     fault: string,
   ): void {
@@ -78,9 +78,11 @@ export class HardeningAdapter {
       writeNote(exchange, firstOffset + owner * exchangeSize + note, `${this.subject} ${fault}`);
   }
 
-  /** Returns the largest relative change of a resistance, or what the law did wrong. */
+  /**
+   * Calls the law for one grain. Returns the largest relative change of a resistance, or a description of its fault.
+   */
   private harden(
-    { kernels, slipCapacity, recordSize, exchange, firstOffset, exchangeSize }: Load,
+    { kernels, slipCapacity, recordSize, exchange, firstOffset, exchangeSize }: KernelBatch,
     index: number,
   ): number | string {
     const { before, after, owners } = kernels;

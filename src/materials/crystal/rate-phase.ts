@@ -47,7 +47,7 @@ export class RatePhase implements own.Phase {
   private readonly matrices = [0, 1, 2].map(() => new Float64Array(9));
   private readonly voigt = new Float64Array(36);
 
-  /** Only a grain that is alone at its point has the gradient term. */
+  /** `isAlone` says that a point has a single grain. Only such a grain has the gradient term. */
   constructor(
     definition: Crystal,
     private readonly isAlone: boolean,
@@ -66,7 +66,7 @@ export class RatePhase implements own.Phase {
     this.isClosed = !this.law;
     this.hasPluginLaw = this.law !== undefined;
     this.constants[at.EXPONENT] = properties.number(crystal.EXPONENT);
-    this.constants[at.HARDENING_MODULUS] = this.law ? 0 : modulus;
+    this.constants[at.INITIAL_HARDENING_RATE] = this.law ? 0 : modulus;
     this.constants[at.VOCE_EXPONENT] = voceExponent;
     this.constants[at.KEEPS_SIGN] = Number(!isThreshold || voceExponent % 2 !== 0);
     const followsTime = !isThreshold && properties.choice(crystal.FOLLOWS_TIME) === 'on';
@@ -85,56 +85,58 @@ export class RatePhase implements own.Phase {
   }
 
   initialize(record: Float64Array, slipCapacity: number, stress: ArrayLike<number>): void {
-    record.set(IDENTITY, at.PLASTIC_PART);
-    record.set(stress, at.STRESS);
+    record.set(IDENTITY, at.PLASTIC_ROTATION);
+    record.set(stress, at.UNROTATED_STRESS);
     this.law?.initialize(record, slipCapacity);
   }
 
   writeInputs(
     exchange: Float64Array,
     offset: number,
-    poses: Float64Array,
+    inputs: Float64Array,
     first: number,
     component: number,
-    nudge: number,
+    perturbation: number,
   ): void {
     const { referenceRate } = this;
     const timeStep = exchange[offset + own.IS_ELASTIC] ? 0 : exchange[offset + own.STEP_TIME];
-    for (let i = 0; i < 6; i++) poses[first + at.STRAIN + i] = exchange[offset + own.STEP_STRAIN + i];
-    for (let k = 0; k < 9; k++) poses[first + at.ROTATION + k] = exchange[offset + own.END_ROTATION + k];
-    const isCautious = exchange[offset + own.IS_CAUTIOUS] !== 0;
-    const unnudged = own.strainSize(poses, first + at.STRAIN);
-    poses[first + at.STRAIN + component] += nudge;
-    const size = isCautious || nudge === 0 ? unnudged : own.strainSize(poses, first + at.STRAIN);
+    for (let i = 0; i < 6; i++) inputs[first + at.STRAIN + i] = exchange[offset + own.STEP_STRAIN + i];
+    for (let k = 0; k < 9; k++) inputs[first + at.ROTATION + k] = exchange[offset + own.END_ROTATION + k];
+    const wantsSymmetry = exchange[offset + own.WANTS_SYMMETRY] !== 0;
+    const unperturbed = own.strainSize(inputs, first + at.STRAIN);
+    inputs[first + at.STRAIN + component] += perturbation;
+    const size = wantsSymmetry || perturbation === 0 ? unperturbed : own.strainSize(inputs, first + at.STRAIN);
     const rate = timeStep && (referenceRate ?? (Math.sqrt(2 / 3) * size) / timeStep);
-    poses[first + at.REFERENCE_SLIP] = rate * timeStep;
-    poses[first + at.RATIO_CAP] = own.ratioCap(size, rate * timeStep, this.constants[at.EXPONENT]);
-    poses[first + at.DIFFUSION] = this.diffusion * timeStep;
-    this.resistance.writeInputs(exchange[offset + own.END_TEMPERATURE], rate, poses, first);
-    if (referenceRate !== undefined || isCautious || !(size > 1e-100)) return;
+    inputs[first + at.REFERENCE_SLIP] = rate * timeStep;
+    inputs[first + at.RATIO_CAP] = own.ratioCap(size, rate * timeStep, this.constants[at.EXPONENT]);
+    inputs[first + at.DIFFUSION] = this.diffusion * timeStep;
+    this.resistance.writeInputs(exchange[offset + own.END_TEMPERATURE], rate, inputs, first);
+    if (referenceRate !== undefined || wantsSymmetry || !(size > 1e-100)) return;
     for (let i = 0; i < 6; i++)
-      poses[first + at.RATE_GRADIENT + i] = ((i < 3 ? 1 : 0.5) * poses[first + at.STRAIN + i]) / (size * size);
+      inputs[first + at.RATE_GRADIENT + i] = ((i < 3 ? 1 : 0.5) * inputs[first + at.STRAIN + i]) / (size * size);
   }
 
-  run(load: own.Load): void {
-    const { kernels, count, recordSize, slipCapacity, exchange, firstOffset, exchangeSize } = load;
-    for (let grain = 0; grain < count && this.isAlone; grain++) {
-      const offset = firstOffset + kernels.owners[grain] * exchangeSize;
-      for (let k = 0; k < 9; k++)
-        exchange[offset + own.GEOMETRY + 9 + k] = kernels.before[grain * recordSize + at.PLASTIC_PART + k];
-      if (this.hasGradientTerm)
-        this.findGradientTerms(
-          kernels.before,
-          grain * recordSize,
-          exchange,
-          offset,
-          kernels.gradientTerms,
-          grain * slipCapacity,
-        );
+  run(batch: own.KernelBatch): void {
+    const { kernels, count, recordSize, slipCapacity, exchange, firstOffset, exchangeSize } = batch;
+    if (this.isAlone) {
+      for (let grain = 0; grain < count; grain++) {
+        const offset = firstOffset + kernels.owners[grain] * exchangeSize;
+        for (let k = 0; k < 9; k++)
+          exchange[offset + own.GEOMETRY + 9 + k] = kernels.before[grain * recordSize + at.PLASTIC_ROTATION + k];
+        if (this.hasGradientTerm)
+          this.findGradientTerms(
+            kernels.before,
+            grain * recordSize,
+            exchange,
+            offset,
+            kernels.gradientTerms,
+            grain * slipCapacity,
+          );
+      }
     }
-    load.flags |= this.flags;
-    if (this.law) this.law.run(load, this.method);
-    else kernels.update(count, this.method, load.flags);
+    batch.flags |= this.flags;
+    if (this.law) this.law.run(batch, this.method);
+    else kernels.update(count, this.method, batch.flags);
   }
 
   readSystems(
@@ -161,7 +163,7 @@ export class RatePhase implements own.Phase {
     const [a, b, c] = this.matrices;
     for (let k = 0; k < 9; k++) {
       a[k] = exchange[offset + own.GEOMETRY + k];
-      b[k] = records[record + at.PLASTIC_PART + k];
+      b[k] = records[record + at.PLASTIC_ROTATION + k];
     }
     multiply3(a, b, c, true);
     for (let k = 0; k < 9; k++) b[k] = records[record + at.ORIENTATION + k];
@@ -179,17 +181,17 @@ export class RatePhase implements own.Phase {
   read(record: Float64Array, header: Float64Array, slipCapacity: number): own.GrainReading {
     const toCrystal = stressRotation(record.subarray(at.ORIENTATION), new Float64Array(36));
     const [stress, inCrystal, strain] = [
-      record.slice(at.STRESS, at.STRESS + 6),
+      record.slice(at.UNROTATED_STRESS, at.UNROTATED_STRESS + 6),
       new Float64Array(6),
       new Float64Array(6),
     ];
     multiplyVector(toCrystal, stress, inCrystal);
     multiplyVector(this.compliance, inCrystal, strain);
-    const pose = new Float64Array(at.INPUT_SIZE);
-    this.resistance.writeInputs(header[own.TEMPERATURE], header[own.STRAIN_RATE], pose, 0);
+    const inputs = new Float64Array(at.INPUT_SIZE);
+    this.resistance.writeInputs(header[own.TEMPERATURE], header[own.STRAIN_RATE], inputs, 0);
     const systemCount = this.lattice.length / 9;
     const shear = this.resistance.shearModulus?.(header[own.TEMPERATURE]);
-    const plasticRotation = record.slice(at.PLASTIC_PART, at.PLASTIC_PART + 9);
+    const plasticRotation = record.slice(at.PLASTIC_ROTATION, at.PLASTIC_ROTATION + 9);
     multiplyVector(stressRotation(plasticRotation, new Float64Array(36)), stress, inCrystal);
     const turned = new Float64Array(6);
     multiplyVector(toCrystal, inCrystal, turned);
@@ -199,7 +201,7 @@ export class RatePhase implements own.Phase {
       plasticRotation,
       resistances: this.law
         ? [...record.subarray(at.SLIPS + slipCapacity, at.SLIPS + slipCapacity + systemCount)]
-        : [pose[at.FLOOR] + pose[at.SCALE] * record[at.HARDENING]],
+        : [inputs[at.FLOOR] + inputs[at.SCALE] * record[at.ADDED_RESISTANCE]],
       thresholds: shear ? [this.resistance.yieldThreshold?.() ?? 0, shear] : [0, 0],
       diffusion: Array.from(
         { length: systemCount },

@@ -6,15 +6,18 @@ import { type Properties, PropertyError } from '../core/declaration.js';
 import * as crystal from './crystal.js';
 
 export interface Resistance {
-  /** Writes the part of a pose from `FLOOR` to `FIRST_HARDENING` but for the diffusion, and the two slopes. */
-  writeInputs(temperature: number, strainRate: number, poses: Float64Array, first: number): void;
+  /**
+   * Writes the grain inputs `FLOOR`, `SCALE`, `INVERSE_SATURATION` and `FIRST_HARDENING`, and the two slopes if they
+   * are not zero.
+   */
+  writeInputs(temperature: number, strainRate: number, inputs: Float64Array, first: number): void;
   /** μ of the gradient term, if it is not the crystal's own. */
   shearModulus?(temperature: number): number;
-  /** τ_y of the last pose. */
+  /** Returns τ_y as the last `writeInputs` found it. */
   yieldThreshold?(): number;
 }
 
-/** WARP3D starts y at these, in the units of the deck. */
+/** WARP3D starts y at these values, in the units of the deck. */
 const [FIRST_VOCE, FIRST_THRESHOLD] = [1e-5, 0.1];
 
 export function voce(properties: Properties): Resistance {
@@ -28,11 +31,11 @@ export function voce(properties: Properties): Resistance {
 
 export function constantResistance(floor: number, inverseSaturation: number): Resistance {
   return {
-    writeInputs(_temperature, _strainRate, poses, first) {
-      poses[first + at.FLOOR] = floor;
-      poses[first + at.SCALE] = 1;
-      poses[first + at.INVERSE_SATURATION] = inverseSaturation;
-      poses[first + at.FIRST_HARDENING] = FIRST_VOCE;
+    writeInputs(_temperature, _strainRate, inputs, first) {
+      inputs[first + at.FLOOR] = floor;
+      inputs[first + at.SCALE] = 1;
+      inputs[first + at.INVERSE_SATURATION] = inverseSaturation;
+      inputs[first + at.FIRST_HARDENING] = FIRST_VOCE;
     },
   };
 }
@@ -40,7 +43,7 @@ export function constantResistance(floor: number, inverseSaturation: number): Re
 /** τ = τ̂ (1 − x^(1/q))^(1/p), with x = k T ln(ε̇₀/ε̇)/(μ b³ g₀). */
 class Threshold {
   value = 0;
-  /** By ln ε̇. */
+  /** The derivative of the value by ln ε̇. */
   slope = 0;
   private readonly constants: Constants<(typeof crystal.THRESHOLDS)[0]>;
 
@@ -72,18 +75,18 @@ export function mechanicalThreshold(properties: Properties): Resistance {
   return {
     shearModulus,
     yieldThreshold: () => yielding.value,
-    writeInputs(temperature, strainRate, poses, first) {
+    writeInputs(temperature, strainRate, inputs, first) {
       const shear = shearModulus(temperature);
       const activation = (boltzmann * temperature) / (shear * burgers ** 3);
       const ratio = shear / cold;
       yielding.find(activation, strainRate);
       saturation.find(activation, strainRate);
-      poses[first + at.FLOOR] = athermal + ratio * yielding.value;
-      poses[first + at.SCALE] = ratio;
-      poses[first + at.INVERSE_SATURATION] = 1 / saturation.value;
-      poses[first + at.FIRST_HARDENING] = FIRST_THRESHOLD / ratio;
-      poses[first + at.FLOOR_SLOPE] = ratio * yielding.slope;
-      poses[first + at.SATURATION_SLOPE] = -saturation.slope / saturation.value ** 2;
+      inputs[first + at.FLOOR] = athermal + ratio * yielding.value;
+      inputs[first + at.SCALE] = ratio;
+      inputs[first + at.INVERSE_SATURATION] = 1 / saturation.value;
+      inputs[first + at.FIRST_HARDENING] = FIRST_THRESHOLD / ratio;
+      inputs[first + at.FLOOR_SLOPE] = ratio * yielding.slope;
+      inputs[first + at.SATURATION_SLOPE] = -saturation.slope / saturation.value ** 2;
     },
   };
 }

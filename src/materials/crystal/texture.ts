@@ -66,7 +66,10 @@ export function textureWarnings(properties: Properties): string[] {
   );
 }
 
-/** Elements are taken by number. All points of an element start with the same grains. */
+/**
+ * The orientations and crystals of the grains. Elements go by their numbers, and all points of an element start with
+ * the same grains.
+ */
 export class Texture {
   readonly count: number;
   /** Whether each element has its own orientation, as in a mesh from Neper. */
@@ -94,7 +97,7 @@ export class Texture {
       throw new PropertyError(`each row of the grains must have ${this.width} numbers`);
   }
 
-  /** The rows that the table has for an element, or as many as are needed if there is no table. */
+  /** Returns how many rows the table has for an element, or the number of grains if there is no table. */
   rowCount(element: number): number {
     return this.width > 1 ? this.rowsOf(element).length : this.count;
   }
@@ -111,14 +114,14 @@ export class Texture {
     );
   }
 
-  /** Its number. */
+  /** Returns the number of a grain's crystal. */
   crystal(element: number, grain: number): number {
     return this.properties.choice(CRYSTAL_INPUT) === 'file'
       ? this.table[this.rowsOf(element)[grain] + this.width - 1]
       : this.properties.number(CRYSTAL_TYPE);
   }
 
-  /** In the convention and the units of the input. */
+  /** Returns the Euler angles of an orientation, in the convention and the units of the input. */
   angles(orientation: ArrayLike<number>): number[] {
     return anglesOf(this.convention, orientation).map((angle) => angle / this.radiansPerUnit);
   }
@@ -127,8 +130,9 @@ export class Texture {
     if (!this.rows) {
       this.rows = new Map();
       for (let at = 0; at < this.table.length; at += this.width) {
-        const rows = this.rows.get(this.table[at]) ?? [];
-        if (rows.push(at) === 1) this.rows.set(this.table[at], rows);
+        const rows = this.rows.get(this.table[at]);
+        if (rows) rows.push(at);
+        else this.rows.set(this.table[at], [at]);
       }
     }
     return this.rows.get(element) ?? [];

@@ -18,7 +18,7 @@ class PluginAdapter extends Thermoelastic implements Material, Integrator {
   private readonly frame = new UnrotatedFrame();
   private readonly strainChange = new Float64Array(6);
   private readonly baseStrain = new Float64Array(6);
-  /** The plug-in's own copy of a point, so that it cannot spoil the engine's. */
+  /** The plug-in's own copy of a point, so that it cannot spoil the element's. */
   private readonly own: MaterialPoint & { previousGradient: Float64Array; gradient: Float64Array; volumeRatio: number };
   private readonly initialStiffness: Float64Array;
 

@@ -11,5 +11,5 @@ export function numbersOf(properties: Properties, parameters: readonly Parameter
   );
 }
 
-/** A plug-in may throw anything. */
+/** Returns the message of whatever a plug-in has thrown, which need not be an `Error`. */
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));

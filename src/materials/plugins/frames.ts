@@ -1,7 +1,7 @@
 import { polarRotation, transpose3 } from '../../tensor/dense.js';
 import { stressRotation, VOIGT_COLUMN, VOIGT_ROW } from '../../tensor/voigt.js';
 
-/** Between the global frame, in which a material of F works, and the unrotated frame of the engine. */
+/** Converts between the global frame, in which a material of F works, and the unrotated frame of the elements. */
 export class UnrotatedFrame {
   private readonly rotation = new Float64Array(9);
   private readonly inverse = new Float64Array(9);
@@ -14,7 +14,7 @@ export class UnrotatedFrame {
     stressRotation(transpose3(this.rotation, this.inverse), this.voigt);
   }
 
-  /** In place, on the six entries `stride` apart from `first`. */
+  /** Takes a stress to the unrotated frame in place. Its six entries begin at `first` and lie `stride` apart. */
   unrotate(values: Float64Array, first = 0, stride = 1): void {
     const { voigt, work } = this;
     for (let j = 0; j < 6; j++) work[j] = values[first + stride * j];

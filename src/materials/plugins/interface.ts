@@ -2,7 +2,10 @@
 
 /** One attempt at a step at one point. Tensors are xx, yy, zz, xy, yz, xz, and strains have engineering shears. */
 export interface PluginPoint {
-  /** Without its thermal part. For a material of the kind `deformation gradient`, use the gradients instead. */
+  /**
+   * The strain increment without its thermal part. A material of the kind `deformation gradient` should use the
+   * gradients instead.
+   */
   readonly strainIncrement: Float64Array;
   readonly previousStress: Float64Array;
   /** For the kind `deformation gradient`: F at the start and at the end of the step, row by row. */
@@ -28,22 +31,27 @@ export interface PluginPoint {
 /** A material with its parameters bound. Each thread has its own, which may keep scratch space but no history. */
 export interface PluginUpdate {
   initialize?(state: Float64Array): void;
-  /** Returns nothing, or a reason for failure, which cuts the step. */
+  /** Updates one point. Returns undefined on success, or a reason for failure, which cuts the step. */
   update(point: PluginPoint): string | undefined;
 }
 
 export interface PluginMaterial {
   /** The model's word in a deck. */
   readonly name: string;
-  /** Default: `strain increment`, which works in the unrotated frame. The other kind needs `nonlinear` elements. */
+  /**
+   * The default is `strain increment`, which works in the unrotated frame. The other kind needs `nonlinear` elements.
+   */
   readonly kind?: 'strain increment' | 'deformation gradient';
-  /** Numbers with their defaults. Every material also has `e`, `nu`, `rho` and `alpha`; a `umat` has `um_1` to `um_50`. */
+  /**
+   * The numeric parameters with their defaults. Every material also has `e`, `nu`, `rho` and `alpha`; a `umat` has
+   * `um_1` to `um_50`.
+   */
   readonly parameters?: Readonly<Record<string, number>>;
   /** The size of each state variable. The first three numbers are c1, c2 and c3 of the stress output. */
   readonly state?: Readonly<Record<string, number>>;
-  /** Otherwise the tangent is found by finite differences. */
+  /** Whether `update` writes the tangent. Otherwise the tangent is found by finite differences. */
   readonly givesTangent?: boolean;
-  /** May throw an error that says what is wrong with the parameters. */
+  /** Binds the parameters. It may throw an error that says what is wrong with them. */
   create(parameters: Readonly<Record<string, number>>): PluginUpdate;
 }
 
@@ -51,7 +59,7 @@ export interface PluginMaterial {
 export interface PluginGrain {
   /** The signed slips of the step. */
   readonly slips: Float64Array;
-  /** Bring these two from the start of the step to its end. */
+  /** `resistances` and `state` arrive as they were at the start of the step. Bring both to its end. */
   readonly resistances: Float64Array;
   readonly state: Float64Array;
   readonly temperature: number;
@@ -60,7 +68,10 @@ export interface PluginGrain {
 
 export interface PluginHardeningUpdate {
   initialize(resistances: Float64Array, state: Float64Array): void;
-  /** It is called several times in a step. An error, or a resistance that is not positive, cuts the step. */
+  /**
+   * Hardens one grain. It is called several times in a step. An error, or a resistance that is not positive, cuts the
+   * step.
+   */
   harden(grain: PluginGrain): void;
 }
 
@@ -68,9 +79,12 @@ export interface PluginHardeningUpdate {
 export interface PluginHardening {
   /** The word after `hardening` in a deck. */
   readonly name: string;
-  /** The numbers that it keeps for each slip system, beside the resistance. Default: none. */
+  /** How many numbers the law keeps for each slip system, beside the resistance. Default: none. */
   readonly statePerSystem?: number;
-  /** `parameters` has all numeric properties of the crystal, in lower case. May throw an error about them. */
+  /**
+   * Binds the law to a crystal, all of whose numeric properties are in `parameters`, in lower case. It may throw an
+   * error that says what is wrong with them.
+   */
   create(parameters: Readonly<Record<string, number>>, systemCount: number): PluginHardeningUpdate;
 }
 
@@ -79,19 +93,19 @@ export interface NodalLoadRequest {
   /** The name that follows `user_routine` in the deck, if one does. */
   readonly file: string | undefined;
   readonly step: number;
-  /** At the start of the step. */
+  /** The time at the start of the step. */
   readonly time: number;
   readonly timeStep: number;
   /** x, y and z of each node, undeformed. */
   readonly coordinates: Float64Array;
-  /** Adds to what this step adds. The step's multiplier of the pattern scales it. */
+  /** Adds to the load increment of this step. The step's multiplier of the pattern scales it. */
   add(node: number, load: { x?: number; y?: number; z?: number; temperature?: number }): void;
 }
 
 export interface InitialStressRequest {
   readonly file: string | undefined;
   readonly element: number;
-  /** The mean position of its nodes. */
+  /** The mean position of the element's nodes. */
   readonly centre: readonly number[];
 }
 

@@ -10,7 +10,7 @@ export interface Plugin {
   readonly models: readonly MaterialModel[];
 }
 
-/** Like Node's own cache of modules, this holds code and no state of any analysis. */
+/** The loaded plug-ins by URL. Like Node's own cache of modules, this holds code and no state of any analysis. */
 export const loadedPlugins = new Map<string, Plugin>();
 
 export function findPluginModel(url: string, name: string): MaterialModel | undefined {

@@ -32,7 +32,7 @@ function findFault(definition: PluginDefinition | undefined): string | undefined
   return undefined;
 }
 
-/** Runs the module, once per thread. */
+/** Imports and checks a plug-in module. Each thread must do so for itself. */
 export async function importPlugin(url: string): Promise<Plugin> {
   const definition = ((await importModule(url)) as { default: PluginDefinition }).default;
   const fault = findFault(definition);

@@ -155,7 +155,10 @@ export const bilinear: MaterialModel = {
   },
 };
 
-/** Decks that are meant to stay elastic have such constants. */
+/**
+ * Returns whether tan_e is not less than e. Decks that are meant to stay elastic have such constants, so this is an
+ * error only once a point yields.
+ */
 function isTooSteep(properties: Properties): boolean {
   return !properties.has(CURVES) && properties.number(TANGENT_MODULUS) >= properties.number(YOUNG);
 }

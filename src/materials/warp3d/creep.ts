@@ -12,7 +12,7 @@ const EXPONENT = numberParameter('n_power', 1, { contains: (n) => n >= 1, requir
 
 const [CREEP_STRAIN, RATE, ELASTIC_ENERGY, INCREMENT] = [0, 1, 2, 3];
 
-/** Norton's law, dε̄/dt = B qⁿ. As an equation it is the backward Euler step q + 3 G B Δt qⁿ − q_trial = 0. */
+/** Norton's law, dε̄/dt = B qⁿ. Its `ScalarEquation` is the backward Euler step q + 3 G B Δt qⁿ − q_trial = 0. */
 class Creep extends Thermoelastic implements Material, ScalarEquation {
   derivative = 1;
   private readonly coefficient: number;

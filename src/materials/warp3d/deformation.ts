@@ -17,7 +17,7 @@ const LINEAR_LIMIT = 0.95;
 
 /**
  * Uniaxial strain x = ε/ε_y against stress s = σ/σ_y: x = s up to K₁ = 0.95, x = sⁿ from K₂ on, and a circular arc
- * between them (1994 WARP3D manual, section 3.2.1). As an equation it is x(s) − (1 − 2ν) s/3 = e_e/ε_y.
+ * between them (1994 WARP3D manual, section 3.2.1). Its `ScalarEquation` is x(s) − (1 − 2ν) s/3 = e_e/ε_y.
  */
 class PowerCurve implements ScalarEquation {
   derivative = 0;
@@ -41,7 +41,7 @@ class PowerCurve implements ScalarEquation {
     this.radius = (Math.SQRT2 * (k1 - l * k1 + l * k2 ** n - k2)) / (l + 1);
   }
 
-  /** Valid from s = K₁ on. */
+  /** Returns the residual of that equation, for s ≥ K₁ only. */
   evaluate(s: number): number {
     const onArc = s < this.powerBegins;
     const strain = onArc ? this.centreStrain - this.arcHeight(s) : s ** this.n;

@@ -17,7 +17,7 @@ function hasLag(properties: Properties): boolean {
   return new Set(moduli).size > 1 && !properties.flag(EXACT_ELASTICITY);
 }
 
-/** It must come last in a model's state. */
+/** Returns the state variable of the lag, if the material has one. It must come last in a model's state. */
 export function lagState(properties: Properties): StateVariable[] {
   return hasLag(properties) ? [{ name: 'elastic_strain_lag', size: 6 }] : [];
 }
@@ -49,7 +49,7 @@ export class LaggingElasticity extends Thermoelastic {
     return super.finishElastic(point);
   }
 
-  /** Ends a plastic update. */
+  /** Adds this step's part to the lag. Call it at the end of a plastic update. */
   protected addLag(point: MaterialPoint): void {
     if (!this.lags) return;
     const { lag: difference } = this;

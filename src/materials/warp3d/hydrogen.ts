@@ -47,7 +47,7 @@ const [PLASTIC_STRAIN, LATTICE, TRAPPED, SWELLING] = [0, 1, 2, 3];
 /** The share of sites that are filled, given that share elsewhere and the ratio of their equilibrium constants. */
 const filled = (share: number, ratio: number): number => (share * ratio) / (1 - share + share * ratio);
 
-/** As an equation it is σ_Y(c, ε̄ₙ + Δε̄) + 3 G Δε̄ − q_trial = 0, with c balanced for each Δε̄. */
+/** Its `ScalarEquation` is σ_Y(c, ε̄ₙ + Δε̄) + 3 G Δε̄ − q_trial = 0, with c in equilibrium for each Δε̄. */
 class Hydrogen extends Thermoelastic implements Material, Integrator, ScalarEquation {
   derivative = 0;
   private readonly constants: Constants<typeof PARAMETERS>;

@@ -91,7 +91,7 @@ export class Mises extends LaggingElasticity implements Material {
     point.plasticWork = 0.5 * (previousFlowStress + this.flow.stress) * increment;
     if (point.wantsTangent) {
       const tangentShear = (shear * consistency.modulus) / consistency.derivative;
-      // The early one is the continuum tangent.
+      // Early iterations get the continuum tangent, which is stiffer than the consistent one.
       radialTangent(
         this.bulk,
         point.isEarly ? shear : shear * (1 - shrinkage),

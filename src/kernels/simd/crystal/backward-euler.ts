@@ -10,20 +10,21 @@ import * as parts from './finite-parts';
 import { exp } from './functions';
 import * as newton from './newton';
 import { findFlow, findFlowSlopes, ratioPower } from './slip';
-import { constant, lattice, next, old, POSE, RESULT, systemCount, systemState } from './work-space';
+import { constant, INPUT, lattice, next, old, RESULT, systemCount, systemState } from './work-space';
 
 // For each system: ∂Δγ/∂r, ∂Δγ/∂τ, ∂Δγ/∂Σg, and what the misfit of g adds to Δγ.
 const SLOPES = memory.data(16 * at.MOST_SYSTEMS, 16);
 const BY_SHEAR = memory.data(16 * at.MOST_SYSTEMS, 16);
 const BY_HARDENING = memory.data(16 * at.MOST_SYSTEMS, 16);
 const BY_MISFIT = memory.data(16 * at.MOST_SYSTEMS, 16);
-// g less its value by equation 38, the derivative of that value by r, and of the last equation by τ.
+// For each system: its g less the value by equation 38; the derivative of that value by r; and the derivative of the
+// seventh equation by τ.
 const MISFITS = memory.data(16 * at.MOST_SYSTEMS, 16);
 const GROWTH_SLOPES = memory.data(16 * at.MOST_SYSTEMS, 16);
 const ROW = memory.data(16 * at.MOST_SYSTEMS, 16);
 
 const FLOW = memory.data(16 * 9, 16);
-/** By the seven unknowns, and by the misfits. */
+/** The derivatives of the flow by the seven unknowns, and then the change that the misfits bring. */
 const FLOW_SLOPES = memory.data(16 * 9 * 8, 16);
 const TRIAL = memory.data(16 * 9, 16);
 /** (I + L/2)⁻¹, (I − L/2)⁻¹ and Q */
@@ -42,11 +43,14 @@ function linearizeSystems(): void {
   const saturation = constant(at.SATURATION);
   const shared = parts.sharedResistance(tensorAt(next, systemState, 1));
   const own = parts.ownModulus();
-  const latent = both(-constant(at.HARDENING_MODULUS) * constant(at.LATENT_RATIO));
+  const latent = both(-constant(at.RELATIVE_HARDENING_MODULUS) * constant(at.LATENT_RATIO));
   for (let s: i32 = 0; s < systemCount; s++) {
     const resistance = addProduct(shared, own, get(next, systemState + s));
-    const ratio = f64x2.div(inline.always(dot6(tensorAt(lattice, s, 9), tensorAt(next, at.STRESS, 1))), resistance);
-    const secant = multiply(get(POSE, at.REFERENCE_SLIP), inline.always(ratioPower(ratio)));
+    const ratio = f64x2.div(
+      inline.always(dot6(tensorAt(lattice, s, 9), tensorAt(next, at.ELASTIC_STRAIN, 1))),
+      resistance,
+    );
+    const secant = multiply(get(INPUT, at.REFERENCE_SLIP), inline.always(ratioPower(ratio)));
     set(newton.RATIOS, s, ratio);
     set(newton.PER_SHEAR, s, resistance);
     set(next, at.SLIPS + s, multiply(secant, ratio));
@@ -59,10 +63,10 @@ function linearizeSystems(): void {
     const slip = get(next, at.SLIPS + s);
     const resistance = get(newton.PER_SHEAR, s);
     const decay = inline.always(exp(f64x2.pmax(multiply(both(-saturation), multiply(ratio, slip)), both(-100))));
-    const room = multiply(subtract(both(1 / saturation), get(old, systemState + s)), decay);
-    const misfit = add(subtract(get(next, systemState + s), both(1 / saturation)), room);
-    const growthSlope = multiply(multiply(room, slip), both(saturation * (exponent + 1)));
-    // Where latent hardening is the stronger, a large slip would turn this negative.
+    const toSaturation = multiply(subtract(both(1 / saturation), get(old, systemState + s)), decay);
+    const misfit = add(subtract(get(next, systemState + s), both(1 / saturation)), toSaturation);
+    const growthSlope = multiply(multiply(toSaturation, slip), both(saturation * (exponent + 1)));
+    // Where latent hardening exceeds self-hardening, a large slip would turn ∂τ/∂r negative, so it is bounded below.
     const stiffness = addProduct(resistance, multiply(ratio, own), growthSlope);
     const perShear = f64x2.div(both(1), f64x2.pmax(stiffness, multiply(both(0.1), resistance)));
     const perHardening = multiply(multiply(ratio, perShear), latent);
@@ -85,7 +89,7 @@ function linearizeSystems(): void {
   for (let j: i32 = 0; j < 6; j++) set(newton.JACOBIAN, 7 * j + 6, f64x2.neg(get(FLOW, j)));
 }
 
-/** The inverse of equation 46, for the slips of the new record. */
+/** Finds Q, the inverse of equation 46, from the slips of the new record. */
 function findRelaxation(): void {
   findFlow(lattice, tensorAt(next, at.SLIPS, 1), FLOW);
   parts.flowMatrix(FLOW, FIRST);
@@ -124,7 +128,7 @@ function linearize(): void {
   }
   for (let i: i32 = 0; i < 6; i++) {
     set(newton.JACOBIAN, 8 * i, add(get(newton.JACOBIAN, 8 * i), both(1)));
-    set(newton.STEP, i, subtract(subtract(get(VOIGT, i), get(next, at.STRESS + i)), get(newton.STEP, i)));
+    set(newton.STEP, i, subtract(subtract(get(VOIGT, i), get(next, at.ELASTIC_STRAIN + i)), get(newton.STEP, i)));
   }
 }
 
@@ -136,7 +140,7 @@ function findStretching(j: i32, result: usize): void {
   product(FIRST, parts.ELASTIC, result);
 }
 
-/** ∂b̂_e/∂ε, where δF = δε F. */
+/** Finds the tangent ∂b̂_e/∂ε, where δF = δε F. */
 function findTangent(): void {
   for (let j: i32 = 0; j < 6; j++) {
     findStretching(j, tensorAt(STRETCHINGS, j, 9));
@@ -163,7 +167,7 @@ function findTangent(): void {
 }
 
 export function updateBackwardEuler(flags: i32): void {
-  product(tensorAt(POSE, at.STRETCH, 1), tensorAt(old, at.PLASTIC_PART, 1), TRIAL);
+  product(tensorAt(INPUT, at.STRETCH, 1), tensorAt(old, at.INVERSE_PLASTIC_DEFORMATION, 1), TRIAL);
   let converged = both(0);
   let iteration: i32 = 0;
   do {
@@ -174,11 +178,15 @@ export function updateBackwardEuler(flags: i32): void {
       const growth = subtract(multiply(get(GROWTH_SLOPES, s), get(newton.RATIO_CHANGES, s)), get(MISFITS, s));
       set(next, systemState + s, addProduct(get(next, systemState + s), v128.load(newton.TAKEN), growth));
     }
-  } while (newton.goesOn(iteration++, converged));
+  } while (newton.shouldIterate(iteration++, converged));
   for (let s: i32 = 0; s < systemCount; s++)
     set(next, at.SLIPS + s, addProduct(get(next, at.SLIPS + s), get(SLOPES, s), get(newton.RATIO_CHANGES, s)));
   findRelaxation();
-  product(tensorAt(old, at.PLASTIC_PART, 1), RELAXATION, tensorAt(next, at.PLASTIC_PART, 1));
+  product(
+    tensorAt(old, at.INVERSE_PLASTIC_DEFORMATION, 1),
+    RELAXATION,
+    tensorAt(next, at.INVERSE_PLASTIC_DEFORMATION, 1),
+  );
   parts.finish();
   if (flags & at.WITH_TANGENT) findTangent();
 }

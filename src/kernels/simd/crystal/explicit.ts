@@ -6,7 +6,7 @@ import { add, addProduct, both, multiply, subtract } from '../lanes';
 import { dot6, get, product, set, tensorAt, transpose } from '../tensors';
 import * as parts from './finite-parts';
 import { findFlow, ratioPower } from './slip';
-import { constant, lattice, next, old, POSE, RESULT, systemCount, systemState } from './work-space';
+import { constant, INPUT, lattice, next, old, RESULT, systemCount, systemState } from './work-space';
 
 const STATE_BYTES: i32 = 16 * (9 + 2 * at.MOST_SYSTEMS);
 const STATE = memory.data(STATE_BYTES, 16);
@@ -23,7 +23,10 @@ const SECOND = memory.data(16 * 9, 16);
 const THIRD = memory.data(16 * 9, 16);
 const STRAIN = memory.data(16 * 6, 16);
 
-/** The largest h · ∂γ̇/∂γ that a substep aims at, and that it bears. Euler's method is stable up to 2. */
+/**
+ * The largest h · ∂γ̇/∂γ that substeps are sized for, and the largest that is accepted. Euler's method is stable up to
+ * 2.
+ */
 const AIMED_STIFFNESS: f64 = 1.2;
 const STABLE_STIFFNESS: f64 = 2;
 /** The slips of a grain add up to at most about this many times the strain. */
@@ -33,7 +36,7 @@ const MOST_SUBSTEPS: f64 = 100000;
 /** The largest ∂γ̇/∂γ that the rates have met. */
 const STIFFNESS = memory.data(16, 16);
 
-/** Equations 49, 18, 21 and 23. */
+/** Writes the rates of a state to `RATES`, by equations 49, 18, 21 and 23. */
 function findRates(time: f64, state: usize): void {
   const hardening = tensorAt(state, 9 + systemCount, 1);
   for (let k: i32 = 0; k < 9; k++) set(FIRST, k, addProduct(get(SQUARE, k), both(time - 1), get(SQUARE_CHANGE, k)));
@@ -48,16 +51,16 @@ function findRates(time: f64, state: usize): void {
   for (let s: i32 = 0; s < systemCount; s++) {
     const inverse = f64x2.div(both(1), addProduct(shared, own, get(hardening, s)));
     const ratio = multiply(inline.always(dot6(tensorAt(lattice, s, 9), STRAIN)), inverse);
-    const secant = multiply(get(POSE, at.REFERENCE_SLIP), inline.always(ratioPower(ratio)));
+    const secant = multiply(get(INPUT, at.REFERENCE_SLIP), inline.always(ratioPower(ratio)));
     const slip = multiply(secant, ratio);
     const slope = multiply(secant, inverse);
     sum = add(sum, slope);
     largest = f64x2.pmax(largest, slope);
-    const room = subtract(both(1), multiply(saturation, get(hardening, s)));
+    const unsaturated = subtract(both(1), multiply(saturation, get(hardening, s)));
     set(RATIOS, s, ratio);
     set(INVERSE_RESISTANCES, s, inverse);
     set(RATES, 9 + s, slip);
-    set(RATES, 9 + systemCount + s, multiply(room, multiply(ratio, slip)));
+    set(RATES, 9 + systemCount + s, multiply(unsaturated, multiply(ratio, slip)));
   }
   // Where slip is shared, as it soon is, the stiffest mode has about half the sum.
   const stiffness = multiply(both(constant(at.EXPONENT)), f64x2.pmax(largest, multiply(both(0.5), sum)));
@@ -74,7 +77,7 @@ function move(start: usize, length: f64, result: usize): void {
     set(result, k, addProduct(get(start, k), both(length), get(RATES, k)));
 }
 
-/** Equations 51 to 54. */
+/** Takes one third-order Runge–Kutta substep, by equations 51 to 54. */
 function rungeKuttaStep(time: f64, h: f64): void {
   findRates(time, STATE);
   move(STATE, h / 2, STAGE);
@@ -86,10 +89,10 @@ function rungeKuttaStep(time: f64, h: f64): void {
   move(SUM, (4 * h) / 9, STATE);
 }
 
-/** Equations 61 and 63. */
+/** Takes one substep of the operator split, by equations 61 and 63. */
 function splitStep(time: f64, h: f64): void {
   findRates(time, STATE);
-  const byResistance = both(constant(at.HARDENING_MODULUS) * (constant(at.EXPONENT) + 1));
+  const byResistance = both(constant(at.RELATIVE_HARDENING_MODULUS) * (constant(at.EXPONENT) + 1));
   for (let s: i32 = 0; s < systemCount; s++) {
     const rate = get(RATES, 9 + systemCount + s);
     const decline = addProduct(
@@ -102,12 +105,15 @@ function splitStep(time: f64, h: f64): void {
   move(STATE, h, STATE);
 }
 
-/** From the stiffness at the start, or from that which the step's strain will bring. */
+/**
+ * Returns the number of substeps. Unless the user has fixed it, it follows from the stiffness at the start of the step
+ * or from the stiffness that the step's strain will bring, whichever is larger.
+ */
 function chooseSubsteps(): i32 {
   if (constant(at.SUBSTEPS) > 0) return constant(at.SUBSTEPS) as i32;
   loadState();
   findRates(0, STATE);
-  const slips = multiply(get(POSE, at.STEP_STRAIN), both(0.5 * SLIP_PER_STRAIN * constant(at.EXPONENT)));
+  const slips = multiply(get(INPUT, at.STEP_STRAIN), both(0.5 * SLIP_PER_STRAIN * constant(at.EXPONENT)));
   const stiffness = f64x2.pmax(v128.load(STIFFNESS), multiply(slips, get(INVERSE_RESISTANCES, 0)));
   const count = max(f64x2.extract_lane(stiffness, 0), f64x2.extract_lane(stiffness, 1)) / AIMED_STIFFNESS;
   return count < MOST_SUBSTEPS ? 8 * (1 + ((count / 8) as i32)) : 1;
@@ -115,12 +121,12 @@ function chooseSubsteps(): i32 {
 
 function loadState(): void {
   v128.store(STIFFNESS, both(0));
-  memory.copy(STATE, tensorAt(old, at.PLASTIC_PART, 1), 16 * 9);
+  memory.copy(STATE, tensorAt(old, at.INVERSE_PLASTIC_DEFORMATION, 1), 16 * 9);
   memory.fill(tensorAt(STATE, 9, 1), 0, 16 * systemCount);
   memory.copy(tensorAt(STATE, 9 + systemCount, 1), tensorAt(old, systemState, 1), 16 * systemCount);
 }
 
-/** Says whether all substeps were stable. */
+/** Integrates over the step in `count` equal substeps. Returns whether all of them were stable. */
 function integrate(method: i32, count: i32): bool {
   const h = 1 / (count as f64);
   loadState();
@@ -133,20 +139,22 @@ function integrate(method: i32, count: i32): bool {
 }
 
 export function updateExplicitly(method: i32): void {
-  transpose(tensorAt(POSE, at.STRETCH, 1), FIRST);
-  product(FIRST, tensorAt(POSE, at.STRETCH, 1), SQUARE);
+  transpose(tensorAt(INPUT, at.STRETCH, 1), FIRST);
+  product(FIRST, tensorAt(INPUT, at.STRETCH, 1), SQUARE);
   for (let k: i32 = 0; k < 9; k++)
-    set(FIRST, k, k < 6 ? multiply(get(POSE, at.SQUARE_CHANGE + k), both(k < 3 ? 1 : 2)) : both(0));
+    set(FIRST, k, k < 6 ? multiply(get(INPUT, at.SQUARE_CHANGE + k), both(k < 3 ? 1 : 2)) : both(0));
   parts.flowMatrix(FIRST, SQUARE_CHANGE);
   let count = chooseSubsteps();
   let isStable = integrate(method, count);
-  for (let doublings: i32 = 0; !isStable && doublings < 3 && constant(at.SUBSTEPS) === 0; doublings++) {
-    count *= 2;
-    isStable = integrate(method, count);
+  if (constant(at.SUBSTEPS) === 0) {
+    for (let doublings: i32 = 0; !isStable && doublings < 3; doublings++) {
+      count *= 2;
+      isStable = integrate(method, count);
+    }
   }
   set(RESULT, at.ITERATIONS, both(count));
   set(RESULT, at.FAILURES, both(isStable ? 0 : 1));
-  memory.copy(tensorAt(next, at.PLASTIC_PART, 1), STATE, 16 * 9);
+  memory.copy(tensorAt(next, at.INVERSE_PLASTIC_DEFORMATION, 1), STATE, 16 * 9);
   memory.copy(tensorAt(next, at.SLIPS, 1), tensorAt(STATE, 9, 1), 16 * systemCount);
   memory.copy(tensorAt(next, systemState, 1), tensorAt(STATE, 9 + systemCount, 1), 16 * systemCount);
   parts.finish();

@@ -5,7 +5,7 @@ import * as at from '../../grain-layout';
 import { add, addProduct, both, multiply, subtract } from '../lanes';
 import { dot3, dot6, get, product, set, tensorAt, transpose } from '../tensors';
 import { findFlow, reportPlasticStrain } from './slip';
-import { constant, lattice, next, POSE, RESULT, systemCount, systemState } from './work-space';
+import { constant, INPUT, lattice, next, RESULT, systemCount, systemState } from './work-space';
 
 /** F̂ A and its transpose, once `finish` has run. */
 export const ELASTIC = memory.data(16 * 9, 16);
@@ -14,7 +14,7 @@ const FLOW = memory.data(16 * 9, 16);
 const MATRIX = memory.data(16 * 9, 16);
 const HALF = memory.data(16 * 9, 16);
 
-/** l_p Δt of equation 43, from a flow of slip.ts. */
+/** Writes l_p Δt of equation 43 as a 3×3 matrix, from a flow in the form of slip.ts. */
 export function flowMatrix(flow: usize, matrix: usize): void {
   const xy = multiply(both(0.5), v128.load(flow, 48));
   const yz = multiply(both(0.5), v128.load(flow, 64));
@@ -60,25 +60,28 @@ function sumOfSystems(values: usize): v128 {
   return sum;
 }
 
-/** Equations 20 and 22 give G = this + `ownModulus` · g. */
+/**
+ * Returns the part of the slip resistance that all systems share. By equations 20 and 22, G is this part plus
+ * `ownModulus` · g.
+ */
 export function sharedResistance(hardening: usize): v128 {
-  const latent = constant(at.HARDENING_MODULUS) * constant(at.LATENT_RATIO);
+  const latent = constant(at.RELATIVE_HARDENING_MODULUS) * constant(at.LATENT_RATIO);
   return addProduct(both(constant(at.FRICTION)), both(latent), sumOfSystems(hardening));
 }
 
 export function ownModulus(): v128 {
-  return both(constant(at.HARDENING_MODULUS) * (1 - constant(at.LATENT_RATIO)));
+  return both(constant(at.RELATIVE_HARDENING_MODULUS) * (1 - constant(at.LATENT_RATIO)));
 }
 
 /** Completes the record and the result from A, the slips and g. */
 export function finish(): void {
-  const strain = tensorAt(next, at.STRESS, 1);
+  const strain = tensorAt(next, at.ELASTIC_STRAIN, 1);
   const plastic = tensorAt(next, at.PLASTIC_INCREMENT, 1);
-  product(tensorAt(POSE, at.STRETCH, 1), tensorAt(next, at.PLASTIC_PART, 1), ELASTIC);
+  product(tensorAt(INPUT, at.STRETCH, 1), tensorAt(next, at.INVERSE_PLASTIC_DEFORMATION, 1), ELASTIC);
   transpose(ELASTIC, ELASTIC_TRANSPOSED);
-  stretchOf(ELASTIC, ELASTIC, tensorAt(RESULT, at.RESPONSE, 1));
+  stretchOf(ELASTIC, ELASTIC, tensorAt(RESULT, at.SPATIAL_ELASTIC_STRAIN, 1));
   stretchOf(ELASTIC_TRANSPOSED, ELASTIC_TRANSPOSED, strain);
-  set(next, at.HARDENING, sumOfSystems(tensorAt(next, systemState, 1)));
+  set(next, at.TOTAL_HARDENING, sumOfSystems(tensorAt(next, systemState, 1)));
   findFlow(lattice, tensorAt(next, at.SLIPS, 1), FLOW);
   set(RESULT, at.PLASTIC_WORK, multiply(both(constant(at.SHEAR_MODULUS)), dot6(strain, FLOW)));
   for (let i: i32 = 6; i < 9; i++) set(FLOW, i, both(0));

@@ -2,7 +2,7 @@
 
 import { add, addProduct, both, multiply, subtract } from '../lanes';
 
-/** Adding this leaves the nearest whole number in the lowest bits. */
+/** Adding this constant, 1.5 · 2⁵², to a double leaves the nearest whole number in its lowest bits. */
 const ROUNDING: f64 = 6755399441055744.0;
 /** ln 2 in two parts. The first has so few bits that its whole multiples are exact. */
 const LN2_HIGH: f64 = 0.693145751953125;
@@ -13,7 +13,7 @@ function line(a: f64, b: f64, x: v128): v128 {
   return addProduct(both(a), both(b), x);
 }
 
-/** For |x| < 700. */
+/** Returns eˣ, for |x| < 700. */
 export function exp(x: v128): v128 {
   const shifted = addProduct(both(ROUNDING), x, both(Math.LOG2E));
   const whole = subtract(shifted, both(ROUNDING));
@@ -28,7 +28,7 @@ export function exp(x: v128): v128 {
   return i64x2.add(series, i64x2.shl(shifted, 52));
 }
 
-/** For a positive, normal x. */
+/** Returns ln x, for a positive x that is not subnormal. */
 function log(x: v128): v128 {
   const biased = i64x2.shr_u(multiply(x, both(Math.SQRT2)), 52);
   const whole = subtract(i64x2.add(biased, both(ROUNDING)), both(ROUNDING + 1023));
@@ -44,7 +44,7 @@ function log(x: v128): v128 {
   return addProduct(multiply(z, series), whole, both(Math.LN2));
 }
 
-/** xᵉ for a positive x, if it lies between 10⁻³⁰⁰ and 10³⁰⁰. */
+/** Returns x to a power, for a positive x and a result between 10⁻³⁰⁰ and 10³⁰⁰. */
 export function power(x: v128, exponent: f64): v128 {
   let bits = exponent as i32;
   if (bits < 0 || (bits as f64) !== exponent) return exp(multiply(both(exponent), log(x)));
@@ -57,7 +57,7 @@ export function power(x: v128, exponent: f64): v128 {
   return result;
 }
 
-/** a with its sign turned where b is negative. */
+/** Returns a, with its sign reversed in the lanes where b is negative. */
 export function timesSignOf(a: v128, b: v128): v128 {
   return v128.xor(a, v128.and(b, i64x2.splat(i64.MIN_VALUE)));
 }

@@ -13,17 +13,17 @@ export {
   configure,
   constants,
   gradientTerms,
+  inputs,
   lattice,
   owners,
-  poses,
   sums,
 } from './work-space';
 
 function gatherInputs(first: i32, second: i32): void {
-  const a = realAddress(space.poses, first * at.INPUT_SIZE);
-  const b = realAddress(space.poses, second * at.INPUT_SIZE);
+  const a = realAddress(space.inputs, first * at.INPUT_SIZE);
+  const b = realAddress(space.inputs, second * at.INPUT_SIZE);
   for (let k: usize = 0; k < ((8 * at.INPUT_SIZE) as usize); k += 8)
-    v128.store(space.POSE + 2 * k, v128.load64_lane(b + k, v128.load64_zero(a + k), 1));
+    v128.store(space.INPUT + 2 * k, v128.load64_lane(b + k, v128.load64_zero(a + k), 1));
 }
 
 function addResults(first: i32, second: i32): void {
@@ -37,7 +37,7 @@ function addResults(first: i32, second: i32): void {
   }
 }
 
-/** Repeats the last of `count` rows. */
+/** Appends a copy of the last of `count` rows, so that an odd number of grains fills whole pairs. */
 function pad(rows: usize, size: i32, count: i32): void {
   memory.copy(realAddress(rows, count * size), realAddress(rows, (count - 1) * size), 8 * size);
 }

@@ -4,9 +4,9 @@ import { EXPONENT, FAILURES, ITERATIONS, MOST_SYSTEMS, RATIO_CAP, STRESS } from 
 import { add, addProduct, both, multiply, subtract } from '../lanes';
 import { dot6, get, set, tensorAt } from '../tensors';
 import { timesSignOf } from './functions';
-import { constant, next, POSE, RESULT, systemCount } from './work-space';
+import { constant, INPUT, next, RESULT, systemCount } from './work-space';
 
-/** 7×7, column by column. It is followed by minus the residual, which `solve` turns into the step. */
+/** The 7×7 Jacobian, column by column. It is followed by minus the residual, which `solve` turns into the step. */
 export const JACOBIAN = memory.data(16 * 7 * 8, 16);
 export const STEP = JACOBIAN + 16 * 7 * 7;
 const INVERSE_PIVOTS = memory.data(16 * 7, 16);
@@ -21,9 +21,12 @@ export const RATIO_CHANGES = memory.data(16 * MOST_SYSTEMS, 16);
 export const TAKEN = memory.data(16, 16);
 
 const MOST_ITERATIONS: i32 = 200;
-/** Of the relative change of the largest slip. The last step is taken too, so the error is about the square of this. */
+/**
+ * The tolerance on the relative change of the largest slip. The last step is taken too, so the error is about the
+ * square of the tolerance.
+ */
 const TOLERANCE: f64 = 2e-5;
-/** Beyond the cap, a slip may still grow by about this share in an iteration. */
+/** Once τ/G has reached `RATIO_CAP`, a slip may still grow by about this share in an iteration. */
 const GROWTH: f64 = 0.5;
 const ROUND_OFF: f64 = 1e-10;
 
@@ -55,8 +58,8 @@ export function solveSix(vectors: usize): void {
 }
 
 /**
- * Takes the step, but only until some system has too much slip: from there the power
- * law would take long to come down again. Returns the lanes that have converged.
+ * Takes the Newton step, but only as far as some system's τ/G reaches its cap: from a larger slip the power law would
+ * take many iterations to come down again. Returns a mask of the lanes that have converged.
  */
 export function takeStep(geometry: usize): v128 {
   const exponent = constant(EXPONENT);
@@ -69,13 +72,13 @@ export function takeStep(geometry: usize): v128 {
     largest = f64x2.pmax(largest, f64x2.abs(get(RATIOS, s)));
     change = f64x2.pmax(add(f64x2.abs(byShear), f64x2.abs(byHardening)), change);
   }
-  const cap = get(POSE, RATIO_CAP);
+  const cap = get(INPUT, RATIO_CAP);
   let share = both(1);
   if (v128.any_true(f64x2.gt(add(largest, change), cap))) {
     for (let s: i32 = 0; s < systemCount; s++) {
       const reach = timesSignOf(get(RATIOS, s), get(RATIO_CHANGES, s));
-      const room = f64x2.pmax(subtract(cap, reach), multiply(largest, both(GROWTH / exponent)));
-      share = f64x2.pmin(share, f64x2.div(room, f64x2.abs(get(RATIO_CHANGES, s))));
+      const allowedChange = f64x2.pmax(subtract(cap, reach), multiply(largest, both(GROWTH / exponent)));
+      share = f64x2.pmin(share, f64x2.div(allowedChange, f64x2.abs(get(RATIO_CHANGES, s))));
     }
   }
   for (let i: i32 = 0; i < 7; i++) set(next, STRESS + i, addProduct(get(next, STRESS + i), share, get(STEP, i)));
@@ -83,8 +86,8 @@ export function takeStep(geometry: usize): v128 {
   return f64x2.le(multiply(change, both(exponent)), addProduct(both(ROUND_OFF), largest, both(TOLERANCE)));
 }
 
-/** Counts an iteration for the lanes that still needed it, and says whether another follows. */
-export function goesOn(iteration: i32, converged: v128): bool {
+/** Counts an iteration for the lanes that have not converged, and returns whether another iteration should follow. */
+export function shouldIterate(iteration: i32, converged: v128): bool {
   if (iteration === 0) set(RESULT, ITERATIONS, both(1));
   const pending = v128.andnot(both(1), converged);
   set(RESULT, FAILURES, pending);

@@ -24,11 +24,11 @@ import { findFlow, findFlowSlopes, ratioPower, reportPlasticStrain } from './sli
 import {
   compliance,
   constant,
+  INPUT,
   LAMBDAS,
   lattice,
   next,
   old,
-  POSE,
   RESULT,
   systemCount,
   systemState,
@@ -85,15 +85,18 @@ function findCompliance(): void {
   }
 }
 
-/** As in WARP3D, the plastic rotation turns m by the rule for stresses. The spins are in the global frame. */
+/**
+ * Finds the compliance and the slip geometry for the step. As in WARP3D, the plastic rotation turns m by the rule for
+ * stresses. The spins are in the global frame.
+ */
 function findGeometry(flags: i32): void {
   voigtRotation(tensorAt(old, at.ORIENTATION, 1), TO_CRYSTAL);
   if (flags & at.ISOTROPIC) memory.copy(COMPLIANCE, compliance, 16 * 36);
   else findCompliance();
-  transpose(tensorAt(old, at.PLASTIC_PART, 1), MATRIX);
+  transpose(tensorAt(old, at.PLASTIC_ROTATION, 1), MATRIX);
   voigtRotation(MATRIX, VOIGT_ROTATION);
   for (let i: i32 = 0; i < 6; i++) apply6(TO_CRYSTAL, tensorAt(VOIGT_ROTATION, i, 6), tensorAt(WORK, i, 6));
-  product(tensorAt(POSE, at.ROTATION, 1), MATRIX, VOIGT_ROTATION);
+  product(tensorAt(INPUT, at.ROTATION, 1), MATRIX, VOIGT_ROTATION);
   transpose(tensorAt(old, at.ORIENTATION, 1), MATRIX);
   product(VOIGT_ROTATION, MATRIX, TURN);
   for (let s: i32 = 0; s < systemCount; s++) {
@@ -111,14 +114,14 @@ function findGeometry(flags: i32): void {
 
 /** Finds the slips and their derivatives, and the equation of hardening. */
 function linearizeSystems(flags: i32): void {
-  const y = get(next, at.HARDENING);
-  const scale = get(POSE, at.SCALE);
-  const inverseSaturation = get(POSE, at.INVERSE_SATURATION);
+  const y = get(next, at.ADDED_RESISTANCE);
+  const scale = get(INPUT, at.SCALE);
+  const inverseSaturation = get(INPUT, at.INVERSE_SATURATION);
   const inverseY = f64x2.div(both(1), y);
-  const modulus = both(constant(at.HARDENING_MODULUS));
+  const modulus = both(constant(at.INITIAL_HARDENING_RATE));
   const voceExponent = constant(at.VOCE_EXPONENT);
-  let inverse = f64x2.div(both(1), addProduct(get(POSE, at.FLOOR), scale, y));
-  let residual = subtract(y, get(old, at.HARDENING));
+  let inverse = f64x2.div(both(1), addProduct(get(INPUT, at.FLOOR), scale, y));
+  let residual = subtract(y, get(old, at.ADDED_RESISTANCE));
   let corner = both(1);
   let softening = both(0);
   let rate = both(0);
@@ -135,9 +138,9 @@ function linearizeSystems(flags: i32): void {
       rateSlope = multiply(signed, both(voceExponent));
       decline = addProduct(inverseSaturation, gradientTerm, inverseY);
     }
-    const shear = inline.always(dot6(tensorAt(GEOMETRY, s, 9), tensorAt(next, at.STRESS, 1)));
+    const shear = inline.always(dot6(tensorAt(GEOMETRY, s, 9), tensorAt(next, at.UNROTATED_STRESS, 1)));
     const ratio = multiply(shear, inverse);
-    const secant = multiply(get(POSE, at.REFERENCE_SLIP), inline.always(ratioPower(ratio)));
+    const secant = multiply(get(INPUT, at.REFERENCE_SLIP), inline.always(ratioPower(ratio)));
     const slip = multiply(secant, ratio);
     const slope = multiply(secant, both(constant(at.EXPONENT)));
     const perHardening = f64x2.neg(multiply(multiply(ratio, scale), inverse));
@@ -145,9 +148,9 @@ function linearizeSystems(flags: i32): void {
     set(newton.RATIOS, s, ratio);
     set(newton.PER_SHEAR, s, inverse);
     set(newton.PER_HARDENING, s, perHardening);
-    set(next, at.SLIPS + s, addProduct(slip, get(POSE, at.DIFFUSION), shear));
+    set(next, at.SLIPS + s, addProduct(slip, get(INPUT, at.DIFFUSION), shear));
     set(SLOPES, s, slope);
-    set(BY_SHEAR, s, addProduct(get(POSE, at.DIFFUSION), slope, inverse));
+    set(BY_SHEAR, s, addProduct(get(INPUT, at.DIFFUSION), slope, inverse));
     set(BY_HARDENING, s, multiply(slope, perHardening));
     set(HARDENING_RATES, s, hardeningRate);
     set(ROW, s, multiply(hardeningRate, multiply(slope, inverse)));
@@ -165,7 +168,7 @@ function linearizeSystems(flags: i32): void {
 
 /** result = S (VECTOR + 2 Ψ(σ, spin of the flow)) + strain of the flow */
 function respond(flow: usize, result: usize): void {
-  spinTerm(tensorAt(next, at.STRESS, 1), flow + 96, SPIN_TERM);
+  spinTerm(tensorAt(next, at.UNROTATED_STRESS, 1), flow + 96, SPIN_TERM);
   for (let i: i32 = 0; i < 6; i++) set(VECTOR, i, add(get(VECTOR, i), get(SPIN_TERM, i)));
   for (let i: i32 = 0; i < 6; i++)
     set(result, i, add(get(flow, i), inline.always(dot6(tensorAt(COMPLIANCE, i, 6), VECTOR))));
@@ -185,15 +188,22 @@ function linearize(flags: i32): void {
     }
     respond(tensorAt(FLOW_SLOPES, j, 9), tensorAt(newton.JACOBIAN, j, 7));
   }
-  for (let i: i32 = 0; i < 6; i++) set(VECTOR, i, subtract(get(next, at.STRESS + i), get(old, at.STRESS + i)));
+  for (let i: i32 = 0; i < 6; i++)
+    set(VECTOR, i, subtract(get(next, at.UNROTATED_STRESS + i), get(old, at.UNROTATED_STRESS + i)));
   respond(FLOW, newton.STEP);
-  for (let i: i32 = 0; i < 6; i++) set(newton.STEP, i, subtract(get(POSE, at.STRAIN + i), get(newton.STEP, i)));
+  for (let i: i32 = 0; i < 6; i++) set(newton.STEP, i, subtract(get(INPUT, at.STRAIN + i), get(newton.STEP, i)));
 }
 
-/** The strain also acts through d, which scales the slips and may move the thresholds. */
+/**
+ * Finds the tangent ∂σ/∂Δε. The strain also acts through the reference slip d, which scales the slips and may move the
+ * thresholds.
+ */
 function findTangent(): void {
-  const byFloor = f64x2.div(get(POSE, at.FLOOR_SLOPE), get(POSE, at.SCALE));
-  let byRate = multiply(multiply(v128.load(SOFTENING), get(next, at.HARDENING)), get(POSE, at.SATURATION_SLOPE));
+  const byFloor = f64x2.div(get(INPUT, at.FLOOR_SLOPE), get(INPUT, at.SCALE));
+  let byRate = multiply(
+    multiply(v128.load(SOFTENING), get(next, at.ADDED_RESISTANCE)),
+    get(INPUT, at.SATURATION_SLOPE),
+  );
   for (let s: i32 = 0; s < systemCount; s++) {
     const slip = multiply(multiply(get(SLOPES, s), get(newton.RATIOS, s)), both(1 / constant(at.EXPONENT)));
     set(ROW, s, addProduct(slip, get(BY_HARDENING, s), byFloor));
@@ -204,7 +214,7 @@ function findTangent(): void {
   respond(FLOW, MATRIX);
   set(MATRIX, 6, byRate);
   for (let j: i32 = 0; j < 6; j++) {
-    const weight = f64x2.neg(get(POSE, at.RATE_GRADIENT + j));
+    const weight = f64x2.neg(get(INPUT, at.RATE_GRADIENT + j));
     for (let i: i32 = 0; i < 7; i++) set(WORK, 7 * j + i, multiply(weight, get(MATRIX, i)));
     set(WORK, 8 * j, add(get(WORK, 8 * j), both(1)));
   }
@@ -214,8 +224,8 @@ function findTangent(): void {
 }
 
 /** R_p ← exp(W) R_p with the unrotated spin, by Rodrigues' formula. Its series hold for turns up to a radian. */
-function turnLattice(): void {
-  transpose(tensorAt(POSE, at.ROTATION, 1), MATRIX);
+function rotateLattice(): void {
+  transpose(tensorAt(INPUT, at.ROTATION, 1), MATRIX);
   for (let i: i32 = 0; i < 3; i++)
     set(VECTOR, i, dot3(tensorAt(MATRIX, i, 3), get(FLOW, 6), get(FLOW, 7), get(FLOW, 8)));
   const square = dot3(VECTOR, get(VECTOR, 0), get(VECTOR, 1), get(VECTOR, 2));
@@ -235,11 +245,11 @@ function turnLattice(): void {
     set(TURN, 3 * i + j, add(multiply(scaled, get(VECTOR, j)), skew));
     set(TURN, 3 * j + i, subtract(multiply(scaled, get(VECTOR, j)), skew));
   }
-  product(TURN, tensorAt(old, at.PLASTIC_PART, 1), tensorAt(next, at.PLASTIC_PART, 1));
+  product(TURN, tensorAt(old, at.PLASTIC_ROTATION, 1), tensorAt(next, at.PLASTIC_ROTATION, 1));
 }
 
 function finish(): void {
-  const stress = tensorAt(next, at.STRESS, 1);
+  const stress = tensorAt(next, at.UNROTATED_STRESS, 1);
   const plastic = tensorAt(next, at.PLASTIC_INCREMENT, 1);
   for (let s: i32 = 0; s < systemCount; s++) {
     const byShear = multiply(get(BY_SHEAR, s), inline.always(dot6(tensorAt(GEOMETRY, s, 9), newton.STEP)));
@@ -250,23 +260,23 @@ function finish(): void {
     );
   }
   findFlow(GEOMETRY, tensorAt(next, at.SLIPS, 1), FLOW);
-  turnLattice();
+  rotateLattice();
   // As in WARP3D, the lattice strain is turned, and put into Ψ, as if it were a stress.
   apply6(COMPLIANCE, stress, SPIN_TERM);
-  voigtRotation(tensorAt(POSE, at.ROTATION, 1), VOIGT_ROTATION);
+  voigtRotation(tensorAt(INPUT, at.ROTATION, 1), VOIGT_ROTATION);
   apply6(VOIGT_ROTATION, SPIN_TERM, VECTOR);
   spinTerm(VECTOR, FLOW + 96, SPIN_TERM);
   for (let i: i32 = 0; i < 6; i++) {
     set(plastic, i, addProduct(get(FLOW, i), both(0.5), get(SPIN_TERM, i)));
-    set(RESULT, at.RESPONSE + i, get(stress, i));
+    set(RESULT, at.STRESS_SUM + i, get(stress, i));
   }
   set(RESULT, at.PLASTIC_WORK, dot6(stress, plastic));
   reportPlasticStrain();
 }
 
 function begin(record: usize): void {
-  const y = get(record, at.HARDENING);
-  set(record, at.HARDENING, v128.bitselect(get(POSE, at.FIRST_HARDENING), y, f64x2.le(y, both(0))));
+  const y = get(record, at.ADDED_RESISTANCE);
+  set(record, at.ADDED_RESISTANCE, v128.bitselect(get(INPUT, at.FIRST_HARDENING), y, f64x2.le(y, both(0))));
 }
 
 export function updateRateForm(flags: i32): void {
@@ -279,11 +289,11 @@ export function updateRateForm(flags: i32): void {
     linearize(flags);
     newton.solve();
     // y stays positive, on its side of the pole of the gradient term.
-    const growth = f64x2.div(get(newton.STEP, 6), get(next, at.HARDENING));
-    set(newton.STEP, 6, f64x2.pmax(get(newton.STEP, 6), multiply(both(-0.9), get(next, at.HARDENING))));
+    const growth = f64x2.div(get(newton.STEP, 6), get(next, at.ADDED_RESISTANCE));
+    set(newton.STEP, 6, f64x2.pmax(get(newton.STEP, 6), multiply(both(-0.9), get(next, at.ADDED_RESISTANCE))));
     converged = newton.takeStep(GEOMETRY);
     if (flags & at.WITH_GRADIENT) converged = v128.and(converged, f64x2.lt(f64x2.abs(growth), both(1e-4)));
-  } while (newton.goesOn(iteration++, converged));
+  } while (newton.shouldIterate(iteration++, converged));
   if (flags & at.WITH_TANGENT) findTangent();
   finish();
 }

@@ -56,7 +56,7 @@ export function findFlowSlopes(geometry: usize, slopes: usize, flows: usize): vo
   for (let j: i32 = 0; j < 6; j++) inline.always(weigh(geometry, slopes, j, tensorAt(flows, j, 9)));
 }
 
-/** Reports the plastic strain that the new record holds. */
+/** Copies the plastic strain increment of the new record to `RESULT`, with its equivalent strain. */
 export function reportPlasticStrain(): void {
   const strain = tensorAt(next, PLASTIC_INCREMENT, 1);
   for (let i: i32 = 0; i < 6; i++) set(RESULT, PLASTIC_STRAIN + i, get(strain, i));

@@ -6,7 +6,10 @@ import { findModuli, MODULI } from './moduli';
 
 const POINT = memory.data(16 * POINT_SIZE, 16);
 
-/** Fills `descriptions` from `tangents`, after `internalForce`, for those who form the stiffness elsewhere. */
+/**
+ * Fills `descriptions` from `tangents`, for callers that form the stiffness elsewhere, such as on a GPU.
+ * `internalForce` must run first.
+ */
 export function describePoints(finite: bool, terms: i32, withSkewPart: bool): void {
   for (let pair: i32 = 0; pair < pairCount; pair++) {
     const volume = get(volumes, pair);

@@ -27,7 +27,7 @@ function findCauchyStresses(finite: bool): void {
   }
 }
 
-/** Replaces the tensors in `stresses` by their rotation to the end of the step. Follows a finite `strainIncrements`. */
+/** Rotates the tensors in `stresses` to the end of the step, in place. A finite `strainIncrements` must run first. */
 export function rotateStresses(): void {
   findCauchyStresses(true);
   for (let pair: i32 = 0; pair < pairCount; pair++) {
@@ -46,7 +46,7 @@ function findFlux(pair: i32): void {
   }
 }
 
-/** Of the Cauchy stress over the element, in both lanes. */
+/** Returns the element's volume average of the trace of the Cauchy stress, in both lanes. */
 export function meanTrace(): v128 {
   let volume = both(0);
   let traceIntegral = both(0);
@@ -63,8 +63,10 @@ export function meanTrace(): v128 {
  */
 export function internalForce(finite: bool, meanShare: f64, withStretch: bool): void {
   findCauchyStresses(finite);
-  for (let k: i32 = 0; finite && withStretch && k < 6 * pairCount; k++)
-    set(cauchyStresses, k, multiply(get(cauchyStresses, k), get(volumeShares, k / 6)));
+  if (finite && withStretch) {
+    for (let k: i32 = 0; k < 6 * pairCount; k++)
+      set(cauchyStresses, k, multiply(get(cauchyStresses, k), get(volumeShares, k / 6)));
+  }
   const mean = meanTrace();
   const nodes = nodeCount;
   const sums = nodeRows;

@@ -76,7 +76,9 @@ function symmetricGradient(inverseJacobian: usize, strain: usize): void {
   set(strain, 5, add(get(MATRIX, 2), get(MATRIX, 6)));
 }
 
-/** Returns det J of the initial shape. */
+/**
+ * Finds the strain increment and the volume of a pair of points in small strain. Returns det J of the initial shape.
+ */
 function smallStrain(pair: i32): v128 {
   const inverse = tensorAt(inverseJacobians, pair, 9);
   const determinant = invert(INITIAL_JACOBIAN, inverse);
@@ -85,7 +87,10 @@ function smallStrain(pair: i32): v128 {
   return determinant;
 }
 
-/** Returns det J at mid-step; or a value that is not positive, in a lane that turns inside out during the step. */
+/**
+ * Finds the strain increment, the rotations and the volume of a pair of points in finite strain. Returns det J at
+ * mid-step, or a value that is not positive in a lane whose point turns inside out during the step.
+ */
 function finiteStrain(pair: i32, withStretch: bool): v128 {
   parametricGradient(displacement, pair, MATRIX);
   for (let k: i32 = 0; k < 9; k++) {

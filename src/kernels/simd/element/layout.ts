@@ -1,5 +1,5 @@
-// Where the arrays of the element in hand lie. Integration points are taken in pairs; a rule with an odd count
-// is padded with a point of zero weight.
+// The addresses of the arrays of the current element. Integration points are taken in pairs, one in each SIMD lane; a
+// rule with an odd count is padded with a point of zero weight.
 
 import { POINT_SIZE } from '../../point-layout';
 import { reserve } from '../heap';
@@ -7,18 +7,18 @@ import { reserve } from '../heap';
 export let nodeCount: i32 = 0;
 export let pairCount: i32 = 0;
 
-// Set once by the caller, in lanes.
+// The caller sets these two arrays once, in lanes.
 /** ∂N/∂ξ, as [pair][node][3]. */
 export let derivatives: usize = 0;
 export let weights: usize = 0;
 
-// Doubles, [node][3].
+// The nodal fields are plain doubles, as [node][3].
 export let coordinates: usize = 0;
 export let displacement: usize = 0;
 export let increment: usize = 0;
 export let force: usize = 0;
 
-// Doubles, [point][component], in the unrotated frame.
+// The tensors of the points are plain doubles, as [point][component], in the unrotated frame.
 export let strains: usize = 0;
 export let stresses: usize = 0;
 export let tangents: usize = 0;
@@ -26,12 +26,12 @@ export let tangents: usize = 0;
 export let stretches: usize = 0;
 /** The volume that each point stands for, at the end of the step. */
 export let volumes: usize = 0;
-/** Doubles, [row node][column node][3][3], for column nodes up to the row's. */
+/** The stiffness, in plain doubles, as [row node][column node][3][3], for column nodes up to the row's. */
 export let stiffness: usize = 0;
-/** Doubles, by point; see ../../point-layout.ts. */
+/** What `describePoints` writes for each point, in plain doubles; see ../../point-layout.ts. */
 export let descriptions: usize = 0;
 
-// Kept from one stage to the next, in lanes, per pair.
+// These arrays carry values from one kernel to the next, in lanes, for each pair of points.
 export let inverseJacobians: usize = 0;
 export let rotations: usize = 0;
 export let midRotations: usize = 0;

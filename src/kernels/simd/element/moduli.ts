@@ -5,7 +5,7 @@ import { add, both, multiply, subtract } from '../lanes';
 import { apply6, dot6, gatherPair, get, set, tensorAt, trace } from '../tensors';
 import { cauchyStresses, rotations, tangents, volumeShares } from './layout';
 
-/** 6×6. */
+/** The 6×6 moduli D of the current pair of points. */
 export const MODULI = memory.data(36 * 16, 16);
 /** The moduli times m = (1 1 1 0 0 0). */
 export const BULK_RESPONSE = memory.data(6 * 16, 16);
@@ -36,7 +36,7 @@ function subtractStressTerms(stress: usize, coupling: v128): void {
   lower(4, 5, multiply(coupling, get(stress, 3)));
 }
 
-/** Whether both points have Hooke's isotropic moduli, which no rotation changes. Most points of most models do. */
+/** Returns whether both points have Hooke's isotropic moduli, which no rotation changes. That is the common case. */
 function isIsotropic(): bool {
   const lame = get(MODULI, 1);
   const shear = get(MODULI, 21);
@@ -72,8 +72,8 @@ function symmetrize(share: v128, mirrorShare: v128, sign: v128): void {
 }
 
 /**
- * A part of the material's tangent, transposed, in the global frame and times the volume: the symmetric part if
- * `mirror` is 1, and the skew one if it is −1.
+ * Writes a part of the material's tangent to `MODULI`, transposed, in the global frame and times the volume: the
+ * symmetric part if `mirror` is 1, and the skew one if it is −1.
  */
 export function findModuli(pair: i32, finite: bool, terms: i32, volume: v128, mirror: f64): void {
   const sign = both(mirror);

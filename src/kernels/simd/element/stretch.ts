@@ -20,7 +20,7 @@ export function findStretch(pair: i32, jacobian: usize, initialInverse: usize, r
   set(stretch, 5, get(STRETCH, 2));
 }
 
-/** A padding point has no volume. */
+/** Returns the factor (θ/J)^(share/3) of one point. It is 1 for a padding point, which has no volume. */
 function scaleOf(meanRatio: f64, volume: f64, initialVolume: f64, meanShare: f64): f64 {
   if (meanShare === 0 || volume === 0) return 1;
   const ratio = (meanRatio * initialVolume) / volume;

@@ -51,7 +51,7 @@ export function blockProduct(
   }
 }
 
-/** Adds to y what the same rows of a skew matrix give. */
+/** Adds to y the product of x with block rows first … end − 1 of a skew matrix, which has the same storage. */
 export function skewProduct(
   start: usize,
   columns: usize,

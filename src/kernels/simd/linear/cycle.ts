@@ -17,7 +17,7 @@ function laneSums(a: v128, b: v128, c: v128): v128 {
   return f32x4.add(v128.shuffle<f64>(ab, cz, 0, 2), v128.shuffle<f64>(ab, cz, 1, 3));
 }
 
-/** Three rows, `stride` bytes apart, weighed by x, y and z. */
+/** Returns the sum of three rows, `stride` bytes apart, weighted by x, y and z. */
 function combine(rows: usize, stride: usize, x: v128, y: v128, z: v128): v128 {
   return addProduct(
     addProduct(f32x4.mul(v128.load(rows), x), v128.load(rows + stride), y),
@@ -152,7 +152,7 @@ export function prolongRows(
   }
 }
 
-/** Takes groups of three doubles to the vectors of a cycle. */
+/** Scales groups of three doubles and writes them in single precision, in the layout of a cycle's vectors. */
 export function narrowGroups(doubles: usize, floats: usize, scale: f64, first: i32, end: i32): void {
   for (let group = first; group < end; group++) {
     const source = doubles + 24 * (group as usize);

@@ -1,8 +1,8 @@
 // Sweeps over stored element matrices.
 //
-// A symmetric matrix, padded to an even order, is stored as its upper triangle of 2×2 tiles, row of tiles by row
-// of tiles. Elements follow one another without gaps. `start` and `groups` list the groups of three equations of
-// each element, and `scratch` has room for two vectors of the largest element.
+// A symmetric matrix, padded to an even order, is stored as its upper triangle of 2×2 tiles, row of tiles by row of
+// tiles. Elements follow one another without gaps. `start` and `groups` list the groups of three equations of each
+// element, and `scratch` must hold two vectors of the largest element.
 
 import { add, addProduct, both, integerAt, laneSum, laneSums, multiply, realAddress, subtract } from '../lanes';
 
@@ -136,10 +136,13 @@ export function backwardSweep(
   }
 }
 
-/** Below this, a pivot of the regularized matrix is raised, which keeps the preconditioner positive definite. */
+/** A smaller pivot of the regularized matrix is raised to this, which keeps the preconditioner positive definite. */
 const LEAST_PIVOT: f64 = 0.01;
 
-/** Row `row` of a stored matrix has its pair of columns at byte j of a vector at the returned address + 2 j. */
+/**
+ * Returns the base address of a row of a stored matrix. The pair of columns that lies at byte j of a vector lies at
+ * this address + 2 j.
+ */
 function rowBase(matrix: usize, bytes: usize, row: usize): usize {
   const tileRow = row >> 1;
   return matrix + matrixBytes(bytes) - matrixBytes(bytes - 16 * tileRow) - 32 * tileRow + 16 * (row & 1);

@@ -45,7 +45,7 @@ function addProjected(transposed: usize, partial: usize, product: usize): void {
   }
 }
 
-/** The position of a value in ascending entries, which must hold it. */
+/** Returns the position of a value among ascending entries, by binary search. The value must be present. */
 function search(entries: usize, first: i32, end: i32, value: i32): i32 {
   let low = first;
   for (let count = end - first; count > 1; count -= count >> 1) {
@@ -56,8 +56,8 @@ function search(entries: usize, first: i32, end: i32, value: i32): i32 {
 }
 
 /**
- * Adds the share of rows first … end − 1 to C. `slots` has an integer per aggregate, which is 0 between rows.
- * `touched` and `partials` have room for the aggregates that one row reaches, and `partials` for one more.
+ * Adds the share of rows first … end − 1 to C. `slots` has an integer per aggregate, which is 0 between rows. `touched`
+ * must hold all the aggregates that one row reaches, and `partials` one block more than that.
  */
 export function galerkinRows(
   start: usize,

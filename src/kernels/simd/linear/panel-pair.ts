@@ -19,7 +19,7 @@ function finishEntry(row: usize, partnerRow: usize, pivots: usize, j: i32): void
   );
 }
 
-/** As `factorPanel`, in double precision. */
+/** Factors a panel of L together with its panel of Uᵀ, in double precision. The contract is that of `factorPanel`. */
 export function factorPanelPair(
   lower: usize,
   upper: usize,

@@ -10,7 +10,10 @@ import { entry, flushRow, subtractTile, TILE_BYTES, tileColumns } from './tile';
 const SPARE_ROW: usize = 4 * TILE_BYTES;
 const PACKED: usize = 4096;
 
-/** Entries decay with distance in mass-dominated systems; products of subnormal size would be very slow. */
+/**
+ * Entries of L below this size are set to zero. They decay with distance in mass-dominated systems, and products of
+ * subnormal size would be very slow.
+ */
 function leastEntry<T>(): T {
   return (sizeof<T>() === 4 ? 1e-15 : 1e-100) as T;
 }
@@ -193,7 +196,7 @@ function invertCorners<T>(packed: usize, width: i32, pivots: usize): void {
   }
 }
 
-/** The rows below the diagonal block, after `invertCorners`. */
+/** Finishes the rows below the diagonal block. `invertCorners` must run first. */
 function finishRows<T>(rows: usize, width: i32, rowCount: i32, scratch: usize): void {
   const step = tileColumns<T>();
   const stride = (width as usize) * sizeof<T>();

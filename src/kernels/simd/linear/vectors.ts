@@ -25,7 +25,7 @@ export function takeStep(x: usize, r: usize, p: usize, q: usize, alpha: f64, fro
   return laneSum(sum);
 }
 
-/** JavaScript fills shared memory one value at a time. */
+/** Zeroes a range of bytes. JavaScript would be slower, since it fills shared memory one value at a time. */
 export function clearBytes(start: usize, count: usize): void {
   memory.fill(start, 0, count);
 }

@@ -1,5 +1,5 @@
-// The driver of laws in rate form, with Hooke's isotropic elasticity. They work in the material's axes, which turn with
-// the polar rotation like the engine's own frame, or with the spin.
+// The driver of laws in rate form, with Hooke's isotropic elasticity. They work in the material's axes, which turn
+// either with the polar rotation, like the unrotated frame of the elements, or with the spin.
 
 import { trace3, transpose3 } from '../../../tensor/dense.js';
 import {
@@ -17,12 +17,15 @@ import type { InitialConditions, Material } from '../../core/material.js';
 import type { MaterialPoint, UpdateFailure } from '../../core/point.js';
 import { trapezoidWork } from '../../core/thermoelasticity.js';
 import { ComposedMaterial, type Driver, type MaterialParts } from '../composed-model.js';
-import { matrixVariable, type Slot } from '../step.js';
+import { matrixVariable, type Slot } from '../workspace.js';
 import { PERTURBATION } from './finite.js';
 import { JaumannFrame } from './jaumann.js';
 
 export interface RateLaw {
-  /** Turns the trial elastic strain into the true one, and writes its stress. The trial has the step's `increment`. */
+  /**
+   * Overwrites the trial elastic strain with the true one, and writes its stress. The trial strain already includes the
+   * step's `increment`.
+   */
   update(strain: Float64Array, stress: Float64Array, increment: Float64Array): UpdateFailure | undefined;
 }
 
@@ -48,18 +51,18 @@ class CorotationalMaterial extends ComposedMaterial implements Material {
   ) {
     super(parts);
     this.takesDeformation = followsSpin;
-    this.axes = this.step.slot(AXES, IDENTITY);
+    this.axes = this.workspace.slot(AXES, IDENTITY);
   }
 
   initialize(state: Float64Array, { axes }: InitialConditions): void {
-    this.step.load({ state: this.step.initial, timeStep: 1 }, true);
+    this.workspace.load({ state: this.workspace.initial, timeStep: 1 }, true);
     if (axes) transpose3(Float64Array.from(axes), this.axes.after);
-    this.step.store(state);
+    this.workspace.store(state);
   }
 
   update(point: MaterialPoint): UpdateFailure | undefined {
-    const { step, axes, middle, end, start, voigt } = this;
-    step.load(point, false);
+    const { workspace, axes, middle, end, start, voigt } = this;
+    workspace.load(point, false);
     middle.set(axes.before);
     end.set(axes.before);
     if (point.deformation && this.takesDeformation) this.frame.turn(point.deformation, middle, end);
@@ -72,14 +75,17 @@ class CorotationalMaterial extends ComposedMaterial implements Material {
 
     let failure = this.respond(point.strainIncrement, point.stress);
     point.work = trapezoidWork(point);
-    point.plasticWork = step.plasticWork;
-    step.store(point.state);
+    point.plasticWork = workspace.plasticWork;
+    workspace.store(point.state);
     if (failure || !point.wantsTangent) return failure;
-    if (!step.hasYielded) return void point.tangent.set(this.elasticStiffness(point.temperature));
+    if (!workspace.hasYielded) {
+      point.tangent.set(this.elasticStiffness(point.temperature));
+      return undefined;
+    }
     for (let j = 0; j < 6 && !failure; j++) {
       voigt.set(point.strainIncrement);
       voigt[j] += PERTURBATION;
-      step.perturb();
+      workspace.perturb();
       failure = this.respond(voigt, voigt);
       for (let i = 0; i < 6; i++) point.tangent[6 * i + j] = (voigt[i] - point.stress[i]) / PERTURBATION;
     }

@@ -10,14 +10,17 @@ import type { InitialConditions, Material } from '../../core/material.js';
 import type { MaterialPoint, UpdateFailure } from '../../core/point.js';
 import { ComposedMaterial, type Driver, type MaterialParts } from '../composed-model.js';
 import { LocalNewton, type LocalProblem } from '../integrators/local-newton.js';
-import { matrixVariable, type Slot, type Variable } from '../step.js';
+import { matrixVariable, type Slot, type Variable } from '../workspace.js';
 
 export interface FiniteLaw {
-  /** Otherwise `previous` is not kept up to date. */
+  /** Whether `respond` reads `previous`. Otherwise the driver does not keep that up to date. */
   readonly readsPrevious?: boolean;
   /** Writes the Kirchhoff stress, from F at the end of the step and at its start. */
   respond(gradient: Float64Array, previous: Float64Array, stress: Float64Array): UpdateFailure | undefined;
-  /** `factor` times the Jaumann modulus of the last response. Without it the driver finds that by differences. */
+  /**
+   * Writes `factor` times the Jaumann modulus of the last response. Without this method the driver finds the modulus by
+   * differences.
+   */
   findTangent?(factor: number, tangent: Float64Array): void;
 }
 
@@ -25,7 +28,10 @@ const REFERENCE = matrixVariable('reference_map', 'map', 'From the material axes
 const STRETCH: Variable = { name: 'stretch', size: 6, label: 'U', description: 'Right stretch' };
 const WORKS: Variable = { name: 'works', size: 2, label: 'W', description: 'Total and plastic, per initial volume' };
 
-/** Suchocki 2017, after equation 3.22. It balances round-off against the curvature at a yield strain of 10⁻³. */
+/**
+ * The strain perturbation for a tangent by differences (Suchocki 2017, after equation 3.22). It balances round-off
+ * against the curvature at a yield strain of 10⁻³.
+ */
 export const PERTURBATION = 1e-8;
 
 class FiniteMaterial extends ComposedMaterial implements Material, LocalProblem {
@@ -48,27 +54,27 @@ class FiniteMaterial extends ComposedMaterial implements Material, LocalProblem 
     private readonly law: FiniteLaw,
   ) {
     super(parts);
-    this.reference = this.step.slot(REFERENCE, IDENTITY);
-    this.stretch = this.step.slot(STRETCH, [1, 1, 1]);
-    this.works = this.step.slot(WORKS);
+    this.reference = this.workspace.slot(REFERENCE, IDENTITY);
+    this.stretch = this.workspace.slot(STRETCH, [1, 1, 1]);
+    this.works = this.workspace.slot(WORKS);
   }
 
   initialize(state: Float64Array, { axes, stress }: InitialConditions): void {
-    const { step, reference, prestrain, baseStress } = this;
-    step.load({ state: step.initial, timeStep: 1 }, true);
+    const { workspace, reference, prestrain, baseStress } = this;
+    workspace.load({ state: workspace.initial, timeStep: 1 }, true);
     if (axes) transpose3(Float64Array.from(axes), reference.before);
-    step.rewind();
+    workspace.rewind();
     baseStress.set(stress);
     prestrain.x.fill(0);
     if (baseStress.some(Boolean) && !prestrain.solve(1e-3))
       throw new PropertyError('no elastic strain gives its initial stress');
-    step.store(state);
+    workspace.store(state);
   }
 
-  /** Of the initial stress, for a logarithmic strain. */
+  /** Writes the stress that a logarithmic elastic strain gives, less the initial stress that is wanted. */
   findResidual(strain: Float64Array, residual: Float64Array): void {
     const { reference, scratch, kirchhoff } = this;
-    this.step.rewind();
+    this.workspace.rewind();
     toMatrix(strain, 0, 1, scratch);
     exponential3(1, scratch, scratch);
     multiply3(scratch, reference.before, reference.after);
@@ -79,7 +85,7 @@ class FiniteMaterial extends ComposedMaterial implements Material, LocalProblem 
 
   unloadingStiffness(point: MaterialPoint): Float64Array {
     const { previous, gradient, kirchhoff } = this;
-    this.step.load(point, true);
+    this.workspace.load(point, true);
     this.findGradient(this.stretch.before, this.reference.before, previous);
     copy3(previous, gradient);
     this.law.respond(gradient, previous, kirchhoff);
@@ -88,8 +94,8 @@ class FiniteMaterial extends ComposedMaterial implements Material, LocalProblem 
   }
 
   update(point: MaterialPoint): UpdateFailure | undefined {
-    const { step, reference, stretch, gradient, previous, kirchhoff } = this;
-    step.load(point, false);
+    const { workspace, reference, stretch, gradient, previous, kirchhoff } = this;
+    workspace.load(point, false);
     this.expand(point.thermalIncrement);
     for (let i = 0; i < 6; i++) stretch.after[i] = point.stretch[i];
     if (this.law.readsPrevious) this.findGradient(stretch.before, reference.before, previous);
@@ -99,7 +105,7 @@ class FiniteMaterial extends ComposedMaterial implements Material, LocalProblem 
     const volumeRatio = determinant(stretch.after);
     toVoigt(1 / volumeRatio, kirchhoff, point.stress);
     this.findWorks(point, volumeRatio);
-    step.store(point.state);
+    workspace.store(point.state);
     return point.wantsTangent ? this.findTangent(1 / volumeRatio, point.tangent) : undefined;
   }
 
@@ -123,29 +129,39 @@ class FiniteMaterial extends ComposedMaterial implements Material, LocalProblem 
     multiply3(scratch, reference.before, reference.after);
   }
 
-  /** The engine keeps works per current volume, which these laws may change by half. */
+  /**
+   * The elements keep work per current volume. These laws may change the volume by half, so the totals are kept per
+   * initial volume and converted.
+   */
   private findWorks(point: MaterialPoint, volumeRatio: number): void {
     const { before, after } = this.works;
     const { previousStress, stress, strainIncrement } = point;
     const previousRatio = determinant(this.stretch.before);
     after[0] += 0.5 * previousRatio * workProduct(previousStress, strainIncrement);
     after[0] += 0.5 * volumeRatio * workProduct(stress, strainIncrement);
-    after[1] += this.step.plasticWork;
+    after[1] += this.workspace.plasticWork;
     point.work = after[0] / volumeRatio - before[0] / previousRatio;
     point.plasticWork = after[1] / volumeRatio - before[1] / previousRatio;
   }
 
-  /** Column j follows from F ← (I + h εⱼ) F (Suchocki 2017, equations 3.16 to 3.22). */
+  /**
+   * Writes the law's own tangent, or else one by differences, in which column j follows from F ← (I + h εⱼ) F (Suchocki
+   * 2017, equations 3.16 to 3.22).
+   */
   private findTangent(factor: number, tangent: Float64Array): UpdateFailure | undefined {
-    const { law, step, gradient, perturbed, scratch, kirchhoff, voigt, baseStress } = this;
-    if (law.findTangent) return void law.findTangent(factor, tangent);
+    const { law, workspace, gradient, perturbed, scratch, kirchhoff, voigt, baseStress } = this;
+    if (law.findTangent) {
+      law.findTangent(factor, tangent);
+      return undefined;
+    }
     toVoigt(1, kirchhoff, baseStress);
     for (let j = 0; j < 6; j++) {
-      voigt.fill(0)[j] = PERTURBATION;
+      voigt.fill(0);
+      voigt[j] = PERTURBATION;
       toMatrix(voigt, 0, 0.5, scratch);
       multiply3(scratch, gradient, perturbed);
       combine3(1, gradient, 1, perturbed, perturbed);
-      step.perturb();
+      workspace.perturb();
       const failure = law.respond(perturbed, this.previous, kirchhoff);
       if (failure) return failure;
       toVoigt(1, kirchhoff, voigt);

@@ -14,7 +14,10 @@ export class JaumannFrame {
   private readonly global = matrix3();
   private readonly scratch = matrix3();
 
-  /** Both come with the axes of the start. Each is in the unrotated frame of its own time. */
+  /**
+   * Rotates `middle` to mid-step and `end` to the end of the step. Both must arrive holding the axes of the start. Each
+   * result is in the unrotated frame of its own time.
+   */
   turn({ previous, current }: Deformation, middle: Float64Array, end: Float64Array): void {
     const { midGradient, halfTurn, rotation, global, scratch } = this;
     combine3(0.5, previous, 0.5, current, midGradient);

@@ -11,7 +11,7 @@ import {
 } from '../../../tensor/matrix.js';
 import type { UpdateFailure } from '../../core/point.js';
 import { LogarithmicStrain } from '../elasticity/logarithmic-strain.js';
-import { matrixVariable, type Slot, type Step } from '../step.js';
+import { matrixVariable, type Slot, type Workspace } from '../workspace.js';
 import type { FiniteLaw } from './finite.js';
 
 export interface StrainReturn {
@@ -29,10 +29,10 @@ export class LogarithmicLaw implements FiniteLaw {
   private readonly scratch = matrix3();
 
   constructor(
-    private readonly step: Step,
+    private readonly workspace: Workspace,
     private readonly smallStrain: StrainReturn,
   ) {
-    this.plasticInverse = step.slot(PLASTIC_INVERSE, IDENTITY);
+    this.plasticInverse = workspace.slot(PLASTIC_INVERSE, IDENTITY);
   }
 
   respond(gradient: Float64Array, _previous: Float64Array, stress: Float64Array): UpdateFailure | undefined {
@@ -43,7 +43,7 @@ export class LogarithmicLaw implements FiniteLaw {
     const failure = this.smallStrain.update(strain, stress);
     trial.toSecondPiola(stress);
     pushForward(elastic, stress, stress);
-    if (failure || !this.step.hasYielded || this.step.isPerturbed) return failure;
+    if (failure || !this.workspace.hasYielded || this.workspace.isPerturbed) return failure;
     // Fe = R_trial exp(Ee), equation 84 of Sanz et al.
     trial.inverseStretch(scratch);
     multiplyBy(plasticInverse.after, scratch);

@@ -16,7 +16,7 @@ import {
 import type { UpdateFailure } from '../../core/point.js';
 import type { Energy } from '../elasticity/energies.js';
 import { type FlowRule, GeneralReturn, type Relaxation } from '../integrators/general-return.js';
-import type { Slot, Step } from '../step.js';
+import type { Slot, Workspace } from '../workspace.js';
 import type { FiniteLaw } from './finite.js';
 import { PLASTIC_INVERSE } from './logarithmic.js';
 
@@ -45,12 +45,12 @@ export class MandelLaw implements FiniteLaw, Relaxation {
   private readonly scratch = matrix3();
 
   constructor(
-    step: Step,
+    workspace: Workspace,
     private readonly parts: MandelParts,
   ) {
     this.isSymmetric = parts.isSymmetric;
-    this.plasticInverse = step.slot(PLASTIC_INVERSE, IDENTITY);
-    this.general = new GeneralReturn(step, this, parts.rule, parts.shear);
+    this.plasticInverse = workspace.slot(PLASTIC_INVERSE, IDENTITY);
+    this.general = new GeneralReturn(workspace, this, parts.rule, parts.shear);
   }
 
   respond(gradient: Float64Array, _previous: Float64Array, stress: Float64Array): UpdateFailure | undefined {

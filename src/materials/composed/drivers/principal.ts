@@ -13,14 +13,17 @@ import { Spectrum } from '../../../tensor/spectrum.js';
 import type { UpdateFailure } from '../../core/point.js';
 import { isotropicStiffness } from '../../core/thermoelasticity.js';
 import type { StrainMeasure } from '../elasticity/isochoric-measure.js';
-import type { Slot, Step } from '../step.js';
+import type { Slot, Workspace } from '../workspace.js';
 import type { FiniteLaw } from './finite.js';
 import { PLASTIC_INVERSE, type StrainReturn } from './logarithmic.js';
 
 export interface PrincipalReturn {
   /** Turns three trial elastic strains into the true ones. Writes their stresses, and ∂τᵢ/∂εⱼ of the trial strains. */
   update(strains: Float64Array, stresses: Float64Array, moduli: Float64Array): UpdateFailure | undefined;
-  /** A short cut that needs no principal axes: says whether a strain is elastic, and then writes its stress and moduli. */
+  /**
+   * A short cut that needs no principal axes. Returns whether a strain is elastic, and if so writes its stress and
+   * moduli.
+   */
   respondElastically?(strain: Float64Array, stress: Float64Array, moduli: Float64Array): boolean;
 }
 
@@ -61,16 +64,16 @@ export class PrincipalLaw implements FiniteLaw {
   /** Six symmetric products of the directions, and the moduli of the last three. */
   private readonly basis = new Float64Array(36);
   private readonly shears = new Float64Array(3);
-  /** The last response was elastic, and its strain so small that Hooke's moduli are its tangent to 2·10⁻⁵. */
+  /** Whether the last response was elastic, with a strain so small that Hooke's moduli are its tangent to 2·10⁻⁵. */
   private isHookean = false;
 
   /** Without a `measure`, the return gets logarithmic strains. */
   constructor(
-    private readonly step: Step,
+    private readonly workspace: Workspace,
     private readonly principal: PrincipalReturn,
     private readonly measure?: StrainMeasure,
   ) {
-    this.plasticInverse = step.slot(PLASTIC_INVERSE, IDENTITY);
+    this.plasticInverse = workspace.slot(PLASTIC_INVERSE, IDENTITY);
   }
 
   respond(gradient: Float64Array, _previous: Float64Array, stress: Float64Array): UpdateFailure | undefined {
@@ -90,7 +93,7 @@ export class PrincipalLaw implements FiniteLaw {
     const failure = this.principal.update(strains, this.stresses, this.moduli);
     if (measure) multiplyBy(this.moduli, measure.slopes);
     spectrum.compose(this.stresses, stress, directions);
-    if (failure || !this.step.hasYielded) return failure;
+    if (failure || !this.workspace.hasYielded) return failure;
     measure?.toLogarithms(strains);
     for (let i = 0; i < 3; i++) strains[i] = Math.exp(strains[i] - trial[i]);
     spectrum.compose(strains, scratch);
@@ -129,7 +132,10 @@ export class PrincipalLaw implements FiniteLaw {
     }
   }
 
-  /** Most points of most models end here. */
+  /**
+   * Tries the short cut for a small elastic strain, and returns whether it applied. It does for most points of most
+   * models.
+   */
   private respondAtSmallStrain(stress: Float64Array): boolean {
     const { elastic, scratch, principal } = this;
     if (!principal.respondElastically) return false;
@@ -147,7 +153,7 @@ export class PrincipalLaw implements FiniteLaw {
   }
 }
 
-/** A return on three values as one on tensors. */
+/** Applies a return in principal values to full tensors, through their spectral decomposition. */
 export class SpectralReturn implements StrainReturn {
   private readonly spectrum = new Spectrum();
   private readonly stresses = new Float64Array(3);

@@ -1,11 +1,11 @@
 import { matrix3 } from '../../../tensor/matrix.js';
 
-/** Three principal strains as functions of the logarithmic ones. Both ways work in place. */
+/** Three principal strains as functions of the logarithmic ones. Both conversions work in place. */
 export interface StrainMeasure {
   /** ∂εᵢ/∂Eⱼ at the last `fromLogarithms`. */
   readonly slopes: Float64Array;
   fromLogarithms(strains: Float64Array): void;
-  /** For strains with the volume of the last `fromLogarithms`. */
+  /** Converts back to logarithmic strains. The strains must have the volume of the last `fromLogarithms`. */
   toLogarithms(strains: Float64Array): void;
 }
 

@@ -1,7 +1,9 @@
 import { pullBack, pushForward } from '../../../tensor/matrix.js';
 import { Spectrum } from '../../../tensor/spectrum.js';
 
-/** E = ½ ln C, and the way back from its stress. */
+/**
+ * The logarithmic strain E = ½ ln C, and the conversion of its conjugate stress to the second Piola–Kirchhoff stress.
+ */
 export class LogarithmicStrain {
   private readonly spectrum = new Spectrum();
   private readonly logarithms = new Float64Array(3);

@@ -5,7 +5,7 @@ import { POISSON, YOUNG } from '../../core/parameters.js';
 export interface Moduli {
   readonly bulk: number;
   readonly shear: number;
-  /** For those of an anisotropic solid. */
+  /** Whether the moduli are means over the directions of an anisotropic solid. */
   readonly areMeans?: boolean;
 }
 
@@ -13,7 +13,7 @@ export const BULK = numberParameter('bulk', 0, POSITIVE);
 export const SHEAR = numberParameter('shear', 0, POSITIVE);
 export const MODULI_PARAMETERS: readonly Parameter[] = [BULK, SHEAR];
 
-/** From `bulk` and `shear`, or else from `e` and `nu`. */
+/** Returns the moduli from the properties `bulk` and `shear` if either is given, and otherwise from `e` and `nu`. */
 export function isotropicModuli(properties: Properties): Moduli {
   if (properties.has(BULK) || properties.has(SHEAR))
     return { bulk: required(properties, BULK), shear: required(properties, SHEAR) };

@@ -8,7 +8,7 @@ import type { Moduli } from './moduli.js';
 import { LinearPressure, type Volumetric } from './volumetric.js';
 
 export interface StrainLaw {
-  /** `stress` may be `strain`. */
+  /** Writes the stress of a strain. `stress` may be the same array as `strain`. */
   findStress(strain: Float64Array, stress: Float64Array): void;
 }
 
@@ -16,7 +16,7 @@ export interface StrainLaw {
 export class SplitLaw implements StrainLaw {
   private readonly shears: Float64Array;
 
-  /** One shear modulus, or six in Voigt order. */
+  /** `shears` is one shear modulus, or six in Voigt order. */
   constructor(
     private readonly volumetric: Volumetric,
     shears: number | ArrayLike<number>,
@@ -38,7 +38,7 @@ export const hookeLaw = ({ bulk, shear }: Moduli): SplitLaw => new SplitLaw(new 
 export const ORTHOTROPIC = numbersParameter('orthotropic', 9);
 
 export class OrthotropicLaw implements StrainLaw {
-  /** Voigt's means. */
+  /** The Voigt averages of the stiffness over all directions. */
   readonly moduli: Moduli;
   private readonly normal: Float64Array;
   private readonly shears: Float64Array;

@@ -2,7 +2,7 @@ import { choiceParameter, type Parameter, type Properties } from '../../core/dec
 
 /** The Kirchhoff pressure J U′(J), positive in tension, as a function of ln J. */
 export interface Volumetric {
-  /** Its derivative at the last ln J. */
+  /** The derivative of the pressure by ln J, at the last call of `pressure`. */
   readonly slope: number;
   pressure(logVolume: number): number;
 }

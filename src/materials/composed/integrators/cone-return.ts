@@ -2,9 +2,9 @@ import { NOT_NEGATIVE, numberParameter, type Parameter, type Properties } from '
 import type { UpdateFailure } from '../../core/point.js';
 import type { PrincipalReturn } from '../drivers/principal.js';
 import type { Moduli } from '../elasticity/moduli.js';
-import type { Step } from '../step.js';
+import type { Workspace } from '../workspace.js';
 
-/** α and β of the yield function q + α p − c and the flow potential q + β p. They stay as they are during a step. */
+/** α and β of the yield function q + α p − c and the flow potential q + β p. Both must be constant during a step. */
 export interface Cone {
   readonly friction: number;
   readonly dilatancy: number;
@@ -26,30 +26,33 @@ export function coneOf(properties: Properties): Cone {
 /** The share of its elasticity that a point keeps at the apex, so that a region there leaves the stiffness regular. */
 const APEX_STIFFNESS = 1e-7;
 
-/** Drucker and Prager's return in closed form (Tu et al. 2009, equations 3.5 to 3.7), with one to the apex. */
+/**
+ * Drucker and Prager's return in closed form (Tu et al. 2009, equations 3.5 to 3.7), with a separate return to the
+ * apex.
+ */
 export class ConeReturn implements PrincipalReturn {
   private readonly direction = new Float64Array(3);
 
   constructor(
-    private readonly step: Step,
+    private readonly workspace: Workspace,
     private readonly moduli: Moduli,
     cohesion: number,
     private readonly cone: Cone,
   ) {
-    step.setInitialStrength(cohesion);
+    workspace.setInitialStrength(cohesion);
   }
 
   update(strains: Float64Array, stresses: Float64Array, moduli: Float64Array): UpdateFailure | undefined {
-    const { step, direction } = this;
+    const { workspace, direction } = this;
     const { bulk, shear } = this.moduli;
     const { friction, dilatancy } = this.cone;
-    const cohesion = step.strength.before[0];
+    const cohesion = workspace.strength.before[0];
     const mean = (strains[0] + strains[1] + strains[2]) / 3;
     const radius = Math.hypot(strains[0] - mean, strains[1] - mean, strains[2] - mean);
     const trialMises = Math.sqrt(6) * shear * radius;
     const trialPressure = 3 * bulk * mean;
     const excess = trialMises + friction * trialPressure - cohesion;
-    const isPlastic = step.yields(excess, trialMises + cohesion);
+    const isPlastic = workspace.yields(excess, trialMises + cohesion);
     const stiffness = 3 * shear + bulk * friction * dilatancy;
     if (isPlastic && !(stiffness > 0)) return 'the soil compacts faster than it relaxes, so it has no plastic state';
     const multiplier = isPlastic ? excess / stiffness : 0;
@@ -63,8 +66,8 @@ export class ConeReturn implements PrincipalReturn {
     const pressure = isApex
       ? cohesion / friction + APEX_STIFFNESS * (trialPressure - cohesion / friction)
       : trialPressure - bulk * dilatancy * multiplier;
-    step.flow(isApex ? trialMises / (3 * shear) : multiplier);
-    step.plasticWork =
+    workspace.flow(isApex ? trialMises / (3 * shear) : multiplier);
+    workspace.plasticWork =
       (kept * (1 - kept) * trialMises ** 2) / (3 * shear) + (pressure * (trialPressure - pressure)) / bulk;
 
     for (let i = 0; i < 3; i++) {

@@ -10,22 +10,25 @@ import { VOIGT_COLUMN, VOIGT_OF_ENTRY, VOIGT_ROW } from '../../../tensor/voigt.j
 import type { UpdateFailure } from '../../core/point.js';
 import type { StrainReturn } from '../drivers/logarithmic.js';
 import type { StrainLaw } from '../elasticity/strain-laws.js';
-import type { Step } from '../step.js';
+import type { Workspace } from '../workspace.js';
 import { LocalNewton, type LocalProblem } from './local-newton.js';
 
 export interface FlowRule {
-  /** Hardening variables that have no closed update. Their increments, of the size of a strain, follow the nine of Δ. */
+  /**
+   * The number of hardening variables that have no closed update. Their increments, scaled to the size of a strain,
+   * follow the nine components of Δ.
+   */
   readonly extraUnknowns: number;
-  /** Whether the return keeps the hardening of the start, and `harden` only comes after it. */
+  /** Whether the return uses the hardening of the start of the step, so that `harden` is called only after it. */
   readonly isLagged?: boolean;
   /** Brings the state to the end of the step. */
   harden(stress: Float64Array, increment: Float64Array, multiplier: number): void;
-  /** Returns f in that state. Writes m, and then the rate of each extra unknown. */
+  /** Returns f in the state that `harden` left. Writes m to `direction`, followed by the rate of each extra unknown. */
   evaluate(stress: Float64Array, direction: Float64Array, multiplier: number): number;
 }
 
 export interface Relaxation {
-  /** Otherwise all nine components of Δ are unknown. */
+  /** Whether Δ is symmetric, and so has six unknowns. Otherwise all nine components are unknown. */
   readonly isSymmetric: boolean;
   /** Writes the stress that is left after the plastic increment. */
   relax(increment: Float64Array, stress: Float64Array): void;
@@ -34,7 +37,7 @@ export interface Relaxation {
 export const NO_RETURN = 'the return to the yield surface did not converge';
 
 export class GeneralReturn implements LocalProblem {
-  /** Of the last update. */
+  /** The plastic increment Δ and the stress that the last update found. */
   readonly increment: Float64Array;
   readonly stress = matrix3();
   private readonly direction: Float64Array;
@@ -44,7 +47,7 @@ export class GeneralReturn implements LocalProblem {
   private readonly entries: Int32Array;
 
   constructor(
-    private readonly step: Step,
+    private readonly workspace: Workspace,
     private readonly relaxation: Relaxation,
     private readonly rule: FlowRule,
     private readonly shear: number,
@@ -59,20 +62,20 @@ export class GeneralReturn implements LocalProblem {
   }
 
   update(): UpdateFailure | undefined {
-    const { step, rule, newton, increment, stress } = this;
-    if (step.isPerturbed && !step.isElastic) {
-      step.yields(Number.POSITIVE_INFINITY, 0);
+    const { workspace, rule, newton, increment, stress } = this;
+    if (workspace.isPerturbed && !workspace.isElastic) {
+      workspace.yields(Number.POSITIVE_INFINITY, 0);
       newton.follow();
     } else {
       this.relaxation.relax(increment.fill(0), stress);
       // Without cohesion, the size of the yield surface says little of the stress.
-      const size = Math.max(step.strength.before[0], 0.01 * norm3(stress));
-      if (!step.yields(rule.evaluate(stress, this.direction, 0), size)) return undefined;
+      const size = Math.max(workspace.strength.before[0], 0.01 * norm3(stress));
+      if (!workspace.yields(rule.evaluate(stress, this.direction, 0), size)) return undefined;
       newton.x.fill(0);
       if (!newton.solve(size / (3 * this.shear))) return NO_RETURN;
     }
     if (rule.isLagged) rule.harden(stress, increment, newton.x[this.entries.length]);
-    step.plasticWork = contract3(stress, increment);
+    workspace.plasticWork = contract3(stress, increment);
     return undefined;
   }
 
@@ -98,12 +101,12 @@ export class AdditiveReturn implements StrainReturn, Relaxation {
   private readonly general: GeneralReturn;
 
   constructor(
-    step: Step,
+    workspace: Workspace,
     private readonly elasticity: StrainLaw,
     rule: FlowRule,
     shear: number,
   ) {
-    this.general = new GeneralReturn(step, this, rule, shear);
+    this.general = new GeneralReturn(workspace, this, rule, shear);
   }
 
   relax(increment: Float64Array, stress: Float64Array): void {

@@ -8,12 +8,12 @@ export interface LocalProblem {
   isAdmissible?(x: Float64Array): boolean;
 }
 
-// In units of the scale.
+// The difference step and the tolerances are in units of the `scale` that `solve` is given.
 const DIFFERENCE = 1e-6;
 const TOLERANCE = 1e-10;
 /** A Jacobian from this near the root serves for the root itself. */
 const NEAR = 1e-4;
-/** Below this, a correction that will not shrink is round-off. */
+/** A correction below this size that will not shrink is taken to be round-off. */
 const NOISE = 1e-6;
 
 const MAXIMUM_ITERATIONS = 30;
@@ -26,11 +26,11 @@ const MAXIMUM_STAGES = 60;
  * (Rabahallah et al. 2009, equations 41 and 42).
  */
 export class LocalNewton {
-  /** The guess, and then the root. The problem was last evaluated there. */
+  /** The guess before `solve`, and the root after it. The problem was last evaluated at that root. */
   readonly x: Float64Array;
   private readonly jacobian: DenseFactor;
   private readonly residual: Float64Array;
-  /** The residual that is sought, and that of the guess. */
+  /** The residual that the current stage aims at, and the residual of the guess. */
   private readonly target: Float64Array;
   private readonly first: Float64Array;
   private readonly correction: Float64Array;
@@ -56,7 +56,10 @@ export class LocalNewton {
     this.root = vector();
   }
 
-  /** `scale` is the change of the unknowns over which the equations bend, such as the yield strain. */
+  /**
+   * Returns whether an admissible root was found. `scale` is the change of the unknowns over which the equations become
+   * nonlinear, such as the yield strain.
+   */
   solve(scale: number): boolean {
     const { x, root, target, first } = this;
     this.scale = scale;
@@ -112,7 +115,7 @@ export class LocalNewton {
     return false;
   }
 
-  /** Returns the size of the correction that would follow. */
+  /** Applies the damped correction to `base`, and returns the size of the correction that would follow. */
   private move(damping: number): number {
     const { x, base, correction } = this;
     for (let i = 0; i < x.length; i++) x[i] = base[i] - damping * correction[i];

@@ -9,7 +9,7 @@ import type { UpdateFailure } from '../../core/point.js';
 import { findRoot, type ScalarEquation } from '../../core/scalar-root.js';
 import type { PrincipalReturn } from '../drivers/principal.js';
 import type { Volumetric } from '../elasticity/volumetric.js';
-import type { Step } from '../step.js';
+import type { Workspace } from '../workspace.js';
 import type { LodeShape } from '../yielding/lode-shape.js';
 import { NO_RETURN } from './general-return.js';
 import type { RadialEquation } from './radial.js';
@@ -36,7 +36,7 @@ export class LodeReturn implements PrincipalReturn, ScalarEquation {
 
   /** Without a `shape` the surface is that of von Mises. The equation must have no kinematic part. */
   constructor(
-    private readonly step: Step,
+    private readonly workspace: Workspace,
     private readonly volumetric: Volumetric,
     private readonly shear: number,
     private readonly radial: RadialEquation,
@@ -44,7 +44,7 @@ export class LodeReturn implements PrincipalReturn, ScalarEquation {
   ) {}
 
   update(strains: Float64Array, stresses: Float64Array, moduli: Float64Array): UpdateFailure | undefined {
-    const { step, shape, shear, response, along, across } = this;
+    const { workspace, shape, shear, response, along, across } = this;
     const x = ALONG[0] * strains[0] + ALONG[1] * (strains[1] + strains[2]);
     const y = ACROSS[1] * (strains[1] - strains[2]);
     const radius = Math.sqrt(x * x + y * y);
@@ -55,11 +55,11 @@ export class LodeReturn implements PrincipalReturn, ScalarEquation {
     const measure = shape ? this.trial * shape.evaluate(this.trialAngle) : this.trial;
     response[0] = response[3] = 1;
     response[1] = response[2] = 0;
-    if (step.yields(measure - step.strength.before[0], measure)) {
+    if (workspace.yields(measure - workspace.strength.before[0], measure)) {
       if (shape) this.returnAtAngle(shape);
       else this.returnRadially();
       if (Number.isNaN(this.mises)) return NO_RETURN;
-      step.plasticWork = (this.mises * this.relaxed) / (3 * shear);
+      workspace.plasticWork = (this.mises * this.relaxed) / (3 * shear);
     }
 
     const volume = strains[0] + strains[1] + strains[2];
@@ -80,10 +80,10 @@ export class LodeReturn implements PrincipalReturn, ScalarEquation {
   }
 
   respondElastically(strain: Float64Array, stress: Float64Array, moduli: Float64Array): boolean {
-    const { shear, volumetric, step } = this;
+    const { shear, volumetric, workspace } = this;
     if (this.shape) return false;
     deviator3(strain, stress);
-    if (!step.isElastic && Math.sqrt(6) * shear * norm3(stress) > step.strength.before[0]) return false;
+    if (!workspace.isElastic && Math.sqrt(6) * shear * norm3(stress) > workspace.strength.before[0]) return false;
     scale3(2 * shear, stress, stress);
     addToDiagonal(stress, volumetric.pressure(trace3(strain)));
     moduli[1] = volumetric.slope - (2 / 3) * shear;
@@ -99,7 +99,9 @@ export class LodeReturn implements PrincipalReturn, ScalarEquation {
     this.response[3] = this.mises / this.trial;
   }
 
-  /** η is zero at both ends of the trial's sextant, so they bracket the angle. */
+  /**
+   * Finds the angle of the returned stress. η is zero at both ends of the trial's sextant, so they bracket that angle.
+   */
   private returnAtAngle(shape: LodeShape): void {
     const { response, jacobian, trial, trialAngle } = this;
     const low = SEXTANT * Math.floor(trialAngle / SEXTANT);
@@ -118,7 +120,7 @@ export class LodeReturn implements PrincipalReturn, ScalarEquation {
 
   /** 3μΓη − q_trial sin ψ, with the Γ that puts the stress on the surface at this angle. */
   evaluate(angle: number): number {
-    const { step, radial, jacobian } = this;
+    const { workspace, radial, jacobian } = this;
     const shape = this.shape as LodeShape;
     const value = shape.evaluate(angle);
     const { slope, curvature } = shape;
@@ -126,7 +128,7 @@ export class LodeReturn implements PrincipalReturn, ScalarEquation {
     const across = this.trial * Math.sin(this.trialAngle - angle);
     const obliquity = Math.sqrt(1 + slope * slope);
     const stiffness = (3 * this.shear * value) / obliquity;
-    const isOutside = along * value > step.strength.before[0];
+    const isOutside = along * value > workspace.strength.before[0];
     const increment = isOutside ? radial.solve(along * value, stiffness, 0) : 0;
     const hardening = isOutside ? radial.derivative - stiffness : 0;
     this.relaxed = (3 * this.shear * increment) / obliquity;

@@ -11,7 +11,7 @@ import type { UpdateFailure } from '../../core/point.js';
 import type { StrainReturn } from '../drivers/logarithmic.js';
 import type { Moduli } from '../elasticity/moduli.js';
 import { hookeLaw, type StrainLaw } from '../elasticity/strain-laws.js';
-import type { Step } from '../step.js';
+import type { Workspace } from '../workspace.js';
 import type { SaturatingBackStress } from '../yielding/back-stress.js';
 import { leastValue } from '../yielding/directions.js';
 import type { Gauge } from '../yielding/gauges.js';
@@ -33,13 +33,13 @@ export class PotentialReturn implements StrainReturn, LocalProblem {
   private readonly imbalance = matrix3();
 
   constructor(
-    private readonly step: Step,
+    private readonly workspace: Workspace,
     moduli: Moduli,
     private readonly potential: Gauge,
     private readonly hardening: Hardening,
     private readonly back: SaturatingBackStress,
   ) {
-    step.setInitialStrength(hardening.initial);
+    workspace.setInitialStrength(hardening.initial);
     this.elasticity = hookeLaw(moduli);
     this.shear = moduli.shear;
     this.unit = hardening.initial / (3 * moduli.shear);
@@ -48,49 +48,49 @@ export class PotentialReturn implements StrainReturn, LocalProblem {
   }
 
   update(strain: Float64Array, stress: Float64Array): UpdateFailure | undefined {
-    const { step, newton, direction, shear } = this;
+    const { workspace, newton, direction, shear } = this;
     this.elasticity.findStress(strain, stress);
     deviator3(stress, this.trial);
-    if (step.isPerturbed) newton.follow();
+    if (workspace.isPerturbed) newton.follow();
     else {
       combine3(1, this.trial, -1, this.back.slot.before, direction);
-      if (norm3(direction) <= this.safeSize * step.strength.before[0]) return undefined;
+      if (norm3(direction) <= this.safeSize * workspace.strength.before[0]) return undefined;
       if (!this.solve()) return NO_RETURN;
     }
     const multiplier = newton.x[5];
-    if (!step.yields(multiplier, this.unit)) return undefined;
+    if (!workspace.yields(multiplier, this.unit)) return undefined;
     combine3(1, strain, -multiplier, direction, strain);
     combine3(1, stress, -2 * shear * multiplier, direction, stress);
-    step.plasticWork = multiplier * contract3(stress, direction);
+    workspace.plasticWork = multiplier * contract3(stress, direction);
     return undefined;
   }
 
-  /** Starts from the direction of von Mises. */
+  /** Solves the return, starting from the flow direction of von Mises. Returns whether it converged. */
   private solve(): boolean {
     const { direction, newton, unit } = this;
     const scale = 1 / this.potential.evaluate(direction, this.gradient);
     toDeviatoric(direction, newton.x);
     for (let k = 0; k < 5; k++) newton.x[k] *= scale * unit;
-    newton.x[5] = (scale * contract3(direction, direction) - this.step.strength.before[0]) / (3 * this.shear);
+    newton.x[5] = (scale * contract3(direction, direction) - this.workspace.strength.before[0]) / (3 * this.shear);
     return newton.solve(0.1 * unit);
   }
 
   findResidual(x: Float64Array, residual: Float64Array): void {
-    const { step, back, direction, gradient, imbalance, shear } = this;
+    const { workspace, back, direction, gradient, imbalance, shear } = this;
     const multiplier = Math.max(0, x[5]);
     fromDeviatoric(x, direction);
     scale3(1 / this.unit, direction, direction);
     residual[5] = this.potential.evaluate(direction, gradient) - 1;
-    step.flow(multiplier);
-    step.strength.after[0] = this.hardening.stressAt(step.plasticStrain.after[0]);
+    workspace.flow(multiplier);
+    workspace.strength.after[0] = this.hardening.stressAt(workspace.plasticStrain.after[0]);
     back.advanceAlong(gradient, multiplier);
     combine3(1, this.trial, -1, back.slot.after, imbalance);
     combine3(1, imbalance, -2 * shear * multiplier, direction, imbalance);
-    combine3(1, imbalance, -step.strength.after[0] - 3 * shear * Math.min(0, x[5]), gradient, imbalance);
+    combine3(1, imbalance, -workspace.strength.after[0] - 3 * shear * Math.min(0, x[5]), gradient, imbalance);
     toDeviatoric(imbalance, residual);
   }
 
   isAdmissible(x: Float64Array): boolean {
-    return this.step.strength.before[0] + 3 * this.shear * x[5] > 0;
+    return this.workspace.strength.before[0] + 3 * this.shear * x[5] > 0;
   }
 }

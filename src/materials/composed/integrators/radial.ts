@@ -7,14 +7,14 @@ import type { UpdateFailure } from '../../core/point.js';
 import { findRoot, type ScalarEquation } from '../../core/scalar-root.js';
 import type { StrainReturn } from '../drivers/logarithmic.js';
 import type { StrainLaw } from '../elasticity/strain-laws.js';
-import type { Slot, Step } from '../step.js';
+import type { Slot, Workspace } from '../workspace.js';
 import { BACK_STRESS } from '../yielding/back-stress.js';
 import type { Hardening } from '../yielding/hardening.js';
 import { NO_RETURN } from './general-return.js';
 
 /** trial − stiffness · Δ − weight · (the growth of the back stress) = radius(ε̄ + Δ) */
 export class RadialEquation implements ScalarEquation {
-  /** Of the left side less the right, by −Δ. */
+  /** The derivative by Δ of the right side less the left. */
   derivative = 0;
   private trial = 0;
   private stiffness = 0;
@@ -24,15 +24,22 @@ export class RadialEquation implements ScalarEquation {
   private previous = 0;
 
   constructor(
-    private readonly step: Step,
+    private readonly workspace: Workspace,
     private readonly hardening: Hardening,
     private readonly isotropicShare: number,
   ) {
-    step.setInitialStrength(hardening.initial);
+    workspace.setInitialStrength(hardening.initial);
   }
 
-  /** Δ, after which the step's plastic strain and strength are those of the root. NaN if there is none. */
-  solve(trial: number, stiffness: number, weight: number, start: number = this.step.plasticStrain.before[0]): number {
+  /**
+   * Returns Δ, or NaN if there is no root. It leaves the plastic strain and the strength of the root in the workspace.
+   */
+  solve(
+    trial: number,
+    stiffness: number,
+    weight: number,
+    start: number = this.workspace.plasticStrain.before[0],
+  ): number {
     this.trial = trial;
     this.stiffness = stiffness;
     this.weight = weight;
@@ -47,15 +54,15 @@ export class RadialEquation implements ScalarEquation {
     const { isotropicShare, weight } = this;
     const growth = this.advance(increment);
     this.derivative = this.stiffness + (isotropicShare + weight * (1 - isotropicShare)) * this.hardening.slope;
-    return this.stiffness * increment + weight * growth + this.step.strength.after[0] - this.trial;
+    return this.stiffness * increment + weight * growth + this.workspace.strength.after[0] - this.trial;
   }
 
   /** Brings the plastic strain and the strength to the end of the step. Returns the growth of the back stress. */
   advance(increment: number): number {
-    const { step } = this;
-    step.plasticStrain.after[0] = this.start + increment;
+    const { workspace } = this;
+    workspace.plasticStrain.after[0] = this.start + increment;
     const stress = this.hardening.stressAt(this.start + increment);
-    step.strength.after[0] = this.radius(stress);
+    workspace.strength.after[0] = this.radius(stress);
     return (1 - this.isotropicShare) * (stress - this.previous);
   }
 
@@ -71,28 +78,28 @@ export class RadialReturn implements StrainReturn {
 
   /** The elastic law must be isotropic. */
   constructor(
-    private readonly step: Step,
+    private readonly workspace: Workspace,
     private readonly elasticity: StrainLaw,
     private readonly shear: number,
     private readonly equation: RadialEquation,
   ) {
-    this.back = step.slot(BACK_STRESS);
+    this.back = workspace.slot(BACK_STRESS);
   }
 
   update(strain: Float64Array, stress: Float64Array): UpdateFailure | undefined {
-    const { step, back, direction, equation } = this;
+    const { workspace, back, direction, equation } = this;
     this.elasticity.findStress(strain, stress);
     deviator3(stress, direction);
     combine3(1, direction, -1, back.before, direction);
     const trial = Math.sqrt(1.5) * norm3(direction);
-    if (!step.yields(trial - step.strength.before[0], trial)) return undefined;
+    if (!workspace.yields(trial - workspace.strength.before[0], trial)) return undefined;
     const increment = equation.solve(trial, 3 * this.shear, 1);
     if (Number.isNaN(increment)) return NO_RETURN;
     const flow = (1.5 * increment) / trial;
     combine3(1, back.before, equation.advance(increment) / trial, direction, back.after);
     combine3(1, strain, -flow, direction, strain);
     combine3(1, stress, -2 * this.shear * flow, direction, stress);
-    step.plasticWork = flow * contract3(stress, direction);
+    workspace.plasticWork = flow * contract3(stress, direction);
     return undefined;
   }
 }

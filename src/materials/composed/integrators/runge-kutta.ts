@@ -1,5 +1,6 @@
-// Explicit integration of the rate equations (Bălan 2015, Algorithm 2). As printed it is unstable in steps beyond the yield
-// strain, and drifts. So it starts where the step meets the yield surface, goes in parts, and ends each on the surface.
+// Explicit integration of the rate equations (Bălan 2015, Algorithm 2). As printed it is unstable in steps beyond the
+// yield strain, and drifts. So it starts where the step meets the yield surface, goes in substeps, and ends each on the
+// surface.
 
 import { contract3 } from '../../../tensor/dense.js';
 import { combine3, deviator3, matrix3, scale3 } from '../../../tensor/matrix.js';
@@ -7,12 +8,12 @@ import type { UpdateFailure } from '../../core/point.js';
 import type { RateLaw } from '../drivers/corotational.js';
 import type { Moduli } from '../elasticity/moduli.js';
 import { hookeLaw, type StrainLaw } from '../elasticity/strain-laws.js';
-import type { Step } from '../step.js';
+import type { Workspace } from '../workspace.js';
 import type { SaturatingBackStress } from '../yielding/back-stress.js';
 import type { Gauge } from '../yielding/gauges.js';
 import type { Hardening } from '../yielding/hardening.js';
 
-/** Each stage starts from the one before it, at its node. */
+/** An explicit Runge–Kutta scheme in which each stage takes only the rates of the stage before it. */
 interface Tableau {
   readonly nodes: readonly number[];
   readonly weights: readonly number[];
@@ -24,9 +25,12 @@ export const TABLEAUS: Readonly<Record<string, Tableau>> = {
   runge_kutta_4: { nodes: [0, 1 / 2, 1 / 2, 1], weights: [1 / 6, 1 / 3, 1 / 3, 1 / 6] },
 };
 
-/** The elastic stress of one part, over the yield stress. All but the last have this size, so the response is continuous. */
-const PART_SIZE = 0.2;
-const MOST_PARTS = 20000;
+/**
+ * The elastic stress increment of one substep, over the yield stress. All substeps but the last have this size, so the
+ * response is continuous in the strain.
+ */
+const SUBSTEP_SIZE = 0.2;
+const MOST_SUBSTEPS = 20000;
 
 // The integrated values: the stress deviator, the back stress, λ and the plastic work.
 const BACK = 9;
@@ -47,42 +51,42 @@ export class RungeKutta implements RateLaw {
   private readonly normal = matrix3();
 
   constructor(
-    private readonly step: Step,
+    private readonly workspace: Workspace,
     moduli: Moduli,
     private readonly gauge: Gauge,
     private readonly hardening: Hardening,
     private readonly back: SaturatingBackStress,
     private readonly tableau: Tableau,
   ) {
-    step.setInitialStrength(hardening.initial);
+    workspace.setInitialStrength(hardening.initial);
     this.elasticity = hookeLaw(moduli);
     this.shear = moduli.shear;
   }
 
   update(strain: Float64Array, stress: Float64Array, increment: Float64Array): UpdateFailure | undefined {
-    const { step, values, loading, relative, back } = this;
-    const strength = step.strength.before[0];
+    const { workspace, values, loading, relative, back } = this;
+    const strength = workspace.strength.before[0];
     this.elasticity.findStress(strain, stress);
     deviator3(stress, values);
     for (let k = 0; k < 9; k++) values[BACK + k] = back.slot.before[k];
-    values[MULTIPLIER] = step.plasticStrain.before[0];
+    values[MULTIPLIER] = workspace.plasticStrain.before[0];
     values[WORK] = 0;
-    if (!step.yields(this.measure(values) - strength, strength)) return undefined;
+    if (!workspace.yields(this.measure(values) - strength, strength)) return undefined;
     deviator3(increment, loading);
     scale3(2 * this.shear, loading, loading);
-    const part = (PART_SIZE * strength) / this.gauge.evaluate(loading, this.normal);
+    const substep = (SUBSTEP_SIZE * strength) / this.gauge.evaluate(loading, this.normal);
     const plasticShare = this.retreatToSurface(strength);
-    if (plasticShare > MOST_PARTS * part) return 'the step is too large for explicit integration';
-    for (let left = plasticShare; left > 0; left -= part) this.advance(Math.min(left, part));
+    if (plasticShare > MOST_SUBSTEPS * substep) return 'the step is too large for explicit integration';
+    for (let left = plasticShare; left > 0; left -= substep) this.advance(Math.min(left, substep));
 
     deviator3(stress, relative);
     combine3(1, values, -1, relative, relative);
     combine3(1, stress, 1, relative, stress);
     combine3(1, strain, 0.5 / this.shear, relative, strain);
     for (let k = 0; k < 9; k++) back.slot.after[k] = values[BACK + k];
-    step.plasticStrain.after[0] = values[MULTIPLIER];
-    step.strength.after[0] = this.hardening.stressAt(values[MULTIPLIER]);
-    step.plasticWork = values[WORK];
+    workspace.plasticStrain.after[0] = values[MULTIPLIER];
+    workspace.strength.after[0] = this.hardening.stressAt(values[MULTIPLIER]);
+    workspace.plasticWork = values[WORK];
     return undefined;
   }
 
@@ -124,7 +128,7 @@ export class RungeKutta implements RateLaw {
     combine3(1, values, drift, relative, values);
   }
 
-  /** Per whole step. */
+  /** Writes the rates of the integrated values, with the whole step as the unit of time. */
   private findRates(values: Float64Array): void {
     const { rates, normal, relative, loading, hardening, shear } = this;
     const { saturation, rate } = this.back;

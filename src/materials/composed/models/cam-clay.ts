@@ -18,7 +18,7 @@ import { SHEAR } from '../elasticity/moduli.js';
 import { SplitLaw } from '../elasticity/strain-laws.js';
 import type { Volumetric } from '../elasticity/volumetric.js';
 import { AdditiveReturn, type FlowRule } from '../integrators/general-return.js';
-import type { Step } from '../step.js';
+import type { Workspace } from '../workspace.js';
 import { distortionOf, Invariants, TENSILE_SHIFT } from '../yielding/invariants.js';
 
 const COMPRESSION = numberParameter('compression_index', 0, POSITIVE);
@@ -77,7 +77,7 @@ class ClayFlow implements FlowRule {
 
   constructor(
     properties: Properties,
-    private readonly step: Step,
+    private readonly workspace: Workspace,
     private readonly clay: ClayPressure,
   ) {
     const consolidation = required(properties, CONSOLIDATION);
@@ -86,23 +86,23 @@ class ClayFlow implements FlowRule {
     this.least = properties.number(LEAST_CONSOLIDATION);
     if (consolidation < Math.max(clay.shift, this.least))
       throw new PropertyError('consolidation must not be less than tensile_shift or least_consolidation');
-    step.setInitialStrength(consolidation);
+    workspace.setInitialStrength(consolidation);
   }
 
   /** Equation 4.12, in the specific volumes of the trial and of the end. */
   harden(stress: Float64Array, increment: Float64Array): void {
-    const { step, clay } = this;
+    const { workspace, clay } = this;
     const ratio = clay.swelling / clay.compression;
     const loss = clay.specificVolume(trace3(stress) / 3) * Math.expm1(trace3(increment) / ratio);
     const growth = Math.exp((-ratio * loss) / (clay.compression - clay.swelling));
-    step.strength.after[0] = Math.max(this.least, step.strength.before[0] * growth);
-    step.flow(distortionOf(increment));
+    workspace.strength.after[0] = Math.max(this.least, workspace.strength.before[0] * growth);
+    workspace.flow(distortionOf(increment));
   }
 
   /** Equation 4.8, times √3. */
   evaluate(stress: Float64Array, direction: Float64Array): number {
     const { invariants, slope } = this;
-    const radius = 0.5 * this.step.strength.after[0];
+    const radius = 0.5 * this.workspace.strength.after[0];
     invariants.find(stress);
     const offset = slope * (invariants.first / 3 - this.clay.shift + radius);
     const root = Math.sqrt(3 * invariants.second + offset * offset);
@@ -128,12 +128,15 @@ export const camClay: MaterialModel = composedModel({
   ],
   variables: [PLASTIC_INVERSE],
   hasUnsymmetricTangent: (properties) => !properties.flag(LAGGED),
-  compose(properties, step) {
+  compose(properties, workspace) {
     const clay = new ClayPressure(properties);
     const moduli = { bulk: clay.slope, shear: required(properties, SHEAR) };
-    const rule = new ClayFlow(properties, step, clay);
+    const rule = new ClayFlow(properties, workspace, clay);
     return {
-      law: new LogarithmicLaw(step, new AdditiveReturn(step, new SplitLaw(clay, moduli.shear), rule, moduli.shear)),
+      law: new LogarithmicLaw(
+        workspace,
+        new AdditiveReturn(workspace, new SplitLaw(clay, moduli.shear), rule, moduli.shear),
+      ),
       moduli,
     };
   },

@@ -30,17 +30,22 @@ export const corotationalPlasticity: MaterialModel = composedModel({
   takesAxes: true,
   hasUnsymmetricTangent: (properties) =>
     properties.number(BACK_SATURATION) > 0 || properties.choice(INTEGRATOR) in TABLEAUS,
-  compose(properties, step) {
+  compose(properties, workspace) {
     const [moduli, gauge, hardening] = [
       isotropicModuli(properties),
       chooseGauge(properties),
       new Hardening(properties),
     ];
-    const back = new StressBackStress(properties, step, gauge);
+    const back = new StressBackStress(properties, workspace, gauge);
     const tableau = TABLEAUS[properties.choice(INTEGRATOR)];
     const rate = tableau
-      ? new RungeKutta(step, moduli, gauge, hardening, back, tableau)
-      : new AdditiveReturn(step, hookeLaw(moduli), new MetalFlow(step, { gauge, hardening, back }), moduli.shear);
+      ? new RungeKutta(workspace, moduli, gauge, hardening, back, tableau)
+      : new AdditiveReturn(
+          workspace,
+          hookeLaw(moduli),
+          new MetalFlow(workspace, { gauge, hardening, back }),
+          moduli.shear,
+        );
     return { law: { rate, followsSpin: followsSpin(properties) }, moduli };
   },
 });

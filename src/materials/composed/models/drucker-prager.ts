@@ -14,9 +14,9 @@ export const druckerPrager: MaterialModel = composedModel({
   parameters: [...MODULI_PARAMETERS, COHESION, ...CONE_PARAMETERS],
   variables: [PLASTIC_INVERSE],
   hasUnsymmetricTangent: (properties) => coneOf(properties).friction !== coneOf(properties).dilatancy,
-  compose(properties, step) {
+  compose(properties, workspace) {
     const [moduli, cone, cohesion] = [isotropicModuli(properties), coneOf(properties), properties.number(COHESION)];
     if (cohesion === 0 && cone.friction === 0) throw new PropertyError('it needs cohesion or friction');
-    return { law: new PrincipalLaw(step, new ConeReturn(step, moduli, cohesion, cone)), moduli };
+    return { law: new PrincipalLaw(workspace, new ConeReturn(workspace, moduli, cohesion, cone)), moduli };
   },
 });

@@ -16,7 +16,7 @@ import { FINITE, type FiniteLaw } from '../drivers/finite.js';
 import { type Energy, KNOWLES_PARAMETERS, KnowlesEnergy, knowlesEnergy } from '../elasticity/energies.js';
 import { isotropicModuli, MODULI_PARAMETERS, type Moduli } from '../elasticity/moduli.js';
 import { chooseVolumetric, LinearPressure, QUADRATIC_VOLUME, type Volumetric } from '../elasticity/volumetric.js';
-import { matrixVariable, type Slot, type Step, type Variable } from '../step.js';
+import { matrixVariable, type Slot, type Variable, type Workspace } from '../workspace.js';
 
 /** Pairs of γ and D. */
 const BRANCHES = numbersParameter('branches', 2, true);
@@ -40,7 +40,7 @@ class EndochronicLaw implements FiniteLaw {
 
   constructor(
     properties: Properties,
-    private readonly step: Step,
+    private readonly workspace: Workspace,
     { bulk, shear }: Moduli,
   ) {
     const none = new LinearPressure(0);
@@ -51,12 +51,12 @@ class EndochronicLaw implements FiniteLaw {
     this.constants = Float64Array.from(properties.numbers(BRANCHES));
     if (this.constants.some((value) => value <= 0))
       throw new PropertyError('the constants of branches must be positive');
-    this.branches = step.slot(branchVariable(properties));
-    this.total = step.slot(TOTAL);
+    this.branches = workspace.slot(branchVariable(properties));
+    this.total = workspace.slot(TOTAL);
   }
 
   respond(gradient: Float64Array, previous: Float64Array, stress: Float64Array): undefined {
-    const { step, metric, previousMetric, change } = this;
+    const { workspace, metric, previousMetric, change } = this;
     multiplyTransposed(gradient, gradient, metric);
     multiplyTransposed(previous, previous, previousMetric);
     this.isochoric.findStress(metric, stress);
@@ -67,8 +67,8 @@ class EndochronicLaw implements FiniteLaw {
     combine3(1, metric, -1, previousMetric, metric);
     const length = norm3(metric);
     // The response has a kink where the strain stands still. There it is taken as elastic.
-    const time = step.yields(length, 0.01) ? length : 0;
-    step.flow(time / Math.sqrt(6));
+    const time = workspace.yields(length, 0.01) ? length : 0;
+    workspace.flow(time / Math.sqrt(6));
     this.relax(time);
     combine3(1, stress, 1, this.total.after, stress);
     pushForward(gradient, stress, stress);
@@ -80,7 +80,7 @@ class EndochronicLaw implements FiniteLaw {
    * agrees to second order, but makes H oscillate in steps beyond 2D.
    */
   private relax(time: number): void {
-    const { constants, change, step } = this;
+    const { constants, change, workspace } = this;
     const { before, after } = this.branches;
     const total = this.total.after.fill(0);
     for (let branch = 0, first = 0; branch < constants.length; branch += 2, first += 9) {
@@ -93,7 +93,7 @@ class EndochronicLaw implements FiniteLaw {
         const lost = before[first + k] + gain * change[k] - stress;
         after[first + k] = stress;
         total[k] += stress;
-        step.plasticWork += ((before[first + k] + stress) * lost) / (4 * this.shear * gain);
+        workspace.plasticWork += ((before[first + k] + stress) * lost) / (4 * this.shear * gain);
       }
     }
   }
@@ -106,9 +106,12 @@ export const endochronic: MaterialModel = composedModel({
   variables: [TOTAL],
   variablesFor: (properties) => [TOTAL, branchVariable(properties)],
   hasUnsymmetricTangent: (properties) => properties.has(BRANCHES),
-  compose(properties, step) {
+  compose(properties, workspace) {
     const moduli = isotropicModuli(properties);
     const gain = [...properties.numbers(BRANCHES)].reduce((sum, value, k) => sum + (k % 2 === 0 ? value : 0), 1);
-    return { law: new EndochronicLaw(properties, step, moduli), moduli: { ...moduli, shear: gain * moduli.shear } };
+    return {
+      law: new EndochronicLaw(properties, workspace, moduli),
+      moduli: { ...moduli, shear: gain * moduli.shear },
+    };
   },
 });

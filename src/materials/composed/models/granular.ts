@@ -16,7 +16,7 @@ import { LogarithmicLaw, PLASTIC_INVERSE } from '../drivers/logarithmic.js';
 import { isotropicModuli, MODULI_PARAMETERS } from '../elasticity/moduli.js';
 import { hookeLaw } from '../elasticity/strain-laws.js';
 import { AdditiveReturn, type FlowRule } from '../integrators/general-return.js';
-import { COMMON_VARIABLES, type Slot, Step, scalarVariable } from '../step.js';
+import { COMMON_VARIABLES, type Slot, scalarVariable, Workspace } from '../workspace.js';
 import { distortionOf, Invariants, TENSILE_SHIFT } from '../yielding/invariants.js';
 
 /** Beyond this β the curve (1 + β cos 3φ)^(1/4) has a negative curvature. */
@@ -55,32 +55,34 @@ class GranularFlow implements FlowRule {
 
   constructor(
     properties: Properties,
-    private readonly step: Step,
+    private readonly workspace: Workspace,
     shear: number,
   ) {
     this.constants = constantsOf(properties, PARAMETERS);
     const { c1, c2, c3, eta2, n, m } = this.constants;
     if (c1 + c2 + c3 === 0) throw new PropertyError('it needs a cap_factor, a cone_factor or a cohesive_factor');
     if (n + m <= 0) throw new PropertyError('cap_n + cap_m must be positive, or the cap would shrink as it hardens');
-    this.hardening = step.slot(HARDENING);
-    this.softening = step.slot(SOFTENING);
+    this.hardening = workspace.slot(HARDENING);
+    this.softening = workspace.slot(SOFTENING);
     this.unit = 0.01 * shear;
-    step.setInitialStrength(required(properties, PARAMETERS.eta1) * required(properties, PARAMETERS.alpha0) ** eta2);
+    workspace.setInitialStrength(
+      required(properties, PARAMETERS.eta1) * required(properties, PARAMETERS.alpha0) ** eta2,
+    );
   }
 
   harden(_stress: Float64Array, increment: Float64Array): void {
-    const { step, hardening, softening } = this;
+    const { workspace, hardening, softening } = this;
     const { eta1, eta2, alpha0 } = this.constants;
     hardening.after[0] = hardening.before[0] + increment[9];
     softening.after[0] = softening.before[0] + this.unit * increment[10];
-    step.strength.after[0] = eta1 * (hardening.after[0] + alpha0) ** eta2;
-    step.flow(distortionOf(increment));
+    workspace.strength.after[0] = eta1 * (hardening.after[0] + alpha0) ** eta2;
+    workspace.flow(distortionOf(increment));
   }
 
   evaluate(stress: Float64Array, direction: Float64Array): number {
     const { invariants } = this;
     const { c1, c2, c3, beta, n, m, t, eta3, delay } = this.constants;
-    const size = this.step.strength.after[0];
+    const size = this.workspace.strength.after[0];
     const softness =
       eta3 > 0 ? (2 - Math.tanh(Math.max(0, this.softening.after[0]) ** eta3 - delay)) / (2 + Math.tanh(delay)) : 1;
     invariants.find(stress);
@@ -110,15 +112,18 @@ export const granular: MaterialModel = composedModel({
   parameters: [...MODULI_PARAMETERS, ...Object.values(PARAMETERS)],
   variables: [PLASTIC_INVERSE, HARDENING, SOFTENING],
   hasUnsymmetricTangent: () => false,
-  compose(properties, step) {
+  compose(properties, workspace) {
     const moduli = isotropicModuli(properties);
-    const rule = new GranularFlow(properties, step, moduli.shear);
-    return { law: new LogarithmicLaw(step, new AdditiveReturn(step, hookeLaw(moduli), rule, moduli.shear)), moduli };
+    const rule = new GranularFlow(properties, workspace, moduli.shear);
+    return {
+      law: new LogarithmicLaw(workspace, new AdditiveReturn(workspace, hookeLaw(moduli), rule, moduli.shear)),
+      moduli,
+    };
   },
   remarks(properties) {
-    const step = new Step([...COMMON_VARIABLES, HARDENING, SOFTENING]);
-    const rule = new GranularFlow(properties, step, 1);
-    step.load({ state: step.initial, timeStep: 1 }, true);
+    const workspace = new Workspace([...COMMON_VARIABLES, HARDENING, SOFTENING]);
+    const rule = new GranularFlow(properties, workspace, 1);
+    workspace.load({ state: workspace.initial, timeStep: 1 }, true);
     const isOutside = rule.evaluate(matrix3(), new Float64Array(11)) > 1e-9 * properties.number(TENSILE_SHIFT) + 1e-12;
     return isOutside
       ? ['zero stress lies beyond the cap, so the soil compacts in the first step without any load']

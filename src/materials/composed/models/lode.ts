@@ -32,13 +32,19 @@ export const lodePlasticity: MaterialModel = composedModel({
   // The equivalent plastic strain is not conjugate to the equivalent stress.
   hasUnsymmetricTangent: (properties) =>
     properties.choice(MEASURE) !== 'hencky' || (properties.number(SHARPNESS) > 0 && hardens(properties)),
-  compose(properties, step) {
+  compose(properties, workspace) {
     const moduli = isotropicModuli(properties);
     const [b, c] = [properties.number(SHARPNESS), properties.number(SKEW)];
     const a = properties.has(SCALE) ? properties.number(SCALE) : 1 / new LodeShape(1, b, c).evaluate(0);
-    const equation = new RadialEquation(step, new Hardening(properties), 1);
-    const lode = new LodeReturn(step, new LinearPressure(moduli.bulk), moduli.shear, equation, new LodeShape(a, b, c));
+    const equation = new RadialEquation(workspace, new Hardening(properties), 1);
+    const lode = new LodeReturn(
+      workspace,
+      new LinearPressure(moduli.bulk),
+      moduli.shear,
+      equation,
+      new LodeShape(a, b, c),
+    );
     const measure = properties.choice(MEASURE) === 'hencky' ? undefined : new IsochoricMeasure();
-    return { law: new PrincipalLaw(step, lode, measure), moduli };
+    return { law: new PrincipalLaw(workspace, lode, measure), moduli };
   },
 });

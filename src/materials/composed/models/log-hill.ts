@@ -35,7 +35,7 @@ class ParallelLaws implements FiniteLaw {
   }
 }
 
-/** Over all directions: two of the five deviators are normal, and three are shears. */
+/** Returns the mean shear modulus over all directions. Two of the five deviators are normal, and three are shears. */
 const meanShear = ([xx, yy, zz, xy, yz, xz]: readonly number[]): number =>
   (2 * (xx + yy + zz)) / 15 + (xy + yz + xz) / 5;
 
@@ -56,11 +56,11 @@ export const logHill: MaterialModel = composedModel({
   variables: [PLASTIC_INVERSE],
   takesAxes: true,
   hasUnsymmetricTangent: () => false,
-  compose(properties, step) {
+  compose(properties, workspace) {
     const { bulk, shear, shears } = branchModuli(properties);
     const elasticity = new SplitLaw(chooseVolumetric(properties, LOGARITHMIC_VOLUME, bulk), shears);
-    const rule = new MetalFlow(step, { gauge: hillGauge(properties), hardening: new Hardening(properties) });
-    const plastic = new LogarithmicLaw(step, new AdditiveReturn(step, elasticity, rule, shear));
+    const rule = new MetalFlow(workspace, { gauge: hillGauge(properties), hardening: new Hardening(properties) });
+    const plastic = new LogarithmicLaw(workspace, new AdditiveReturn(workspace, elasticity, rule, shear));
     const springs = [...properties.numbers(SPRING)];
     const areMeans = new Set(shears).size > 1 || new Set(springs).size > 1;
     if (springs.length === 0) return { law: plastic, moduli: { bulk, shear, areMeans } };

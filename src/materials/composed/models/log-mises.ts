@@ -13,7 +13,7 @@ import { SplitLaw } from '../elasticity/strain-laws.js';
 import { chooseVolumetric, LOGARITHMIC_VOLUME } from '../elasticity/volumetric.js';
 import { LodeReturn } from '../integrators/lode-return.js';
 import { RadialEquation, RadialReturn } from '../integrators/radial.js';
-import type { Step } from '../step.js';
+import type { Workspace } from '../workspace.js';
 import { BACK_STRESS } from '../yielding/back-stress.js';
 import { HARDENING_PARAMETERS, Hardening, ISOTROPIC_SHARE } from '../yielding/hardening.js';
 
@@ -28,7 +28,7 @@ class PlasticSpin implements StrainReturn {
   private readonly rotation = matrix3();
 
   constructor(
-    private readonly step: Step,
+    private readonly workspace: Workspace,
     private readonly radial: RadialReturn,
   ) {}
 
@@ -36,7 +36,7 @@ class PlasticSpin implements StrainReturn {
     const { trial, returned, rotation, radial } = this;
     trial.decompose(strain);
     const failure = radial.update(strain, stress);
-    if (failure || !this.step.hasYielded) return failure;
+    if (failure || !this.workspace.hasYielded) return failure;
     pushForward(trial.vectors, strain, rotation);
     returned.decompose(rotation);
     multiplyTransposed(trial.vectors, returned.vectors, rotation);
@@ -55,13 +55,19 @@ export const logMises: MaterialModel = composedModel<FiniteLaw>({
   variables: [PLASTIC_INVERSE, BACK_STRESS],
   variablesFor: (properties) => (isKinematic(properties) ? [PLASTIC_INVERSE, BACK_STRESS] : [PLASTIC_INVERSE]),
   hasUnsymmetricTangent: (properties) => isKinematic(properties) && properties.flag(SPIN),
-  compose(properties, step) {
+  compose(properties, workspace) {
     const moduli = isotropicModuli(properties);
     const volumetric = chooseVolumetric(properties, LOGARITHMIC_VOLUME, moduli.bulk);
-    const equation = new RadialEquation(step, new Hardening(properties), properties.number(ISOTROPIC_SHARE));
+    const equation = new RadialEquation(workspace, new Hardening(properties), properties.number(ISOTROPIC_SHARE));
     if (!isKinematic(properties))
-      return { law: new PrincipalLaw(step, new LodeReturn(step, volumetric, moduli.shear, equation)), moduli };
-    const radial = new RadialReturn(step, new SplitLaw(volumetric, moduli.shear), moduli.shear, equation);
-    return { law: new LogarithmicLaw(step, properties.flag(SPIN) ? new PlasticSpin(step, radial) : radial), moduli };
+      return {
+        law: new PrincipalLaw(workspace, new LodeReturn(workspace, volumetric, moduli.shear, equation)),
+        moduli,
+      };
+    const radial = new RadialReturn(workspace, new SplitLaw(volumetric, moduli.shear), moduli.shear, equation);
+    return {
+      law: new LogarithmicLaw(workspace, properties.flag(SPIN) ? new PlasticSpin(workspace, radial) : radial),
+      moduli,
+    };
   },
 });

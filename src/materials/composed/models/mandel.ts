@@ -22,21 +22,24 @@ function mandelReturn(
     driver: FINITE,
     variables: [PLASTIC_INVERSE, BACK_STRESS],
     takesAxes: true,
-    compose(properties, step) {
+    compose(properties, workspace) {
       const { energy, moduli } = chooseEnergy(properties);
-      const rule = new MetalFlow(step, {
+      const rule = new MetalFlow(workspace, {
         gauge: chooseGauge(properties),
         hardening: new Hardening(properties),
-        back: new FlowBackStress(properties, step),
+        back: new FlowBackStress(properties, workspace),
         ...coneOf(properties),
       });
       const isSymmetric = !properties.has(ORTHOTROPIC);
-      return { law: new MandelLaw(step, { energy, shear: moduli.shear, isSymmetric, rule, isVariational }), moduli };
+      return {
+        law: new MandelLaw(workspace, { energy, shear: moduli.shear, isSymmetric, rule, isVariational }),
+        moduli,
+      };
     },
   };
 }
 
-/** Cheng and Jeremić: the flow may be non-associated, and depend on the pressure. */
+/** The model of Cheng and Jeremić, whose flow may be non-associated and depend on the pressure. */
 export const mandelPlasticity: MaterialModel = composedModel({
   ...mandelReturn(false),
   name: 'mandel_plasticity',
@@ -44,7 +47,7 @@ export const mandelPlasticity: MaterialModel = composedModel({
   hasUnsymmetricTangent: () => true,
 });
 
-/** Mosler and Bruhns 2009; Bleier and Mosler 2011. */
+/** The variational update of Mosler and Bruhns 2009, and of Bleier and Mosler 2011. */
 export const variationalPlasticity: MaterialModel = composedModel({
   ...mandelReturn(true),
   name: 'variational_plasticity',

@@ -27,7 +27,7 @@ import { isotropicModuli, MODULI_PARAMETERS, type Moduli } from '../elasticity/m
 import { chooseVolumetric, type Volumetric, volumetricParameter } from '../elasticity/volumetric.js';
 import { NO_RETURN } from '../integrators/general-return.js';
 import { RadialEquation } from '../integrators/radial.js';
-import { matrixVariable, type Slot, type Step } from '../step.js';
+import { matrixVariable, type Slot, type Workspace } from '../workspace.js';
 import { BACK_STRESS } from '../yielding/back-stress.js';
 import { HARDENING_PARAMETERS, Hardening, ISOTROPIC_SHARE } from '../yielding/hardening.js';
 
@@ -57,16 +57,16 @@ class MidpointLaw implements FiniteLaw {
 
   constructor(
     properties: Properties,
-    private readonly step: Step,
+    private readonly workspace: Workspace,
     { bulk, shear }: Moduli,
   ) {
     this.alpha = properties.number(MIDPOINT);
     this.isAsPrinted = this.alpha < 1 && properties.flag(AS_PRINTED);
     this.shear = shear;
     this.volumetric = chooseVolumetric(properties, VOLUMETRIC, bulk);
-    this.equation = new RadialEquation(step, new Hardening(properties), properties.number(ISOTROPIC_SHARE));
-    this.inverseMetric = step.slot(INVERSE_METRIC, IDENTITY);
-    this.back = step.slot(BACK_STRESS);
+    this.equation = new RadialEquation(workspace, new Hardening(properties), properties.number(ISOTROPIC_SHARE));
+    this.inverseMetric = workspace.slot(INVERSE_METRIC, IDENTITY);
+    this.back = workspace.slot(BACK_STRESS);
   }
 
   respond(gradient: Float64Array, previous: Float64Array, stress: Float64Array): UpdateFailure | undefined {
@@ -74,7 +74,7 @@ class MidpointLaw implements FiniteLaw {
     this.interpolate(gradient, previous);
     let failure = this.returnAt(alpha, isAsPrinted ? 1 / alpha : 1);
     unimodular(gradient, isochoric);
-    // Without a last return, the stress would swing about the surface for good after the step that reaches it.
+    // Without a last return, the stress would oscillate about the surface in every step after the one that reaches it.
     if (alpha < 1 && !isAsPrinted) failure ??= this.returnAt(1, 1);
     pushForward(isochoric, this.inverseMetric.after, stress);
     deviator3(stress, stress);
@@ -98,24 +98,27 @@ class MidpointLaw implements FiniteLaw {
     unimodular(isochoric, isochoric);
   }
 
-  /** Equations 35 to 48. The yield condition feels αΔγ times `felt`; as printed, it feels all of Δγ. */
+  /**
+   * Returns to the yield surface by equations 35 to 48. The yield condition takes αΔγ times `felt`; as printed, it
+   * takes all of Δγ.
+   */
   private returnAt(alpha: number, felt: number): UpdateFailure | undefined {
-    const { step, isochoric, elastic, spatialBack, relative, shear, equation } = this;
+    const { workspace, isochoric, elastic, spatialBack, relative, shear, equation } = this;
     pushForward(isochoric, this.inverseMetric.after, elastic);
     pushForward(isochoric, this.back.after, spatialBack);
     combine3(shear, elastic, -1, spatialBack, relative);
     const ratio = trace3(relative) / (3 * shear);
     deviator3(relative, relative);
     const trial = Math.sqrt(1.5) * norm3(relative);
-    if (!step.yields(trial - step.strength.after[0], trial)) return undefined;
+    if (!workspace.yields(trial - workspace.strength.after[0], trial)) return undefined;
     const increment =
-      equation.solve(trial, 3 * shear * ratio * felt, ratio * felt, step.plasticStrain.after[0]) / alpha;
+      equation.solve(trial, 3 * shear * ratio * felt, ratio * felt, workspace.plasticStrain.after[0]) / alpha;
     if (Number.isNaN(increment) || ratio <= 0) return NO_RETURN;
     combine3(1, spatialBack, (ratio * equation.advance(increment)) / trial, relative, spatialBack);
     combine3(1, elastic, (-3 * ratio * increment) / trial, relative, elastic);
     deviator3(elastic, elastic);
-    step.plasticWork +=
-      increment * step.strength.after[0] + (1.5 * increment * contract3(spatialBack, relative)) / trial;
+    workspace.plasticWork +=
+      increment * workspace.strength.after[0] + (1.5 * increment * contract3(spatialBack, relative)) / trial;
     addToDiagonal(elastic, unimodularMean(0.5 * contract3(elastic, elastic), determinant3(elastic)));
     pushBackward(isochoric, elastic, this.inverseMetric.after);
     pushBackward(isochoric, spatialBack, this.back.after);
@@ -129,9 +132,9 @@ export const midpointMises: MaterialModel = composedModel({
   parameters: [...MODULI_PARAMETERS, VOLUMETRIC, ...HARDENING_PARAMETERS, ISOTROPIC_SHARE, MIDPOINT, AS_PRINTED],
   variables: [INVERSE_METRIC, BACK_STRESS],
   hasUnsymmetricTangent: () => true,
-  compose(properties, step) {
+  compose(properties, workspace) {
     const moduli = isotropicModuli(properties);
-    return { law: new MidpointLaw(properties, step, moduli), moduli };
+    return { law: new MidpointLaw(properties, workspace, moduli), moduli };
   },
   remarks(properties) {
     if (properties.number(MIDPOINT) === 1) return [];

@@ -19,7 +19,7 @@ import { MandelLaw } from '../drivers/mandel.js';
 import { SimoPisterEnergy } from '../elasticity/energies.js';
 import { isotropicModuli, MODULI_PARAMETERS } from '../elasticity/moduli.js';
 import type { FlowRule } from '../integrators/general-return.js';
-import { type Slot, type Step, scalarVariable } from '../step.js';
+import { type Slot, scalarVariable, type Workspace } from '../workspace.js';
 import { distortionOf, Invariants } from '../yielding/invariants.js';
 import { OVERSTRESS_PARAMETERS, Overstress } from '../yielding/overstress.js';
 
@@ -51,42 +51,43 @@ class PowderFlow implements FlowRule {
 
   constructor(
     properties: Properties,
-    private readonly step: Step,
+    private readonly workspace: Workspace,
   ) {
     this.constants = constantsOf(properties, PARAMETERS);
     for (const parameter of [PARAMETERS.a3, PARAMETERS.limit, PARAMETERS.alpha]) required(properties, parameter);
     const { alpha, I0, delta } = this.constants;
     this.overstress = new Overstress(properties);
-    this.compaction = step.slot(COMPACTION);
-    this.aspect = step.slot(ASPECT, [alpha]);
-    step.setInitialStrength(I0);
+    this.compaction = workspace.slot(COMPACTION);
+    this.aspect = workspace.slot(ASPECT, [alpha]);
+    workspace.setInitialStrength(I0);
     if (Math.sqrt(delta / alpha) >= -I0 * Math.expm1(-this.steepness(I0) * I0))
       throw new PropertyError('zero stress lies outside the yield surface; lower tip_rounding, or raise tensile_limit');
   }
 
   harden(_stress: Float64Array, increment: Float64Array): void {
-    const { step, compaction, aspect } = this;
+    const { workspace, compaction, aspect } = this;
     const { a1, a2, a3, limit, I0 } = this.constants;
     const volume = compaction.before[0] + trace3(increment);
     const centre = a1 * volume + a2 * volume ** 3 - a3 / (volume - limit) - a3 / limit;
     compaction.after[0] = volume;
     aspect.after[0] = aspect.before[0] + increment[9];
-    step.strength.after[0] = volume > limit && 3 * centre < I0 ? I0 - 3 * centre : Number.NaN;
-    step.flow(distortionOf(increment));
+    workspace.strength.after[0] = volume > limit && 3 * centre < I0 ? I0 - 3 * centre : Number.NaN;
+    workspace.flow(distortionOf(increment));
   }
 
   evaluate(stress: Float64Array, direction: Float64Array, multiplier: number): number {
-    const { invariants, step } = this;
+    const { invariants, workspace } = this;
     const { c, I0, delta, cD, bD } = this.constants;
     const alpha = this.aspect.after[0];
-    const halfAxis = step.strength.after[0];
+    const halfAxis = workspace.strength.after[0];
     const k = Math.sqrt(alpha) * halfAxis;
     const steepness = this.steepness(halfAxis);
     invariants.find(stress);
     const offset = invariants.first - I0 + halfAxis;
     const ellipse = Math.sqrt(invariants.second + alpha * offset * offset);
     const rounded = Math.sqrt(invariants.second + delta);
-    // Far outside the surface the exponential goes on straight, so that a trial in tension does not overflow.
+    // Far outside the surface the exponential is continued by its tangent, so that a trial in tension does not
+    // overflow.
     const power = steepness * (invariants.first - I0);
     const wall = k * Math.exp(Math.min(1, power));
     const first = ellipse - k;
@@ -99,7 +100,7 @@ class PowderFlow implements FlowRule {
     invariants.findGradient(byFirst, 0.5 * (onEllipse + (1 - share) / rounded), 0, direction);
     const work = contract3(stress, direction) - (I0 - halfAxis) * byFirst;
     direction[9] = (cD * work) / alpha - bD * alpha * norm3(direction);
-    return blend - this.overstress.atRate(multiplier / step.timeStep);
+    return blend - this.overstress.atRate(multiplier / workspace.timeStep);
   }
 
   /** A₂ of equation 20. With it, A₁ exp(A₂ I₁) = k exp(A₂ (I₁ − I₀)). */
@@ -115,11 +116,16 @@ export const powder: MaterialModel = composedModel({
   parameters: [...MODULI_PARAMETERS, ...Object.values(PARAMETERS), ...OVERSTRESS_PARAMETERS],
   variables: [PLASTIC_INVERSE, COMPACTION, ASPECT],
   hasUnsymmetricTangent: () => true,
-  compose(properties, step) {
+  compose(properties, workspace) {
     const moduli = isotropicModuli(properties);
-    const rule = new PowderFlow(properties, step);
+    const rule = new PowderFlow(properties, workspace);
     return {
-      law: new MandelLaw(step, { energy: new SimoPisterEnergy(moduli), shear: moduli.shear, isSymmetric: true, rule }),
+      law: new MandelLaw(workspace, {
+        energy: new SimoPisterEnergy(moduli),
+        shear: moduli.shear,
+        isSymmetric: true,
+        rule,
+      }),
       moduli,
     };
   },

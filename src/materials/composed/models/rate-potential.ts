@@ -38,13 +38,13 @@ export const ratePotential: MaterialModel = composedModel({
   variables: [BACK_STRESS],
   takesAxes: true,
   hasUnsymmetricTangent: (properties) => properties.number(BACK_SATURATION) > 0,
-  compose(properties, step) {
+  compose(properties, workspace) {
     const moduli = isotropicModuli(properties);
     const potential = properties.has(SRP)
       ? new SrpGauge([...properties.numbers(SRP)], required(properties, EXPONENT))
       : dualHillGauge(properties);
-    const back = new SaturatingBackStress(properties, step);
-    const rate = new PotentialReturn(step, moduli, potential, new Hardening(properties), back);
+    const back = new SaturatingBackStress(properties, workspace);
+    const rate = new PotentialReturn(workspace, moduli, potential, new Hardening(properties), back);
     return { law: { rate, followsSpin: followsSpin(properties) }, moduli };
   },
 });

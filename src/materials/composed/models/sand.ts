@@ -19,7 +19,7 @@ import { FRAME, followsSpin } from '../drivers/jaumann.js';
 import { SpectralReturn } from '../drivers/principal.js';
 import { isotropicModuli, MODULI_PARAMETERS, type Moduli } from '../elasticity/moduli.js';
 import { COHESION, type Cone, ConeReturn, FRICTION } from '../integrators/cone-return.js';
-import { type Slot, type Step, scalarVariable } from '../step.js';
+import { type Slot, scalarVariable, type Workspace } from '../workspace.js';
 
 const GAIN = numberParameter('friction_gain', 0, NOT_NEGATIVE);
 const PRESSURE_DECAY = numberParameter('pressure_decay', 0, NOT_NEGATIVE);
@@ -69,16 +69,16 @@ class LaggedCone implements RateLaw, Cone {
 
   constructor(
     properties: Properties,
-    private readonly step: Step,
+    private readonly workspace: Workspace,
     moduli: Moduli,
   ) {
     const [friction, dilatancy, cohesion] = [new Float64Array(1), new Float64Array(1), properties.number(COHESION)];
     this.evolve = properties.has(TABLE) ? tabulatedEvolution(properties) : smoothEvolution(properties);
     this.evolve(0, 0, friction, dilatancy);
     if (cohesion === 0 && friction[0] === 0) throw new PropertyError('it needs cohesion or friction');
-    this.frictions = step.slot(FRICTION_STATE, friction);
-    this.dilatancies = step.slot(DILATANCY_STATE, dilatancy);
-    this.cone = new SpectralReturn(new ConeReturn(step, moduli, cohesion, this));
+    this.frictions = workspace.slot(FRICTION_STATE, friction);
+    this.dilatancies = workspace.slot(DILATANCY_STATE, dilatancy);
+    this.cone = new SpectralReturn(new ConeReturn(workspace, moduli, cohesion, this));
   }
 
   get friction(): number {
@@ -91,7 +91,12 @@ class LaggedCone implements RateLaw, Cone {
 
   update(strain: Float64Array, stress: Float64Array): UpdateFailure | undefined {
     const failure = this.cone.update(strain, stress);
-    this.evolve(this.step.plasticStrain.after[0], trace3(stress) / 3, this.frictions.after, this.dilatancies.after);
+    this.evolve(
+      this.workspace.plasticStrain.after[0],
+      trace3(stress) / 3,
+      this.frictions.after,
+      this.dilatancies.after,
+    );
     return failure;
   }
 }
@@ -102,8 +107,11 @@ export const semiImplicitSand: MaterialModel = composedModel({
   parameters: [...MODULI_PARAMETERS, FRAME, COHESION, FRICTION, GAIN, PRESSURE_DECAY, STRAIN_DECAY, CRITICAL, TABLE],
   variables: [FRICTION_STATE, DILATANCY_STATE],
   hasUnsymmetricTangent: () => true,
-  compose(properties, step) {
+  compose(properties, workspace) {
     const moduli = isotropicModuli(properties);
-    return { law: { rate: new LaggedCone(properties, step, moduli), followsSpin: followsSpin(properties) }, moduli };
+    return {
+      law: { rate: new LaggedCone(properties, workspace, moduli), followsSpin: followsSpin(properties) },
+      moduli,
+    };
   },
 });

@@ -26,7 +26,7 @@ import { composedModel } from '../composed-model.js';
 import { FINITE, type FiniteLaw } from '../drivers/finite.js';
 import { isotropicModuli, MODULI_PARAMETERS, type Moduli } from '../elasticity/moduli.js';
 import { NO_RETURN } from '../integrators/general-return.js';
-import { matrixVariable, type Slot, type Step } from '../step.js';
+import { matrixVariable, type Slot, type Workspace } from '../workspace.js';
 import { positiveYieldStress } from '../yielding/hardening.js';
 import { OVERSTRESS_PARAMETERS, Overstress } from '../yielding/overstress.js';
 
@@ -41,7 +41,9 @@ const INELASTIC = matrixVariable('inelastic_metric', 'Ci', 'Inelastic metric');
 const SUBSTRUCTURE = matrixVariable('substructure_metric', 'Cii', 'Metric of the substructure');
 const ROOT = Math.sqrt(2 / 3);
 
-/** It works with P (…) P, where P = Cii^(−1/2). Then Cii is the identity, and Ci is Y. */
+/**
+ * The law works with each metric transformed to P (…) P, where P = Cii^(−1/2). Then Cii is the identity, and Ci is Y.
+ */
 class ViscoplasticLaw implements FiniteLaw, ScalarEquation {
   readonly readsPrevious = true;
   derivative = 0;
@@ -52,7 +54,7 @@ class ViscoplasticLaw implements FiniteLaw, ScalarEquation {
   private readonly substructure: Slot;
   private readonly spectrum = new Spectrum();
   private readonly isochoric = matrix3();
-  /** P, and in its terms C̄, the old Ci and the new one. */
+  /** P, followed by the transformed C̄, the old Ci and the new Ci. */
   private readonly map = matrix3();
   private readonly metric = matrix3();
   private readonly start = matrix3();
@@ -65,30 +67,30 @@ class ViscoplasticLaw implements FiniteLaw, ScalarEquation {
 
   constructor(
     properties: Properties,
-    private readonly step: Step,
+    private readonly workspace: Workspace,
     private readonly moduli: Moduli,
   ) {
     this.constants = constantsOf(properties, PARAMETERS);
     this.yieldStress = positiveYieldStress(properties);
     this.overstress = new Overstress(properties);
-    this.inelastic = step.slot(INELASTIC, IDENTITY);
-    this.substructure = step.slot(SUBSTRUCTURE, IDENTITY);
-    step.setInitialStrength(this.yieldStress);
+    this.inelastic = workspace.slot(INELASTIC, IDENTITY);
+    this.substructure = workspace.slot(SUBSTRUCTURE, IDENTITY);
+    workspace.setInitialStrength(this.yieldStress);
   }
 
   respond(gradient: Float64Array, previous: Float64Array, stress: Float64Array): UpdateFailure | undefined {
-    const { step, isochoric, inelastic, substructure, constants } = this;
+    const { workspace, isochoric, inelastic, substructure, constants } = this;
     unimodular(gradient, isochoric);
-    this.look(substructure.before);
-    if (step.yields(-this.evaluate(0), this.yieldStress)) {
+    this.transformMetrics(substructure.before);
+    if (workspace.yields(-this.evaluate(0), this.yieldStress)) {
       this.estimateSubstructure(previous);
       const recovered = constants.kappa * constants.c * this.solve();
       combine3(1, substructure.before, recovered, inelastic.after, substructure.after);
       unimodular(substructure.after, substructure.after);
       const multiplier = this.solve();
       if (Number.isNaN(multiplier)) return NO_RETURN;
-      step.flow(ROOT * multiplier);
-      step.plasticWork = multiplier * this.resistance(multiplier);
+      workspace.flow(ROOT * multiplier);
+      workspace.plasticWork = multiplier * this.resistance(multiplier);
     }
     invert3(inelastic.after, stress);
     pushForward(isochoric, stress, stress);
@@ -118,7 +120,7 @@ class ViscoplasticLaw implements FiniteLaw, ScalarEquation {
 
   /** 𝔉₂, with the R of equation 20. */
   private resistance(multiplier: number): number {
-    const { strength, timeStep } = this.step;
+    const { strength, timeStep } = this.workspace;
     const { gamma, beta } = this.constants;
     const strain = ROOT * multiplier;
     strength.after[0] =
@@ -126,7 +128,7 @@ class ViscoplasticLaw implements FiniteLaw, ScalarEquation {
     return this.overstress.atRate(multiplier / timeStep) + ROOT * strength.after[0];
   }
 
-  private look(substructure: Float64Array): void {
+  private transformMetrics(substructure: Float64Array): void {
     const { map, metric, isochoric } = this;
     this.spectrum.power(substructure, -0.5, map);
     multiplyTransposed(isochoric, isochoric, metric);
@@ -148,16 +150,16 @@ class ViscoplasticLaw implements FiniteLaw, ScalarEquation {
     pullBack(other, substructure.before, substructure.after);
   }
 
-  /** Finds ξ and Ci for the Cii in hand (equations 44 and 46). */
+  /** Finds ξ and Ci for the current estimate of Cii (equations 44 and 46). */
   private solve(): number {
     const { shear } = this.moduli;
-    this.look(this.substructure.after);
+    this.transformMetrics(this.substructure.after);
     const excess = -this.evaluate(0);
     let multiplier = 0;
     if (excess > 0) {
       let high = Math.min(
         excess / shear,
-        this.step.timeStep * this.overstress.rateAt(excess) || Number.POSITIVE_INFINITY,
+        this.workspace.timeStep * this.overstress.rateAt(excess) || Number.POSITIVE_INFINITY,
       );
       for (let count = 0; count < 60 && this.evaluate(high) < 0; count++) high *= 2;
       multiplier = this.lastResidual < 0 ? Number.NaN : findRoot(this, 0, high, high / 2, 4 * Number.EPSILON * shear);
@@ -187,8 +189,8 @@ export const finiteViscoplasticity: MaterialModel = composedModel({
   parameters: [...MODULI_PARAMETERS, YIELD_STRESS, ...Object.values(PARAMETERS), ...OVERSTRESS_PARAMETERS],
   variables: [INELASTIC, SUBSTRUCTURE],
   hasUnsymmetricTangent: () => true,
-  compose(properties, step) {
+  compose(properties, workspace) {
     const moduli = isotropicModuli(properties);
-    return { law: new ViscoplasticLaw(properties, step, moduli), moduli };
+    return { law: new ViscoplasticLaw(properties, workspace, moduli), moduli };
   },
 });

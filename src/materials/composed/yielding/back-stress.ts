@@ -1,14 +1,14 @@
 import { combine3, deviator3, matrix3, scale3 } from '../../../tensor/matrix.js';
 import { required } from '../../core/constants.js';
 import { NOT_NEGATIVE, numberParameter, type Parameter, type Properties } from '../../core/declaration.js';
-import { matrixVariable, type Slot, type Step } from '../step.js';
+import { matrixVariable, type Slot, type Workspace } from '../workspace.js';
 import type { Gauge } from './gauges.js';
 
 export const BACK_STRESS = matrixVariable('back_stress', 'back', 'Back stress in the material axes');
 
 export interface BackStress {
   readonly slot: Slot;
-  /** Brings it to the end of a step with this stress, plastic strain increment and multiplier. */
+  /** Brings the back stress to the end of a step with this stress, plastic strain increment and multiplier. */
   advance(stress: Float64Array, increment: Float64Array, multiplier: number): void;
 }
 
@@ -22,8 +22,8 @@ export class FlowBackStress implements BackStress {
   private readonly modulus: number;
   private readonly recall: number;
 
-  constructor(properties: Properties, step: Step) {
-    this.slot = step.slot(BACK_STRESS);
+  constructor(properties: Properties, workspace: Workspace) {
+    this.slot = workspace.slot(BACK_STRESS);
     this.modulus = (2 / 3) * properties.number(MODULUS);
     this.recall = this.modulus > 0 ? properties.number(RECALL) : 0;
   }
@@ -46,8 +46,8 @@ export class SaturatingBackStress {
   readonly saturation: number;
   readonly rate: number;
 
-  constructor(properties: Properties, step: Step) {
-    this.slot = step.slot(BACK_STRESS);
+  constructor(properties: Properties, workspace: Workspace) {
+    this.slot = workspace.slot(BACK_STRESS);
     this.saturation = properties.number(BACK_SATURATION);
     this.rate = this.saturation > 0 ? required(properties, BACK_RATE) : 0;
   }
@@ -58,17 +58,20 @@ export class SaturatingBackStress {
   }
 }
 
-/** The same where the stress is known in place of N, which is parallel to σ′ less what is kept of the old X. */
+/**
+ * The saturating back stress for a return that knows the stress in place of N. N is then parallel to σ′ less what is
+ * kept of the old X.
+ */
 export class StressBackStress extends SaturatingBackStress implements BackStress {
   private readonly direction = matrix3();
   private readonly unused = matrix3();
 
   constructor(
     properties: Properties,
-    step: Step,
+    workspace: Workspace,
     private readonly gauge: Gauge,
   ) {
-    super(properties, step);
+    super(properties, workspace);
   }
 
   advance(stress: Float64Array, _increment: Float64Array, multiplier: number): void {

@@ -76,7 +76,7 @@ class CazacuBarlatGauge implements Gauge {
   }
 }
 
-/** That of Cazacu and Barlat, of Hill, or of von Mises, by the constants that are given. */
+/** Returns the gauge of Cazacu and Barlat, of Hill, or of von Mises, according to the constants that are given. */
 export function chooseGauge(properties: Properties): Gauge {
   if (!properties.has(SECOND) && !properties.has(THIRD)) return hillGauge(properties);
   if (!properties.has(SECOND) || !properties.has(THIRD) || properties.has(HILL))

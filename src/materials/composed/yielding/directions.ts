@@ -6,10 +6,13 @@ import type { Gauge } from './gauges.js';
 
 const SAMPLES = 600;
 const REFINEMENTS = 400;
-/** Their multiples spread evenly over the unit cube. */
+/** The multiples of these square roots, modulo 1, spread evenly over the unit cube. */
 const STRIDES: readonly number[] = [2, 3, 5, 7, 11].map(Math.sqrt);
 
-/** The least value of a function of unit deviators: samples, then ever smaller moves from the best. NaN if any is. */
+/**
+ * Returns the least value of a function of unit deviators, or NaN if it meets one. It samples all directions, and then
+ * makes ever smaller moves from the best.
+ */
 function leastOverDirections(valueAt: (direction: Float64Array) => number): number {
   let best = new Float64Array(5);
   let least = Number.POSITIVE_INFINITY;

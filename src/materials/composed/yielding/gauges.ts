@@ -54,12 +54,15 @@ function hillConstants(properties: Properties): Iterable<number> {
   );
 }
 
-/** That of von Mises unless `hill` is given. */
+/** Returns Hill's gauge, which is that of von Mises unless the property `hill` is given. */
 export function hillGauge(properties: Properties): Gauge {
   return hillForm(hillConstants(properties)) as Gauge;
 }
 
-/** Rabahallah et al. 2009, equation 44, with 1 for its three factors 4. */
+/**
+ * Returns the strain-rate potential that is dual to Hill's gauge: equation 44 of Rabahallah et al. 2009, with 1 in
+ * place of its three factors 4.
+ */
 export function dualHillGauge(properties: Properties): Gauge {
   const [f, g, h, l, m, n] = hillConstants(properties);
   const determinant = f * g + g * h + h * f;

@@ -71,7 +71,7 @@ export function positiveYieldStress(properties: Properties): number {
 /** The flow stress as a function of the equivalent plastic strain. */
 export class Hardening {
   readonly initial: number;
-  /** At the strain of the last `stressAt`. */
+  /** The hardening modulus at the strain of the last `stressAt`. */
   slope = 0;
   private readonly curve: FlowStress;
 

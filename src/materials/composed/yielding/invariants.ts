@@ -22,7 +22,7 @@ export class Invariants {
     this.lode = this.second > 0 ? (Math.sqrt(6.75) * determinant3(deviator)) / this.second ** 1.5 : 0;
   }
 
-  /** From the function's derivatives by the three invariants. */
+  /** Writes the gradient of a function of the last stress, from its derivatives by the three invariants. */
   findGradient(byFirst: number, bySecond: number, byLode: number, gradient: Float64Array): void {
     const { deviator, second } = this;
     const byThird = second > 0 ? (byLode * Math.sqrt(6.75)) / second ** 1.5 : 0;

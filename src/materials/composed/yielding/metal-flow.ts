@@ -1,7 +1,7 @@
 import { trace3 } from '../../../tensor/dense.js';
 import { addToDiagonal, combine3, copy3, matrix3 } from '../../../tensor/matrix.js';
 import type { FlowRule } from '../integrators/general-return.js';
-import type { Step } from '../step.js';
+import type { Workspace } from '../workspace.js';
 import type { BackStress } from './back-stress.js';
 import type { Gauge } from './gauges.js';
 import type { Hardening } from './hardening.js';
@@ -21,16 +21,16 @@ export class MetalFlow implements FlowRule {
   private readonly relative = matrix3();
 
   constructor(
-    private readonly step: Step,
+    private readonly workspace: Workspace,
     private readonly parts: MetalParts,
   ) {
-    step.setInitialStrength(parts.hardening.initial);
+    workspace.setInitialStrength(parts.hardening.initial);
   }
 
   harden(stress: Float64Array, increment: Float64Array, multiplier: number): void {
-    const { step, parts } = this;
-    step.flow(multiplier);
-    step.strength.after[0] = parts.hardening.stressAt(step.plasticStrain.after[0]);
+    const { workspace, parts } = this;
+    workspace.flow(multiplier);
+    workspace.strength.after[0] = parts.hardening.stressAt(workspace.plasticStrain.after[0]);
     parts.back?.advance(stress, increment, multiplier);
   }
 
@@ -41,6 +41,6 @@ export class MetalFlow implements FlowRule {
     else copy3(stress, relative);
     const value = gauge.evaluate(relative, direction);
     addToDiagonal(direction, dilatancy / 3);
-    return value + (friction * trace3(stress)) / 3 - this.step.strength.after[0];
+    return value + (friction * trace3(stress)) / 3 - this.workspace.strength.after[0];
   }
 }

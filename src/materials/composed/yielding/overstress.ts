@@ -17,7 +17,7 @@ export class Overstress {
     this.reference = this.viscosity > 0 ? properties.number(REFERENCE) : 1;
   }
 
-  /** It is odd in the rate, so that an iteration may pass through zero. */
+  /** Returns the overstress at a plastic rate. It is odd in the rate, so that an iteration may pass through zero. */
   atRate(rate: number): number {
     return Math.sign(rate) * this.reference * Math.abs(this.viscosity * rate) ** (1 / this.exponent);
   }

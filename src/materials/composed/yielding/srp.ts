@@ -9,7 +9,7 @@ import type { Gauge } from './gauges.js';
  */
 const ROUNDING = 2e-4;
 
-/** Nine constants: A′ or A″ of Rabahallah et al. 2009, equation 48. */
+/** The linear transformation A′ or A″ of Rabahallah et al. 2009, equation 48, which has nine constants. */
 class Transformation {
   private readonly normal: Float64Array;
   private readonly transposed: Float64Array;

@@ -20,7 +20,7 @@ const NONLINEAR_HARDENING = flagParameter('nonlinear_hardening');
 const GENERALIZED = flagParameter('generalized_plasticity');
 const STRESS_TOLERANCE = numberParameter('sig_tol', 0.001, POSITIVE);
 
-// The state: the back stress and p, as in the flow's vector; and then these.
+// The state holds the back stress and p, in the order of flow.ts, and then these two entries.
 const [RADIUS, YIELDING] = [7, 8];
 
 function chooseFlow(properties: Properties): CyclicFlow {
@@ -34,7 +34,7 @@ function chooseFlow(properties: Properties): CyclicFlow {
   return isGeneralized ? new GeneralizedPlasticity(properties) : new FrederickArmstrong(properties);
 }
 
-/** Cyclic plasticity, by equal parts of a step whose results are extrapolated. The pressure is elastic. */
+/** Cyclic plasticity, integrated in equal substeps whose results are extrapolated. The pressure is elastic. */
 class Cyclic extends Thermoelastic implements Material, Integrator {
   private readonly flow: CyclicFlow;
   private readonly tolerance: number;
@@ -43,7 +43,7 @@ class Cyclic extends Thermoelastic implements Material, Integrator {
   private readonly start = new Float64Array(FLOW_SIZE);
   private readonly inTwo = new Float64Array(FLOW_SIZE);
   private readonly other = new Float64Array(FLOW_SIZE);
-  private partCount = 2;
+  private substepCount = 2;
   private elasticShare = 1;
 
   constructor(properties: Properties) {
@@ -66,17 +66,17 @@ class Cyclic extends Thermoelastic implements Material, Integrator {
     const scale = this.tolerance * flow.errorScale();
     if (share > 0) flow.load(start, 0, share);
     if (share < 1) {
-      let isSound = this.flowInParts(inTwo, share, 2);
-      if (!isPerturbed || this.partCount === 2) isSound &&= this.flowInParts(other, share, 1);
+      let isSound = this.flowInSubsteps(inTwo, share, 2);
+      if (!isPerturbed || this.substepCount === 2) isSound &&= this.flowInSubsteps(other, share, 1);
       if (!isPerturbed) {
         let error = 0;
         for (let i = 0; i < 6; i++) error = Math.max(error, Math.abs(inTwo[i] - other[i]));
-        this.partCount = Math.min(flow.mostParts, Math.max(2, Math.ceil((1.1 * error) / scale)));
+        this.substepCount = Math.min(flow.mostSubsteps, Math.max(2, Math.ceil((1.1 * error) / scale)));
       }
-      const count = this.partCount === 2 ? 1 : this.partCount;
-      if (!isSound || (count > 1 && !this.flowInParts(other, share, count)))
+      const count = this.substepCount === 2 ? 1 : this.substepCount;
+      if (!isSound || (count > 1 && !this.flowInSubsteps(other, share, count)))
         return 'the cyclic plastic flow has no solution';
-      // The error of backward Euler falls as one over the count.
+      // Richardson extrapolation: the error of backward Euler falls as one over the number of substeps.
       for (let i = 0; i < FLOW_SIZE; i++) start[i] = (count * other[i] - 2 * inTwo[i]) / (count - 2);
     }
 
@@ -100,7 +100,7 @@ class Cyclic extends Thermoelastic implements Material, Integrator {
     values.set(state.subarray(0, 8), 3);
   }
 
-  /** Returns the elastic share of the step. */
+  /** Loads the start of the step into the flow, and returns the share of the step that is elastic. */
   private begin(point: MaterialPoint): number {
     const { start, strain } = this;
     deviator(point.previousStress, start);
@@ -111,11 +111,11 @@ class Cyclic extends Thermoelastic implements Material, Integrator {
     return this.flow.elasticShare(point.state[YIELDING] === 1);
   }
 
-  private flowInParts(y: Float64Array, share: number, count: number): boolean {
+  private flowInSubsteps(y: Float64Array, share: number, count: number): boolean {
     for (let i = 0; i < FLOW_SIZE; i++) y[i] = this.start[i];
     const length = (1 - share) / count;
-    for (let part = 0; part < count; part++)
-      if (!this.flow.flow(y, share + part * length, share + (part + 1) * length)) return false;
+    for (let substep = 0; substep < count; substep++)
+      if (!this.flow.flow(y, share + substep * length, share + (substep + 1) * length)) return false;
     return true;
   }
 }

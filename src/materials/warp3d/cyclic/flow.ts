@@ -1,4 +1,7 @@
-/** The deviatoric stress s, the back stress a, and p = Σ λ, where Δεᵖ = λ n with ‖n‖ = 1. */
+/**
+ * The layout of the integrated vector y: the deviatoric stress s, the back stress a, and p = Σ λ, where Δεᵖ = λ n with
+ * ‖n‖ = 1.
+ */
 export const DEVIATOR = 0;
 export const BACK_STRESS = 6;
 export const PLASTIC_LENGTH = 12;
@@ -6,16 +9,19 @@ export const FLOW_SIZE = 13;
 
 /** What sets the two cyclic options apart. Shares run from 0 to 1 over the step. */
 export interface CyclicFlow {
-  readonly mostParts: number;
-  /** Called first. `strain` is twice the deviatoric strain increment, with tensor shears. */
+  readonly mostSubsteps: number;
+  /** Starts a step, and must be called first. `strain` is twice the deviatoric strain increment, with tensor shears. */
   begin(start: Float64Array, strain: Float64Array, previousTemperature: number, temperature: number): void;
   /** The share of the step that is elastic; 1 if all of it is. */
   elasticShare(wasYielding: boolean): number;
   /** Takes y from one share of the step to another, elastically. */
   load(y: Float64Array, from: number, to: number): void;
-  /** The same with plastic flow, by backward Euler. Says whether it could. */
+  /**
+   * Takes y from one share of the step to another with plastic flow, by backward Euler. Returns whether it found a
+   * solution.
+   */
   flow(y: Float64Array, from: number, to: number): boolean;
-  /** k at the end of the step. */
+  /** Returns the radius k of the yield surface at the end of the step. */
   radius(plasticLength: number): number;
   /** The stress that `sig_tol` is a share of. */
   errorScale(): number;

@@ -31,10 +31,10 @@ export const FREDERICK_ARMSTRONG_PARAMETERS: readonly Parameter[] = [
 
 /**
  * ‖s − a‖ ≤ k = √⅔ (σ₀ + Q (1 − exp(−b p))), with da = H dεᵖ − γ a dλ.
- * As an equation it is g (k + 2 G λ) + H λ − ‖g s_trial − a‖ = 0, with g = 1 + γ λ.
+ * Its `ScalarEquation` is g (k + 2 G λ) + H λ − ‖g s_trial − a‖ = 0, with g = 1 + γ λ.
  */
 export class FrederickArmstrong implements CyclicFlow, ScalarEquation {
-  readonly mostParts = 1000;
+  readonly mostSubsteps = 1000;
   derivative = 0;
   private readonly shear: number;
   private readonly yieldStress: number;
@@ -72,8 +72,8 @@ export class FrederickArmstrong implements CyclicFlow, ScalarEquation {
     const along = shear * (contractAt(start, DEVIATOR, strain, 0) - contractAt(start, BACK_STRESS, strain, 0));
     const size = shear * shear * contractAt(strain, 0, strain, 0);
     if (size === 0 || Math.sqrt(now + 2 * along + size) - radius < 1e-5 * radius) return 1;
-    const room = wasYielding ? 0 : Math.max(0, radius * radius - now);
-    return Math.min(1, (Math.sqrt(along * along + room * size) - along) / size);
+    const margin = wasYielding ? 0 : Math.max(0, radius * radius - now);
+    return Math.min(1, (Math.sqrt(along * along + margin * size) - along) / size);
   }
 
   load(y: Float64Array, from: number, to: number): void {

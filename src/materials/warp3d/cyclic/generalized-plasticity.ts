@@ -29,9 +29,9 @@ const ISOTROPIC_SHARE = numberParameter('gp_tau', 0, SHARE);
 
 export const GENERALIZED_PARAMETERS: readonly Parameter[] = [HARDENING, LIMIT, APPROACH, ISOTROPIC_SHARE];
 
-// The constants, at the start and at the end of a step.
+// The indices of the constants in `first` and `last`, which hold them at the start and at the end of a step.
 const [E, NU, K0, H, BETA, DELTA, G] = [0, 1, 2, 3, 4, 5, 6];
-/** Of the radius. */
+/** The tolerance of the yield tests, as a fraction of the radius. */
 const TOLERANCE = 1e-7;
 
 function tabulate(properties: Properties): { temperatures: number[]; rows: number[][] } {
@@ -56,9 +56,9 @@ function tabulate(properties: Properties): { temperatures: number[]; rows: numbe
   };
 }
 
-/** As an equation it is F(η): f after the share η of the step, taken elastically. */
+/** Its `ScalarEquation` is F(η), the value of f after the share η of the step has been taken elastically. */
 export class GeneralizedPlasticity implements CyclicFlow, ScalarEquation {
-  readonly mostParts = 10;
+  readonly mostSubsteps = 10;
   derivative = 0;
   private readonly isotropicShare: number;
   private readonly temperatures: Interpolator;
@@ -69,7 +69,7 @@ export class GeneralizedPlasticity implements CyclicFlow, ScalarEquation {
   private readonly last = new Float64Array(7);
   private start: Float64Array = new Float64Array(0);
   private strain: Float64Array = new Float64Array(0);
-  /** Of s, a and the strain e: ss, aa, ee, sa, se and ae. */
+  /** The contractions of s, a and the strain e, in the order ss, aa, ee, sa, se and ae. */
   private readonly products = new Float64Array(6);
 
   constructor(properties: Properties) {

@@ -82,7 +82,7 @@ class Gurson extends Mises {
     state[MISES_STRESS] = misesStress(stress);
     if (!state[YIELDING]) return this.finishElastic(point);
     if (state[PLASTIC_STRAIN] === 0) {
-      this.poseReturn(point, point.timeStep);
+      this.prepareReturn(point, point.timeStep);
       if (this.porous.staysAtTrial(state[FLOW_STRESS] / this.young)) return this.finishElastic(point);
     }
 
@@ -129,7 +129,7 @@ class Gurson extends Mises {
     );
   }
 
-  private poseReturn(point: MaterialPoint, timeStep: number): void {
+  private prepareReturn(point: MaterialPoint, timeStep: number): void {
     const { porous } = this;
     const { stress, state } = point;
     porous.bulk = this.bulk;
@@ -146,7 +146,7 @@ class Gurson extends Mises {
   private returnToSurface(point: MaterialPoint, timeStep: number): boolean {
     const { porous, direction, startStress } = this;
     const { stress, state } = point;
-    this.poseReturn(point, timeStep);
+    this.prepareReturn(point, timeStep);
     if (!porous.solve(state[FLOW_STRESS])) return false;
 
     // The direction is s/q, or zero for a hydrostatic trial stress.
@@ -179,7 +179,8 @@ class Gurson extends Mises {
     const { porous, direction, column, variation } = this;
     // As q_trial vanishes, q/q_trial tends to ∂q/∂q_trial.
     if (isHydrostatic) {
-      variation.fill(0)[1] = 1;
+      variation.fill(0);
+      variation[1] = 1;
       porous.propagate(variation);
     }
     const shrinkage = isHydrostatic ? variation[1] : porous.mises / porous.trialMises;

@@ -25,7 +25,7 @@ const ROOT_TWO_PI = 2.50663;
  * and the unknowns Δε_p, Δε_q and Δε̄ satisfy normality, Φ = 0, and equal plastic work in solid and matrix.
  */
 export class PorousReturn {
-  // Given.
+  // The caller sets these before `solve`.
   bulk = 0;
   shear = 0;
   trialPressure = 0;
@@ -35,7 +35,7 @@ export class PorousReturn {
   timeStep = 0;
   temperature = 0;
 
-  // Found.
+  // `solve` sets these.
   /** Δε_p, Δε_q and Δε̄. */
   readonly increments = new Float64Array(3);
   pressure = 0;
@@ -49,7 +49,7 @@ export class PorousReturn {
   private readonly residuals = new Float64Array(3);
   /** The derivatives of each residual by p, q, σ̄ and f. */
   private readonly partials = new Float64Array(12);
-  /** Its derivatives by the increments, with those four held. */
+  /** The derivatives of each residual by the increments, with p, q, σ̄ and f held fixed. */
   private readonly direct = new Float64Array(9);
   private readonly jacobian = new Float64Array(9);
   private readonly inverse = new Float64Array(9);
@@ -68,7 +68,7 @@ export class PorousReturn {
     return (mises / flowStress) ** 2 + voids - 1 - q3 * porosity * porosity;
   }
 
-  /** Solves for a trial state outside the surface of the given flow stress. */
+  /** Solves for a trial state outside the surface of the given flow stress. Returns whether it converged. */
   solve(flowStress: number): boolean {
     const yieldStrain = flowStress / (3 * this.shear);
     this.guessAtFixedPressure(flowStress);
@@ -86,7 +86,7 @@ export class PorousReturn {
     const { increments, residuals, step } = this;
     increments.fill(0);
     this.evaluate(yieldStrain);
-    // Far outside, the correction would shrink again.
+    // Far outside the surface the correction would be small again, so such a point is ruled out first.
     if (!(this.yieldFunction(this.pressure, this.mises, this.flow.stress, this.porosity) < 1)) return false;
     this.invertJacobian();
     multiplyVector(this.inverse, residuals, step);

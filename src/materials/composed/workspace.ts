@@ -2,7 +2,7 @@ import type { StateVariable } from '../core/declaration.js';
 import type { MaterialPoint } from '../core/point.js';
 
 export interface Variable extends StateVariable {
-  /** Of its `states` columns, in which a matrix adds its two indices. Eight letters fit. */
+  /** The label of the variable's columns in a `states` file, where eight letters fit. A matrix adds its two indices. */
   readonly label: string;
   readonly description: string;
 }
@@ -24,7 +24,7 @@ const PLASTIC_STRAIN = scalarVariable('equivalent_plastic_strain', 'eps-p', 'Equ
 const STRENGTH = scalarVariable('strength', 'strength', 'Size of the yield surface');
 const YIELDING = scalarVariable('yielding', 'yielding', '1 if the last step was plastic');
 
-/** Every composed material has these first. They are c1, c2 and c3 of its stress output. */
+/** The state of every composed material begins with these variables. They are c1, c2 and c3 of its stress output. */
 export const COMMON_VARIABLES: readonly Variable[] = [PLASTIC_STRAIN, STRENGTH, YIELDING];
 
 /** A state variable at the start of the step and at its end. */
@@ -36,8 +36,11 @@ export interface Slot {
 /** Round-off must not make a point yield that stands still on its yield surface. */
 const YIELD_TOLERANCE = 1e-10;
 
-/** What the blocks of one material share while they update a point. Each finds `after` equal to `before`. */
-export class Step {
+/**
+ * The scratch state that the parts of one material share while they update a point. When an update begins, `after`
+ * equals `before`, so a part need write only what changes.
+ */
+export class Workspace {
   readonly before: Float64Array;
   readonly after: Float64Array;
   /** The state of a new point. */
@@ -45,11 +48,11 @@ export class Step {
   readonly plasticStrain: Slot;
   readonly strength: Slot;
   timeStep = 0;
-  /** Nothing may yield. */
+  /** Whether the update must stay elastic, whatever the yield function says. */
   isElastic = false;
-  /** The same step was just solved with nearly the same strain. */
+  /** Whether the same step was just solved with nearly the same strain, as it is for a tangent by differences. */
   isPerturbed = false;
-  /** Per volume that the driver's stress refers to. */
+  /** The step's plastic work, per unit of the volume that the driver's stress refers to. */
   plasticWork = 0;
   private readonly yielding: Slot;
 
@@ -63,7 +66,7 @@ export class Step {
     this.yielding = this.slot(YIELDING);
   }
 
-  /** Where it begins in the state, or −1 if this material has no such variable. */
+  /** Returns the offset of a variable in the state, or −1 if this material has no such variable. */
   offsetOf({ name }: Variable): number {
     const index = this.variables.findIndex((variable) => variable.name === name);
     return index < 0 ? -1 : this.variables.slice(0, index).reduce((sum, { size }) => sum + size, 0);
@@ -99,7 +102,7 @@ export class Step {
     this.plasticWork = 0;
   }
 
-  /** Prepares to solve the step again for a tangent. One that was elastic stays so. */
+  /** Prepares to solve the step again for a tangent. A step that was elastic stays elastic. */
   perturb(): void {
     if (!this.isPerturbed) this.isElastic = !this.hasYielded;
     this.isPerturbed = true;
