@@ -4,7 +4,10 @@ const cross = (a: readonly number[], b: readonly number[]): number[] =>
   [0, 1, 2].map((i) => a[(i + 1) % 3] * b[(i + 2) % 3] - a[(i + 2) % 3] * b[(i + 1) % 3]);
 const unit = (a: readonly number[]): number[] => a.map((value) => value / Math.hypot(...a));
 
-/** Three unit axes, one after the other, from the first and a vector in the plane of the first two. */
+/**
+ * Returns three orthonormal axes, one after the other, from six numbers: the first axis, and a vector in the plane of
+ * the first two.
+ */
 export function materialAxes(vectors: readonly number[]): number[] {
   if (vectors.length !== 6 || !vectors.every(Number.isFinite))
     throw new ModelError('material axes take six finite numbers, which are two vectors');

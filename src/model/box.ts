@@ -4,15 +4,15 @@ import type { MeshSet, WholeMesh } from './mesh-data.js';
 import { typeOf } from './sections.js';
 import type { Point } from './selection.js';
 
-/** Each triple is for x, y and z. */
+/** A rectangular box to be meshed with bricks. Each triple is for x, y and z. */
 export interface Box {
   readonly size: Point;
   readonly divisions: Point;
-  /** Its least corner. Default: the origin. */
+  /** The corner with the lowest coordinates. Default: the origin. */
   readonly origin?: Point;
   /** The length of the last element over that of the first. Default: 1. */
   readonly grading?: Point;
-  /** Default: `l3disop`. */
+  /** The element type. Default: `l3disop`. */
   readonly type?: 'l3disop' | 'q3disop';
 }
 
@@ -73,7 +73,7 @@ export function checkBox({
 }
 
 /** The coordinates of the ends and, if wanted, the middles of the elements along one axis. */
-function stations({ size, divisions, origin, grading }: Required<Box>, axis: number, order: number): number[] {
+function gridCoordinates({ size, divisions, origin, grading }: Required<Box>, axis: number, order: number): number[] {
   const count = divisions[axis];
   const growth = count > 1 ? Math.log(grading[axis]) / (count - 1) : 0;
   const end = (k: number): number =>
@@ -84,11 +84,11 @@ function stations({ size, divisions, origin, grading }: Required<Box>, axis: num
   );
 }
 
-/** Nodes and elements count along x first, then y, then z. */
+/** Meshes a box. Nodes and elements are numbered along x first, then y, then z. */
 export function boxMesh(given: Box): WholeMesh {
   const box = checkBox(given);
   const order = box.type === 'q3disop' ? 2 : 1;
-  const [xs, ys, zs] = [0, 1, 2].map((axis) => stations(box, axis, order));
+  const [xs, ys, zs] = [0, 1, 2].map((axis) => gridCoordinates(box, axis, order));
   const nodeAt = new Int32Array(xs.length * ys.length * zs.length);
   const coordinates = new Float64Array(3 * nodeAt.length);
   let nodeCount = 0;

@@ -49,7 +49,7 @@ export function indexOf(number: number, count: number, what: string): number {
   );
 }
 
-/** Checks a whole list before anything is changed. */
+/** Turns a list of numbers into indices. The whole list is thus checked before the caller changes anything. */
 export function indicesOf(numbers: Numbers, count: number, what: string): number[] {
   if (!numbers?.[Symbol.iterator]) throw new ModelError(`${what}s must be given as a list, not as ${numbers}`);
   const indices: number[] = [];
@@ -57,7 +57,7 @@ export function indicesOf(numbers: Numbers, count: number, what: string): number
   return indices;
 }
 
-/** Names ignore case, and only their first characters count. */
+/** Returns whether two names are the same. Case is ignored, and only the first `significant` characters count. */
 export function sameName(a: string, b: string, significant: number): boolean {
   return a.slice(0, significant).toLowerCase() === b.slice(0, significant).toLowerCase();
 }

@@ -31,7 +31,7 @@ export interface Release {
 export interface ConstraintsData {
   equations: Equation[];
   readonly ties: TiedNode[];
-  /** All of the run so far. */
+  /** Every release since the run began. */
   readonly releases: Release[];
   /** Empty, or three entries per node: 1 where a component is fixed, and its increment per step. */
   fixed: Uint8Array;
@@ -111,7 +111,10 @@ export class Constraints {
     for (const entry of entries) [fixed[entry], increments[entry]] = [0, 0];
   }
 
-  /** The same for the multipoint equations that join just these two nodes. */
+  /**
+   * Frees the multipoint equations that join just these two nodes. Their forces fall to zero in equal parts over the
+   * next steps.
+   */
   releaseEquations(node: number, partner: number, components: readonly Component[], steps = 1): void {
     const equations = components.map((component) => {
       const pair = [node, partner].map((each) => this.entryOf(each, component));
@@ -160,7 +163,8 @@ export class Constraints {
   }
 
   /**
-   * Returns the indices of the nodes where a component was already fixed at another value.
+   * Fixes components of some nodes. Returns the indices of the nodes where a component was already fixed at another
+   * value, which is replaced only with `overwrite`.
    * @internal
    */
   prescribe(nodes: Numbers, increments: Components, overwrite: boolean): number[] {

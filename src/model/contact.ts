@@ -3,7 +3,7 @@ import type { Point } from './selection.js';
 
 /** A rigid body without friction, which pushes on every node that enters it. */
 export type ContactShape = {
-  /** Force per length, for each node. */
+  /** The penalty stiffness: the force on a node per length of penetration. */
   readonly stiffness: number;
   readonly velocity?: Point;
 } & (
@@ -11,7 +11,7 @@ export type ContactShape = {
       readonly kind: 'plane';
       /** A corner and the ends of two edges at right angles. (P₂ − P₁) × (P₃ − P₁) points out of the body. */
       readonly points: readonly [Point, Point, Point];
-      /** Default: 10¹⁰. */
+      /** How far the body reaches behind the plane. Default: 10¹⁰. */
       readonly depth?: number;
     }
   | {
@@ -54,7 +54,7 @@ export class Contact {
   /** @internal */
   constructor(private readonly data: ContactData) {}
 
-  /** Replaces any shape of that number, and starts from the position given. */
+  /** Defines a shape at the position given, and replaces any shape of that number. */
   define(number: number, shape: ContactShape): void {
     checkShape(shape);
     const { data } = this;

@@ -2,7 +2,10 @@
 
 import type { Point } from './selection.js';
 
-/** A node, which stands for all that coincide with it; or the nodes of one place on a front, the first for all. */
+/**
+ * A place on a crack front: either one node, which stands for all that coincide with it, or a list of its nodes, for
+ * which the first stands.
+ */
 export type FrontPosition = number | readonly number[];
 
 /** What a single domain and a whole front have in common. */
@@ -10,7 +13,7 @@ export interface DomainOptions {
   readonly name?: string;
   /** The unit normal of the crack plane. */
   readonly normal: Point;
-  /** The model is half of the body, cut at the crack plane. */
+  /** Whether the model is half of the body, cut at the crack plane. */
   readonly symmetric?: boolean;
   /** Also find K and the T-stresses, for these conditions. */
   readonly interaction?: readonly ('plane stress' | 'plane strain')[];
@@ -29,10 +32,10 @@ export interface DomainOptions {
 
 /** A piece of a crack front, and the domains around it. The crack grows along normal × tangent. */
 export interface Domain extends DomainOptions {
-  /** In order along the tangent. */
+  /** The positions on the front, in order along the tangent. */
   readonly front: readonly FrontPosition[];
   readonly order: 'linear' | 'quadratic';
-  /** q is 1 at the first position, the middle one, the last one, or at all. */
+  /** Where the weight q is 1: at the first position (a), the middle one (b), the last one (c), or all of them (d). */
   readonly type: 'a' | 'b' | 'c' | 'd';
   /** Replaces the tangent that follows from the front. */
   readonly tangent?: Point;
@@ -45,7 +48,7 @@ export interface Domain extends DomainOptions {
 
 /** All of a crack front, open or closed. */
 export interface WholeFront extends DomainOptions {
-  /** In any order. */
+  /** The positions on the front, in any order. */
   readonly front: readonly FrontPosition[];
   readonly rings: readonly number[];
 }

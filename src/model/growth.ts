@@ -49,7 +49,7 @@ export type Regularization = { readonly length: number } & (
 export interface GrowthParameters {
   /** `user` kills only what `deleteElements` names. */
   readonly type: 'none' | 'gurson' | 'smcs' | 'cohesive' | 'node release' | 'user' | null;
-  /** How the forces of dead elements and released nodes go. Without one they stay. */
+  /** How the forces of dead elements and released nodes are brought to zero. With null they stay. */
   readonly release: 'steps' | 'traction-separation' | null;
   readonly releaseSteps: number;
   readonly releaseFraction: number;
@@ -67,7 +67,7 @@ export interface GrowthParameters {
   readonly regularization: Regularization | null;
   /** Also kill at this multiple of the initial Oddy distortion, or at this plastic strain. */
   readonly distortion: { readonly ratio: number; readonly strain: number } | null;
-  /** A death also kills all that come before it: in `killOrder`, or by number. */
+  /** Whether killing an element also kills all that come before it, in `killOrder` or else by number. */
   readonly sequential: boolean;
   readonly killOrder: readonly number[];
 
@@ -103,9 +103,9 @@ export interface GrowthParameters {
 
 export interface GrowthData {
   parameters: GrowthParameters;
-  /** The indices of all elements that were ever to be deleted. */
+  /** The indices of all elements that `deleteElements` has ever named. */
   readonly deletions: number[];
-  /** How often a release was enforced. */
+  /** How many times `enforceRelease` has been called. */
   enforced: number;
 }
 
@@ -186,7 +186,9 @@ const NUMBERS: Readonly<Partial<Record<keyof GrowthParameters, readonly [string,
   killLimit: ['the killed element limit', COUNT],
 };
 
-/** A value must be of the kind of its default. One whose default is `null` is checked for its own sake. */
+/**
+ * Throws unless a value is of the same kind as its default. A parameter whose default is `null` has a check of its own.
+ */
 function checkKind(key: keyof GrowthParameters, value: unknown): void {
   const kindOf = (each: unknown): string => (Array.isArray(each) ? 'list' : typeof each);
   if (DEFAULTS[key] === null ? value === undefined : kindOf(value) !== kindOf(DEFAULTS[key]))
@@ -226,7 +228,7 @@ function checkRegularization(law: Regularization): void {
     throw new ModelError('the regularization needs two or more points that rise from 0 to 1 at most');
 }
 
-/** Crack growth. It may be defined, and changed, between steps. */
+/** The crack growth settings of a model. They may be defined, and changed, between steps. */
 export class CrackGrowth {
   /** @internal */
   constructor(
@@ -266,8 +268,9 @@ export class CrackGrowth {
     if (planeNormal) checkChoice(planeNormal, ['x', 'y', 'z'], 'the normal of the crack plane');
     if (smcs) checkSmcs(smcs);
     if (regularization) checkRegularization(regularization);
-    for (const limit of distortion ? [distortion.ratio, distortion.strain] : [])
-      checkNumber(limit, POSITIVE, 'a limit of distortion');
+    if (distortion) {
+      for (const limit of [distortion.ratio, distortion.strain]) checkNumber(limit, POSITIVE, 'a limit of distortion');
+    }
     this.mesh.elements.indicesOf([...killOrder, ...stopElements]);
     this.mesh.nodes.indicesOf([...masters, ...stopNodes]);
     this.data.parameters = { ...this.data.parameters, ...structuredClone(changes) };

@@ -2,7 +2,7 @@ import { checkFinite, type ModelContext, ModelError, type Numbers } from './chec
 import { COMPONENT_NAMES, type Components } from './constraints.js';
 import type { Mesh } from './mesh.js';
 
-/** Each array is empty until a value is given. */
+/** The initial values by node, or by element for the stresses. Each array is empty until a value is given. */
 export type InitialData = Record<'displacements' | 'velocities' | 'temperatures' | 'stresses', Float64Array>;
 
 export function emptyInitialData(): InitialData {
@@ -24,7 +24,7 @@ export class InitialConditions {
     private readonly context: ModelContext,
   ) {}
 
-  /** These displacements cause no strain. */
+  /** Sets the initial displacements of some nodes. They cause no strain. */
   setDisplacement(nodes: Numbers, values: Components): void {
     this.set(
       'displacements',
@@ -41,12 +41,14 @@ export class InitialConditions {
     );
   }
 
-  /** This is also the temperature that is free of thermal strain. */
+  /** Sets the initial temperature of some nodes, which is also the temperature that is free of thermal strain. */
   setTemperature(nodes: Numbers, temperature: number): void {
     this.set('temperatures', nodes, [temperature]);
   }
 
-  /** xx, yy, zz, xy, yz and xz at every point of the elements. Step 1 brings them into equilibrium. */
+  /**
+   * Sets the stresses xx, yy, zz, xy, yz and xz at every point of the elements. Step 1 brings them into equilibrium.
+   */
   setStress(elements: Numbers, stress: readonly number[]): void {
     if (stress.length !== 6) throw new ModelError('an initial stress has six components');
     this.set('stresses', elements, stress);

@@ -16,7 +16,7 @@ export interface NodalLoad extends Directions {
 }
 
 export type ElementLoad =
-  /** Per unit volume. */
+  /** A body force, per unit volume. */
   | ({ readonly kind: 'body' } & Directions)
   /** Faces count from 1. A positive pressure pushes into the element; x, y and z are a traction. */
   | ({ readonly kind: 'face'; readonly face: number; readonly pressure?: number } & Directions)
@@ -30,7 +30,7 @@ export interface PatternData {
   /** Node indices, which may repeat, and for each the force along x, y and z and the temperature change. */
   readonly nodes: number[];
   readonly nodalValues: number[];
-  /** In the order given, since a later value replaces an earlier one. */
+  /** The element loads in the order given, since a later value replaces an earlier one. */
   readonly elementLoads: { readonly elements: readonly number[]; readonly load: ElementLoad }[];
 }
 
@@ -42,7 +42,7 @@ export class LoadPattern {
     private readonly mesh: Mesh,
   ) {}
 
-  /** Loads given twice for one node add up. */
+  /** Adds forces and a temperature change to some nodes. Loads given twice for one node add up. */
   addNodal(nodes: Numbers, load: NodalLoad): void {
     const values = [load.x, load.y, load.z, load.temperature].map((value) => checkFinite(value ?? 0, 'a nodal load'));
     for (const index of this.mesh.nodes.indicesOf(nodes)) {
@@ -56,16 +56,18 @@ export class LoadPattern {
     this.data.routine = { file };
   }
 
-  /** A value given twice for one element, face and direction replaces the first. */
+  /** Puts a load on some elements. A value given twice for one element, face and direction replaces the first. */
   setOnElements(elements: Numbers, load: ElementLoad): void {
     const indices = this.mesh.elements.indicesOf(elements);
     for (const value of Object.values(load)) if (typeof value === 'number') checkFinite(value, 'an element load');
     if (load.kind === 'piston') checkPistonTable(load.table);
-    for (const index of 'face' in load ? indices : []) {
-      const section = this.mesh.sectionAt(index);
-      if (!section)
-        throw new ModelError(`${this.mesh.elements.describe([index])} needs a type before its faces can be loaded`);
-      if ('face' in load) faceOf(section, load.face);
+    if ('face' in load) {
+      for (const index of indices) {
+        const section = this.mesh.sectionAt(index);
+        if (!section)
+          throw new ModelError(`${this.mesh.elements.describe([index])} needs a type before its faces can be loaded`);
+        faceOf(section, load.face);
+      }
     }
     this.data.elementLoads.push({ elements: indices, load: { ...load } });
   }

@@ -20,7 +20,7 @@ export interface LoadsData {
   readonly patterns: PatternData[];
   /** The names under which steps were defined. They all share the one table of steps. */
   readonly histories: string[];
-  /** Ascending, and without overlap. */
+  /** The runs of consecutive steps that add the same load, in ascending order and without overlap. */
   readonly stepRuns: StepRun[];
 }
 
@@ -40,7 +40,7 @@ export class Loads {
     for (const run of data.stepRuns.splice(0)) this.addRun(run);
   }
 
-  /** Starts an empty pattern, in place of any of that name. The first eight characters of a name count. */
+  /** Starts an empty pattern, in place of any of that name. Only the first eight characters of a name count. */
   definePattern(name: string): LoadPattern {
     if (this.hasHistory(name)) throw new ModelError(`loading ${name} holds steps, so it cannot also be a pattern`);
     const { patterns } = this.data;
@@ -92,7 +92,7 @@ export class Loads {
     return this.data.histories.some((history) => sameName(history, name, NAME_LENGTH));
   }
 
-  /** The place of the first run that does not end before a step. */
+  /** Returns the index of the first run that does not end before a step. */
   private placeOf(step: number): number {
     return byLastStep.left(this.data.stepRuns, step);
   }
@@ -103,7 +103,7 @@ export class Loads {
     return run;
   }
 
-  /** It takes the place of the steps that it overlaps. */
+  /** Inserts a run, which replaces the definitions of the steps that it overlaps. */
   private addRun(run: StepRun): void {
     const { stepRuns } = this.data;
     const [start, end] = [this.placeOf(run.first), this.placeOf(run.last + 1)];

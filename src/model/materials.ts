@@ -127,7 +127,7 @@ export function checkDefinition(definition: MaterialDefinition, subject: string)
   });
 }
 
-/** The crystal with the plug-in, if any, that has its hardening law. */
+/** Returns the crystal with the URL of the plug-in, if any, that has its hardening law. */
 function bindLaw({ plugin: earlier, ...crystal }: Crystal, plugins: readonly Plugin[]): Crystal {
   const law = new Properties(crystal.properties).choice(HARDENING_LAW);
   const plugin = plugins.find(({ url }) => findHardeningLaw(url, law));
@@ -136,7 +136,7 @@ function bindLaw({ plugin: earlier, ...crystal }: Crystal, plugins: readonly Plu
   return plugin ? { ...crystal, plugin: plugin.url } : crystal;
 }
 
-/** The definition with the plug-ins, if any, that have its model and the laws of its crystals. */
+/** Returns the definition with the URLs of the plug-ins, if any, that have its model and the laws of its crystals. */
 export function bindPlugin(definition: MaterialDefinition, plugins: readonly Plugin[]): MaterialDefinition {
   const plugin = plugins.find(({ models }) => models.some(({ name }) => name === definition.model));
   if (definition.plugin && !plugin)

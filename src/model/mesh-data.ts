@@ -5,7 +5,10 @@ import type { Section } from './sections.js';
 export interface MeshSet {
   readonly name: string;
   readonly of: 'nodes' | 'elements' | 'faces';
-  /** Indices. That of a face is `FACES_PER_ELEMENT` times its element's, plus its own. */
+  /**
+   * The indices of the members. A face's index is `FACES_PER_ELEMENT` times its element's index, plus its position in
+   * the element.
+   */
   readonly members: Int32Array;
 }
 
@@ -24,13 +27,13 @@ export interface MeshData {
   incidencesUsed: number;
   /** Empty, or six expansion coefficients per element; NaN where the material's apply. */
   expansion: Float64Array;
-  /** For a mesh that was read or generated. */
+  /** The numbers, types and sets of a mesh that was read or generated. */
   source?: MeshSource;
 }
 
 /** What a whole mesh has beside its coordinates and incidences. */
 export interface MeshSource {
-  /** Ascending. Absent where they run from 1 without gaps. */
+  /** The numbers of the nodes and of the elements, ascending. Each is absent if its numbers run from 1 without gaps. */
   readonly nodeNumbers?: Int32Array;
   readonly elementNumbers?: Int32Array;
   /** The type that each element has unless it is given another, as an index in `typeNames`. */

@@ -1,3 +1,4 @@
+import { cached } from '../parallel/cached.js';
 import { type Box, boxMesh } from './box.js';
 import { checkCoordinate, checkFinite, LIMITS, type ModelContext, ModelError, type Numbers } from './checks.js';
 import type { MaterialDefinition, Materials } from './materials.js';
@@ -13,11 +14,18 @@ import {
 } from './sections.js';
 import { elementsOfSet, facesOfSet, nodesOfSet } from './sets.js';
 
-/** A mesh that has only been counted lacks millions. */
+/**
+ * Names the first few items whose flag is 0, and counts the rest. There may be millions, as in a mesh that has only
+ * been counted.
+ */
 function describeZeros(flags: Uint8Array | Int32Array, what: Numeration): string {
   const first: number[] = [];
   let count = 0;
-  for (let index = 0; index < flags.length; index++) if (flags[index] === 0 && count++ < 5) first.push(index);
+  for (let index = 0; index < flags.length; index++) {
+    if (flags[index] !== 0) continue;
+    if (count < 5) first.push(index);
+    count++;
+  }
   return what.describe(first, count);
 }
 
@@ -40,7 +48,7 @@ export class Mesh {
     this.numerate();
   }
 
-  /** Ascending, as the rows of nodal results are. */
+  /** The numbers of all nodes in ascending order, which is the order of the rows of nodal results. */
   get nodeNumbers(): Int32Array {
     return this.nodes.all();
   }
@@ -58,7 +66,9 @@ export class Mesh {
     return this.elements.indexOf(element);
   }
 
-  /** The numbers in a node set; or else the nodes of a set of faces or of elements that has this name. */
+  /**
+   * Returns the numbers in a node set or, if no node set has this name, the nodes of such a set of faces or elements.
+   */
   nodeSet(name: string): number[] {
     return nodesOfSet(this, name);
   }
@@ -67,7 +77,10 @@ export class Mesh {
     return elementsOfSet(this, name);
   }
 
-  /** A set of faces, grouped by the number of the face; or else the outer faces that lie wholly in a node set. */
+  /**
+   * Returns a set of faces, grouped by the number of the face. For a node set, these are the outer faces that lie
+   * wholly in it.
+   */
   faceSet(name: string): { elements: number[]; face: number }[] {
     return facesOfSet(this, name);
   }
@@ -150,14 +163,17 @@ export class Mesh {
     data.incidencesUsed += nodes.length;
   }
 
-  /** In a mesh that was read or generated, the type may be left out. */
+  /**
+   * Gives some elements their type, material and options. In a mesh that was read or generated, the type may be left
+   * out.
+   */
   setElements(elements: Numbers, properties: Omit<ElementProperties, 'type'> & { readonly type?: string }): void {
     this.context.requireUnlocked('element properties');
     const byType = new Map<string, number[]>();
     for (const index of this.elements.indicesOf(elements)) {
       const type = properties.type ?? this.typeAt(index)?.name;
       if (type === undefined) throw new ModelError('these elements need a type');
-      if (!byType.get(type)?.push(index)) byType.set(type, [index]);
+      cached(byType, type, () => []).push(index);
     }
     for (const [type, indices] of byType) this.setSection(indices, { ...properties, type });
   }
@@ -188,7 +204,7 @@ export class Mesh {
   }
 
   /**
-   * That of its section, or else that which the mesh gave it.
+   * Returns the type of an element: the type of its section, or else the type that the mesh gave it.
    * @internal
    */
   typeAt(index: number): ElementType | undefined {
@@ -229,7 +245,7 @@ export class Mesh {
   }
 
   /**
-   * What keeps the mesh from being complete.
+   * Returns an error for each thing that keeps the mesh from being complete.
    * @internal
    */
   findGaps(): ModelError[] {

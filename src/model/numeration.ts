@@ -1,8 +1,11 @@
 import { ModelError, type Numbers } from './checks.js';
 
-/** The numbers that a user knows nodes or elements by. Inside, each is its index: its rank among them. */
+/**
+ * Maps between the numbers that a user knows nodes or elements by and the indices that the solver uses. An index is the
+ * rank of a number among all the numbers.
+ */
 export class Numeration {
-  /** Without `given` numbers, which ascend, they run from 1 to the count. */
+  /** `given` has the numbers in ascending order. Without it, they run from 1 to the count. */
   constructor(
     private readonly what: 'node' | 'element',
     readonly count: number,
@@ -22,7 +25,7 @@ export class Numeration {
     return given?.slice() ?? new Int32Array(count).map((_, index) => index + 1);
   }
 
-  /** The index of the first number that is not less. */
+  /** Returns the index of the first number that is not less than this one, or the count if there is none. */
   rankOf(number: number): number {
     const { count, given } = this;
     if (!given) return Math.max(0, Math.min(count, Math.ceil(number) - 1));
@@ -35,7 +38,7 @@ export class Numeration {
     return low;
   }
 
-  /** −1 if there is no such number. */
+  /** Returns the index of a number, or −1 if there is no such number. */
   find(number: number): number {
     const index = this.rankOf(number);
     return index < this.count && this.numberOf(index) === number ? index : -1;
@@ -50,13 +53,13 @@ export class Numeration {
     throw new ModelError(`there is no ${what} ${number}: ${span}`);
   }
 
-  /** Checks a whole list before anything is changed. */
+  /** Turns a list of numbers into indices. The whole list is thus checked before the caller changes anything. */
   indicesOf(numbers: Numbers): number[] {
     if (!numbers?.[Symbol.iterator]) throw new ModelError(`${this.what}s must be given as a list, not as ${numbers}`);
     return Array.from(numbers, (number) => this.indexOf(number));
   }
 
-  /** "node 3", or "nodes 3, 4, 5, 6, 7 and 12 more". */
+  /** Names items for a message, as in "node 3" or "nodes 3, 4, 5, 6, 7 and 12 more". */
   describe(indices: readonly number[], count: number = indices.length): string {
     const shown = indices.slice(0, 5).map((index) => this.numberOf(index));
     const rest = count > shown.length ? ` and ${count - shown.length} more` : '';

@@ -11,8 +11,9 @@ export const GRADIENT_COMPONENTS = ['xx', 'xy', 'xz', 'yx', 'yy', 'yz', 'zx', 'z
 export type TensorValues = Readonly<Partial<Record<(typeof COMPONENTS)[number], number>>>;
 
 /**
- * Equal steps to the values that it names, which are totals. A component keeps the kind of control and the value that it
- * last had. At first all six stresses are controlled.
+ * One leg of a path, which goes in equal steps to the values that it names. Those are totals, not increments. A
+ * component that is not named keeps the kind of control and the value that it last had. At first all six stresses are
+ * controlled.
  */
 export interface PathLeg {
   readonly steps: number;
@@ -23,16 +24,16 @@ export interface PathLeg {
   readonly stress?: TensorValues;
   /** Logarithmic strains, or small ones, with engineering shears. */
   readonly strain?: TensorValues;
-  /** Entries of F. It holds all the others, except those that a `stress` of the same leg sets free. */
+  /** Entries of F. The entries that are not named are held, except those that a `stress` of the same leg sets free. */
   readonly gradient?: Readonly<Partial<Record<(typeof GRADIENT_COMPONENTS)[number], number>>>;
 }
 
 export interface PointPath {
   readonly material: string;
   readonly legs: readonly PathLeg[];
-  /** Default: finite strain, where the material allows it. */
+  /** Whether the path is in finite strain. By default it is, where the material allows it. */
   readonly finiteStrain?: boolean;
-  /** As in the properties of an element. */
+  /** The first material axis, and then a vector in the plane of the first two, as in the properties of an element. */
   readonly axes?: readonly number[];
   readonly initialStress?: TensorValues;
   readonly initialTemperature?: number;
@@ -65,7 +66,7 @@ export function checkLeg(
   if (twice) throw new ModelError(`${twice} has both a stress and a ${strain ? 'strain' : 'gradient'}; give one`);
 }
 
-/** Checks all but the legs, and says whether the path is in finite strain. */
+/** Checks a path, except for its single legs, and returns whether it is in finite strain. */
 export function checkPath(owner: Model, path: PointPath): boolean {
   const definition = owner.data.materials.definitions[owner.materials.indexOf(path.material)];
   const model = modelOf(definition);

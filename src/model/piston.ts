@@ -21,7 +21,7 @@ export function checkPistonTable(rows: readonly PistonRow[]): void {
   }
 }
 
-/** Linear in time, and constant after the last row. */
+/** Returns the flow at a time. It is linear between the rows, and constant after the last. */
 export function flowAt(rows: readonly PistonRow[], time: number): PistonRow {
   const index = rows.findLastIndex((row) => row.time <= time);
   const [before, after = before] = rows.slice(index);

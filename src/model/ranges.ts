@@ -9,7 +9,10 @@ export function countOf(ranges: readonly Range[]): number {
   return ranges.reduce((count, { first, last, stride }) => count + Math.floor((last - first) / stride) + 1, 0);
 }
 
-/** Order and repeats are kept. Check `countOf` first. */
+/**
+ * Appends the numbers of the ranges to `numbers`, keeping order and repeats. A range may be huge, so check `countOf`
+ * first.
+ */
 export function expand(ranges: readonly Range[], numbers: number[] = []): number[] {
   for (const { first, last, stride } of ranges)
     for (let number = first; (last - number) * stride >= 0; number += stride) numbers.push(number);

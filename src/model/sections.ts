@@ -14,9 +14,9 @@ export type OutputLocation = 'points' | 'nodes' | 'centre';
 export interface ElementProperties {
   readonly type: string;
   readonly material: string;
-  /** Default: small strain, except in interface elements. */
+  /** Whether the element works in finite strain. By default only interface elements do. */
   readonly finiteStrain?: boolean;
-  /** Default: on, where the type has it. */
+  /** Whether the element takes its dilatation from its mean (B-bar). By default it does, where the type allows it. */
   readonly bbar?: boolean;
   /** The name of the integration rule. Default: the type's first. */
   readonly rule?: string;
@@ -95,7 +95,7 @@ export function checkPairing(section: Section, definition: MaterialDefinition): 
     throw new ModelError(`${section.type} elements cannot have the ${model.name} model of material ${definition.name}`);
 }
 
-/** Faces count from 1. */
+/** Returns a face by its number, counted from 1, and throws if the element type has no such face. */
 export function faceOf(section: Section, number: number): Face {
   const { faces } = typeOf(section);
   if (faces[number - 1]) return faces[number - 1];

@@ -9,7 +9,7 @@ type FaceGroups = { elements: number[]; face: number }[];
 
 const MOST_NAMES_SHOWN = 12;
 
-/** Names ignore case. Sets of different kinds may share one. */
+/** Returns the sets of a name, ignoring case. Sets of different kinds may share a name. */
 export function setsNamed(mesh: NumberedMesh, name: string): MeshSet[] {
   return mesh.data.source?.sets.filter((set) => set.name.toLowerCase() === name.toLowerCase()) ?? [];
 }
@@ -20,7 +20,7 @@ export function describeSets(mesh: NumberedMesh): string {
   return names.length === 0 ? '' : `; the mesh has ${names.slice(0, MOST_NAMES_SHOWN).join(', ')}${rest}`;
 }
 
-/** The first of these kinds. */
+/** Returns the set of this name, trying the kinds in their order, and throws if there is none. */
 function findSet(mesh: NumberedMesh, name: string, ...kinds: readonly MeshSet['of'][]): MeshSet {
   const sets = setsNamed(mesh, name);
   const [found] = kinds.flatMap((kind) => sets.filter(({ of }) => of === kind));

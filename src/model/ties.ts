@@ -14,9 +14,9 @@ interface PlacedFace {
   readonly shape: ShapeFunctions;
   readonly face: Face;
   readonly nodes: readonly number[];
-  /** Of all the element's nodes. */
+  /** The coordinates of all the element's nodes. */
   readonly positions: Float64Array;
-  /** Of a sphere that holds the face, even a curved one. */
+  /** The centre and radius of a sphere that holds the face, even a curved one. */
   readonly centre: readonly number[];
   readonly radius: number;
 }

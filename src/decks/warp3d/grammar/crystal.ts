@@ -13,7 +13,7 @@ export function readCrystal(heading: Line, context: Context): Block {
   /** WARP3D goes on to the next line at any comma, and a real deck has a stray number behind one. */
   let stray: { readonly kept: Token; readonly dropped: Token } | undefined;
 
-  /** Unless the next line does go on, the comma can only be a decimal one. */
+  /** Reports the stray number. Unless the next line continues the properties, the comma can only be a decimal one. */
   function settleStray(goesOn: boolean): void {
     if (!stray) return;
     const { kept, dropped } = stray;

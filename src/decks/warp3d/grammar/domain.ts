@@ -53,8 +53,8 @@ function readPrinting(line: Line): DomainPart {
   return { printing };
 }
 
-/** The words that follow make no difference. */
-const whatever =
+/** Wraps a reader so that the words after those it reads are dropped, since they make no difference. */
+const droppingRest =
   (read: (line: Line) => DomainPart) =>
   (line: Line): DomainPart => {
     const part = read(line);
@@ -63,7 +63,7 @@ const whatever =
   };
 
 const withoutEffect = (reason: string): ((line: Line) => DomainPart) =>
-  whatever((line) => {
+  droppingRest((line) => {
     line.warn(`this line has no effect: ${reason}`, line.start);
     return {};
   });
@@ -84,7 +84,7 @@ const LINES: Readonly<Record<string, (line: Line) => DomainPart>> = {
   q: readWeights,
   ELEMents: (line) => ({ elements: readList(line, 'elements') }),
   FUNCtion: (line) => ({ options: { type: after(line, 'TYPe').choose({ a: 'a', b: 'b', c: 'c', d: 'd' } as const) } }),
-  use: whatever((line) =>
+  use: droppingRest((line) =>
     line.integer('the number of points') === 1
       ? { options: { onePoint: true } }
       : line.fail('only "use 1 point" is a rule of its own', line.start),
@@ -95,7 +95,7 @@ const LINES: Readonly<Record<string, (line: Line) => DomainPart>> = {
     options: { omitFrontElements: after(line, 'CRAck', 'FROnt', 'ELEMents', 'for', 'FGMs').onOrOff() },
   }),
   CRACK: (line) => ({ options: { faceTraction: readVector(after(line, 'FACE', 'TRACTions'), 't') } }),
-  PLANE: whatever((line) => ({ plane: line.choose({ STRESS: 'plane stress', STRAIN: 'plane strain' } as const) })),
+  PLANE: droppingRest((line) => ({ plane: line.choose({ STRESS: 'plane stress', STRAIN: 'plane strain' } as const) })),
   j: (line) => ({ printing: { jToK: Boolean(after(line, 'to').expect('k')) } }),
   CURVature: (line) => ({ options: { circular: Boolean(line.expect('CIRCular')) } }),
   PRINT: readPrinting,
@@ -103,7 +103,7 @@ const LINES: Readonly<Record<string, (line: Line) => DomainPart>> = {
   DEBUg: withoutEffect('"print element values" shows the terms of each element'),
 };
 
-/** The top-level commands that start with the same word as a line of a domain. */
+/** Returns whether a line is a top-level command that starts with the same word as a line of a domain. */
 function isTopLevel(line: Line): boolean {
   const next = line.peekWord(line.sees('PACKets', 1) ? 2 : 1);
   if (line.sees('OUTPut')) return next !== 'j' && next !== 'i';
@@ -124,7 +124,7 @@ export function readDomain(heading: Line, context: Context): Block {
   };
 }
 
-/** What follows the word `compute`. */
+/** Reads what follows the word `compute`. */
 export function readIntegrals(line: Line, context: Context): undefined {
   const j = Boolean(line.accept('DOMAIn'));
   const interaction = Boolean(after(line, 'and').accept('INTERACTion'));

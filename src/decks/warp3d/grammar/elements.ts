@@ -24,7 +24,7 @@ const FLAGS: Readonly<Record<string, Stated>> = {
   REFerence: {},
 };
 
-/** All the rules of WARP3D. One that the element lacks gives way to its default. */
+/** All the integration rules of WARP3D. A rule that the element lacks gives way to the element's default. */
 const RULES: Readonly<Record<string, string>> = {
   '2X2X2': '2x2x2',
   '3X3X3': '3x3x3',
@@ -37,7 +37,7 @@ const RULES: Readonly<Record<string, string>> = {
 
 const SURFACES = { TOP: 'top', MIDdle: 'middle', BOTtom: 'bottom' } as const;
 
-/** The choice may be quoted. */
+/** Reads one of the table's keywords, which may be quoted. */
 function readChoice<T>(line: Line, table: Readonly<Record<string, T>>, what: string): T {
   const token = line.peek();
   const quoted = token?.kind === 'string' ? bestMatch(Object.keys(table), token.text.trim().toLowerCase()) : undefined;

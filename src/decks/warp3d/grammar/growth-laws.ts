@@ -17,7 +17,7 @@ const SMCS_CONSTANTS: readonly (readonly SmcsConstant[])[] = [
   ['power', 'tp_critical'],
 ];
 
-/** What follows `smcs type`. */
+/** Reads what follows `smcs type`. */
 export function readSmcs(line: Line): Changes {
   const type = line.integer('the smcs type');
   const keys = {
@@ -79,7 +79,7 @@ export function readDistortion(line: Line): Changes {
   return { distortion };
 }
 
-/** What follows `smcs` or `gurson`. */
+/** Reads the request for a file of states or of deleted elements, which follows `smcs` or `gurson`. */
 export function readSideFile(line: Line): GrowthPart {
   const key = line.choose({ STATEs: 'states', deleted: 'deletedFile', removed: 'removedFile' } as const);
   if (!after(line, 'ELEMents', 'FILE').onOrOff()) {

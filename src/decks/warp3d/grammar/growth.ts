@@ -1,4 +1,4 @@
-// The block of crack growth parameters.
+// The section of a deck that holds the crack growth parameters.
 
 import type { GrowthParameters } from '../../../model/growth.js';
 import type { GrowthPart } from '../commands.js';
@@ -65,7 +65,10 @@ function readAngle(line: Line): Changes {
     : { releaseAngle: angle, ...(distance === undefined ? {} : { releaseDistance: distance }) };
 }
 
-/** Reads options for as long as the line has any. Each is a keyword, idle words, and a number. */
+/**
+ * Reads options for as long as the line has any. Each is a keyword and a number, with optional `idle` words around the
+ * keyword.
+ */
 function readOptions(
   line: Line,
   idle: readonly string[],
@@ -179,7 +182,7 @@ const OTHERS: Readonly<Record<string, (line: Line) => GrowthPart>> = {
   gamma: readOldConstant,
 };
 
-/** The top-level commands that start with the same word as a line of this block. */
+/** Returns whether a line is a top-level command that starts with the same word as a crack growth parameter. */
 function isTopLevel(line: Line): boolean {
   if (line.sees('CRACk')) return !line.sees('PLAne', 1) && !line.sees('NORMal', 1);
   return line.sees('RELEase') && line.sees('CONSTraints', 1);

@@ -14,7 +14,7 @@ export function readInitialConditions(heading: Line, context: Context): Block {
       line.accept('ELEMents');
       const elements = readList(line, 'elements');
       const stress = [0, 0, 0, 0, 0, 0];
-      // Whole numbers would pass for more elements.
+      // Stresses that were written as whole numbers have been read as more elements of the list.
       if (line.atEnd) line.expected('stresses, each with a decimal point');
       for (let k = 0; k < 6 && line.hasMore(); k++) stress[k] = line.number('a stress');
       line.requireEnd();

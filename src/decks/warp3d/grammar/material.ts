@@ -18,7 +18,7 @@ export function keywordTable(parameters: readonly Parameter[]): Record<string, P
   );
 }
 
-/** What follows the keyword of a property. A table is given by the name of its file. */
+/** Reads what follows the keyword of a property. A table is given by the name of its file. */
 export function readPropertyValue(line: Line, parameter: Parameter): GivenProperty['value'] {
   const { name } = parameter;
   switch (parameter.kind) {
@@ -92,7 +92,10 @@ class PropertyReader {
     this.context.emit({ kind: 'material', name, ...definition });
   }
 
-  /** `own` has the keywords of the line's model, which come before those of others. */
+  /**
+   * Reads one word and its value. `own` has the keywords of the line's model, which take precedence over those of other
+   * models.
+   */
   private readWord(line: Line, own: Readonly<Record<string, Parameter>>): void {
     const { location } = line;
     const word = line.peekWord();

@@ -6,7 +6,7 @@ import type { Line } from '../scanner/line.js';
 import { type Block, type Context, readNumbers, takeDump } from './context.js';
 
 const AXES = { X: 0, Y: 1, Z: 2 };
-/** Only a guard against a mistyped range; the element's type sets the real number. */
+/** This limit only guards against a mistyped range. The element's type sets the real number of nodes. */
 const MOST_NODES = 1000;
 
 export function readStructure(line: Line, context: Context): undefined {
@@ -33,7 +33,10 @@ function readBox(line: Line): Box {
 }
 
 export function readWholeMesh(line: Line, context: Context): undefined {
-  if (line.accept('box')) return void context.emit({ kind: 'mesh box', box: readBox(line) });
+  if (line.accept('box')) {
+    context.emit({ kind: 'mesh box', box: readBox(line) });
+    return;
+  }
   if (![line.accept('from'), line.accept('file')].some(Boolean)) line.expected('"from file" or "box"');
   const { location } = line;
   const file = line.fileName();
@@ -72,7 +75,8 @@ export function readCoordinates(heading: Line, context: Context): Block {
     const rows = context.rows('coordinates');
     rows.lines.push(node.line);
     rows.numbers.push(node.value);
-    rows.ends.push(rows.values.push(point[0], point[1], point[2]));
+    rows.values.push(point[0], point[1], point[2]);
+    rows.ends.push(rows.values.length);
   }
 
   return {
@@ -109,7 +113,10 @@ export function readIncidences(heading: Line, context: Context): Block {
   };
 }
 
-/** The engine makes its own blocks. A table only sets the order of rows in flat element files. */
+/**
+ * Reads WARP3D's table of element blocks. The solver forms its own blocks, so the table only sets the order of rows in
+ * flat element files.
+ */
 export function readBlocking(heading: Line, context: Context): Block {
   while (heading.accept('AUTOmatic', 'SIZE', 'DOMAins', 'DISPlay') || heading.acceptSymbol('='))
     if (heading.seesNumber()) heading.take();

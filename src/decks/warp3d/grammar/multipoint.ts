@@ -5,7 +5,10 @@ import { readList, seesList } from '../lists.js';
 import type { Line } from '../scanner/line.js';
 import { type Block, COMPONENTS, type Context, readFaceNumber } from './context.js';
 
-/** Whether a line under `multipoint` is one of its own. A plain constraint has no real before its first word. */
+/**
+ * Returns whether a line after `multipoint` is an equation or a rigid link. A plain constraint has no real number
+ * before its first word.
+ */
 export function seesMultipoint(line: Line): boolean {
   if (line.seesSymbol('+') || line.seesSymbol('-') || line.peek(1)?.kind === 'real') return !line.peekWord();
   let ahead = 0;

@@ -27,7 +27,7 @@ function readLeg(line: Line): Located<PathLeg> {
   return { ...leg, location: line.start };
 }
 
-/** Says whether the next word begins one. */
+/** Reads one option of a path, and returns false if the next word does not begin one. */
 function readOption(line: Line, options: Draft<Partial<PointPath>>): boolean {
   const word = line.accept('material', 'linear', 'nonlinear', 'axes', 'initial');
   if (word === 'material') options.material = line.name('a material');

@@ -1,4 +1,5 @@
-// A comma parts two numbers. Where it may as well be a decimal comma, or part thousands, neither reading is taken.
+// A comma separates two numbers. Where it could as well be a decimal comma or a thousands separator, the input is
+// refused.
 
 import type { Token } from './tokens.js';
 
@@ -8,7 +9,7 @@ export const isNumber = (token: Token | undefined): token is Token =>
 export const touches = (first: Token, second: Token): boolean =>
   first.line === second.line && first.column + first.text.length === second.column;
 
-/** Whether the token at `index` is a comma with digits hard on both sides. */
+/** Returns whether the token at `index` is a comma that touches digits on both sides. */
 function isTight(tokens: readonly Token[], index: number): boolean {
   if (index < 1 || index + 1 >= tokens.length || tokens[index].text !== ',') return false;
   const [before, comma, after] = tokens.slice(index - 1, index + 2);
@@ -20,7 +21,10 @@ function isTight(tokens: readonly Token[], index: number): boolean {
 const explanation = (tokens: readonly Token[], comma: number): string =>
   `"${tokens[comma - 1].text},${tokens[comma + 1].text}" may have a decimal comma or a comma between thousands; write one number like 1234.5, and two with a blank after the comma`;
 
-/** Why the real number at `index` cannot be trusted. `1,0,0` is three numbers, but `1,5` and `1,000,000` are in doubt. */
+/**
+ * Returns a message if a comma makes the number at `index` ambiguous. `1,0,0` is three numbers, but `1,5` and
+ * `1,000,000` are in doubt.
+ */
 export function doubtOfComma(tokens: readonly Token[], index: number): string | undefined {
   if (!isTight(tokens, index + 1)) return undefined;
   const [whole, fraction] = [tokens[index], tokens[index + 2].text];
@@ -29,7 +33,10 @@ export function doubtOfComma(tokens: readonly Token[], index: number): string | 
   return isInDoubt ? explanation(tokens, index + 1) : undefined;
 }
 
-/** Blames a comma for the number at `index`, for which the line has no use. */
+/**
+ * Returns a message if the token at `index`, which the line has no use for, may be explained by a comma within a
+ * number.
+ */
 export function blameComma(tokens: readonly Token[], index: number): string | undefined {
   const comma = [index, index - 1].find((place) => isTight(tokens, place));
   return comma === undefined ? undefined : explanation(tokens, comma);

@@ -15,7 +15,7 @@ function stemOf(keyword: string): string {
   return stem;
 }
 
-/** `word` must be in lower case. */
+/** Returns whether a word, which must be in lower case, matches a keyword. */
 export function matches(keyword: string, word: string): boolean {
   const stem = stemOf(keyword);
   return stem ? word.startsWith(stem) : word === keyword;
@@ -27,7 +27,7 @@ export function isSpelledAs(keyword: string, word: string): boolean {
   return whole.startsWith(word) || word === `${whole}s`;
 }
 
-/** Of several keywords that match a word, the one that tests the most letters. */
+/** Returns the keyword that matches a word. If several do, it is the one that tests the most letters. */
 export function bestMatch(keywords: Iterable<string>, word: string): string | undefined {
   let best: string | undefined;
   const tested = (keyword: string): number => stemOf(keyword).length || keyword.length;
@@ -36,7 +36,7 @@ export function bestMatch(keywords: Iterable<string>, word: string): string | un
   return best;
 }
 
-/** The end of a message that names the word which was probably meant, or nothing. */
+/** Returns the end of a message that names the word which was probably meant, or an empty string if none is close. */
 export function suggest(word: string, candidates: Iterable<string>): string {
   const typed = word.toLowerCase();
   const sorted = (text: string): string => [...text].sort().join('');
@@ -44,9 +44,9 @@ export function suggest(word: string, candidates: Iterable<string>): string {
   for (const candidate of candidates) {
     const whole = candidate.toLowerCase();
     const edits = distance(typed, whole);
-    // Two letters that have changed places are one slip.
-    const slips = edits === 2 && sorted(typed) === sorted(whole) ? 1 : edits;
-    if (slips > 0 && slips < least && whole.length > 2) [best, least] = [whole, slips];
+    // Two letters that have changed places count as one typing error.
+    const typos = edits === 2 && sorted(typed) === sorted(whole) ? 1 : edits;
+    if (typos > 0 && typos < least && whole.length > 2) [best, least] = [whole, typos];
   }
   return best && `; did you mean "${best}"?`;
 }

@@ -5,13 +5,13 @@ import { describeToken, type Token } from './tokens.js';
 
 export type Report = (diagnostic: Diagnostic) => void;
 
-/** The product of three is still finite. */
+/** The largest number that a deck may hold. The product of three such numbers is still finite. */
 const LARGEST_NUMBER = 1e100;
 
 /** A cursor over the tokens of one logical line. */
 export class Line {
   private index = 0;
-  /** The keywords that the word at `triedAt` has failed to be. */
+  /** The keywords that were tested against the word at `triedAt`, from which a message may suggest one. */
   private tried: string[] = [];
   private triedAt = 0;
 
@@ -45,7 +45,7 @@ export class Line {
     return this.tokens[this.index + ahead];
   }
 
-  /** The next word in lower case, or nothing if the next token is not a word. */
+  /** Returns the next word in lower case, or an empty string if the next token is not a word. */
   peekWord(ahead = 0): string {
     const token = this.peek(ahead);
     return token?.kind === 'word' ? token.text.toLowerCase() : '';
@@ -93,7 +93,7 @@ export class Line {
     for (const keyword of keywords) this.accept(keyword);
   }
 
-  /** Passes over commas, and says whether anything is left. */
+  /** Passes over commas, and returns whether any token is left. */
   hasMore(): boolean {
     while (this.acceptSymbol(','));
     return !this.atEnd;
@@ -117,7 +117,7 @@ export class Line {
     return this.choose({ ON: true, OFf: false, yes: true, no: false });
   }
 
-  /** An `=` may come first. */
+  /** Reads a number, which an `=` may precede. `what` names it in the message if there is none. */
   number(what: string): number {
     this.acceptSymbol('=');
     if (!this.seesNumber()) this.expected(`a number for ${what}`);
@@ -139,7 +139,7 @@ export class Line {
     return isName ? this.take().text.trim() : this.expected(`the name of ${what}`);
   }
 
-  /** A quoted string, or everything up to the next blank. */
+  /** Reads a file name: a quoted string, or everything up to the next blank. */
   fileName(): string {
     if (this.atEnd || this.peek()?.text.trim() === '') this.expected('a file name');
     const first = this.take();
@@ -150,7 +150,10 @@ export class Line {
     return name;
   }
 
-  /** As in WARP3D, most commands pass over whatever follows the part that they understand. */
+  /**
+   * Warns of the rest of the line and passes over it. As in WARP3D, most commands ignore whatever follows the part that
+   * they understand.
+   */
   ignoreRest(): void {
     if (!this.hasMore()) return;
     this.refuseBrokenNumber();
@@ -159,7 +162,9 @@ export class Line {
     this.dropRest();
   }
 
-  /** For a command of which the user has been told that it has no effect. */
+  /**
+   * Passes over the rest of the line without a warning, as when the user has been told that the command has no effect.
+   */
   dropRest(): void {
     this.index = this.tokens.length;
   }
@@ -197,7 +202,7 @@ export class Line {
     return suggest(this.peekWord(), [...others, ...(this.triedAt === this.index ? this.tried : [])]);
   }
 
-  /** What is left over may be the rest of the number before it, as in `2,5`, `1 000`, `1/3` or `2.1x10^5`. */
+  /** Fails if what is left over may be the rest of the number before it, as in `2,5`, `1 000`, `1/3` or `2.1x10^5`. */
   private refuseBrokenNumber(): void {
     const { tokens, index } = this;
     const [before, next] = [tokens[index - 1], tokens[index]];

@@ -5,7 +5,7 @@ import type { Line, Report } from './line.js';
 
 const MACRO = /@([^\s,'"]+)/g;
 const LONGEST_TEXT = 10_000;
-/** Of all expansions in a deck together. */
+/** The limit on the length of all expansions in a deck together. */
 const MOST_CHARACTERS = 50_000_000;
 
 export class Macros {
@@ -30,7 +30,9 @@ export class Macros {
     }
   }
 
-  /** A text is put in once, and not searched again, so none can expand forever. */
+  /**
+   * Replaces each `@name` in a line by its text. That text is not searched again, so no expansion can go on forever.
+   */
   substitute(text: string, file: string, line: number): string {
     const end = text.includes('$') ? text.indexOf('$') : text.length;
     return text.replace(MACRO, (whole: string, name: string, offset: number): string => {

@@ -3,12 +3,15 @@ import type { Location } from '../../../formats/location.js';
 export interface Token extends Location {
   /** A word may start with digits, as `2x2x2` does. A symbol is any other single character. */
   readonly kind: 'word' | 'integer' | 'real' | 'string' | 'symbol' | 'malformed';
-  /** As written; a string without its quotes. */
+  /** The token as it was written, except that a string has no quotes. */
   readonly text: string;
   readonly value: number;
 }
 
-/** For a message. A sign outside ASCII goes by its code, since it may be invisible or look like another. */
+/**
+ * Describes a token for a message. A character outside ASCII goes by its code, since it may be invisible or look like
+ * another.
+ */
 export function describeToken({ kind, text }: Token): string {
   if (kind !== 'symbol' || !/[^ -~]/.test(text)) return `"${text}"`;
   return `the character U+${text.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}`;
@@ -16,7 +19,7 @@ export function describeToken({ kind, text }: Token): string {
 
 const [TAB, BLANK, QUOTE, DOLLAR, APOSTROPHE, PLUS, MINUS, POINT] = [9, 32, 34, 36, 39, 43, 45, 46];
 
-/** Reading past the end would push the engine off its fast path. */
+/** Returns 0 past the end of the text, since reading there would push V8 off its fast path. */
 const codeAt = (text: string, index: number): number => (index < text.length ? text.charCodeAt(index) : 0);
 const isDigit = (code: number): boolean => code >= 48 && code <= 57;
 const isLetter = (code: number): boolean => ((code | 32) >= 97 && (code | 32) <= 122) || code === 95;
@@ -36,7 +39,7 @@ function endOfWord(text: string, start: number): number {
   return end;
 }
 
-/** `start` itself if no exponent begins there. */
+/** Returns the end of the exponent that begins at `start`, or `start` itself if none does. */
 function endOfExponent(text: string, start: number): number {
   const letter = codeAt(text, start) | 32;
   if (letter !== 100 && letter !== 101) return start;
@@ -44,7 +47,10 @@ function endOfExponent(text: string, start: number): number {
   return isDigit(codeAt(text, digits)) ? endOfDigits(text, digits) : start;
 }
 
-/** As in WARP3D, either quote ends a string. One between two letters is an apostrophe, if another follows. */
+/**
+ * Returns the position of the closing quote. As in WARP3D, either kind of quote ends a string. A single quote between
+ * two letters is an apostrophe, if another quote follows.
+ */
 function endOfString(text: string, start: number): number {
   let apostrophe: number | undefined;
   for (let end = start + 1; end < text.length; end++) {
@@ -81,7 +87,7 @@ function scanNumber(text: string, start: number, file: string, line: number): To
   const written = text.slice(start, end);
   const hasLetterD = end > mantissaEnd && (codeAt(text, mantissaEnd) | 32) === 100;
   const value = Number(hasLetterD ? written.replace(/d/i, 'e') : written);
-  // Beyond 2⁵³ there is no counting, so such digits do for a real number only.
+  // Beyond 2⁵³ a double cannot hold every whole number, so such digits serve only as a real number.
   if (kind === 'integer' && !Number.isSafeInteger(value)) kind = 'real';
   if (kind !== 'word' && !Number.isFinite(value)) kind = 'malformed';
   return { kind, text: written, value, file, line, column: start + 1 };
