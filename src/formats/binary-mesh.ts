@@ -17,7 +17,7 @@ function requireSize(file: string, data: Buffer, size: number, what: string): vo
   if (data.length !== size) throw new FileError(`${file} holds ${data.length} bytes of data, but ${what} take ${size}`);
 }
 
-/** All x, then all y, then all z, in double precision. */
+/** Reads a file that holds all x, then all y, then all z, in double precision. */
 export function readBinaryCoordinates(mesh: Mesh, file: string, isStream: boolean): void {
   const data = readData(file, isStream);
   const count = mesh.nodeCount;
@@ -26,7 +26,7 @@ export function readBinaryCoordinates(mesh: Mesh, file: string, isStream: boolea
   for (let index = 0; index < count; index++) mesh.setCoordinates(index + 1, at(0, index), at(1, index), at(2, index));
 }
 
-/** The number of entries, then the nodes of each element in turn, as four-byte integers. */
+/** Reads a file that holds the number of entries, then the nodes of each element in turn, as four-byte integers. */
 export function readBinaryIncidences(mesh: Mesh, file: string, isStream: boolean): void {
   const data = readData(file, isStream);
   const counts = Array.from({ length: mesh.elementCount }, (_, index) => {

@@ -1,4 +1,4 @@
-// A mesh that was read, for WARP3D or for a viewer.
+// Writes an imported mesh as WARP3D input, or as a grid for a viewer.
 
 import { FACES_PER_ELEMENT } from '../mesh/faces.js';
 import type { Mesh } from '../model/mesh.js';
@@ -6,7 +6,7 @@ import type { MeshSet } from '../model/mesh-data.js';
 import type { Content } from './files.js';
 import { gridFile } from './vtu.js';
 
-/** WARP3D reads no more of a line, or of the name of a list. */
+/** WARP3D reads only this many characters of a line, and of the name of a list. */
 const [LINE_LENGTH, NAME_LENGTH] = [72, 24];
 
 interface NamedList {
@@ -15,7 +15,10 @@ interface NamedList {
   readonly indices: readonly number[];
 }
 
-/** A set of faces gives its nodes, and its elements by the number of their face. */
+/**
+ * Turns the sets of a mesh into lists. A set of faces gives a list of its nodes, and a list of elements for each face
+ * number.
+ */
 function listsOf(mesh: Mesh): NamedList[] {
   const sets = mesh.data.source?.sets ?? [];
   const has = (name: string, kinds: readonly MeshSet['of'][]): boolean =>
@@ -74,7 +77,10 @@ export function warp3dLists(mesh: Mesh): (NamedList & { readonly written: string
   });
 }
 
-/** Nodes and elements are numbered from 1 without gaps, in the order of their own numbers. */
+/**
+ * Writes a mesh as WARP3D input. Nodes and elements are numbered from 1 without gaps, in the order of their own
+ * numbers.
+ */
 export function* warp3dMesh(mesh: Mesh): Content {
   yield 'c  A mesh for *input. Give its elements a type and a material after it;\nc  there is a list of the elements of each type.\n';
   yield `*echo off\nnumber of nodes ${mesh.nodeCount} elements ${mesh.elementCount}\ncoordinates\n`;
@@ -90,14 +96,14 @@ export function* warp3dMesh(mesh: Mesh): Content {
   for (const { written: name, indices } of warp3dLists(mesh)) yield* continued(`list "${name}"`, runsOf(indices));
 }
 
-/** For a mesh whose numbers had gaps. */
+/** Writes a CSV table from the new numbers to the original ones, for a mesh whose numbers had gaps. */
 export function* numberTable(mesh: Mesh): Content {
   yield 'kind,number,original\n';
   for (const [index, number] of mesh.nodeNumbers.entries()) yield `node,${index + 1},${number}\n`;
   for (const [index, number] of mesh.elementNumbers.entries()) yield `element,${index + 1},${number}\n`;
 }
 
-/** Each set is a field that is 1 on its members. */
+/** Writes a mesh as a VTK grid, in which each set is a field that is 1 on its members. */
 export function meshGrid(mesh: Mesh): Content {
   const lists = listsOf(mesh);
   const [atNodes, atElements] = (['nodes', 'elements'] as const).map((kind) =>

@@ -207,7 +207,7 @@ export function* domainTables(
   yield '\n>>> Completed domain integral calculations\n\n';
 }
 
-/** A row for each position, with the means over the rings beyond the first. */
+/** Prints a row for each position on the front, with the means over the rings beyond the first. */
 export function* wholeFrontTable(
   snapshot: Snapshot,
   results: readonly DomainResult[],

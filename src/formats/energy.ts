@@ -4,7 +4,7 @@ export interface Energies {
   readonly kinetic: number;
   readonly internal: number;
   readonly plastic: number;
-  /** The parts of those two that are in killed elements. */
+  /** The parts of the internal and of the plastic work that lie in killed elements. */
   readonly killed: number;
   readonly killedPlastic: number;
 }

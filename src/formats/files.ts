@@ -1,4 +1,4 @@
-// The errors of files, and writing them so that no failure leaves half of one.
+// File errors, and ways of writing a file so that no failure leaves half of it.
 
 import { randomBytes } from 'node:crypto';
 import {
@@ -39,7 +39,7 @@ export function accessing<T>(verb: 'read' | 'write', file: string, action: () =>
   }
 }
 
-/** Small pieces of text are joined, up to about `size` bytes. */
+/** Turns content into bytes, joining small pieces of text up to about `size` bytes. */
 export function* gathered(content: Content, size: number = 1 << 16): Generator<Uint8Array> {
   let pending = '';
   for (const piece of content) {
@@ -52,7 +52,7 @@ export function* gathered(content: Content, size: number = 1 << 16): Generator<U
   if (pending) yield Buffer.from(pending);
 }
 
-/** A large file becomes several gzip members, which every reader joins. */
+/** Compresses content with gzip. A large file becomes several gzip members, which every reader joins. */
 export function* compressed(content: Content): Content {
   for (const bytes of gathered(content, 1 << 26)) yield gzipSync(bytes);
 }
@@ -68,7 +68,10 @@ export function withFile<T>(file: string, flags: string, action: (descriptor: nu
   }
 }
 
-/** Waits until a file, or the list of a folder, is on the disk. Not every system can, so only a loss of data is an error. */
+/**
+ * Waits until a file, or the listing of a folder, is on the disk. Not every system can do that, so only a loss of data
+ * is an error.
+ */
 export function flushToDisk(path: string): void {
   accessing('write', path, () => {
     try {
@@ -79,7 +82,10 @@ export function flushToDisk(path: string): void {
   });
 }
 
-/** The file appears whole or not at all, and an older one stays until then. `durable` also waits for the disk. */
+/**
+ * Writes a file that appears whole or not at all; an older one stays until then. With `durable` it also waits for the
+ * disk.
+ */
 export function writeWhole(file: string, content: Content, durable = false): void {
   const temporary = `${file}.${randomBytes(4).toString('hex')}.partial`;
   accessing('write', file, () => {
@@ -99,7 +105,7 @@ export function writeWhole(file: string, content: Content, durable = false): voi
   if (durable) flushToDisk(dirname(file));
 }
 
-/** Nothing if the folder cannot be read. */
+/** Returns the names in a folder, or an empty list if the folder cannot be read. */
 export function namesIn(folder: string): string[] {
   try {
     return readdirSync(folder);
@@ -108,7 +114,7 @@ export function namesIn(folder: string): string[] {
   }
 }
 
-/** What a killed `writeWhole` has left. Each folder is searched once. */
+/** Removes the temporary files that `writeWhole` leaves when its process is killed. Each folder is searched once. */
 export class Leftovers {
   private readonly byFolder = new Map<string, string[]>();
 
@@ -123,7 +129,10 @@ export class Leftovers {
   }
 }
 
-/** For files that grow during a run. The content is in the file when this returns, and none of it if this throws. */
+/**
+ * Appends to a file that grows during a run. The content is in the file when this returns, and none of it if this
+ * throws.
+ */
 export function addTo(file: string, content: Content, startAfresh = false): void {
   accessing('write', file, () =>
     withFile(file, startAfresh ? 'w' : 'a', (descriptor) => {

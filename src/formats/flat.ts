@@ -4,14 +4,14 @@ import type { StatesFile } from '../model/materials.js';
 import { isTensor } from '../results/results.js';
 import type { Content } from './files.js';
 import { dateParts, exponential, integer, text } from './fortran.js';
-import { LEAST_IN_FILES, type Sheet } from './patran.js';
+import { LEAST_IN_FILES, type ResultTable } from './patran.js';
 import { ByteWriter } from './records.js';
 import { flushed, rowOf, type Snapshot } from './snapshot.js';
 
 export const commentLines = (lines: readonly string[]): string =>
   lines.map((line) => (line ? `#  ${line}\n` : '#\n')).join('');
 
-export function* flatText({ results, step }: Snapshot, { quantity, at, field }: Sheet): Content {
+export function* flatText({ results, step }: Snapshot, { quantity, at, field }: ResultTable): Content {
   const { mesh, shortName } = results.model;
   const { weekday, day, time, year } = dateParts(new Date());
   const columns = isTensor(quantity) ? ` no. data cols: ${integer(field.width, 3)} format: (30e15.6)` : '';
@@ -31,7 +31,7 @@ export function* flatText({ results, step }: Snapshot, { quantity, at, field }: 
   }
 }
 
-export function* flatStream({ field }: Sheet): Content {
+export function* flatStream({ field }: ResultTable): Content {
   const writer = new ByteWriter();
   for (const value of field.values) {
     writer.float64(flushed(value, LEAST_IN_FILES));

@@ -4,24 +4,24 @@ export const blanks = (count: number): string => ' '.repeat(count);
 
 function fit(text: string, width: number): string {
   if (text.length <= width) return text.padStart(width);
-  // The zero before the point is optional, and is the first thing to go.
+  // The zero before the point is optional, so it is dropped before the field overflows.
   const shorter = text.replace(/^(-?)0\./, '$1.');
   return shorter.length <= width ? shorter : '*'.repeat(width);
 }
 
 const signOf = (value: number): string => (value < 0 || Object.is(value, -0) ? '-' : '');
 
-/** Aw: cut or filled with blanks. */
+/** Fortran's Aw: the text, cut or filled with blanks to the width. */
 export function text(value: string, width: number): string {
   return value.slice(0, width).padEnd(width);
 }
 
-/** Iw. */
+/** Fortran's Iw: a whole number, aligned right. */
 export function integer(value: number, width: number): string {
   return fit(String(value), width);
 }
 
-/** Fw.d. */
+/** Fortran's Fw.d: a number with a fixed count of decimals. */
 export function fixed(value: number, width: number, decimals: number): string {
   if (!Number.isFinite(value)) return fit(String(value), width);
   return Math.abs(value) >= 1e21 ? '*'.repeat(width) : fit(signOf(value) + Math.abs(value).toFixed(decimals), width);

@@ -3,7 +3,7 @@ import { csvText } from './escapes.js';
 
 export const FRACTURE_HEADING = 'step,time,domain,node,distance,x,y,z,ring,quantity,value\n';
 
-/** A row for each ring of each quantity. K from J is only there on request. */
+/** Returns a row for each ring of each quantity. K from J is included only on request. */
 export function fractureRows(result: DomainResult, withKFromJ: boolean): string[] {
   const { step, time, name, node, distance, position, values } = result;
   const place = [step, time, csvText(name), node, distance, ...position].join();
@@ -12,7 +12,10 @@ export function fractureRows(result: DomainResult, withKFromJ: boolean): string[
     .flatMap(([quantity, rings]) => rings.map(({ ring, value }) => `${place},${ring},${quantity},${value}\n`));
 }
 
-/** The lines of a file with more rows, each of which takes the place of one that differs from it only in its value. */
+/**
+ * Merges rows into the text of a file, and returns its lines. A new row replaces an old one that differs from it only
+ * in its value.
+ */
 export function mergeFractureRows(text: string, rows: readonly string[]): string[] {
   const keyOf = (row: string): string => row.slice(0, row.lastIndexOf(','));
   const fresh = new Map(rows.map((row) => [keyOf(row), row]));

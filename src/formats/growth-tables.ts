@@ -2,7 +2,7 @@ import type { StatusTable } from '../results/fracture-values.js';
 import { general, integer } from './fortran.js';
 import { flushed } from './snapshot.js';
 
-/** The labels, and a line for each row. */
+/** Prints the labels of a status table, and a line for each row. */
 export function* statusLines({ of, labels, rows }: StatusTable): Generator<string> {
   yield `${of.padStart(8)}${labels.map((label) => `${label.padStart(13)}  `).join('')}\n`;
   for (const { number, values } of rows)

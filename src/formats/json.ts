@@ -4,7 +4,7 @@ export function sortedRecord(record: object): Record<string, unknown> {
   return Object.fromEntries(Object.entries(record).sort(([a], [b]) => (a < b ? -1 : 1)));
 }
 
-/** JSON with its keys in order, and without any named `omitted`. */
+/** Returns JSON with its keys in order, leaving out every key named `omitted`. */
 export function sortedJson(value: object, omitted?: string): string {
   return JSON.stringify(value, (key, part: unknown) => {
     if (key === omitted) return undefined;

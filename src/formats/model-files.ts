@@ -28,7 +28,8 @@ function* elementRows(model: Model, { convention }: ModelFileRequest): Generator
   for (let index = 0; index < model.mesh.elementCount; index++) {
     const { name, fileCodes } = typeOf(model.mesh.sectionAt(index));
     const nodes = nodeNumbers(model, index, convention);
-    const group = types.indexOf(name) + 1 || types.push(name);
+    if (!types.includes(name)) types.push(name);
+    const group = types.indexOf(name) + 1;
     yield [fileCodes[convention], group, ...nodes, ...new Array<number>(NODES_PER_ROW - nodes.length).fill(0)];
   }
 }
@@ -66,7 +67,7 @@ function* modelStream(model: Model, request: ModelFileRequest): Content {
   yield writer.take();
 }
 
-/** The name gains `.text` or `.str` if it has neither. */
+/** Returns the name of a model file, which gains `.text` or `.str` if it has neither, and `.gz` if it is compressed. */
 export function modelFileName({ file, encoding }: ModelFileRequest): string {
   const named = /\.(text|str)$/.test(file) ? file : `${file}.${encoding === 'stream' ? 'str' : 'text'}`;
   return encoding === 'compressed' ? `${named}.gz` : named;

@@ -13,7 +13,7 @@ const HEADINGS: Readonly<Record<NodalQuantity, readonly [title: string, labels: 
   temperatures: ['temperatures', ['   T    ', 'T - Tref', blanks(8)]],
 };
 
-/** Nodes by number. With an element, they are its nodes. */
+/** Node numbers to print together. If `element` is given, they are that element's nodes. */
 export interface NodeGroup {
   readonly element?: number;
   readonly nodes: readonly number[];

@@ -6,12 +6,12 @@ import type { Snapshot } from './snapshot.js';
 /** The layout options of the `output` command. */
 export interface TableOptions {
   readonly wide?: boolean;
-  /** `eformat`. */
+  /** Whether values are printed with exponents, which the deck calls `eformat`. */
   readonly exponent?: boolean;
   readonly precision?: boolean;
-  /** Default: true. */
+  /** Whether pages have headings. Default: true. */
   readonly header?: boolean;
-  /** Of reactions, print the sums alone. */
+  /** Whether a table of reactions has only the sums. */
   readonly totalsOnly?: boolean;
 }
 
@@ -35,7 +35,7 @@ export function columnsOf({ wide, exponent, precision }: TableOptions): Columns 
 
 /** Beyond this many lines a new page starts. */
 const PAGE_LENGTH = 55;
-/** What the heading counts for, without its labels. */
+/** The lines that a heading takes, without its labels. */
 const HEADING_LENGTH = 9;
 
 export class Pages {
@@ -47,13 +47,13 @@ export class Pages {
     private readonly options: TableOptions,
   ) {}
 
-  /** Counts lines, and says whether they still fit on the page. */
+  /** Counts more lines as used, and returns whether they still fit on the page. */
   fits(lines: number): boolean {
     this.used += lines;
     return this.used <= PAGE_LENGTH;
   }
 
-  /** `labels` are whole lines. */
+  /** Starts a new page and returns its heading. `labels` must be whole lines. */
   heading(title: string, labels: string): string {
     const { results, step, loading } = this.snapshot;
     this.page++;

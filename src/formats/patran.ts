@@ -8,7 +8,7 @@ import { ByteWriter } from './records.js';
 import { flushed, rowOf, type Snapshot } from './snapshot.js';
 
 /** The rows of one result file. */
-export interface Sheet {
+export interface ResultTable {
   readonly quantity: Quantity | 'states';
   readonly at: 'nodes' | 'elements';
   readonly field: Field;
@@ -19,7 +19,7 @@ export const LEAST_IN_FILES = 1e-80;
 /** Every element has the shape code of a hexahedron. */
 const SHAPE = 8;
 
-function subjectOf({ quantity, at }: Sheet): string {
+function subjectOf({ quantity, at }: ResultTable): string {
   const place = at === 'nodes' ? 'nodal' : 'element';
   const singular = { displacements: 'displacement', velocities: 'velocity', accelerations: 'acceleration' };
   if (quantity === 'stresses') return `${place} stress results for structure `;
@@ -29,16 +29,16 @@ function subjectOf({ quantity, at }: Sheet): string {
   return text(`nodal ${singular[quantity]} results for structure`, 41);
 }
 
-function titlesOf({ results, step, loading }: Snapshot, sheet: Sheet): string[] {
+function titlesOf({ results, step, loading }: Snapshot, table: ResultTable): string[] {
   const subtitle = `loading ${text(loading, 8)}`;
-  const title = `${subjectOf(sheet)}${text(results.model.shortName, 8)}, step ${integer(step, 7)}`;
+  const title = `${subjectOf(table)}${text(results.model.shortName, 8)}, step ${integer(step, 7)}`;
   return [title, subtitle, subtitle].map((line) => text(line, 80));
 }
 
-/** Of a nodal file: the highest node, the largest displacement, and its node. */
+/** Returns the summary that heads a nodal file: the highest node, the largest displacement, and its node. */
 function summaryOf(
   { results }: Snapshot,
-  { quantity, field }: Sheet,
+  { quantity, field }: ResultTable,
 ): [highest: number, largest: number, node: number] {
   const { values, width } = field;
   if (quantity === 'stresses' || quantity === 'strains') return [0, 0, 0];
@@ -50,11 +50,11 @@ function summaryOf(
   return [highest, Math.abs(values[largest]), nodes.numberOf(Math.floor(largest / width))];
 }
 
-export function* patranFormatted(snapshot: Snapshot, sheet: Sheet): Content {
-  const { field, at } = sheet;
+export function* patranFormatted(snapshot: Snapshot, table: ResultTable): Content {
+  const { field, at } = table;
   const count = field.values.length / field.width;
-  const [title, ...subtitles] = titlesOf(snapshot, sheet);
-  const [highest, largest, node] = summaryOf(snapshot, sheet);
+  const [title, ...subtitles] = titlesOf(snapshot, table);
+  const [highest, largest, node] = summaryOf(snapshot, table);
   const numbers =
     at === 'nodes'
       ? integer(count, 9) +
@@ -71,16 +71,16 @@ export function* patranFormatted(snapshot: Snapshot, sheet: Sheet): Content {
   }
 }
 
-export function* patranBinary(snapshot: Snapshot, sheet: Sheet): Content {
-  const { field, at } = sheet;
+export function* patranBinary(snapshot: Snapshot, table: ResultTable): Content {
+  const { field, at } = table;
   const count = field.values.length / field.width;
   // Each character of a title fills a four-byte word.
-  const [title, ...subtitles] = titlesOf(snapshot, sheet).map((line) => `${line.split('').join('   ')}   `);
+  const [title, ...subtitles] = titlesOf(snapshot, table).map((line) => `${line.split('').join('   ')}   `);
   const writer = new ByteWriter();
   writer.record(() => {
     writer.text(title);
     if (at === 'nodes') {
-      const [highest, largest, node] = summaryOf(snapshot, sheet);
+      const [highest, largest, node] = summaryOf(snapshot, table);
       writer.int32(count);
       writer.int32(highest);
       writer.float32(largest);

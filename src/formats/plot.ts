@@ -27,7 +27,7 @@ interface Axis {
   place(value: number): string;
 }
 
-/** It always holds zero. */
+/** Returns an axis that spans all the values, and always zero too. */
 function axisOf(lists: readonly ArrayLike<number>[], from: number, to: number): Axis {
   let [least, most] = [0, 0];
   for (const list of lists)

@@ -16,7 +16,7 @@ export function* pointTable(columns: Columns): Content {
 
 const largest = (values: Float64Array): number => values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
 
-/** Components that stay zero are left out. */
+/** Plots the stresses and strains of a path, leaving out the components that stay zero. */
 export function pointPlot(title: string, columns: Columns): Content {
   const series = (quantity: string, against: (name: string) => Float64Array): Series[] => {
     const all = COMPONENTS.map((name, colour) => ({

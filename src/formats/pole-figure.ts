@@ -5,7 +5,7 @@ import type { Content } from './files.js';
 import type { Snapshot } from './snapshot.js';
 
 const RADIUS = 300;
-/** More would only fill the disc, and the memory of a viewer. */
+/** The limit on plotted poles. More would only fill the disc, and the memory of a viewer. */
 const MOST_POLES = 60000;
 
 export function* poleFigure({ results, step }: Snapshot, request: PoleFigureRequest): Content {

@@ -12,7 +12,7 @@ export function inPieces(bytes: Uint8Array): Uint8Array[] {
   );
 }
 
-/** A device may never end. */
+/** Reads a whole file. A device is refused, since it may never end. */
 export function readWhole(file: string, name: string = file): Buffer {
   return accessing('read', name, () => {
     const kind = statSync(file);
@@ -28,7 +28,10 @@ function readPiece(file: string, position: number): Buffer {
   });
 }
 
-/** V8 ends the process without a word of ours once its heap is full, so readers look before that. */
+/**
+ * Throws a `FileError` if the heap is nearly full. Once it is full, V8 ends the process before any message can be
+ * given.
+ */
 export function requireHeap(name: string): void {
   const { used_heap_size: used, heap_size_limit: limit } = getHeapStatistics();
   if (used < 0.8 * limit) return;
@@ -38,7 +41,10 @@ export function requireHeap(name: string): void {
   );
 }
 
-/** Throws at once if the file cannot be read. It is not open between pieces, so a reader may stop anywhere. */
+/**
+ * Reads a file piece by piece, and throws at once if it cannot be read. The file is not open between pieces, so a
+ * reader may stop anywhere.
+ */
 export function readInPieces(file: string, name: string): Iterable<Uint8Array> {
   if (!accessing('read', name, () => statSync(file).isFile())) return inPieces(readWhole(file, name));
   const pieceAt = (position: number): Buffer => {

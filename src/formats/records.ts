@@ -12,19 +12,19 @@ export class ByteWriter {
   }
 
   int32(value: number): void {
-    this.length = this.room(4).writeInt32LE(value, this.length);
+    this.length = this.reserve(4).writeInt32LE(value, this.length);
   }
 
   float32(value: number): void {
-    this.length = this.room(4).writeFloatLE(value, this.length);
+    this.length = this.reserve(4).writeFloatLE(value, this.length);
   }
 
   float64(value: number): void {
-    this.length = this.room(8).writeDoubleLE(value, this.length);
+    this.length = this.reserve(8).writeDoubleLE(value, this.length);
   }
 
   text(value: string): void {
-    this.length += this.room(value.length).write(value, this.length, 'latin1');
+    this.length += this.reserve(value.length).write(value, this.length, 'latin1');
   }
 
   record(fill: () => void): void {
@@ -43,13 +43,13 @@ export class ByteWriter {
     return bytes;
   }
 
-  private room(size: number): Buffer {
+  private reserve(size: number): Buffer {
     if (this.length + size > this.buffer.length) this.buffer = Buffer.concat([this.buffer], 2 * (this.length + size));
     return this.buffer;
   }
 }
 
-/** The contents of all the records, joined; or nothing if the bytes are not a row of records. */
+/** Returns the contents of all the records, joined, or undefined if the bytes are not a sequence of records. */
 export function joinRecords(bytes: Buffer): Buffer | undefined {
   const records: Buffer[] = [];
   for (let start = 0; start < bytes.length; ) {

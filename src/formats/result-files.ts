@@ -5,7 +5,7 @@ import type { StatesChoice } from '../results/grain-states.js';
 import { isTensor, type Quantity } from '../results/results.js';
 import { type Content, compressed, writeWhole } from './files.js';
 import { flatStream, flatText, statesHeader } from './flat.js';
-import { patranBinary, patranFormatted, type Sheet } from './patran.js';
+import { patranBinary, patranFormatted, type ResultTable } from './patran.js';
 import { rowOf, type Snapshot } from './snapshot.js';
 
 export type PatranNames = 'current' | '1994';
@@ -13,16 +13,16 @@ export type PatranNames = 'current' | '1994';
 export interface ResultFileRequest extends StatesChoice {
   readonly quantity: Quantity | 'states';
   readonly format: 'patran binary' | 'patran formatted' | 'flat text' | 'flat compressed' | 'flat stream';
-  /** For stresses and strains. Default: nodes. */
+  /** Where stresses and strains are given. Default: nodes. */
   readonly at?: 'nodes' | 'elements';
-  /** Default: the working directory. */
+  /** Where the files go. Default: the working directory. */
   readonly directory?: string;
   /**
    * The elements in the order of the rows of flat files.
    * @internal
    */
   readonly elementOrder?: readonly number[];
-  /** Default: current. */
+  /** Whether Patran files get their current names, which is the default, or those of 1994. */
   readonly patranNames?: PatranNames;
 }
 
@@ -39,7 +39,7 @@ const LETTERS = {
 
 function nameOf(
   { format, patranNames }: ResultFileRequest,
-  { quantity, at }: Sheet,
+  { quantity, at }: ResultTable,
   step: number,
   suffix: string,
 ): string {
@@ -53,18 +53,18 @@ function nameOf(
   return `p${encoding}${quantity === 'reactions' ? 'i' : LETTERS[quantity]}${String(step).padStart(5, '0')}`;
 }
 
-function reordered(sheet: Sheet, elements: readonly number[]): Sheet {
-  const { width } = sheet.field;
-  const values = new Float64Array(sheet.field.values.length);
-  for (const [row, element] of elements.entries()) values.set(rowOf(sheet.field, element - 1), row * width);
-  return { ...sheet, field: { width, values } };
+function reordered(table: ResultTable, elements: readonly number[]): ResultTable {
+  const { width } = table.field;
+  const values = new Float64Array(table.field.values.length);
+  for (const [row, element] of elements.entries()) values.set(rowOf(table.field, element - 1), row * width);
+  return { ...table, field: { width, values } };
 }
 
-function contentOf(snapshot: Snapshot, { format, elementOrder }: ResultFileRequest, sheet: Sheet): Content {
-  if (format === 'patran binary') return patranBinary(snapshot, sheet);
-  if (format === 'patran formatted') return patranFormatted(snapshot, sheet);
+function contentOf(snapshot: Snapshot, { format, elementOrder }: ResultFileRequest, table: ResultTable): Content {
+  if (format === 'patran binary') return patranBinary(snapshot, table);
+  if (format === 'patran formatted') return patranFormatted(snapshot, table);
   const rows =
-    elementOrder && sheet.at === 'elements' && sheet.quantity !== 'states' ? reordered(sheet, elementOrder) : sheet;
+    elementOrder && table.at === 'elements' && table.quantity !== 'states' ? reordered(table, elementOrder) : table;
   if (format === 'flat stream') return flatStream(rows);
   return format === 'flat text' ? flatText(snapshot, rows) : compressed(flatText(snapshot, rows));
 }
@@ -86,15 +86,15 @@ export function writeResultFiles(
     writeWhole(path, content);
     return path;
   };
-  const writeSheet = (sheet: Sheet, suffix = ''): string =>
-    write(nameOf(request, sheet, step, suffix), contentOf(snapshot, request, sheet));
+  const writeTable = (table: ResultTable, suffix = ''): string =>
+    write(nameOf(request, table, step, suffix), contentOf(snapshot, request, table));
 
   if (quantity === 'states')
     return [...results.states(request)].flatMap(([file, field]) => [
       write(`states_header_${file.name}`, statesHeader(file)),
-      writeSheet({ quantity, at: 'elements', field }, `_${file.name}`),
+      writeTable({ quantity, at: 'elements', field }, `_${file.name}`),
     ]);
   if (isTensor(quantity) && request.at === 'elements')
-    return [writeSheet({ quantity, at: 'elements', field: results.atCentres(quantity) })];
-  return [writeSheet({ quantity, at: 'nodes', field: results.atNodes(quantity) })];
+    return [writeTable({ quantity, at: 'elements', field: results.atCentres(quantity) })];
+  return [writeTable({ quantity, at: 'nodes', field: results.atNodes(quantity) })];
 }

@@ -10,10 +10,10 @@ export type Content = string | Iterable<Uint8Array>;
 const [LINE_FEED, RETURN] = [10, 13];
 const LONGEST_LINE = 10_000_000;
 const LINE_END = /\r\n?|[\n\u2028\u2029]/;
-/** Windows-1252 has these from 0x80 on, where Latin-1 has only control codes. */
+/** The characters that Windows-1252 has from 0x80 on, where Latin-1 has only control codes. */
 const WINDOWS_CHARACTERS = '€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ';
 
-/** Whole lines. Each has its own encoding, since a line may have been pasted from elsewhere. */
+/** Decodes whole lines. Each may have its own encoding, since a line may have been pasted from elsewhere. */
 function decodeBytes(bytes: Buffer): string {
   if (isUtf8(bytes)) return bytes.toString(isAscii(bytes) ? 'latin1' : 'utf8');
   return bytes.toString('latin1').replace(/[^\r\n]+/g, (line) => {
@@ -24,14 +24,17 @@ function decodeBytes(bytes: Buffer): string {
   });
 }
 
-/** Without a mark, UTF-16 shows in the zero bytes of its first two characters. */
+/**
+ * Returns a decoder if a file is in UTF-16. Without a byte order mark, that shows in the zero bytes of its first two
+ * characters.
+ */
 function findWideDecoder([a, b, c, d]: Uint8Array): InstanceType<typeof TextDecoder> | undefined {
   if ((a === 0xff && b === 0xfe) || (a && c && b === 0 && d === 0)) return new TextDecoder('utf-16le');
   if ((a === 0xfe && b === 0xff) || (b && d && a === 0 && c === 0)) return new TextDecoder('utf-16be');
   return undefined;
 }
 
-/** In UTF-8, unless they were in a code of one byte. */
+/** Converts UTF-16 to UTF-8, and passes the bytes of any other encoding through. */
 function* narrowed(content: Iterable<Uint8Array>): Generator<Uint8Array> {
   let start: Uint8Array | undefined = new Uint8Array(0);
   let decoder: ReturnType<typeof findWideDecoder>;
@@ -47,7 +50,7 @@ function* narrowed(content: Iterable<Uint8Array>): Generator<Uint8Array> {
   if (start) yield start;
 }
 
-/** Pieces that end at the end of a line. The last is `undefined` if a line is too long. */
+/** Yields text in pieces that end at the end of a line. The last piece is `undefined` if a line is too long. */
 function* decode(content: Iterable<Uint8Array>): Generator<string | undefined> {
   let rest = Buffer.alloc(0);
   for (const piece of narrowed(content)) {

@@ -1,4 +1,4 @@
-// What word processors, spreadsheets and PDF readers make of plain text, and the way back.
+// Undoes what word processors, spreadsheets and PDF readers do to plain text.
 
 const NOT_PLAIN = /[^\t -~]/;
 
@@ -13,7 +13,7 @@ const REPLACEMENTS: readonly (readonly [RegExp, string])[] = [
   [/^\x1a+|(?<!\x1a)\x1a+$/g, ''],
 ];
 
-/** With plain blanks, minus signs and quotes, and without ligatures and marks of no width. */
+/** Returns text with plain blanks, minus signs and quotes, and without ligatures and marks of no width. */
 export function plainText(text: string): string {
   if (!NOT_PLAIN.test(text)) return text;
   return REPLACEMENTS.reduce((result, [fancy, plain]) => result.replace(fancy, plain), text)

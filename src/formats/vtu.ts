@@ -12,7 +12,9 @@ export type Arrays = Iterable<readonly [name: string, field: { readonly width: n
 const upTo = (count: number, first = 0): number[] => Array.from({ length: count }, (_, k) => first + k);
 const HEXAHEDRON = [12, upTo(8)] as const;
 
-/** VTK's type of cell, and its nodes. What VTK has no shape for is shown by its corners. */
+/**
+ * VTK's cell type and its nodes, for each element type. An element that VTK has no cell for is shown by its corners.
+ */
 const CELLS: Readonly<Record<string, readonly [type: number, nodes: readonly number[]]>> = {
   l3disop: HEXAHEDRON,
   q3disop: [25, upTo(20)],
@@ -28,7 +30,10 @@ const CELLS: Readonly<Record<string, readonly [type: number, nodes: readonly num
   trint12: [13, [0, 2, 1, 6, 8, 7]],
 };
 
-/** Whole triples of bytes, so that the base64 of the blocks can be made in pieces. */
+/**
+ * The size of a compressed block of VTK. It is a multiple of three bytes, so that base64 can be made in pieces of this
+ * size.
+ */
 const BLOCK_SIZE = 3 << 18;
 
 function* dataArray(name: string, width: number, values: Values, more = ''): Content {
@@ -75,7 +80,7 @@ function cellArrays(mesh: Mesh): Arrays {
   ];
 }
 
-/** The points are where the mesh began. */
+/** Writes an unstructured grid whose points are the undeformed positions of the nodes. */
 export function* gridFile(mesh: Mesh, atNodes: Arrays, atElements: Arrays, whole: Arrays = [], active = ''): Content {
   yield '<?xml version="1.0" encoding="UTF-8"?>\n';
   yield '<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" header_type="UInt64" compressor="vtkZLibDataCompressor">\n<UnstructuredGrid>\n';

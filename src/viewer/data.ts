@@ -1,4 +1,4 @@
-// Unpacks the blocks of the page as they are needed.
+// Unpacks the payloads of the page as they are needed.
 
 import type { FrameEntry, ReportContent, SurfaceEntry } from '../formats/report/content.js';
 

@@ -1,4 +1,4 @@
-/** Strings among the children become text, never markup. */
+/** Creates an element. Strings among the children become text, never markup. */
 export function create<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
   properties: Partial<Omit<HTMLElementTagNameMap[Tag], 'style'>> = {},

@@ -25,7 +25,7 @@ function rangeOf(columns: readonly Column[]): [number, number] {
   return [least < -margin ? least - margin : least, most + (most > margin || least === 0 ? margin : 0)];
 }
 
-/** Whole powers of ten, and no more of them than fit. */
+/** Returns the ticks of a logarithmic axis: whole powers of ten, and no more of them than fit. */
 function decades(_: uPlot, __: number, least: number, most: number): number[] {
   const [first, last] = [Math.ceil(Math.log10(least)), Math.floor(Math.log10(most))];
   const stride = Math.max(1, Math.ceil((last - first) / 5));
@@ -101,7 +101,10 @@ function addChart(parent: HTMLElement, id: string, title: string, ...controls: r
   return chart;
 }
 
-/** The step and the time lead the columns. Of the rest it starts with the second against the first: a load curve. */
+/**
+ * Adds the plot of the history, whose first columns are the step and the time. It opens with the user's second column
+ * against the first, which is usually a load curve.
+ */
 function addHistory(parent: HTMLElement, columns: readonly Column[]): void {
   const names = columns.map(({ name }) => name);
   const [up, across] = [
@@ -126,7 +129,7 @@ function addGrowthOfJ(parent: HTMLElement, fronts: readonly FrontEntry[]): void 
   addChart(parent, 'j-by-step', 'Largest J').draw({ name: 'step', values: steps }, columns);
 }
 
-/** Returns what follows the step of the view. */
+/** Adds a plot of J along each front. Returns a function that redraws them for the step that the view shows. */
 function addFronts(parent: HTMLElement, all: readonly FrontEntry[]): (step: number) => void {
   const fronts = all.filter(({ distances }) => distances.length > 1);
   const followers = [...new Set(fronts.map(({ name }) => name))].map((name, k) => {
@@ -151,10 +154,11 @@ function addConvergence(parent: HTMLElement, { steps, residuals }: ReportContent
   const counts = new Map<number, number>();
   for (const step of steps) counts.set(step, (counts.get(step) ?? 0) + 1);
   const passed = new Map<number, number>();
-  const places = steps.map(
-    (step) =>
-      step - 1 + (passed.set(step, (passed.get(step) ?? 0) + 1).get(step) as number) / (counts.get(step) as number),
-  );
+  const places = steps.map((step) => {
+    const iteration = (passed.get(step) ?? 0) + 1;
+    passed.set(step, iteration);
+    return step - 1 + iteration / (counts.get(step) as number);
+  });
   const forces = { name: 'largest residual force', values: residuals.map((residual) => residual || null) };
   if (residuals.some(Boolean))
     addChart(parent, 'convergence', 'Convergence').draw({ name: 'step', values: places }, [forces], true);
@@ -163,7 +167,7 @@ function addConvergence(parent: HTMLElement, { steps, residuals }: ReportContent
   ]);
 }
 
-/** Returns what follows the step of the view. */
+/** Adds all plots. Returns a function to call whenever the view shows another step. */
 export function addPlots(
   parent: HTMLElement,
   { history, energies, fronts, iterations }: ReportContent,

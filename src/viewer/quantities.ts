@@ -47,7 +47,7 @@ export function quantitiesOf(frames: readonly FrameEntry[]): Quantity[] {
   ];
 }
 
-/** A frame may leave out a field that is zero everywhere. */
+/** Returns a quantity at each vertex, with its range. It is zero where a frame has left its field out. */
 export function evaluate(
   quantity: Quantity,
   { fields, surface }: FrameData,

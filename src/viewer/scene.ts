@@ -107,7 +107,7 @@ export class MeshScene {
     new ResizeObserver(() => this.resize()).observe(canvas);
   }
 
-  /** `shares` places each vertex in the bands, from 0 to 1. */
+  /** Draws a frame. `shares` places each vertex in the colour bands, from 0 to 1. */
   show({ surface, fields }: FrameData, scale: number, shares: (vertex: number) => number, withEdges: boolean): void {
     if (surface !== this.surface) this.useSurface(surface);
     const { position, uv } = this.faces.geometry.attributes;
@@ -119,7 +119,7 @@ export class MeshScene {
     this.redraw();
   }
 
-  /** Looks at all that is shown, from the first direction. */
+  /** Points the camera from its initial direction, so that all that is shown fits the canvas. */
   fit(): void {
     const { camera, controls, canvas } = this;
     const { position } = this.faces.geometry.attributes;

@@ -7,7 +7,7 @@ import { evaluate, type Quantity, quantitiesOf } from './quantities.js';
 import { BANDS, MeshScene } from './scene.js';
 
 const HINT = 'Drag to turn, right-drag to move, scroll to zoom. Click for a value.';
-/** Beyond this, the lines of a mesh would hide its colours. */
+/** A mesh with more edges than this opens without them, since the lines would hide its colours. */
 const MOST_EDGES_AT_FIRST = 60000;
 
 export class View {
@@ -84,7 +84,7 @@ export class View {
     this.scene?.fit();
   }
 
-  /** True to scale, unless the motion could then not be seen. */
+  /** Returns the scale of the deformation, which is 1 unless the motion would then be too small to see. */
   private async chooseScale(): Promise<number> {
     const { fields } = await this.store.get(this.content.frames[this.content.frames.length - 1]);
     const largest = (fields.get('displacement') as Float32Array).reduce(

@@ -1,11 +1,11 @@
-// The keyword blocks of an Abaqus or CalculiX file, through its includes.
+// Reads the keyword cards of an Abaqus or CalculiX file, following its includes.
 
 import { commaHint, parseNumber } from './gmsh-scanner.js';
 import { MeshFileError, type Place } from './raw-mesh.js';
 
 export interface TextFile {
   readonly name: string;
-  /** The same for every name of one file. */
+  /** Identifies the file whatever name it was reached by, so that a cycle of includes can be found. */
   readonly identity: string;
   readonly lines: Iterable<string>;
 }
@@ -17,12 +17,15 @@ export interface DataLine extends Place {
   readonly fields: readonly string[];
   /** Whether it ends with a comma. */
   readonly isContinued: boolean;
-  /** Whether it has no decimal point, and commas between digits beside others that a blank follows. */
+  /**
+   * Whether the line may have a decimal comma: it has no decimal point, a comma between digits, and another comma that
+   * a blank follows.
+   */
   readonly hasDoubtfulCommas: boolean;
 }
 
 export interface Card extends Place {
-  /** In capitals and without blanks, as are the keys of the options. */
+  /** The keyword in capitals and without blanks, as are the keys of the options. */
   readonly keyword: string;
   readonly options: ReadonlyMap<string, string>;
   readonly data: DataLine[];
@@ -55,7 +58,10 @@ export function numberIn(line: Place, field: string | undefined, what: string): 
   );
 }
 
-/** For a line of real numbers, of which some may be left out. */
+/**
+ * Throws if a line of real numbers may have a decimal comma. Values may be left out, so their count would not reveal
+ * it.
+ */
 export function refuseDoubtfulCommas(line: DataLine): void {
   if (line.hasDoubtfulCommas)
     throw new MeshFileError(

@@ -1,10 +1,10 @@
 // The nodes, elements and sets of one part, one instance, or a file without parts.
 
 import { type Card, type DataLine, numberIn, refuseDoubtfulCommas } from './abaqus-cards.js';
+import { type CellType, cohesive, face, other, solid } from './cell-types.js';
 import { checkNumbering, MeshFileError, type Place, RawMesh, type RawSets } from './raw-mesh.js';
-import { type CellShape, cohesive, face, other, solid } from './shapes.js';
 
-const SOLIDS: Readonly<Record<number, CellShape>> = {
+const SOLIDS: Readonly<Record<number, CellType>> = {
   4: solid('tetrahedra'),
   5: solid('pyramids'),
   6: solid('wedges'),
@@ -23,8 +23,8 @@ const FACES: Readonly<Record<number, readonly string[]>> = {
   8: ['0123', '4765', '0451', '1562', '2673', '3740'],
 };
 
-/** A count of nodes that is NaN is that of each line. */
-function shapeOf(card: Card): CellShape {
+/** Returns the cell type that a card names. Its count of nodes is NaN if each data line must tell it. */
+function cellTypeOf(card: Card): CellType {
   const type = option(card, 'TYPE').toUpperCase();
   const [, solidNodes] = /^(?:[DQ]?C|F)3D(\d+)/.exec(type) ?? [];
   const [, faceNodes] = /^(?:CP[SE]|CAX|S|STRI|M3D|R3D|SFM3D|DC2D|DS)([34689])/.exec(type) ?? [];
@@ -32,8 +32,8 @@ function shapeOf(card: Card): CellShape {
   if (type.startsWith('COH3D6')) return cohesive('trint6', 6);
   if (faceNodes) return face(faceNodes === '3' || faceNodes === '6' ? 3 : 4, Number(faceNodes));
   if (!solidNodes && !/^(SC|CSS|CCL|CIN3D|AC3D|EC3D|GK3D)/.test(type)) return other(`of type ${type}`, Number.NaN);
-  const shape = SOLIDS[Number(solidNodes)];
-  if (shape) return shape;
+  const cellType = SOLIDS[Number(solidNodes)];
+  if (cellType) return cellType;
   throw new MeshFileError(card, `weft3d has no element like ${type}`);
 }
 
@@ -43,7 +43,7 @@ export function option(card: Card, key: string): string {
   throw new MeshFileError(card, `*${card.keyword} needs ${key}=`);
 }
 
-/** How a card finds what it names. In an assembly that may lie in an instance. */
+/** Gives the offset that is added to the numbers in a card. In an assembly, those may belong to an instance. */
 export interface Scope {
   offsetOf(instance: string, of: 'nodes' | 'cells', place: Place): number;
 }
@@ -53,7 +53,7 @@ export class AbaqusPart {
 
   constructor(private readonly scope: Scope) {}
 
-  /** Says whether the card is one of a mesh. */
+  /** Reads a card if it describes the mesh, and returns whether it did. */
   take(card: Card): boolean {
     const readers: Record<string, () => void> = {
       NODE: () => this.readNodes(card),
@@ -93,30 +93,30 @@ export class AbaqusPart {
   }
 
   private readCells(card: Card): void {
-    const shape = shapeOf(card);
+    const cellType = cellTypeOf(card);
     const members = card.options.has('ELSET') ? this.raw.cellSets.open(option(card, 'ELSET'), card) : [];
     const offset = this.scope.offsetOf('', 'cells', card);
     for (let k = 0; k < card.data.length; k++) {
       const line = card.data[k];
       const fields = [...line.fields];
       const goesOn = (): boolean =>
-        Number.isNaN(shape.nodeCount)
+        Number.isNaN(cellType.nodeCount)
           ? card.data[k].isContinued && fields.length % 16 === 0
-          : fields.length <= shape.nodeCount;
+          : fields.length <= cellType.nodeCount;
       while (k + 1 < card.data.length && goesOn()) fields.push(...card.data[++k].fields);
       const number = offset + checkNumbering(numberIn(line, fields[0], 'the number of an element'), 'an element', line);
-      if (fields.length - 1 !== (shape.nodeCount || fields.length - 1))
+      if (fields.length - 1 !== (cellType.nodeCount || fields.length - 1))
         throw new MeshFileError(
           line,
-          `element ${fields[0]} has ${fields.length - 1} nodes, but ${option(card, 'TYPE')} takes ${shape.nodeCount}`,
+          `element ${fields[0]} has ${fields.length - 1} nodes, but ${option(card, 'TYPE')} takes ${cellType.nodeCount}`,
         );
-      const named = fields.slice(1).filter((field) => shape.element || (field !== '' && field !== '0'));
+      const named = fields.slice(1).filter((field) => cellType.element || (field !== '' && field !== '0'));
       const nodes = named.flatMap((field) =>
-        /^\d+$/.test(field) || !shape.element
+        /^\d+$/.test(field) || !cellType.element
           ? this.resolve(field, 'nodes', '', line)
           : numberIn(line, field, 'a node'),
       );
-      this.raw.addCell({ file: line.file, line: line.line, number, shape, nodes });
+      this.raw.addCell({ file: line.file, line: line.line, number, cellType, nodes });
       members.push(number);
     }
   }
@@ -125,7 +125,10 @@ export class AbaqusPart {
     return of === 'nodes' ? this.raw.nodeSets : this.raw.cellSets;
   }
 
-  /** A number, the name of a set, or either behind the name of an instance and a dot. */
+  /**
+   * Returns the numbers that a field stands for. It is a number or the name of a set, perhaps behind the name of an
+   * instance and a dot.
+   */
   private resolve(field: string, of: 'nodes' | 'cells', instance: string, place: Place): readonly number[] {
     const [, prefix = instance, digits] = /^(?:(.*[a-z].*)\.)?(\d+)$/i.exec(field) ?? [];
     if (digits) return [this.scope.offsetOf(prefix, of, place) + Number(digits)];
@@ -137,7 +140,7 @@ export class AbaqusPart {
     );
   }
 
-  /** A range may span gaps in the numbers. */
+  /** Expands a line of GENERATE. The range may span gaps, so only the numbers that are defined are kept. */
   private generate(line: DataLine, of: 'nodes' | 'cells', instance: string): number[] {
     const [first, last, stride] = [0, 1, 2].map((k) =>
       k === 2 && !line.fields[k] ? 1 : numberIn(line, line.fields[k], 'a number of a range'),
@@ -191,8 +194,8 @@ export class AbaqusPart {
 
   private cornersOf(number: number, side: string, line: Place): number[] | undefined {
     const cell = this.raw.cells.get(number);
-    if (!cell?.shape.element || side === '') return undefined;
-    const corners = /^S\d$/i.test(side) ? FACES[cell.shape.cornerCount][Number(side[1]) - 1] : undefined;
+    if (!cell?.cellType.element || side === '') return undefined;
+    const corners = /^S\d$/i.test(side) ? FACES[cell.cellType.cornerCount][Number(side[1]) - 1] : undefined;
     if (corners) return [...corners].map((corner) => cell.nodes[Number(corner)]);
     throw new MeshFileError(line, `element ${number} has no face ${side}`);
   }

@@ -4,13 +4,13 @@ import { type Card, type Include, numberIn, readCards, refuseDoubtfulCommas, typ
 import { AbaqusPart, option, type Scope } from './abaqus-part.js';
 import { MeshFileError, type Place, type RawMesh, type RawSets } from './raw-mesh.js';
 
-/** They make or move nodes and elements, so a mesh without them would be another. */
+/** These keywords make or move nodes and elements, so skipping them would give a different mesh. */
 const UNSUPPORTED = ['NGEN', 'NFILL', 'NCOPY', 'NMAP', 'ELGEN', 'ELCOPY', 'SYSTEM', 'IMPORT', 'IMPERFECTION'];
 const IDLE = ['HEADING', 'PREPRINT', 'ASSEMBLY', 'ENDASSEMBLY'];
 
 type Offsets = Readonly<Record<'nodes' | 'cells', number>>;
 
-/** An instance is moved, and then turned about the line through two points. */
+/** Returns the map that places an instance: a translation, and then a rotation about the line through two points. */
 function placement({ data }: Card): (position: number[]) => number[] {
   const valuesOf = (index: number, count: number): number[] =>
     Array.from({ length: count }, (_, k) =>
@@ -40,7 +40,7 @@ function placement({ data }: Card): (position: number[]) => number[] {
   };
 }
 
-/** The next round number above all that are taken. */
+/** Returns a round number that is at least as large as every number taken. */
 function offsetAbove(taken: ReadonlyMap<number, unknown>): number {
   let largest = 0;
   for (const number of taken.keys()) largest = Math.max(largest, number);
@@ -59,7 +59,7 @@ class AbaqusReader implements Scope {
   private readonly whole = new AbaqusPart(this);
   private readonly parts = new Map<string, Card[]>();
   private readonly instances = new Map<string, Offsets>();
-  /** The numbers of the assembly's own nodes and elements start again at 1. */
+  /** The offsets of the assembly's own nodes and elements, whose numbers start again at 1. */
   private own: Offsets | undefined;
   private readonly placed: { readonly raw: RawMesh; readonly offsets: Offsets }[] = [];
   private readonly skipped = new Set<string>();
@@ -157,7 +157,10 @@ class AbaqusReader implements Scope {
     }));
   }
 
-  /** The plain name of a part's set stands for it in all instances, unless the assembly has that name itself. */
+  /**
+   * Completes the mesh. The plain name of a part's set stands for that set in all instances, unless the assembly has
+   * the name itself.
+   */
   private finish(): RawMesh {
     const { raw } = this.whole;
     const taken = new Map<RawSets<unknown>, Set<string>>(

@@ -1,10 +1,11 @@
-// From a raw mesh to one of solids. Points, lines and faces live on in the sets that name them.
+// Turns a raw mesh into a mesh of solids. Points, lines and faces survive only in the sets that name them.
 
 import { cornersOf, FACES_PER_ELEMENT, findFaceKey, findNeighbours, OUTSIDE } from '../../mesh/faces.js';
 import type { Mesh } from '../../model/mesh.js';
 import type { MeshSet, WholeMesh } from '../../model/mesh-data.js';
 import { Model } from '../../model/model.js';
 import type { ElementType } from '../../model/sections.js';
+import { cached } from '../../parallel/cached.js';
 import { MeshFileError, type RawCell, type RawFace, type RawMesh, type RawSet } from './raw-mesh.js';
 
 /** Printed tables have seven columns for a number. */
@@ -15,7 +16,7 @@ const unlessDense = (numbers: Int32Array): Int32Array | undefined =>
 const ascending = (members: Iterable<number>): Int32Array => Int32Array.from(new Set(members)).sort();
 
 function gatherSolids(raw: RawMesh, file: string, scale: number): WholeMesh {
-  const solids = [...raw.cells.values()].filter(({ shape }) => shape.element).sort((a, b) => a.number - b.number);
+  const solids = [...raw.cells.values()].filter(({ cellType }) => cellType.element).sort((a, b) => a.number - b.number);
   if (solids.length === 0)
     throw new MeshFileError(
       { file, line: 1 },
@@ -27,23 +28,24 @@ function gatherSolids(raw: RawMesh, file: string, scale: number): WholeMesh {
       throw new MeshFileError(cell, `element ${cell.number} has the node ${missing}, which is not defined`);
   }
   const incidences = Int32Array.from(
-    solids.flatMap(({ shape, nodes }) => shape.element?.nodes.map((place) => nodes[place]) ?? []),
+    solids.flatMap(({ cellType, nodes }) => cellType.element?.nodes.map((place) => nodes[place]) ?? []),
   );
   const nodeNumbers = ascending(incidences);
   const indices = new Map(Array.from(nodeNumbers, (number, index) => [number, index]));
   const coordinates = new Float64Array(3 * nodeNumbers.length);
   for (const [index, number] of nodeNumbers.entries()) coordinates.set(raw.positionOf(number), 3 * index);
-  const typeNames = [...new Set(solids.map(({ shape }) => shape.element?.type as string))];
+  const typeNames = [...new Set(solids.map(({ cellType }) => cellType.element?.type as string))];
   const orientations = new Float64Array(raw.orientations.size > 0 ? 9 * solids.length : 0).fill(Number.NaN);
-  for (const [index, { number }] of raw.orientations.size > 0 ? solids.entries() : [])
-    orientations.set(raw.orientations.get(number) ?? [], 9 * index);
+  if (raw.orientations.size > 0) {
+    for (const [index, { number }] of solids.entries()) orientations.set(raw.orientations.get(number) ?? [], 9 * index);
+  }
   return {
     nodeNumbers: unlessDense(nodeNumbers),
     elementNumbers: unlessDense(Int32Array.from(solids, ({ number }) => number)),
     coordinates: coordinates.map((value) => scale * value),
     incidences: incidences.map((number) => indices.get(number) as number),
     typeNames,
-    types: Uint8Array.from(solids, ({ shape }) => typeNames.indexOf(shape.element?.type as string)),
+    types: Uint8Array.from(solids, ({ cellType }) => typeNames.indexOf(cellType.element?.type as string)),
     sets: [],
     orientations,
   };
@@ -85,7 +87,7 @@ class SetAssembly {
     const key = `${of} ${name.toLowerCase()}`;
     if (members.length === 0 || this.taken.has(key)) return;
     this.taken.add(key);
-    // The order of nodes matters in pairs of lists.
+    // A node set keeps its order, which matters where two lists are paired.
     this.sets.push({ name, of, members: of === 'nodes' ? Int32Array.from(new Set(members)) : ascending(members) });
   }
 
@@ -100,7 +102,7 @@ class SetAssembly {
   private addCells(set: RawSet<number>): void {
     const cells = set.members.map((number) => this.cellOf(number, set));
     const [solids, others] = [true, false].map((isSolid) =>
-      cells.filter(({ shape }) => Boolean(shape.element) === isSolid),
+      cells.filter(({ cellType }) => Boolean(cellType.element) === isSolid),
     );
     this.add(
       set.name,
@@ -113,7 +115,7 @@ class SetAssembly {
       'faces',
       faces.filter((face) => face >= 0),
     );
-    const loose = others.filter(({ shape }, k) => shape.dimension === 2 && faces[k] < 0).length;
+    const loose = others.filter(({ cellType }, k) => cellType.dimension === 2 && faces[k] < 0).length;
     if (loose > 0) this.raw.notes.push(`${loose} faces of the set ${set.name} lie on no solid`);
     if (faces.some((face) => face < 0))
       this.addNodes(set.name, [...ascending((solids.length > 0 ? cells : others).flatMap(({ nodes }) => nodes))]);
@@ -141,7 +143,7 @@ class SetAssembly {
 
   private facesOf({ cell: number, corners }: RawFace, set: RawSet<RawFace>): number[] {
     const cell = this.cellOf(number, set);
-    if (!cell.shape.element) return [this.faceUnder(cell)].filter((face) => face >= 0);
+    if (!cell.cellType.element) return [this.faceUnder(cell)].filter((face) => face >= 0);
     const element = this.mesh.elements.indexOf(number);
     const places = this.keysAt(element).map((key, face) => [key, FACES_PER_ELEMENT * element + face] as const);
     if (!corners) {
@@ -154,11 +156,14 @@ class SetAssembly {
     throw new MeshFileError(set.place, `the set ${set.name} names a face that element ${number} does not have`);
   }
 
-  /** The face of a solid on which a cell lies, or −1. Between two solids it is that from which its normal points away. */
+  /**
+   * Returns the face of a solid on which a cell lies, or −1. Between two solids it takes the solid that the cell's
+   * normal points away from.
+   */
   private faceUnder(cell: RawCell): number {
-    if (cell.shape.dimension !== 2) return -1;
+    if (cell.cellType.dimension !== 2) return -1;
     this.facesByKey ??= this.indexFaces();
-    const corners = cell.nodes.slice(0, cell.shape.cornerCount);
+    const corners = cell.nodes.slice(0, cell.cellType.cornerCount);
     const [first = -1, second] = this.facesByKey.get(this.keyOfNumbers(corners)) ?? [];
     if (second === undefined) return first;
     const [origin, a, b] = corners.map((node) => this.raw.positionOf(node));
@@ -176,18 +181,17 @@ class SetAssembly {
       : second;
   }
 
-  /** Only of the elements that touch a cell of two dimensions. */
+  /** Indexes faces by their keys, but only for the elements that touch a two-dimensional cell. */
   private indexFaces(): Map<string, number[]> {
     const { mesh } = this;
     const isTouched = new Uint8Array(mesh.nodeCount);
-    for (const { shape, nodes } of this.raw.cells.values())
-      for (const node of shape.dimension === 2 ? nodes : []) isTouched[mesh.nodes.find(node)] = 1;
+    for (const { cellType, nodes } of this.raw.cells.values())
+      if (cellType.dimension === 2) for (const node of nodes) isTouched[mesh.nodes.find(node)] = 1;
     const faces = new Map<string, number[]>();
     for (let element = 0; element < mesh.elementCount; element++) {
       if (mesh.nodesAt(element).reduce((count, node) => count + isTouched[node], 0) < 3) continue;
       for (const [face, key] of this.keysAt(element).entries())
-        if (key && !faces.get(key)?.push(FACES_PER_ELEMENT * element + face))
-          faces.set(key, [FACES_PER_ELEMENT * element + face]);
+        if (key) cached(faces, key, () => []).push(FACES_PER_ELEMENT * element + face);
     }
     return faces;
   }
@@ -195,8 +199,8 @@ class SetAssembly {
 
 function describeChanges(raw: RawMesh, mesh: Mesh): string[] {
   const counts = new Map<string, number>();
-  for (const { shape } of raw.cells.values()) {
-    const what = shape.element ? shape.remark && `${shape.name} ${shape.remark}` : shape.name;
+  for (const { cellType } of raw.cells.values()) {
+    const what = cellType.element ? cellType.remark && `${cellType.name} ${cellType.remark}` : cellType.name;
     if (what) counts.set(what, (counts.get(what) ?? 0) + 1);
   }
   const isSolid = (what: string): boolean => / of \d+ nodes /.test(what);
@@ -213,7 +217,7 @@ function describeChanges(raw: RawMesh, mesh: Mesh): string[] {
   ];
 }
 
-/** The notes say what was skipped or changed. */
+/** Returns the mesh of solids with its sets, and notes that say what was skipped or changed. */
 export function assembleMesh(raw: RawMesh, file: string, scale: number): { mesh: WholeMesh; notes: string[] } {
   const solids = gatherSolids(raw, file, scale);
   const { mesh } = new Model();

@@ -3,10 +3,10 @@ import { MeshFileError, type Place } from './raw-mesh.js';
 const [LINE_FEED, RETURN, SPACE] = [10, 13, 32];
 const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)([ed][+-]?\d+)?$/i;
 
-/** A number as the text of a mesh writes it, or NaN. */
+/** Parses a number as mesh files write it, and returns NaN for any other text. */
 export const parseNumber = (text: string): number => (NUMBER.test(text) ? Number(text.replace(/d/i, 'e')) : Number.NaN);
 
-/** For the end of a message about a word that is no number. */
+/** Returns a hint to end a message with, if a word that is not a number may have a decimal comma. */
 export const commaHint = (word: string): string =>
   /\d,\d/.test(word) ? '; write a decimal point, not a decimal comma' : '';
 
@@ -34,7 +34,7 @@ export class GmshScanner {
     throw new MeshFileError(this.place, this.isBinary ? `${reason}, at byte ${this.at}` : reason);
   }
 
-  /** Empty at the end of the file. */
+  /** Reads the next word, which is empty at the end of the file. */
   word(): string {
     const { bytes } = this;
     while (this.at < bytes.length && bytes[this.at] <= SPACE) this.passByte();
@@ -43,7 +43,7 @@ export class GmshScanner {
     return bytes.toString('latin1', start, this.at);
   }
 
-  /** Goes on to the next line, where binary data begin. */
+  /** Returns the rest of the line and moves to the start of the next, where binary data may begin. */
   restOfLine(): string {
     const { bytes, at, line } = this;
     while (this.at < bytes.length && this.line === line) this.passByte();
@@ -75,7 +75,10 @@ export class GmshScanner {
     return Number(this.view.getBigUint64(this.take(8, what), this.isLittleEndian));
   }
 
-  /** Each item takes at least a byte, so a wild count is refused before anything is made for it. */
+  /**
+   * Returns a count if the rest of the file can hold that many items. Each takes at least a byte, so a wild count is
+   * refused before anything is allocated.
+   */
   checkCount(count: number, what: string): number {
     if (Number.isInteger(count) && count >= 0 && count <= this.bytes.length - this.at) return count;
     return this.fail(`the rest of the file cannot hold ${count} ${what}`);

@@ -1,15 +1,16 @@
 // Gmsh's formats 2.2 and 4.1, as text or binary.
 
+import { cached } from '../../parallel/cached.js';
+import { type CellType, face, other, solid } from './cell-types.js';
 import { GmshScanner } from './gmsh-scanner.js';
 import { NeperSections } from './neper.js';
 import { type Place, type RawCell, RawMesh } from './raw-mesh.js';
-import { type CellShape, face, other, solid } from './shapes.js';
 
 const BRICK = '01 03 04 12 15 23 26 37 45 47 56 67';
 const WEDGE = '01 02 03 12 14 25 34 35 45';
 const PYRAMID = '01 03 04 12 14 23 24 34';
 
-const SHAPES: Readonly<Record<number, CellShape>> = {
+const CELL_TYPES: Readonly<Record<number, CellType>> = {
   1: other('lines', 2),
   2: face(3, 3),
   3: face(4, 4),
@@ -121,7 +122,7 @@ class GmshReader {
     for (const [dimension, count] of times(4, () => scanner.count('entities')).entries()) {
       times(count, () => {
         const tag = scanner.integer('the tag of an entity');
-        // The box of an empty entity is beyond the largest number.
+        // The bounding box of an empty entity lies beyond the largest number, so the text is skipped without parsing.
         times(dimension === 0 ? 3 : 6, () => (scanner.isBinary ? scanner.real('a coordinate') : scanner.word()));
         this.groupsOfEntity.set(`${dimension} ${tag}`, tags('physical groups'));
         if (dimension > 0) tags('bounding entities');
@@ -154,9 +155,9 @@ class GmshReader {
     }
   }
 
-  private readShape(): CellShape {
+  private readCellType(): CellType {
     const type = this.scanner.integer('the type of an element');
-    return SHAPES[type] ?? this.scanner.fail(`Gmsh's element type ${type} is not of the first or second order`);
+    return CELL_TYPES[type] ?? this.scanner.fail(`Gmsh's element type ${type} is not of the first or second order`);
   }
 
   private readCells(): void {
@@ -167,16 +168,16 @@ class GmshReader {
     const readCount = (what: string): number => scanner.checkCount(scanner.integer(`the count of ${what}`), what);
     while (left > 0) {
       const first = scanner.isBinary ? undefined : scanner.integer('the number of an element');
-      const [shape, count, tagCount] = [
-        this.readShape(),
+      const [cellType, count, tagCount] = [
+        this.readCellType(),
         scanner.isBinary ? readCount('elements') : 1,
         readCount('tags'),
       ];
       for (let k = 0; k < count; k++, left--) {
         const number = first ?? scanner.integer('the number of an element');
         const [group = 0, entity] = integers(tagCount, 'a tag');
-        const kept = this.addCell(number, shape, integers(shape.nodeCount, 'a node'), group === 0 ? [] : [group]);
-        if (shape.element) this.neper.noteElset(kept, entity ?? group);
+        const kept = this.addCell(number, cellType, integers(cellType.nodeCount, 'a node'), group === 0 ? [] : [group]);
+        if (cellType.element) this.neper.noteElset(kept, entity ?? group);
       }
     }
   }
@@ -187,33 +188,36 @@ class GmshReader {
     times(3, () => scanner.size('a count'));
     for (let block = 0; block < blocks; block++) {
       const [dimension, entity] = times(2, () => scanner.integer('the heading of a block'));
-      const [shape, count] = [this.readShape(), scanner.count('elements')];
+      const [cellType, count] = [this.readCellType(), scanner.count('elements')];
       const groups = this.groupsOfEntity.get(`${dimension} ${entity}`) ?? [];
       for (let k = 0; k < count; k++) {
         const number = scanner.size('the number of an element');
         const kept = this.addCell(
           number,
-          shape,
-          times(shape.nodeCount, () => scanner.size('a node')),
+          cellType,
+          times(cellType.nodeCount, () => scanner.size('a node')),
           groups,
         );
-        if (shape.element) this.neper.noteElset(kept, entity);
+        if (cellType.element) this.neper.noteElset(kept, entity);
       }
     }
   }
 
-  /** Format 2.2 writes a cell once for each of its groups. Returns the number of the one that is kept. */
-  private addCell(number: number, shape: CellShape, nodes: number[], groups: readonly number[]): number {
+  /**
+   * Adds a cell and returns its number. Format 2.2 writes a cell once for each of its groups, and only the first copy
+   * is kept.
+   */
+  private addCell(number: number, cellType: CellType, nodes: number[], groups: readonly number[]): number {
     const { place } = this.scanner;
     const isCopy =
-      !this.isVersion4 && this.last?.shape === shape && this.last.nodes.every((node, k) => node === nodes[k]);
-    const cell = isCopy && this.last ? this.last : { file: place.file, line: place.line, number, shape, nodes };
+      !this.isVersion4 && this.last?.cellType === cellType && this.last.nodes.every((node, k) => node === nodes[k]);
+    const cell = isCopy && this.last ? this.last : { file: place.file, line: place.line, number, cellType, nodes };
     if (!isCopy) this.raw.addCell(cell);
-    else if (shape.element) this.copies++;
+    else if (cellType.element) this.copies++;
     this.last = cell;
     for (const group of groups) {
-      const key = `${shape.dimension} ${Math.abs(group)}`;
-      if (!this.groups.get(key)?.cells.push(cell.number)) this.groups.set(key, { place, cells: [cell.number] });
+      const key = `${cellType.dimension} ${Math.abs(group)}`;
+      cached(this.groups, key, () => ({ place, cells: [] })).cells.push(cell.number);
     }
     return cell.number;
   }

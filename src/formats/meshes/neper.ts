@@ -1,5 +1,6 @@
 // The sections that Neper adds to a Gmsh file. They are always text.
 
+import { cached } from '../../parallel/cached.js';
 import type { GmshScanner } from './gmsh-scanner.js';
 import type { RawMesh } from './raw-mesh.js';
 
@@ -73,10 +74,10 @@ export class NeperSections {
   ) {}
 
   noteElset(cell: number, elset: number): void {
-    if (!this.elsets.get(elset)?.push(cell)) this.elsets.set(elset, [cell]);
+    cached(this.elsets, elset, () => []).push(cell);
   }
 
-  /** An element's own orientation comes before that of its grain. */
+  /** Gives each element the orientation of its grain, unless it has one of its own. */
   finish(): void {
     const { orientations } = this.raw;
     for (const [elset, matrix] of this.ofElsets)
@@ -98,11 +99,11 @@ export class NeperSections {
       const members = raw.faceSets.open(scanner.word(), scanner.place);
       for (let count = scanner.textCount('faces'); count > 0; count--) {
         const number = scanner.textNumber('an element');
-        const { nodes, shape } = raw.cells.get(number) ?? scanner.fail(`element ${number} is not defined`);
+        const { nodes, cellType } = raw.cells.get(number) ?? scanner.fail(`element ${number} is not defined`);
         const onFace = scanner.restOfLine().split(/\s+/).map(Number);
         members.push({
           cell: number,
-          corners: nodes.slice(0, shape.cornerCount).filter((node) => onFace.includes(node)),
+          corners: nodes.slice(0, cellType.cornerCount).filter((node) => onFace.includes(node)),
         });
       }
     }

@@ -1,11 +1,11 @@
 // The nodes, elements and named components of a Patran 2.5 neutral file.
 
 import { numberIn, type TextFile } from './abaqus-cards.js';
+import { type CellType, face, other, solid } from './cell-types.js';
 import { MeshFileError, type Place, RawMesh } from './raw-mesh.js';
-import { type CellShape, face, other, solid } from './shapes.js';
 
-/** By Patran's code of the shape, and the count of nodes. */
-const SOLIDS: Readonly<Record<string, CellShape>> = {
+/** The cell types of solids, by Patran's shape code and the count of nodes. */
+const SOLIDS: Readonly<Record<string, CellType>> = {
   '5 4': solid('tetrahedra'),
   '5 10': solid('tetrahedra', '01 12 02 03 13 23'),
   '7 6': solid('wedges'),
@@ -26,21 +26,24 @@ const PACKET_NAMES: Readonly<Record<number, string>> = {
   10: 'temperatures',
   14: 'multipoint equations',
 };
-/** In a component, less any hundreds: that of a node, and those of elements. */
+/**
+ * The codes of a component's members, less any hundreds: a node has the first, and elements those above it up to the
+ * second.
+ */
 const [NODE_KIND, LAST_ELEMENT_KIND] = [5, 12];
 
 interface Line extends Place {
   readonly text: string;
 }
 
-/** Fields of fixed width, which may touch. */
+/** Reads numbers from fields of fixed width, which need no blanks between them. */
 function fields(line: Line, first: number, width: number, count: number, what: string): number[] {
   return Array.from({ length: count }, (_, k) =>
     numberIn(line, line.text.slice(first + k * width, first + (k + 1) * width).trim(), what),
   );
 }
 
-/** Ten to a line. */
+/** Reads `count` whole numbers that are written ten to a line. */
 function integers(lines: readonly Line[], count: number, heading: Place): number[] {
   if (!(count >= 0 && count <= 10 * lines.length))
     throw new MeshFileError(heading, `this packet has too few lines for ${count} numbers`);
@@ -58,10 +61,11 @@ function readElement(
 ): void {
   const [count, configuration, property] = fields(first, 0, 8, 3, 'a whole number');
   const nodes = integers(rest, count, heading);
-  const shape =
+  const cellType =
     code === 3 || code === 4 ? face(code, count) : code <= 2 ? other('bars', count) : SOLIDS[`${code} ${count}`];
-  if (!shape) throw new MeshFileError(heading, `weft3d has no element like Patran's shape ${code} with ${count} nodes`);
-  raw.addCell({ file: heading.file, line: heading.line, number, shape, nodes });
+  if (!cellType)
+    throw new MeshFileError(heading, `weft3d has no element like Patran's shape ${code} with ${count} nodes`);
+  raw.addCell({ file: heading.file, line: heading.line, number, cellType, nodes });
   if (property > 0) raw.cellSets.open(`property_${property}`, heading).push(number);
   if (configuration > 0) raw.cellSets.open(`configuration_${configuration}`, heading).push(number);
 }

@@ -3,7 +3,7 @@
 import { LIMITS } from '../../model/checks.js';
 import { FileError } from '../files.js';
 import { requireHeap } from '../reading.js';
-import type { CellShape } from './shapes.js';
+import type { CellType } from './cell-types.js';
 
 export interface Place {
   readonly file: string;
@@ -24,11 +24,11 @@ export class MeshFileError extends FileError {
 
 export interface RawCell extends Place {
   readonly number: number;
-  readonly shape: CellShape;
+  readonly cellType: CellType;
   readonly nodes: readonly number[];
 }
 
-/** The face of a solid with these corners, or without them all its outer faces. */
+/** The face of a solid that has these corners. Without `corners` it stands for all the solid's outer faces. */
 export interface RawFace {
   readonly cell: number;
   readonly corners?: readonly number[];
@@ -40,7 +40,7 @@ export interface RawSet<Member> {
   readonly members: Member[];
 }
 
-/** Names ignore case, and a set that is named again grows. */
+/** Sets by name. Names ignore case, and a set that is named again grows. */
 export class RawSets<Member> extends Map<string, RawSet<Member>> {
   open(name: string, place: Place): Member[] {
     const set = this.find(name) ?? { name, place, members: [] };
@@ -53,7 +53,7 @@ export class RawSets<Member> extends Map<string, RawSet<Member>> {
   }
 }
 
-/** The largest that Patran's files and the arrays of a restart file hold. */
+/** The largest node or element number that Patran's files and the arrays of a restart file can hold. */
 const LARGEST_NUMBER = 99_999_999;
 
 export function checkNumbering(number: number, what: string, place: Place): number {
@@ -64,7 +64,7 @@ export function checkNumbering(number: number, what: string, place: Place): numb
   );
 }
 
-function requireRoom(count: number, what: 'nodes' | 'elements', place: Place): void {
+function requireCapacity(count: number, what: 'nodes' | 'elements', place: Place): void {
   if (count >= LIMITS[what]) throw new MeshFileError(place, `a mesh may have at most ${LIMITS[what]} ${what}`);
   if (count % 10_000 === 9999) requireHeap(place.file);
 }
@@ -77,7 +77,7 @@ export class RawMesh {
   readonly nodeSets = new RawSets<number>();
   readonly cellSets = new RawSets<number>();
   readonly faceSets = new RawSets<RawFace>();
-  /** By cell: the matrix from the sample to the crystal. */
+  /** The orientation of each cell that has one, as the matrix from the sample to the crystal. */
   readonly orientations = new Map<number, readonly number[]>();
   readonly notes: string[] = [];
 
@@ -89,14 +89,15 @@ export class RawMesh {
         place,
         `the coordinates of node ${number} must be finite, and ${LIMITS.coordinate} at most`,
       );
-    requireRoom(this.nodes.size, 'nodes', place);
-    this.nodes.set(number, this.coordinates.push(position[0], position[1], position[2]) - 3);
+    requireCapacity(this.nodes.size, 'nodes', place);
+    this.nodes.set(number, this.coordinates.length);
+    this.coordinates.push(position[0], position[1], position[2]);
   }
 
   addCell(cell: RawCell): void {
     if (this.cells.has(checkNumbering(cell.number, 'an element', cell)))
       throw new MeshFileError(cell, `element ${cell.number} is defined twice`);
-    requireRoom(this.cells.size, 'elements', cell);
+    requireCapacity(this.cells.size, 'elements', cell);
     this.cells.set(cell.number, cell);
   }
 

@@ -2,12 +2,12 @@
 
 export interface Column {
   readonly name: string;
-  /** Nothing where there is no value. */
+  /** The values, with null where there is none. */
   readonly values: readonly (number | null)[];
 }
 
-/** Numbers that lie in the page as gzip in base64, in the element with this id. */
-export type BlockId = string;
+/** The id of the page element that holds a payload: arrays of numbers, as gzip in base64. */
+export type PayloadId = string;
 
 /** What can be seen of the mesh. It changes as elements die. */
 export interface SurfaceEntry {
@@ -15,17 +15,20 @@ export interface SurfaceEntry {
   readonly triangleCount: number;
   readonly edgeCount: number;
   readonly barCount: number;
-  /** Float32 positions less the centre; then Int32: node numbers, triangles, their elements, edges, bars, their elements. */
-  readonly block: BlockId;
+  /**
+   * The payload has Float32 positions relative to the centre, and then as Int32: node numbers, triangles, their
+   * elements, edges, bars, and their elements.
+   */
+  readonly block: PayloadId;
 }
 
 export interface FrameEntry {
   readonly step: number;
   readonly time: number;
   readonly surface: number;
-  /** In the order in which the block has them, each as Float32 for all vertices. */
+  /** The fields in the order in which the payload has them, each as Float32 for all vertices. */
   readonly fields: readonly (readonly [name: string, width: number])[];
-  readonly block: BlockId;
+  readonly block: PayloadId;
 }
 
 export interface FrontEntry {

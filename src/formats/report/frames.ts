@@ -7,21 +7,21 @@ import type { Results } from '../../results/results.js';
 import type { FrameEntry, SurfaceEntry } from './content.js';
 import { type Surface, SurfaceFinder } from './surface.js';
 
-/** Beyond either, every other step is dropped. The last one always stays. */
+/** Beyond either limit, every other step is dropped. The last one always stays. */
 const [MOST_FRAMES, MOST_BYTES] = [60, 60e6];
 const SHOWN = ['displacement', 'stress', 'equivalent_plastic_strain', 'temperature'];
 
-type Block = readonly (Float32Array | Int32Array)[];
+type Payload = readonly (Float32Array | Int32Array)[];
 
 interface Frame {
   readonly step: number;
   readonly time: number;
   readonly surface: Surface;
   readonly fields: FrameEntry['fields'];
-  readonly block: Block;
+  readonly block: Payload;
 }
 
-/** Part of the restart format. */
+/** The frames as a checkpoint saves them. This type is part of the restart format. */
 export interface FramesMemory {
   readonly frames: readonly (Omit<Frame, 'surface'> & { readonly surface: number })[];
   readonly surfaces: readonly Surface[];
@@ -29,13 +29,14 @@ export interface FramesMemory {
   readonly deathCount: number;
 }
 
-const sizeOf = (arrays: Block): number => arrays.reduce((sum, { byteLength }) => sum + byteLength, 0);
+const sizeOf = (arrays: Payload): number => arrays.reduce((sum, { byteLength }) => sum + byteLength, 0);
 
 /** The mean over the living elements at each node. */
 function atNodes(mesh: Mesh, { values }: Field, elements: Int32Array, deaths: Uint8Array): Field {
   const [sums, counts] = [new Float64Array(mesh.nodeCount), new Int32Array(mesh.nodeCount)];
   for (const element of elements) {
-    for (const node of deaths[element] || Number.isNaN(values[element]) ? [] : mesh.nodesAt(element)) {
+    if (deaths[element] || Number.isNaN(values[element])) continue;
+    for (const node of mesh.nodesAt(element)) {
       sums[node] += values[element];
       counts[node]++;
     }
@@ -84,13 +85,13 @@ export class Frames {
     this.frames.push({ step, time, surface, fields: fields.map(([name, { width }]) => [name, width]), block });
   }
 
-  /** The entries, and the base64 of their blocks by id. */
+  /** Returns the entries for the report, and the base64 of their payloads by id. */
   pack(
     mesh: Mesh,
     centre: readonly number[],
   ): { surfaces: SurfaceEntry[]; frames: FrameEntry[]; blocks: Map<string, string> } {
     const blocks = new Map<string, string>();
-    const store = (arrays: Block): string => {
+    const store = (arrays: Payload): string => {
       const id = `block-${blocks.size}`;
       blocks.set(
         id,
@@ -124,7 +125,7 @@ export class Frames {
     return { surfaces, frames, blocks };
   }
 
-  /** Makes room for one more. */
+  /** Drops frames, by doubling the stride, until those that are left are within the limits. */
   private thin(): void {
     for (;;) {
       this.frames = this.frames.filter(({ step }) => step % this.stride === 0);

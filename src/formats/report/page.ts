@@ -7,12 +7,12 @@ import { sortedJson } from '../json.js';
 import { packageFile } from '../package-files.js';
 import type { ReportContent } from './content.js';
 
-/** The page can reach nothing beyond itself. */
+/** The content security policy lets the page reach nothing beyond itself. */
 const POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:";
 
 const asset = (name: string): string => readFileSync(packageFile(`dist/report/${name}`), 'utf8');
 
-export function* reportPage(content: ReportContent, blocks: ReadonlyMap<string, string>): Content {
+export function* reportPage(content: ReportContent, payloads: ReadonlyMap<string, string>): Content {
   yield `<!doctype html>
 <html lang="en">
 <head>
@@ -26,6 +26,6 @@ export function* reportPage(content: ReportContent, blocks: ReadonlyMap<string, 
 <noscript>This report needs JavaScript.</noscript>
 <script type="application/json" id="content">${sortedJson(content).replaceAll('<', '\\u003c')}</script>
 `;
-  for (const [id, text] of blocks) yield* [`<script type="application/gzip" id="${id}">`, text, '</script>\n'];
+  for (const [id, text] of payloads) yield* [`<script type="application/gzip" id="${id}">`, text, '</script>\n'];
   yield `<script>${asset('main.js')}</script>\n</body>\n</html>\n`;
 }

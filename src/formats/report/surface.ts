@@ -11,14 +11,14 @@ export interface Surface {
   readonly triangles: Int32Array;
   readonly edges: Int32Array;
   readonly bars: Int32Array;
-  /** The number of the element of each. */
+  /** The number of the element of each triangle, and of each bar. */
   readonly triangleElements: Int32Array;
   readonly barElements: Int32Array;
   /** The indices of the elements that have a node among the vertices. */
   readonly touching: Int32Array;
 }
 
-/** In places of an element's nodes. */
+/** The outline and the triangles of one face, as positions in an element's list of nodes. */
 interface FacePattern {
   readonly rim: readonly number[];
   readonly triangles: readonly number[];
@@ -55,13 +55,16 @@ export class SurfaceFinder {
     this.neighbours = findNeighbours(mesh);
   }
 
-  /** `deaths` is not 0 for an element that is gone. */
+  /** Returns the visible surface. `deaths` is not 0 for an element that is gone. */
   find(deaths: Uint8Array): Surface {
     const { mesh, neighbours } = this;
     const vertexOf = new Int32Array(mesh.nodeCount).fill(-1);
     const [nodes, triangles, edges, bars, triangleElements, barElements]: number[][] = [[], [], [], [], [], []];
     const vertex = (node: number): number => {
-      if (vertexOf[node] < 0) vertexOf[node] = nodes.push(node) - 1;
+      if (vertexOf[node] < 0) {
+        vertexOf[node] = nodes.length;
+        nodes.push(node);
+      }
       return vertexOf[node];
     };
     const seen = new Set<number>();
@@ -72,8 +75,10 @@ export class SurfaceFinder {
         mesh.nodesAt(element),
         mesh.elements.numberOf(element),
       ];
-      if (type.line) bars.push(vertex(own[0]), vertex(own[1]));
-      if (type.line) barElements.push(number);
+      if (type.line) {
+        bars.push(vertex(own[0]), vertex(own[1]));
+        barElements.push(number);
+      }
       for (const [face, pattern] of this.patternsOf(type).entries()) {
         const beyond = neighbours[FACES_PER_ELEMENT * element + face];
         if (beyond !== OUTSIDE && !deaths[beyond]) continue;
@@ -83,7 +88,10 @@ export class SurfaceFinder {
         }
         for (const [k, place] of pattern.rim.entries()) {
           const [a, b] = [vertex(own[place]), vertex(own[pattern.rim.at(k - 1) as number])];
-          if (seen.size < seen.add(Math.min(a, b) * mesh.nodeCount + Math.max(a, b)).size) edges.push(a, b);
+          const key = Math.min(a, b) * mesh.nodeCount + Math.max(a, b);
+          if (seen.has(key)) continue;
+          seen.add(key);
+          edges.push(a, b);
         }
       }
     }

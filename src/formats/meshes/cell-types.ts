@@ -1,16 +1,16 @@
-// The cells of other programs, and the elements that they become.
+// The cell types of other programs, and the elements that they become.
 
 import { BRICK_EDGES } from '../../model/box.js';
 
-export interface CellShape {
-  /** For messages, in the plural. */
+export interface CellType {
+  /** The name in the plural, for messages. */
   readonly name: string;
   readonly dimension: number;
   readonly nodeCount: number;
   readonly cornerCount: number;
-  /** For a solid: the element's type, and which node of the cell each of its nodes is. */
+  /** The element that a solid cell becomes: its type, and the cell's node at each of its nodes. */
   readonly element?: { readonly type: string; readonly nodes: readonly number[] };
-  /** What the user should know of that. */
+  /** What the user should be told about that conversion. */
   readonly remark?: string;
 }
 
@@ -31,8 +31,11 @@ const KINDS = {
   pyramids: [0, 1, 2, 3, 4, 4, 4, 4],
 };
 
-/** `edges` names the two corners of each middle node, as in "01 12". `extra` nodes follow them, and are dropped. */
-export function solid(kind: keyof typeof KINDS, edges = '', extra = 0): CellShape {
+/**
+ * Returns the type of a solid cell. `edges` names the two corners of each middle node, as in "01 12". `extra` nodes
+ * follow those, and are dropped.
+ */
+export function solid(kind: keyof typeof KINDS, edges = '', extra = 0): CellType {
   const corners = KINDS[kind];
   const cornerCount = Math.max(...corners) + 1;
   const middles = edges.split(' ').filter(Boolean);
@@ -59,7 +62,7 @@ export function solid(kind: keyof typeof KINDS, edges = '', extra = 0): CellShap
   };
 }
 
-export const cohesive = (type: string, nodeCount: number): CellShape => ({
+export const cohesive = (type: string, nodeCount: number): CellType => ({
   name: 'cohesive elements',
   dimension: 3,
   nodeCount,
@@ -67,15 +70,15 @@ export const cohesive = (type: string, nodeCount: number): CellShape => ({
   element: { type, nodes: Array.from({ length: nodeCount }, (_, node) => node) },
 });
 
-export const face = (cornerCount: number, nodeCount: number): CellShape => ({
+export const face = (cornerCount: number, nodeCount: number): CellType => ({
   name: cornerCount === 3 ? 'triangles' : 'quadrilaterals',
   dimension: 2,
   nodeCount,
   cornerCount,
 });
 
-/** What only lends its nodes to sets. */
-export const other = (name: string, nodeCount: number): CellShape => ({
+/** Returns the type of a cell that is neither a solid nor a face, and only lends its nodes to sets. */
+export const other = (name: string, nodeCount: number): CellType => ({
   name,
   dimension: 1,
   nodeCount,
