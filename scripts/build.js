@@ -42,7 +42,7 @@ function bundlePrograms() {
   };
   buildSync({
     ...common,
-    entryPoints: ['src/engine/worker.ts'],
+    entryPoints: ['src/problem/worker.ts'],
     outfile: 'dist/cli/worker.js',
     banner: { js: "const moduleUrl = require('node:url').pathToFileURL(__filename).href;" },
   });

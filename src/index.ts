@@ -1,8 +1,5 @@
 // The public API. Whatever is exported here must keep working in every later release.
 
-export { AnalysisError, type SimulationEvent, StopCondition } from './analysis/events.js';
-export { drivePoint } from './analysis/point/path-run.js';
-export type { SolverName } from './analysis/solver-choice.js';
 export { FileError } from './formats/files.js';
 export { GpuError } from './job/gpu.js';
 export { readMesh } from './job/mesh-files.js';
@@ -17,4 +14,8 @@ export type { GrowthParameters } from './model/growth.js';
 export { Model } from './model/model.js';
 export type { SolutionParameters } from './model/parameters.js';
 export type { PathLeg, PointPath } from './model/path.js';
+export { type SimulationEvent, StopCondition } from './procedures/events.js';
+export { drivePoint } from './procedures/point/path-run.js';
+export type { SolverName } from './procedures/solvers/solver-choice.js';
 export type { DomainResult } from './results/fracture-values.js';
+export { AnalysisError } from './terms/failure.js';

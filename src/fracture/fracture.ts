@@ -1,10 +1,11 @@
-import type { Listener } from '../analysis/events.js';
-import type { History } from '../analysis/load-step.js';
-import type { StepAdjustment, StepHook } from '../analysis/step-hook.js';
-import type { Engine } from '../engine/engine.js';
 import { Topology } from '../mesh/topology.js';
 import { ModelError } from '../model/checks.js';
 import type { Domain, WholeFront } from '../model/domain.js';
+import type { Problem } from '../problem/problem.js';
+import type { Solution } from '../problem/solution.js';
+import type { Listener } from '../procedures/events.js';
+import type { Progress } from '../procedures/progress.js';
+import type { StepAdjustment, StepHook } from '../procedures/step-hook.js';
 import type { DomainResult } from '../results/fracture-values.js';
 import { CrackIntegrals } from './domain/crack-integrals.js';
 import { controlByJ, type JMemory, recordJ } from './domain/j-control.js';
@@ -21,23 +22,26 @@ export interface FractureMemory {
 /** All that fracture mechanics adds to an analysis. */
 export class Fracture implements StepHook {
   readonly growth: Growth;
+  private readonly solution: Solution;
   private readonly integrals: CrackIntegrals;
   private readonly j: JMemory = {};
 
   constructor(
-    private readonly engine: Engine,
+    problem: Problem,
     private readonly listener: Listener,
   ) {
-    const topology = new Topology(engine.model.mesh);
-    this.growth = new Growth(engine, topology, emptyGrowthState(), listener);
-    this.integrals = new CrackIntegrals(engine, topology);
+    const { solution } = problem;
+    this.solution = solution;
+    const topology = new Topology(solution.model.mesh);
+    this.growth = new Growth(solution, topology, emptyGrowthState(), listener);
+    this.integrals = new CrackIntegrals(problem, topology);
   }
 
   get memory(): FractureMemory {
     return { growth: this.growth.state, initialWork: this.integrals.initialWork, j: this.j };
   }
 
-  /** Before anything else is done. */
+  /** It must be called before any other method. */
   restore(memory: FractureMemory): void {
     Object.assign(this.growth.state, structuredClone(memory.growth));
     Object.assign(this.j, memory.j);
@@ -50,35 +54,35 @@ export class Fracture implements StepHook {
     }
   }
 
-  beforeStep(history: History, loadRatio: number): StepAdjustment {
-    const { model } = this.engine;
+  beforeStep(progress: Progress, loadRatio: number): StepAdjustment {
+    const { model } = this.solution;
     // The initial state may be named once its step is solved.
-    if (this.integrals.initialWork.length === 0) this.keepInitialState(history);
-    controlByJ(this.j, model, history.step);
-    const adjustment = this.growth.beforeStep(history, loadRatio);
-    if (adjustment.loadFactor !== history.loadFactor)
-      this.listener({ kind: 'load factor', step: history.step + 1, factor: adjustment.loadFactor });
+    if (this.integrals.initialWork.length === 0) this.keepInitialState(progress);
+    controlByJ(this.j, model, progress.step);
+    const adjustment = this.growth.beforeStep(progress, loadRatio);
+    if (adjustment.loadFactor !== progress.loadFactor)
+      this.listener({ kind: 'load factor', step: progress.step + 1, factor: adjustment.loadFactor });
     return adjustment;
   }
 
-  afterStep(history: History, wasCut: boolean): void {
-    this.keepInitialState(history);
+  afterStep(progress: Progress, wasCut: boolean): void {
+    this.keepInitialState(progress);
     this.growth.afterStep(wasCut);
   }
 
-  domainIntegrals(domain: Domain, history: History): DomainResult {
-    const result = this.integrals.single(domain, history);
-    recordJ(this.j, result, history, this.engine.fields);
+  domainIntegrals(domain: Domain, progress: Progress): DomainResult {
+    const result = this.integrals.single(domain, progress);
+    recordJ(this.j, result, progress, this.solution.fields);
     return result;
   }
 
-  frontIntegrals(front: WholeFront, history: History): DomainResult[] {
-    const results = this.integrals.whole(front, history);
-    for (const result of results) recordJ(this.j, result, history, this.engine.fields);
+  frontIntegrals(front: WholeFront, progress: Progress): DomainResult[] {
+    const results = this.integrals.whole(front, progress);
+    for (const result of results) recordJ(this.j, result, progress, this.solution.fields);
     return results;
   }
 
-  private keepInitialState({ step }: History): void {
-    if (step > 0 && step === this.engine.model.parameters.initialStateStep) this.integrals.keepInitialState();
+  private keepInitialState({ step }: Progress): void {
+    if (step > 0 && step === this.solution.model.parameters.initialStateStep) this.integrals.keepInitialState();
   }
 }

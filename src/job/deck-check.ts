@@ -1,8 +1,6 @@
 // A rehearsal of the whole deck without solving, so that no error waits behind hours of computation.
 
-import { BYTES_PER_PAIR, estimateBytes, LEAST_BYTES_EACH, requireMemory } from '../analysis/memory.js';
 import type { ActionCommand, Command, Item, Located } from '../decks/warp3d/commands.js';
-import { checkMesh, checkSteps } from '../engine/model-check.js';
 import { FileError } from '../formats/files.js';
 import { type Diagnostic, diagnosticAt, InputError, type Location } from '../formats/location.js';
 import { DomainPlanner } from '../fracture/domain/plan.js';
@@ -13,6 +11,8 @@ import { LIMITS, ModelError } from '../model/checks.js';
 import type { Model } from '../model/model.js';
 import { expand } from '../model/ranges.js';
 import { typeOf } from '../model/sections.js';
+import { BYTES_PER_PAIR, estimateBytes, LEAST_BYTES_EACH, requireMemory } from '../problem/memory.js';
+import { checkMesh, checkSteps } from '../problem/model-check.js';
 import { checkStatesChoice } from '../results/grain-states.js';
 import { checkPoleRequest, mostGrains } from '../results/pole-request.js';
 import { isTensor } from '../results/results.js';

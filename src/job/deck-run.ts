@@ -1,10 +1,11 @@
-import { AnalysisError, type SimulationEvent, StopCondition } from '../analysis/events.js';
 import { type ActionCommand, type Command, isCommand } from '../decks/warp3d/commands.js';
 import { FileError } from '../formats/files.js';
 import { type Diagnostic, diagnosticAt, InputError, type Location } from '../formats/location.js';
 import { factorsPacket } from '../formats/packets.js';
 import type { PatranNames } from '../formats/result-files.js';
 import { ModelError } from '../model/checks.js';
+import { type SimulationEvent, StopCondition } from '../procedures/events.js';
+import { AnalysisError } from '../terms/failure.js';
 import { act, runOutputCommands, saveRun } from './actions.js';
 import { namesOf } from './file-names.js';
 import { recordGrowth, writeGrowthStatus } from './fracture-output.js';

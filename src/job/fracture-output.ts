@@ -1,10 +1,10 @@
-import type { SimulationEvent } from '../analysis/events.js';
 import { domainTables, wholeFrontTable } from '../formats/domain-tables.js';
 import { writeWhole } from '../formats/files.js';
 import { integer } from '../formats/fortran.js';
 import { fractureRows } from '../formats/fracture-csv.js';
 import { statusLines, statusTable } from '../formats/growth-tables.js';
 import { includes } from '../model/ranges.js';
+import type { SimulationEvent } from '../procedures/events.js';
 import type { Simulation } from './simulation.js';
 import type { OutputContext } from './step-output.js';
 

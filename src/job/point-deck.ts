@@ -1,13 +1,13 @@
 // `weft3d point`: follows the paths of a deck, and writes a table and a plot for each.
 
-import { AnalysisError } from '../analysis/events.js';
-import { PathRun, toColumns } from '../analysis/point/path-run.js';
 import type { Command, Item } from '../decks/warp3d/commands.js';
 import { FileError, writeWhole } from '../formats/files.js';
 import { type Diagnostic, diagnosticAt, InputError } from '../formats/location.js';
 import { pointPlot, pointTable } from '../formats/point-files.js';
 import { ModelError, sameName } from '../model/checks.js';
 import { checkLeg, checkPath } from '../model/path.js';
+import { PathRun, toColumns } from '../procedures/point/path-run.js';
+import { AnalysisError } from '../terms/failure.js';
 import { DeckFiles } from './deck-files.js';
 import { Diagnostics } from './diagnostics.js';
 import { ModelBuilder } from './model-builder.js';

@@ -1,9 +1,9 @@
 // The printed course of a solution. Scripts read the convergence tests and the line of a converged step.
 
-import type { SimulationEvent, TestResult } from '../analysis/events.js';
 import type { RunSettings } from '../decks/warp3d/commands.js';
 import { blanks, exponential, fixed, general, integer, text, wrap } from '../formats/fortran.js';
 import { CONVERGENCE_TESTS, type ConvergenceTest } from '../model/parameters.js';
+import type { SimulationEvent, TestResult } from '../procedures/events.js';
 import { describeAdapter } from './gpu.js';
 
 type Event<Kind> = Extract<SimulationEvent, { kind: Kind }>;

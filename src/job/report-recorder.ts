@@ -1,8 +1,8 @@
-import type { SimulationEvent } from '../analysis/events.js';
 import { writeWhole } from '../formats/files.js';
 import type { Column, FrontEntry } from '../formats/report/content.js';
 import { Frames, type FramesMemory } from '../formats/report/frames.js';
 import { reportPage } from '../formats/report/page.js';
+import type { SimulationEvent } from '../procedures/events.js';
 import { type DomainResult, meanValue, outerRings } from '../results/fracture-values.js';
 import { mostGrains } from '../results/pole-request.js';
 import type { Simulation } from './simulation.js';

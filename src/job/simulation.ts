@@ -1,14 +1,5 @@
 import { availableParallelism } from 'node:os';
 import ndarray, { type NdArray } from 'ndarray';
-import { Analysis } from '../analysis/analysis.js';
-import type { SimulationEvent } from '../analysis/events.js';
-import type { History } from '../analysis/load-step.js';
-import { estimateBytes, requireMemory } from '../analysis/memory.js';
-import { PhaseClock } from '../analysis/phase-clock.js';
-import { SOLVER_NAMES, type SolverName } from '../analysis/solver-choice.js';
-import { Engine } from '../engine/engine.js';
-import { checkMesh, checkSteps } from '../engine/model-check.js';
-import { restoreState, saveState } from '../engine/saved-state.js';
 import type { Energies } from '../formats/energy.js';
 import { writeWhole } from '../formats/files.js';
 import { poleFigure } from '../formats/pole-figure.js';
@@ -21,11 +12,22 @@ import { Device, type GpuUsage } from '../kernels/gpu/device.js';
 import { ModelError } from '../model/checks.js';
 import type { Domain, WholeFront } from '../model/domain.js';
 import { Model, type ModelOptions } from '../model/model.js';
+import { estimateBytes, requireMemory } from '../problem/memory.js';
+import { checkMesh, checkSteps } from '../problem/model-check.js';
+import { PhaseClock } from '../problem/phase-clock.js';
+import { Problem } from '../problem/problem.js';
+import { Solution } from '../problem/solution.js';
+import { restoreState, saveState } from '../problem/state-arrays.js';
+import { Analysis } from '../procedures/analysis.js';
+import type { SimulationEvent } from '../procedures/events.js';
+import type { Progress } from '../procedures/progress.js';
+import { SOLVER_NAMES, type SolverName } from '../procedures/solvers/solver-choice.js';
 import type { TensorQuantity } from '../results/derived.js';
 import type { Field } from '../results/field.js';
 import type { DomainResult, StatusTable } from '../results/fracture-values.js';
 import type { PoleFigureRequest } from '../results/pole-request.js';
 import { isTensor, QUANTITIES, type Quantity, Results } from '../results/results.js';
+import { Discretization } from '../terms/discretization.js';
 import { type GrainFields, grainFields } from './grain-fields.js';
 import { readSavedRun } from './restart/read.js';
 import type { DeckState, SavedRun } from './restart/saved-run.js';
@@ -72,7 +74,8 @@ export class Simulation {
    * @internal
    */
   deckState: DeckState | undefined;
-  private readonly engine: Engine;
+  private readonly solution: Solution;
+  private readonly problem: Problem;
   private readonly analysis: Analysis;
   private readonly fracture: Fracture;
   private isClosed = false;
@@ -93,11 +96,14 @@ export class Simulation {
     const warnOnly = (event: SimulationEvent): void => {
       if (event.kind === 'warning') model.onWarning(event.message);
     };
-    this.engine = new Engine(model, options.threads ?? availableParallelism());
     this.options = options;
     const listener = options.onEvent ?? warnOnly;
-    this.fracture = new Fracture(this.engine, listener);
-    this.analysis = new Analysis(this.engine, options.solver, this.clock, listener, this.fracture);
+    this.solution = new Solution(new Discretization(model));
+    this.problem = new Problem(this.solution, options.threads ?? availableParallelism(), (message) =>
+      listener({ kind: 'warning', message }),
+    );
+    this.fracture = new Fracture(this.problem, listener);
+    this.analysis = new Analysis(this.problem, options.solver, this.clock, listener, this.fracture);
   }
 
   /** Continues from a restart file, exactly as the run that saved it would have. */
@@ -109,10 +115,19 @@ export class Simulation {
   /** @internal */
   static resume(model: Model, saved: SavedRun, options: SimulationOptions): Simulation {
     const simulation = new Simulation(model, options);
-    restoreState(simulation.engine, saved.state);
-    simulation.analysis.history = {
+    const { externalForce, routineForce, contactClock = {} } = saved.history;
+    const times = new Float64Array(model.data.contact.definedCount).map((_, serial) => contactClock[serial] ?? 0);
+    const routine = routineForce?.length ? routineForce : new Float64Array(externalForce.length);
+    restoreState(simulation.solution, {
+      ...saved.state,
+      external_force: externalForce,
+      routine_force: routine,
+      contact_time: times,
+    });
+    simulation.analysis.progress = {
       ...simulation.history,
       ...saved.history,
+      supports: { ...simulation.history.supports, ...saved.history.supports },
       energies: { ...simulation.energies, ...saved.history.energies },
     };
     simulation.analysis.solverMemory = saved.solver;
@@ -141,7 +156,7 @@ export class Simulation {
 
   /** The numbers of the elements that crack growth has killed, ascending. */
   get killedElements(): number[] {
-    const { status } = this.engine.damage;
+    const { status } = this.solution.damage;
     return [...this.model.mesh.elementNumbers.filter((_, index) => status[index])];
   }
 
@@ -156,8 +171,8 @@ export class Simulation {
   }
 
   /** @internal */
-  get history(): History {
-    return this.analysis.history;
+  get history(): Progress {
+    return this.analysis.progress;
   }
 
   /**
@@ -245,10 +260,12 @@ export class Simulation {
   /** @internal */
   get saved(): SavedRun {
     this.analysis.requireWholeStep();
+    const { external_force, routine_force, contact_time, ...state } = saveState(this.solution);
+    const forces = { externalForce: external_force as Float64Array, routineForce: routine_force as Float64Array };
     return {
       model: this.model.data,
-      history: this.history,
-      state: saveState(this.engine),
+      history: { ...this.history, ...forces, contactClock: { ...[...contact_time] } },
+      state,
       solver: this.analysis.solverMemory,
       fracture: this.fracture.memory,
       deck: this.deckState,
@@ -258,7 +275,7 @@ export class Simulation {
   /** Results can still be read afterwards. */
   async close(): Promise<void> {
     this.isClosed = true;
-    await this.engine.pool.close();
+    await this.problem.pool.close();
     await this.opening?.catch(() => undefined);
     await this.device?.close();
   }
@@ -271,6 +288,6 @@ export class Simulation {
   /** @internal */
   get snapshot(): Snapshot {
     this.analysis.requireWholeStep();
-    return { results: new Results(this.engine), step: this.step, loading: this.deckState?.loading ?? '' };
+    return { results: new Results(this.solution), step: this.step, loading: this.deckState?.loading ?? '' };
   }
 }

@@ -1,15 +1,16 @@
 // What solvers know of a problem.
 //
 // Equations come in groups of three, the components of one vector unknown: equations 3g to 3g + 2 form group g.
-// What a group stands for is the engine's business. An element couples any number of distinct groups.
+// Only the space knows what a group stands for. The matrix is a sum over cells, each of which couples any number of
+// distinct groups. A cell may be an element, a loaded face or a single node.
 
 import type { Lists } from '../parallel/lists.js';
 
 /** The part of a system that stays the same from one solve to the next. */
 export interface SystemStructure {
   readonly groupCount: number;
-  readonly elementGroups: Lists;
-  /** Block b holds elements `blockStart[b] … blockStart[b + 1] − 1`. */
+  readonly groupsOfCell: Lists;
+  /** Block b holds the cells `blockStart[b] … blockStart[b + 1] − 1`. */
   readonly blockStart: Int32Array;
   /** For each block, the blocks with which it shares a group. */
   readonly blockConflicts: Lists;
@@ -26,16 +27,16 @@ export interface LocalAxes {
   readonly axes: Float64Array;
 }
 
-/** (Σ element matrices + diagonal) x = rightSide, on the free equations. The others get x = 0. */
-export interface LinearSystem {
+/** The system is (Σ cell matrices + diagonal) x = b on the free equations. The others get x = 0. */
+export interface SystemConditions {
   readonly diagonal: Float64Array;
   /** 1 for a free equation, 0 for a fixed one. */
   readonly free: Uint8Array;
-  /** These include the free ones. While they stay the same, an ordering is kept. Default: the free ones. */
+  /** 1 for an equation that is free or may become so. An ordering is kept while these stay the same. Default: `free`. */
   readonly mayBeFree?: Uint8Array;
-  /** Zero at fixed equations. */
-  readonly rightSide: Float64Array;
   readonly localAxes?: LocalAxes;
+  /** Whether this is the first matrix of an increment, at which a solver may reconsider its method. */
+  readonly beginsIncrement: boolean;
 }
 
 export interface LinearOperator {
@@ -53,12 +54,10 @@ export interface StoppingRule {
 }
 
 export interface SolveRequest {
-  /** For the solvers that a deck steers itself. */
+  /** When the element-by-element solvers stop, which the solution parameters say. */
   readonly rule: StoppingRule;
-  /** For the others: the relative residual that is good enough. */
+  /** The relative residual at which the other iterative solvers may stop. */
   readonly forcing: number;
-  /** Whether this is the first solve of a step or substep. */
-  readonly beginsStep: boolean;
 }
 
 /** What a solve that stopped at its forcing term left undone. */
@@ -79,7 +78,7 @@ export type SolveOutcome =
   | { readonly kind: 'stalled'; readonly iterations: number; readonly relativeResidual: number };
 
 /**
- * Takes the matrix of one element, as 3×3 blocks [row group][column group][3][3]. Those above the diagonal are not read.
- * Elements that share a group must not be added at the same time.
+ * Takes the matrix of one cell, as 3×3 blocks [row group][column group][3][3]. Those above the diagonal are not read.
+ * Cells that share a group must not be added at the same time.
  */
-export type ElementSink = (element: number, matrix: Float64Array) => void;
+export type CellSink = (cell: number, matrix: Float64Array) => void;

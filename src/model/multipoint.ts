@@ -1,5 +1,6 @@
 // Linear equations between displacements. An entry is 3 × the node's index + the axis.
 
+import type { Dependencies } from '../space/nodal-space.js';
 import { ModelError } from './checks.js';
 import type { Numeration } from './numeration.js';
 
@@ -17,9 +18,6 @@ export interface TiedNode {
   /** See `freeShare`. */
   readonly isRescaled?: boolean;
 }
-
-/** For each dependent entry, its factors on entries that are not dependent. */
-export type Dependencies = ReadonlyMap<number, ReadonlyMap<number, number>>;
 
 interface Given {
   readonly fixed: Uint8Array;

@@ -1,11 +1,11 @@
 // The `states` files of polycrystals. Types 1 to 7 are WARP3D's; see docs/crystals.md.
 
-import type { Engine } from '../engine/engine.js';
 import { EXPONENT, RATE_FORM } from '../kernels/grain-layout.js';
 import type { StatesFile } from '../materials/core/declaration.js';
 import type { Aggregate } from '../materials/crystal/aggregate.js';
 import * as own from '../materials/crystal/phase.js';
 import { ModelError } from '../model/checks.js';
+import type { Solution } from '../problem/solution.js';
 import { multiplyVector } from '../tensor/dense.js';
 import { misesStress, stressRotation } from '../tensor/voigt.js';
 import type { Field } from './field.js';
@@ -180,7 +180,7 @@ export function checkStatesChoice({ type = 1, crystal }: StatesChoice, mostGrain
 
 /** A row of means over the points for each element of the model. Only `elements`, by index, have values. */
 export function grainStates(
-  engine: Engine,
+  solution: Solution,
   name: string,
   elements: readonly number[],
   choice: StatesChoice,
@@ -188,7 +188,9 @@ export function grainStates(
   const { type = 1, crystal } = choice;
   const [ofPoint, ofGrain] = TYPES[type - 1];
   const materials = [
-    ...new Set(elements.map((index) => engine.cache.material(engine.blockOf(index).section, index, 0))),
+    ...new Set(
+      elements.map((index) => solution.discretization.cache.material(solution.blockOf(index).section, index, 0)),
+    ),
   ] as Aggregate[];
   const phases = materials.flatMap((material) => material.phases);
   const systemsOf = (some: readonly own.Phase[]): number =>
@@ -208,9 +210,9 @@ export function grainStates(
       grainColumns.map(([label, meaning]) => [label, `Crystal ${number}: ${meaning}`] as const),
     ),
   ];
-  const values = new Float64Array(columns.length * engine.model.mesh.elementCount);
+  const values = new Float64Array(columns.length * solution.model.mesh.elementCount);
   for (const index of elements) {
-    const element = polycrystalOf(engine, index);
+    const element = polycrystalOf(solution, index);
     for (const { header, grain } of element?.points ?? []) {
       const { points, material } = element as Polycrystal;
       let column = index * columns.length;

@@ -1,16 +1,16 @@
 // The committed grains of polycrystals.
 
-import { MATERIAL_STATE } from '../engine/blocks.js';
-import type { Engine } from '../engine/engine.js';
-import { StateGradient } from '../engine/state-gradient.js';
 import * as at from '../kernels/grain-layout.js';
 import { Aggregate } from '../materials/crystal/aggregate.js';
 import { curl } from '../materials/crystal/curl.js';
 import { planeFamily } from '../materials/crystal/lattices.js';
 import { type GrainReading, LATTICE, type Phase, ROTATION } from '../materials/crystal/phase.js';
 import { gatherNodal } from '../mesh/gather.js';
+import type { Solution } from '../problem/solution.js';
 import { multiply3 } from '../tensor/dense.js';
 import { type Vector3, vectorAt, weightedSum } from '../tensor/vector.js';
+import { MATERIAL_STATE } from '../terms/elements/layout.js';
+import { StateGradient } from '../terms/polycrystal/state-gradient.js';
 
 export interface Grain extends GrainReading {
   readonly phase: Phase;
@@ -53,21 +53,21 @@ function readGrain({ layout, phases, texture }: Aggregate, header: Float64Array,
 }
 
 /** Nothing for an element that has no grains, or is killed. */
-export function polycrystalOf(engine: Engine, element: number): Polycrystal | undefined {
-  const { section, recordSize } = engine.blockOf(element);
-  const material = engine.cache.material(section, element, 0);
-  if (!(material instanceof Aggregate) || engine.damage.isKilled(element)) return undefined;
+export function polycrystalOf(solution: Solution, element: number): Polycrystal | undefined {
+  const { section, recordSize } = solution.blockOf(element);
+  const material = solution.discretization.cache.material(section, element, 0);
+  if (!(material instanceof Aggregate) || solution.damage.isKilled(element)) return undefined;
   return {
     material,
-    points: engine
+    points: solution
       .pointsOf(element, MATERIAL_STATE)
       .map((header) => ({ header, grain: (index) => readGrain(material, header, index) })),
     nye() {
       if (material.phases[0].method !== at.RATE_FORM) return new Float64Array(9);
-      const nodes = engine.model.mesh.nodesAt(element);
+      const nodes = solution.model.mesh.nodesAt(element);
       const coordinates = new Float64Array(3 * nodes.length);
-      gatherNodal(engine.coordinates, nodes, 0, coordinates);
-      const records = engine.recordsOf(element);
+      gatherNodal(solution.discretization.coordinates, nodes, 0, coordinates);
+      const records = solution.recordsOf(element);
       const gradient = new StateGradient(section).find(coordinates, records, MATERIAL_STATE + LATTICE, recordSize);
       return curl(gradient, new Float64Array(9)).map((value) => 0 - value);
     },

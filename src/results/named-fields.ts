@@ -1,12 +1,12 @@
 // The results of a step under the names that a viewer shows.
 
-import { MATERIAL_STATE, STRAIN, STRESS } from '../engine/blocks.js';
-import type { Engine } from '../engine/engine.js';
 import { type MaterialDefinition, modelOf, stateOf } from '../model/materials.js';
 import { ruleOf, typeOf } from '../model/sections.js';
 import { cached } from '../parallel/cached.js';
+import type { Solution } from '../problem/solution.js';
 import { isSolid } from '../space/element-type.js';
 import { misesStress } from '../tensor/voigt.js';
+import { MATERIAL_STATE, STRAIN, STRESS } from '../terms/elements/layout.js';
 import type { Field } from './field.js';
 import { grainStates } from './grain-states.js';
 import type { PointReader } from './point-reader.js';
@@ -39,16 +39,17 @@ function tensorFields(rows: Float64Array): [string, Field][] {
 
 export class FieldReader {
   constructor(
-    private readonly engine: Engine,
+    private readonly solution: Solution,
     private readonly reader: PointReader,
   ) {}
 
   /** Fields at the nodes, and means over the elements. Only the solids among `indices` take part; by default all do. */
-  read(indices: Iterable<number> = this.engine.layout.elementInSlot): {
+  read(indices: Iterable<number> = this.solution.discretization.layout.elementInSlot): {
     atNodes: NamedFields;
     atElements: NamedFields;
   } {
-    const { model, fields, temperatures, masses, damage } = this.engine;
+    const { model, fields, temperatures, damage } = this.solution;
+    const { masses } = this.solution.discretization;
     const { mesh } = model;
     const [sums, counts] = [new Float64Array(WIDTH * mesh.nodeCount), new Int32Array(mesh.nodeCount)];
     const means = new Float64Array(WIDTH * mesh.elementCount);
@@ -77,8 +78,8 @@ export class FieldReader {
 
   /** The mean of each state variable, or of those that are named. An element that lacks one has NaN. */
   states(wanted?: readonly string[]): NamedFields {
-    const { engine } = this;
-    const { mesh, data } = engine.model;
+    const { solution } = this;
+    const { mesh, data } = solution.model;
     const fields: NamedFields = new Map();
     const places = new Map<MaterialDefinition, { field: Field; first: number }[]>();
     const fieldFor = (name: string, width: number): Field =>
@@ -93,10 +94,10 @@ export class FieldReader {
       });
     };
     for (let index = 0; index < mesh.elementCount; index++) {
-      const { section, pointCount, recordSize } = engine.blockOf(index);
+      const { section, pointCount, recordSize } = solution.blockOf(index);
       const [definition, records, type] = [
         data.materials.definitions[section.material],
-        engine.recordsOf(index),
+        solution.recordsOf(index),
         typeOf(section),
       ];
       const own = type.line ? [] : cached(places, definition, () => placesOf(definition));
@@ -123,9 +124,9 @@ export class FieldReader {
     }
     const polycrystals = wanted
       ? []
-      : [...engine.layout.elementInSlot].filter((index) => grainCountOf(engine.model, index) > 0);
+      : [...solution.discretization.layout.elementInSlot].filter((index) => grainCountOf(solution.model, index) > 0);
     if (polycrystals.length > 0)
-      fields.set('euler_angles', grainStates(engine, '', polycrystals, { type: 1, crystal: 1 })[1]);
+      fields.set('euler_angles', grainStates(solution, '', polycrystals, { type: 1, crystal: 1 })[1]);
     return fields;
   }
 
@@ -136,10 +137,10 @@ export class FieldReader {
   }
 
   private atPoints(index: number): Float64Array {
-    const { engine, reader } = this;
-    const { section, pointCount } = engine.blockOf(index);
+    const { solution, reader } = this;
+    const { section, pointCount } = solution.blockOf(index);
     const { plasticStrainColumn = 0, plasticStrainScale = 1 } = modelOf(
-      engine.model.data.materials.definitions[section.material],
+      solution.model.data.materials.definitions[section.material],
     );
     const [stresses, strains] = [reader.basics(index, 'stresses'), reader.basics(index, 'strains')];
     const rows = new Float64Array(WIDTH * pointCount);

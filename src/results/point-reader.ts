@@ -1,10 +1,10 @@
-import { type Block, MATERIAL_STATE, PLASTIC_WORK, STRAIN, STRESS, WORK } from '../engine/blocks.js';
-import type { Engine } from '../engine/engine.js';
 import { type CohesiveLaw, shearOf } from '../materials/cohesive/law.js';
 import { gatherNodal } from '../mesh/gather.js';
 import { modelOf } from '../model/materials.js';
 import { type Section, typeOf } from '../model/sections.js';
+import type { Solution } from '../problem/solution.js';
 import { isSolid } from '../space/element-type.js';
+import { type Block, MATERIAL_STATE, PLASTIC_WORK, STRAIN, STRESS, WORK } from '../terms/elements/layout.js';
 import { type TensorQuantity, WIDTHS } from './derived.js';
 
 const FINITE_STRAIN = { finiteStrain: true, bbar: false, stabilization: 0, stressTerms: false };
@@ -15,11 +15,11 @@ const NO_ELEMENT = -1;
 
 /** Reads committed values at the integration points of one element at a time. Each result is a row per point. */
 export class PointReader {
-  constructor(private readonly engine: Engine) {}
+  constructor(private readonly solution: Solution) {}
 
   /** The basic values of derived.ts, in global axes. */
   basics(index: number, quantity: TensorQuantity): Float64Array {
-    const block = this.engine.blockOf(index);
+    const block = this.solution.blockOf(index);
     const width = WIDTHS[quantity].basic;
     const rows = this.tensors(index, quantity, width);
     if (quantity === 'strains' || !isSolid(typeOf(block.section))) return rows;
@@ -30,10 +30,10 @@ export class PointReader {
 
   /** The six components in global axes, and then the work density where a row has room. Zeros unless it is a solid. */
   tensors(index: number, quantity: TensorQuantity, width = 7): Float64Array {
-    const block = this.engine.blockOf(index);
-    const records = this.engine.recordsOf(index);
+    const block = this.solution.blockOf(index);
+    const records = this.solution.recordsOf(index);
     const rows = new Float64Array(block.pointCount * width);
-    if (!isSolid(typeOf(block.section)) || this.engine.damage.isKilled(index)) return rows;
+    if (!isSolid(typeOf(block.section)) || this.solution.damage.isKilled(index)) return rows;
     const first = quantity === 'stresses' ? STRESS : STRAIN;
     for (let point = 0, record = 0; point < block.pointCount; point++, record += block.recordSize) {
       for (let i = 0; i < 6; i++) rows[point * width + i] = records[record + first + i];
@@ -45,12 +45,13 @@ export class PointReader {
 
   /** Of a bar: its stress and force, or its strain. Of a link: its forces, or its relative displacements. */
   lineValues(index: number, quantity: TensorQuantity): Float64Array {
-    const block = this.engine.blockOf(index);
+    const block = this.solution.blockOf(index);
     const { area, finiteStrain } = block.section;
-    const values = this.engine.recordsOf(index).slice(quantity === 'stresses' ? STRESS : STRAIN);
+    const values = this.solution.recordsOf(index).slice(quantity === 'stresses' ? STRESS : STRAIN);
     if (area === 0) return values.subarray(0, 3);
     if (quantity === 'strains') return values.subarray(0, 1);
-    const { coordinates, fields, model } = this.engine;
+    const { fields, model } = this.solution;
+    const { coordinates } = this.solution.discretization;
     const [a, b] = model.mesh.nodesAt(index);
     const span = (moved: number): number =>
       Math.hypot(
@@ -66,8 +67,8 @@ export class PointReader {
 
   /** Of an interface, in its own axes: the rows of its points, or one row of their means. */
   interfaceValues(index: number, quantity: TensorQuantity, isMean: boolean): number[][] {
-    const { section, pointCount } = this.engine.blockOf(index);
-    const points = this.engine.pointsOf(index);
+    const { section, pointCount } = this.solution.blockOf(index);
+    const points = this.solution.pointsOf(index);
     const mean = points[0].map((_, i) => points.reduce((sum, point) => sum + point[i], 0) / pointCount);
     return (isMean ? [mean] : points).map((record) => {
       const [traction, jump] = [record.subarray(STRESS), record.subarray(STRAIN)];
@@ -97,19 +98,19 @@ export class PointReader {
   }
 
   private lawOf(section: Section): CohesiveLaw {
-    return this.engine.cache.material(section, NO_ELEMENT, 0) as CohesiveLaw;
+    return this.solution.discretization.cache.material(section, NO_ELEMENT, 0) as CohesiveLaw;
   }
 
   private reports(index: number): Float64Array[] {
-    const { section, pointCount, recordSize } = this.engine.blockOf(index);
-    const records = this.engine.recordsOf(index);
+    const { section, pointCount, recordSize } = this.solution.blockOf(index);
+    const records = this.solution.recordsOf(index);
     const width =
-      C_COUNT + modelOf(this.engine.model.data.materials.definitions[section.material]).statesFile.columns.length;
+      C_COUNT + modelOf(this.solution.model.data.materials.definitions[section.material]).statesFile.columns.length;
     const all = new Float64Array(pointCount * width);
     const reports: Float64Array[] = [];
     for (let point = 0; point < pointCount; point++) {
       reports.push(all.subarray(point * width, (point + 1) * width));
-      this.engine.cache
+      this.solution.discretization.cache
         .material(section, index, point)
         .report(records.subarray(point * recordSize + MATERIAL_STATE, (point + 1) * recordSize), reports[point]);
     }
@@ -124,11 +125,11 @@ export class PointReader {
     width: number,
     shearFactor: number,
   ): void {
-    const { engine } = this;
-    const element = engine.cache.element(section);
-    const nodes = engine.model.mesh.nodesAt(index);
-    gatherNodal(engine.coordinates, nodes, 0, element.coordinates);
-    gatherNodal(engine.fields.displacement, nodes, 0, element.displacement);
+    const { solution } = this;
+    const element = solution.discretization.cache.element(section);
+    const nodes = solution.model.mesh.nodesAt(index);
+    gatherNodal(solution.discretization.coordinates, nodes, 0, element.coordinates);
+    gatherNodal(solution.fields.displacement, nodes, 0, element.displacement);
     element.findStrains(FINITE_STRAIN);
     for (let point = 0; point < pointCount; point++) {
       for (let i = 0; i < 6; i++) element.stresses[point][i] = rows[point * width + i] / (i < 3 ? 1 : shearFactor);

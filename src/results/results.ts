@@ -1,9 +1,9 @@
-import type { Engine } from '../engine/engine.js';
 import type { StatesFile } from '../materials/core/declaration.js';
 import { modelOf } from '../model/materials.js';
 import type { Model } from '../model/model.js';
 import { type OutputLocation, ruleOf, type Section, typeOf } from '../model/sections.js';
 import { cached } from '../parallel/cached.js';
+import type { Solution } from '../problem/solution.js';
 import { isSolid } from '../space/element-type.js';
 import type { Vector3 } from '../tensor/vector.js';
 import { ColumnFiller, type TensorQuantity, WIDTHS } from './derived.js';
@@ -55,28 +55,28 @@ function addMean(rows: Float64Array, width: number, sums: Float64Array, at: numb
   }
 }
 
-/** The committed state of an engine as named fields. */
+/** The committed state of a solution as named fields. */
 export class Results {
   readonly model: Model;
   readonly named: FieldReader;
   private readonly reader: PointReader;
 
-  constructor(private readonly engine: Engine) {
-    this.model = engine.model;
-    this.reader = new PointReader(engine);
-    this.named = new FieldReader(engine, this.reader);
+  constructor(private readonly solution: Solution) {
+    this.model = solution.model;
+    this.reader = new PointReader(solution);
+    this.named = new FieldReader(solution, this.reader);
   }
 
   /** By element: 0 for one that is alive. */
   get deaths(): Uint8Array {
-    return this.engine.damage.status;
+    return this.solution.damage.status;
   }
 
   /** A row per node. Temperatures are T and T − T_initial. */
   atNodes(quantity: Quantity): Field {
     if (isTensor(quantity)) return this.derive(this.averageAtNodes(quantity), quantity);
-    if (quantity !== 'temperatures') return { width: 3, values: this.engine.fields[FIELD_NAMES[quantity]] };
-    const { nodal } = this.engine.temperatures;
+    if (quantity !== 'temperatures') return { width: 3, values: this.solution.fields[FIELD_NAMES[quantity]] };
+    const { nodal } = this.solution.temperatures;
     const initial = this.model.initial.data.temperatures;
     const values = new Float64Array(2 * nodal.length);
     for (let node = 0; node < nodal.length; node++) {
@@ -148,12 +148,12 @@ export class Results {
       const field = cached(fields, file, () => ({ width, values: new Float64Array(mesh.elementCount * width) }));
       addMean(this.reader.states(index), width, field.values, index * width);
     }
-    for (const [name, elements] of polycrystals) fields.set(...grainStates(this.engine, name, elements, choice));
+    for (const [name, elements] of polycrystals) fields.set(...grainStates(this.solution, name, elements, choice));
     return fields;
   }
 
   polycrystal(index: number): Polycrystal | undefined {
-    return polycrystalOf(this.engine, index);
+    return polycrystalOf(this.solution, index);
   }
 
   poles(request: PoleFigureRequest): Vector3[] {

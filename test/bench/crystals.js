@@ -3,9 +3,9 @@
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { Engine } from '../../dist/engine/engine.js';
 import { runDeck } from '../../dist/index.js';
 import { listAdapters } from '../../dist/job/gpu.js';
+import { ElementTerm } from '../../dist/terms/elements/element-term.js';
 import { polycrystalFiles } from './polycrystal.js';
 import { timeWeft3d } from './processes.js';
 import { punchDeck } from './punch.js';
@@ -27,17 +27,17 @@ const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /** The times of those evaluations of the brick that begin a step: each starts from the last step and forms the tangent. */
 async function timeUpdates(threads) {
-  const { evaluate } = Engine.prototype;
+  const { evaluate } = ElementTerm.prototype;
   const times = [];
-  Engine.prototype.evaluate = async function (request) {
+  ElementTerm.prototype.evaluate = async function (request, ...rest) {
     const start = performance.now();
-    const failure = await evaluate.call(this, request);
-    if (request.withStiffness && !request.isContinued) times.push(performance.now() - start);
+    const failure = await evaluate.call(this, request, ...rest);
+    if (request.withTangent && !request.isContinued) times.push(performance.now() - start);
     return failure;
   };
   const directory = mkdtempSync(join(tmpdir(), 'weft3d-bench-'));
   await runDeck({ text: BRICK }, { threads, directory }).finally(() => {
-    Engine.prototype.evaluate = evaluate;
+    ElementTerm.prototype.evaluate = evaluate;
     rmSync(directory, { recursive: true });
   });
   return median(times);

@@ -27,7 +27,7 @@ function structureOf(n) {
   const { nodes, bricks } = punchMesh(n);
   return {
     groupCount: nodes.length,
-    elementGroups: packLists(bricks.map((brick) => brick.slice(1).map((node) => node - 1))),
+    groupsOfCell: packLists(bricks.map((brick) => brick.slice(1).map((node) => node - 1))),
     blockStart: Int32Array.of(0, bricks.length),
     blockConflicts: packLists([[]]),
     positions: Float64Array.from(
@@ -108,11 +108,11 @@ export function printKernelRates() {
   );
 
   const { matrices } = new ElementByElementSolver(large, pool, 'diagonal').target;
-  const { memory, elementGroups, values, diagonalSum } = matrices;
+  const { memory, groupsOfCell, values, diagonalSum } = matrices;
   values.fill(1e-3);
   // The vectors that follow the matrices in their memory are not in use.
   const [input, output, scratch] = [0, 2, 3].map((k) => diagonalSum.byteOffset + k * diagonalSum.byteLength + 64 * k);
-  const addresses = [elementGroups.start, elementGroups.entries, values].map((array) => array.byteOffset);
+  const addresses = [groupsOfCell.start, groupsOfCell.entries, values].map((array) => array.byteOffset);
   const multiply = () => loadLinearKernels(memory).elementProducts(...addresses, 0, 48 ** 3, scratch, input, output);
   row(
     'element-by-element product, punch 48',

@@ -14,8 +14,9 @@ function solve(name: string, problem: ReturnType<typeof randomSystem>, options =
     : new AssembledSolver(name as never, problem.structure, ONE_THREAD, options);
   const solution = new Float64Array(problem.size);
   problem.fill(solver);
-  const request = { rule: { tolerance: 1e-11, maximumIterations }, forcing: 1e-11, beginsStep: true };
-  return { solution, outcome: solver.solve(problem.system, solution, request) };
+  const request = { rule: { tolerance: 1e-11, maximumIterations }, forcing: 1e-11 };
+  const inverse = solver.setUp({ ...problem.system, beginsIncrement: true });
+  return { solver, inverse, request, solution, outcome: inverse.solve(problem.system.rightSide, solution, request) };
 }
 
 describe.each(SOLVER_NAMES)('%s', (name) => {

@@ -1,4 +1,4 @@
-import type { LinearSolver } from '../../src/linear/solver.js';
+import type { Solver } from '../../src/linear/solver.js';
 import { openSkewTarget, openTarget } from '../../src/linear/solver.js';
 import { packLists } from '../../src/parallel/lists.js';
 import { Pool } from '../../src/parallel/pool.js';
@@ -32,7 +32,7 @@ export function randomSystem(seed: number, divisions: number[], shift = 0.1, ske
   };
   const structure = {
     groupCount: points.length,
-    elementGroups: packLists(groups),
+    groupsOfCell: packLists(groups),
     blockStart: Int32Array.of(0, groups.length),
     blockConflicts: packLists([[]]),
     positions: Float64Array.from(points.flat()),
@@ -48,7 +48,7 @@ export function randomSystem(seed: number, divisions: number[], shift = 0.1, ske
     return y.map((value, k) => value * free[k]);
   }
 
-  function fill(solver: Pick<LinearSolver, 'clear' | 'target'>) {
+  function fill(solver: Pick<Solver, 'clear' | 'target'>) {
     solver.clear();
     for (const [sink, parts] of [
       [openTarget(solver.target), matrices],

@@ -2,10 +2,10 @@
 
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { tangentError } from '../../src/analysis/point/tangent-check.js';
-import type { LonePoint } from '../../src/engine/lone-point.js';
 import { Properties } from '../../src/materials/core/declaration.js';
 import { findMaterialModel, MATERIAL_MODELS } from '../../src/materials/registry.js';
+import type { LonePoint } from '../../src/procedures/point/lone-point.js';
+import { tangentError } from '../../src/procedures/point/tangent-check.js';
 import { combined, cp, finite, IDENTITY, matrixOf, VOCE } from '../support/crystals.js';
 import { LIBRARY } from '../support/library.js';
 import { MATERIALS, type MaterialChoice, range } from '../support/models.js';

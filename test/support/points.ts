@@ -1,6 +1,6 @@
-import { LonePoint } from '../../src/engine/lone-point.js';
 import { drivePoint, Model, type PathLeg, type PointPath } from '../../src/index.js';
 import { GRADIENT_COMPONENTS } from '../../src/model/path.js';
+import { LonePoint } from '../../src/procedures/point/lone-point.js';
 import { symmetricEigen } from '../../src/tensor/eigen.js';
 import { type MaterialChoice, range } from './models.js';
 import { type Matrix, product, tensorOf, transpose } from './numbers.js';

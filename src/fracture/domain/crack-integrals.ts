@@ -1,73 +1,78 @@
-import type { History } from '../../analysis/load-step.js';
-import { PatternLoads } from '../../analysis/pattern-loads.js';
-import { PLASTIC_WORK } from '../../engine/blocks.js';
-import type { Engine } from '../../engine/engine.js';
 import type { Topology } from '../../mesh/topology.js';
 import type { Domain, WholeFront } from '../../model/domain.js';
 import { modelOf } from '../../model/materials.js';
 import type { Mesh } from '../../model/mesh.js';
 import { ruleOf } from '../../model/sections.js';
+import type { Problem } from '../../problem/problem.js';
+import type { Progress } from '../../procedures/progress.js';
 import type { DomainResult } from '../../results/fracture-values.js';
+import { PLASTIC_WORK } from '../../terms/elements/layout.js';
 import { integrateDomain } from './integrals.js';
 import { NodalFields } from './nodal-fields.js';
 import { type DomainPlan, DomainPlanner } from './plan.js';
 
-/** Takes domain integrals of an engine's committed state. */
+/** Takes domain integrals of a solution's committed state. */
 export class CrackIntegrals {
   /** The plastic work of the initial state, in a row of equal length for each element; empty before it. */
   initialWork: Float64Array = new Float64Array(0);
   private readonly planner: DomainPlanner;
-  private readonly loads: PatternLoads;
-  private current: { readonly history: History; readonly nodal: NodalFields; readonly start: Float64Array } | undefined;
+  /** The fields of the last step for which an integral was taken. */
+  private current:
+    | { readonly progress: Progress; readonly nodal: NodalFields; readonly startDisplacement: Float64Array }
+    | undefined;
 
   constructor(
-    private readonly engine: Engine,
+    private readonly problem: Problem,
     private readonly topology: Topology<Mesh>,
   ) {
-    this.planner = new DomainPlanner(engine.model, topology, engine.damage);
-    this.loads = new PatternLoads(engine);
+    const { solution } = problem;
+    this.planner = new DomainPlanner(solution.model, topology, solution.damage);
   }
 
   /** From now on J leaves out the plastic work that has been done so far. */
   keepInitialState(): void {
-    const { engine } = this;
-    const { mesh, data } = engine.model;
+    const { solution } = this.problem;
+    const { mesh, data } = solution.model;
     const width = Math.max(...mesh.data.sections.map((section) => ruleOf(section).points.length));
     this.initialWork = new Float64Array(width * mesh.elementCount);
     for (let element = 0; element < mesh.elementCount; element++) {
-      const { section } = engine.blockOf(element);
+      const { section } = solution.blockOf(element);
       // A nonlinear elastic material gives all its work back.
       if (modelOf(data.materials.definitions[section.material]).isPathIndependent) continue;
-      for (const [p, record] of engine.pointsOf(element).entries())
+      for (const [p, record] of solution.pointsOf(element).entries())
         this.initialWork[width * element + p] = record[PLASTIC_WORK];
     }
   }
 
-  single(domain: Domain, history: History): DomainResult {
-    return this.integrate(this.planner.single(domain), history, false);
+  single(domain: Domain, progress: Progress): DomainResult {
+    return this.integrate(this.planner.single(domain), progress, false);
   }
 
-  whole(front: WholeFront, history: History): DomainResult[] {
-    return this.planner.whole(front).map((plan) => this.integrate(plan, history, true));
+  whole(front: WholeFront, progress: Progress): DomainResult[] {
+    return this.planner.whole(front).map((plan) => this.integrate(plan, progress, true));
   }
 
-  private integrate(plan: DomainPlan, history: History, takesFaceLoads: boolean): DomainResult {
-    const { engine, initialWork } = this;
-    const { step, time, accumulated, lastIncrement } = history;
-    const width = initialWork.length / engine.model.mesh.elementCount;
-    if (this.current?.history !== history) {
-      const nodal = new NodalFields(engine, this.topology, (element) =>
+  private integrate(plan: DomainPlan, progress: Progress, takesFaceLoads: boolean): DomainResult {
+    const { initialWork } = this;
+    const { solution } = this.problem;
+    const { step, time, accumulated, lastIncrement } = progress;
+    const width = initialWork.length / solution.model.mesh.elementCount;
+    if (this.current?.progress !== progress) {
+      const nodal = new NodalFields(solution, this.topology, (element) =>
         width > 0 ? initialWork.subarray(width * element) : undefined,
       );
-      this.current = { history, nodal, start: engine.fields.displacement.map((value, k) => value - lastIncrement[k]) };
+      const startDisplacement = solution.fields.displacement.map((value, k) => value - lastIncrement[k]);
+      this.current = { progress, nodal, startDisplacement };
     }
-    const { nodal, start } = this.current;
     const fields = {
-      nodal,
+      nodal: this.current.nodal,
       takesFaceLoads,
-      isInhomogeneous: width > 0 || engine.model.initial.data.stresses.length > 0,
-      loadsOn: (element: number) =>
-        this.loads.forcesOn(element, accumulated.multipliers, time - engine.model.parameters.timeStep, start),
+      isInhomogeneous: width > 0 || solution.model.initial.data.stresses.length > 0,
+      loadsOn: this.problem.elementForces({
+        startTime: time - solution.model.parameters.timeStep,
+        startDisplacement: this.current.startDisplacement,
+        loadAtEnd: accumulated,
+      }),
     };
     return { step, time, ...integrateDomain(fields, plan) };
   }

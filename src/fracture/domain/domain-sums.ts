@@ -50,15 +50,15 @@ export class DomainSums {
     private readonly rings: Rings,
     private readonly auxiliaries: readonly AuxiliaryField[],
   ) {
-    const { engine, topology } = step.nodal;
-    const { mesh } = engine.model;
+    const { solution, topology } = step.nodal;
+    const { mesh } = solution.model;
     this.straight = new FrontDistance(front, 'straight pieces');
     this.curved = new FrontDistance(front, domain.circular ? 'circle' : 'polynomial');
     const { finiteStrain } = mesh.sectionAt(
       Math.min(...[...front.nodes].flatMap((node) => [...topology.solidsAt(node)])),
     );
     this.parts = rings.elements.map((element) => {
-      if (engine.damage.isKilled(element)) return undefined;
+      if (solution.damage.isKilled(element)) return undefined;
       if (mesh.sectionAt(element).finiteStrain === finiteStrain) return this.integrate(element);
       return this.remark(
         `is left out, since the front is ${finiteStrain ? 'nonlinear' : 'linear'} and it is not`,
@@ -69,7 +69,7 @@ export class DomainSums {
 
   get warnings(): string[] {
     return [...this.remarks].map(
-      ([remark, elements]) => `${this.step.nodal.engine.model.mesh.elements.describe(elements)}: each ${remark}`,
+      ([remark, elements]) => `${this.step.nodal.solution.model.mesh.elements.describe(elements)}: each ${remark}`,
     );
   }
 
@@ -97,19 +97,21 @@ export class DomainSums {
   private integrate(element: number): Part {
     const { step, domain, auxiliaries } = this;
     const { nodal } = step;
-    const { engine } = nodal;
-    const section = engine.model.mesh.sectionAt(element);
+    const { solution } = nodal;
+    const section = solution.model.mesh.sectionAt(element);
     const fields = cached(this.fields, section, () => {
       const quadrature = domain.onePoint && section.type === 'l3disop' ? CENTRE : undefined;
-      return Object.assign(new ElementFields(engine, section, nodal.initialWork, quadrature), {
+      return Object.assign(new ElementFields(solution, section, nodal.initialWork, quadrature), {
         axes: Float64Array.from(this.front.axes.flat()),
       });
     }).load(element);
     const [j, ...others] = [0, ...auxiliaries].map(() => new Coefficients(fields.nodes.length));
     const isAtFront = fields.nodes.some((node) => this.front.nodes.has(node));
-    const hasTable = Object.keys(engine.model.data.grading).length > 0;
+    const hasTable = Object.keys(solution.model.data.grading).length > 0;
     const isInhomogeneous =
-      step.isInhomogeneous || engine.isGraded || (nodal.hasTemperatures && nodal.dependsOnTemperature(element));
+      step.isInhomogeneous ||
+      solution.discretization.graded !== undefined ||
+      (nodal.hasTemperatures && nodal.dependsOnTemperature(element));
     addEnergyTerms(fields, j);
     addInertiaTerms(fields, nodal, j);
     if (isInhomogeneous && !(isAtFront && domain.omitFrontElements)) addInhomogeneityTerms(fields, nodal, j);

@@ -1,8 +1,8 @@
 // The committed solution in one solid element, in some frame and on the undeformed geometry.
 
-import type { Engine } from '../../engine/engine.js';
 import { gatherNodal } from '../../mesh/gather.js';
 import { ruleOf, type Section, typeOf } from '../../model/sections.js';
+import type { Solution } from '../../problem/solution.js';
 import { PointReader } from '../../results/point-reader.js';
 import type { ElementType } from '../../space/element-type.js';
 import type { Quadrature } from '../../space/quadrature.js';
@@ -73,7 +73,7 @@ export class ElementFields {
   private readonly inverse = new Float64Array(9);
 
   constructor(
-    private readonly engine: Engine,
+    private readonly solution: Solution,
     readonly section: Section,
     /** The plastic work of an element's points that does not count. */
     private readonly initialWork: (element: number) => ArrayLike<number> | undefined,
@@ -91,14 +91,14 @@ export class ElementFields {
     );
     this.coordinates = new Float64Array(3 * shape.nodes.length);
     this.displacement = new Float64Array(3 * shape.nodes.length);
-    this.reader = new PointReader(engine);
+    this.reader = new PointReader(solution);
   }
 
   load(element: number): this {
     this.element = element;
-    this.nodes = this.engine.model.mesh.nodesAt(element);
-    this.gather(this.engine.coordinates, this.coordinates);
-    this.gather(this.engine.fields.displacement, this.displacement);
+    this.nodes = this.solution.model.mesh.nodesAt(element);
+    this.gather(this.solution.discretization.coordinates, this.coordinates);
+    this.gather(this.solution.fields.displacement, this.displacement);
     for (const point of this.points) this.findGradients(point);
     this.readState();
     if (this.section.finiteStrain) this.pullBack();

@@ -41,7 +41,7 @@ function findDisagreement(all: readonly RingValue[], area: number): string[] {
 
 export function integrateDomain(step: StepFields, plan: DomainPlan): Omit<DomainResult, 'step' | 'time'> {
   const { domain, front, rings, area } = plan;
-  const { engine } = step.nodal;
+  const { solution } = step.nodal;
   const [node] = front.positions[front.origin];
   const { young, poisson, isAnisotropic, ...thermal } = step.nodal.materialAt(node);
   const auxiliaries = auxiliaryFields(domain, young, poisson);
@@ -51,13 +51,15 @@ export function integrateDomain(step: StepFields, plan: DomainPlan): Omit<Domain
     rings.rings.map(({ number, elementCount }, k) => {
       const terms = byRing[k][index];
       const integral = terms.reduce((sum, term) => sum + term) / area;
-      const killed = rings.elements.slice(0, elementCount).filter((element) => engine.damage.isKilled(element)).length;
+      const killed = rings.elements
+        .slice(0, elementCount)
+        .filter((element) => solution.damage.isKilled(element)).length;
       return { ring: number, value: valueFor(integral), integral, terms, killed };
     });
 
   const ones = front.points.map(() => 1);
   const moved = front.points.map((point, k) =>
-    mix(1, point, 1, vectorAt(engine.fields.displacement, front.positions[k][0])),
+    mix(1, point, 1, vectorAt(solution.fields.displacement, front.positions[k][0])),
   );
   const length = integrateAlong(front.points, front.isQuadratic, ones);
   const tangentialStrain = length === 0 ? 0 : integrateAlong(moved, front.isQuadratic, ones) / length - 1;
@@ -83,7 +85,7 @@ export function integrateDomain(step: StepFields, plan: DomainPlan): Omit<Domain
   const lacksTerms = auxiliaries.length > 0 && (step.nodal.hasTemperatures || step.isInhomogeneous);
   return {
     name: domain.name ?? '',
-    node: engine.model.mesh.nodes.numberOf(node),
+    node: solution.model.mesh.nodes.numberOf(node),
     position: front.points[front.origin],
     distance: plan.distance,
     values: { J, ...values },
@@ -101,12 +103,14 @@ export function integrateDomain(step: StepFields, plan: DomainPlan): Omit<Domain
       young,
       poisson,
       thermal: step.nodal.hasTemperatures ? thermal : undefined,
-      positions: front.positions.map((nodes) => nodes.map((each) => engine.model.mesh.nodes.numberOf(each))),
+      positions: front.positions.map((nodes) => nodes.map((each) => solution.model.mesh.nodes.numberOf(each))),
       elementTerms: () =>
         rings.rings.map((ring) =>
           rings.elements
             .slice(0, ring.elementCount)
-            .map((element, k) => [engine.model.mesh.elements.numberOf(element), sums.sum(ring, k, k + 1)[0]] as const),
+            .map(
+              (element, k) => [solution.model.mesh.elements.numberOf(element), sums.sum(ring, k, k + 1)[0]] as const,
+            ),
         ),
     },
   };

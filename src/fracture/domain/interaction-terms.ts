@@ -22,7 +22,8 @@ function gradedElasticity(fields: ElementFields, nodal: NodalFields): LocalElast
   const { element, nodes, points, section } = fields;
   const { properties } = nodal.definitionOf(element);
   if (properties.e !== 'fgm' && properties.nu !== 'fgm') return undefined;
-  const { model, cache } = nodal.engine;
+  const { model } = nodal.solution;
+  const { cache } = nodal.solution.discretization;
   const [normal, lame] = cache.material(section, element, 0).elasticStiffness(0);
   const constant = { nu: lame / (normal + lame), e: normal - (2 * lame * lame) / (normal + lame) };
   const [youngs, poissons] = (['e', 'nu'] as const).map((name) =>

@@ -1,11 +1,12 @@
 // Load steps that follow J. J_elastic is the first step's J times the square of the load's growth since.
 
-import { AnalysisError, StopCondition } from '../../analysis/events.js';
-import type { History } from '../../analysis/load-step.js';
-import type { NodalFields } from '../../engine/engine.js';
 import type { StepLoad } from '../../model/loads.js';
 import type { Model } from '../../model/model.js';
+import { StopCondition } from '../../procedures/events.js';
+import type { Progress } from '../../procedures/progress.js';
 import { type DomainResult, meanValue, outerRings } from '../../results/fracture-values.js';
+import { AnalysisError } from '../../terms/failure.js';
+import type { NodalVectors } from '../../terms/state.js';
 
 /** The largest J of a step's domains, and its K in plane strain. */
 interface JRecord {
@@ -44,8 +45,8 @@ function levelOf(load: StepLoad, unit: StepLoad): number {
 export function recordJ(
   memory: JMemory,
   { values, step }: DomainResult,
-  { accumulated }: History,
-  fields: NodalFields,
+  { accumulated }: Progress,
+  fields: NodalVectors,
 ): void {
   const [j, k] = [values.J, values['K from J plane strain'] ?? []].map((rings) =>
     Math.abs(meanValue(outerRings(rings))),

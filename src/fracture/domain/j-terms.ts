@@ -15,11 +15,11 @@ export function addEnergyTerms({ points }: ElementFields, terms: Coefficients): 
 }
 
 /** −½ ρ v·v q,₁ + ρ (a·u,₁ + v·v,₁) q. The last sign is WARP3D's; its manual has a minus. */
-export function addInertiaTerms(fields: ElementFields, { engine }: NodalFields, terms: Coefficients): void {
+export function addInertiaTerms(fields: ElementFields, { solution }: NodalFields, terms: Coefficients): void {
   const { element, section, points, coordinates } = fields;
-  const densityAt = (p: number): number => engine.cache.material(section, element, p).density;
+  const densityAt = (p: number): number => solution.discretization.cache.material(section, element, p).density;
   if (densityAt(0) === 0) return;
-  const [velocity, acceleration] = [engine.fields.velocity, engine.fields.acceleration].map((field) =>
+  const [velocity, acceleration] = [solution.fields.velocity, solution.fields.acceleration].map((field) =>
     fields.gather(field, new Float64Array(coordinates.length)),
   );
   for (const [p, point] of points.entries()) {

@@ -1,6 +1,5 @@
 // Values at the nodes that the integrals differentiate: means over the elements that meet there.
 
-import type { Engine } from '../../engine/engine.js';
 import { Properties } from '../../materials/core/declaration.js';
 import { CURVES } from '../../materials/core/parameters.js';
 import type { Topology } from '../../mesh/topology.js';
@@ -8,6 +7,7 @@ import { createMaterial, type MaterialDefinition } from '../../model/materials.j
 import type { Mesh } from '../../model/mesh.js';
 import { ruleOf, type Section } from '../../model/sections.js';
 import { cached } from '../../parallel/cached.js';
+import type { Solution } from '../../problem/solution.js';
 import { invert3 } from '../../tensor/dense.js';
 import { ElementFields } from './element-fields.js';
 
@@ -23,17 +23,17 @@ export class NodalFields {
   private readonly expansions = new Map<number, Float64Array>();
 
   constructor(
-    readonly engine: Engine,
+    readonly solution: Solution,
     readonly topology: Topology<Mesh>,
     readonly initialWork: (element: number) => ArrayLike<number> | undefined,
   ) {
-    const { nodal, element } = engine.temperatures;
+    const { nodal, element } = solution.temperatures;
     this.hasTemperatures =
-      nodal.some(Boolean) || element.some(Boolean) || engine.model.initial.data.temperatures.some(Boolean);
+      nodal.some(Boolean) || element.some(Boolean) || solution.model.initial.data.temperatures.some(Boolean);
   }
 
   definitionOf(element: number): MaterialDefinition {
-    const { data, mesh } = this.engine.model;
+    const { data, mesh } = this.solution.model;
     return data.materials.definitions[mesh.sectionAt(element).material];
   }
 
@@ -43,7 +43,7 @@ export class NodalFields {
 
   /** The rise of temperature at each node of an element. */
   heating(element: number): Float64Array {
-    const { temperatures, model } = this.engine;
+    const { temperatures, model } = this.solution;
     const initial = model.initial.data.temperatures;
     return Float64Array.from(
       model.mesh.nodesAt(element),
@@ -53,7 +53,8 @@ export class NodalFields {
 
   /** The six secant coefficients of an element, at its first point and a temperature of 1. */
   expansionIn(element: number): Float64Array {
-    const { model, cache } = this.engine;
+    const { model } = this.solution;
+    const { cache } = this.solution.discretization;
     const own = model.mesh.data.expansion.slice(6 * element, 6 * element + 6);
     if (own.length > 0 && !Number.isNaN(own[0])) return own;
     const strain = new Float64Array(6);
@@ -73,11 +74,11 @@ export class NodalFields {
 
   smoothedAt(node: number, finiteStrain: boolean): Float64Array {
     return cached(this.smoothed, finiteStrain ? ~node : node, () => {
-      const { mesh } = this.engine.model;
+      const { mesh } = this.solution.model;
       const sum = new Float64Array(SMOOTHED_SIZE);
       let count = 0;
       for (const element of this.topology.solidsAt(node)) {
-        if (this.engine.damage.isKilled(element) || mesh.sectionAt(element).finiteStrain !== finiteStrain) continue;
+        if (this.solution.damage.isKilled(element) || mesh.sectionAt(element).finiteStrain !== finiteStrain) continue;
         const rows = cached(this.extrapolated, element, () => this.extrapolate(element));
         for (const [a, other] of mesh.nodesAt(element).entries()) {
           if (other !== node) continue;
@@ -103,16 +104,16 @@ export class NodalFields {
     expansion: number[];
     isAnisotropic: boolean;
   } {
-    const { engine, topology } = this;
+    const { solution, topology } = this;
     const element = topology.solidsAt(node)[0];
     const base = this.definitionOf(element);
-    const graded = Object.entries(engine.model.data.grading).filter(([name]) => base.properties[name] === 'fgm');
+    const graded = Object.entries(solution.model.data.grading).filter(([name]) => base.properties[name] === 'fgm');
     const properties = {
       ...base.properties,
       ...Object.fromEntries(graded.map(([name, values]) => [name, values[node]])),
     };
     const material = createMaterial({ ...base, properties });
-    const temperature = engine.temperatures.nodal[node] + engine.temperatures.element[element];
+    const temperature = solution.temperatures.nodal[node] + solution.temperatures.element[element];
     const [normal, lame] = material.elasticStiffness(temperature);
     const poisson = lame / (normal + lame);
     const strain = new Float64Array(6);
@@ -129,11 +130,11 @@ export class NodalFields {
   }
 
   private extrapolate(element: number): Float64Array {
-    const section = this.engine.model.mesh.sectionAt(element);
+    const section = this.solution.model.mesh.sectionAt(element);
     const { points } = cached(
       this.fields,
       section,
-      () => new ElementFields(this.engine, section, this.initialWork),
+      () => new ElementFields(this.solution, section, this.initialWork),
     ).load(element);
     const { extrapolation } = ruleOf(section);
     const rows = new Float64Array(SMOOTHED_SIZE * extrapolation.length);

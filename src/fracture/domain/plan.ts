@@ -1,13 +1,13 @@
 // All that a domain needs before there is a solution, so that a deck's check can find its faults.
 
-import { axisAt, findFrames } from '../../engine/constraint-map.js';
-import type { Damage } from '../../engine/damage.js';
 import type { Topology } from '../../mesh/topology.js';
 import { ModelError } from '../../model/checks.js';
 import type { Domain, WholeFront } from '../../model/domain.js';
 import type { Mesh } from '../../model/mesh.js';
 import type { Model } from '../../model/model.js';
+import { axisAt, findFrames } from '../../space/constraint-map.js';
 import { dot } from '../../tensor/vector.js';
+import type { Damage } from '../../terms/damage.js';
 import { findReachedBoundary } from './boundary.js';
 import { checkDomain } from './check.js';
 import { Front } from './front.js';

@@ -1,7 +1,7 @@
-import { MATERIAL_STATE, STRESS } from '../../engine/blocks.js';
-import type { Engine } from '../../engine/engine.js';
 import { CohesiveLaw, NORMAL, type Softening, shearOf } from '../../materials/cohesive/law.js';
+import type { Solution } from '../../problem/solution.js';
 import { trace } from '../../tensor/voigt.js';
+import { MATERIAL_STATE, STRESS } from '../../terms/elements/layout.js';
 import type { ElementMeans } from './element-means.js';
 
 /** When a killable element dies. Elements are indices. */
@@ -17,7 +17,7 @@ export interface Criterion {
   afterStep?(elements: readonly number[]): void;
 }
 
-export function porosityCriterion({ model }: Engine, means: ElementMeans): Criterion {
+export function porosityCriterion({ model }: Solution, means: ElementMeans): Criterion {
   return {
     title: 'Killable element status',
     labels: ['initial f', 'current f', 'Ep', 'sigma bar', 'mean stress', 'mises stress'],
@@ -37,25 +37,25 @@ export function porosityCriterion({ model }: Engine, means: ElementMeans): Crite
   };
 }
 
-export function cohesiveCriterion(engine: Engine): Criterion {
+export function cohesiveCriterion(solution: Solution): Criterion {
   const softeningOf = (element: number): Softening | undefined => {
-    const law = engine.cache.material(engine.blockOf(element).section, element, 0);
+    const law = solution.discretization.cache.material(solution.blockOf(element).section, element, 0);
     return law instanceof CohesiveLaw ? law.softening : undefined;
   };
   const watch = (element: number): number =>
-    softeningOf(element)?.progress(engine.pointsOf(element, MATERIAL_STATE)) ?? 0;
+    softeningOf(element)?.progress(solution.pointsOf(element, MATERIAL_STATE)) ?? 0;
   return {
     title: 'Cohesive element status',
     labels: ['Tn', 'Ts', 'Dn', 'Ds', 'Deff/Dpeak'],
     judge: (element) =>
-      softeningOf(element)?.hasFailed(engine.pointsOf(element, MATERIAL_STATE), engine.model.growth.parameters)
+      softeningOf(element)?.hasFailed(solution.pointsOf(element, MATERIAL_STATE), solution.model.growth.parameters)
         ? `Deff/Dpeak: ${watch(element).toFixed(2).padStart(5)}`
         : undefined,
     watch,
     status(element) {
       const damage = watch(element);
       const values = [STRESS, MATERIAL_STATE].flatMap((first) => {
-        const points = engine.pointsOf(element, first);
+        const points = solution.pointsOf(element, first);
         const mean = [0, 1, 2].map((i) => points.reduce((sum, point) => sum + point[i], 0) / points.length);
         return [mean[NORMAL], shearOf(mean)];
       });

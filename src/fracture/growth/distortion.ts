@@ -1,5 +1,5 @@
-import type { Engine } from '../../engine/engine.js';
 import { ruleOf, typeOf } from '../../model/sections.js';
+import type { Solution } from '../../problem/solution.js';
 import { cross, dot, mix, type Vector3, vectorAt, weightedSum } from '../../tensor/vector.js';
 
 /** 1 + C:C − (tr C)²/3 with C from the Jacobian scaled to unit volume: 1 for a cube (Oddy and others, 1988). */
@@ -10,7 +10,7 @@ function oddyMetric(spans: readonly Vector3[]): number {
 }
 
 /** The largest metric among the points of a solid, over the smallest in the undeformed mesh. */
-export function distortionRatio({ model, coordinates, fields }: Engine, element: number): number {
+export function distortionRatio({ model, fields, discretization: { coordinates } }: Solution, element: number): number {
   const section = model.mesh.sectionAt(element);
   const derivatives = ruleOf(section).points.map((point) => typeOf(section).shape.derivatives(point));
   const metrics = (moved: number): number[] => {

@@ -1,9 +1,9 @@
-import { MATERIAL_STATE, STRESS } from '../../engine/blocks.js';
-import type { Engine } from '../../engine/engine.js';
 import { type MaterialDefinition, modelOf, stateOf } from '../../model/materials.js';
 import { cached } from '../../parallel/cached.js';
+import type { Solution } from '../../problem/solution.js';
 import { symmetricEigen } from '../../tensor/eigen.js';
 import { misesStress, toMatrix } from '../../tensor/voigt.js';
+import { MATERIAL_STATE, STRESS } from '../../terms/elements/layout.js';
 
 interface Reading {
   /** Room for what the material reports. */
@@ -41,20 +41,20 @@ export class ElementMeans {
   private readonly principal = new Float64Array(3);
   private readonly directions = new Float64Array(9);
 
-  constructor(private readonly engine: Engine) {}
+  constructor(private readonly solution: Solution) {}
 
   read(element: number): this {
-    const { engine, stress } = this;
-    const { section, pointCount, recordSize } = engine.blockOf(element);
-    const definition = engine.model.data.materials.definitions[section.material];
+    const { solution, stress } = this;
+    const { section, pointCount, recordSize } = solution.blockOf(element);
+    const definition = solution.model.data.materials.definitions[section.material];
     const { report, strainColumn, strainScale, porosityAt } = cached(this.readings, definition, () =>
       readingOf(definition),
     );
-    const records = engine.recordsOf(element);
+    const records = solution.recordsOf(element);
     stress.fill(0);
     this.mises = this.plasticStrain = this.flowStress = this.porosity = 0;
     for (let p = 0, record = 0; p < pointCount; p++, record += recordSize) {
-      engine.cache
+      solution.discretization.cache
         .material(section, element, p)
         .report(records.subarray(record + MATERIAL_STATE, record + recordSize), report);
       for (let i = 0; i < 6; i++) stress[i] += records[record + STRESS + i] / pointCount;

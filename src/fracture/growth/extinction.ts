@@ -1,13 +1,13 @@
 // Crack growth by the death of elements.
 
-import type { Listener } from '../../analysis/events.js';
-import { ALIVE, FADING } from '../../engine/damage.js';
-import { committedResponse, killElement } from '../../engine/element-removal.js';
-import type { Engine } from '../../engine/engine.js';
 import type { Topology } from '../../mesh/topology.js';
 import type { Regularization } from '../../model/growth.js';
 import type { Mesh } from '../../model/mesh.js';
+import { committedResponse, killElement } from '../../problem/element-removal.js';
+import type { Solution } from '../../problem/solution.js';
+import type { Listener } from '../../procedures/events.js';
 import type { StatusTable } from '../../results/fracture-values.js';
+import { ALIVE, FADING } from '../../terms/damage.js';
 import { killableElements } from './check.js';
 import { type Criterion, cohesiveCriterion, NO_CRITERION, porosityCriterion } from './criteria.js';
 import { distortionRatio } from './distortion.js';
@@ -28,34 +28,34 @@ export class Extinction {
   private readonly criterion: Criterion;
 
   constructor(
-    private readonly engine: Engine,
+    private readonly solution: Solution,
     private readonly topology: Topology<Mesh>,
     private readonly state: GrowthState,
     private readonly listener: Listener,
   ) {
-    const { type } = engine.model.growth.parameters;
-    this.killable = killableElements(engine.model);
-    this.means = new ElementMeans(engine);
+    const { type } = solution.model.growth.parameters;
+    this.killable = killableElements(solution.model);
+    this.means = new ElementMeans(solution);
     this.criterion =
       type === 'gurson'
-        ? porosityCriterion(engine, this.means)
+        ? porosityCriterion(solution, this.means)
         : type === 'smcs'
-          ? new SmcsCriterion(engine, this.means, state)
+          ? new SmcsCriterion(solution, this.means, state)
           : type === 'cohesive'
-            ? cohesiveCriterion(engine)
+            ? cohesiveCriterion(solution)
             : NO_CRITERION;
   }
 
   private get living(): number[] {
-    return this.killable.filter((element) => this.engine.damage.status[element] === ALIVE);
+    return this.killable.filter((element) => this.solution.damage.status[element] === ALIVE);
   }
 
   /** The lasting factor on the loads that follows this one. */
   controlLoad(factor: number): number {
-    const { engine, state, criterion, living } = this;
-    const { parameters } = engine.model.growth;
+    const { solution, state, criterion, living } = this;
+    const { parameters } = solution.model.growth;
     const before = state.watched;
-    state.watched = new Float64Array(parameters.loadControl ? engine.model.mesh.elementCount : 0);
+    state.watched = new Float64Array(parameters.loadControl ? solution.model.mesh.elementCount : 0);
     if (!parameters.loadControl) return factor;
     for (const element of living) state.watched[element] = criterion.watch(element);
     if (before.length === 0) return factor;
@@ -68,14 +68,14 @@ export class Extinction {
     const { state, listener } = this;
     for (const [element, cause] of this.findDeaths()) {
       this.beginRelease(element);
-      listener({ kind: 'killed', step, element: this.engine.model.mesh.elements.numberOf(element), cause });
+      listener({ kind: 'killed', step, element: this.solution.model.mesh.elements.numberOf(element), cause });
     }
     const active = state.elementReleases.filter(({ isActive }) => isActive);
     for (const release of active) {
       const message =
-        this.engine.damage.status[release.element] === FADING
+        this.solution.damage.status[release.element] === FADING
           ? this.fade(release)
-          : advanceRelease(this.engine, release);
+          : advanceRelease(this.solution, release);
       if (message) listener({ kind: 'warning', message });
     }
     state.elementReleases = state.elementReleases.filter(({ isActive, removed }) => isActive || removed !== 1);
@@ -84,7 +84,7 @@ export class Extinction {
         kind: 'force release',
         step,
         of: 'element',
-        shares: active.map(({ element, progress }) => [this.engine.model.mesh.elements.numberOf(element), progress]),
+        shares: active.map(({ element, progress }) => [this.solution.model.mesh.elements.numberOf(element), progress]),
       });
   }
 
@@ -100,14 +100,14 @@ export class Extinction {
         isWhole && criterion instanceof SmcsCriterion
           ? { damage: 0, values: criterion.row(element) }
           : criterion.status(element);
-      return status ? [{ number: this.engine.model.mesh.elements.numberOf(element), ...status }] : [];
+      return status ? [{ number: this.solution.model.mesh.elements.numberOf(element), ...status }] : [];
     });
     return { title: criterion.title, of: 'element', labels: criterion.labels, rows };
   }
 
   private findDeaths(): Map<number, string> {
-    const { living, engine } = this;
-    const { parameters, deletions } = engine.model.growth.data;
+    const { living, solution } = this;
+    const { parameters, deletions } = solution.model.growth.data;
     const deaths = new Map<number, string>();
     const deleted = new Set(deletions);
     for (const element of living) {
@@ -118,47 +118,49 @@ export class Extinction {
     }
     if (!parameters.sequential || deaths.size === 0) return deaths;
     const order =
-      parameters.killOrder.length > 0 ? this.engine.model.mesh.elements.indicesOf(parameters.killOrder) : this.killable;
-    const isAlive = (element: number): boolean => engine.damage.status[element] === ALIVE && !deaths.has(element);
+      parameters.killOrder.length > 0
+        ? this.solution.model.mesh.elements.indicesOf(parameters.killOrder)
+        : this.killable;
+    const isAlive = (element: number): boolean => solution.damage.status[element] === ALIVE && !deaths.has(element);
     for (const element of order.slice(0, 1 + order.findLastIndex((each) => !isAlive(each))))
       if (isAlive(element)) deaths.set(element, 'in sequence');
     return deaths;
   }
 
   private judgeDistortion(element: number): string | undefined {
-    const { distortion } = this.engine.model.growth.parameters;
+    const { distortion } = this.solution.model.growth.parameters;
     if (!distortion) return undefined;
-    const ratio = distortionRatio(this.engine, element);
+    const ratio = distortionRatio(this.solution, element);
     if (ratio >= distortion.ratio) return `Oddy ratio: ${ratio.toFixed(2)}`;
     const { plasticStrain } = this.means.read(element);
     return plasticStrain >= distortion.strain ? `eps-plastic: ${plasticStrain.toFixed(5)}` : undefined;
   }
 
   private beginRelease(element: number): void {
-    const { engine, means } = this;
-    const { regularization, release } = engine.model.growth.parameters;
+    const { solution, means } = this;
+    const { regularization, release } = solution.model.growth.parameters;
     const onset = regularization
       ? means.read(element).plasticStrain
       : release === 'traction-separation'
-        ? openingOf(engine, element)
+        ? openingOf(solution, element)
         : 0;
     const onsetStress = regularization ? means.largestPrincipalStress() : 0;
-    const { force } = committedResponse(engine, element);
+    const { force } = committedResponse(solution, element);
     this.state.elementReleases.push({ element, force, removed: 0, progress: 0, isActive: true, onset, onsetStress });
-    if (regularization) engine.damage.status[element] = FADING;
-    else killElement(engine, element);
-    const { status, orphaned } = engine.damage;
-    for (const node of engine.model.mesh.nodesAt(element))
+    if (regularization) solution.damage.status[element] = FADING;
+    else killElement(solution, element);
+    const { status, orphaned } = solution.damage;
+    for (const node of solution.model.mesh.nodesAt(element))
       if (this.topology.elementsAt(node).every((each) => status[each] !== ALIVE)) orphaned[node] = 1;
   }
 
   private fade(release: ElementRelease): undefined {
-    const law = this.engine.model.growth.parameters.regularization as Regularization;
+    const law = this.solution.model.growth.parameters.regularization as Regularization;
     const sliding = law.length * (this.means.read(release.element).plasticStrain - release.onset);
     const damage = this.judgeDistortion(release.element) ? 1 : regularizedDamage(law, sliding, release.onsetStress);
     release.isActive = damage < FINAL_DAMAGE;
     release.progress = release.isActive ? Math.max(damage, LEAST_DAMAGE) : 1;
     release.removed = release.progress;
-    if (!release.isActive) killElement(this.engine, release.element);
+    if (!release.isActive) killElement(this.solution, release.element);
   }
 }

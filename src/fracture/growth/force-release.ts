@@ -1,9 +1,9 @@
 // How the force that a dead element leaves behind is taken away.
 
-import type { Engine } from '../../engine/engine.js';
 import { ModelError } from '../../model/checks.js';
 import type { GrowthParameters } from '../../model/growth.js';
 import type { Model } from '../../model/model.js';
+import type { Solution } from '../../problem/solution.js';
 import type { ElementRelease } from './state.js';
 
 export const axisOf = ({ planeNormal }: GrowthParameters): number => 'xyz'.indexOf(planeNormal ?? '');
@@ -22,19 +22,19 @@ function farCorners({ mesh, growth: { parameters } }: Model, element: number): n
 }
 
 /** The mean displacement of those corners along the normal. */
-export function openingOf({ model, fields }: Engine, element: number): number {
+export function openingOf({ model, fields }: Solution, element: number): number {
   const axis = axisOf(model.growth.parameters);
   return farCorners(model, element).reduce((sum, node) => sum + fields.displacement[3 * node + axis], 0) / 4;
 }
 
 /** Takes a release one step on. Returns a remark if it ends with a force that will never go. */
-export function advanceRelease(engine: Engine, release: ElementRelease): string | undefined {
-  const { release: rule, releaseSteps, releaseFraction, cellHeight } = engine.model.growth.parameters;
+export function advanceRelease(solution: Solution, release: ElementRelease): string | undefined {
+  const { release: rule, releaseSteps, releaseFraction, cellHeight } = solution.model.growth.parameters;
   if (!rule) return undefined;
   const progress =
     rule === 'steps'
       ? Math.round(release.progress * releaseSteps + 1) / releaseSteps
-      : (openingOf(engine, release.element) - release.onset) / (releaseFraction * (cellHeight as number));
+      : (openingOf(solution, release.element) - release.onset) / (releaseFraction * (cellHeight as number));
   // As in WARP3D, an element that closes and opens again is released over that range twice, and one that closes beyond
   // the opening of its death no further.
   release.removed += Math.max(0, Math.min(progress, 1) - release.progress);
@@ -43,5 +43,5 @@ export function advanceRelease(engine: Engine, release: ElementRelease): string 
   if (release.isActive) return undefined;
   if (Math.abs(release.removed - 1) < 1e-9) release.removed = 1;
   if (Math.abs(release.removed - 1) < 0.01) return undefined;
-  return `as in WARP3D, the dead ${engine.model.mesh.elements.describe([release.element])} keeps ${(100 * (1 - release.removed)).toFixed(0)} % of its force for good, because it closed during its release`;
+  return `as in WARP3D, the dead ${solution.model.mesh.elements.describe([release.element])} keeps ${(100 * (1 - release.removed)).toFixed(0)} % of its force for good, because it closed during its release`;
 }

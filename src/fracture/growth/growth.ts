@@ -1,14 +1,14 @@
 import { isDeepStrictEqual } from 'node:util';
-import { type Listener, StopCondition } from '../../analysis/events.js';
-import type { History } from '../../analysis/load-step.js';
-import type { StepAdjustment } from '../../analysis/step-hook.js';
-import { ALIVE } from '../../engine/damage.js';
-import type { Engine } from '../../engine/engine.js';
 import type { Topology } from '../../mesh/topology.js';
 import { ModelError } from '../../model/checks.js';
 import type { GrowthParameters } from '../../model/growth.js';
 import type { Mesh } from '../../model/mesh.js';
+import type { Solution } from '../../problem/solution.js';
+import { type Listener, StopCondition } from '../../procedures/events.js';
+import type { Progress } from '../../procedures/progress.js';
+import type { StepAdjustment } from '../../procedures/step-hook.js';
 import type { StatusTable } from '../../results/fracture-values.js';
+import { ALIVE } from '../../terms/damage.js';
 import { checkGrowth, FROZEN } from './check.js';
 import { Extinction } from './extinction.js';
 import { NodeReleases } from './node-release.js';
@@ -21,16 +21,16 @@ export class Growth {
   private mechanism: Extinction | NodeReleases | undefined;
 
   constructor(
-    private readonly engine: Engine,
+    private readonly solution: Solution,
     private readonly topology: Topology<Mesh>,
     readonly state: GrowthState,
     private readonly listener: Listener,
   ) {}
 
   /** A step that is tried again, or continued from a stop, is not tested twice. */
-  beforeStep({ step: last, loadFactor: lastFactor }: History, loadRatio: number): StepAdjustment {
+  beforeStep({ step: last, loadFactor: lastFactor }: Progress, loadRatio: number): StepAdjustment {
     const { state } = this;
-    const { model } = this.engine;
+    const { model } = this.solution;
     const mechanism = this.follow();
     const step = last + 1;
     const lasting = 1 / model.parameters.loadReduction;
@@ -65,24 +65,24 @@ export class Growth {
 
   /** Takes up any change of the parameters. */
   follow(): Extinction | NodeReleases | undefined {
-    const { engine, topology, state, listener } = this;
-    const { parameters, deletions } = engine.model.growth.data;
+    const { solution, topology, state, listener } = this;
+    const { parameters, deletions } = solution.model.growth.data;
     if (parameters === this.parameters && deletions.length === this.deletionCount) return this.mechanism;
-    const hasGrown = state.nodeReleases.length > 0 || engine.damage.status.some(Boolean);
+    const hasGrown = state.nodeReleases.length > 0 || solution.damage.status.some(Boolean);
     const changed = FROZEN.find((key) => this.parameters && !isDeepStrictEqual(parameters[key], this.parameters[key]));
     if (hasGrown && changed)
       throw new ModelError(`the crack growth parameter ${changed} cannot change once the crack has grown`);
-    checkGrowth(engine.model);
+    checkGrowth(solution.model);
     this.parameters = parameters;
     this.deletionCount = deletions.length;
     const Mechanism = parameters.type === 'node release' ? NodeReleases : Extinction;
     this.mechanism =
-      !parameters.type || parameters.type === 'none' ? undefined : new Mechanism(engine, topology, state, listener);
+      !parameters.type || parameters.type === 'none' ? undefined : new Mechanism(solution, topology, state, listener);
     return this.mechanism;
   }
 
   private findStop(): string | undefined {
-    const { damage, model } = this.engine;
+    const { damage, model } = this.solution;
     const { killLimit, regularization, stopElements, stopNodes } = model.growth.parameters;
     const element = stopElements.find((number) => damage.status[model.mesh.elements.indexOf(number)] !== ALIVE);
     const node = stopNodes.find((number) =>
@@ -98,7 +98,8 @@ export class Growth {
   }
 
   private leftForces(): Float64Array {
-    const { model, coordinates } = this.engine;
+    const { model } = this.solution;
+    const { coordinates } = this.solution.discretization;
     const forces = new Float64Array(coordinates.length);
     for (const { element, force, removed } of this.state.elementReleases)
       for (const [a, node] of model.mesh.nodesAt(element).entries())

@@ -1,12 +1,12 @@
 // Crack growth by the release of supports, when the crack-tip opening angle is reached.
 
-import type { Listener } from '../../analysis/events.js';
-import { axisAt, findFrames } from '../../engine/constraint-map.js';
-import type { Engine } from '../../engine/engine.js';
 import type { Topology } from '../../mesh/topology.js';
 import type { GrowthParameters } from '../../model/growth.js';
 import type { Mesh } from '../../model/mesh.js';
+import type { Solution } from '../../problem/solution.js';
+import type { Listener } from '../../procedures/events.js';
 import type { StatusTable } from '../../results/fracture-values.js';
+import { axisAt, findFrames } from '../../space/constraint-map.js';
 import { dot, mix, vectorAt } from '../../tensor/vector.js';
 import { CrackPlane } from './crack-plane.js';
 import type { GrowthState, NodeRelease } from './state.js';
@@ -40,14 +40,14 @@ export class NodeReleases {
   private readonly parameters: GrowthParameters;
 
   constructor(
-    private readonly engine: Engine,
+    private readonly solution: Solution,
     topology: Topology<Mesh>,
     private readonly state: GrowthState,
     private readonly listener: Listener,
   ) {
-    this.parameters = engine.model.growth.parameters;
-    this.plane = new CrackPlane(engine.model, topology, engine.damage.released);
-    for (const node of this.plane.nodes) engine.damage.releasable[3 * node + this.plane.axis] = 1;
+    this.parameters = solution.model.growth.parameters;
+    this.plane = new CrackPlane(solution.model, topology, solution.damage.released);
+    for (const node of this.plane.nodes) solution.damage.releasable[3 * node + this.plane.axis] = 1;
   }
 
   /** Halves the lasting factor on the loads if a node is due too soon after the one behind it. */
@@ -74,15 +74,15 @@ export class NodeReleases {
 
   /** Releases the nodes that are due before a step, and takes all releases one step on. */
   grow(step: number): void {
-    const { state, engine, listener } = this;
-    const isEnforced = state.enforced < engine.model.growth.data.enforced;
-    state.enforced = engine.model.growth.data.enforced;
+    const { state, solution, listener } = this;
+    const isEnforced = state.enforced < solution.model.growth.data.enforced;
+    state.enforced = solution.model.growth.data.enforced;
     // Two fronts may be about to meet, so all rows are found before any goes.
     const nodes = this.openings()
       .filter((opening) => isEnforced || isDue(opening))
       .flatMap((opening) => this.advance(opening).map((row) => ({ row, angle: fullAngle(opening.angle) })))
       .flatMap(({ row, angle }) =>
-        this.release(row, step).map((node) => ({ node: this.engine.model.mesh.nodes.numberOf(node), angle })),
+        this.release(row, step).map((node) => ({ node: this.solution.model.mesh.nodes.numberOf(node), angle })),
       );
     if (nodes.length > 0) listener({ kind: 'released', step, nodes });
     const active = state.nodeReleases.filter(({ removed }) => removed < 1);
@@ -92,13 +92,13 @@ export class NodeReleases {
         kind: 'force release',
         step,
         of: 'node',
-        shares: active.map(({ node, progress }) => [this.engine.model.mesh.nodes.numberOf(node), progress]),
+        shares: active.map(({ node, progress }) => [this.solution.model.mesh.nodes.numberOf(node), progress]),
       });
   }
 
   status(): StatusTable {
     const rows = this.openings().map(({ node, angle, critical }) => ({
-      number: this.engine.model.mesh.nodes.numberOf(node),
+      number: this.solution.model.mesh.nodes.numberOf(node),
       damage: angle / critical,
       values: [fullAngle(angle), angle / critical],
     }));
@@ -112,7 +112,7 @@ export class NodeReleases {
         .front()
         .flatMap((node) => plane.nodesBehind(node).map((behind) => this.measure(`${node} ${behind}`, node, behind)));
     return parameters.masters.flatMap((master) => {
-      const node = state.masters[master] ?? this.engine.model.mesh.nodes.indexOf(master);
+      const node = state.masters[master] ?? this.solution.model.mesh.nodes.indexOf(master);
       return plane
         .nodesBehind(node)
         .slice(0, 1)
@@ -122,7 +122,7 @@ export class NodeReleases {
 
   private measure(key: string, node: number, behind: number): Opening {
     const { plane, parameters } = this;
-    const { fields, damage } = this.engine;
+    const { fields, damage } = this.solution;
     const hasGrown = damage.isReleased(3 * behind + plane.axis);
     const critical = halfAngle(hasGrown ? parameters.releaseAngle : parameters.initiationAngle);
     const distance = (hasGrown ? parameters.releaseDistance : parameters.initiationDistance) as number;
@@ -154,7 +154,7 @@ export class NodeReleases {
       rows.push(edges.map(([, each]) => each));
       const next = plane.beyond(edges[0][0], edges[0][1]);
       if (next === undefined || !plane.isHeld(next)) return rows;
-      advanced += plane.span(this.engine.fields.displacement, edges[0][1], next).along;
+      advanced += plane.span(this.solution.fields.displacement, edges[0][1], next).along;
       state.masters[master] = next;
       if (Math.abs(advanced - distance) < Math.abs(advanced + (parameters.characteristicLength as number) - distance))
         return rows;
@@ -166,7 +166,7 @@ export class NodeReleases {
   }
 
   private release(row: readonly number[], step: number): number[] {
-    const { model, fields, damage } = this.engine;
+    const { model, fields, damage } = this.solution;
     const { axis } = this.plane;
     const frames = findFrames(model.constraints.data, model.mesh.nodeCount);
     const held = row.filter((node) => this.plane.isHeld(node));
@@ -195,7 +195,7 @@ export class NodeReleases {
     const reach = constantFront
       ? Math.max(initiationDistance as number, releaseDistance as number)
       : (characteristicLength as number);
-    const opening = Math.abs(this.engine.fields.displacement[3 * release.leader + this.plane.axis]);
+    const opening = Math.abs(this.solution.fields.displacement[3 * release.leader + this.plane.axis]);
     // WARP3D cuts the share off after two decimals.
     const share = Math.trunc((100 * opening) / (reach * Math.tan(releaseFraction * halfAngle(releaseAngle)))) / 100;
     release.progress = Math.max(release.progress, Math.min(1, share));

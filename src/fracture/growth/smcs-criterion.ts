@@ -1,5 +1,5 @@
-import type { Engine } from '../../engine/engine.js';
 import { SMCS_DEFAULTS, type Smcs } from '../../model/growth.js';
+import type { Solution } from '../../problem/solution.js';
 import { misesStress, trace } from '../../tensor/voigt.js';
 import type { Criterion } from './criteria.js';
 import { criticalStrain, LEAST_MISES_STRESS, type StressState, stressState } from './critical-strain.js';
@@ -38,7 +38,7 @@ export class SmcsCriterion implements Criterion {
   private readonly isWeighted: boolean;
 
   constructor(
-    { model }: Engine,
+    { model }: Solution,
     private readonly means: ElementMeans,
     private readonly state: GrowthState,
   ) {

@@ -1,8 +1,8 @@
 // The shape of what a deck and its run have in a restart file.
 
 import * as v from 'valibot';
-import { SOLVER_NAMES } from '../../analysis/solver-choice.js';
 import type { Range } from '../../model/ranges.js';
+import { SOLVER_NAMES } from '../../procedures/solvers/solver-choice.js';
 import { pistonTable } from './model-shape.js';
 import {
   agreeing,

@@ -2,8 +2,6 @@
 
 import { isDeepStrictEqual } from 'node:util';
 import * as v from 'valibot';
-import { findInvertedElements } from '../../engine/model-check.js';
-import { pointLengths } from '../../engine/saved-state.js';
 import { FileError } from '../../formats/files.js';
 import { damaged, readRestartFile } from '../../formats/restart.js';
 import { ModelError } from '../../model/checks.js';
@@ -14,6 +12,8 @@ import { checkParameters } from '../../model/parameters.js';
 import { checkPistonTable } from '../../model/piston.js';
 import { countOf } from '../../model/ranges.js';
 import { checkPairing, faceOf, resolveSection } from '../../model/sections.js';
+import { findInvertedElements } from '../../problem/model-check.js';
+import { declaredArrays } from '../../problem/state-arrays.js';
 import { deckShape, runShape } from './deck-shape.js';
 import { modelShape } from './model-shape.js';
 import { emptyDeckState, type SavedRun } from './saved-run.js';
@@ -96,7 +96,7 @@ function checkModel(model: Model): void {
 
 function checkState(model: Model, { state, fracture, deck, history }: SavedRun): void {
   const { mesh, data } = model;
-  for (const [name, length] of pointLengths(model))
+  for (const { name, length } of declaredArrays(model))
     if ((state[name]?.length ?? length) !== length)
       throw new ModelError(`${name} has ${state[name].length} values, and the material takes ${length}`);
   for (const { multipliers } of [history.accumulated, history.lastLoad, ...data.loads.stepRuns.map(({ load }) => load)])

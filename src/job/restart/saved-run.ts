@@ -1,14 +1,14 @@
 // What a restart file holds. Every name here is part of the file format.
 
-import type { History } from '../../analysis/load-step.js';
-import type { SolverMemory } from '../../analysis/solver-setup.js';
 import type { GrowthOutput, RunSettings } from '../../decks/warp3d/commands.js';
-import type { NamedArrays } from '../../engine/saved-state.js';
 import type { Diagnostic } from '../../formats/location.js';
 import type { FractureMemory } from '../../fracture/fracture.js';
 import type { ModelData } from '../../model/model.js';
 import type { PistonRow } from '../../model/piston.js';
 import type { Range } from '../../model/ranges.js';
+import type { NamedArrays } from '../../problem/state-arrays.js';
+import type { Progress } from '../../procedures/progress.js';
+import type { SolverMemory } from '../../procedures/solvers/solver-setup.js';
 import type { RunOptions } from '../deck-run.js';
 import type { DraftData } from '../domain-draft.js';
 import type { HistoryColumn } from '../history.js';
@@ -50,7 +50,11 @@ export interface RunMemory {
 
 export interface SavedRun {
   readonly model: ModelData;
-  readonly history: History;
+  readonly history: Progress & {
+    externalForce: Float64Array;
+    routineForce?: Float64Array;
+    contactClock?: Record<number, number>;
+  };
   readonly state: NamedArrays;
   /** It only makes a continued run take the same way to the same answer, so a later release may ignore it. */
   readonly solver: SolverMemory | undefined;

@@ -1,9 +1,9 @@
 // The shape of what an analysis has in a restart file.
 
 import * as v from 'valibot';
-import { FADING } from '../../engine/damage.js';
 import { SUM_COUNT } from '../../fracture/growth/smcs-criterion.js';
 import { LIMITS } from '../../model/checks.js';
+import { FADING } from '../../terms/damage.js';
 import { stepLoad, transformations } from './model-shape.js';
 import {
   agreeing,

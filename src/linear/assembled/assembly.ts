@@ -2,7 +2,7 @@ import { composeLists, invertLists, type Lists, listCount } from '../../parallel
 import type { Pool } from '../../parallel/pool.js';
 import { sharedArray } from '../../parallel/shared.js';
 import type { TaskKind } from '../../parallel/task.js';
-import type { ElementSink, SystemStructure } from '../system.js';
+import type { CellSink, SystemStructure } from '../system.js';
 import type { BlockMatrixData } from './matrix.js';
 import type { BlockPattern } from './pattern.js';
 
@@ -10,7 +10,7 @@ import type { BlockPattern } from './pattern.js';
 export interface Assembly {
   readonly values: Float64Array;
   readonly skewValues: Float64Array | undefined;
-  readonly elementGroups: Lists;
+  readonly groupsOfCell: Lists;
   /** For each pair a ≥ b of an element's groups, what `blockOf` has for row a and column b. */
   readonly targets: Lists;
 }
@@ -18,19 +18,19 @@ export interface Assembly {
 const ELEMENTS_PER_ITEM = 1024;
 
 /** Each group's neighbours and itself, ascending. */
-export function findNeighbours({ elementGroups, groupCount }: SystemStructure): Lists {
-  const neighbours = composeLists(invertLists(elementGroups, groupCount), elementGroups, groupCount);
+export function findNeighbours({ groupsOfCell, groupCount }: SystemStructure): Lists {
+  const neighbours = composeLists(invertLists(groupsOfCell, groupCount), groupsOfCell, groupCount);
   // They are symmetric, so their transpose is the same with sorted rows.
   return invertLists(neighbours, groupCount);
 }
 
 export const targetSearch: TaskKind<Assembly & { readonly pattern: BlockPattern }> = {
   name: 'assembly targets',
-  prepare({ pattern: { neighbours, blockOf }, elementGroups, targets }) {
+  prepare({ pattern: { neighbours, blockOf }, groupsOfCell, targets }) {
     const blockOfColumn = new Int32Array(listCount(neighbours));
-    const { start, entries: groups } = elementGroups;
+    const { start, entries: groups } = groupsOfCell;
     return (item) => {
-      const end = Math.min((item + 1) * ELEMENTS_PER_ITEM, listCount(elementGroups));
+      const end = Math.min((item + 1) * ELEMENTS_PER_ITEM, listCount(groupsOfCell));
       for (let element = item * ELEMENTS_PER_ITEM, next = targets.start[element]; element < end; element++) {
         for (let a = start[element]; a < start[element + 1]; a++) {
           for (let k = neighbours.start[groups[a]], last = neighbours.start[groups[a] + 1]; k < last; k++)
@@ -42,17 +42,17 @@ export const targetSearch: TaskKind<Assembly & { readonly pattern: BlockPattern 
   },
 };
 
-export function planAssembly({ values, skew, pattern }: BlockMatrixData, elementGroups: Lists, pool: Pool): Assembly {
-  const count = listCount(elementGroups);
+export function planAssembly({ values, skew, pattern }: BlockMatrixData, groupsOfCell: Lists, pool: Pool): Assembly {
+  const count = listCount(groupsOfCell);
   const start = sharedArray(Int32Array, count + 1);
   for (let element = 0; element < count; element++) {
-    const size = elementGroups.start[element + 1] - elementGroups.start[element];
+    const size = groupsOfCell.start[element + 1] - groupsOfCell.start[element];
     start[element + 1] = start[element] + (size * (size + 1)) / 2;
   }
   const assembly = {
     values,
     skewValues: skew?.values,
-    elementGroups,
+    groupsOfCell,
     targets: { start, entries: sharedArray(Int32Array, start[count]) },
   };
   pool.runOnce(targetSearch, { ...assembly, pattern }, Math.ceil(count / ELEMENTS_PER_ITEM));
@@ -60,10 +60,10 @@ export function planAssembly({ values, skew, pattern }: BlockMatrixData, element
 }
 
 /** `mirror` is −1 for a skew matrix. */
-export function assembleInto({ elementGroups, targets }: Assembly, values: Float64Array, mirror: number): ElementSink {
+export function assembleInto({ groupsOfCell, targets }: Assembly, values: Float64Array, mirror: number): CellSink {
   const { start, entries } = targets;
   return (element, matrix) => {
-    const size = elementGroups.start[element + 1] - elementGroups.start[element];
+    const size = groupsOfCell.start[element + 1] - groupsOfCell.start[element];
     for (let a = 0, next = start[element]; a < size; a++) {
       for (let b = 0; b <= a; b++) {
         const block = entries[next++];

@@ -37,16 +37,16 @@ function narrowestCut({ matrix, structure: { positions } }: SolverResources): nu
 }
 
 /** From the growth of nested dissection on a cube, without ordering the equations. */
-export function estimateFactorSize(bench: SolverResources): FactorSize {
-  const cut = narrowestCut(bench);
-  return { operations: 10 * bench.matrix.size * cut ** 1.5, entries: 16 * bench.matrix.size * Math.sqrt(cut) };
+export function estimateFactorSize(resources: SolverResources): FactorSize {
+  const cut = narrowestCut(resources);
+  return { operations: 10 * resources.matrix.size * cut ** 1.5, entries: 16 * resources.matrix.size * Math.sqrt(cut) };
 }
 
-export function firstMethod(bench: SolverResources, estimate: FactorSize): MethodName {
-  const groups = bench.matrix.size / 3;
+export function firstMethod(resources: SolverResources, estimate: FactorSize): MethodName {
+  const groups = resources.matrix.size / 3;
   // Quadratic elements make a cycle dearer by their longer rows, and need about as many times more cycles.
-  const dear = DEAR_FACTOR * groups * Math.max(1, bench.matrix.blockCount / (BRICK_BLOCKS * groups)) ** 2;
+  const dear = DEAR_FACTOR * groups * Math.max(1, resources.matrix.blockCount / (BRICK_BLOCKS * groups)) ** 2;
   if (estimate.operations > ESTIMATE_MARGIN * dear) return 'multigrid';
-  const { operations } = bench.factorSize;
+  const { operations } = resources.factorSize;
   return operations <= CHEAP_FACTOR * groups ? 'direct' : operations <= dear ? 'single-precision factor' : 'multigrid';
 }

@@ -1,5 +1,5 @@
 import { CapacityError } from '../../parallel/arena.js';
-import type { LinearSystem, SolveOutcome, SolveRequest } from '../system.js';
+import type { LocalAxes, SolveOutcome } from '../system.js';
 import { estimateFactorSize, firstMethod, type MethodName } from './choice.js';
 import { factorCosts } from './costs.js';
 import { FreshFactor } from './fresh-factor.js';
@@ -9,8 +9,8 @@ import { type ReuseMemory, ReusingMethod } from './reusing-method.js';
 
 export type AssembledName = 'auto' | 'direct' | 'reused-factor' | 'multigrid';
 
-/** Where a ladder stands. */
-interface Standing {
+/** Which method of the ladder is in use, and the counts that decide when it changes. */
+interface LadderStanding {
   rung: number;
   /** The steps until the first rung is tried again, and how often it has been left. */
   stepsToWait: number;
@@ -22,12 +22,12 @@ interface Standing {
 }
 
 export interface LadderMemory {
-  readonly standing: Standing;
-  readonly method: ReuseMemory | undefined;
+  readonly standing: LadderStanding;
+  readonly method?: ReuseMemory;
 }
 
 const FACTORS: readonly MethodName[] = ['single-precision factor', 'double-precision factor'];
-/** The last takes a solution of a nearly singular matrix that no iteration would confirm. */
+/** The last method accepts a solution of a nearly singular matrix that no iteration would confirm. */
 const RUNGS: readonly MethodName[] = ['multigrid', ...FACTORS, 'direct'];
 /** A factor of the very matrix that needs more than this has too few digits. */
 const MOST_FACTOR_ITERATIONS = 30;
@@ -41,24 +41,25 @@ const [SOLVES_PER_FACTOR, ITERATIONS_PER_SOLVE] = [3, 10];
 export class Ladder {
   private readonly estimate: FactorSize | undefined;
   private readonly rungs: MethodName[];
-  private readonly standing: Standing;
+  private readonly standing: LadderStanding;
   private method: Method | undefined;
   private recalled: ReuseMemory | undefined;
 
   constructor(
     private readonly name: AssembledName,
-    private readonly bench: SolverResources,
+    private readonly resources: SolverResources,
+    private readonly localAxes: LocalAxes | undefined,
     private readonly announce: (description: string) => void,
     memory: LadderMemory | undefined,
   ) {
-    this.estimate = name === 'auto' ? estimateFactorSize(bench) : undefined;
+    this.estimate = name === 'auto' ? estimateFactorSize(resources) : undefined;
     const first = this.estimate
-      ? firstMethod(bench, this.estimate)
+      ? firstMethod(resources, this.estimate)
       : name === 'reused-factor'
         ? FACTORS[0]
         : (name as MethodName);
     // More digits do not help where the skew part is what a symmetric factor lacks.
-    const idleFactor = bench.structure.hasSoftModes ? FACTORS[0] : bench.matrix.data.skew && FACTORS[1];
+    const idleFactor = resources.structure.hasSoftModes ? FACTORS[0] : resources.matrix.data.skew && FACTORS[1];
     this.rungs =
       name === 'multigrid' || memory?.standing.isFactorTooLarge
         ? ['multigrid']
@@ -73,16 +74,20 @@ export class Ladder {
     return { standing: { ...standing }, method: method instanceof ReusingMethod ? method.remember() : undefined };
   }
 
-  solve(system: LinearSystem, solution: Float64Array, { forcing, beginsStep }: SolveRequest): SolveOutcome {
+  /** The trouble that ended a faster method may have been that of one bad iterate, so it is tried again after a while. */
+  beginIncrement(): void {
+    const { standing } = this;
+    if (standing.rung > 0 && standing.stepsToWait-- <= 0) this.moveTo(0);
+  }
+
+  solve(rightSide: Float64Array, solution: Float64Array, forcing: number): SolveOutcome {
     const { standing, rungs } = this;
-    // The trouble may have been that of one bad iterate.
-    if (beginsStep && standing.rung > 0 && standing.stepsToWait-- <= 0) this.moveTo(0);
     for (let reason = ''; ; ) {
-      const method = this.method ?? this.createMethod(system, reason);
+      const method = this.method ?? this.createMethod(reason);
       const outcome =
         rungs[standing.rung] === 'multigrid'
-          ? this.solveByMultigrid(method as ReusingMethod, system, solution, forcing)
-          : method.solve(system, solution, forcing);
+          ? this.solveByMultigrid(method as ReusingMethod, rightSide, solution, forcing)
+          : method.solve(rightSide, solution, forcing);
       if (outcome.kind === 'solved' || standing.rung === rungs.length - 1) return outcome;
       reason = `, since ${rungs[standing.rung]} ${outcome.kind === 'stalled' ? `had not converged in ${outcome.iterations} iterations` : 'lost a pivot'}`;
       if (standing.rung === 0) standing.stepsToWait = 4 ** ++standing.falls;
@@ -104,41 +109,41 @@ export class Ladder {
   /** Multigrid may go on until it has lost the price of one factorization. */
   private solveByMultigrid(
     method: ReusingMethod,
-    system: LinearSystem,
+    rightSide: Float64Array,
     solution: Float64Array,
     forcing: number,
   ): SolveOutcome {
     const { estimate, standing } = this;
-    if (!estimate || this.rungs.length === 1) return method.solve(system, solution, forcing);
-    const factor = factorCosts(this.bench, estimate, 'single');
+    if (!estimate || this.rungs.length === 1) return method.solve(rightSide, solution, forcing);
+    const factor = factorCosts(this.resources, estimate, 'single');
     const factorSolve = factor.buildCost / SOLVES_PER_FACTOR + ITERATIONS_PER_SOLVE * factor.iterationCost;
     const { iterationCost } = method.preconditioner;
     const allowed = (factorSolve + factor.buildCost - standing.excess) / iterationCost;
     method.mostIterations = Math.min(MOST_MULTIGRID_PATIENCE, Math.max(LEAST_MULTIGRID_PATIENCE, allowed));
-    const outcome = method.solve(system, solution, forcing);
+    const outcome = method.solve(rightSide, solution, forcing);
     if (outcome.kind === 'solved')
       standing.excess = Math.max(0, standing.excess + outcome.iterations * iterationCost - factorSolve);
     return outcome;
   }
 
-  private createMethod(system: LinearSystem, reason: string): Method {
-    const { bench, recalled, rungs, standing } = this;
+  private createMethod(reason: string): Method {
+    const { resources, recalled, rungs, standing } = this;
     const name = rungs[standing.rung];
     this.recalled = undefined;
     try {
-      if (name === 'direct') this.method = new FreshFactor(bench);
+      if (name === 'direct') this.method = new FreshFactor(resources);
       else if (name === 'multigrid')
         this.method = new ReusingMethod(
-          bench,
-          multigridPreconditioner(bench, system.localAxes),
+          resources,
+          multigridPreconditioner(resources, this.localAxes),
           MOST_MULTIGRID_ITERATIONS,
           recalled,
         );
       else
         this.method = new ReusingMethod(
-          bench,
-          factorPreconditioner(bench, name === FACTORS[0] ? 'single' : 'double'),
-          bench.matrix.data.skew ? MOST_UNSYMMETRIC_ITERATIONS : MOST_FACTOR_ITERATIONS,
+          resources,
+          factorPreconditioner(resources, name === FACTORS[0] ? 'single' : 'double'),
+          resources.matrix.data.skew ? MOST_UNSYMMETRIC_ITERATIONS : MOST_FACTOR_ITERATIONS,
           recalled,
         );
     } catch (error) {
@@ -146,11 +151,11 @@ export class Ladder {
       rungs.splice(0, rungs.length, 'multigrid');
       standing.isFactorTooLarge = true;
       this.moveTo(0);
-      return this.createMethod(system, `, since a ${name} does not fit in memory`);
+      return this.createMethod(`, since a ${name} does not fit in memory`);
     }
     if (this.name === 'auto' || reason)
       this.announce(
-        `${this.name} uses ${FACTORS.includes(name) ? `a reused ${name}` : name}${bench.matrix.data.skew ? (name === 'direct' ? ' LU' : ' in GCR') : ''}${reason}`,
+        `${this.name} uses ${FACTORS.includes(name) ? `a reused ${name}` : name}${resources.matrix.data.skew ? (name === 'direct' ? ' LU' : ' in GCR') : ''}${reason}`,
       );
     return this.method;
   }

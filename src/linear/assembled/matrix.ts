@@ -6,7 +6,7 @@ import type { Pool } from '../../parallel/pool.js';
 import { sharedArray } from '../../parallel/shared.js';
 import { allocateStaged, type Staged, stage } from '../../parallel/staging.js';
 import type { Task, TaskKind } from '../../parallel/task.js';
-import type { LinearOperator, LinearSystem } from '../system.js';
+import type { LinearOperator, SystemConditions } from '../system.js';
 import { type BlockPattern, layOutPattern } from './pattern.js';
 
 /** A sparse symmetric matrix of 3×3 blocks, each stored row by row. */
@@ -67,10 +67,13 @@ export const matrixPass: TaskKind<BlockMatrixData> = {
   },
 };
 
-/** It applies to vectors of its own arena. */
+/** The kernels address vectors by their offsets, so `apply` takes only vectors of the arena that holds the matrix. */
 export class BlockMatrix implements LinearOperator {
   readonly size: number;
   readonly data: BlockMatrixData;
+  /** Counts the matrices that have been completed, so that a factor can tell whether it is of the present one. */
+  revision = 0;
+  private isComplete = false;
   private readonly pass: Task;
 
   constructor(neighbours: Lists, arena: Arena, pool: Pool, isUnsymmetric = false) {
@@ -100,11 +103,15 @@ export class BlockMatrix implements LinearOperator {
   }
 
   clear(): void {
+    this.isComplete = false;
     this.pass.run(CLEAR);
   }
 
-  /** Call once, after all elements are in. */
-  complete({ diagonal, free }: LinearSystem): void {
+  /** Adds the diagonal and fixes equations, after all cells have been added. */
+  complete({ diagonal, free }: SystemConditions): void {
+    if (this.isComplete) throw new Error('The matrix is already set up; clear and fill it first');
+    this.isComplete = true;
+    this.revision++;
     this.data.diagonal.set(diagonal);
     this.data.free.set(free);
     this.pass.run(COMPLETE);

@@ -3,13 +3,13 @@ import type { Pool } from '../../parallel/pool.js';
 import type { ConjugateGradient } from '../conjugate-gradient.js';
 import { Factor, type FactorKind } from '../direct/factor.js';
 import { analyzePattern, type SymbolicFactor } from '../direct/symbolic.js';
-import type { LinearOperator, LinearSystem, SolveOutcome, SystemStructure } from '../system.js';
+import type { LinearOperator, SolveOutcome, SystemStructure } from '../system.js';
 import { norm } from '../vectors.js';
 import type { BlockMatrix } from './matrix.js';
 
 /** One way of solving with the assembled matrix. It serves one set of fixed equations. */
 export interface Method {
-  solve(system: LinearSystem, solution: Float64Array, forcing: number): SolveOutcome;
+  solve(rightSide: Float64Array, solution: Float64Array, forcing: number): SolveOutcome;
   release(): void;
 }
 
@@ -20,7 +20,7 @@ export interface FactorSize {
   readonly entries: number;
 }
 
-/** What the methods share while the same equations may be free. A factor has a unit column for one that is not. */
+/** What the methods share while the same equations may be free. A factor has a unit column for each fixed one among them. */
 export class SolverResources {
   private analyzed: SymbolicFactor | undefined;
 
@@ -28,26 +28,26 @@ export class SolverResources {
     readonly matrix: BlockMatrix,
     private readonly iteration: Iteration,
     readonly structure: SystemStructure,
-    /** That of the matrix. */
+    /** The arena that holds the matrix. */
     readonly arena: Arena,
     readonly pool: Pool,
     readonly mayBeFree: Uint8Array,
   ) {}
 
-  /** This orders the equations, which takes about as long as a few Newton iterations. */
+  /** Asking for it orders the equations, which takes about as long as a few Newton iterations. */
   get factorSize(): FactorSize {
     const { operations, offsets } = this.symbolic;
     return { operations, entries: offsets[offsets.length - 1] };
   }
 
-  /** In a memory of its own. */
+  /** Each factor has an arena of its own. */
   createFactor(kind: FactorKind): Factor {
     return new Factor(this.matrix.data, this.symbolic, kind, new Arena(), this.pool);
   }
 
   iterate(
     preconditioner: LinearOperator,
-    { rightSide }: LinearSystem,
+    rightSide: Float64Array,
     solution: Float64Array,
     tolerance: number,
     maximumIterations: number,

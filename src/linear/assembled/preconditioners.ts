@@ -16,11 +16,11 @@ export interface Preconditioner extends LinearOperator {
   release(): void;
 }
 
-export function factorPreconditioner(bench: SolverResources, precision: Precision): Preconditioner {
-  const factor = bench.createFactor(precision);
+export function factorPreconditioner(resources: SolverResources, precision: Precision): Preconditioner {
+  const factor = resources.createFactor(precision);
   return {
     size: factor.size,
-    ...factorCosts(bench, bench.factorSize, precision),
+    ...factorCosts(resources, resources.factorSize, precision),
     build: () => factor.compute(),
     refresh: () => undefined,
     apply: (rightSide, solution) => factor.apply(rightSide, solution),

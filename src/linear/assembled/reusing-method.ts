@@ -1,12 +1,12 @@
-import type { LinearSystem, SolveOutcome } from '../system.js';
+import type { SolveOutcome } from '../system.js';
 import type { Method, SolverResources } from './method.js';
 import type { Preconditioner } from './preconditioners.js';
 
 /** How a preconditioner has served since it was built. */
-interface Service {
-  /** In iterations: its building, and all its solves. */
+interface ServiceRecord {
+  /** The cost of its building and of all its solves, counted in iterations. */
   cost: number;
-  /** By which the solves lowered their residuals. */
+  /** The decimal digits by which those solves lowered their residuals, in sum. */
   digits: number;
   /** Iterations per digit, in the first solve and in the last. */
   readonly firstPace: number;
@@ -16,7 +16,7 @@ interface Service {
 export interface ReuseMemory {
   /** The matrix that the preconditioner was built from. */
   readonly values: Float64Array;
-  readonly service: Service;
+  readonly service: ServiceRecord;
 }
 
 /** Conjugate gradients with a preconditioner that is kept, across iterations and steps, for as long as that pays. */
@@ -26,16 +26,18 @@ export class ReusingMethod implements Method {
   private spare: Float64Array | undefined;
   private isRemembered = false;
   private readonly buildIterations: number;
-  private service: Service | undefined;
+  private service: ServiceRecord | undefined;
+  /** The revision of the matrix that the preconditioner was built from, and its count of negative pivots. */
+  private built: { readonly revision: number; readonly negativePivots: number } | undefined;
 
   constructor(
-    private readonly bench: SolverResources,
+    private readonly resources: SolverResources,
     readonly preconditioner: Preconditioner,
-    /** With a new preconditioner. */
+    /** The most iterations of a solve with a preconditioner that has just been built. */
     public mostIterations: number,
     memory: ReuseMemory | undefined,
   ) {
-    const { values } = bench.matrix.data;
+    const { values } = resources.matrix.data;
     this.builtFrom = new Float64Array(values.length);
     this.buildIterations = preconditioner.buildCost / preconditioner.iterationCost;
     if (memory?.values.length !== values.length) return;
@@ -47,14 +49,18 @@ export class ReusingMethod implements Method {
     this.service = { ...memory.service };
   }
 
-  /** It stays as it is until the next one is taken. */
+  /** The matrix in the returned memory is not written over until `remember` is called again. */
   remember(): ReuseMemory | undefined {
     this.isRemembered = this.service !== undefined;
     return this.service && { values: this.builtFrom, service: { ...this.service } };
   }
 
-  solve(system: LinearSystem, solution: Float64Array, forcing: number): SolveOutcome {
-    const { bench, preconditioner, service } = this;
+  solve(rightSide: Float64Array, solution: Float64Array, forcing: number): SolveOutcome {
+    const { resources, preconditioner, service } = this;
+    if (service && this.built?.revision === resources.matrix.revision) {
+      const outcome = resources.iterate(preconditioner, rightSide, solution, forcing, this.mostIterations);
+      return outcome.kind === 'solved' ? { ...outcome, negativePivots: this.built.negativePivots } : outcome;
+    }
     const digits = Math.max(1, -Math.log10(forcing));
     let wasted = 0;
     // As with any machine that wears out, it pays to replace it once it runs dearer than its average so far.
@@ -64,7 +70,7 @@ export class ReusingMethod implements Method {
         this.mostIterations + this.buildIterations,
         2 + this.buildIterations + 2 * service.firstPace * digits,
       );
-      const outcome = bench.iterate(preconditioner, system, solution, forcing, patience);
+      const outcome = resources.iterate(preconditioner, rightSide, solution, forcing, patience);
       service.cost += outcome.iterations;
       service.digits += digits;
       service.pace = outcome.iterations / digits;
@@ -75,12 +81,13 @@ export class ReusingMethod implements Method {
     if (this.isRemembered)
       [this.builtFrom, this.spare] = [this.spare ?? new Float64Array(this.builtFrom.length), this.builtFrom];
     this.isRemembered = false;
-    this.builtFrom.set(bench.matrix.data.values);
+    this.builtFrom.set(resources.matrix.data.values);
     const { negativeCount = 0, vanishedEquation } = preconditioner.build() ?? {};
+    this.built = { revision: resources.matrix.revision, negativePivots: negativeCount };
     const singular =
       vanishedEquation === undefined ? undefined : ({ kind: 'singular', equation: vanishedEquation } as const);
     if (singular && negativeCount === 0) return singular;
-    const outcome = bench.iterate(preconditioner, system, solution, forcing, this.mostIterations);
+    const outcome = resources.iterate(preconditioner, rightSide, solution, forcing, this.mostIterations);
     if (outcome.kind !== 'solved') return singular ?? outcome;
     const pace = outcome.iterations / digits;
     this.service = { cost: this.buildIterations + outcome.iterations, digits, firstPace: pace, pace };

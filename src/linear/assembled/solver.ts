@@ -2,31 +2,25 @@ import { Arena } from '../../parallel/arena.js';
 import type { Pool } from '../../parallel/pool.js';
 import { ConjugateGradient } from '../conjugate-gradient.js';
 import { MinimalResidual } from '../minimal-residual.js';
-import type { LinearSolver, MatrixTarget } from '../solver.js';
-import type { LinearSystem, SolveOutcome, SolveRequest, SystemStructure } from '../system.js';
+import type { Inverse, MatrixTarget, Solver } from '../solver.js';
+import type { SystemConditions, SystemStructure } from '../system.js';
 import { findNeighbours, planAssembly } from './assembly.js';
-import { type AssembledName, Ladder, type LadderMemory } from './ladder.js';
+import { type AssembledName, Ladder } from './ladder.js';
 import { BlockMatrix } from './matrix.js';
+import type { AssembledMemory } from './memory.js';
+import { MEMORY_LAYOUT, recognizeMemory } from './memory.js';
 import { type Iteration, SolverResources } from './method.js';
-
-export interface AssembledMemory extends LadderMemory {
-  /** Raised whenever the layout of the matrix, or the meaning of the rest, changes. */
-  readonly layout: number;
-  readonly free: Uint8Array;
-  readonly axes: readonly number[];
-}
-
-const LAYOUT = 1;
 
 interface AssembledOptions {
   readonly isUnsymmetric?: boolean;
   /** Hears of each method that the solver takes up by its own choice. */
   readonly announce?: (description: string) => void;
-  readonly memory?: AssembledMemory;
+  /** What `remember` returned in an earlier run. */
+  readonly memory?: unknown;
   readonly arena?: Arena;
 }
 
-const axesOf = ({ localAxes }: LinearSystem): number[] =>
+const axesOf = ({ localAxes }: SystemConditions): number[] =>
   localAxes
     ? [
         ...localAxes.axes,
@@ -35,15 +29,15 @@ const axesOf = ({ localAxes }: LinearSystem): number[] =>
     : [];
 
 /** The solvers that assemble the stiffness. */
-export class AssembledSolver implements LinearSolver {
+export class AssembledSolver implements Solver {
   readonly target: MatrixTarget;
   private readonly arena: Arena;
   private readonly matrix: BlockMatrix;
   private readonly iteration: Iteration;
   private recalled: AssembledMemory | undefined;
   private announced = '';
-  private bench: SolverResources | undefined;
-  /** It lasts until the supports change. */
+  private resources: SolverResources | undefined;
+  /** The ladder lasts until the supports change. */
   private current: (Pick<AssembledMemory, 'free' | 'axes'> & { readonly ladder: Ladder }) | undefined;
 
   constructor(
@@ -58,23 +52,25 @@ export class AssembledSolver implements LinearSolver {
     this.iteration = options.isUnsymmetric
       ? new MinimalResidual(vector(), vector(), vector())
       : new ConjugateGradient(this.matrix.size, this.arena, pool);
-    this.target = { kind: 'assembled', assembly: planAssembly(this.matrix.data, structure.elementGroups, pool) };
-    this.recalled = options.memory?.layout === LAYOUT ? options.memory : undefined;
+    this.target = { kind: 'assembled', assembly: planAssembly(this.matrix.data, structure.groupsOfCell, pool) };
+    this.recalled = recognizeMemory(options.memory);
   }
 
   clear(): void {
     this.matrix.clear();
   }
 
-  solve(system: LinearSystem, solution: Float64Array, request: SolveRequest): SolveOutcome {
-    this.matrix.complete(system);
-    return this.ladderFor(system, request).solve(system, solution, request);
+  setUp(conditions: SystemConditions): Inverse {
+    this.matrix.complete(conditions);
+    const ladder = this.ladderFor(conditions);
+    if (conditions.beginsIncrement) ladder.beginIncrement();
+    return { solve: (rightSide, solution, { forcing }) => ladder.solve(rightSide, solution, forcing) };
   }
 
   remember(): AssembledMemory | undefined {
     if (!this.current) return this.recalled;
     const { ladder, free, axes } = this.current;
-    return { layout: LAYOUT, free, axes, ...ladder.remember() };
+    return { layout: MEMORY_LAYOUT, free, axes, ...ladder.remember() };
   }
 
   release(): void {
@@ -87,18 +83,18 @@ export class AssembledSolver implements LinearSolver {
     this.announced = description;
   }
 
-  private ladderFor(system: LinearSystem, { beginsStep }: SolveRequest): Ladder {
+  private ladderFor(conditions: SystemConditions): Ladder {
     const { current, recalled } = this;
-    if (current && !beginsStep) return current.ladder;
-    const axes = axesOf(system);
-    const { mayBeFree = system.free } = system;
-    const isOrdered = this.bench && Buffer.compare(this.bench.mayBeFree, mayBeFree) === 0;
+    if (current && !conditions.beginsIncrement) return current.ladder;
+    const axes = axesOf(conditions);
+    const { free, mayBeFree = free, localAxes } = conditions;
+    const isOrdered = this.resources && Buffer.compare(this.resources.mayBeFree, mayBeFree) === 0;
     const fits = (known: Pick<AssembledMemory, 'free' | 'axes'>): boolean =>
-      Buffer.compare(known.free, system.free) === 0 && known.axes.join() === axes.join();
+      Buffer.compare(known.free, free) === 0 && known.axes.join() === axes.join();
     if (current && fits(current) && isOrdered) return current.ladder;
     current?.ladder.release();
-    if (!this.bench || !isOrdered)
-      this.bench = new SolverResources(
+    if (!this.resources || !isOrdered)
+      this.resources = new SolverResources(
         this.matrix,
         this.iteration,
         this.structure,
@@ -106,14 +102,15 @@ export class AssembledSolver implements LinearSolver {
         this.pool,
         mayBeFree.slice(),
       );
-    const { bench } = this;
+    const { resources } = this;
     const ladder = new Ladder(
       this.name,
-      bench,
+      resources,
+      localAxes,
       (description) => this.announce(description),
       recalled && fits(recalled) ? recalled : undefined,
     );
-    this.current = { ladder, free: system.free.slice(), axes };
+    this.current = { ladder, free: free.slice(), axes };
     this.recalled = undefined;
     return ladder;
   }

@@ -2,15 +2,15 @@ import { Arena } from '../../parallel/arena.js';
 import type { Pool } from '../../parallel/pool.js';
 import type { Task } from '../../parallel/task.js';
 import { ConjugateGradient } from '../conjugate-gradient.js';
-import type { LinearSolver, MatrixTarget } from '../solver.js';
-import type { LinearOperator, LinearSystem, SolveOutcome, SolveRequest, SystemStructure } from '../system.js';
+import type { Inverse, MatrixTarget, Solver } from '../solver.js';
+import type { LinearOperator, SystemConditions, SystemStructure } from '../system.js';
 import { multiplyEntries } from '../vectors.js';
 import { DiagonalPreconditioner, type ElementPreconditioner, HughesWingetPreconditioner } from './preconditioners.js';
 import { allocateElementMatrices, type ElementMatricesData, largestOrder } from './storage.js';
 import { elementSweep, PRODUCT } from './sweeps.js';
 
 /** Conjugate gradients on the stored element matrices; the stiffness is never assembled. */
-export class ElementByElementSolver implements LinearSolver {
+export class ElementByElementSolver implements Solver {
   readonly target: MatrixTarget;
   private readonly matrices: ElementMatricesData;
   private readonly sweep: Task;
@@ -23,7 +23,7 @@ export class ElementByElementSolver implements LinearSolver {
     const size = 3 * structure.groupCount;
     const arena = new Arena();
     const matrices = allocateElementMatrices(structure, arena);
-    const scratchLength = 2 * largestOrder(structure.elementGroups) + 4;
+    const scratchLength = 2 * largestOrder(structure.groupsOfCell) + 4;
     const scratch = Array.from({ length: pool.threadCount }, () => arena.allocate(Float64Array, scratchLength));
     this.matrices = matrices;
     this.target = { kind: 'elements', matrices };
@@ -41,21 +41,33 @@ export class ElementByElementSolver implements LinearSolver {
   }
 
   clear(): void {
+    this.matrices.values.fill(0);
     this.matrices.diagonalSum.fill(0);
   }
 
-  solve(system: LinearSystem, solution: Float64Array, { rule }: SolveRequest): SolveOutcome {
-    for (let equation = 0; equation < solution.length; equation++) {
-      const diagonal = Math.abs(this.matrices.diagonalSum[equation] + system.diagonal[equation]);
-      if (system.free[equation] && diagonal === 0) return { kind: 'singular', equation };
-      this.inverseDiagonal[equation] = system.free[equation] ? 1 / diagonal : 0;
+  setUp(conditions: SystemConditions): Inverse {
+    const { inverseDiagonal, preconditioner, iteration } = this;
+    for (let equation = 0; equation < inverseDiagonal.length; equation++) {
+      const diagonal = Math.abs(this.matrices.diagonalSum[equation] + conditions.diagonal[equation]);
+      if (conditions.free[equation] && diagonal === 0) return { solve: () => ({ kind: 'singular', equation }) };
+      inverseDiagonal[equation] = conditions.free[equation] ? 1 / diagonal : 0;
     }
-    this.preconditioner.update(this.inverseDiagonal);
-    const result = this.iteration.solve(this.operator(system), this.preconditioner, system.rightSide, solution, rule);
-    const { iterations, relativeResidual } = result;
-    return result.converged
-      ? { kind: 'solved', iterations, negativePivots: 0 }
-      : { kind: 'stalled', iterations, relativeResidual };
+    preconditioner.update(inverseDiagonal);
+    const operator = this.operator(conditions);
+    return {
+      solve(rightSide, solution, { rule }) {
+        const { converged, iterations, relativeResidual } = iteration.solve(
+          operator,
+          preconditioner,
+          rightSide,
+          solution,
+          rule,
+        );
+        return converged
+          ? { kind: 'solved', iterations, negativePivots: 0 }
+          : { kind: 'stalled', iterations, relativeResidual };
+      },
+    };
   }
 
   release(): void {
@@ -64,7 +76,7 @@ export class ElementByElementSolver implements LinearSolver {
   }
 
   /** The system's matrix, for vectors that are zero at fixed equations. */
-  private operator({ diagonal, free }: LinearSystem): LinearOperator {
+  private operator({ diagonal, free }: SystemConditions): LinearOperator {
     return {
       size: free.length,
       apply: (x, result) => {

@@ -1,12 +1,12 @@
 import type { Arena } from '../../parallel/arena.js';
 import { type Lists, listCount } from '../../parallel/lists.js';
 import { sharedArray } from '../../parallel/shared.js';
-import type { ElementSink, SystemStructure } from '../system.js';
+import type { CellSink, SystemStructure } from '../system.js';
 
 /** Element matrices in the tiled layout of kernels/simd/linear/element-by-element.ts. */
 export interface ElementMatricesData {
   readonly memory: WebAssembly.Memory;
-  readonly elementGroups: Lists;
+  readonly groupsOfCell: Lists;
   /** Where each element's matrix begins in `values`, with the total at the end. */
   readonly offsets: Float64Array;
   readonly values: Float64Array;
@@ -14,33 +14,33 @@ export interface ElementMatricesData {
   readonly diagonalSum: Float64Array;
 }
 
-function paddedOrder(elementGroups: Lists, element: number): number {
-  return (3 * (elementGroups.start[element + 1] - elementGroups.start[element]) + 1) & ~1;
+function paddedOrder(groupsOfCell: Lists, element: number): number {
+  return (3 * (groupsOfCell.start[element + 1] - groupsOfCell.start[element]) + 1) & ~1;
 }
 
-export function largestOrder(elementGroups: Lists): number {
+export function largestOrder(groupsOfCell: Lists): number {
   let largest = 0;
-  for (let element = 0; element < listCount(elementGroups); element++) {
-    largest = Math.max(largest, paddedOrder(elementGroups, element));
+  for (let element = 0; element < listCount(groupsOfCell); element++) {
+    largest = Math.max(largest, paddedOrder(groupsOfCell, element));
   }
   return largest;
 }
 
 export function allocateElementMatrices(
-  { elementGroups, groupCount }: SystemStructure,
+  { groupsOfCell, groupCount }: SystemStructure,
   arena: Arena,
 ): ElementMatricesData {
-  const count = listCount(elementGroups);
+  const count = listCount(groupsOfCell);
   const offsets = sharedArray(Float64Array, count + 1);
   for (let element = 0; element < count; element++) {
-    const order = paddedOrder(elementGroups, element);
+    const order = paddedOrder(groupsOfCell, element);
     offsets[element + 1] = offsets[element] + (order * (order + 2)) / 2;
   }
   return {
     memory: arena.memory,
-    elementGroups: {
-      start: arena.copyIntegers(elementGroups.start),
-      entries: arena.copyIntegers(elementGroups.entries),
+    groupsOfCell: {
+      start: arena.copyIntegers(groupsOfCell.start),
+      entries: arena.copyIntegers(groupsOfCell.entries),
     },
     offsets,
     values: arena.allocate(Float64Array, offsets[count]),
@@ -65,17 +65,17 @@ function tileSources(groupCount: number): Int32Array {
   return Int32Array.from(sources);
 }
 
-export function storeInto({ elementGroups, offsets, values, diagonalSum }: ElementMatricesData): ElementSink {
+export function storeInto({ groupsOfCell, offsets, values, diagonalSum }: ElementMatricesData): CellSink {
   const sourcesByCount: Int32Array[] = [];
   return (element, matrix) => {
-    const first = elementGroups.start[element];
-    const count = elementGroups.start[element + 1] - first;
+    const first = groupsOfCell.start[element];
+    const count = groupsOfCell.start[element + 1] - first;
     sourcesByCount[count] ??= tileSources(count);
     const sources = sourcesByCount[count];
     const offset = offsets[element];
     for (let k = 0; k < sources.length; k++) values[offset + k] = sources[k] < 0 ? 0 : matrix[sources[k]];
     for (let a = 0; a < count; a++) {
-      const equation = 3 * elementGroups.entries[first + a];
+      const equation = 3 * groupsOfCell.entries[first + a];
       for (let i = 0; i < 3; i++) diagonalSum[equation + i] += matrix[9 * a * (count + 1) + 4 * i];
     }
   };

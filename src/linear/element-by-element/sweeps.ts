@@ -25,8 +25,8 @@ export const elementSweep: TaskKind<SweepData> = {
   name: 'element sweep',
   prepare({ matrices, blockStart, blockConflicts, scratch: allScratch }, context) {
     const kernels = loadLinearKernels(matrices.memory);
-    const start = matrices.elementGroups.start.byteOffset;
-    const groups = matrices.elementGroups.entries.byteOffset;
+    const start = matrices.groupsOfCell.start.byteOffset;
+    const groups = matrices.groupsOfCell.entries.byteOffset;
     const scratch = allScratch[context.thread].byteOffset;
     return (item, values) => {
       const pass = values[0];

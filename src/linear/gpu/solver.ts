@@ -8,9 +8,11 @@ import type { Pool } from '../../parallel/pool.js';
 import { sharedArray } from '../../parallel/shared.js';
 import type { Task } from '../../parallel/task.js';
 import { MinimalResidual } from '../minimal-residual.js';
-import type { LinearSolver, MatrixTarget } from '../solver.js';
-import type { LinearOperator, LinearSystem, SolveOutcome } from '../system.js';
+import type { Inverse, MatrixTarget, Solver } from '../solver.js';
+import type { LinearOperator, SolveOutcome, SystemConditions } from '../system.js';
 import { multiplyEntries } from '../vectors.js';
+import type { DenseCells } from './dense-cells.js';
+import { addDenseProduct } from './dense-cells.js';
 import { moduliProduct, type PointModuli } from './point-moduli.js';
 
 /** Single precision holds whole numbers up to this, and kernels find equations by such numbers. */
@@ -74,7 +76,7 @@ function pointsOf({ values, offsets }: PointModuli, { kind, elements }: Batch): 
 }
 
 /** The GPU forms the element matrices and solves with them roughly. The CPU refines that in double precision. */
-export class GpuSolver implements LinearSolver {
+export class GpuSolver implements Solver {
   readonly target: MatrixTarget;
   /** Why the last solve failed, if it did. The CPU must then take over. */
   trouble: string | undefined;
@@ -86,24 +88,46 @@ export class GpuSolver implements LinearSolver {
   constructor(
     private readonly device: Device,
     private readonly moduli: PointModuli,
+    private readonly others: DenseCells,
     private readonly size: number,
     private readonly isUnsymmetric: boolean,
     pool: Pool,
   ) {
     const [x, y] = [sharedArray(Float64Array, size), sharedArray(Float64Array, size)];
-    this.target = { kind: 'points', moduli };
+    this.target = { kind: 'points', moduli, others };
     this.iteration = new MinimalResidual(new Float64Array(size), x, y);
     this.product = pool.createTask(moduliProduct, { ...moduli, x, y }, listCount(moduli.blockConflicts));
     this.batches = cutIntoBatches(moduli);
   }
 
-  /** Every element overwrites its own points. */
-  clear(): void {}
+  clear(): void {
+    this.moduli.values.fill(0);
+    this.others.values.fill(0);
+  }
 
-  async solve(system: LinearSystem, solution: Float64Array): Promise<SolveOutcome> {
+  setUp(conditions: SystemConditions): Inverse {
+    let inner: Promise<InnerSolver> | undefined;
+    return {
+      solve: (rightSide, solution) => {
+        inner ??= this.formMatrices(conditions);
+        return this.solve(inner, conditions, rightSide, solution);
+      },
+    };
+  }
+
+  release(): void {
+    this.product.release();
+  }
+
+  private async solve(
+    inner: Promise<InnerSolver>,
+    conditions: SystemConditions,
+    rightSide: Float64Array,
+    solution: Float64Array,
+  ): Promise<SolveOutcome> {
     this.trouble = 'its iterations did not converge';
     try {
-      const iterations = await this.refine(await this.formMatrices(system), system, solution);
+      const iterations = await this.refine(await inner, conditions, rightSide, solution);
       if (iterations !== undefined) {
         this.trouble = undefined;
         return { kind: 'solved', iterations, negativePivots: 0 };
@@ -115,11 +139,7 @@ export class GpuSolver implements LinearSolver {
     return { kind: 'stalled', iterations: 0, relativeResidual: 1 };
   }
 
-  release(): void {
-    this.product.release();
-  }
-
-  private async formMatrices({ free, diagonal }: LinearSystem): Promise<InnerSolver> {
+  private async formMatrices({ free, diagonal }: SystemConditions): Promise<InnerSolver> {
     const { device, moduli, batches, size } = this;
     this.kernels ??= {
       inner: await conjugateGradient(
@@ -142,7 +162,8 @@ export class GpuSolver implements LinearSolver {
   /** Returns the count of the inner iterations, or nothing if it fails. */
   private async refine(
     inner: InnerSolver,
-    { rightSide, free, diagonal }: LinearSystem,
+    { free, diagonal }: SystemConditions,
+    rightSide: Float64Array,
     solution: Float64Array,
   ): Promise<number | undefined> {
     const { iteration, size } = this;
@@ -151,6 +172,7 @@ export class GpuSolver implements LinearSolver {
       apply: (x, result) => {
         multiplyEntries(diagonal, x, result);
         this.product.run();
+        addDenseProduct(this.others, x, result);
         for (let i = 0; i < size; i++) result[i] *= free[i];
       },
     };

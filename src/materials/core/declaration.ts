@@ -63,6 +63,8 @@ export interface StateVariable {
   readonly outlivesElement?: boolean;
   /** Whether viewers are spared it, because it is bookkeeping or too large. */
   readonly isHidden?: boolean;
+  /** Whether released restart files may lack it, in which case it takes its initial value. */
+  readonly isAddedLater?: boolean;
 }
 
 /** The layout of `output states`. Models that share a file share its columns. */

@@ -27,6 +27,8 @@ export interface WorkingElement {
   readonly strains: readonly Float64Array[];
   readonly stresses: readonly Float64Array[];
   readonly tangents: readonly Float64Array[];
+  /** U of F = R U at each point of a solid, if the formulation asks for it. */
+  readonly stretches?: readonly Float64Array[];
   /** The volume of each point: at the end of the step in finite strain, and otherwise the initial one. */
   readonly volumes: Float64Array;
 
@@ -39,6 +41,10 @@ export interface WorkingElement {
   findForce(formulation: Formulation): void;
   /** Fills `stiffness` from the symmetric part of each tangent. */
   findStiffness(formulation: Formulation): void;
+  /** Fills `stiffness` from the skew part of each tangent. Only solids have unsymmetric materials. */
+  findSkewStiffness?(formulation: Formulation): void;
+  /** Returns what the stiffness of a solid is made of, for the solver on the GPU; see kernels/point-layout.ts. */
+  describePoints?(formulation: Formulation, withSkewPart: boolean): Float64Array;
   /** Turns `stresses` from the unrotated frame to the global one, after finite strains were found. */
   rotateStresses(): void;
 }

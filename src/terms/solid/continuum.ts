@@ -14,7 +14,6 @@ export class ContinuumElement implements WorkingElement {
   readonly strains: readonly Float64Array[];
   readonly stresses: readonly Float64Array[];
   readonly tangents: readonly Float64Array[];
-  /** U of F = R U at each point, if the formulation asks for it. */
   readonly stretches: readonly Float64Array[];
   readonly volumes: Float64Array;
   readonly force: Float64Array;
@@ -71,7 +70,6 @@ export class ContinuumElement implements WorkingElement {
     this.kernels.tangentStiffness(+finiteStrain, +bbar, meanShare(formulation), termsOf(formulation), 1);
   }
 
-  /** Puts in `stiffness` what the skew part of each tangent gives. */
   findSkewStiffness(formulation: Formulation): void {
     this.kernels.tangentStiffness(
       +formulation.finiteStrain,
@@ -82,7 +80,6 @@ export class ContinuumElement implements WorkingElement {
     );
   }
 
-  /** In place of the stiffness, gives what it is made of; see kernels/point-layout.ts. */
   describePoints(formulation: Formulation, withSkewPart: boolean): Float64Array {
     this.kernels.describePoints(+formulation.finiteStrain, termsOf(formulation), +withSkewPart);
     return this.descriptions;

@@ -1,0 +1,156 @@
+import type { Inverse } from '../linear/solver.js';
+import type { LocalAxes } from '../linear/system.js';
+import { addScaled } from '../linear/vectors.js';
+import type { Space } from '../space/space.js';
+import type { Failure } from '../terms/failure.js';
+import type { ForceRole, Increment, MaterialResponse, Trial } from '../terms/term.js';
+import type { ForceMeasures, NonlinearProblem } from './nonlinear-problem.js';
+import type { PhaseClock } from './phase-clock.js';
+import type { Connection, Problem } from './problem.js';
+import { updateReactions } from './reactions.js';
+
+/** No result may reach this. Its cube is still finite, as the invariants of a tensor need. */
+export const LARGEST_RESULT = 1e90;
+
+/** The sign of each sum of forces in the residual, in the order in which they are added. */
+const SIGNS: readonly (readonly [ForceRole, number])[] = [
+  ['applied', 1],
+  ['internal', -1],
+  ['inertial', -1],
+  ['contact', 1],
+];
+
+function isBelow(values: Float64Array, limit: number): boolean {
+  for (let i = 0; i < values.length; i++) if (!(Math.abs(values[i]) < limit)) return false;
+  return true;
+}
+
+/** One attempt at an increment: R(Δq) = Tᵀ (applied + contact − internal − inertial forces), summed over the terms. */
+export class IncrementProblem implements NonlinearProblem {
+  readonly space: Space;
+  readonly residual: Float64Array;
+  /** The sum of all forces at the nodes, before the constraints act on it. */
+  private readonly unbalance: Float64Array;
+  private readonly roles: ReadonlySet<ForceRole>;
+  private readonly loadSizes: Float64Array;
+  private readonly scratch: Float64Array;
+  private readonly localAxes: LocalAxes | undefined;
+  private isContinued = false;
+  private beginsIncrement = true;
+  private measures: ForceMeasures | undefined;
+
+  /** `nodalForce` acts beside the applied loads. It stands in for supports and elements that are gone. */
+  constructor(
+    private readonly problem: Problem,
+    private readonly connection: Connection,
+    private readonly increment: Increment,
+    private readonly nodalForce: Float64Array | undefined,
+    private readonly clock: PhaseClock,
+  ) {
+    this.space = connection.equations.space;
+    this.residual = new Float64Array(this.space.equationCount);
+    this.loadSizes = new Float64Array(this.space.equationCount);
+    this.scratch = new Float64Array(this.space.equationCount);
+    this.unbalance = new Float64Array(problem.forces.applied.length);
+    this.localAxes = connection.map.localAxes;
+    this.roles = new Set(problem.terms.map(({ role }) => role));
+    for (const term of problem.terms) term.beginIncrement?.(increment);
+  }
+
+  evaluate(x: Float64Array, response: MaterialResponse, withTangent: boolean): Promise<Failure | undefined> {
+    const trial = { increment: this.increment, response, withTangent, isContinued: this.isContinued };
+    this.isContinued = true;
+    this.measures = undefined;
+    this.connection.map.expand(x, this.problem.solution.increment);
+    return this.clock.measureUntilDone('elements', () => this.sumTerms(trial));
+  }
+
+  linearize(): Inverse {
+    const { clock, localAxes, beginsIncrement } = this;
+    const { solver, diagonal, map } = this.connection;
+    const conditions = { diagonal, free: map.free, mayBeFree: map.mayBeFree, localAxes, beginsIncrement };
+    this.beginsIncrement = false;
+    const inverse = clock.measure('linear solver', () => solver.setUp(conditions));
+    return { solve: (...given) => clock.measureUntilDone('linear solver', () => inverse.solve(...given)) };
+  }
+
+  measure(): ForceMeasures {
+    if (this.measures) return this.measures;
+    const { space, residual, loadSizes, scratch } = this;
+    const { forces, elements } = this.problem;
+    const { map } = this.connection;
+    map.toLocal(forces.applied, loadSizes);
+    map.toLocal(forces.internal, scratch);
+    for (let i = 0; i < loadSizes.length; i++) loadSizes[i] = Math.abs(map.isFixed[i] ? scratch[i] : loadSizes[i]);
+    for (const role of ['inertial', 'contact'] as const) {
+      if (!this.roles.has(role)) continue;
+      map.toLocal(forces[role], scratch);
+      for (let i = 0; i < loadSizes.length; i++) loadSizes[i] += Math.abs(scratch[i]);
+    }
+    let { magnitude, count } = elements.forceSum;
+    for (let i = 0; i < loadSizes.length; i++) {
+      magnitude += loadSizes[i];
+      if (loadSizes[i] > 0) count++;
+    }
+    this.measures = {
+      residualNorm: Math.sqrt(space.dot(residual, residual)),
+      largestResidual: Math.abs(residual[space.largestEntry(residual)]),
+      loadNorm: Math.sqrt(space.dot(loadSizes, loadSizes)),
+      meanForce: magnitude / count,
+    };
+    return this.measures;
+  }
+
+  /** Whether the last evaluation gave only finite numbers, and small enough ones that results can be formed from them. */
+  isInRange(): boolean {
+    const { unbalance } = this;
+    const { map } = this.connection;
+    const { step, from, to, integrator } = this.increment;
+    const { pointBuffers, committedBuffer, trialTemperatures, increment, fields } = this.problem.solution;
+    const arrays = [
+      pointBuffers[1 - committedBuffer],
+      trialTemperatures.nodal,
+      trialTemperatures.element,
+      unbalance,
+      fields.displacement,
+      fields.velocity,
+    ];
+    if (map.hasDependents) arrays.push(map.reduce(unbalance, this.scratch));
+    const rates = Math.max(1, 1 / ((to - from) * step.duration), integrator.accelerationSlope);
+    return arrays.every((array) => isBelow(array, LARGEST_RESULT)) && isBelow(increment, LARGEST_RESULT / rates);
+  }
+
+  /** Makes the last evaluation the committed state. */
+  commit(): void {
+    const { solution, terms, forces } = this.problem;
+    solution.commit(this.increment.integrator);
+    for (const term of terms) term.commit?.(this.increment);
+    updateReactions(
+      solution.fields,
+      this.connection.map,
+      this.unbalance,
+      this.roles.has('contact') ? forces.contact : undefined,
+    );
+  }
+
+  private async sumTerms(trial: Trial): Promise<Failure | undefined> {
+    const { unbalance, residual, roles, nodalForce } = this;
+    const { terms, forces } = this.problem;
+    const { solver, sinks, diagonal, map } = this.connection;
+    for (const role of roles) forces[role].fill(0);
+    if (trial.withTangent) {
+      solver.clear();
+      diagonal.fill(0);
+    }
+    for (const [k, term] of terms.entries()) {
+      const failure = await term.evaluate(trial, forces[term.role], sinks[k]);
+      if (failure) return failure;
+    }
+    if (nodalForce) addScaled(forces.applied, 1, nodalForce);
+    unbalance.fill(0);
+    for (const [role, sign] of SIGNS) if (roles.has(role)) addScaled(unbalance, sign, forces[role]);
+    map.reduce(unbalance, residual);
+    map.clearPrescribed(residual);
+    return undefined;
+  }
+}

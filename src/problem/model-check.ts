@@ -1,0 +1,150 @@
+import { PropertyError } from '../materials/core/declaration.js';
+import { Aggregate } from '../materials/crystal/aggregate.js';
+import { GRAIN_COUNT } from '../materials/crystal/texture.js';
+import { gatherNodal } from '../mesh/gather.js';
+import { materialAxes } from '../model/axes.js';
+import { ModelError } from '../model/checks.js';
+import { createMaterial, modelOf, stateSizeOf } from '../model/materials.js';
+import type { Model } from '../model/model.js';
+import { findRescaledNodes, resolveDependencies } from '../model/multipoint.js';
+import { ElementCache } from '../terms/elements/element-cache.js';
+import { gradeMaterials } from '../terms/elements/grading.js';
+import { GEOMETRY_ONLY } from '../terms/elements/working-element.js';
+
+/** The gradients in a smaller element overflow. */
+const LEAST_VOLUME = 1e-90;
+
+export function findInvertedElements(model: Model): ModelError[] {
+  const { mesh, data } = model;
+  const cache = new ElementCache(data.materials.definitions);
+  const elements = mesh.data.sections.map((section) => cache.element(section));
+  const { coordinates, incidences, incidenceStart, sectionNumbers } = mesh.data;
+  const faults: ModelError[] = [];
+  for (let index = 0; index < mesh.elementCount; index++) {
+    const element = elements[sectionNumbers[index] - 1];
+    gatherNodal(coordinates, incidences, incidenceStart[index], element.coordinates);
+    const inverted = element.findStrains(GEOMETRY_ONLY);
+    const point = inverted >= 0 ? inverted : element.volumes.findIndex((volume) => volume > 0 && volume < LEAST_VOLUME);
+    if (point < 0) continue;
+    const message = `${mesh.elements.describe([index])} is inside out or flat at integration point ${point + 1}; check the order of its nodes`;
+    faults.push(new ModelError(message, mesh.elements.numberOf(index)));
+  }
+  return faults;
+}
+
+function findUnusedNodes({ mesh, constraints }: Model): number[] {
+  const { incidences, incidenceStart, incidenceCount } = mesh.data;
+  const used = new Uint8Array(mesh.nodeCount);
+  for (let index = 0; index < mesh.elementCount; index++) {
+    for (let k = 0; k < incidenceCount[index]; k++) used[incidences[incidenceStart[index] + k]] = 1;
+  }
+  for (const { entries } of constraints.data.equations) for (const entry of entries) used[Math.floor(entry / 3)] = 1;
+  return used.includes(0) ? Array.from(used.keys()).filter((node) => !used[node]) : [];
+}
+
+/** One fault at most for each material, since the next element would have the same. */
+function findGrainFaults({ mesh, data, onWarning }: Model): ModelError[] {
+  const { definitions } = data.materials;
+  const materials = definitions.map((each) =>
+    modelOf(each).parameters.includes(GRAIN_COUNT) ? createMaterial(each) : undefined,
+  );
+  const faults: ModelError[] = [];
+  const warned = new Set<string>();
+  for (let at = 0; at < mesh.elementCount && materials.some(Boolean); at++) {
+    const element = mesh.elements.numberOf(at);
+    const index = mesh.sectionAt(at).material;
+    const material = materials[index];
+    if (!(material instanceof Aggregate)) continue;
+    const { name, model } = definitions[index];
+    const [found, needed] = [material.texture.rowCount(element), material.texture.count];
+    const rows = `the grains of material ${name} have ${found} rows for element ${element}, and n_crystals is ${needed}`;
+    if (found > needed && warned.size < warned.add(name).size) onWarning(`${rows}; the first ones are taken`);
+    const expands =
+      modelOf(definitions[index]).startsUnstrained && !Number.isNaN(mesh.data.expansion[6 * at] ?? Number.NaN);
+    const isUnoriented = material.texture.readsMesh && !mesh.orientationAt(at);
+    if (found >= needed && !expands && !isUnoriented) continue;
+    faults.push(
+      new ModelError(
+        expands
+          ? `element ${element} has a thermal expansion, which the ${model} model cannot take`
+          : isUnoriented
+            ? `the mesh gives element ${element} no orientation for material ${name}`
+            : rows,
+        element,
+      ),
+    );
+    materials[index] = undefined;
+  }
+  return faults;
+}
+
+function findStressFault({ mesh, data }: Model, element: number, cache: ElementCache): string | undefined {
+  const section = mesh.sectionAt(element);
+  const definition = data.materials.definitions[section.material];
+  const { name, isPathIndependent, startsUnstrained } = modelOf(definition);
+  if (isPathIndependent || startsUnstrained) return `which the ${name} model cannot take`;
+  const material = cache.material(section, element, 0);
+  if (!material.takesStretch) return undefined;
+  const stress = data.initial.stresses.subarray(6 * element, 6 * element + 6);
+  const state = new Float64Array(stateSizeOf(definition));
+  try {
+    material.initialize?.(state, {
+      element: mesh.elements.numberOf(element),
+      stress,
+      axes: section.axes && materialAxes(section.axes),
+    });
+    return undefined;
+  } catch (error) {
+    if (!(error instanceof PropertyError)) throw error;
+    return `which no elastic strain of material ${definition.name} gives`;
+  }
+}
+
+function findMaterialFaults(model: Model): ModelError[] {
+  const { stresses } = model.data.initial;
+  const faults = findGrainFaults(model);
+  let cache: ElementCache;
+  try {
+    cache = new ElementCache(model.data.materials.definitions, gradeMaterials(model));
+  } catch (error) {
+    if (!(error instanceof ModelError)) throw error;
+    return [...faults, error];
+  }
+  for (let element = 0; 6 * element < stresses.length; element++) {
+    const fault =
+      stresses.subarray(6 * element, 6 * element + 6).some(Boolean) && findStressFault(model, element, cache);
+    const number = model.mesh.elements.numberOf(element);
+    if (fault) faults.push(new ModelError(`element ${number} has an initial stress, ${fault}`, number));
+  }
+  return faults;
+}
+
+/** Everything that keeps a mesh from being analysed. Warnings go to the model's listener. */
+export function checkMesh(model: Model): ModelError[] {
+  const gaps = model.mesh.findGaps();
+  if (gaps.length > 0) return gaps;
+  const unused = findUnusedNodes(model);
+  if (unused.length > 0)
+    model.onWarning(
+      `no element uses ${model.mesh.nodes.describe(unused)}; such a node never moves, and loads on it do nothing`,
+    );
+  const rescaled = findRescaledNodes(model.constraints.data);
+  if (rescaled.length > 0)
+    model.onWarning(
+      `as in WARP3D, the ties of ${model.mesh.nodes.describe(rescaled)} leave out the fixed nodes of their primary faces, which gives false stresses there; for true ones, give "exact on" in the tie`,
+    );
+  return [...findInvertedElements(model), ...findMaterialFaults(model)];
+}
+
+/** Throws unless the steps from `first` to `last` can be started. */
+export function checkSteps(model: Model, first: number, last: number): void {
+  const { loads, parameters } = model;
+  resolveDependencies(model.constraints.data, model.mesh.nodes);
+  if (loads.data.patterns.some(({ routine }) => routine)) model.routine('nodalLoads');
+  loads.requireSteps(first, last);
+  if (Object.keys(parameters.convergence).length === 0) {
+    throw new ModelError(
+      'no convergence test is defined; give one such as "convergence test norm residual tolerance 0.01"',
+    );
+  }
+}

@@ -1,0 +1,50 @@
+// The cells of all terms as one structure, which is all that a solver knows of a problem.
+
+import type { SystemStructure } from '../linear/system.js';
+import { joinLists } from '../parallel/join-lists.js';
+import type { Lists } from '../parallel/lists.js';
+import { listCount } from '../parallel/lists.js';
+import { sharedIntegers } from '../parallel/shared.js';
+import type { NodalSpace } from '../space/nodal-space.js';
+import type { Layout } from '../terms/elements/layout.js';
+import { blockStartsOf, canHourglass, findBlockConflicts } from '../terms/elements/layout.js';
+
+/** The cells of one term. */
+export interface TermCells {
+  readonly nodes: Lists;
+  readonly groupsOfCell: Lists;
+  readonly firstCell: number;
+}
+
+/** Cells that are not elements are put in blocks of this many, for the solvers that sweep over blocks on the threads. */
+const CELLS_PER_BLOCK = 512;
+
+/** `couplings` has the nodes of the cells of each term, the elements first. */
+export function joinCells(
+  layout: Layout,
+  space: NodalSpace,
+  couplings: readonly Lists[],
+): { structure: SystemStructure; cells: TermCells[] } {
+  let cellCount = 0;
+  const cells = couplings.map((nodes, term): TermCells => {
+    const firstCell = cellCount;
+    cellCount += listCount(nodes);
+    return { nodes, groupsOfCell: term === 0 ? space.groupsOfElements(nodes) : space.groupsOfCells(nodes), firstCell };
+  });
+  const groupsOfCell = joinLists(cells.map((each) => each.groupsOfCell).filter((lists) => listCount(lists) > 0));
+  const starts = [...blockStartsOf(layout)];
+  while (starts[starts.length - 1] < cellCount)
+    starts.push(Math.min(cellCount, starts[starts.length - 1] + CELLS_PER_BLOCK));
+  const blockStart = sharedIntegers(starts);
+  const groupCount = space.nodeOfGroup.length;
+  const isLayout = space.dependencies.size === 0 && cellCount === listCount(layout.nodes);
+  const structure = {
+    groupCount,
+    groupsOfCell,
+    blockStart,
+    blockConflicts: isLayout ? layout.conflicts : findBlockConflicts(blockStart, groupsOfCell, groupCount),
+    positions: space.positions,
+    hasSoftModes: layout.blocks.some(canHourglass),
+  };
+  return { structure, cells };
+}

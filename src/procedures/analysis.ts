@@ -1,0 +1,60 @@
+import type { Device } from '../kernels/gpu/device.js';
+import type { PhaseClock } from '../problem/phase-clock.js';
+import type { Problem } from '../problem/problem.js';
+import { AnalysisError } from '../terms/failure.js';
+import type { Listener } from './events.js';
+import { LoadStep, type StepContext } from './load-step.js';
+import type { Progress } from './progress.js';
+import { initialProgress } from './progress.js';
+import type { SolverName } from './solvers/solver-choice.js';
+import { type SolverMemory, SolverSetup } from './solvers/solver-setup.js';
+import type { StepHook } from './step-hook.js';
+
+/** Takes a problem through the model's load steps. */
+export class Analysis {
+  progress: Progress;
+  private readonly context: StepContext;
+  /** A step that has begun and not ended, because it is running or because it failed. */
+  private openStep: LoadStep | undefined;
+  private isSolving = false;
+
+  constructor(problem: Problem, solver: SolverName | undefined, clock: PhaseClock, listener: Listener, hook: StepHook) {
+    this.progress = initialProgress(problem.solution);
+    this.context = { problem, setup: new SolverSetup(problem, solver, listener), clock, listener, hook };
+  }
+
+  /** The solver's memory at the end of the last whole step. A step that has not ended leaves no trace in it. */
+  get solverMemory(): SolverMemory | undefined {
+    return this.openStep ? this.openStep.solverMemory : this.context.setup.memory;
+  }
+
+  /** The memory can only be given before the first step. */
+  set solverMemory(memory: SolverMemory | undefined) {
+    this.context.setup.memory = memory;
+  }
+
+  useDevice(device: Device): void {
+    const { problem, setup, listener } = this.context;
+    listener({ kind: 'gpu', adapter: device.usage.adapter, backEnd: device.usage.backEnd });
+    problem.elements.useDevice(device);
+    setup.useDevice(device);
+  }
+
+  /** Throws unless the committed state is that at the end of `progress.step`. */
+  requireWholeStep(): void {
+    const step = this.progress.step + 1;
+    if (this.openStep?.isPartlyDone) throw new AnalysisError(`step ${step} is partly solved; await its end`, step);
+  }
+
+  async solveNextStep(signal: AbortSignal | undefined): Promise<void> {
+    if (this.isSolving) throw new Error('A step is already being solved; await it first');
+    this.openStep = new LoadStep(this.context, this.progress, signal);
+    this.isSolving = true;
+    try {
+      this.progress = await this.openStep.solve();
+      this.openStep = undefined;
+    } finally {
+      this.isSolving = false;
+    }
+  }
+}

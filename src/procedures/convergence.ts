@@ -1,0 +1,58 @@
+import { CONVERGENCE_TESTS, type ConvergenceTest, type SolutionParameters } from '../model/parameters.js';
+import type { ForceMeasures } from '../problem/nonlinear-problem.js';
+import type { TestResult } from './events.js';
+
+export interface IterationMeasures extends ForceMeasures {
+  readonly iteration: number;
+  readonly correctionNorm: number;
+  readonly largestCorrection: number;
+  readonly firstCorrectionNorm: number;
+}
+
+/** Forces this small count as zero, in any units, as in WARP3D. */
+const NEGLIGIBLE_FORCE = 1e-8;
+const NEGLIGIBLE_LOAD = 1e-5;
+
+function runTest(test: ConvergenceTest, tolerance: number, measures: IterationMeasures): TestResult {
+  const { iteration, correctionNorm, largestCorrection, firstCorrectionNorm: first } = measures;
+  const { residualNorm, largestResidual, loadNorm, meanForce } = measures;
+  const result = (value: number, reference: number, passed: boolean): TestResult => ({
+    test,
+    value,
+    reference,
+    passed,
+  });
+  const share = tolerance / 100;
+  switch (test) {
+    case 'norm displacement':
+      return result(correctionNorm, first, iteration > 1 && (first === 0 || correctionNorm < share * first));
+    case 'maximum displacement':
+      return result(largestCorrection, first, first === 0 || largestCorrection < share * first);
+    case 'norm residual': {
+      const isUnloaded = loadNorm === 0 || (loadNorm <= NEGLIGIBLE_LOAD && residualNorm <= NEGLIGIBLE_FORCE);
+      return result(residualNorm, loadNorm, isUnloaded || residualNorm <= share * loadNorm);
+    }
+    case 'maximum residual': {
+      const isUnloaded = meanForce === 0 || Math.max(meanForce, largestResidual) <= NEGLIGIBLE_FORCE;
+      return result(largestResidual, meanForce, isUnloaded || largestResidual <= share * meanForce);
+    }
+    case 'norm displacement absolute':
+      return result(correctionNorm, 1, correctionNorm <= tolerance);
+    case 'maximum displacement absolute':
+      return result(largestCorrection, 1, largestCorrection <= tolerance);
+  }
+}
+
+export function runTests(tolerances: SolutionParameters['convergence'], measures: IterationMeasures): TestResult[] {
+  return CONVERGENCE_TESTS.flatMap((test) => {
+    const tolerance = tolerances[test];
+    return tolerance === undefined ? [] : [runTest(test, tolerance, measures)];
+  });
+}
+
+/** `norms` holds ‖R‖ after each iteration so far. */
+export function isDiverging(norms: readonly number[], check: SolutionParameters['divergenceCheck']): boolean {
+  const rose = (back: number): boolean =>
+    norms.length > back && norms[norms.length - back] >= norms[norms.length - back - 1];
+  return check === 'strict' ? rose(1) : check === 'on' && rose(1) && rose(2);
+}

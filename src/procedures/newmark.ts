@@ -1,0 +1,29 @@
+import type { TimeIntegrator } from '../terms/term.js';
+
+/** Newmark's method for one increment, as functions of the displacement increment. */
+export class Newmark implements TimeIntegrator {
+  /** ∂a/∂Δu = 1/(β Δt²) */
+  readonly accelerationSlope: number;
+  private readonly gamma: number;
+
+  constructor(
+    private readonly beta: number,
+    private readonly timeStep: number,
+  ) {
+    this.accelerationSlope = 1 / (beta * timeStep * timeStep);
+    // WARP3D's choice: from β = 1 on, this γ damps every mode.
+    this.gamma = beta >= 1 ? 1.5 : 0.5;
+  }
+
+  baseAcceleration(velocity: number, acceleration: number): number {
+    return -velocity / (this.beta * this.timeStep) - (1 / (2 * this.beta) - 1) * acceleration;
+  }
+
+  advance(increment: Float64Array, velocity: Float64Array, acceleration: Float64Array): void {
+    for (let i = 0; i < increment.length; i++) {
+      const next = this.accelerationSlope * increment[i] + this.baseAcceleration(velocity[i], acceleration[i]);
+      velocity[i] += this.timeStep * ((1 - this.gamma) * acceleration[i] + this.gamma * next);
+      acceleration[i] = next;
+    }
+  }
+}

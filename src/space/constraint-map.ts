@@ -1,0 +1,157 @@
+import type { LocalAxes } from '../linear/system.js';
+import { sharedArray, sharedIntegers, sharedReals } from '../parallel/shared.js';
+import { type Vector3, vectorAt } from '../tensor/vector.js';
+import type { NodalSpace } from './nodal-space.js';
+
+/** The local axes of nodes. */
+export interface Frames {
+  /** For each node, where its three axes begin in `axes`, or −1 if it has the global ones. */
+  readonly offsets: Int32Array;
+  readonly axes: Float64Array;
+}
+
+/** The displacements that are prescribed, by entry: 3 × node + axis. */
+interface Supports {
+  readonly fixed: Uint8Array;
+  readonly increments: Float64Array;
+}
+
+/** How crack growth has changed the supports; see terms/damage.ts. */
+interface SupportChanges {
+  readonly released: Uint8Array;
+  readonly releasable: Uint8Array;
+  readonly orphaned: Uint8Array;
+}
+
+interface Transformations {
+  readonly transformations: readonly { readonly nodes: readonly number[]; readonly axes: readonly number[] }[];
+}
+
+export function findFrames({ transformations }: Transformations, nodeCount: number): Frames {
+  const offsets = sharedArray(Int32Array, nodeCount).fill(-1);
+  for (const [index, { nodes }] of transformations.entries()) for (const node of nodes) offsets[node] = 9 * index;
+  return { offsets, axes: sharedReals(transformations.flatMap(({ axes }) => axes)) };
+}
+
+/** The direction of one of a node's own axes, from 0 to 2. */
+export function axisAt({ offsets, axes }: Frames, node: number, axis: number): Vector3 {
+  return offsets[node] < 0 ? [+(axis === 0), +(axis === 1), +(axis === 2)] : vectorAt(axes, offsets[node] / 3 + axis);
+}
+
+/**
+ * The one map between nodal vectors in global axes and vectors of equations: u = T q. The free entries of q are
+ * the unknowns, the fixed ones hold the prescribed values g, and those that depend on others are 0.
+ */
+export class ConstraintMap {
+  /** 1 for a free equation. */
+  readonly free: Uint8Array;
+  /** 1 for an equation with a prescribed value. A dependent equation is neither free nor fixed. */
+  readonly isFixed: Uint8Array;
+  /** 1 for an equation that is free, that crack growth may yet free, or that it has fixed. */
+  readonly mayBeFree: Uint8Array;
+  /** g for a constraints multiplier of 1, and zero at free equations. */
+  readonly prescribed: Float64Array;
+  /** Each term of the multipoint equations: a dependent equation, one that it follows, and the factor. */
+  readonly terms: readonly (readonly [dependent: number, master: number, factor: number])[];
+  private readonly dependents: readonly number[];
+
+  constructor(
+    private readonly space: NodalSpace,
+    readonly frames: Frames,
+    { fixed, increments }: Supports,
+    { released, releasable, orphaned }: SupportChanges,
+  ) {
+    const { nodeOfGroup, equationCount } = space;
+    this.free = new Uint8Array(equationCount).fill(1);
+    this.prescribed = new Float64Array(equationCount);
+    this.mayBeFree = new Uint8Array(equationCount);
+    for (let equation = 0; equation < equationCount; equation++) {
+      const node = nodeOfGroup[(equation / 3) | 0];
+      const entry = 3 * node + (equation % 3);
+      const isHeld = fixed[entry] === 1 && !released[entry];
+      if (isHeld || (orphaned[node] && !space.dependencies.has(entry))) this.free[equation] = 0;
+      if (isHeld && !orphaned[node]) this.prescribed[equation] = increments[entry];
+      this.mayBeFree[equation] = !isHeld || releasable[entry] ? 1 : 0;
+    }
+    this.isFixed = this.free.map((isFree) => 1 - isFree);
+    this.dependents = [...space.dependencies.keys()].map((entry) => space.equationOf(entry));
+    this.terms = [...space.dependencies.values()].flatMap((factors, k) =>
+      [...factors].map(([master, factor]) => [this.dependents[k], space.equationOf(master), factor] as const),
+    );
+    for (const equation of this.dependents) this.free[equation] = this.mayBeFree[equation] = 0;
+  }
+
+  /** The local axes by group, or nothing if no node has any. */
+  get localAxes(): LocalAxes | undefined {
+    const { offsets, axes } = this.frames;
+    return axes.length === 0
+      ? undefined
+      : { axes, offsets: sharedIntegers(this.space.nodeOfGroup.map((node) => offsets[node])) };
+  }
+
+  /** q = Tᵀ nodal, for forces. */
+  reduce(nodal: Float64Array, q: Float64Array): Float64Array {
+    this.toLocal(nodal, q);
+    for (const [dependent, master, factor] of this.terms) q[master] += factor * q[dependent];
+    for (const equation of this.dependents) q[equation] = 0;
+    return q;
+  }
+
+  /** nodal = T q. Nodes without equations are left alone. */
+  expand(q: Float64Array, nodal: Float64Array): void {
+    for (const [dependent, master, factor] of this.terms) q[dependent] += factor * q[master];
+    this.toGlobal(q, nodal);
+    for (const equation of this.dependents) q[equation] = 0;
+  }
+
+  /** The components along each node's own axes, in the order of the equations. */
+  toLocal(nodal: Float64Array, q: Float64Array = new Float64Array(this.free.length)): Float64Array {
+    const { nodeOfGroup } = this.space;
+    const { offsets, axes } = this.frames;
+    for (let group = 0; group < nodeOfGroup.length; group++) {
+      const source = 3 * nodeOfGroup[group];
+      const frame = offsets[nodeOfGroup[group]];
+      for (let i = 0; i < 3; i++) {
+        const axis = frame + 3 * i;
+        q[3 * group + i] =
+          frame < 0
+            ? nodal[source + i]
+            : axes[axis] * nodal[source] + axes[axis + 1] * nodal[source + 1] + axes[axis + 2] * nodal[source + 2];
+      }
+    }
+    return q;
+  }
+
+  toGlobal(q: Float64Array, nodal: Float64Array): void {
+    const { nodeOfGroup } = this.space;
+    const { offsets, axes } = this.frames;
+    for (let group = 0; group < nodeOfGroup.length; group++) {
+      const source = 3 * group;
+      const frame = offsets[nodeOfGroup[group]];
+      for (let i = 0; i < 3; i++) {
+        const column = frame + i;
+        nodal[3 * nodeOfGroup[group] + i] =
+          frame < 0
+            ? q[source + i]
+            : axes[column] * q[source] + axes[column + 3] * q[source + 1] + axes[column + 6] * q[source + 2];
+      }
+    }
+  }
+
+  /** Whether any displacement follows from a multipoint equation. */
+  get hasDependents(): boolean {
+    return this.dependents.length > 0;
+  }
+
+  /** Sets the entries of q that are not free to zero. */
+  clearPrescribed(q: Float64Array): void {
+    const { free } = this;
+    for (let equation = 0; equation < q.length; equation++) if (!free[equation]) q[equation] = 0;
+  }
+
+  /** Sets the fixed entries of q to a multiple of g. */
+  impose(multiplier: number, q: Float64Array): void {
+    for (let equation = 0; equation < q.length; equation++)
+      if (!this.free[equation]) q[equation] = multiplier * this.prescribed[equation];
+  }
+}

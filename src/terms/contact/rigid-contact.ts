@@ -1,0 +1,99 @@
+// Frictionless penalty contact of every node with rigid shapes.
+
+import { singletonLists } from '../../parallel/join-lists.js';
+import type { Lists } from '../../parallel/lists.js';
+import type { NodalSpace } from '../../space/nodal-space.js';
+import type { MatrixSink } from '../matrix-sink.js';
+import type { Increment, Term, TermContext, TermKind, TermVariable, Trial } from '../term.js';
+import { PlacedShape } from './placed-shape.js';
+
+/** WARP3D's factor on the tangent, which keeps the nodes of one iteration just inside the shape. */
+const TANGENT_FACTOR = 1.001;
+
+/** The time for which each shape has moved, by its serial number. */
+const CONTACT_TIME: TermVariable = { name: 'contact_time', length: (model) => model.data.contact.definedCount };
+
+/** Each node that has equations is a cell, so the couplings do not change as nodes come into contact. */
+class RigidContact implements Term {
+  readonly role = 'contact';
+  readonly gpuObstacle = 'contact';
+  private cells: { readonly space: NodalSpace; readonly nodes: Lists } | undefined;
+  private shapes: readonly PlacedShape[] = [];
+  private readonly block = new Float64Array(9);
+  private readonly scratch = new Float64Array(3);
+
+  constructor(private readonly context: TermContext) {}
+
+  couplings(space: NodalSpace): Lists {
+    if (this.cells?.space !== space) this.cells = { space, nodes: singletonLists(space.nodeOfGroup) };
+    return this.cells.nodes;
+  }
+
+  beginIncrement(increment: Increment): void {
+    const times = this.timesAfter(increment);
+    this.shapes = this.context.discretization.model.data.contact.shapes
+      .toSorted((a, b) => a.number - b.number)
+      .map(({ shape, serial }) => new PlacedShape(shape, times[serial]));
+  }
+
+  evaluate({ withTangent }: Trial, force: Float64Array, tangent: MatrixSink): undefined {
+    const { shapes, block } = this;
+    const { coordinates } = this.context.discretization;
+    const { fields, increment } = this.context.state;
+    const { displacement } = fields;
+    const nodes = tangent.data.nodes.entries;
+    for (let cell = 0; cell < nodes.length; cell++) {
+      const k = 3 * nodes[cell];
+      const x = coordinates[k] + displacement[k] + increment[k];
+      const y = coordinates[k + 1] + displacement[k + 1] + increment[k + 1];
+      const z = coordinates[k + 2] + displacement[k + 2] + increment[k + 2];
+      let touching = 0;
+      for (const shape of shapes) {
+        shape.penetration = shape.depthOf(x, y, z, shape.normal);
+        if (shape.penetration > 0) touching++;
+      }
+      if (touching === 0) continue;
+      if (touching > 1) this.dropRedundant(x, y, z);
+      block.fill(0);
+      for (const { shape, normal, penetration } of shapes) {
+        if (!(penetration > 0)) continue;
+        for (let i = 0; i < 3; i++) {
+          force[k + i] += shape.stiffness * penetration * normal[i];
+          for (let j = 0; j < 3; j++) block[3 * i + j] += TANGENT_FACTOR * shape.stiffness * normal[i] * normal[j];
+        }
+      }
+      if (withTangent) tangent.addSymmetric(cell, block);
+    }
+  }
+
+  commit(increment: Increment): void {
+    if (increment.to === 1) this.context.state.variables.set(CONTACT_TIME.name, this.timesAfter(increment));
+  }
+
+  /** The variable holds the times at the start of the step. */
+  private timesAfter({ step, to }: Increment): Float64Array {
+    const { model } = this.context.discretization;
+    const before = this.context.state.variables.get(CONTACT_TIME.name);
+    const times = new Float64Array(CONTACT_TIME.length(model));
+    for (const { serial } of model.data.contact.shapes) times[serial] = (before?.[serial] ?? 0) + to * step.duration;
+    return times;
+  }
+
+  /** Moves the node out of one shape after another, the shallowest first. One that it has left by then does not count. */
+  private dropRedundant(x: number, y: number, z: number): void {
+    const position = [x, y, z];
+    for (const shape of this.shapes
+      .filter(({ penetration }) => penetration > 0)
+      .sort((a, b) => a.penetration - b.penetration)) {
+      const depth = shape.depthOf(position[0], position[1], position[2], this.scratch);
+      if (depth <= 1e-9 * shape.penetration) shape.penetration = 0;
+      else for (let i = 0; i < 3; i++) position[i] += depth * this.scratch[i];
+    }
+  }
+}
+
+export const rigidContact: TermKind = {
+  variables: [CONTACT_TIME],
+  isNeeded: ({ model }) => model.data.contact.shapes.length > 0,
+  create: (context) => new RigidContact(context),
+};

@@ -1,0 +1,65 @@
+import type { Material } from '../../materials/core/material.js';
+import { axialMaterial } from '../../materials/warp3d/link.js';
+import { createMaterial, type MaterialDefinition } from '../../model/materials.js';
+import { ruleOf, type Section, typeOf } from '../../model/sections.js';
+import { cached } from '../../parallel/cached.js';
+import type { Quadrature } from '../../space/quadrature.js';
+import { Bar, Link } from '../bar/line-elements.js';
+import { InterfaceElement } from '../interface/interface-element.js';
+import { ContinuumElement } from '../solid/continuum.js';
+import type { GradedMaterials } from './grading.js';
+import { VolumeIntegrals } from './volume-integrals.js';
+import type { WorkingElement } from './working-element.js';
+
+function createElement(section: Section, quadrature: Quadrature): WorkingElement {
+  const type = typeOf(section);
+  if (type.interface) return new InterfaceElement(type.interface, quadrature, section.surface);
+  if (type.kind === 'bar') return new Bar(section.area);
+  return type.kind === 'link' ? new Link() : new ContinuumElement(type.shape, quadrature);
+}
+
+/** One thread's materials and element work spaces. */
+export class ElementCache {
+  private readonly solids = new Map<MaterialDefinition, Material>();
+  /** Of bars, and of interfaces that only open. */
+  private readonly variants = new Map<MaterialDefinition, Material>();
+  private readonly elements = new Map<string, WorkingElement>();
+  private readonly integrals = new Map<string, VolumeIntegrals>();
+
+  constructor(
+    private readonly definitions: readonly MaterialDefinition[],
+    private readonly graded?: GradedMaterials,
+  ) {}
+
+  /** Whether an element, by index, has a material of its own at each point. */
+  isGraded(element: number): boolean {
+    return this.graded !== undefined && this.graded.ofElement.start[element + 1] > this.graded.ofElement.start[element];
+  }
+
+  material(section: Section, element: number, point: number): Material {
+    const { graded } = this;
+    const definition =
+      graded && this.isGraded(element)
+        ? graded.definitions[graded.ofElement.entries[graded.ofElement.start[element] + point]]
+        : this.definitions[section.material];
+    const solid = this.solids.get(definition) ?? cached(this.solids, definition, () => createMaterial(definition));
+    if (solid.withoutShear && section.surface !== 'middle' && typeOf(section).interface?.onlyOpensOnSymmetryPlane)
+      return cached(this.variants, definition, () => solid.withoutShear?.() as Material);
+    return typeOf(section).kind === 'bar' ? cached(this.variants, definition, () => axialMaterial(solid)) : solid;
+  }
+
+  element(section: Section): WorkingElement {
+    return cached(this.elements, `${section.type} ${section.rule} ${section.area} ${section.surface}`, () =>
+      createElement(section, ruleOf(section)),
+    );
+  }
+
+  volumeIntegrals(section: Section, purpose: 'massQuadrature' | 'bodyQuadrature'): VolumeIntegrals {
+    const type = typeOf(section);
+    return cached(
+      this.integrals,
+      `${section.type} ${purpose} ${section.area}`,
+      () => new VolumeIntegrals(type.shape, type[purpose], createElement(section, type[purpose])),
+    );
+  }
+}

@@ -1,0 +1,32 @@
+// Copies between the records of a block and the material point in hand.
+
+import type { MaterialPoint } from '../../materials/core/point.js';
+import { MATERIAL_STATE, PLASTIC_WORK, STRAIN, STRESS, WORK } from './layout.js';
+
+/** Reads the committed record. It also advances the total strain, whose thermal part the material does not see. */
+export function loadPoint(
+  { strainIncrement, thermalIncrement, previousStress, state }: MaterialPoint,
+  committed: Float64Array,
+  trial: Float64Array,
+  record: number,
+): void {
+  for (let i = 0; i < 6; i++) {
+    trial[record + STRAIN + i] = committed[record + STRAIN + i] + strainIncrement[i];
+    strainIncrement[i] -= thermalIncrement[i];
+    previousStress[i] = committed[record + STRESS + i];
+  }
+  for (let i = 0; i < state.length; i++) state[i] = committed[record + MATERIAL_STATE + i];
+}
+
+/** Writes the trial record. */
+export function storePoint(
+  { stress, state, work, plasticWork }: MaterialPoint,
+  committed: Float64Array,
+  trial: Float64Array,
+  record: number,
+): void {
+  for (let i = 0; i < 6; i++) trial[record + STRESS + i] = stress[i];
+  trial.set(state, record + MATERIAL_STATE);
+  trial[record + WORK] = committed[record + WORK] + work;
+  trial[record + PLASTIC_WORK] = committed[record + PLASTIC_WORK] + plasticWork;
+}

@@ -1,0 +1,124 @@
+import type { Material } from '../../materials/core/material.js';
+import type { MaterialPoint } from '../../materials/core/point.js';
+import { createPoint } from '../../materials/core/point.js';
+import { gatherNodal } from '../../mesh/gather.js';
+import type { MaterialDefinition } from '../../model/materials.js';
+import type { Section } from '../../model/sections.js';
+import { cached } from '../../parallel/cached.js';
+import { ElementCache } from './element-cache.js';
+import type { GradedMaterials } from './grading.js';
+import type { Block } from './layout.js';
+import { isUnsymmetric, MATERIAL_STATE } from './layout.js';
+import type { PassSettings } from './pass-settings.js';
+import type { ThermalData } from './point-conditions.js';
+import { PointDeformations, PointHeating } from './point-conditions.js';
+import type { Formulation, WorkingElement } from './working-element.js';
+import { GEOMETRY_ONLY } from './working-element.js';
+
+/** What a pass over the blocks reads. It is plain data, so that every thread can have it. */
+export interface ElementData extends ThermalData {
+  readonly materials: readonly MaterialDefinition[];
+  readonly graded: GradedMaterials | undefined;
+  /** The status of each element; see ../damage.ts. */
+  readonly status: Uint8Array;
+  readonly pointBuffers: readonly [Float64Array, Float64Array];
+  readonly coordinates: Float64Array;
+  readonly displacement: Float64Array;
+  readonly increment: Float64Array;
+}
+
+/** An integration point at which an element cannot be evaluated. */
+export interface ElementFailure {
+  readonly element: number;
+  readonly point: number;
+  readonly reason: string;
+}
+
+/** What one thread keeps for the elements of one section. It holds one element at a time. */
+export class SectionWorkspace {
+  readonly element: WorkingElement;
+  readonly formulation: Formulation;
+  /** Their strain, stress and tangent are the element's own arrays, so that nothing is copied between the two. */
+  readonly points: readonly MaterialPoint[];
+  readonly isUnsymmetric: boolean;
+  private readonly heating: PointHeating;
+  private readonly deformations: PointDeformations | undefined;
+  private readonly section: Section;
+
+  constructor(
+    private readonly data: ElementData,
+    cache: ElementCache,
+    { section, first, recordSize }: Block,
+  ) {
+    const { takesDeformation, takesStretch, grains } = cache.material(section, data.layout.elementInSlot[first], 0);
+    const element = cache.element(section);
+    this.section = section;
+    this.element = element;
+    this.formulation = { ...GEOMETRY_ONLY, bbar: section.bbar, withStretch: takesStretch === true };
+    this.isUnsymmetric = isUnsymmetric(section, data.materials);
+    this.heating = new PointHeating(data, section);
+    this.deformations = takesDeformation && section.finiteStrain ? new PointDeformations(section) : undefined;
+    this.points = element.strains.map((strainIncrement, p) => ({
+      ...createPoint(grains?.layout.headerSize ?? recordSize - MATERIAL_STATE),
+      strainIncrement,
+      thermalIncrement: this.heating.strainIncrement,
+      ...(takesStretch && element.stretches && { stretch: element.stretches[p] }),
+      stress: element.stresses[p],
+      tangent: element.tangents[p],
+      deformation: this.deformations?.points[p],
+    }));
+  }
+
+  configure({ response, stabilization, stressTerms, timeStep, withTangent, wantsSymmetry }: PassSettings): void {
+    const { formulation } = this;
+    formulation.finiteStrain = this.section.finiteStrain && response !== 'linear';
+    formulation.stabilization = stabilization;
+    formulation.stressTerms = stressTerms;
+    for (const point of this.points) {
+      point.timeStep = timeStep;
+      point.wantsTangent = withTangent;
+      point.isEarly = response === 'early';
+      point.wantsSymmetry = wantsSymmetry;
+    }
+  }
+
+  /** Takes up the element in a slot, and finds the strain increments of its points. */
+  findStrains(slot: number): ElementFailure | undefined {
+    const { data, element, formulation } = this;
+    const { nodes, elementInSlot } = data.layout;
+    gatherNodal(data.coordinates, nodes.entries, nodes.start[slot], element.coordinates);
+    gatherNodal(data.increment, nodes.entries, nodes.start[slot], element.increment);
+    if (formulation.finiteStrain)
+      gatherNodal(data.displacement, nodes.entries, nodes.start[slot], element.displacement);
+    const point = element.findStrains(formulation);
+    if (point < 0) return undefined;
+    return { element: elementInSlot[slot], point, reason: 'the element turns inside out (det F is not positive)' };
+  }
+
+  /** Gives each point its deformation gradient, if the material takes one. */
+  findDeformations(): void {
+    this.deformations?.find(this.element, this.formulation);
+  }
+
+  /** Sets the temperatures of a point, and finds its thermal strain. The points of an element must come in order. */
+  heat(slot: number, point: number, material: Material): void {
+    this.heating.heat(this.points[point], slot, point, material);
+  }
+}
+
+/** The materials and work spaces of one thread. */
+export class SectionWorkspaces {
+  readonly cache: ElementCache;
+  private readonly bySection = new Map<Section, SectionWorkspace>();
+
+  constructor(private readonly data: ElementData) {
+    this.cache = new ElementCache(data.materials, data.graded);
+  }
+
+  /** Returns the work space of a block's section, configured for a pass. */
+  open(block: Block, settings: PassSettings): SectionWorkspace {
+    const workspace = cached(this.bySection, block.section, () => new SectionWorkspace(this.data, this.cache, block));
+    workspace.configure(settings);
+    return workspace;
+  }
+}

@@ -1,0 +1,94 @@
+import { addScaled } from '../../linear/vectors.js';
+import type { Model } from '../../model/model.js';
+import type { Temperatures } from '../state.js';
+import type { Increment, SolvedStep, Step, Term, TermContext, TermKind, TermVariable, Trial } from '../term.js';
+import { PatternLoads } from './pattern-loads.js';
+import { addRoutineLoads } from './routine-loads.js';
+
+const perEntry = (model: Model): number => 3 * model.mesh.nodeCount;
+
+/** The nodal forces at the end of the last step, and the part of them that user routines have given. */
+const EXTERNAL_FORCE: TermVariable = { name: 'external_force', length: perEntry };
+const ROUTINE_FORCE: TermVariable = { name: 'routine_force', length: perEntry };
+
+/**
+ * The loads that do not depend on the trial displacements. They are found once for the end of a step, and interpolated
+ * for its increments. The term also sets the trial temperatures, which the same patterns give.
+ */
+class AppliedLoads implements Term {
+  readonly role = 'applied';
+  private readonly loads: PatternLoads;
+  private forceAtEnd: Float64Array = new Float64Array(0);
+  private routineForce: Float64Array | undefined;
+  private temperatureChanges: Temperatures = { nodal: new Float64Array(0), element: new Float64Array(0) };
+  private force: Float64Array = new Float64Array(0);
+  /** The patterns of whose element temperatures the user has been told. */
+  private readonly warnedOf = new Set<string>();
+
+  constructor(private readonly context: TermContext) {
+    this.loads = new PatternLoads(context);
+  }
+
+  beginStep(step: Step): void {
+    const { discretization, state } = this.context;
+    this.forceAtEnd = this.loads.force(step.loadAtEnd.multipliers, step.startTime);
+    this.temperatureChanges = this.loads.temperatureChanges(
+      step.load.multipliers,
+      this.elementTemperatureMultipliers(step),
+    );
+    this.routineForce = state.variables.get(ROUTINE_FORCE.name)?.slice();
+    if (discretization.model.loads.data.patterns.some(({ routine }) => routine)) {
+      this.routineForce ??= new Float64Array(this.forceAtEnd.length);
+      addRoutineLoads(discretization, step, this.routineForce, this.temperatureChanges.nodal);
+    }
+    if (this.routineForce) addScaled(this.forceAtEnd, 1, this.routineForce);
+  }
+
+  beginIncrement({ from, to }: Increment): void {
+    const { temperatures, trialTemperatures, variables } = this.context.state;
+    for (const place of ['nodal', 'element'] as const) {
+      trialTemperatures[place].set(temperatures[place]);
+      addScaled(trialTemperatures[place], to - from, this.temperatureChanges[place]);
+    }
+    const start = variables.get(EXTERNAL_FORCE.name) ?? new Float64Array(this.forceAtEnd.length);
+    this.force = to === 1 ? this.forceAtEnd : this.forceAtEnd.map((end, i) => start[i] + to * (end - start[i]));
+  }
+
+  evaluate(_trial: Trial, force: Float64Array): undefined {
+    addScaled(force, 1, this.force);
+  }
+
+  commit({ to }: Increment): void {
+    if (to < 1) return;
+    const { variables } = this.context.state;
+    variables.set(EXTERNAL_FORCE.name, this.forceAtEnd);
+    if (this.routineForce) variables.set(ROUTINE_FORCE.name, this.routineForce);
+  }
+
+  elementForces({
+    loadAtEnd,
+    startTime,
+    startDisplacement,
+  }: SolvedStep): (element: number) => Float64Array | undefined {
+    return (element) => this.loads.forcesOn(element, loadAtEnd.multipliers, startTime, startDisplacement);
+  }
+
+  /** WARP3D adds element temperatures in every step by the multipliers of all steps so far. */
+  private elementTemperatureMultipliers({ load, loadAtStart, loadAtEnd }: Step): readonly number[] {
+    if (this.context.discretization.model.parameters.incrementalElementTemperatures) return load.multipliers;
+    for (const name of this.loads.patternsWithElementTemperatures(loadAtStart.multipliers)) {
+      if (this.warnedOf.has(name)) continue;
+      this.warnedOf.add(name);
+      this.context.warn(
+        `as in WARP3D, every step adds the element temperatures of ${name} times its accumulated multiplier, not the step's own; for the latter, give the solution parameter "incremental element temperatures on"`,
+      );
+    }
+    return loadAtEnd.multipliers;
+  }
+}
+
+export const appliedLoads: TermKind = {
+  variables: [EXTERNAL_FORCE, ROUTINE_FORCE],
+  isNeeded: () => true,
+  create: (context) => new AppliedLoads(context),
+};

@@ -1,0 +1,112 @@
+// The residual is R = applied + contact − internal − inertial forces, and its tangent is K = −∂R/∂u.
+// A term is one part of that sum. It brings its own couplings, state, forces and tangent.
+
+import type { StepLoad } from '../model/loads.js';
+import type { Model } from '../model/model.js';
+import type { Lists } from '../parallel/lists.js';
+import type { NodalSpace } from '../space/nodal-space.js';
+import type { Discretization } from './discretization.js';
+import type { Failure } from './failure.js';
+import type { MatrixSink } from './matrix-sink.js';
+import type { State } from './state.js';
+
+/** Which of the four sums a term adds to. The convergence tests and the reactions tell them apart. */
+export type ForceRole = 'applied' | 'internal' | 'inertial' | 'contact';
+
+/**
+ * How the materials answer. `elastic` serves as a predictor, and `linear` is that in the initial geometry.
+ * `early` is `full` with leave to give a stiffer tangent, since Newton's method is still far from the answer.
+ */
+export type MaterialResponse = 'full' | 'early' | 'elastic' | 'linear';
+
+export const isPredictor = (response: MaterialResponse): boolean => response === 'elastic' || response === 'linear';
+
+/** One load step. Loads vary linearly over it. */
+export interface Step {
+  readonly number: number;
+  readonly startTime: number;
+  readonly duration: number;
+  /** The multipliers that the step adds, and the sums of the multipliers at its start and at its end. */
+  readonly load: StepLoad;
+  readonly loadAtStart: StepLoad;
+  readonly loadAtEnd: StepLoad;
+}
+
+/** The acceleration at the end of an increment, which is linear in the change of displacement. */
+export interface TimeIntegrator {
+  /** ∂a/∂Δu */
+  readonly accelerationSlope: number;
+  /** Returns the acceleration that Δu = 0 would give, from the velocity and the acceleration at the start. */
+  baseAcceleration(velocity: number, acceleration: number): number;
+  /** Brings the velocities and the accelerations to the end of the increment. */
+  advance(increment: Float64Array, velocity: Float64Array, acceleration: Float64Array): void;
+}
+
+/** The part of a step that is solved in one go. `from` and `to` are fractions of the step. */
+export interface Increment {
+  readonly step: Step;
+  readonly from: number;
+  readonly to: number;
+  readonly integrator: TimeIntegrator;
+}
+
+/** What one evaluation asks of a term. The trial displacements are in the state. */
+export interface Trial {
+  readonly increment: Increment;
+  readonly response: MaterialResponse;
+  readonly withTangent: boolean;
+  /** Whether the last evaluation belonged to the same attempt at this increment. */
+  readonly isContinued: boolean;
+}
+
+export interface Term {
+  readonly role: ForceRole;
+  /** For a term that the solver on the GPU cannot take: what the model then has, as in "contact". */
+  readonly gpuObstacle?: string;
+  /**
+   * Returns the nodes of each cell whose matrix the term may add. It is asked at each step, and the solver is built
+   * anew only when the answer changes.
+   */
+  couplings?(space: NodalSpace): Lists;
+  /** Whether the tangent has a skew part under the present constraints. */
+  isUnsymmetric?(): boolean;
+  /** Comes before any other call in a step. */
+  beginStep?(step: Step): void;
+  /** Comes before each attempt at an increment. */
+  beginIncrement?(increment: Increment): void;
+  /** Adds the term's nodal forces to `force`, and if the trial asks for it, its part of K to `tangent`. */
+  evaluate(trial: Trial, force: Float64Array, tangent: MatrixSink): Failure | undefined | Promise<Failure | undefined>;
+  /** Comes when an increment has converged, for the term to update its variables. */
+  commit?(increment: Increment): void;
+  /** For domain integrals: returns a function that gives the nodal forces of the loads on an element, if it has any. */
+  elementForces?(lastStep: SolvedStep): (element: number) => Float64Array | undefined;
+}
+
+/** The step whose end is the committed state. */
+export interface SolvedStep {
+  readonly startTime: number;
+  readonly startDisplacement: Float64Array;
+  readonly loadAtEnd: StepLoad;
+}
+
+export interface TermContext {
+  readonly discretization: Discretization;
+  readonly state: State;
+  warn(message: string): void;
+}
+
+/** An array of `State.variables`, which restart files hold under its name. */
+export interface TermVariable {
+  readonly name: string;
+  length(model: Model): number;
+  /** Whether released files may lack it, in which case it starts as zeros. */
+  readonly isAddedLater?: boolean;
+}
+
+/** What registry.ts lists. */
+export interface TermKind {
+  readonly variables?: readonly TermVariable[];
+  /** Whether the model now needs the term. It is asked at each step, since a model may change between steps. */
+  isNeeded(discretization: Discretization): boolean;
+  create(context: TermContext): Term;
+}
