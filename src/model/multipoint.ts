@@ -15,7 +15,7 @@ export interface TiedNode {
   readonly node: number;
   readonly masters: readonly number[];
   readonly weights: readonly number[];
-  /** See `freeShare`. */
+  /** Whether the tie follows WARP3D in leaving out fixed nodes. See `freeShare`. */
   readonly isRescaled?: boolean;
 }
 
@@ -32,8 +32,8 @@ export const describeEntry = (entry: number, nodes: Numeration): string =>
   `${'uvw'[entry % 3]} of ${nodes.describe([Math.floor(entry / 3)])}`;
 
 /**
- * WARP3D leaves the fixed nodes of a face out of a tie, and divides the other weights by their sum, which this is.
- * It is 1 where nothing changes.
+ * Returns the sum of the weights of a face's free nodes. WARP3D leaves the fixed nodes out of a tie, and divides the
+ * other weights by this sum. The result is 1 for a tie that is not rescaled.
  */
 function freeShare({ masters, weights, isRescaled }: TiedNode, axis: number, fixed: Uint8Array): number {
   const share = masters.reduce((sum, master, k) => sum - (fixed[3 * master + axis] ? weights[k] : 0), 1);

@@ -24,7 +24,7 @@ export interface Crystal {
   readonly plugin?: string;
 }
 
-/** The word `fgm` takes a number from the nodal table of graded properties. */
+/** The value of a property. The word `fgm` stands for a number from the nodal table of graded properties. */
 export type PropertyValue =
   number | string | boolean | readonly number[] | Float64Array | readonly Curve[] | readonly Crystal[];
 
@@ -37,7 +37,7 @@ export interface ValidRange {
 export type Parameter = {
   /** The key in the library API. */
   readonly name: string;
-  /** Deck spellings. Only the capitals are tested, and a word without capitals must match whole. */
+  /** The spellings in a deck. Only the capitals are tested, and a word without capitals must match whole. */
   readonly keywords: readonly string[];
   /** Whether, as in WARP3D, the model's keyword in a deck wipes out a value that came before it. */
   readonly isResetByModel?: boolean;
@@ -45,9 +45,9 @@ export type Parameter = {
   | { readonly kind: 'number'; readonly initial: number; readonly range?: ValidRange }
   | { readonly kind: 'flag' }
   | { readonly kind: 'curves' }
-  /** The first is the default. */
+  /** The first choice is the default. */
   | { readonly kind: 'choice'; readonly choices: readonly string[]; readonly takesAnyWord?: boolean }
-  /** With `isRepeated`, one or more groups of that count. */
+  /** A list of `count` numbers or, with `isRepeated`, one or more groups of that many. */
   | { readonly kind: 'numbers'; readonly count: number; readonly isRepeated?: boolean }
   /** Any count of numbers, which a deck reads from a file. */
   | { readonly kind: 'table' }
@@ -61,7 +61,7 @@ export interface StateVariable {
   readonly size: number;
   /** Whether it is kept for output when its element is killed. */
   readonly outlivesElement?: boolean;
-  /** Whether viewers are spared it, because it is bookkeeping or too large. */
+  /** Whether viewers leave the variable out, because it is bookkeeping or too large. */
   readonly isHidden?: boolean;
   /** Whether released restart files may lack it, in which case it takes its initial value. */
   readonly isAddedLater?: boolean;
@@ -81,14 +81,14 @@ export interface MaterialModel {
   readonly statesFile: StatesFile;
   readonly allowsFiniteStrain: boolean;
   readonly needsFiniteStrain?: boolean;
-  /** For a model that serves some types of element, which then take no other kind. */
+  /** The element types that the model is made for. Those types then accept no model that does not list them. */
   readonly onlyElementTypes?: readonly string[];
   /** Which of c1, c2 and c3, from 0, gives the equivalent plastic strain, and the factor on it. Default: c1 as it is. */
   readonly plasticStrainColumn?: number;
   readonly plasticStrainScale?: number;
-  /** For a model whose stress follows from the total strain alone. It takes no initial stress. */
+  /** Whether the stress follows from the total strain alone. Such a model takes no initial stress. */
   readonly isPathIndependent?: boolean;
-  /** For a model that takes neither an initial stress nor a thermal strain. */
+  /** Whether the model takes neither an initial stress nor a thermal strain. */
   readonly startsUnstrained?: boolean;
   /** Whether it reads the material axes of its elements. */
   readonly takesAxes?: boolean;
@@ -96,7 +96,7 @@ export interface MaterialModel {
   /** The numbers of the crystals that `create` must find in the property `crystals`. */
   citedCrystals?(properties: Properties): number[];
   state(properties: Properties): readonly StateVariable[];
-  /** Throws a `PropertyError` if the properties do not fit together. */
+  /** Builds the material. Throws a `PropertyError` if the properties do not fit together. */
   create(properties: Properties): Material;
   /** Remarks on properties that are valid but probably not meant. */
   warnings?(properties: Properties): string[];
