@@ -105,6 +105,11 @@ declare type ContactShape = {
     readonly inside?: boolean;
 });
 
+declare const CONVENTIONS_NAMES: readonly ['exact', 'warp3d'];
+
+/** `exact` corrects WARP3D's errors, and `warp3d` gives WARP3D's numbers. */
+export declare type ConventionsName = (typeof CONVENTIONS_NAMES)[number];
+
 declare const CONVERGENCE_TESTS: readonly ['norm displacement', 'norm residual', 'maximum displacement', 'maximum residual', 'norm displacement absolute', 'maximum displacement absolute'];
 
 declare type ConvergenceTest = (typeof CONVERGENCE_TESTS)[number];
@@ -561,6 +566,8 @@ export declare class Model {
     onWarning: (message: string) => void;
     /** The first eight characters of the name head tables and files. */
     constructor(name?: string, options?: ModelOptions);
+    /** Whether WARP3D's errors are corrected (`exact`), or kept (`warp3d`). */
+    get conventions(): ConventionsName;
     get parameters(): SolutionParameters;
     /** Changes the given parameters and keeps the others. */
     setParameters(changes: Partial<SolutionParameters>): void;
@@ -583,6 +590,8 @@ export declare class ModelError extends Error {
 declare interface ModelOptions {
     /** From `loadPlugin`. Of several that offer one model or routine, the first counts. */
     readonly plugins?: readonly Plugin_2[];
+    /** `warp3d` gives WARP3D's numbers also where those are wrong. Default: `exact`, or those of the run that is continued. */
+    readonly conventions?: ConventionsName;
 }
 
 declare interface NodalLoad extends Directions {
@@ -813,13 +822,6 @@ declare type Quantity = NodalQuantity | TensorQuantity;
  */
 export declare function readMesh(model: Model, file: string, options?: MeshFileOptions): string[];
 
-declare interface RecordOptions {
-    /** Writes every step for ParaView, as `output vtk` at the head of the deck does. */
-    readonly vtk?: boolean;
-    /** Writes a report as one HTML file, also if the analysis fails. */
-    readonly report?: boolean;
-}
-
 /** How the force of a dying element falls with its plastic strain times `length`. */
 declare type Regularization = {
     readonly length: number;
@@ -865,7 +867,11 @@ declare interface RingValue {
  */
 export declare function runDeck(deck: Deck, options?: DeckOptions): Promise<DeckOutcome>;
 
-declare interface RunOptions extends SimulationOptions, RecordOptions {
+declare interface RunOptions extends SimulationOptions {
+    /** Writes every step for ParaView, as `output vtk` at the head of the deck does. */
+    readonly vtk?: boolean;
+    /** Writes a report as one HTML file, also if the analysis fails. */
+    readonly report?: boolean;
     /** `1994` names Patran files like `pbd00010`. Default: `current`, like `wnbd0000010`. */
     readonly patranNames?: PatranNames;
     /** Saves the run so often, for `resume`. */
@@ -873,6 +879,28 @@ declare interface RunOptions extends SimulationOptions, RecordOptions {
     /** Ends the run at the next iteration, and saves the last whole step. */
     readonly signal?: AbortSignal;
 }
+
+declare interface Setting<Value> {
+    readonly initial: Value;
+    /** What messages call it, as in "the time step". */
+    readonly subject?: string;
+    /** Absent for a setting whose lines have so many forms that the grammar has a reader of its own for them. */
+    readonly line?: SettingLine;
+    /** Throws a `ModelError` about `subject` unless the setting can take the value. */
+    check?(value: unknown, subject: string): void;
+}
+
+/** The line of a deck that gives a setting. */
+declare interface SettingLine {
+    /** Its keywords, of which only the first must be there. Only the capitals of a keyword are tested. */
+    readonly phrase: string;
+    /** What follows the keywords: a number, a whole number, `on` or `off`, or one of some keywords. */
+    readonly takes: 'number' | 'integer' | 'switch' | Readonly<Record<string, string | boolean>>;
+    /** The setting that takes the name of a file, if one ends the line. */
+    readonly fileSetting?: string;
+}
+
+declare type Settings = Readonly<Record<string, Setting<unknown>>>;
 
 /** Takes a model through its load steps. Call `close` when done, to end its threads. */
 export declare class Simulation {
@@ -925,7 +953,10 @@ export declare class Simulation {
     close(): Promise<void>;
 }
 
-/** What a simulation reports as it goes. A fraction is the part of the step that is done at the end of a substep. */
+/**
+ * What a simulation reports as it goes. Later releases may add kinds, so a program should pass over those that it does not
+ * know. A fraction is the part of the step that is done at the end of a substep.
+ */
 export declare type SimulationEvent = {
     readonly kind: 'solver';
     readonly description: string;
@@ -986,6 +1017,9 @@ export declare type SimulationEvent = {
     readonly step: number;
     readonly factor: number;
 } | {
+    readonly kind: 'note';
+    readonly message: string;
+} | {
     readonly kind: 'warning';
     readonly message: string;
 };
@@ -999,6 +1033,8 @@ export declare interface SimulationOptions {
     readonly gpu?: boolean;
     /** The gigabytes that the job may use. A model that needs more is refused. Default: what the machine allows. */
     readonly memory?: number;
+    /** Overrides the model's conventions, unless its analysis has begun. `warp3d` gives WARP3D's numbers. */
+    readonly conventions?: ConventionsName;
     /** Gets progress. Without it, warnings go to the model's `onWarning`. */
     readonly onEvent?: (event: SimulationEvent) => void;
 }
@@ -1032,46 +1068,51 @@ declare const SMCS_DEFAULTS: {
 
 declare type SmcsConstant = keyof typeof SMCS_DEFAULTS;
 
-/** How steps are solved. They may be changed between steps. */
-export declare interface SolutionParameters {
-    readonly timeStep: number;
-    readonly newmarkBeta: number;
-    readonly maximumIterations: number;
-    readonly minimumIterations: number;
+declare const SOLUTION_PARAMETERS: {
+    timeStep: Setting<number>;
+    newmarkBeta: Setting<number>;
+    maximumIterations: Setting<number>;
+    minimumIterations: Setting<number>;
     /** The tolerance of each test that must pass, in percent unless the test is absolute. At least one is needed. */
-    readonly convergence: Readonly<Partial<Record<ConvergenceTest, number>>>;
-    /** Accept the last iterate of a step that does not converge. */
-    readonly continueUnconverged: boolean;
-    /** Cut a failed step into quarters, and a failed quarter into sixteenths. */
-    readonly adaptive: boolean;
-    readonly extrapolate: boolean;
+    convergence: Setting<Readonly<Partial<Record<"maximum displacement" | "maximum displacement absolute" | "maximum residual" | "norm displacement" | "norm displacement absolute" | "norm residual", number>>>>;
+    /** Whether the last iterate of a step that does not converge is accepted. */
+    continueUnconverged: Setting<boolean>;
+    /** Whether a failed step is cut into quarters, and a failed quarter into sixteenths. */
+    adaptive: Setting<boolean>;
+    extrapolate: Setting<boolean>;
     /** Replaces the ratio of this step's load to the last one's. */
-    readonly extrapolationFactor: number | null;
+    extrapolationFactor: Setting<number | null>;
     /** One step that starts without extrapolation, or 0. */
-    readonly unextrapolatedStep: number;
-    readonly divergenceCheck: 'on' | 'strict' | 'off';
-    readonly lineSearch: boolean;
-    readonly lineSearchRho: number;
-    readonly lineSearchMinimum: number;
-    readonly lineSearchMaximum: number;
-    readonly lineSearchSlack: number;
-    readonly bbarStabilization: number;
-    readonly consistentQ: boolean;
+    unextrapolatedStep: Setting<number>;
+    divergenceCheck: Setting<"off" | "on" | "strict">;
+    lineSearch: Setting<boolean>;
+    lineSearchRho: Setting<number>;
+    lineSearchMinimum: Setting<number>;
+    lineSearchMaximum: Setting<number>;
+    lineSearchSlack: Setting<number>;
+    bbarStabilization: Setting<number>;
+    consistentQ: Setting<boolean>;
     /** Divides the loads, prescribed displacements and temperature changes of every step. Load controls change it. */
-    readonly loadReduction: number;
-    /** Scale element temperatures by a step's own multiplier. WARP3D takes the accumulated one, in every step. */
-    readonly incrementalElementTemperatures: boolean;
+    loadReduction: Setting<number>;
+    /** Whether element temperatures are scaled by a step's own multiplier. WARP3D takes the accumulated one, in every step. */
+    incrementalElementTemperatures: Setting<boolean>;
     /** J leaves out the plastic work up to the end of this step; 0 for none. */
-    readonly initialStateStep: number;
-    /** These need J after every step: the J/J_elastic at which to stop, its rise per step, and the rise of K in step 2. */
-    readonly jCutoff: number | null;
-    readonly jRatioIncrease: number | null;
-    readonly secondStepK: number | null;
-    readonly technique: 'sparse' | 'lpcg';
-    readonly preconditioner: 'diagonal' | 'hughes-winget';
-    /** For element-by-element conjugate gradients: the residual, in percent of the first, and the iteration limit. */
-    readonly linearTolerance: number;
-    readonly maximumLinearIterations: number;
+    initialStateStep: Setting<number>;
+    /** The ratio of J to its elastic part at which the run stops. It needs J after every step, as do the next two. */
+    jCutoff: Setting<number | null>;
+    /** The rise of that ratio that each step aims at. */
+    jRatioIncrease: Setting<number | null>;
+    /** The rise of K that step 2 aims at. */
+    secondStepK: Setting<number | null>;
+    technique: Setting<"lpcg" | "sparse">;
+    preconditioner: Setting<"diagonal" | "hughes-winget">;
+    /** The residual at which element-by-element conjugate gradients stop, in percent of the first. */
+    linearTolerance: Setting<number>;
+    maximumLinearIterations: Setting<number>;
+};
+
+/** How steps are solved. They may be changed between steps. */
+export declare interface SolutionParameters extends ValuesOf<typeof SOLUTION_PARAMETERS> {
 }
 
 declare const SOLVER_NAMES: readonly ['auto', 'direct', 'reused-factor', 'multigrid', 'lpcg-diagonal', 'lpcg-hughes-winget'];
@@ -1114,6 +1155,11 @@ declare interface TestResult {
     readonly reference: number;
     readonly passed: boolean;
 }
+
+/** The values of a table of settings. */
+declare type ValuesOf<Table extends Settings> = {
+    readonly [Name in keyof Table]: Table[Name]['initial'];
+};
 
 declare type VectorQuantity = 'displacements' | 'velocities' | 'accelerations' | 'reactions';
 

@@ -1,4 +1,5 @@
-// Fails if a folder of src/ imports from one that it may not. The table is the one in docs/architecture.md.
+// Fails if a folder of src/ imports from one that it may not, or if files import each other in a circle.
+// Imports of types count too. The table is the one in docs/architecture.md.
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
 
@@ -18,8 +19,10 @@ const FOLDERS = [
   'results',
   'fracture',
   'formats',
+  'store',
+  'simulation',
+  'run',
   'decks',
-  'job',
   'cli',
   'viewer',
 ];
@@ -50,6 +53,21 @@ function findUpwardImports(file) {
   });
 }
 
-const faults = files.filter((file) => file !== 'index.ts').flatMap(findUpwardImports);
+/** A search in depth meets a circle when it comes to a file that is still on its path. */
+function findCircles() {
+  const [done, path, circles] = [new Set(), [], []];
+  const visit = (file) => {
+    if (path.includes(file))
+      circles.push(`a circle of imports: ${[...path.slice(path.indexOf(file)), file].join(' → ')}`);
+    if (path.includes(file) || done.has(file)) return;
+    path.push(file);
+    for (const { target } of imports.get(file) ?? []) visit(target);
+    done.add(path.pop());
+  };
+  for (const file of files) visit(file);
+  return circles;
+}
+
+const faults = [...files.filter((file) => file !== 'index.ts').flatMap(findUpwardImports), ...findCircles()];
 console.log(faults.join('\n') || 'Imports run one way.');
 process.exitCode = faults.length > 0 ? 1 : 0;

@@ -1,9 +1,10 @@
 import { readFileSync } from 'node:fs';
-import type { Argv } from 'yargs';
+import type { Argv, Options } from 'yargs';
+import type { DeckOptions } from '../decks/warp3d/deck-options.js';
+import type { PointOptions } from '../decks/warp3d/point-deck.js';
 import { packageFile } from '../formats/package-files.js';
-import type { PointOptions } from '../job/point-deck.js';
-import type { DeckOptions } from '../job/run-deck.js';
-import { checkOptions, SOLVER_NAMES } from '../job/simulation.js';
+import type { Flag, RunOptions } from '../run/options.js';
+import { RUN_FLAGS } from '../run/options.js';
 
 export class UsageError extends Error {}
 
@@ -39,23 +40,33 @@ const DECK_OPTIONS = {
   'log-json': flag('Write progress and messages to standard error as lines of JSON'),
 } as const;
 
-const MEMORY = {
-  memory: { ...text('The gigabytes that the job may use'), defaultDescription: 'what the machine allows' },
-};
+type FlagName = keyof typeof RUN_FLAGS;
 
-const RUN_OPTIONS = {
-  checkpoint: text('Save the run for "resume" every so many steps (50), minutes (30m) or hours (2h)'),
-  ...MEMORY,
-  report: flag('Write a report with a 3D view and plots, as one HTML file'),
-  vtk: flag('Write every step for ParaView'),
-  threads: { ...text('Threads to use'), defaultDescription: 'the cores' },
-  solver: { choices: SOLVER_NAMES, requiresArg: true, describe: "The linear solver, in place of the deck's" },
-  gpu: flag('Update grains and solve equations on a GPU'),
-  'patran-names': {
-    ...text('Name Patran files like wnbd0000010 (current) or pbd00010 (1994)'),
-    choices: ['current', '1994'],
-  },
-} as const;
+const hyphenated = (name: string): string => name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
+
+/** Describes some of the options of a run to the parser. */
+function flagsFor(names: readonly FlagName[]): Record<string, Options> {
+  const describe = ({ description, defaultDescription, takes }: Flag<unknown>): Options =>
+    takes === 'nothing'
+      ? flag(description)
+      : { ...text(description), defaultDescription, ...(typeof takes !== 'function' && { choices: takes }) };
+  return Object.fromEntries(names.map((name) => [hyphenated(name), describe(RUN_FLAGS[name])]));
+}
+
+/** Returns the values that the parser has found for those options. */
+function valuesOf(names: readonly FlagName[], given: Readonly<Record<string, unknown>>): RunOptions {
+  const read = ({ takes }: Flag<unknown>, value: unknown): unknown =>
+    typeof takes === 'function' && value !== undefined ? takes(String(value)) : value;
+  try {
+    return Object.fromEntries(names.map((name) => [name, read(RUN_FLAGS[name], given[name])]));
+  } catch (error) {
+    throw error instanceof RangeError ? new UsageError(error.message) : error;
+  }
+}
+
+const ALL_FLAGS = Object.keys(RUN_FLAGS) as readonly FlagName[];
+const CHECK_FLAGS: readonly FlagName[] = ['memory', 'conventions'];
+const POINT_FLAGS: readonly FlagName[] = ['conventions'];
 
 const DECK = { type: 'string', describe: 'The command file; by default standard input' } as const;
 
@@ -83,48 +94,12 @@ function deckRequest(
   };
 }
 
-function numberOf(name: 'threads' | 'memory', given: string | undefined): number | undefined {
-  const value = given === undefined ? undefined : Number(given);
-  try {
-    checkOptions({ [name]: value });
-  } catch (error) {
-    throw new UsageError((error as Error).message.replace('NaN', `"${given}"`));
-  }
-  return value;
-}
-
-function intervalOf(given: string | undefined): DeckOptions['checkpoint'] {
-  if (given === undefined) return undefined;
-  const [, count, unit = ''] = /^(\d*\.?\d+) *(steps?|m|min|minutes?|h|hours?)?$/i.exec(given) ?? [];
-  const minutes = { m: 1, h: 60 }[unit.slice(0, 1).toLowerCase()];
-  if (Number(count) > 0 && minutes) return { minutes: minutes * Number(count) };
-  if (Number(count) > 0 && Number.isInteger(Number(count))) return { steps: Number(count) };
-  throw new UsageError(`--checkpoint takes steps as in 50, minutes as in 30m or hours as in 2h; not "${given}"`);
-}
-
 function addRun(parser: Argv, command: 'run' | 'resume', description: string, take: (request: Request) => void): void {
   parser.command(
     [`${command} [deck]`, ...(command === 'run' ? ['$0'] : [])],
     description,
-    (builder) => builder.positional('deck', DECK).options({ ...RUN_OPTIONS, ...DECK_OPTIONS }),
-    ({ threads, memory, checkpoint, solver, gpu, patranNames, report, vtk, ...given }) => {
-      const numbers = {
-        threads: numberOf('threads', threads),
-        memory: numberOf('memory', memory),
-        checkpoint: intervalOf(checkpoint),
-      };
-      take(
-        deckRequest(command, given, {
-          ...numbers,
-          solver,
-          gpu,
-          patranNames,
-          report,
-          vtk,
-          resume: command === 'resume',
-        }),
-      );
-    },
+    (builder) => builder.positional('deck', DECK).options({ ...flagsFor(ALL_FLAGS), ...DECK_OPTIONS }),
+    (given) => take(deckRequest(command, given, { ...valuesOf(ALL_FLAGS, given), resume: command === 'resume' })),
   );
 }
 
@@ -135,17 +110,20 @@ function addCommands(parser: Argv, take: (request: Request) => void): Argv {
     .command(
       'check [deck]',
       'Find the errors of a deck without solving it',
-      (command) => command.positional('deck', DECK).options({ ...MEMORY, ...DECK_OPTIONS }),
-      ({ memory, ...given }) => take(deckRequest('check', given, { memory: numberOf('memory', memory) })),
+      (command) => command.positional('deck', DECK).options({ ...flagsFor(CHECK_FLAGS), ...DECK_OPTIONS }),
+      (given) => take(deckRequest('check', given, valuesOf(CHECK_FLAGS, given))),
     )
     .command(
       'point [deck]',
       'Drive materials along the paths of a deck, without a mesh',
       (command) =>
-        command
-          .positional('deck', DECK)
-          .options({ 'check-tangent': flag('Compare the tangent with finite differences'), ...DECK_OPTIONS }),
-      ({ checkTangent, ...given }) => take(deckRequest('point', given, { checkTangent })),
+        command.positional('deck', DECK).options({
+          'check-tangent': flag('Compare the tangent with finite differences'),
+          ...flagsFor(POINT_FLAGS),
+          ...DECK_OPTIONS,
+        }),
+      ({ checkTangent, ...given }) =>
+        take(deckRequest('point', given, { ...valuesOf(POINT_FLAGS, given), checkTangent })),
     )
     .command(
       'convert <mesh> <result>',

@@ -1,5 +1,5 @@
 import { availableParallelism, cpus } from 'node:os';
-import { describeAdapter, GpuError, listAdapters } from '../job/gpu.js';
+import { describeAdapter, GpuError, listAdapters } from '../run/gpu.js';
 
 /** A machine without a GPU is no error here. */
 export async function printDevices(): Promise<void> {

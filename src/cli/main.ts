@@ -1,7 +1,7 @@
 import { FileError } from '../formats/files.js';
-import { convertMesh } from '../job/convert.js';
-import { isOutOfMemory } from '../job/deck-run.js';
-import { GpuError } from '../job/gpu.js';
+import { convertMesh } from '../run/convert.js';
+import { GpuError } from '../run/gpu.js';
+import { isOutOfMemory } from '../run/runner.js';
 import { parseArguments, UsageError } from './arguments.js';
 import { printDevices } from './devices.js';
 import { copyExample } from './example.js';

@@ -1,8 +1,10 @@
 // What the program says on standard error: to a person, or as lines of JSON to a scheduler.
 
-import { peakMegabytes } from '../job/progress.js';
-import { type DeckOutcome, type Diagnostic, formatDiagnostic } from '../job/run-deck.js';
-import type { SimulationEvent } from '../job/simulation.js';
+import type { Diagnostic } from '../formats/location.js';
+import { formatDiagnostic } from '../formats/location.js';
+import type { SimulationEvent } from '../procedures/events.js';
+import type { DeckOutcome } from '../run/outcome.js';
+import { peakMegabytes } from '../run/printout.js';
 import { Forecast, StatusLine } from './status-line.js';
 
 export interface Messages {
@@ -73,6 +75,7 @@ export class JsonMessages implements Messages {
         iteration: event.iteration,
         residual: Math.abs(event.largestResidual.value),
       });
+    else if (event.kind === 'note') logJson('note', { message: event.message });
     else if (event.kind === 'cut') logJson('cut', { step: event.step, reason: event.reason });
     else if (event.kind === 'accepted' && event.fraction === 1)
       logJson('step', {

@@ -1,11 +1,12 @@
 import { fstatSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { buffer } from 'node:stream/consumers';
-import { surveyDeck } from '../job/deck-survey.js';
-import { loadPlugin } from '../job/plugins.js';
-import { runPointDeck } from '../job/point-deck.js';
-import { findResumedDeck } from '../job/restart/resumption.js';
-import { type Deck, type DeckOptions, runDeck } from '../job/run-deck.js';
+import type { Deck, DeckOptions } from '../decks/warp3d/deck-options.js';
+import { surveyDeck } from '../decks/warp3d/deck-survey.js';
+import { runPointDeck } from '../decks/warp3d/point-deck.js';
+import { findResumedDeck } from '../decks/warp3d/resumption.js';
+import { runDeck } from '../decks/warp3d/run-deck.js';
+import { loadPlugin } from '../run/plugins.js';
 import { type DeckRequest, UsageError } from './arguments.js';
 import type { Interruptions } from './interruption.js';
 import { JsonMessages, type Messages, PlainMessages } from './messages.js';

@@ -1,4 +1,4 @@
-import type { SimulationEvent } from '../job/simulation.js';
+import type { SimulationEvent } from '../procedures/events.js';
 
 const CLEAR = '\r\x1b[K';
 /** Of the latest steps, by which the rest are judged. */

@@ -81,3 +81,12 @@ export function* linesOf({ name, content }: { readonly name: string; readonly co
     }
   }
 }
+
+/** A file of input that has been opened. */
+export interface SourceFile {
+  /** Its name as messages show it. */
+  readonly name: string;
+  /** It is the same for every name and link of one file. */
+  readonly identity: string;
+  readonly content: Content;
+}

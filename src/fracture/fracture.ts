@@ -12,7 +12,7 @@ import { controlByJ, type JMemory, recordJ } from './domain/j-control.js';
 import { Growth } from './growth/growth.js';
 import { emptyGrowthState, type GrowthState } from './growth/state.js';
 
-/** Part of the restart format. */
+/** What fracture mechanics keeps in a restart file. */
 export interface FractureMemory {
   readonly growth: GrowthState;
   readonly initialWork: Float64Array;

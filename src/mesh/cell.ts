@@ -13,7 +13,7 @@ export interface ShapeFunctions {
 }
 
 export interface CellFace {
-  /** Positions in the cell's list of nodes, with the corners first and in order around the face. */
+  /** Positions in the cell's list of nodes, with the corners first. */
   readonly nodes: readonly number[];
   /** Two parametric directions in the face, whose cross product points into the cell. */
   readonly tangents: readonly [Vector3, Vector3];

@@ -6,7 +6,8 @@ import type { Cell, CellMesh } from './cell.js';
 /** The corners of an edge, and its middle node if it has one, as positions in an element's list of nodes. */
 export type Edge = readonly [first: number, second: number, middle: number | undefined];
 
-function findEdges({ shape: { nodes }, faces }: Cell): Edge[] {
+/** Returns the edges of a solid cell. */
+export function findEdges({ shape: { nodes }, faces }: Cell): Edge[] {
   const cornerCount = faces.length === 4 ? 4 : 8;
   const edges: Edge[] = [];
   for (let a = 0; a < cornerCount; a++) {

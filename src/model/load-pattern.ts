@@ -26,7 +26,7 @@ export type ElementLoad =
 
 export interface PatternData {
   readonly name: string;
-  routine?: { readonly file: string | undefined };
+  routine?: { readonly file?: string };
   /** Node indices, which may repeat, and for each the force along x, y and z and the temperature change. */
   readonly nodes: number[];
   readonly nodalValues: number[];

@@ -1,8 +1,10 @@
 import type { PluginDefinition } from '../materials/plugins/interface.js';
 import type { Plugin } from '../materials/plugins/loaded.js';
-import { type ModelContext, ModelError } from './checks.js';
+import { checkChoice, type ModelContext, ModelError } from './checks.js';
 import { Constraints, type ConstraintsData, emptyConstraints } from './constraints.js';
 import { Contact, type ContactData } from './contact.js';
+import type { Conventions, ConventionsName } from './conventions.js';
+import { CONVENTIONS_NAMES, conventionsOf } from './conventions.js';
 import { Grading, type GradingData } from './grading.js';
 import { CrackGrowth, emptyGrowth, type GrowthData } from './growth.js';
 import { emptyInitialData, InitialConditions, type InitialData } from './initial-conditions.js';
@@ -14,7 +16,10 @@ import { emptyMesh } from './mesh-data.js';
 import { checkParameters, DEFAULT_PARAMETERS, type SolutionParameters } from './parameters.js';
 import { type NodeSelector, selectNodes } from './selection.js';
 
-/** A whole model as JSON values and typed arrays, which is how a restart file holds it. */
+/**
+ * A whole model as JSON values and typed arrays.
+ * @internal
+ */
 export interface ModelData {
   name: string;
   readonly materials: MaterialsData;
@@ -26,6 +31,7 @@ export interface ModelData {
   readonly grading: GradingData;
   readonly growth: GrowthData;
   parameters: SolutionParameters;
+  conventions: Conventions;
   /** Set when an analysis begins. */
   locked: boolean;
 }
@@ -43,6 +49,7 @@ export function emptyModel(name: string): ModelData {
     grading: {},
     growth: emptyGrowth(),
     parameters: DEFAULT_PARAMETERS,
+    conventions: conventionsOf('exact'),
     locked: false,
   };
 }
@@ -50,6 +57,8 @@ export function emptyModel(name: string): ModelData {
 export interface ModelOptions {
   /** From `loadPlugin`. Of several that offer one model or routine, the first counts. */
   readonly plugins?: readonly Plugin[];
+  /** `warp3d` gives WARP3D's numbers also where those are wrong. Default: `exact`, or those of the run that is continued. */
+  readonly conventions?: ConventionsName;
 }
 
 /**
@@ -76,7 +85,7 @@ export class Model {
   constructor(name?: string, options?: ModelOptions);
   /** @internal */
   constructor(data: ModelData, options?: ModelOptions);
-  constructor(source: string | ModelData = 'model', { plugins = [] }: ModelOptions = {}) {
+  constructor(source: string | ModelData = 'model', { plugins = [], conventions }: ModelOptions = {}) {
     const data = typeof source === 'string' ? emptyModel(source) : source;
     const context: ModelContext = {
       plugins,
@@ -97,6 +106,23 @@ export class Model {
     this.growth = new CrackGrowth(data.growth, this.mesh);
     this.initial = new InitialConditions(data.initial, this.mesh, context);
     this.loads = new Loads(data.loads, this.mesh, context);
+    if (conventions !== undefined) this.setConventions(conventions);
+  }
+
+  /** Whether WARP3D's errors are corrected (`exact`), or kept (`warp3d`). */
+  get conventions(): ConventionsName {
+    return this.data.conventions.name;
+  }
+
+  /** @internal */
+  setConventions(name: ConventionsName): void {
+    checkChoice(name, CONVENTIONS_NAMES, 'the conventions');
+    if (name === this.conventions) return;
+    if (this.data.locked)
+      throw new ModelError(
+        `the analysis began with the conventions ${this.conventions}, and cannot go on with ${name}`,
+      );
+    this.data.conventions = conventionsOf(name);
   }
 
   get parameters(): SolutionParameters {

@@ -1,4 +1,13 @@
-import { COUNT, checkChoice, checkNumber, ModelError, POSITIVE, type Requirement } from './checks.js';
+import { COUNT, checkChoice, checkNumber, FINITE, POSITIVE, type Requirement } from './checks.js';
+import type { Setting, ValuesOf } from './settings.js';
+import {
+  checkValues,
+  choiceSetting,
+  initialValues,
+  numberSetting,
+  optionalNumberSetting,
+  switchSetting,
+} from './settings.js';
 
 export const CONVERGENCE_TESTS = [
   'norm displacement',
@@ -11,129 +20,74 @@ export const CONVERGENCE_TESTS = [
 
 export type ConvergenceTest = (typeof CONVERGENCE_TESTS)[number];
 
-/** How steps are solved. They may be changed between steps. */
-export interface SolutionParameters {
-  readonly timeStep: number;
-  readonly newmarkBeta: number;
-  readonly maximumIterations: number;
-  readonly minimumIterations: number;
-  /** The tolerance of each test that must pass, in percent unless the test is absolute. At least one is needed. */
-  readonly convergence: Readonly<Partial<Record<ConvergenceTest, number>>>;
-  /** Accept the last iterate of a step that does not converge. */
-  readonly continueUnconverged: boolean;
-  /** Cut a failed step into quarters, and a failed quarter into sixteenths. */
-  readonly adaptive: boolean;
-  readonly extrapolate: boolean;
-  /** Replaces the ratio of this step's load to the last one's. */
-  readonly extrapolationFactor: number | null;
-  /** One step that starts without extrapolation, or 0. */
-  readonly unextrapolatedStep: number;
-  readonly divergenceCheck: 'on' | 'strict' | 'off';
-  readonly lineSearch: boolean;
-  readonly lineSearchRho: number;
-  readonly lineSearchMinimum: number;
-  readonly lineSearchMaximum: number;
-  readonly lineSearchSlack: number;
-  readonly bbarStabilization: number;
-  readonly consistentQ: boolean;
-  /** Divides the loads, prescribed displacements and temperature changes of every step. Load controls change it. */
-  readonly loadReduction: number;
-  /** Scale element temperatures by a step's own multiplier. WARP3D takes the accumulated one, in every step. */
-  readonly incrementalElementTemperatures: boolean;
-  /** J leaves out the plastic work up to the end of this step; 0 for none. */
-  readonly initialStateStep: number;
-  /** These need J after every step: the J/J_elastic at which to stop, its rise per step, and the rise of K in step 2. */
-  readonly jCutoff: number | null;
-  readonly jRatioIncrease: number | null;
-  readonly secondStepK: number | null;
-  readonly technique: 'sparse' | 'lpcg';
-  readonly preconditioner: 'diagonal' | 'hughes-winget';
-  /** For element-by-element conjugate gradients: the residual, in percent of the first, and the iteration limit. */
-  readonly linearTolerance: number;
-  readonly maximumLinearIterations: number;
-}
-
-export const DEFAULT_PARAMETERS: SolutionParameters = {
-  timeStep: 1,
-  newmarkBeta: 0.25,
-  maximumIterations: 10,
-  minimumIterations: 2,
-  convergence: {},
-  continueUnconverged: false,
-  adaptive: false,
-  extrapolate: true,
-  extrapolationFactor: null,
-  unextrapolatedStep: 0,
-  divergenceCheck: 'on',
-  lineSearch: false,
-  lineSearchRho: 0.7,
-  lineSearchMinimum: 0.01,
-  lineSearchMaximum: 1,
-  lineSearchSlack: 0.5,
-  bbarStabilization: 0,
-  consistentQ: true,
-  loadReduction: 1,
-  incrementalElementTemperatures: false,
-  initialStateStep: 0,
-  jCutoff: null,
-  jRatioIncrease: null,
-  secondStepK: null,
-  technique: 'sparse',
-  preconditioner: 'diagonal',
-  linearTolerance: 1e-4,
-  maximumLinearIterations: 50000,
-};
-
-const POSITIVE_OR_OFF: Requirement = [(value) => value === null || value > 0, 'be positive'];
 const FRACTION: Requirement = [(value) => value > 0 && value < 1, 'lie between 0 and 1, both excluded'];
+const SHARE: Requirement = [(value) => value >= 0 && value <= 1, 'lie between 0 and 1'];
+const PERCENTAGE: Requirement = [(value) => value > 0 && value < 100, 'lie between 0 and 100 percent'];
+const STEP_OR_NONE: Requirement = [(value) => Number.isInteger(value) && value >= 0, 'be a whole number'];
 
-const NUMBERS: readonly (readonly [keyof SolutionParameters, string, Requirement])[] = [
-  ['timeStep', 'the time step', POSITIVE],
-  ['newmarkBeta', 'the Newmark beta', POSITIVE],
-  ['maximumIterations', 'the maximum number of iterations', COUNT],
-  ['minimumIterations', 'the minimum number of iterations', COUNT],
-  [
-    'extrapolationFactor',
-    'the extrapolation factor',
-    [(value) => value === null || Number.isFinite(value), 'be finite'],
-  ],
-  [
-    'initialStateStep',
-    'the step of the initial state',
-    [(value) => Number.isInteger(value) && value >= 0, 'be a whole number'],
-  ],
-  ['jCutoff', 'the ratio of the J cutoff', POSITIVE_OR_OFF],
-  ['jRatioIncrease', 'the target increase of the J ratio', POSITIVE_OR_OFF],
-  ['secondStepK', 'delta K', POSITIVE_OR_OFF],
-  ['lineSearchRho', 'rho of the line search', FRACTION],
-  ['lineSearchMinimum', 'min_step of the line search', POSITIVE],
-  ['lineSearchMaximum', 'max_step of the line search', POSITIVE],
-  ['lineSearchSlack', 'slack_toler of the line search', POSITIVE],
-  ['bbarStabilization', 'the B-bar stabilization factor', [(value) => value >= 0 && value <= 1, 'lie between 0 and 1']],
-  ['loadReduction', 'the load reduction factor', POSITIVE],
-  [
-    'linearTolerance',
-    'the tolerance of the linear solver',
-    [(value) => value > 0 && value < 100, 'lie between 0 and 100 percent'],
-  ],
-  ['maximumLinearIterations', 'the maximum number of linear iterations', COUNT],
-];
-
-const CHOICES: Partial<Record<keyof SolutionParameters, readonly string[]>> = {
-  divergenceCheck: ['on', 'strict', 'off'],
-  technique: ['sparse', 'lpcg'],
-  preconditioner: ['diagonal', 'hughes-winget'],
+const TOLERANCES: Setting<Readonly<Partial<Record<ConvergenceTest, number>>>> = {
+  initial: {},
+  check(tolerances) {
+    for (const [test, tolerance] of Object.entries(tolerances as object)) {
+      checkChoice(test, CONVERGENCE_TESTS, 'a convergence test');
+      checkNumber(tolerance, POSITIVE, `the tolerance of the ${test} test`);
+    }
+  },
 };
+
+const UNCONVERGED_STEPS: Setting<boolean> = {
+  initial: false,
+  line: { phrase: 'NONCONvergent SOLutions', takes: { STOP: false, CONTinue: true } },
+};
+
+export const SOLUTION_PARAMETERS = {
+  timeStep: numberSetting(1, 'the time step', POSITIVE, 'TIME STEP'),
+  newmarkBeta: numberSetting(0.25, 'the Newmark beta', POSITIVE, 'NEWMark BETA'),
+  maximumIterations: numberSetting(10, 'the maximum number of iterations', COUNT),
+  minimumIterations: numberSetting(2, 'the minimum number of iterations', COUNT, 'MINimum ITERations'),
+  /** The tolerance of each test that must pass, in percent unless the test is absolute. At least one is needed. */
+  convergence: TOLERANCES,
+  /** Whether the last iterate of a step that does not converge is accepted. */
+  continueUnconverged: UNCONVERGED_STEPS,
+  /** Whether a failed step is cut into quarters, and a failed quarter into sixteenths. */
+  adaptive: switchSetting(false, 'ADAPTive SOLution'),
+  extrapolate: switchSetting(true),
+  /** Replaces the ratio of this step's load to the last one's. */
+  extrapolationFactor: optionalNumberSetting('the extrapolation factor', [Number.isFinite, 'be finite']),
+  /** One step that starts without extrapolation, or 0. */
+  unextrapolatedStep: numberSetting(0, 'the step without extrapolation', FINITE),
+  divergenceCheck: choiceSetting(['on', 'strict', 'off']),
+  lineSearch: switchSetting(false),
+  lineSearchRho: numberSetting(0.7, 'rho of the line search', FRACTION),
+  lineSearchMinimum: numberSetting(0.01, 'min_step of the line search', POSITIVE),
+  lineSearchMaximum: numberSetting(1, 'max_step of the line search', POSITIVE),
+  lineSearchSlack: numberSetting(0.5, 'slack_toler of the line search', POSITIVE),
+  bbarStabilization: numberSetting(0, 'the B-bar stabilization factor', SHARE, 'BBAR STABilization FACTor'),
+  consistentQ: switchSetting(true),
+  /** Divides the loads, prescribed displacements and temperature changes of every step. Load controls change it. */
+  loadReduction: numberSetting(1, 'the load reduction factor', POSITIVE, 'RESET LOAD REDUction FACTor'),
+  /** Whether element temperatures are scaled by a step's own multiplier. WARP3D takes the accumulated one, in every step. */
+  incrementalElementTemperatures: switchSetting(false, 'INCREmental ELEMent TEMPeratures'),
+  /** J leaves out the plastic work up to the end of this step; 0 for none. */
+  initialStateStep: numberSetting(0, 'the step of the initial state', STEP_OR_NONE),
+  /** The ratio of J to its elastic part at which the run stops. It needs J after every step, as do the next two. */
+  jCutoff: optionalNumberSetting('the ratio of the J cutoff', POSITIVE),
+  /** The rise of that ratio that each step aims at. */
+  jRatioIncrease: optionalNumberSetting('the target increase of the J ratio', POSITIVE),
+  /** The rise of K that step 2 aims at. */
+  secondStepK: optionalNumberSetting('delta K', POSITIVE),
+  technique: choiceSetting(['sparse', 'lpcg']),
+  preconditioner: choiceSetting(['diagonal', 'hughes-winget']),
+  /** The residual at which element-by-element conjugate gradients stop, in percent of the first. */
+  linearTolerance: numberSetting(1e-4, 'the tolerance of the linear solver', PERCENTAGE),
+  maximumLinearIterations: numberSetting(50000, 'the maximum number of linear iterations', COUNT),
+};
+
+/** How steps are solved. They may be changed between steps. */
+export interface SolutionParameters extends ValuesOf<typeof SOLUTION_PARAMETERS> {}
+
+export const DEFAULT_PARAMETERS: SolutionParameters = initialValues(SOLUTION_PARAMETERS);
 
 export function checkParameters(parameters: SolutionParameters): void {
-  for (const [key, value] of Object.entries(parameters)) {
-    if (!(key in DEFAULT_PARAMETERS)) throw new ModelError(`there is no solution parameter ${key}`);
-    const choices = CHOICES[key as keyof SolutionParameters];
-    if (choices) checkChoice(value, choices, key);
-  }
-  for (const [key, what, requirement] of NUMBERS) checkNumber(parameters[key] as number, requirement, what);
-  for (const [test, tolerance] of Object.entries(parameters.convergence)) {
-    checkChoice(test, CONVERGENCE_TESTS, 'a convergence test');
-    checkNumber(tolerance, POSITIVE, `the tolerance of the ${test} test`);
-  }
+  checkValues(SOLUTION_PARAMETERS, parameters, 'solution parameter');
 }

@@ -10,7 +10,10 @@ export interface TestResult {
   readonly passed: boolean;
 }
 
-/** What a simulation reports as it goes. A fraction is the part of the step that is done at the end of a substep. */
+/**
+ * What a simulation reports as it goes. Later releases may add kinds, so a program should pass over those that it does not
+ * know. A fraction is the part of the step that is done at the end of a substep.
+ */
 export type SimulationEvent =
   | { readonly kind: 'solver'; readonly description: string }
   | { readonly kind: 'gpu'; readonly adapter: AdapterInfo; readonly backEnd: string }
@@ -54,6 +57,7 @@ export type SimulationEvent =
       readonly shares: readonly (readonly [number: number, share: number])[];
     }
   | { readonly kind: 'load factor'; readonly step: number; readonly factor: number }
+  | { readonly kind: 'note'; readonly message: string }
   | { readonly kind: 'warning'; readonly message: string };
 
 export type Listener = (event: SimulationEvent) => void;

@@ -1,4 +1,5 @@
 import { addScaled } from '../linear/vectors.js';
+import { describeCorrection } from '../model/conventions.js';
 import type { StepLoad } from '../model/loads.js';
 import { ThreadError } from '../parallel/board.js';
 import { IncrementProblem, LARGEST_RESULT } from '../problem/increment-problem.js';
@@ -8,6 +9,7 @@ import type { Solution } from '../problem/solution.js';
 import { keepState } from '../problem/state-arrays.js';
 import type { Failure } from '../terms/failure.js';
 import { AnalysisError } from '../terms/failure.js';
+import { correctionsMetBy } from '../terms/registry.js';
 import type { MaterialResponse, Step } from '../terms/term.js';
 import type { Listener } from './events.js';
 import { loadRatio } from './extrapolation.js';
@@ -65,6 +67,7 @@ export class LoadStep {
   private readonly adjustment: StepAdjustment;
   private readonly supports: Supports;
   private readonly contractions: number[];
+  private readonly noted: readonly string[];
   private readonly wholeIncrement: Float64Array;
   /** Takes back the increments that are committed. Only a step that was cut has any. */
   private undo: (() => void) | undefined;
@@ -96,6 +99,9 @@ export class LoadStep {
       loadAtEnd: summedLoads(progress.accumulated, load),
     };
     problem.beginStep(this.step);
+    const corrections = correctionsMetBy(model).filter((correction) => !progress.noted.includes(correction));
+    for (const correction of corrections) listener({ kind: 'note', message: describeCorrection(correction) });
+    this.noted = [...progress.noted, ...corrections];
   }
 
   /** If the step fails, the state is left at its start. */
@@ -122,6 +128,7 @@ export class LoadStep {
       lastLoad: this.nominalLoad,
       loadFactor: this.adjustment.loadFactor,
       lastIncrement: this.wholeIncrement,
+      noted: this.noted,
       energies: this.energies(),
     };
     hook.afterStep(progress, this.undo !== undefined);

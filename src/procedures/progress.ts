@@ -18,6 +18,8 @@ export interface Progress {
   readonly contractions: readonly number[];
   /** The count of Newton iterations in the last increment. */
   readonly iterations: number;
+  /** The corrections of WARP3D that the run has told of. */
+  readonly noted: readonly string[];
   readonly energies: Readonly<Record<'kinetic' | 'internal' | 'plastic' | 'killed' | 'killedPlastic', number>>;
 }
 
@@ -38,6 +40,7 @@ export function initialProgress({ increment }: State): Progress {
     lastIncrement: new Float64Array(increment.length),
     contractions: [],
     iterations: 2,
+    noted: [],
     energies: { kinetic: 0, internal: 0, plastic: 0, killed: 0, killedPlastic: 0 },
   };
 }

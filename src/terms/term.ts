@@ -1,6 +1,7 @@
 // The residual is R = applied + contact − internal − inertial forces, and its tangent is K = −∂R/∂u.
 // A term is one part of that sum. It brings its own couplings, state, forces and tangent.
 
+import type { Correction } from '../model/conventions.js';
 import type { StepLoad } from '../model/loads.js';
 import type { Model } from '../model/model.js';
 import type { Lists } from '../parallel/lists.js';
@@ -108,5 +109,7 @@ export interface TermKind {
   readonly variables?: readonly TermVariable[];
   /** Whether the model now needs the term. It is asked at each step, since a model may change between steps. */
   isNeeded(discretization: Discretization): boolean;
+  /** Returns the corrections of WARP3D that the term makes in this model, so that a run can name them. */
+  corrections?(model: Model): Correction[];
   create(context: TermContext): Term;
 }

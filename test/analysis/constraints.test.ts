@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { Simulation } from '../../src/index.js';
-import { SOLVER_NAMES } from '../../src/job/simulation.js';
+import { SOLVER_NAMES } from '../../src/procedures/solvers/solver-choice.js';
 import { attempt, cubeDeck, run, scratchFolder } from '../support/decks.js';
 import { meshedModel, near, type Part, pullAlongX } from '../support/meshes.js';
 import { blockModel, fingerprint, MATERIALS, range, rowOf, simulate, total, workedBlock } from '../support/models.js';

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { Simulation, type SimulationEvent } from '../../src/index.js';
-import { SOLVER_NAMES } from '../../src/job/simulation.js';
+import { SOLVER_NAMES } from '../../src/procedures/solvers/solver-choice.js';
 import { scratchFolder } from '../support/decks.js';
 import { fingerprint, MATERIALS, simulate, workedBlock } from '../support/models.js';
 

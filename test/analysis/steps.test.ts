@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { AnalysisError, type SimulationEvent } from '../../src/index.js';
-import { SOLVER_NAMES } from '../../src/job/simulation.js';
 import { CONVERGENCE_TESTS } from '../../src/model/parameters.js';
+import { SOLVER_NAMES } from '../../src/procedures/solvers/solver-choice.js';
 import { blockModel, holdOnPlanes, MATERIALS, range, simulate, total, workedBlock } from '../support/models.js';
 import { expectClose } from '../support/numbers.js';
 

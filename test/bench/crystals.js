@@ -4,7 +4,7 @@ import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { runDeck } from '../../dist/index.js';
-import { listAdapters } from '../../dist/job/gpu.js';
+import { listAdapters } from '../../dist/run/gpu.js';
 import { ElementTerm } from '../../dist/terms/elements/element-term.js';
 import { polycrystalFiles } from './polycrystal.js';
 import { timeWeft3d } from './processes.js';

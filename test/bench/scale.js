@@ -5,9 +5,9 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { surveyDeck } from '../../dist/decks/warp3d/deck-survey.js';
 import { Model, readMesh, runDeck, Simulation } from '../../dist/index.js';
-import { convertMesh } from '../../dist/job/convert.js';
-import { surveyDeck } from '../../dist/job/deck-survey.js';
+import { convertMesh } from '../../dist/run/convert.js';
 import { punchDeck, punchForCalculix, punchMesh } from './punch.js';
 
 function gmshText(n) {

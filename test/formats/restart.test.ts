@@ -3,14 +3,14 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { writeWhole } from '../../src/formats/files.js';
-import { readRestartFile, writeRestartFile } from '../../src/formats/restart.js';
 import { FileError } from '../../src/index.js';
+import { readContainer, writeContainer } from '../../src/store/container.js';
 import { attempt, cubeDeck, run, scratchFolder } from '../support/decks.js';
 import { expectClose } from '../support/numbers.js';
 
 const TREE = {
   name: 'é',
-  zero: -0,
+  special: [-0, Number.NaN, Infinity, -Infinity],
   list: [{ reals: Float64Array.of(1, Number.NaN, -0) }],
   integers: Int32Array.of(-7),
   none: new Uint8Array(0),
@@ -18,32 +18,32 @@ const TREE = {
 
 test('a restart file gives back what was saved, and any damage is noticed', () => {
   const file = join(scratchFolder(), 'restart');
-  writeRestartFile(file, TREE);
-  expect(readRestartFile(file)).toEqual(TREE);
+  writeContainer(file, 2, TREE);
+  expect(readContainer(file, 2)).toEqual({ version: 2, contents: TREE });
   const whole = readFileSync(file);
   fc.assert(
     fc.property(fc.nat(whole.length - 1), fc.nat(8), (position, bit) => {
       writeFileSync(file, bit === 8 ? whole.subarray(0, position) : whole.with(position, whole[position] ^ (1 << bit)));
-      expect(() => readRestartFile(file)).toThrow(FileError);
+      expect(() => readContainer(file, 2)).toThrow(FileError);
     }),
     { numRuns: 400 },
   );
   writeFileSync(file, whole.with(8, 99));
-  expect(() => readRestartFile(file)).toThrow('has format version 99');
+  expect(() => readContainer(file, 2)).toThrow('has format version 99');
 });
 
 test.each([
   ['state.displacement', (saved) => saved.state.displacement.fill(Number.NaN)],
   ['model.mesh.incidences', (saved) => saved.model.mesh.incidences.fill(8)],
-  ['history.step', (saved) => Object.assign(saved.history, { step: 'three' })],
+  ['progress.step', (saved) => Object.assign(saved.progress, { step: 'three' })],
   ['material 1/work has 3 values', (saved) => Object.assign(saved.state, { 'material 1/work': new Float64Array(3) })],
   ['nu must', (saved) => Object.assign(saved.model.materials.definitions[0].properties, { nu: 0.7 })],
   ['inside out', (saved) => saved.model.mesh.coordinates.fill(0)],
 ])('a file with a right checksum is still refused for %s', async (cause, spoil) => {
   const { directory } = await run(cubeDeck({ output: 'save' }));
-  const saved = readRestartFile(join(directory, 'cube_db')) as object;
+  const saved = readContainer(join(directory, 'cube_db'), 2).contents;
   spoil(saved);
-  writeRestartFile(join(directory, 'cube_db'), saved);
+  writeContainer(join(directory, 'cube_db'), 2, saved);
   const { status, errors } = await attempt('retrieve structure cube', { directory });
   expect([status, errors]).toEqual(['bad input', [expect.stringMatching(`^deck:1:1: .*cube_db.*${cause}`)]]);
 });

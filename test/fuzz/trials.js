@@ -4,9 +4,9 @@ import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync, write
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { readRestartFile, writeRestartFile } from '../../dist/formats/restart.js';
+import { runPointDeck } from '../../dist/decks/warp3d/point-deck.js';
 import { FileError, runDeck, Simulation } from '../../dist/index.js';
-import { runPointDeck } from '../../dist/job/point-deck.js';
+import { readContainer, writeContainer } from '../../dist/store/container.js';
 import { mutateBytes, mutateText, mutateTree, randomFrom } from './mutations.js';
 
 // Opening a saved model repeats its warnings.
@@ -127,9 +127,9 @@ async function restartTrial(random, folder) {
   writeFileSync(file, isSealed ? bytes : mutateBytes(bytes, random));
   let shown = 'bytes';
   if (isSealed) {
-    const tree = readRestartFile(file);
-    shown = mutateTree(tree, random);
-    writeRestartFile(file, tree);
+    const { version, contents } = readContainer(file, Infinity);
+    shown = mutateTree(contents, random);
+    writeContainer(file, version, contents);
   }
   const step = Number(/(\d+)\.checkpoint/.exec(name)[1]) + 1;
   const more = `loading more\n nonlinear\n step ${step} constraints 1\ncompute displacements for loading more step ${step}

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { SOLVER_NAMES } from '../../src/job/simulation.js';
 import { AssembledSolver } from '../../src/linear/assembled/solver.js';
 import { ElementByElementSolver } from '../../src/linear/element-by-element/solver.js';
 import { Arena } from '../../src/parallel/arena.js';
+import { SOLVER_NAMES } from '../../src/procedures/solvers/solver-choice.js';
 import { MATERIALS, simulate, workedBlock } from '../support/models.js';
 import { expectClose } from '../support/numbers.js';
 import { ONE_THREAD, randomSystem } from './systems.js';

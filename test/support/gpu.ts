@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { listAdapters } from '../../src/job/gpu.js';
+import { listAdapters } from '../../src/run/gpu.js';
 
 const SWIFTSHADER = '/usr/lib/chromium/vk_swiftshader_icd.json';
 

@@ -4,6 +4,7 @@ import type { Diagnostic, Location } from '../../formats/location.js';
 import type { Box } from '../../model/box.js';
 import type { Components, EquationTerm } from '../../model/constraints.js';
 import type { ContactShape } from '../../model/contact.js';
+import type { ConventionsName } from '../../model/conventions.js';
 import type { Domain, DomainPrinting } from '../../model/domain.js';
 import type { GradedProperty } from '../../model/grading.js';
 import type { GrowthParameters } from '../../model/growth.js';
@@ -15,6 +16,8 @@ import type { PistonRow } from '../../model/piston.js';
 import type { Range } from '../../model/ranges.js';
 import type { ElementProperties } from '../../model/sections.js';
 import type { NodeSelector, Point } from '../../model/selection.js';
+import type { GrowthOutput } from '../../run/job.js';
+import type { RunSettings } from '../../run/settings.js';
 import type { List } from './lists.js';
 
 export interface GivenProperty {
@@ -95,34 +98,11 @@ export type LoadCommand =
   | { kind: 'history'; name: string }
   | { kind: 'steps'; steps: List; multipliers: Readonly<Record<string, number>>; constraints: number };
 
-/** The solution parameters that concern the run and not its results. */
-export interface RunSettings {
-  readonly trace: boolean;
-  readonly linearTrace: boolean;
-  readonly batchMessages: boolean;
-  readonly batchFile: string | null;
-  readonly packets: boolean;
-  readonly packetFile: string | null;
-  /** In seconds of wall time. */
-  readonly timeLimit: number | null;
-}
-
 export type ParameterCommand =
   | { kind: 'parameters'; changes: Partial<SolutionParameters> }
   | { kind: 'settings'; changes: Partial<RunSettings> }
-  | { kind: 'skip extrapolation' };
-
-/** What crack growth prints and writes. */
-export interface GrowthOutput {
-  /** Whether a table follows each step: of the elements in `order`, of the `top` most damaged, or of all. */
-  readonly status: boolean;
-  readonly order: readonly number[];
-  readonly top: number | null;
-  readonly states: 'text' | 'stream' | null;
-  readonly stateSteps: readonly Range[];
-  readonly deletedFile: string | null;
-  readonly removedFile: string | null;
-}
+  | { kind: 'skip extrapolation' }
+  | { kind: 'conventions'; name: ConventionsName };
 
 /** What one line of the crack growth parameters says. */
 export interface GrowthPart {

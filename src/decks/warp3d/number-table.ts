@@ -1,7 +1,8 @@
 import { InputError } from '../../formats/location.js';
+import type { SourceFile } from '../../formats/text.js';
 import { linesOf } from '../../formats/text.js';
 import { Line, type Report } from './scanner/line.js';
-import { COMMENT, type SourceFile } from './scanner/source.js';
+import { COMMENT } from './scanner/source.js';
 import { scanLine, type Token } from './scanner/tokens.js';
 
 /** Reads one number of a row, or fails at it. */

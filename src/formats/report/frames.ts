@@ -18,10 +18,10 @@ interface Frame {
   readonly time: number;
   readonly surface: Surface;
   readonly fields: FrameEntry['fields'];
-  readonly block: Payload;
+  readonly block: readonly Float32Array[];
 }
 
-/** The frames as a checkpoint saves them. This type is part of the restart format. */
+/** The frames as a checkpoint saves them. */
 export interface FramesMemory {
   readonly frames: readonly (Omit<Frame, 'surface'> & { readonly surface: number })[];
   readonly surfaces: readonly Surface[];

@@ -18,7 +18,7 @@ interface JRecord {
   readonly reaction: number;
 }
 
-/** Part of the restart format. */
+/** What the controls by J remember of earlier steps. */
 export interface JMemory {
   /** Of step 1, and of the last two steps that had integrals. */
   first?: JRecord;

@@ -1,4 +1,4 @@
-// What crack growth remembers beside the solution's state. Every name here is part of the restart format.
+// What crack growth remembers beside the solution's state.
 
 /** The internal force that a dead element left behind as a load. */
 export interface ElementRelease {

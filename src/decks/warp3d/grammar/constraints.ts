@@ -2,7 +2,7 @@ import type { Components } from '../../../model/constraints.js';
 import type { Point } from '../../../model/selection.js';
 import { readList, seesList } from '../lists.js';
 import type { Line } from '../scanner/line.js';
-import { type Block, COMPONENTS, type Context, readAllValues, readTriple, takeDump } from './context.js';
+import { COMPONENTS, type Context, type DeckSection, readAllValues, readTriple, takeDump } from './context.js';
 import { readMultipoint, seesMultipoint } from './multipoint.js';
 
 function readPlane(line: Line, context: Context): void {
@@ -41,7 +41,7 @@ function readTransformation(line: Line, context: Context): void {
   context.emit({ kind: 'axes', nodes, axes });
 }
 
-export function readConstraints(_heading: Line, context: Context): Block {
+export function readConstraints(_heading: Line, context: Context): DeckSection {
   context.emit({ kind: 'constraints' });
   let isInMultipoint = false;
   return {

@@ -2,7 +2,7 @@ import type { Location } from '../../../formats/location.js';
 import type { ContactShape } from '../../../model/contact.js';
 import type { Point } from '../../../model/selection.js';
 import type { Line } from '../scanner/line.js';
-import { type Block, type Context, readTriple } from './context.js';
+import { type Context, type DeckSection, readTriple } from './context.js';
 
 interface Draft {
   readonly number: number;
@@ -45,7 +45,7 @@ function readItem(line: Line, draft: Draft): boolean {
   return true;
 }
 
-export function readContact(heading: Line, context: Context): Block {
+export function readContact(heading: Line, context: Context): DeckSection {
   heading.accept('PLANes', 'SURFaces');
   let draft: Draft | undefined;
 

@@ -22,17 +22,17 @@ export interface Context {
   rows(part: 'coordinates' | 'incidences'): Rows;
 }
 
-/** The lines under a heading. A block ends at the first top-level command that it does not take. */
-export interface Block {
+/** The lines under a heading. A section ends at the first top-level command that it does not take. */
+export interface DeckSection {
   /** Completes "… is neither a command nor". */
   readonly lineName: string;
-  /** Reads the line if it belongs to the block; otherwise leaves it untouched. */
+  /** Reads the line if it belongs to the section; otherwise leaves it untouched. */
   take(line: Line): boolean;
   end?(): void;
 }
 
 /** Reads a command whose first word has been taken. */
-export type Rule = (line: Line, context: Context) => Block | undefined;
+export type Rule = (line: Line, context: Context) => DeckSection | undefined;
 
 export function notSupported(line: Line, what: string, location: Location = line.start): never {
   return line.fail(`weft3d does not support ${what}`, location);
@@ -91,7 +91,7 @@ export function readAllValues<Key extends string>(
   return values;
 }
 
-/** Takes a `dump` line, which lists what a block has defined. */
+/** Takes a `dump` line, which lists what a section has defined. */
 export function takeDump(line: Line, context: Context, of: Dumped): boolean {
   if (!line.accept('DUMP')) return false;
   context.emit({ kind: 'dump', of });

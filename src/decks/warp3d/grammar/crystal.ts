@@ -2,11 +2,11 @@ import type { Parameter } from '../../../model/materials.js';
 import type { GivenProperty } from '../commands.js';
 import type { Line } from '../scanner/line.js';
 import type { Token } from '../scanner/tokens.js';
-import type { Block, Context } from './context.js';
+import type { Context, DeckSection } from './context.js';
 import { keywordTable, readPropertyValue } from './material.js';
 
 /** `crystal n` and its properties, which may take several lines. */
-export function readCrystal(heading: Line, context: Context): Block {
+export function readCrystal(heading: Line, context: Context): DeckSection {
   const number = heading.integer('the crystal');
   const parameters: Readonly<Record<string, Parameter>> = keywordTable(context.vocabulary.crystalParameters);
   const given = new Map<string, GivenProperty>();
@@ -32,7 +32,7 @@ export function readCrystal(heading: Line, context: Context): Block {
     return stray.kept.value;
   }
 
-  const block: Block = {
+  const block: DeckSection = {
     lineName: 'the properties of a crystal',
     take(line: Line): boolean {
       const isHeaded = line.accept('PROPerties') !== undefined;

@@ -3,7 +3,7 @@
 import type { Curve } from '../../../model/materials.js';
 import { readList, seesList } from '../lists.js';
 import type { Line } from '../scanner/line.js';
-import { type Block, type Context, readAllValues, readValues, takeDump } from './context.js';
+import { type Context, type DeckSection, readAllValues, readValues, takeDump } from './context.js';
 
 type Points = Pick<Curve, 'strains' | 'stresses'>;
 
@@ -45,14 +45,14 @@ function readCurveKind(line: Line, points: Points): Curve {
   };
 }
 
-export function readCurve(heading: Line, context: Context): Block {
+export function readCurve(heading: Line, context: Context): DeckSection {
   heading.acceptSymbol('-');
   heading.skip('STRAIn', 'CURVE');
   const number = heading.integer('the curve');
   const points = { strains: [] as number[], stresses: [] as number[] };
   heading.hasMore();
   const curve = readCurveKind(heading, points);
-  const block: Block = {
+  const block: DeckSection = {
     lineName: 'a pair of strain and stress',
     take(line: Line): boolean {
       if (!line.seesNumber()) return false;
@@ -75,7 +75,7 @@ const COEFFICIENTS = Object.fromEntries(
   AXES.flatMap((axes) => [[`alpha${axes}`, axes] as const, [axes, axes] as const]),
 );
 
-export function readThermalTable(heading: Line, context: Context): Block {
+export function readThermalTable(heading: Line, context: Context): DeckSection {
   heading.skip('EXPAnsion', 'COEFficients');
   return {
     lineName: 'a line of expansion coefficients',

@@ -4,7 +4,7 @@ import type { Point } from '../../../model/selection.js';
 import type { DomainPart } from '../commands.js';
 import { readList } from '../lists.js';
 import type { Line } from '../scanner/line.js';
-import { after, type Block, type Context, readAllValues, takeDump } from './context.js';
+import { after, type Context, type DeckSection, readAllValues, takeDump } from './context.js';
 
 const ORDERS = {
   LINEar: 'linear',
@@ -111,7 +111,7 @@ function isTopLevel(line: Line): boolean {
   return line.sees('FUNCTIONAlly');
 }
 
-export function readDomain(heading: Line, context: Context): Block {
+export function readDomain(heading: Line, context: Context): DeckSection {
   context.emit({ kind: 'domain', name: heading.atEnd ? '' : heading.take().text.trim() });
   return {
     lineName: 'a line of a domain',

@@ -2,7 +2,7 @@ import type { ElementProperties } from '../../../model/sections.js';
 import { readList, seesList } from '../lists.js';
 import { bestMatch } from '../scanner/keyword.js';
 import type { Line } from '../scanner/line.js';
-import { type Block, type Context, readNumbers } from './context.js';
+import { type Context, type DeckSection, readNumbers } from './context.js';
 
 type Stated = Partial<ElementProperties>;
 
@@ -62,7 +62,7 @@ function readProperty(line: Line, context: Context): Stated {
   return line.lookUp(FLAGS) ?? line.expected('an element property');
 }
 
-export function readElements(_heading: Line, context: Context): Block {
+export function readElements(_heading: Line, context: Context): DeckSection {
   context.emit({ kind: 'mesh block', part: 'elements' });
   return {
     lineName: 'a list of elements with their properties',

@@ -4,7 +4,7 @@ import type { GrowthParameters } from '../../../model/growth.js';
 import type { GrowthPart } from '../commands.js';
 import { readList } from '../lists.js';
 import type { Line } from '../scanner/line.js';
-import { after, type Block, type Context, takeDump } from './context.js';
+import { after, type Context, type DeckSection, takeDump } from './context.js';
 import { readDistortion, readRegularization, readSideFile, readSmcs } from './growth-laws.js';
 
 type Changes = Partial<GrowthParameters>;
@@ -188,7 +188,7 @@ function isTopLevel(line: Line): boolean {
   return line.sees('RELEase') && line.sees('CONSTraints', 1);
 }
 
-export function readGrowth(heading: Line, context: Context): Block {
+export function readGrowth(heading: Line, context: Context): DeckSection {
   heading.skip('GROWth', 'PARAmeters');
   return {
     lineName: 'a crack growth parameter',

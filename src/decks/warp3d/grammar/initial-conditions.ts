@@ -1,10 +1,10 @@
 import { readList, seesList } from '../lists.js';
 import type { Line } from '../scanner/line.js';
-import { type Block, COMPONENTS, type Context, readAllValues, readRoutineFile, takeDump } from './context.js';
+import { COMPONENTS, type Context, type DeckSection, readAllValues, readRoutineFile, takeDump } from './context.js';
 
 const SECTIONS = { DISPLacements: 'displacement', VELocities: 'velocity', TEMPeratures: 'temperature' } as const;
 
-export function readInitialConditions(heading: Line, context: Context): Block {
+export function readInitialConditions(heading: Line, context: Context): DeckSection {
   heading.accept('CONDitions');
   let section: (typeof SECTIONS)[keyof typeof SECTIONS] | 'stress' | undefined;
 
@@ -29,7 +29,7 @@ export function readInitialConditions(heading: Line, context: Context): Block {
     } else context.emit({ kind: 'initial motion', of: section, nodes, values: readAllValues(line, COMPONENTS) });
   }
 
-  const block: Block = {
+  const block: DeckSection = {
     lineName: 'an initial condition',
     take(line: Line): boolean {
       if (seesList(line) || line.sees('NODEs') || (section === 'stress' && line.sees('ELEMents') && seesList(line, 1)))

@@ -1,7 +1,14 @@
 import { type GivenElementLoad, NAMED_FACES } from '../commands.js';
 import { readList, seesList } from '../lists.js';
 import type { Line } from '../scanner/line.js';
-import { type Block, type Context, readAllValues, readFaceNumber, readRoutineFile, readSomeValues } from './context.js';
+import {
+  type Context,
+  type DeckSection,
+  readAllValues,
+  readFaceNumber,
+  readRoutineFile,
+  readSomeValues,
+} from './context.js';
 
 const NODAL = { FORCE_X: 'x', FORCE_Y: 'y', FORCE_Z: 'z', TEMPerature: 'temperature' } as const;
 const BODY = { BX: 'x', BY: 'y', BZ: 'z' } as const;
@@ -53,7 +60,7 @@ export function headsParameters(line: Line): boolean {
   return line.sees('ANALysis', 1) || line.sees('PARAMeters', 1);
 }
 
-export function readLoading(heading: Line, context: Context): Block {
+export function readLoading(heading: Line, context: Context): DeckSection {
   const name = heading.name('the loading');
   let section: 'nodal' | 'element' | 'steps' | undefined;
 
@@ -71,7 +78,7 @@ export function readLoading(heading: Line, context: Context): Block {
     else line.expected(section ? '"steps"' : '"nodal loads", "element loads" or "nonlinear"');
   }
 
-  const block: Block = {
+  const block: DeckSection = {
     lineName: 'a load or a step',
     take(line: Line): boolean {
       if (seesList(line)) readLoads(line);

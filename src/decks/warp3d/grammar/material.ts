@@ -4,7 +4,7 @@ import type { GivenProperty } from '../commands.js';
 import { readList } from '../lists.js';
 import { bestMatch } from '../scanner/keyword.js';
 import type { Line } from '../scanner/line.js';
-import { type Block, type Context, notSupported, readNumbers } from './context.js';
+import { type Context, type DeckSection, notSupported, readNumbers } from './context.js';
 
 const DEFAULT_MODEL = 'bilinear';
 /** In WARP3D this is a flag, which makes any model elastic. */
@@ -140,11 +140,11 @@ class PropertyReader {
   }
 }
 
-export function readMaterial(heading: Line, context: Context): Block {
+export function readMaterial(heading: Line, context: Context): DeckSection {
   const name = heading.name('the material');
   const reader = new PropertyReader(context);
   let isDefined = false;
-  const block: Block = {
+  const block: DeckSection = {
     lineName: 'the properties of a material',
     take(line: Line): boolean {
       if (!(line.sees('PROPerties') || reader.knows(line.peekWord())) || line.sees('DEBUG')) return false;

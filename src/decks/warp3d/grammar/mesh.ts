@@ -3,7 +3,7 @@ import type { Range } from '../../../model/ranges.js';
 import { countOf, expand } from '../../../model/ranges.js';
 import { readRanges } from '../lists.js';
 import type { Line } from '../scanner/line.js';
-import { type Block, type Context, readNumbers, takeDump } from './context.js';
+import { type Context, type DeckSection, readNumbers, takeDump } from './context.js';
 
 const AXES = { X: 0, Y: 1, Z: 2 };
 /** This limit only guards against a mistyped range. The element's type sets the real number of nodes. */
@@ -53,7 +53,7 @@ function readHeading(line: Line, context: Context, part: 'coordinates' | 'incide
   context.emit({ kind: 'mesh file', part, file: line.fileName(), stream: Boolean(line.accept('STREAm')) }, location);
 }
 
-export function readCoordinates(heading: Line, context: Context): Block {
+export function readCoordinates(heading: Line, context: Context): DeckSection {
   const clears = Boolean(heading.accept('CLEAR'));
   readHeading(heading, context, 'coordinates');
   const point = [0, 0, 0];
@@ -93,7 +93,7 @@ export function readCoordinates(heading: Line, context: Context): Block {
   };
 }
 
-export function readIncidences(heading: Line, context: Context): Block {
+export function readIncidences(heading: Line, context: Context): DeckSection {
   readHeading(heading, context, 'incidences');
   return {
     lineName: 'the nodes of an element',
@@ -117,7 +117,7 @@ export function readIncidences(heading: Line, context: Context): Block {
  * Reads WARP3D's table of element blocks. The solver forms its own blocks, so the table only sets the order of rows in
  * flat element files.
  */
-export function readBlocking(heading: Line, context: Context): Block {
+export function readBlocking(heading: Line, context: Context): DeckSection {
   while (heading.accept('AUTOmatic', 'SIZE', 'DOMAins', 'DISPlay') || heading.acceptSymbol('='))
     if (heading.seesNumber()) heading.take();
   const blocks = new Map<number, Range>();

@@ -3,7 +3,7 @@
 import { NAMED_FACES } from '../commands.js';
 import { readList, seesList } from '../lists.js';
 import type { Line } from '../scanner/line.js';
-import { type Block, COMPONENTS, type Context, readFaceNumber } from './context.js';
+import { COMPONENTS, type Context, type DeckSection, readFaceNumber } from './context.js';
 
 /**
  * Returns whether a line after `multipoint` is an equation or a rigid link. A plain constraint has no real number
@@ -37,7 +37,7 @@ export function readMultipoint(line: Line, context: Context): void {
   context.emit({ kind: 'equation', terms });
 }
 
-export function readRelease(heading: Line, context: Context): Block {
+export function readRelease(heading: Line, context: Context): DeckSection {
   heading.accept('CONStraints');
   const steps = heading.accept('STEPs') ? heading.integer('the number of steps') : 1;
   return {
@@ -60,7 +60,7 @@ export function readRelease(heading: Line, context: Context): Block {
   };
 }
 
-export function readSurface(heading: Line, context: Context): Block {
+export function readSurface(heading: Line, context: Context): DeckSection {
   const name = heading.name('the surface');
   context.emit({ kind: 'surface', name });
   return {
@@ -80,7 +80,7 @@ export function readSurface(heading: Line, context: Context): Block {
 
 const ROLES = { MASTER: 'primary', PRIMARy: 'primary', SLAVE: 'secondary', SECONDary: 'secondary' } as const;
 
-export function readTie(heading: Line, context: Context): Block {
+export function readTie(heading: Line, context: Context): DeckSection {
   heading.expect('MESH');
   heading.name('the tie');
   let tolerance = 0.05;

@@ -1,8 +1,10 @@
 // The block of solution parameters.
 
 import type { ConvergenceTest, SolutionParameters } from '../../../model/parameters.js';
+import { SOLUTION_PARAMETERS } from '../../../model/parameters.js';
 import type { Line } from '../scanner/line.js';
-import { after, type Block, type Context, notSupported, readValues } from './context.js';
+import { after, type Context, type DeckSection, notSupported, readValues } from './context.js';
+import { withDeclaredLines } from './declared-lines.js';
 import { headsParameters } from './loading.js';
 import { SETTINGS } from './settings.js';
 
@@ -129,27 +131,19 @@ function refuseIfOn(what: string): (line: Line) => Changes {
   };
 }
 
-const PARAMETERS: Readonly<Record<string, (line: Line, context: Context) => Changes>> = {
-  TIME: (line) => ({ timeStep: after(line, 'STEP').number('the time step') }),
-  NEWMark: (line) => ({ newmarkBeta: after(line, 'BETA').number('the Newmark beta') }),
+const PARAMETERS = withDeclaredLines(SOLUTION_PARAMETERS, {
   MAXimum: readMaximum,
-  MINimum: (line) => ({ minimumIterations: after(line, 'ITERations').integer('the minimum number of iterations') }),
   CONVErgence: readConvergenceTests,
-  NONCONvergent: (line) => ({ continueUnconverged: after(line, 'SOLutions').choose({ STOP: false, CONTinue: true }) }),
-  ADAPTive: (line) => ({ adaptive: after(line, 'SOLution').onOrOff() }),
   EXTRAPOlate: readExtrapolation,
   EXTRAPOlation: readExtrapolation,
   line: readLineSearch,
-  DIVERgence: (line) => ({
+  DIVERgence: (line): Changes => ({
     divergenceCheck: !after(line, 'CHeck').onOrOff() ? 'off' : line.accept('STRIct') ? 'strict' : 'on',
   }),
-  BBAR: (line) => ({ bbarStabilization: after(line, 'STABilization', 'FACTor').number('the stabilization factor') }),
   CONSIstent: (line) => {
     after(line, 'Q').acceptSymbol('-');
     return { consistentQ: after(line, 'MATRix').onOrOff() };
   },
-  RESET: (line) => ({ loadReduction: after(line, 'LOAD', 'REDUction', 'FACTor').number('the load reduction factor') }),
-  INCREmental: (line) => ({ incrementalElementTemperatures: after(line, 'ELEMent', 'TEMPeratures').onOrOff() }),
   SOLUtion: readTechnique,
   PRECONditioner: readPreconditioner,
   LNPCG: readLinearTolerance,
@@ -161,16 +155,20 @@ const PARAMETERS: Readonly<Record<string, (line: Line, context: Context) => Chan
   ratio: readJControl,
   USER_Routine: refuseIfOn('a user routine that changes the solution parameters'),
   UNLOADing: refuseIfOn('the unloading option of crystal plasticity'),
-};
+});
 
 /** The top-level commands that start with the same word as a parameter. */
 function isTopLevel(line: Line): boolean {
   if (line.sees('MATErial')) return !['MESSages', 'on', 'off'].some((keyword) => line.sees(keyword, 1));
   if (line.sees('INITial')) return !line.sees('state', 1);
-  return line.sees('CONVERT') || (line.sees('SOLUtion') && (headsParameters(line) || !line.peek(1)));
+  return (
+    line.sees('CONVERT') ||
+    line.sees('conventions') ||
+    (line.sees('SOLUtion') && (headsParameters(line) || !line.peek(1)))
+  );
 }
 
-export function readParameters(heading: Line, context: Context): Block {
+export function readParameters(heading: Line, context: Context): DeckSection {
   heading.skip('ANALysis', 'PARAMeters');
   return {
     lineName: 'a solution parameter',
@@ -179,7 +177,7 @@ export function readParameters(heading: Line, context: Context): Block {
       const readParameter = line.lookUp(PARAMETERS);
       const readSetting = readParameter ? undefined : line.lookUp(SETTINGS);
       if (readParameter) context.emit({ kind: 'parameters', changes: readParameter(line, context) });
-      if (readSetting) context.emit({ kind: 'settings', changes: readSetting(line) });
+      if (readSetting) context.emit({ kind: 'settings', changes: readSetting(line, context) });
       return Boolean(readParameter ?? readSetting);
     },
   };

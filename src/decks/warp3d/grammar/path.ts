@@ -1,7 +1,7 @@
 import type { PathLeg, PointPath } from '../../../model/path.js';
 import type { Located } from '../commands.js';
 import type { Line } from '../scanner/line.js';
-import { type Block, type Context, readNumbers, readValues } from './context.js';
+import { type Context, type DeckSection, readNumbers, readValues } from './context.js';
 
 const named = (...names: string[]): Record<string, string> => Object.fromEntries(names.map((name) => [name, name]));
 const SYMMETRIC = named('xx', 'yy', 'zz', 'xy', 'yz', 'xz');
@@ -39,7 +39,7 @@ function readOption(line: Line, options: Draft<Partial<PointPath>>): boolean {
   return word !== undefined;
 }
 
-export function readPath(heading: Line, context: Context): Block {
+export function readPath(heading: Line, context: Context): DeckSection {
   const name = heading.name('the path');
   const options: Draft<Partial<PointPath>> = {};
   const legs: Located<PathLeg>[] = [];

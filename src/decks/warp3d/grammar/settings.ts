@@ -1,7 +1,9 @@
 // The lines of the solution parameters that cannot change results.
 
-import type { RunSettings } from '../commands.js';
+import type { RunSettings } from '../../../run/settings.js';
+import { RUN_SETTINGS } from '../../../run/settings.js';
 import type { Line } from '../scanner/line.js';
+import { withDeclaredLines } from './declared-lines.js';
 
 type Changes = Partial<RunSettings>;
 type Reader = (line: Line) => Changes;
@@ -15,24 +17,6 @@ function readTimeLimit(line: Line): Changes {
   if (timeLimit <= 0) line.fail(`the time limit must be positive, not ${timeLimit}`, location);
   line.accept('SEConds', 'secs');
   return { timeLimit };
-}
-
-function readOptionalFile(line: Line): string | undefined {
-  return line.accept('file') || line.peek()?.kind === 'string' ? line.fileName() : undefined;
-}
-
-function readPackets(line: Line): Changes {
-  line.accept('PACKEts');
-  const packets = line.onOrOff();
-  const packetFile = readOptionalFile(line);
-  return packetFile ? { packets, packetFile } : { packets };
-}
-
-function readBatchMessages(line: Line): Changes {
-  line.accept('MESSages');
-  const batchMessages = line.onOrOff();
-  const batchFile = readOptionalFile(line);
-  return batchFile ? { batchMessages, batchFile } : { batchMessages };
 }
 
 const TRACES = {
@@ -70,16 +54,10 @@ function withoutEffect(reason: string): Reader {
 
 const OWN_SOLVERS = withoutEffect('weft3d has its own solvers, which --solver and --threads control');
 
-export const SETTINGS: Readonly<Record<string, Reader>> = {
+export const SETTINGS = withDeclaredLines(RUN_SETTINGS, {
   CPU: readTimeLimit,
   WALl: readTimeLimit,
-  BINARy: readPackets,
-  BATCH: readBatchMessages,
   TRACE: readTraces,
-  SHOW: (line) => {
-    line.accept('DETAils');
-    return { linearTrace: line.onOrOff() };
-  },
   MATErial: withoutEffect('materials print no messages; a failed update is always reported'),
   DISPlay: withoutEffect('"dump" among the constraints lists the equations of ties'),
   LINEAR: withoutEffect('every iteration uses the tangent stiffness, as in WARP3D today'),
@@ -94,4 +72,4 @@ export const SETTINGS: Readonly<Record<string, Reader>> = {
     return {};
   },
   UMAT: withoutEffect('plug-in materials always run on all threads'),
-};
+});

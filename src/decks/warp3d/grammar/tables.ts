@@ -3,7 +3,7 @@
 import type { PistonRow } from '../../../model/piston.js';
 import { readList, seesList } from '../lists.js';
 import type { Line } from '../scanner/line.js';
-import { type Block, type Context, readAllValues, takeDump } from './context.js';
+import { type Context, type DeckSection, readAllValues, takeDump } from './context.js';
 
 const GRADED = {
   e: 'e',
@@ -16,7 +16,7 @@ const GRADED = {
   VOL_FRACt_ductile: 'ductile',
 } as const;
 
-export function readGrading(heading: Line, context: Context): Block {
+export function readGrading(heading: Line, context: Context): DeckSection {
   heading.skip('GRADed', 'MATERial', 'PROPerties');
   return {
     lineName: 'a list of nodes with their properties',
@@ -33,7 +33,7 @@ export function readGrading(heading: Line, context: Context): Block {
 
 const COLUMNS = ['TIME', 'FLOWpressure', 'VELocity', 'MACH', 'ISENTropic', 'XDIRection', 'YDIRection', 'ZDIRection'];
 
-export function readTable(heading: Line, context: Context): Block {
+export function readTable(heading: Line, context: Context): DeckSection {
   const name = heading.name('the table');
   heading.expect('ROWS');
   const count = heading.integer('the number of rows');

@@ -52,6 +52,11 @@ function readRetrieve(line: Line, context: Context): undefined {
   context.emit({ kind: 'retrieve', file: readRestartFile(line, 'from') ?? line.expected('a file name') });
 }
 
+function readConventions(line: Line, context: Context): undefined {
+  context.emit({ kind: 'conventions', name: line.choose({ exact: 'exact', warp3d: 'warp3d' } as const) });
+  line.requireEnd();
+}
+
 const refuse =
   (what: string): Rule =>
   (line) =>
@@ -101,5 +106,6 @@ export const TOP_LEVEL: Readonly<Record<string, Rule>> = {
   mesh: readWholeMesh,
   history: readHistory,
   path: readPath,
+  conventions: readConventions,
   PATCh: refuse('the patch command'),
 };

@@ -17,7 +17,7 @@ export class Line {
 
   /** There must be at least one token. */
   constructor(
-    private readonly tokens: readonly Token[],
+    readonly tokens: readonly Token[],
     private readonly report: Report,
   ) {}
 

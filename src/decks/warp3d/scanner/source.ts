@@ -1,25 +1,19 @@
 // From files to logical lines: comments, continuation, macros and the star commands.
 
 import { type Diagnostic, diagnosticAt, InputError, type Location } from '../../../formats/location.js';
-import { type Content, linesOf } from '../../../formats/text.js';
+import type { SourceFile } from '../../../formats/text.js';
+import { linesOf } from '../../../formats/text.js';
 import type { Command } from '../commands.js';
 import { Line } from './line.js';
 import { Macros } from './macros.js';
 import { scanLine, type Token } from './tokens.js';
 
-export interface SourceFile {
-  /** As messages show it. */
-  readonly name: string;
-  /** The same for every name of one file. */
-  readonly identity: string;
-  readonly content: Content;
-}
-
 /** Opens an included file, or throws an `InputError` at the location of the `*input`. */
 export type OpenFile = (name: string, location: Location) => SourceFile;
 
 export interface Sink {
-  emit(command: Command): void;
+  /** Takes a star command that acts during the run, and its line. */
+  addStarCommand(command: Command, line: Line): void;
   echo(text: string): void;
   readonly report: (diagnostic: Diagnostic) => void;
 }
@@ -63,7 +57,7 @@ export class Source {
     this.enter(main);
   }
 
-  /** The next logical line, or nothing at the end of the input. */
+  /** Returns the next logical line, or nothing at the end of the input. */
   next(): Line | undefined {
     const tokens: Token[] = [];
     try {
@@ -121,13 +115,14 @@ export class Source {
       INOUT: () => this.include(line),
       OUTPUT: () => {
         line.skip('to', 'file');
-        this.sink.emit({ kind: 'redirect', file: acceptTerminal(line) ? undefined : line.fileName(), location });
+        const file = acceptTerminal(line) ? undefined : line.fileName();
+        this.sink.addStarCommand({ kind: 'redirect', file, location }, line);
       },
       ECHO: () => {
         this.echoes = line.accept('OFF', 'on') !== 'OFF';
         this.endsAtLongGaps = true;
       },
-      TIME: () => this.sink.emit({ kind: 'time', location }),
+      TIME: () => this.sink.addStarCommand({ kind: 'time', location }, line),
       RESET: () => line.warn('*reset has no effect: a deck with errors is never run', location),
       PARAMeter: () => this.defineMacros(line),
     };

@@ -1,0 +1,56 @@
+// The text of a deck as checkpoints know it: its logical lines, after macros and includes, without comments or layout.
+// It does not depend on what the grammar makes of a line, so a later release can parse the line in any way.
+
+import type { Hash } from 'node:crypto';
+import { createHash } from 'node:crypto';
+import type { Token } from './scanner/tokens.js';
+
+/** Returns the tokens of a line with one blank between them. Case counts only inside strings. */
+export function normalize(tokens: readonly Token[]): string {
+  let line = '';
+  for (const { kind, text } of tokens)
+    line += kind === 'string' ? `"${text}" ` : `${kind === 'integer' ? text : text.toLowerCase()} `;
+  return line;
+}
+
+const LINES_PER_CHUNK = 1024;
+
+interface Chunk {
+  /** The hash of all lines before the chunk. */
+  readonly before: Hash;
+  lines: string[];
+  hasOnlyRows: boolean;
+}
+
+const joined = (lines: readonly string[]): string => (lines.length > 0 ? `${lines.join('\n')}\n` : '');
+
+/** The normalized lines of a deck. No checkpoint stands amid the rows of a mesh, so only the hash of those is kept. */
+export class SourceText {
+  lineCount = 0;
+  private readonly chunks: Chunk[] = [{ before: createHash('sha256'), lines: [], hasOnlyRows: true }];
+
+  add(line: string, isMeshRow: boolean): void {
+    const chunk = this.chunks[this.chunks.length - 1];
+    chunk.lines.push(line);
+    chunk.hasOnlyRows &&= isMeshRow;
+    if (++this.lineCount % LINES_PER_CHUNK !== 0) return;
+    this.chunks.push({ before: chunk.before.copy().update(joined(chunk.lines)), lines: [], hasOnlyRows: true });
+    if (chunk.hasOnlyRows) chunk.lines = [];
+  }
+
+  /** Returns the SHA-256 of the first lines, or nothing if the deck is shorter or they end amid the rows of a mesh. */
+  hashOf(count: number): string | undefined {
+    const chunk: Chunk | undefined = this.chunks[Math.floor(count / LINES_PER_CHUNK)];
+    const rest = count % LINES_PER_CHUNK;
+    if (!chunk || chunk.lines.length < rest) return undefined;
+    return chunk.before
+      .copy()
+      .update(joined(chunk.lines.slice(0, rest)))
+      .digest('hex');
+  }
+
+  /** Returns a line by its number from 1, unless it is a row of a mesh. */
+  line(number: number): string | undefined {
+    return this.chunks[Math.floor((number - 1) / LINES_PER_CHUNK)]?.lines[(number - 1) % LINES_PER_CHUNK];
+  }
+}

@@ -1,0 +1,40 @@
+// WARP3D has errors in how it solves a model. Each correction of one is declared here, and the mechanics asks for it by
+// its name. What a deck means is never a matter of conventions.
+
+export const CONVENTIONS_NAMES = ['exact', 'warp3d'] as const;
+
+/** `exact` corrects WARP3D's errors, and `warp3d` gives WARP3D's numbers. */
+export type ConventionsName = (typeof CONVENTIONS_NAMES)[number];
+
+/**
+ * What a correction changes, for the note of a run that meets it. Restart files list the corrections of their run by
+ * these keys, so a key never changes.
+ * @internal
+ */
+export const CORRECTIONS = {} satisfies Record<string, string>;
+
+/** @internal */
+export type Correction = keyof typeof CORRECTIONS;
+
+/** @internal */
+export const CORRECTION_NAMES = Object.keys(CORRECTIONS) as Correction[];
+
+/**
+ * Whether each correction is made. A run keeps those that it began with, even in a release that has more.
+ * @internal
+ */
+export type Conventions = { readonly name: ConventionsName } & Readonly<Record<Correction, boolean>>;
+
+/** @internal */
+export function conventionsOf(
+  name: ConventionsName,
+  corrections: readonly string[] = name === 'exact' ? CORRECTION_NAMES : [],
+): Conventions {
+  const made = Object.fromEntries(CORRECTION_NAMES.map((correction) => [correction, corrections.includes(correction)]));
+  return { ...(made as Record<Correction, boolean>), name };
+}
+
+/** @internal */
+export function describeCorrection(correction: Correction): string {
+  return `unlike in WARP3D, ${CORRECTIONS[correction]}; "--conventions warp3d" gives WARP3D's numbers`;
+}

@@ -1,0 +1,96 @@
+// The values that `history` asks for, as a row for each step.
+
+import { existsSync } from 'node:fs';
+import { csvText } from '../formats/escapes.js';
+import { addTo, writeWhole } from '../formats/files.js';
+import { readText } from '../formats/reading.js';
+import { totalsOf } from '../formats/snapshot.js';
+import { meanValue, outerRings } from '../results/fracture-values.js';
+import type { Simulation } from '../simulation/simulation.js';
+import { namesOf } from './file-names.js';
+import type { HistoryColumn, Job } from './job.js';
+
+function readColumn(column: HistoryColumn, simulation: Simulation, warn: (message: string) => void): number {
+  const { results } = simulation.snapshot;
+  const { nodes, elements } = simulation.model.mesh;
+  if (column.kind === 'energy') return simulation.energies[column.part];
+  if (column.kind === 'j') {
+    if (simulation.step === 0) return 0;
+    const found = column.isWhole
+      ? simulation.frontIntegrals(column.domain)
+      : [simulation.domainIntegrals(column.domain)];
+    for (const warning of found.flatMap(({ warnings }) => warnings))
+      warn(`step ${simulation.step}, history ${column.name}: ${warning}`);
+    return Math.max(...found.map(({ values }) => meanValue(outerRings(values.J))));
+  }
+  if (column.kind === 'nodal') {
+    const total = totalsOf(results.atNodes(column.quantity), nodes.indicesOf(column.numbers))[column.column];
+    return column.quantity === 'reactions' ? total : total / column.numbers.length;
+  }
+  const { quantity, column: place } = column;
+  const values = elements
+    .indicesOf(column.numbers)
+    .map((index) =>
+      place === 'plastic strain'
+        ? results.named.plasticStrain(index)
+        : results.inElement(index, quantity, 'centre').values[place],
+    );
+  return values.reduce((sum, value) => sum + value) / values.length;
+}
+
+export class HistoryFile {
+  /** The columns that the file has; −1 until this run has first written it. */
+  private width = -1;
+  private lastStep = -1;
+
+  constructor(
+    private readonly job: Job,
+    private readonly isContinued: boolean,
+  ) {}
+
+  private get path(): string {
+    return this.job.files.outputPath(namesOf(this.job).history);
+  }
+
+  /** Step, time and the columns. A value from before its column was asked for is empty. */
+  readRows(): string[][] {
+    const { path } = this;
+    const text = (this.width >= 0 || this.isContinued) && existsSync(path) ? readText(path) : '';
+    return [...text.matchAll(/^\d+,.*(?=\n)/gm)].map(([row]) => row.split(','));
+  }
+
+  /** The run that saved may have gone on, and its later rows give way to ours. */
+  add(simulation: Simulation, warn: (message: string) => void): void {
+    const { history } = this.job.requests;
+    const { step, time } = simulation;
+    if (history.length === 0 || (step === this.lastStep && history.length === this.width)) return;
+    if (history.length !== this.width) this.rewrite(step - 1);
+    addTo(this.path, [`${[step, time, ...history.map((column) => readColumn(column, simulation, warn))].join()}\n`]);
+    this.lastStep = step;
+  }
+
+  /** Takes the file back to a checkpoint. */
+  cutBack(step: number, warn: (message: string) => void): void {
+    const { length } = this.job.requests.history;
+    if (length === 0) return;
+    this.width = length;
+    if (this.rewrite(step) !== step)
+      warn(
+        `${namesOf(this.job).history} is shorter than it was at the checkpoint, so it lacks some of the earlier steps`,
+      );
+    this.lastStep = step;
+  }
+
+  /** With the present columns. Returns the step of the last row. */
+  private rewrite(lastKept: number): number {
+    const { history } = this.job.requests;
+    const earlier = this.readRows().filter(([number]) => Number(number) <= lastKept);
+    const names = ['step', 'time', ...history.map(({ name }) => csvText(name))];
+    writeWhole(
+      this.path,
+      [names, ...earlier].map((row) => `${names.map((_, k) => row[k] ?? '').join()}\n`),
+    );
+    this.width = history.length;
+    return Number(earlier.at(-1)?.[0]);
+  }
+}

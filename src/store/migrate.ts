@@ -1,0 +1,46 @@
+import type { Format1 } from './format-1/file.js';
+import type { Format2 } from './format-2/file.js';
+import type { CheckpointRecord, DeckRecord } from './saved-run.js';
+
+/** The contents of a file in the terms of format 2. Only the place of a checkpoint cannot be converted without its deck. */
+export type MigratedFile = Omit<Format2, 'checkpoint'> & { readonly checkpoint?: CheckpointRecord };
+
+function migrateDeck({
+  settings,
+  growthOutput,
+  loading,
+  vtk,
+  history,
+  ...definitions
+}: NonNullable<Format1['deck']>): DeckRecord {
+  return { requests: { settings, growthOutput, loading, vtk, history }, definitions };
+}
+
+function migrateCheckpoint({
+  position,
+  fingerprint,
+  underWay,
+  ...rest
+}: NonNullable<Format1['run']>): CheckpointRecord {
+  return { ...rest, place: { position, fingerprint, underWay }, dataFiles: {} };
+}
+
+/** A run of format 1 began with WARP3D's conventions, which were the only ones, and so it goes on with them. */
+export function migrateFormat1({ model, history, state, solver, fracture, deck, run }: Format1): MigratedFile {
+  const { externalForce, routineForce, contactClock, ...progress } = history;
+  return {
+    features: [],
+    model: { ...model, conventions: { name: 'warp3d', corrections: [] } },
+    progress: { ...progress, noted: [] },
+    state: {
+      ...state,
+      external_force: externalForce,
+      routine_force: routineForce.length > 0 ? routineForce : new Float64Array(externalForce.length),
+      contact_time: Float64Array.from({ length: model.contact.definedCount }, (_, serial) => contactClock[serial] ?? 0),
+    },
+    solver,
+    fracture,
+    deck: deck && migrateDeck(deck),
+    checkpoint: run && migrateCheckpoint(run),
+  };
+}
