@@ -11,7 +11,9 @@ export type ConventionsName = (typeof CONVENTIONS_NAMES)[number];
  * these keys, so a key never changes.
  * @internal
  */
-export const CORRECTIONS = {} satisfies Record<string, string>;
+export const CORRECTIONS = {
+  followerPressure: 'pressure on nonlinear elements acts on their present shape, and not on that of the step before',
+} satisfies Record<string, string>;
 
 /** @internal */
 export type Correction = keyof typeof CORRECTIONS;

@@ -265,12 +265,16 @@ test('every function type, the one-point rule and q given by hand find K with 8-
   }
 });
 
-test.each(['q3disop', 'tet10'])(
-  'a pressure on the faces of %s gives the J of the same pull from afar',
-  async (type) => {
+test.each([
+  ['q3disop', false],
+  ['tet10', false],
+  ['q3disop', true],
+] as const)(
+  'a pressure on the faces of %s gives the J of the same pull from afar (finite strain: %s)',
+  async (type, finiteStrain) => {
     const js: number[][] = [];
     for (const isRemote of [true, false]) {
-      const body = crackedDisc(true, { type, layers: [0, 0.01] }, 12, 10, 0.68);
+      const body = crackedDisc(true, { type, finiteStrain, layers: [0, 0.01] }, 12, 10, 0.68);
       holdInPlaneStrain(body);
       body.model.constraints.fix(body.frontAt(1).slice(0, 1), { u: 0 });
       press(body, ([x, y]) => (isRemote ? Math.hypot(x, y) > 0.9 : x < 1e-9 && y < 1e-9), isRemote ? -10 : 10);
