@@ -114,3 +114,16 @@ test('all solvers give the same analysis, and Hughes–Winget needs under half t
   for (const solver of SOLVER_NAMES) expectClose(runs[solver].displacements, runs.direct.displacements, 1e-6);
   expect(runs['lpcg-hughes-winget'].iterations).toBeLessThan(0.5 * runs['lpcg-diagonal'].iterations);
 });
+
+test.each(['direct', 'reused-factor', 'multigrid', 'lpcg-diagonal', 'lpcg-hughes-winget'])(
+  '%s solves for any number of right sides once it is set up',
+  async (name) => {
+    const problem = randomSystem(3, [4, 3, 3]);
+    const { inverse, request, solution } = solve(name, problem);
+    for (const wave of [1, 2]) {
+      const rightSide = Float64Array.from(problem.system.free, (isFree, k) => isFree * Math.sin(wave * k));
+      expect((await inverse.solve(rightSide, solution, request)).kind).toBe('solved');
+      expectClose(problem.multiply(solution), rightSide, 1e-8);
+    }
+  },
+);

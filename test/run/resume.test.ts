@@ -109,6 +109,64 @@ describe('resume', () => {
     expect(differences(before, filesIn(directory))).toEqual([]);
   });
 
+  test.each([
+    [
+      'its layout and case change',
+      (deck: string) => deck.replace('properties linear_elastic', 'PROPERTIES ,\n  Linear_Elastic'),
+      'done',
+    ],
+    [
+      'a value comes from a macro',
+      (deck: string) => `*parameter young 1000\n${deck.replace('e 1000', 'e @young')}`,
+      'done',
+    ],
+    ['a node moves', (deck: string) => deck.replace('7 1 1 1', '7 1 1 1.1'), 'bad input'],
+  ])('knows a deck by its text, when %s', async (_, edit, status) => {
+    expect(edit(DECK)).not.toBe(DECK);
+    expect((await attempt(edit(DECK), { directory: await stopped(), resume: true })).status).toBe(status);
+  });
+
+  test('refuses lines that are added to a command that is done', async () => {
+    const deck = cubeDeck({ settings: 'stress-strain curve 1\n 0.01 10\n 0.1 20', compute: compute(8) });
+    const { directory } = await interrupt(deck, inStep(3), {});
+    const { errors } = await attempt(deck.replace(' 0.1 20', ' 0.1 20\n 0.2 30'), { directory, resume: true });
+    expect(errors).toEqual([expect.stringContaining('had other commands')]);
+  });
+
+  test('finds its place after more rows of a mesh than the deck keeps the text of', async () => {
+    const deck = cubeDeck({ incidences: '', settings: `incidences${'\n 1 1-8'.repeat(3000)}`, compute: compute(3) });
+    const { directory } = await interrupt(deck, inStep(2), {});
+    const turned = deck.replace(/(\n 1 1-8){1500}/, '$&\n 1 2 3 4 1 6 7 8 5').replace('\n 1 1-8', '');
+    expect((await attempt(turned, { directory, resume: true })).errors).toEqual([
+      expect.stringContaining('had other commands'),
+    ]);
+    expect((await run(deck, { directory, resume: true })).printed).toContain('resumed from');
+  });
+
+  test('names a finished checkpoint of another deck, and starts from the beginning', async () => {
+    const { directory } = await run(DECK, { checkpoint: { steps: 50 } });
+    const { warnings, printed } = await run(DECK.replace('e 1000', 'e 1001'), { directory, resume: true });
+    expect(warnings).toEqual([
+      expect.stringMatching(/cube_0000008.checkpoint is of a finished run whose deck had other commands/),
+    ]);
+    expect(printed).toContain('solution for step:       1');
+  });
+
+  test('notices that a mesh file has been replaced, and says so if it is gone', async () => {
+    const deck = readFileSync('test/samples/press.inp', 'utf8');
+    const directory = samplesFolder();
+    const mesh = join(directory, 'parts/cube.abq');
+    await interrupt(deck, inStep(1), { directory, checkpoint: { steps: 1 } });
+    writeFileSync(mesh, `${readFileSync(mesh)}\n`);
+    expect((await attempt(deck, { directory, resume: true })).errors).toEqual([
+      expect.stringMatching(/read another parts.cube\.abq/),
+    ]);
+    rmSync(mesh);
+    expect((await run(deck, { directory, resume: true })).warnings).toContainEqual(
+      expect.stringMatching(/cube\.abq cannot be read/),
+    );
+  });
+
   test('says which file has lost its earlier steps', async () => {
     const directory = await stopped();
     for (const name of ['energy', 'cube_history.csv']) writeFileSync(join(directory, name), '');
