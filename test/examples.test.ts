@@ -1,3 +1,5 @@
+/** @module-tag slow */
+
 // The programs in examples/, run as their first lines say.
 
 import { join } from 'node:path';

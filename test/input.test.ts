@@ -1,3 +1,5 @@
+/** @module-tag slow */
+
 // The fracture decks in input/, against estimates that do not come from a domain integral.
 
 import { readFileSync } from 'node:fs';

@@ -21,7 +21,7 @@ const blocksOf = (page: string, language: string) =>
     (match) => match[1],
   );
 
-test('the decks of the manual run, each after those before it on its page', async () => {
+test('the decks of the manual run, each after those before it on its page', { tags: ['slow'] }, async () => {
   expect(PAGES.flatMap((page) => blocksOf(page, 'warp3d')).length).toBeGreaterThan(1);
   for (const page of PAGES) {
     const directory = scratchFolder();

@@ -131,6 +131,7 @@ describe('memory', () => {
 
   test.runIf(isLinux).each(['-v 3000000', '-d 1000000'])(
     'under ulimit %s suffices for a small model, and not for a large one',
+    { tags: ['slow'] },
     (limit) => {
       const cwd = scratchFolder({ 'small.inp': readFileSync('input/beam.inp'), 'large.inp': box(100) });
       expect(inShell(cwd, `ulimit ${limit}; weft3d run small.inp --quiet`)).toMatchObject({ status: 0, stderr: '' });

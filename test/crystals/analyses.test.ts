@@ -39,7 +39,7 @@ test("a brick of 1000 grains a point has WARP3D's reaction, after about one iter
   expect([warnings, printed.split('newton convergence tests').length < 26]).toEqual([[], true]);
 });
 
-test("Mellbin's brick draws its {111} poles to the axis of tension and to two bands", async () => {
+test("Mellbin's brick draws its {111} poles to the axis of tension and to two bands", { tags: ['slow'] }, async () => {
   const { simulation, lines } = await run(readFileSync('input/copper-brick.inp'), { threads: 2 });
   expectClose(simulation.grains(1).plasticStrains.get(0, 1), Math.log(2) - 1000 / 206000, 0.01);
   const spots = [
@@ -65,7 +65,7 @@ test("Mellbin's brick draws its {111} poles to the axis of tension and to two ba
   ]).toEqual([4000, true, true, true, true]);
 });
 
-test('the three integrators agree within 1 % in that test, once flow has begun', async () => {
+test('the three integrators agree within 1 % in that test, once flow has begun', { tags: ['slow'] }, async () => {
   // Backward Euler spreads the slip of the first step over its elastic part too, and is 2 % low there.
   const curves = [];
   for (const integrator of ['backward_euler', 'runge_kutta', 'operator_split']) {
@@ -86,7 +86,7 @@ test('the three integrators agree within 1 % in that test, once flow has begun',
     );
 });
 
-test('the plate with a hole strains most beside the hole', async () => {
+test('the plate with a hole strains most beside the hole', { tags: ['slow'] }, async () => {
   const directory = scratchFolder({ 'copper-plate-mesh.inp': readFileSync('input/copper-plate-mesh.inp') });
   const deck = readFileSync('input/copper-plate.inp', 'utf8').replace('pull step 100', 'pull step 4');
   const { simulation, warnings } = await run(deck, { directory, threads: 2 });
@@ -100,7 +100,7 @@ test.each<[string, MaterialChoice, number[]]>([
   ['finite crystals', finite({}, random(7)), [3, 3, 2]],
   ['an explicit integrator', finite({ integrator: 'operator_split' }, random(90)), [1, 1, 1]],
   ["a plug-in's law", cp({ ...VOCE, hardening: 'latent', u_1: 1.4 }, random(90)), [1, 1, 1]],
-])('%s: bit-identical on 1 and 2 threads, and after a restart', async (_, material, divisions) => {
+])('%s: bit-identical on 1 and 2 threads, and after a restart', { tags: ['slow'] }, async (_, material, divisions) => {
   const plugins = [latentHardening];
   const file = join(scratchFolder(), 'restart');
   const [alone, paired] = [1, 2].map((threads) =>

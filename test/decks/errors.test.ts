@@ -69,7 +69,7 @@ test.each(['', 'c only a comment', '\0\0\x01binary'])('%j is not a deck', async 
   expect((await attempt(text)).status).toBe('bad input');
 });
 
-test('no slip of the hand makes the program throw', async () => {
+test('no slip of the hand makes the program throw', { tags: ['slow'] }, async () => {
   const words = cubeDeck({
     output: 'output wide stresses 1\noutput patran binary strains\nlist "a" x 0 display coordinates\nsave',
   }).split(/(?<=\s)/);

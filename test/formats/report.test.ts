@@ -7,7 +7,7 @@ import { attempt, cubeDeck, scratchFolder } from '../support/decks.js';
 import { expectClose } from '../support/numbers.js';
 import { CHROMIUM_OPTIONS, hasChromium } from '../support/programs.js';
 
-describe.skipIf(!hasChromium())('a report in Chromium', () => {
+describe.skipIf(!hasChromium())('a report in Chromium', { tags: ['slow'] }, () => {
   let browser: Browser;
   beforeAll(async () => {
     browser = await chromium.launch(CHROMIUM_OPTIONS);

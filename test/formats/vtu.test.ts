@@ -132,7 +132,7 @@ describe.skipIf(!hasVtkReaders())('VTK and meshio read', () => {
     );
   });
 
-  test('arrays of several compressed blocks', () => {
+  test('arrays of several compressed blocks', { tags: ['slow'] }, () => {
     const { model } = blockModel({ divisions: [32, 31, 31], material: MATERIALS.elastic });
     const { volumes, points } = readBack(simulate(model));
     expectClose(sum(volumes), 1, 1e-10);

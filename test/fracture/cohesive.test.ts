@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { ruleOf, typeOf } from '../../src/model/sections.js';
 import { INTERFACES } from '../../src/space/interface-types.js';
+import { InterfaceElement } from '../../src/terms/interface/interface-element.js';
 import { PointDriver } from '../materials/point.js';
 import { gridOf, holdInPlaneStrain, press, spaced, sweptModel, YOUNG } from '../support/cracks.js';
 import { near } from '../support/meshes.js';
@@ -88,8 +89,8 @@ describe('the elements', () => {
   /** One element, stretched by 2 and 3 from its parametric shape and turned. Returns its response to a motion. */
   function driveElement(type: string, rule: string, law: MaterialChoice) {
     const { shape, interface: kind } = typeOf({ type });
-    const element = kind?.create(ruleOf({ type, rule }), 'middle');
-    if (!element) throw new Error(`${type} is no interface`);
+    if (!kind) throw new Error(`${type} is no interface`);
+    const element = new InterfaceElement(kind, ruleOf({ type, rule }), 'middle');
     element.coordinates.set(shape.nodes.flatMap(([a, b]) => apply(TURN, [2 * a, 3 * b, 0])));
     const point = new PointDriver(law);
     const respond = (motion: number[]) => {

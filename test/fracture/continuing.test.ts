@@ -37,26 +37,30 @@ test.each<[string, Partial<GrowthParameters>]>([
   ],
   ['regularization', { ...BY_STRAIN, regularization: { type: 2, length: 1, gf: 2, m: 1 } }],
   ['node release', { ...BY_ANGLE, releaseSteps: 5, releaseAngle: 0.5, loadControl: true, overshootControl: true }],
-])('%s is bit-identical on 1 and 2 threads, and when retrieved in the middle of a release', async (_, growth) => {
-  const file = join(scratchFolder(), 'restart');
-  // Enough elements for a worker to be used.
-  const make = () => weakStrip(growth, 8);
-  const [unbroken, saving] = [watch(make()), watch(make(), 2)];
-  while (saving.events('force release').length < 2) await saving.simulation.solve(saving.simulation.step + 1);
-  expect(saving.events('force release')[1].shares.some(([, share]) => share > 0 && share < 1)).toBe(true);
-  saving.simulation.save(file);
-  const last = saving.simulation.step + 4;
-  const all = [unbroken.simulation, saving.simulation, Simulation.retrieve(file, { threads: 1 })];
-  for (const simulation of all) await simulation.solve(last);
-  expect(
-    saving
-      .events('solver')
-      .map(({ description }) => description)
-      .join(),
-  ).toContain('2 threads');
-  expect(unbroken.events('load factor').length).toBeGreaterThan(0);
-  expect(all.map((simulation) => fingerprint(simulation).equals(fingerprint(all[0])))).toEqual([true, true, true]);
-});
+])(
+  '%s is bit-identical on 1 and 2 threads, and when retrieved in the middle of a release',
+  { tags: ['slow'] },
+  async (_, growth) => {
+    const file = join(scratchFolder(), 'restart');
+    // Enough elements for a worker to be used.
+    const make = () => weakStrip(growth, 8);
+    const [unbroken, saving] = [watch(make()), watch(make(), 2)];
+    while (saving.events('force release').length < 2) await saving.simulation.solve(saving.simulation.step + 1);
+    expect(saving.events('force release')[1].shares.some(([, share]) => share > 0 && share < 1)).toBe(true);
+    saving.simulation.save(file);
+    const last = saving.simulation.step + 4;
+    const all = [unbroken.simulation, saving.simulation, Simulation.retrieve(file, { threads: 1 })];
+    for (const simulation of all) await simulation.solve(last);
+    expect(
+      saving
+        .events('solver')
+        .map(({ description }) => description)
+        .join(),
+    ).toContain('2 threads');
+    expect(unbroken.events('load factor').length).toBeGreaterThan(0);
+    expect(all.map((simulation) => fingerprint(simulation).equals(fingerprint(all[0])))).toEqual([true, true, true]);
+  },
+);
 
 test.each<[Partial<GrowthParameters>, Partial<GrowthParameters>, string]>([
   [BY_STRAIN, { killLimit: 1 }, 'the limit is 1'],

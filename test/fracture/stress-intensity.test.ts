@@ -1,3 +1,5 @@
+/** @module-tag slow */
+
 import { describe, expect, test } from 'vitest';
 import { DomainPlanner } from '../../src/fracture/domain/plan.js';
 import { type Domain, Model } from '../../src/index.js';

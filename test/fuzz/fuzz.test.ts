@@ -1,3 +1,5 @@
+/** @module-tag slow */
+
 import { expect, test } from 'vitest';
 import { range } from '../support/models.js';
 import { runTrial } from './trials.js';

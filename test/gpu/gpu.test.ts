@@ -60,7 +60,7 @@ function polycrystal(material: MaterialChoice, divisions = [1, 1, 1]) {
   return model;
 }
 
-describe.skipIf(!adapter)('on a GPU', () => {
+describe.skipIf(!adapter)('on a GPU', { tags: ['slow'] }, () => {
   test('the program names the adapter and the back end, counts what fell back, and ends', () => {
     const { status, stdout } = program(['run', 'deck', '--gpu']);
     expect(status).toBe(0);

@@ -1,3 +1,5 @@
+/** @module-tag slow */
+
 // Multigrid and inexact Newton on the kinds of mesh that users bring. Counts of iterations stand in for times.
 
 import { describe, expect, test } from 'vitest';

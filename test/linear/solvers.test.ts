@@ -73,7 +73,7 @@ test('L D U takes over where the skew part is too large for a symmetric factor, 
   expectClose(problem.multiply(solution), problem.system.rightSide, 1e-8);
 });
 
-test('auto moves on to a factor when multigrid stalls, and says so', () => {
+test('auto moves on to a factor when multigrid stalls, and says so', { tags: ['slow'] }, () => {
   const problem = randomSystem(5, [14, 14, 14], -20);
   const announced: string[] = [];
   const { solution } = solve('auto', problem, { announce: (text: string) => announced.push(text) });
@@ -100,7 +100,9 @@ test('conjugate gradients keep to their limit of iterations', () => {
   });
 });
 
-test('all solvers give the same analysis, and Hughes–Winget needs under half the iterations of the diagonal', async () => {
+test('all solvers give the same analysis, and Hughes–Winget needs under half the iterations of the diagonal', {
+  tags: ['slow'],
+}, async () => {
   const runs = {};
   for (const solver of SOLVER_NAMES) {
     let iterations = 0;

@@ -64,7 +64,7 @@ describe.each(ONE_OF_EACH)('%s', (_, material) => {
     }
   });
 
-  test('is bit-identical on 1 and 3 threads, and after save and retrieve', async () => {
+  test('is bit-identical on 1 and 3 threads, and after save and retrieve', { tags: ['slow'] }, async () => {
     const file = join(scratchFolder(), 'restart');
     const prints = [];
     for (const threads of [1, 3]) {
@@ -155,8 +155,8 @@ test('clay under its initial stress stays at rest, and is as stiff as that stres
   await simulation.solve(1);
   expect(largest(simulation.atNodes('displacements').data)).toBeLessThan(1e-12);
   await simulation.solve(2);
-  // The pressure acts on the shape at the start of the step, and the modulus is that of the Kirchhoff stress.
-  expectClose(-0.01 / (3 * simulation.atNodes('displacements').get(7, 0)), 7404.8 + 138 / 3, 1e-3);
+  // The modulus is that of the Kirchhoff stress J σ, so the true pressure p rises by that plus p for a unit of compression.
+  expectClose(-0.01 / (3 * simulation.atNodes('displacements').get(7, 0)), 7404.8 + 138, 1e-3);
 });
 
 test('each element set has its own axes', async () => {
@@ -240,7 +240,7 @@ test('a cone that is pulled apart rests at its apex', () => {
   );
 });
 
-test('a failed local solve cuts the step', async () => {
+test('a failed local solve cuts the step', { tags: ['slow'] }, async () => {
   const solve = async (adaptive: boolean) => {
     const block = blockModel({
       material: [

@@ -10,7 +10,7 @@ import { expectClose, product, rotation, tensorOf, transpose, voigtOf } from '..
 const plugins = [await loadPlugin('examples/plugin.js')];
 const UMAT = 'material steel\n properties umat e 1000 nu 0.25 um_1 5 um_2 100';
 
-test('a plug-in copy of bilinear matches it, on threads and after a restart', async () => {
+test('a plug-in copy of bilinear matches it, on threads and after a restart', { tags: ['slow'] }, async () => {
   const file = join(scratchFolder(), 'restart');
   const builtIn = simulate(workedBlock(['bilinear', { yld_pt: 60, tan_e: 600 }], [12, 5, 4]).model);
   const copies = [1, 2].map((threads) =>

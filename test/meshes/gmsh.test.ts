@@ -63,7 +63,7 @@ compute displacements for loading once step 1
 
 describe.skipIf(!hasGmsh())('a mesh that Gmsh made', () => {
   const cases = Object.keys(BODIES).flatMap((body) => Object.keys(ORDERS).map((order) => [order, body]));
-  test.each(cases)('of %s %s passes the patch test in each format', async (order, body) => {
+  test.each(cases)('of %s %s passes the patch test in each format', { tags: ['slow'] }, async (order, body) => {
     const saves = Object.entries(FORMATS).map(
       ([file, [format, binary]]) =>
         `Mesh.MshFileVersion = ${format === 'msh22' ? 2.2 : 4.1};\nMesh.Binary = ${binary};\nSave "${file}";`,

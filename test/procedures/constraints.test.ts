@@ -272,21 +272,25 @@ const FEATURES = {
   },
 };
 
-test.each(Object.keys(FEATURES))('%s, and a release: bit-identical on threads and after a restart', async (name) => {
-  const file = join(scratchFolder(), 'restart');
-  const prints: Buffer[] = [];
-  for (const threads of [1, 2, 5]) {
-    const model = FEATURES[name]();
-    const simulation = simulate(model, { threads });
-    await simulation.solve(2);
-    model.constraints.release([1], ['u'], 3);
-    await simulation.solve(3);
-    simulation.save(file);
-    await simulation.solve(5);
-    await simulation.close();
-    prints.push(fingerprint(simulation));
-  }
-  const continued = Simulation.retrieve(file, { threads: 1 });
-  await continued.solve(5);
-  expect(prints.map((print) => print.equals(fingerprint(continued)))).toEqual([true, true, true]);
-});
+test.each(Object.keys(FEATURES))(
+  '%s, and a release: bit-identical on threads and after a restart',
+  { tags: ['slow'] },
+  async (name) => {
+    const file = join(scratchFolder(), 'restart');
+    const prints: Buffer[] = [];
+    for (const threads of [1, 2, 5]) {
+      const model = FEATURES[name]();
+      const simulation = simulate(model, { threads });
+      await simulation.solve(2);
+      model.constraints.release([1], ['u'], 3);
+      await simulation.solve(3);
+      simulation.save(file);
+      await simulation.solve(5);
+      await simulation.close();
+      prints.push(fingerprint(simulation));
+    }
+    const continued = Simulation.retrieve(file, { threads: 1 });
+    await continued.solve(5);
+    expect(prints.map((print) => print.equals(fingerprint(continued)))).toEqual([true, true, true]);
+  },
+);

@@ -1,3 +1,5 @@
+/** @module-tag slow */
+
 // What scripts and schedulers rely on. Commands, flags, events, keys and files may be added.
 
 import { readFileSync } from 'node:fs';

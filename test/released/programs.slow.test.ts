@@ -1,3 +1,5 @@
+/** @module-tag slow */
+
 import { testPrograms } from './programs.js';
 
 testPrograms('slow');

@@ -22,7 +22,9 @@ function interrupt(deck: string, isIt: (event: SimulationEvent) => boolean, opti
 }
 const inStep = (step: number) => (event: SimulationEvent) => event.kind === 'start' && event.step === step;
 
-test('a run that is killed at random moments, and resumed, leaves the files of an unbroken one', async () => {
+test('a run that is killed at random moments, and resumed, leaves the files of an unbroken one', {
+  tags: ['slow'],
+}, async () => {
   const flags = ['--checkpoint', '2', '--vtk', '--report', '--solver', 'reused-factor'];
   const { faults, files } = await killAndResume({ deck: TEAR, flags, kills: 6, random: randomFrom(1).next });
   expect(faults).toEqual([]);

@@ -76,7 +76,7 @@ test.each(readdirSync('test/fixtures').filter((name) => name.endsWith('.restart'
     const directory = scratchFolder();
     copyFileSync(join('test/fixtures', name), join(directory, name));
     const [unbroken, continued] = [
-      await run(deck + ending),
+      await run(deck + ending, { conventions: 'warp3d' }),
       await run(`retrieve from file "${name}"\n${ending}`, { directory }),
     ];
     for (const quantity of ['displacements', 'velocities', 'temperatures'] as const)
@@ -93,7 +93,10 @@ test.each(readdirSync('test/fixtures').filter((name) => name.endsWith('.checkpoi
   async (name) => {
     const deck = readFileSync(join('test/fixtures', name.replace(/_\d+\.checkpoint/, '.inp')), 'utf8');
     const directory = scratchFolder({ [name]: readFileSync(join('test/fixtures', name)) });
-    const [unbroken, resumed] = [await run(deck), await run(deck, { directory, resume: true })];
+    const [unbroken, resumed] = [
+      await run(deck, { conventions: 'warp3d' }),
+      await run(deck, { directory, resume: true }),
+    ];
     expect(resumed.printed).toContain(`resumed from ${name} after step 2`);
     expect([resumed.simulation.killedElements, resumed.files]).toEqual([
       [1],

@@ -1,12 +1,9 @@
 // Checks against a published or derived value. They are tests, and `npm run verify` collects them into a table.
 
 import { appendFileSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { expect } from 'vitest';
 
 const ROWS = process.env.WEFT3D_VERIFICATION_ROWS;
-
-/** For what only `npm run verify` has the time for. */
-export const slowTest = test.runIf(ROWS !== undefined);
 
 type Values = number | ArrayLike<number>;
 const listOf = (values: Values) => (typeof values === 'number' ? [values] : Array.from(values));

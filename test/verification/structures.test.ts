@@ -1,10 +1,12 @@
+/** @module-tag slow */
+
 import { expect, test } from 'vitest';
 import { Model } from '../../src/index.js';
 import { runInput } from '../support/decks.js';
 import { COPPER_POWDER } from '../support/library.js';
 import { blockModel, range, simulate, total } from '../support/models.js';
 import { largest } from '../support/numbers.js';
-import { slowTest, verify, verifyBound } from '../support/verification.js';
+import { verify, verifyBound } from '../support/verification.js';
 
 const totalsOf = (printed: string, axis: number) =>
   [...printed.matchAll(/Totals: +(.*)/g)].map((match) => Number(match[1].trim().split(/ +/)[axis]));
@@ -21,20 +23,16 @@ test('the necking bar', async () => {
   verify('Panteghini 2025', '§7.3 the same, Tresca', await waistOf('plasticity lode_b 0', 'plasticity'), -0.6646, 0.02);
 });
 
-slowTest(
-  'the necking bar with other models',
-  async () => {
-    const waists = [];
-    for (const model of ['lode_plasticity lode_b 0', 'lode_plasticity'])
-      waists.push(await waistOf('lode_plasticity lode_b 0', `${model} strain_measure isochoric_b`));
-    verify('Panteghini 2025', '§7.3 the same two with B̄e', waists, [-0.5861, -0.6646], 0.02);
-    const rate = await waistOf('lode_plasticity lode_b 0', 'corotational_plasticity');
-    verify('Panteghini 2025', '§7.3 von Mises in rate form', rate, -0.5917, 0.02);
-    const kinematic = await waistOf('lode_plasticity lode_b 0', 'log_mises isotropic_share 0');
-    verifyBound('Montáns 2005', '§5.3 waist with kinematic hardening, beside −0.5857', kinematic, 'at most', -0.6);
-  },
-  600_000,
-);
+test('the necking bar with other models', async () => {
+  const waists = [];
+  for (const model of ['lode_plasticity lode_b 0', 'lode_plasticity'])
+    waists.push(await waistOf('lode_plasticity lode_b 0', `${model} strain_measure isochoric_b`));
+  verify('Panteghini 2025', '§7.3 the same two with B̄e', waists, [-0.5861, -0.6646], 0.02);
+  const rate = await waistOf('lode_plasticity lode_b 0', 'corotational_plasticity');
+  verify('Panteghini 2025', '§7.3 von Mises in rate form', rate, -0.5917, 0.02);
+  const kinematic = await waistOf('lode_plasticity lode_b 0', 'log_mises isotropic_share 0');
+  verifyBound('Montáns 2005', '§5.3 waist with kinematic hardening, beside −0.5857', kinematic, 'at most', -0.6);
+});
 
 test('the strip footing', async () => {
   const { printed, warnings } = await runInput('footing');
@@ -60,7 +58,7 @@ test('the expanding cylinder', async () => {
   );
 });
 
-slowTest.each(['hencky', 'isochoric_b'])('an elastic block of %s that is sheared to and fro', async (measure) => {
+test.each(['hencky', 'isochoric_b'])('an elastic block of %s that is sheared to and fro', async (measure) => {
   const material = { e: 206000, nu: 0.29, yld_pt: 1e9, lode_b: 0, strain_measure: measure };
   const block = blockModel({
     material: ['lode_plasticity', material],
@@ -139,63 +137,58 @@ function powderAroundBall(rings: number, wallRays: number, topRays: number) {
   return { model, wall: nodes(range(0, wallRays), [rings]), top: nodes(range(wallRays, rays), [rings]) };
 }
 
-slowTest(
-  'powder around a ball',
-  async () => {
-    const { model, wall, top } = powderAroundBall(8, 14, 10);
-    model.constraints.fix(wall, { u: 0 });
-    model.constraints.fix(top, { v: -3.034 / 40 });
-    model.setParameters({
-      convergence: { 'norm residual': 1e-3 },
-      maximumIterations: 30,
-      adaptive: true,
-      lineSearch: true,
-    });
-    model.loads.defineSteps(range(1, 45), {});
-    // A pressure acts on the shape at the start of its step, so the last steps under it add none.
-    const pressures = [...range(0, 60).map((k) => 300 * (k / 60) ** 2), 300, 300, 300, 200, 100, 0];
-    for (const k of range(1, pressures.length - 1))
-      model.loads.defineSteps([45 + k], { fluid: pressures[k] - pressures[k - 1] });
-    const simulation = simulate(model);
-    await simulation.solve(40);
-    const forces = [
-      total(simulation.atNodes('reactions'), top, 1),
-      total(simulation.atNodes('reactions'), range(1, model.mesh.nodeCount), 1),
-    ];
-    verifyBound(
-      'Heisserer 2008',
-      'sum of the axial reactions, over that of the punch',
-      Math.abs(forces[1] / forces[0]),
-      'at most',
-      1e-8,
-    );
-    model.constraints.release(wall, ['u'], 5);
-    model.constraints.release(top, ['v'], 5);
-    await simulation.solve(44 + pressures.length);
-    const sizes = (
-      [
-        [top, 1],
-        [wall, 0],
-      ] as const
-    ).flatMap(([nodes, axis]) => {
-      const places = nodes
-        .filter((node) => node % 2 === 1)
-        .map(
-          (node) =>
-            2 *
-            (model.mesh.data.coordinates[3 * node - 3 + axis] +
-              simulation.atNodes('displacements').get(node - 1, axis)),
-        );
-      return [Math.min(...places), Math.max(...places)];
-    });
-    // The paper's own analysis misses the experiment by up to 3.5 %, and is not reproduced; see docs/verification.md.
-    verify(
-      'Heisserer 2008',
-      '§4.2.3 cylinder around a ball: least and largest H and D, as measured',
-      sizes,
-      [21.092, 21.304, 17.348, 17.614],
-      0.035,
-    );
-  },
-  600_000,
-);
+test('powder around a ball', async () => {
+  const { model, wall, top } = powderAroundBall(8, 14, 10);
+  model.constraints.fix(wall, { u: 0 });
+  model.constraints.fix(top, { v: -3.034 / 40 });
+  model.setParameters({
+    convergence: { 'norm residual': 1e-3 },
+    maximumIterations: 30,
+    adaptive: true,
+    lineSearch: true,
+  });
+  model.loads.defineSteps(range(1, 45), {});
+  // A pressure acts on the shape at the start of its step, so the last steps under it add none.
+  const pressures = [...range(0, 60).map((k) => 300 * (k / 60) ** 2), 300, 300, 300, 200, 100, 0];
+  for (const k of range(1, pressures.length - 1))
+    model.loads.defineSteps([45 + k], { fluid: pressures[k] - pressures[k - 1] });
+  const simulation = simulate(model);
+  await simulation.solve(40);
+  const forces = [
+    total(simulation.atNodes('reactions'), top, 1),
+    total(simulation.atNodes('reactions'), range(1, model.mesh.nodeCount), 1),
+  ];
+  verifyBound(
+    'Heisserer 2008',
+    'sum of the axial reactions, over that of the punch',
+    Math.abs(forces[1] / forces[0]),
+    'at most',
+    1e-8,
+  );
+  model.constraints.release(wall, ['u'], 5);
+  model.constraints.release(top, ['v'], 5);
+  await simulation.solve(44 + pressures.length);
+  const sizes = (
+    [
+      [top, 1],
+      [wall, 0],
+    ] as const
+  ).flatMap(([nodes, axis]) => {
+    const places = nodes
+      .filter((node) => node % 2 === 1)
+      .map(
+        (node) =>
+          2 *
+          (model.mesh.data.coordinates[3 * node - 3 + axis] + simulation.atNodes('displacements').get(node - 1, axis)),
+      );
+    return [Math.min(...places), Math.max(...places)];
+  });
+  // The paper's own analysis misses the experiment by up to 3.5 %, and is not reproduced; see docs/verification.md.
+  verify(
+    'Heisserer 2008',
+    '§4.2.3 cylinder around a ball: least and largest H and D, as measured',
+    sizes,
+    [21.092, 21.304, 17.348, 17.614],
+    0.035,
+  );
+});
