@@ -5,7 +5,7 @@ import { KILLED } from '../terms/damage.js';
 import { MATERIAL_STATE, PLASTIC_WORK, STRESS, WORK } from '../terms/elements/layout.js';
 import type { Solution } from './solution.js';
 
-/** The internal force of an element in the committed state, and the work in it. */
+/** Returns the internal force of an element in the committed state, and the work that has been done on it. */
 export function committedResponse(
   solution: Solution,
   index: number,
@@ -40,7 +40,10 @@ export function committedResponse(
   return { force: Float64Array.from(element.force), work, plasticWork };
 }
 
-/** Wipes out an element's state. Its mass stays, and its work goes to the totals of the dead. */
+/**
+ * Kills an element, and clears its state but for the variables that outlive it. Its mass stays, and its work is added
+ * to the totals of the killed elements.
+ */
 export function killElement(solution: Solution, index: number): void {
   const { damage, model } = solution;
   const { section, recordSize } = solution.blockOf(index);

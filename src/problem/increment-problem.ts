@@ -9,7 +9,7 @@ import type { PhaseClock } from './phase-clock.js';
 import type { Connection, Problem } from './problem.js';
 import { updateReactions } from './reactions.js';
 
-/** No result may reach this. Its cube is still finite, as the invariants of a tensor need. */
+/** No result may reach this magnitude. Its cube is still finite, which the invariants of a tensor need. */
 export const LARGEST_RESULT = 1e90;
 
 /** The sign of each sum of forces in the residual, in the order in which they are added. */
@@ -101,7 +101,9 @@ export class IncrementProblem implements NonlinearProblem {
     return this.measures;
   }
 
-  /** Whether the last evaluation gave only finite numbers, and small enough ones that results can be formed from them. */
+  /**
+   * Returns whether the last evaluation gave only finite numbers, small enough that results can be formed from them.
+   */
   isInRange(): boolean {
     const { unbalance } = this;
     const { map } = this.connection;

@@ -7,7 +7,7 @@ import { type Block, blockRecords, MATERIAL_STATE, STRESS } from '../terms/eleme
 import { grainsOf } from '../terms/polycrystal/grain-pass.js';
 import type { State } from '../terms/state.js';
 
-/** A point that starts like the one before it is a copy of that. */
+/** Writes the initial records of a block. A point that starts like the one before it gets a copy of that record. */
 function initializeBlock({ model, cache, layout }: Discretization, state: Float64Array, block: Block): void {
   const { mesh, data } = model;
   const { section, first, end, pointCount, recordSize } = block;

@@ -7,22 +7,22 @@ import { ruleOf } from '../model/sections.js';
 import { usableMemory } from '../parallel/memory-limits.js';
 import { MATERIAL_STATE } from '../terms/elements/layout.js';
 
-// Fitted to the peak memory of the punch and of meshes of tetrahedra; see docs/performance.md.
+// The sizes are fitted to the peak memory of the punch and of meshes of tetrahedra; see docs/performance.md.
 const PROGRAM_BYTES = 90e6;
-/** The matrix, the solver and the vectors, for each pair of nodes in an element. */
+/** The bytes that the matrix, the solver and the vectors take for each pair of nodes in an element. */
 export const BYTES_PER_PAIR = 100;
-/** No node and no element takes less. */
+/** No node and no element takes fewer bytes than this. */
 export const LEAST_BYTES_EACH = 400;
 
 export const describeBytes = (bytes: number): string =>
   bytes < 1e9 ? `${Number((bytes / 1e6).toPrecision(2))} MB` : `${Number((bytes / 1e9).toPrecision(2))} GB`;
 
-/** The mesh must be whole. */
+/** Estimates the peak memory of an analysis. The mesh must be complete. */
 export function estimateBytes(model: Model): number {
   const { mesh, data } = model;
   const { sections, sectionNumbers, incidenceCount } = mesh.data;
   const recordSizes = data.materials.definitions.map((definition) => MATERIAL_STATE + stateSizeOf(definition));
-  // There are two states, of doubles.
+  // There is a committed and a trial state, and each value takes 8 bytes.
   const stateBytes = sections.map((section) => 2 * 8 * ruleOf(section).points.length * recordSizes[section.material]);
   return sectionNumbers.reduce(
     (sum, number, element) => sum + stateBytes[number - 1] + BYTES_PER_PAIR * incidenceCount[element] ** 2,
@@ -30,7 +30,7 @@ export function estimateBytes(model: Model): number {
   );
 }
 
-/** Throws a `ModelError` unless so many bytes fit in the given gigabytes, or else in the machine. */
+/** Throws a `ModelError` unless `bytes` fit in the given gigabytes or, without those, in the machine's memory. */
 export function requireMemory(bytes: number, gigabytes: number | undefined): void {
   const usable = gigabytes === undefined ? usableMemory() : 1e9 * gigabytes;
   if (bytes > usable)

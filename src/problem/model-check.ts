@@ -11,7 +11,7 @@ import { ElementCache } from '../terms/elements/element-cache.js';
 import { gradeMaterials } from '../terms/elements/grading.js';
 import { GEOMETRY_ONLY } from '../terms/elements/working-element.js';
 
-/** The gradients in a smaller element overflow. */
+/** The gradients would overflow at a point with a smaller volume than this. */
 const LEAST_VOLUME = 1e-90;
 
 export function findInvertedElements(model: Model): ModelError[] {
@@ -42,15 +42,16 @@ function findUnusedNodes({ mesh, constraints }: Model): number[] {
   return used.includes(0) ? Array.from(used.keys()).filter((node) => !used[node]) : [];
 }
 
-/** One fault at most for each material, since the next element would have the same. */
+/** Returns at most one fault for each crystal material, since its next element would have the same. */
 function findGrainFaults({ mesh, data, onWarning }: Model): ModelError[] {
   const { definitions } = data.materials;
   const materials = definitions.map((each) =>
     modelOf(each).parameters.includes(GRAIN_COUNT) ? createMaterial(each) : undefined,
   );
+  if (!materials.some(Boolean)) return [];
   const faults: ModelError[] = [];
   const warned = new Set<string>();
-  for (let at = 0; at < mesh.elementCount && materials.some(Boolean); at++) {
+  for (let at = 0; at < mesh.elementCount; at++) {
     const element = mesh.elements.numberOf(at);
     const index = mesh.sectionAt(at).material;
     const material = materials[index];
@@ -58,7 +59,10 @@ function findGrainFaults({ mesh, data, onWarning }: Model): ModelError[] {
     const { name, model } = definitions[index];
     const [found, needed] = [material.texture.rowCount(element), material.texture.count];
     const rows = `the grains of material ${name} have ${found} rows for element ${element}, and n_crystals is ${needed}`;
-    if (found > needed && warned.size < warned.add(name).size) onWarning(`${rows}; the first ones are taken`);
+    if (found > needed && !warned.has(name)) {
+      warned.add(name);
+      onWarning(`${rows}; the first ones are taken`);
+    }
     const expands =
       modelOf(definitions[index]).startsUnstrained && !Number.isNaN(mesh.data.expansion[6 * at] ?? Number.NaN);
     const isUnoriented = material.texture.readsMesh && !mesh.orientationAt(at);
@@ -119,7 +123,7 @@ function findMaterialFaults(model: Model): ModelError[] {
   return faults;
 }
 
-/** Everything that keeps a mesh from being analysed. Warnings go to the model's listener. */
+/** Returns all the faults that keep a mesh from being analysed. Warnings go to the model's listener. */
 export function checkMesh(model: Model): ModelError[] {
   const gaps = model.mesh.findGaps();
   if (gaps.length > 0) return gaps;

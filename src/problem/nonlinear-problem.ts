@@ -7,7 +7,7 @@ import type { MaterialResponse } from '../terms/term.js';
 export interface ForceMeasures {
   readonly residualNorm: number;
   readonly largestResidual: number;
-  /** ‖P‖, where P holds applied loads, reactions and inertia. */
+  /** The norm ‖P‖, where P holds the applied loads, the reactions and the inertia. */
   readonly loadNorm: number;
   /** The mean magnitude of the element forces and of the non-zero entries of P. */
   readonly meanForce: number;
@@ -16,7 +16,7 @@ export interface ForceMeasures {
 /** All that Newton's method sees: equations R(x) = 0, and the inverse of their tangent K = −∂R/∂x. */
 export interface NonlinearProblem {
   readonly space: Space;
-  /** R at the last x that was evaluated. It is zero at the equations whose x is prescribed. */
+  /** The residual R at the last x that was evaluated. It is zero at the equations whose x is prescribed. */
   readonly residual: Float64Array;
   /** Finds R at x. Forming K in the same pass costs less than a pass of its own, so it is asked for here. */
   evaluate(x: Float64Array, response: MaterialResponse, withTangent: boolean): Promise<Failure | undefined>;

@@ -19,7 +19,10 @@ import type { Solution } from './solution.js';
 import type { TermCells } from './structure.js';
 import { joinCells } from './structure.js';
 
-/** Below this, which is 200 bricks or 6 batches of grains, starting a worker costs more than it saves. */
+/**
+ * A model with fewer incidences (those of 200 bricks) and fewer batches of grains than these runs on one thread, since
+ * starting a worker would cost more than it saves.
+ */
 const LEAST_THREADED_INCIDENCES = 1600;
 const LEAST_THREADED_BATCHES = 6;
 /** Going through the package root finds the built script from src/ and from dist/ alike. */
@@ -83,13 +86,16 @@ export class Problem {
     this.forces = { applied: vector(), internal: vector(), inertial: vector(), contact: vector() };
   }
 
-  /** Takes up the terms that the model now needs, and tells them of the step. */
+  /** Creates the terms that the model now needs, and prepares them for the step. */
   beginStep(step: Step): void {
     this.terms = this.neededTerms();
     for (const term of this.terms) term.beginStep?.(step);
   }
 
-  /** Follows the model's multipoint equations and the terms' couplings. Returns the same object if neither has changed. */
+  /**
+   * Returns the equations for the model's present multipoint equations and the terms' couplings. They are the same
+   * object as before if nothing has changed.
+   */
   updateEquations(): Equations {
     const { model, discretization } = this.solution;
     const { equations: last, terms } = this;
@@ -125,7 +131,7 @@ export class Problem {
     return this.connection;
   }
 
-  /** Returns a function that gives the nodal forces of all the loads on an element, or nothing if it has none. */
+  /** Returns a function that gives the nodal forces of all the loads on an element, or undefined if it has none. */
   elementForces(lastStep: SolvedStep): (element: number) => Float64Array | undefined {
     const sources = this.neededTerms().flatMap((term) => term.elementForces?.(lastStep) ?? []);
     return (element) => {

@@ -5,8 +5,9 @@ import type { ConstraintMap } from '../space/constraint-map.js';
 import type { NodalVectors } from '../terms/state.js';
 
 /**
- * A fixed displacement also takes what multipoint equations bring to it. At the other displacements that they join,
- * WARP3D reports the increment's change of their force, with the opposite sign.
+ * Writes the reactions of a model with multipoint equations. A fixed displacement also takes the forces that the
+ * equations bring to it. At the other displacements that they join, WARP3D reports the increment's change of their
+ * force, with the opposite sign.
  */
 function findMultipointReactions(
   { support, reaction }: NodalVectors,
@@ -22,7 +23,10 @@ function findMultipointReactions(
   map.toGlobal(local, reaction);
 }
 
-/** A free displacement reports minus its contact force, and a fixed one counts that force with the support's. */
+/**
+ * Adds the contact forces to the reactions. A free displacement reports minus its contact force, and a fixed one adds
+ * that force to the support's.
+ */
 function addContactReactions(reaction: Float64Array, map: ConstraintMap, contactForce: Float64Array): void {
   const local = map.toLocal(contactForce);
   for (let i = 0; i < local.length; i++) if (!map.isFixed[i]) local[i] *= -1;

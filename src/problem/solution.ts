@@ -21,7 +21,7 @@ export class Solution implements State {
   readonly increment: Float64Array;
   readonly trialTemperatures: Temperatures;
 
-  /** It starts from the model's initial conditions. */
+  /** A new solution holds the model's initial conditions. */
   constructor(readonly discretization: Discretization) {
     const { model, layout, coordinates } = discretization;
     const vector = (): Float64Array => sharedArray(Float64Array, coordinates.length);

@@ -13,7 +13,7 @@ import type { Solution } from './solution.js';
 
 export type NamedArrays = Record<string, Float64Array | Uint8Array>;
 
-/** In the order of a point's record; see terms/elements/layout.ts. */
+/** The variables that every point has, in the order of its record; see terms/elements/layout.ts. */
 const COMMON_VARIABLES: readonly StateVariable[] = [
   { name: 'unrotated_stress', size: 6 },
   { name: 'unrotated_strain', size: 6 },
@@ -21,7 +21,7 @@ const COMMON_VARIABLES: readonly StateVariable[] = [
   { name: 'plastic_work', size: 1 },
 ];
 
-/** One variable of one material, over its elements in ascending order and their points. */
+/** One state variable of one material. Its values run over the elements in ascending order, and over their points. */
 interface PointVariable {
   readonly name: string;
   readonly length: number;
@@ -154,7 +154,7 @@ export function declaredArrays(model: Model): DeclaredArray[] {
   ];
 }
 
-/** The arrays must have been checked against `declaredArrays`. */
+/** Loads the committed state from named arrays, which must have been checked against `declaredArrays`. */
 export function restoreState(solution: Solution, arrays: Readonly<Partial<NamedArrays>>): void {
   const { pointRecords, variables } = solution;
   for (const [name, field] of Object.entries(fieldArrays(solution))) field.set(arrays[name] ?? field);

@@ -19,7 +19,7 @@ export interface TermCells {
 /** Cells that are not elements are put in blocks of this many, for the solvers that sweep over blocks on the threads. */
 const CELLS_PER_BLOCK = 512;
 
-/** `couplings` has the nodes of the cells of each term, the elements first. */
+/** Joins the cells of all terms. `couplings` lists the nodes of each term's cells, and begins with the elements. */
 export function joinCells(
   layout: Layout,
   space: NodalSpace,

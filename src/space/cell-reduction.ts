@@ -4,7 +4,7 @@ import type { Frames } from './constraint-map.js';
 import type { Dependencies } from './nodal-space.js';
 
 export interface ReductionData {
-  /** The nodes of each cell, and the groups of equations that those involve. */
+  /** The nodes of each cell, and the groups of equations that those nodes involve. */
   readonly nodes: Lists;
   readonly groupsOfCell: Lists;
   readonly groupOfNode: Int32Array;
@@ -19,10 +19,10 @@ interface Transformation {
   readonly blocks: Float64Array;
 }
 
-/** Turns a cell's matrix from its nodes in global axes to its groups of equations: Tᵀ K T. */
+/** Transforms a cell's matrix from its nodes in global axes to its groups of equations: Tᵀ K T. */
 export class CellReduction {
   private reduced = new Float64Array(0);
-  /** T of each cell that has been reduced, or null where it is the identity. */
+  /** The matrix T of each cell that has been reduced, or null where T is the identity. */
   private readonly transformations = new Map<number, Transformation | null>();
   private readonly mayDiffer: boolean;
 
@@ -30,7 +30,11 @@ export class CellReduction {
     this.mayDiffer = data.frames.axes.length > 0 || data.dependencies.size > 0;
   }
 
-  /** Returns either `matrix` or scratch space. Both hold the blocks up to the diagonal; `mirror` is −1 if skew. */
+  /**
+   * Returns Tᵀ K T, which is `matrix` itself where T is the identity, and otherwise scratch space that the next call
+   * overwrites. Both matrices hold only the blocks up to the diagonal. `mirror` is 1 for a symmetric matrix and −1 for
+   * a skew one.
+   */
   reduce(cell: number, matrix: Float64Array, mirror = 1): Float64Array {
     const { nodes, groupsOfCell } = this.data;
     const count = nodes.start[cell + 1] - nodes.start[cell];

@@ -10,7 +10,7 @@ export interface Frames {
   readonly axes: Float64Array;
 }
 
-/** The displacements that are prescribed, by entry: 3 × node + axis. */
+/** The prescribed displacements. Both arrays are indexed by entry, which is 3 × node + axis. */
 interface Supports {
   readonly fixed: Uint8Array;
   readonly increments: Float64Array;
@@ -33,7 +33,7 @@ export function findFrames({ transformations }: Transformations, nodeCount: numb
   return { offsets, axes: sharedReals(transformations.flatMap(({ axes }) => axes)) };
 }
 
-/** The direction of one of a node's own axes, from 0 to 2. */
+/** Returns the direction of one of a node's own axes, which are numbered from 0 to 2. */
 export function axisAt({ offsets, axes }: Frames, node: number, axis: number): Vector3 {
   return offsets[node] < 0 ? [+(axis === 0), +(axis === 1), +(axis === 2)] : vectorAt(axes, offsets[node] / 3 + axis);
 }
@@ -43,13 +43,13 @@ export function axisAt({ offsets, axes }: Frames, node: number, axis: number): V
  * the unknowns, the fixed ones hold the prescribed values g, and those that depend on others are 0.
  */
 export class ConstraintMap {
-  /** 1 for a free equation. */
+  /** Holds 1 for each free equation. */
   readonly free: Uint8Array;
-  /** 1 for an equation with a prescribed value. A dependent equation is neither free nor fixed. */
+  /** Holds 1 for each equation with a prescribed value. A dependent equation is neither free nor fixed. */
   readonly isFixed: Uint8Array;
-  /** 1 for an equation that is free, that crack growth may yet free, or that it has fixed. */
+  /** Holds 1 for each equation that is free, that crack growth may yet free, or that crack growth has fixed. */
   readonly mayBeFree: Uint8Array;
-  /** g for a constraints multiplier of 1, and zero at free equations. */
+  /** The prescribed values g for a constraints multiplier of 1. They are zero at free equations. */
   readonly prescribed: Float64Array;
   /** Each term of the multipoint equations: a dependent equation, one that it follows, and the factor. */
   readonly terms: readonly (readonly [dependent: number, master: number, factor: number])[];
@@ -81,7 +81,7 @@ export class ConstraintMap {
     for (const equation of this.dependents) this.free[equation] = this.mayBeFree[equation] = 0;
   }
 
-  /** The local axes by group, or nothing if no node has any. */
+  /** The local axes by group, as solvers take them, or undefined if no node has local axes. */
   get localAxes(): LocalAxes | undefined {
     const { offsets, axes } = this.frames;
     return axes.length === 0
@@ -89,7 +89,7 @@ export class ConstraintMap {
       : { axes, offsets: sharedIntegers(this.space.nodeOfGroup.map((node) => offsets[node])) };
   }
 
-  /** q = Tᵀ nodal, for forces. */
+  /** Turns nodal forces into forces on the equations, q = Tᵀ nodal, and returns q. */
   reduce(nodal: Float64Array, q: Float64Array): Float64Array {
     this.toLocal(nodal, q);
     for (const [dependent, master, factor] of this.terms) q[master] += factor * q[dependent];
@@ -97,14 +97,14 @@ export class ConstraintMap {
     return q;
   }
 
-  /** nodal = T q. Nodes without equations are left alone. */
+  /** Turns the unknowns into nodal displacements, nodal = T q. Nodes without equations are left alone. */
   expand(q: Float64Array, nodal: Float64Array): void {
     for (const [dependent, master, factor] of this.terms) q[dependent] += factor * q[master];
     this.toGlobal(q, nodal);
     for (const equation of this.dependents) q[equation] = 0;
   }
 
-  /** The components along each node's own axes, in the order of the equations. */
+  /** Returns the components of a nodal vector along each node's own axes, in the order of the equations. */
   toLocal(nodal: Float64Array, q: Float64Array = new Float64Array(this.free.length)): Float64Array {
     const { nodeOfGroup } = this.space;
     const { offsets, axes } = this.frames;
@@ -149,7 +149,7 @@ export class ConstraintMap {
     for (let equation = 0; equation < q.length; equation++) if (!free[equation]) q[equation] = 0;
   }
 
-  /** Sets the fixed entries of q to a multiple of g. */
+  /** Sets the entries of q that are not free to a multiple of the prescribed values g. */
   impose(multiplier: number, q: Float64Array): void {
     for (let equation = 0; equation < q.length; equation++)
       if (!this.free[equation]) q[equation] = multiplier * this.prescribed[equation];

@@ -17,13 +17,13 @@ export interface Face extends CellFace {
 /** The surface that gives a finite-strain interface element its axes. */
 export type InterfaceSurface = 'top' | 'middle' | 'bottom';
 
-/** What an element of two nodes has in place of a continuum. */
+/** What sets an element of two nodes apart from a solid. */
 export interface LineKind {
-  /** The columns of its printed tables. */
+  /** The column labels of the element's printed tables. */
   readonly labels: Readonly<Record<'stresses' | 'strains', readonly string[]>>;
 }
 
-/** What an element between two faces has in place of a continuum. */
+/** What sets an element between two faces apart from a solid. */
 export interface InterfaceKind {
   /** The interpolation over each of the two faces, and the parametric centre of a face. */
   readonly face: Pick<ShapeFunctions, 'values' | 'derivatives'>;
@@ -32,11 +32,11 @@ export interface InterfaceKind {
   readonly onlyOpensOnSymmetryPlane: boolean;
 }
 
-/** A reference cell with its integration rules. It holds no mechanics: `kind` says which term supplies those. */
+/** A reference cell with its integration rules. It holds no mechanics: `kind` says which term supplies them. */
 export interface ElementType extends Cell {
   readonly name: string;
   readonly kind: 'solid' | 'bar' | 'link' | 'interface';
-  /** The default comes first. */
+  /** The rules that a deck can choose from. The first is the default. */
   readonly rules: readonly Rule[];
   readonly massQuadrature: Quadrature;
   readonly bodyQuadrature: Quadrature;
@@ -46,18 +46,18 @@ export interface ElementType extends Cell {
   readonly isUniform: boolean;
   readonly line?: LineKind;
   readonly interface?: InterfaceKind;
-  /** Its nodes as Patran lists them; −1 for one that it lacks. */
+  /** The element's nodes in Patran's order, with −1 for a node of Patran's that the element lacks. */
   readonly patranOrder: readonly number[];
   /** The element's code in model files of each convention. */
   readonly fileCodes: { readonly warp3d: number; readonly patran: number };
 }
 
-/** A rule whose nodes all take the plain mean of its points. */
+/** Returns a rule that gives every node the plain mean of the values at the integration points. */
 export function withMeanAtNodes(name: string, { points, weights }: Quadrature, shape: ShapeFunctions): Rule {
   return { name, points, weights, extrapolation: shape.nodes.map(() => points.map(() => 1 / points.length)) };
 }
 
-/** For each point, the weights that give it a temperature or a graded property from the nodes. */
+/** Returns for each point the weights that interpolate a temperature or a graded property from the nodes. */
 export function nodalWeights({ shape, isUniform }: ElementType, { points }: Quadrature): Float64Array[] {
   return points.map((point) =>
     isUniform

@@ -19,7 +19,10 @@ const CORNERS: readonly Vector3[] = [
 
 const vector = (component: (axis: number) => number): Vector3 => [component(0), component(1), component(2)];
 
-/** The product, over the axes, of (1 ± ξ)/2 towards a node, or of 1 − ξ² along its edge. `slopeAxis` is differentiated. */
+/**
+ * Returns the product, over the axes, of (1 ± ξ)/2 towards a node, or of 1 − ξ² along the node's edge. The product is
+ * differentiated along `slopeAxis`, unless that is −1.
+ */
 function blend(node: Vector3, point: Vector3, slopeAxis: number): number {
   return node.reduce((product, sign, axis) => {
     if (axis === slopeAxis) return product * (sign === 0 ? -2 * point[axis] : sign / 2);
@@ -27,7 +30,10 @@ function blend(node: Vector3, point: Vector3, slopeAxis: number): number {
   }, 1);
 }
 
-/** A brick with nodes in the middle of some edges, each given by its two corners from 1. */
+/**
+ * Returns the shape functions of a brick with mid-side nodes on some edges. An edge is written as the numbers of its
+ * two corners, counted from 1.
+ */
 function serendipity(edges: readonly string[]): ShapeFunctions {
   const ends = edges.map((edge) => [...edge].map((corner) => Number(corner) - 1));
   const nodes = [...CORNERS, ...ends.map(([a, b]) => vector((axis) => (CORNERS[a][axis] + CORNERS[b][axis]) / 2))];
@@ -60,7 +66,10 @@ const THREE_POINTS: Line = [
   [Math.sqrt(0.6), 5 / 9],
 ];
 
-/** η varies fastest, then ξ, then ζ. A node takes the polynomial through the points. */
+/**
+ * Returns the tensor product of a Gauss rule. In the order of the points η varies fastest, then ξ, then ζ. Values are
+ * extrapolated to the nodes by the polynomial through the points.
+ */
 function productRule(name: string, line: Line, shape: ShapeFunctions): Rule {
   const triples = line.flatMap((zeta) => line.flatMap((xi) => line.map((eta) => [xi, eta, zeta])));
   const points = triples.map((triple) => vector((axis) => triple[axis][0]));
@@ -85,7 +94,7 @@ function ninePoints({ points }: Quadrature): Quadrature {
   };
 }
 
-/** Irons (1971), exact to degree 5. */
+/** The rule of Irons (1971), which is exact to degree 5. */
 const FOURTEEN_POINTS: Quadrature = {
   points: [
     ...[0, 1, 2].flatMap((along) =>
@@ -96,7 +105,7 @@ const FOURTEEN_POINTS: Quadrature = {
   weights: Array.from({ length: 14 }, (_, point) => (point < 6 ? 320 / 361 : 121 / 361)),
 };
 
-/** Faces lie at ξ = −1, ξ = +1, η = −1 and so on. */
+/** Returns the six faces, which lie at ξ = −1, ξ = +1, η = −1 and so on. */
 function faces(shape: ShapeFunctions): Face[] {
   return [0, 1, 2].flatMap((axis) =>
     [-1, 1].map((side): Face => {
@@ -145,7 +154,7 @@ function brick(name: string, warp3d: number, edges: readonly string[]): ElementT
     bodyQuadrature: full,
     kind: 'solid',
     allowsBbar: false,
-    // Patran has the upright edges before the top ones, and no bricks with only some edges.
+    // Patran lists the upright edges before the top ones, and has no brick with mid-side nodes on only some edges.
     patranOrder: edges.length < 12 ? corners : [...corners, 8, 9, 10, 11, 16, 17, 18, 19, 12, 13, 14, 15],
   };
 }

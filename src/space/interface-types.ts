@@ -31,7 +31,7 @@ const MIDSIDES: readonly Vector3[] = [
   [0, 0.5, 0],
   [0.5, 0, 0],
 ];
-/** For each corner, the point whose other two area coordinates are `low`. */
+/** Returns for each corner the point whose other two area coordinates are `low`. */
 const nearCorners = (low: number): Vector3[] => [
   [1 - 2 * low, low, 0],
   [low, 1 - 2 * low, 0],
@@ -76,7 +76,7 @@ const LINEAR_RULES = {
   '3pt_rule': onTriangle([1 / 3, nearCorners(1 / 6)]),
   '1pt_rule': onTriangle([1, [CENTROID]]),
 };
-/** Exact to degrees 5, 4 and 3 (Dunavant, 1985). */
+/** The rules of 7, 6 and 4 points are exact to degrees 5, 4 and 3 (Dunavant, 1985). */
 const QUADRATIC_RULES = {
   '7pt_rule': onTriangle(
     [9 / 40, [CENTROID]],

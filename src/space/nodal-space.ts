@@ -4,7 +4,7 @@ import { ListBuilder, listCount } from '../parallel/lists.js';
 import { sharedArray } from '../parallel/shared.js';
 import type { Space } from './space.js';
 
-/** For each dependent entry, its factors on entries that are not dependent. An entry is 3 × node + axis. */
+/** The multipoint equations, as each dependent entry's factors on independent entries. An entry is 3 × node + axis. */
 export type Dependencies = ReadonlyMap<number, ReadonlyMap<number, number>>;
 
 /** One direction at one node. Nodes count from 1; a node with local axes has its directions in those. */
@@ -46,7 +46,7 @@ export class NodalSpace implements Space {
   readonly nodeOfGroup: Int32Array;
   /** The group of each node, or −1 for a node that nothing uses. */
   readonly groupOfNode: Int32Array;
-  /** x, y and z of each group. */
+  /** The coordinates x, y and z of each group. */
   readonly positions: Float64Array;
   /** The nodes of which at least one displacement follows from a multipoint equation. */
   readonly dependentNodes: readonly number[];
@@ -106,7 +106,10 @@ export class NodalSpace implements Space {
     return this.listGroups(cells, []);
   }
 
-  /** As `groupsOfCells`. Solvers expect every group in some cell, so the elements also share out the loose nodes. */
+  /**
+   * Works like `groupsOfCells`, but also shares the loose nodes out among the elements, because solvers expect every
+   * group to be in some cell.
+   */
   groupsOfElements(elements: Lists): Lists {
     return this.listGroups(elements, this.looseNodes);
   }

@@ -5,7 +5,7 @@ import { symmetricEigen } from '../tensor/eigen.js';
 import { axisAt, type ConstraintMap } from './constraint-map.js';
 import type { NodalSpace } from './nodal-space.js';
 
-/** A motion counts as free when the constraints resist it this much less than the best-held one. */
+/** A rigid motion counts as free when its resistance is below this share of that of the best-held motion. */
 const FREE_SHARE = 1e-13;
 
 /** Returns the groups of each body that cells and multipoint equations connect. */
@@ -45,7 +45,7 @@ export function findFreeEquation(
   for (const group of body)
     for (let i = 0; i < 3; i++) size = Math.max(size, Math.abs(positions[3 * group + i] - positions[origin + i]));
 
-  /** How far each unit translation and rotation moves a group along one of its own axes. */
+  /** Returns how far each unit translation and rotation moves a group along one of the group's own axes. */
   const motions = (group: number, axis: number): number[] => {
     const [a, b, c] = axisAt(map.frames, nodeOfGroup[group], axis);
     const [x, y, z] = [0, 1, 2].map((i) => (positions[3 * group + i] - positions[origin + i]) / size);

@@ -7,7 +7,7 @@ import type { Quadrature } from './quadrature.js';
 import { fromOrbits } from './quadrature.js';
 
 const CORNERS = [0, 1, 2, 3];
-/** The corners of nodes 5 to 10. */
+/** The two corners between which each of the nodes 5 to 10 lies. */
 const EDGES = [
   [0, 1],
   [1, 2],
@@ -16,7 +16,7 @@ const EDGES = [
   [1, 3],
   [2, 3],
 ];
-/** Each runs counter-clockwise as seen from inside. */
+/** The corners of each face, counter-clockwise as seen from inside the element. */
 const FACE_CORNERS = [
   [0, 1, 2],
   [0, 3, 1],
@@ -26,13 +26,13 @@ const FACE_CORNERS = [
 
 const pointAt = (share: (corner: number) => number): Vector3 => [share(1), share(2), share(3)];
 const sharesOf = ([a, b, c]: Vector3): number[] => [1 - a - b - c, a, b, c];
-/** The volume coordinate is `high` at these corners, and `low` at the others. */
+/** Returns the point whose volume coordinate is `high` for the given corners, and `low` for the others. */
 const towards = (corners: readonly number[], high: number, low: number): Vector3 =>
   pointAt((corner) => (corners.includes(corner) ? high : low));
 
 function tetrahedralShape(edges: readonly number[][]): ShapeFunctions {
   const isQuadratic = edges.length > 0;
-  /** ∂N/∂s of a node, for each of the four volume coordinates. */
+  /** Returns ∂N/∂s of each node, for each of the four volume coordinates. */
   const slopes = (s: readonly number[]): number[][] => [
     ...CORNERS.map((node) => CORNERS.map((corner) => (corner !== node ? 0 : isQuadratic ? 4 * s[node] - 1 : 1))),
     ...edges.map(([a, b]) => CORNERS.map((corner) => (corner === a ? 4 * s[b] : corner === b ? 4 * s[a] : 0))),
@@ -61,7 +61,7 @@ const ROOT_15 = Math.sqrt(15);
 const ONE_POINT = fromOrbits(1 / 6, [1, CENTROID]);
 const FOUR_POINTS = fromOrbits(1 / 6, [1 / 4, nearCorners((5 - Math.sqrt(5)) / 20)]);
 const FIVE_POINTS = fromOrbits(1 / 6, [-4 / 5, CENTROID], [9 / 20, nearCorners(1 / 6)]);
-/** Stroud (1971), exact to degree 5. */
+/** The rule of Stroud (1971), which is exact to degree 5. */
 const FIFTEEN_POINTS = fromOrbits(
   1 / 6,
   [16 / 135, CENTROID],
@@ -70,7 +70,7 @@ const FIFTEEN_POINTS = fromOrbits(
   [10 / 189, EDGES.map((edge) => towards(edge, (5 + ROOT_15) / 20, (5 - ROOT_15) / 20))],
 );
 
-/** With Radon's seven points, exact to degree 5. */
+/** Returns a face with Radon's rule of seven points, which is exact to degree 5. */
 function face(corners: readonly number[], shape: ShapeFunctions): Face {
   const [first, second, third] = corners.map((corner) => shape.nodes[corner]);
   const centre = towards(corners, 1 / 3, 0);
@@ -93,7 +93,10 @@ function face(corners: readonly number[], shape: ShapeFunctions): Face {
   };
 }
 
-/** As in WARP3D, a corner takes the value of its nearest point as it is, and an edge the mean of its corners. */
+/**
+ * Returns a rule in which, as in WARP3D, a corner node takes the value of its nearest point without extrapolation, and
+ * a mid-side node takes the mean of its two corners.
+ */
 function withNearestAtNodes(name: string, { points, weights }: Quadrature, shape: ShapeFunctions): Rule {
   const extrapolation = shape.nodes.map((node) => [...new Array<number>(points.length - 4).fill(0), ...sharesOf(node)]);
   return { name, points, weights, extrapolation };

@@ -3,21 +3,23 @@ import { sharedArray } from '../parallel/shared.js';
 
 // The status of an element.
 export const ALIVE = 0;
-/** It has no stiffness and no force, and its state stands still. */
+/** A killed element has no stiffness and no force, and its state no longer changes. */
 export const KILLED = 1;
-/** It has no stiffness and no force either, but its state follows its nodes. */
+/** A fading element has no stiffness and no force either, but its state still follows the motion of its nodes. */
 export const FADING = 2;
 
 /** What crack growth has done to a model. Equations, blocks and the sparsity pattern stay as they are. */
 export class Damage {
   readonly status: Uint8Array;
-  /** By 3 × node + axis: 1 where a support is gone for good, whatever the constraints say. */
+  /** Holds 1 at 3 × node + axis where a support is gone for good, whatever the constraints say. */
   readonly released: Uint8Array;
-  /** 1 for a node that has lost all its elements, and moves no more. */
+  /** Holds 1 for each node that has lost all its elements, and so no longer moves. */
   readonly orphaned: Uint8Array;
-  /** By entry: the supports that may yet be released, for which solvers leave room. */
+  /**
+   * Holds 1 at 3 × node + axis where a support may yet be released. Solvers include those equations in their orderings.
+   */
   readonly releasable: Uint8Array;
-  /** The work in killed elements, and its plastic part. */
+  /** The work that was done on the killed elements, and then its plastic part. */
   readonly work = new Float64Array(2);
 
   constructor({ elementCount, nodeCount }: Mesh) {

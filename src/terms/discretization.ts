@@ -12,9 +12,9 @@ import { lumpMasses } from './inertia/masses.js';
 /** All that follows from the mesh and the materials of a model, and never changes during an analysis. */
 export class Discretization {
   readonly layout: Layout;
-  /** x, y and z of each node, in shared memory. */
+  /** The coordinates x, y and z of each node, in shared memory. */
   readonly coordinates: Float64Array;
-  /** Absent unless some material is graded. */
+  /** The materials at the points of graded elements, or undefined if no material is graded. */
   readonly graded: GradedMaterials | undefined;
   /** The materials and working elements of the main thread. */
   readonly cache: ElementCache;

@@ -2,7 +2,10 @@
 export interface Failure {
   /** The cause, and where in the mesh it lies. */
   readonly reason: string;
-  /** `accept`: the last iterate is a usable state. `cut`: a smaller increment may work. `none`: it will not. */
+  /**
+   * With `accept` the last iterate is a usable state, with `cut` a smaller increment may work, and with `none` nothing
+   * will help.
+   */
   readonly remedy: 'accept' | 'cut' | 'none';
 }
 

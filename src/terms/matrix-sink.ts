@@ -4,7 +4,7 @@ import type { CellSink } from '../linear/system.js';
 import type { ReductionData } from '../space/cell-reduction.js';
 import { CellReduction } from '../space/cell-reduction.js';
 
-/** Plain data, so that each thread can open a sink of its own. */
+/** What a `MatrixSink` is made from. It is plain data, so that each thread can open a sink of its own. */
 export interface SinkData extends ReductionData {
   readonly target: MatrixTarget;
   /** The place of the term's first cell among the cells of all terms. */

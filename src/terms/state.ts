@@ -17,7 +17,10 @@ export interface State {
   readonly fields: NodalVectors;
   readonly temperatures: Temperatures;
   readonly damage: Damage;
-  /** The records of all integration points, twice; see elements/layout.ts. The trial records are in the other buffer. */
+  /**
+   * Two buffers for the records of all integration points; see terms/elements/layout.ts. `committedBuffer` is the index
+   * of the committed one, and the other holds the trial records.
+   */
   readonly pointBuffers: readonly [Float64Array, Float64Array];
   readonly committedBuffer: number;
   /**

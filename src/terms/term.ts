@@ -15,8 +15,8 @@ import type { State } from './state.js';
 export type ForceRole = 'applied' | 'internal' | 'inertial' | 'contact';
 
 /**
- * How the materials answer. `elastic` serves as a predictor, and `linear` is that in the initial geometry.
- * `early` is `full` with leave to give a stiffer tangent, since Newton's method is still far from the answer.
+ * How the materials respond. `elastic` serves as a predictor, and `linear` is the same in the initial geometry. `early`
+ * is like `full`, but a material may give a stiffer tangent, since Newton's method is still far from the answer.
  */
 export type MaterialResponse = 'full' | 'early' | 'elastic' | 'linear';
 
@@ -35,7 +35,7 @@ export interface Step {
 
 /** The acceleration at the end of an increment, which is linear in the change of displacement. */
 export interface TimeIntegrator {
-  /** ∂a/∂Δu */
+  /** The derivative ∂a/∂Δu. */
   readonly accelerationSlope: number;
   /** Returns the acceleration that Δu = 0 would give, from the velocity and the acceleration at the start. */
   baseAcceleration(velocity: number, acceleration: number): number;
@@ -62,24 +62,26 @@ export interface Trial {
 
 export interface Term {
   readonly role: ForceRole;
-  /** For a term that the solver on the GPU cannot take: what the model then has, as in "contact". */
+  /** If the solver on the GPU cannot take the term, this names the obstacle for a message, as in "contact". */
   readonly gpuObstacle?: string;
   /**
    * Returns the nodes of each cell whose matrix the term may add. It is asked at each step, and the solver is built
    * anew only when the answer changes.
    */
   couplings?(space: NodalSpace): Lists;
-  /** Whether the tangent has a skew part under the present constraints. */
+  /** Returns whether the tangent has a skew part under the present constraints. */
   isUnsymmetric?(): boolean;
-  /** Comes before any other call in a step. */
+  /** Prepares the term for a step. It is called before any other method in that step. */
   beginStep?(step: Step): void;
-  /** Comes before each attempt at an increment. */
+  /** Prepares the term for an increment. It is called before each attempt at one. */
   beginIncrement?(increment: Increment): void;
   /** Adds the term's nodal forces to `force`, and if the trial asks for it, its part of K to `tangent`. */
   evaluate(trial: Trial, force: Float64Array, tangent: MatrixSink): Failure | undefined | Promise<Failure | undefined>;
-  /** Comes when an increment has converged, for the term to update its variables. */
+  /** Updates the term's variables. It is called when an increment has been accepted. */
   commit?(increment: Increment): void;
-  /** For domain integrals: returns a function that gives the nodal forces of the loads on an element, if it has any. */
+  /**
+   * Returns a function that gives the nodal forces of the loads on an element, if it has any. Domain integrals use it.
+   */
   elementForces?(lastStep: SolvedStep): (element: number) => Float64Array | undefined;
 }
 
@@ -104,10 +106,10 @@ export interface TermVariable {
   readonly isAddedLater?: boolean;
 }
 
-/** What registry.ts lists. */
+/** A kind of term, as terms/registry.ts lists it. */
 export interface TermKind {
   readonly variables?: readonly TermVariable[];
-  /** Whether the model now needs the term. It is asked at each step, since a model may change between steps. */
+  /** Returns whether the model now needs the term. It is asked at each step, since a model may change between steps. */
   isNeeded(discretization: Discretization): boolean;
   /** Returns the corrections of WARP3D that the term makes in this model, so that a run can name them. */
   corrections?(model: Model): Correction[];

@@ -1,4 +1,5 @@
-// Elements of two nodes. Their one point has its values in the first entries of the usual tensors.
+// Elements of two nodes. They have one integration point, which keeps its values in the first entries of the usual
+// tensors.
 
 import type { Formulation, WorkingElement } from '../elements/working-element.js';
 
@@ -14,7 +15,10 @@ abstract class LineElement implements WorkingElement {
   readonly stiffness = new Float64Array(36);
 
   abstract findStrains(formulation: Formulation): number;
-  /** Component i of the force on the second node, and its derivative by component j of that node's position. */
+  /**
+   * `pull` returns component i of the force on the second node, and `spring` returns the derivative of that component
+   * by component j of the node's position.
+   */
   protected abstract pull(i: number): number;
   protected abstract spring(i: number, j: number, formulation: Formulation): number;
 
@@ -54,7 +58,7 @@ export class Bar extends LineElement {
     this.length = finiteStrain ? this.measure(1, 1) : initial;
     if (!(this.length > 0)) return 0;
     let extension = this.length - start;
-    for (let i = 0; i < 3 && !finiteStrain; i++) extension += axis[i] * (increment[3 + i] - increment[i]);
+    if (!finiteStrain) for (let i = 0; i < 3; i++) extension += axis[i] * (increment[3 + i] - increment[i]);
     const middle = (start + this.length) / 2;
     this.strains[0].fill(0)[0] = extension / middle;
     this.strainSlope = start / middle ** 2;
@@ -73,7 +77,10 @@ export class Bar extends LineElement {
     return ((along + (i === j ? stressTerm : 0)) * this.volumes[0]) / length;
   }
 
-  /** Sets the axis, and returns the length, with these shares of the displacement and of its increment. */
+  /**
+   * Sets the unit axis and returns the length. The nodes are moved by `moved` times the displacement and by `stepped`
+   * times its increment.
+   */
   private measure(moved: number, stepped: number): number {
     const { axis, coordinates: x, displacement: u, increment: du } = this;
     for (let i = 0; i < 3; i++) axis[i] = x[3 + i] - x[i] + moved * (u[3 + i] - u[i]) + stepped * (du[3 + i] - du[i]);

@@ -7,10 +7,10 @@ const times = (factor: number, a: Vector3): Vector3 => [factor * a[0], factor * 
 export class PlacedShape {
   /** The unit normal out of the shape, at the last point that was inside it. */
   readonly normal = new Float64Array(3);
-  /** How deep the node in hand lies inside the shape, or 0. */
+  /** How deep the node that is being evaluated lies inside the shape, or 0 if it is outside. */
   penetration = 0;
   private readonly origin: Vector3;
-  /** A plane's normal and edges, or a cylinder's axis. */
+  /** The unit normal of a plane, or the axis of a cylinder. Only a plane has `edges`. */
   private readonly axis: Vector3 = [0, 0, 0];
   private readonly edges: readonly Vector3[] = [];
 

@@ -70,7 +70,10 @@ class RigidContact implements Term {
     if (increment.to === 1) this.context.state.variables.set(CONTACT_TIME.name, this.timesAfter(increment));
   }
 
-  /** The variable holds the times at the start of the step. */
+  /**
+   * Returns the time for which each shape has moved by the end of an increment. The variable of the state holds the
+   * times at the start of the step.
+   */
   private timesAfter({ step, to }: Increment): Float64Array {
     const { model } = this.context.discretization;
     const before = this.context.state.variables.get(CONTACT_TIME.name);
@@ -79,7 +82,10 @@ class RigidContact implements Term {
     return times;
   }
 
-  /** Moves the node out of one shape after another, the shallowest first. One that it has left by then does not count. */
+  /**
+   * Moves a node out of one shape after another, the shallowest first. A shape that the node has already left when its
+   * turn comes gets no penetration.
+   */
   private dropRedundant(x: number, y: number, z: number): void {
     const position = [x, y, z];
     for (const shape of this.shapes

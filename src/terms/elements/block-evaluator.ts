@@ -15,7 +15,7 @@ export interface EvaluationData extends ElementData {
   readonly thicknessRatio: number;
   readonly internalForce: Float64Array;
   readonly sink: SinkData;
-  /** `SUMMARY_SIZE` numbers for each block. */
+  /** The summaries of the blocks, with `SUMMARY_SIZE` numbers for each. */
   readonly summaries: Float64Array;
 }
 
@@ -31,14 +31,14 @@ export const SUMMARY_SIZE = 4;
 export interface StressUpdate {
   /** Whether `update` may read the deformation gradient of a point. */
   readonly readsDeformation: boolean;
-  /** `place` counts the points of the block from 0. */
+  /** Updates one point. `place` is the point's index within its block. */
   update(material: Material, point: MaterialPoint, place: number): UpdateFailure | undefined;
 }
 
 const MATERIAL_UPDATE: StressUpdate = { readsDeformation: true, update: (material, point) => material.update(point) };
 const ELASTIC_UPDATE: StressUpdate = { readsDeformation: false, update: respondElastically };
 
-/** The update of a block whose material does all the work in one call for each point. */
+/** Returns the update for a block whose material does all the work in one call for each point. */
 export const directUpdate = ({ response }: PassSettings): StressUpdate =>
   isPredictor(response) ? ELASTIC_UPDATE : MATERIAL_UPDATE;
 
@@ -54,7 +54,7 @@ export class BlockEvaluator {
     this.sink = new MatrixSink(data.sink);
   }
 
-  /** Stops at the first point that fails. */
+  /** Evaluates the block with this index. It stops at the first point that fails, and returns that failure. */
   evaluate(index: number, settings: PassSettings, stresses: StressUpdate): ElementFailure | undefined {
     const { data, summary } = this;
     const { blocks, elementInSlot } = data.layout;

@@ -18,10 +18,10 @@ function createElement(section: Section, quadrature: Quadrature): WorkingElement
   return type.kind === 'link' ? new Link() : new ContinuumElement(type.shape, quadrature);
 }
 
-/** One thread's materials and element work spaces. */
+/** The materials and the working elements of one thread. */
 export class ElementCache {
   private readonly solids = new Map<MaterialDefinition, Material>();
-  /** Of bars, and of interfaces that only open. */
+  /** The materials as bars use them, and as interfaces that only open use them. */
   private readonly variants = new Map<MaterialDefinition, Material>();
   private readonly elements = new Map<string, WorkingElement>();
   private readonly integrals = new Map<string, VolumeIntegrals>();
@@ -31,7 +31,7 @@ export class ElementCache {
     private readonly graded?: GradedMaterials,
   ) {}
 
-  /** Whether an element, by index, has a material of its own at each point. */
+  /** Returns whether the element with this index has a material of its own at each point. */
   isGraded(element: number): boolean {
     return this.graded !== undefined && this.graded.ofElement.start[element + 1] > this.graded.ofElement.start[element];
   }

@@ -108,7 +108,7 @@ export class ElementTerm implements Term {
     return failure && this.explain(failure);
   }
 
-  /** Hands the threads what they need, unless they have it already. */
+  /** Returns the pass over the blocks, and sends its data to the threads unless they have them already. */
   private share(internalForce: Float64Array, sink: SinkData): NonNullable<ElementTerm['pass']> {
     const { pass, expansion, summaries } = this;
     if (pass?.data.sink === sink && pass.data.internalForce === internalForce && pass.data.expansion === expansion)

@@ -8,10 +8,10 @@ import { ListBuilder, type Lists } from '../../parallel/lists.js';
 import { nodalWeights } from '../../space/element-type.js';
 import type { Quadrature } from '../../space/quadrature.js';
 
-/** Graded materials as plain ones: a definition for each distinct set of values. */
+/** The graded materials, turned into plain ones: there is a definition for each distinct set of values. */
 export interface GradedMaterials {
   readonly definitions: readonly MaterialDefinition[];
-  /** For each element, the definition at each of its points; none unless it is graded. */
+  /** For each element, the index of the definition at each of its points. The list is empty unless it is graded. */
   readonly ofElement: Lists;
 }
 
@@ -45,7 +45,10 @@ export class GradedValues {
   }
 }
 
-/** Nothing if no material is graded. Throws if the values at some point are not valid. */
+/**
+ * Interpolates the graded properties to all integration points. Returns undefined if no material is graded, and throws
+ * if the values at some point are not valid.
+ */
 export function gradeMaterials(model: Model): GradedMaterials | undefined {
   const { mesh, data } = model;
   const namesOf = data.materials.definitions.map(gradedNames);
@@ -57,13 +60,15 @@ export function gradeMaterials(model: Model): GradedMaterials | undefined {
   for (let element = 0; element < mesh.elementCount; element++) {
     const { material } = mesh.sectionAt(element);
     const columns = namesOf[material].map((name) => interpolation.at(element, name));
-    for (let point = 0; point < (columns[0]?.length ?? 0); point++) {
+    const pointCount = columns[0]?.length ?? 0;
+    for (let point = 0; point < pointCount; point++) {
       const values = Object.fromEntries(namesOf[material].map((name, k) => [name, columns[k][point]]));
       const define = (): number => {
         const base = data.materials.definitions[material];
         const definition = { ...base, properties: { ...base.properties, ...values } };
         checkDefinition(definition, `material ${base.name} in ${mesh.elements.describe([element])}`);
-        return definitions.push(definition) - 1;
+        definitions.push(definition);
+        return definitions.length - 1;
       };
       builder.add(cached(indices, `${material} ${Object.values(values)}`, define));
     }

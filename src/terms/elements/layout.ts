@@ -24,12 +24,12 @@ export interface Block {
   readonly end: number;
   readonly pointCount: number;
   readonly recordSize: number;
-  /** Where its records begin in a state array. */
+  /** Where the records of the block's points begin in a state array. */
   readonly stateOffset: number;
 }
 
 export interface Layout {
-  /** In colour order: blocks that share nodes lie far apart. */
+  /** The blocks in colour order, so that blocks which share nodes lie far apart in the list. */
   readonly blocks: readonly Block[];
   readonly conflicts: Lists;
   readonly elementInSlot: Int32Array;
@@ -122,13 +122,13 @@ export function layOutBlocks(model: Model): Layout {
   };
 }
 
-/** Where the records of an element's points begin in a state array. */
+/** Returns where the records of an element's points begin in a state array. */
 export function firstRecordOf({ blocks, blockOfElement, slotOfElement }: Layout, element: number): number {
   const { stateOffset, first, pointCount, recordSize } = blocks[blockOfElement[element]];
   return stateOffset + (slotOfElement[element] - first) * pointCount * recordSize;
 }
 
-/** The records of a block's points, element by element. */
+/** Returns a view of the records of a block's points, element by element. */
 export function blockRecords(
   state: Float64Array,
   { stateOffset, first, end, pointCount, recordSize }: Block,
@@ -136,7 +136,7 @@ export function blockRecords(
   return state.subarray(stateOffset, stateOffset + (end - first) * pointCount * recordSize);
 }
 
-/** Whether the stiffness of a section's elements has a skew part. */
+/** Returns whether the stiffness of a section's elements has a skew part. */
 export function isUnsymmetric(section: Section, definitions: readonly MaterialDefinition[]): boolean {
   const definition = definitions[section.material];
   return (
@@ -145,7 +145,7 @@ export function isUnsymmetric(section: Section, definitions: readonly MaterialDe
   );
 }
 
-/** Whether the points of a solid see fewer strains than its nodes can make. */
+/** Returns whether a block has solids whose points sample fewer strains than their nodes have modes of deformation. */
 export function canHourglass({ section, pointCount }: Block): boolean {
   return isSolid(typeOf(section)) && 6 * pointCount < 3 * typeOf(section).shape.nodes.length - 6;
 }

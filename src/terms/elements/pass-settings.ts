@@ -5,7 +5,7 @@ export interface PassSettings {
   /** Which of the two buffers of point records is the committed one. */
   readonly committedBuffer: number;
   readonly timeStep: number;
-  /** See `Formulation` for these two. */
+  /** `stabilization` and `stressTerms` have the same meaning as in `Formulation`. */
   readonly stabilization: number;
   readonly stressTerms: boolean;
   readonly response: MaterialResponse;

@@ -1,4 +1,5 @@
-// What the points of an element get from its nodes, beside strain: temperatures, and for some materials F.
+// What the points of an element get from its nodes beside strain: temperatures, and for some materials the deformation
+// gradient F.
 
 import type { Material } from '../../materials/core/material.js';
 import type { Deformation, MaterialPoint } from '../../materials/core/point.js';
@@ -17,7 +18,7 @@ export interface ThermalData {
 }
 
 export class PointHeating {
-  /** Of the point that was asked for last. */
+  /** The thermal strain increment of the point that was heated last. */
   readonly strainIncrement = new Float64Array(6);
   private readonly startStrain = new Float64Array(6);
   private readonly weights: readonly Float64Array[];
@@ -33,7 +34,7 @@ export class PointHeating {
     this.isUniform = typeOf(section).isUniform;
   }
 
-  /** Sets a point's temperatures, and finds its thermal strain. Take the points of an element in order. */
+  /** Sets a point's temperatures, and finds its thermal strain. The points of an element must come in order. */
   heat(point: MaterialPoint, slot: number, index: number, material: Material): void {
     if (index === 0 || !this.isUniform) this.find(slot, this.weights[index], material);
     point.previousTemperature = this.start;
@@ -64,7 +65,7 @@ export class PointHeating {
   }
 }
 
-/** F at each point of an element. With B-bar it is scaled to the element's mean change of volume. */
+/** Finds F at each point of an element. With B-bar, F is scaled to the element's mean change of volume. */
 export class PointDeformations {
   readonly points: readonly Deformation[];
   private readonly derivatives: readonly Float64Array[];
@@ -82,7 +83,7 @@ export class PointDeformations {
   }
 
   find(element: WorkingElement, formulation: Formulation): void {
-    // The displacements are not at hand in the first, linear pass of an analysis.
+    // The first pass of an analysis is linear, and has not gathered the displacements.
     if (!formulation.finiteStrain) element.displacement.fill(0);
     this.findAt(element, formulation, 'previous');
     this.findAt(element, formulation, 'current');

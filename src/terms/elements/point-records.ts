@@ -1,9 +1,12 @@
-// Copies between the records of a block and the material point in hand.
+// Copies values between the records of a block and the material point that is being updated.
 
 import type { MaterialPoint } from '../../materials/core/point.js';
 import { MATERIAL_STATE, PLASTIC_WORK, STRAIN, STRESS, WORK } from './layout.js';
 
-/** Reads the committed record. It also advances the total strain, whose thermal part the material does not see. */
+/**
+ * Loads a point from its committed record. It also writes the total strain to the trial record, and then takes the
+ * thermal part off the strain increment, since the material does not see that part.
+ */
 export function loadPoint(
   { strainIncrement, thermalIncrement, previousStress, state }: MaterialPoint,
   committed: Float64Array,
@@ -18,7 +21,7 @@ export function loadPoint(
   for (let i = 0; i < state.length; i++) state[i] = committed[record + MATERIAL_STATE + i];
 }
 
-/** Writes the trial record. */
+/** Writes the stress, the state and the work of an updated point to its trial record. */
 export function storePoint(
   { stress, state, work, plasticWork }: MaterialPoint,
   committed: Float64Array,

@@ -19,7 +19,7 @@ import { GEOMETRY_ONLY } from './working-element.js';
 export interface ElementData extends ThermalData {
   readonly materials: readonly MaterialDefinition[];
   readonly graded: GradedMaterials | undefined;
-  /** The status of each element; see ../damage.ts. */
+  /** The status of each element; see terms/damage.ts. */
   readonly status: Uint8Array;
   readonly pointBuffers: readonly [Float64Array, Float64Array];
   readonly coordinates: Float64Array;
@@ -38,7 +38,7 @@ export interface ElementFailure {
 export class SectionWorkspace {
   readonly element: WorkingElement;
   readonly formulation: Formulation;
-  /** Their strain, stress and tangent are the element's own arrays, so that nothing is copied between the two. */
+  /** The material points. Their strains, stresses and tangents are the element's own arrays, so nothing is copied. */
   readonly points: readonly MaterialPoint[];
   readonly isUnsymmetric: boolean;
   private readonly heating: PointHeating;
@@ -82,7 +82,7 @@ export class SectionWorkspace {
     }
   }
 
-  /** Takes up the element in a slot, and finds the strain increments of its points. */
+  /** Loads the element in a slot, and finds the strain increments of its points. An inverted element fails. */
   findStrains(slot: number): ElementFailure | undefined {
     const { data, element, formulation } = this;
     const { nodes, elementInSlot } = data.layout;
@@ -106,7 +106,7 @@ export class SectionWorkspace {
   }
 }
 
-/** The materials and work spaces of one thread. */
+/** The materials and the section workspaces of one thread. */
 export class SectionWorkspaces {
   readonly cache: ElementCache;
   private readonly bySection = new Map<Section, SectionWorkspace>();
@@ -115,7 +115,7 @@ export class SectionWorkspaces {
     this.cache = new ElementCache(data.materials, data.graded);
   }
 
-  /** Returns the work space of a block's section, configured for a pass. */
+  /** Returns the workspace of a block's section, configured for a pass. */
   open(block: Block, settings: PassSettings): SectionWorkspace {
     const workspace = cached(this.bySection, block.section, () => new SectionWorkspace(this.data, this.cache, block));
     workspace.configure(settings);

@@ -17,12 +17,12 @@ export class VolumeIntegrals {
     this.shapeValues = quadrature.points.map((point) => Float64Array.from(shape.values(point)));
   }
 
-  /** Returns the first point whose Jacobian is not positive, or −1. */
+  /** Finds the volume of each point. Returns the first point whose Jacobian is not positive, or −1 if there is none. */
   measure(): number {
     return this.element.findStrains(GEOMETRY_ONLY);
   }
 
-  /** ∫ Nₐ dV, the node's share of a uniform body force. */
+  /** Returns ∫ Nₐ dV, which is the node's share of a uniform body force. */
   shapeIntegral(node: number): number {
     const { volumes } = this.element;
     let sum = 0;

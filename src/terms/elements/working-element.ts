@@ -6,11 +6,13 @@ export interface Formulation {
   stabilization: number;
   /** Whether a finite-strain tangent has the stress terms Q. */
   stressTerms: boolean;
-  /** For a material that takes the stretch. Its tangent is exact, so the stiffness gets the exact stress terms. */
+  /**
+   * Whether the material takes the stretch. Its tangent is then exact, so the stiffness gets the exact stress terms.
+   */
   withStretch?: boolean;
 }
 
-/** For measuring an element in the position of its `coordinates`. */
+/** The formulation that only measures an element, in the position of its `coordinates`. */
 export const GEOMETRY_ONLY: Formulation = { finiteStrain: false, bbar: false, stabilization: 0, stressTerms: false };
 
 /**
@@ -18,22 +20,25 @@ export const GEOMETRY_ONLY: Formulation = { finiteStrain: false, bbar: false, st
  * and then find the force and the stiffness, in that order.
  */
 export interface WorkingElement {
-  /** [node][3]: the initial position, the displacement at the start of the step, and its change over the step. */
+  /**
+   * Laid out as [node][3], these are the initial position, the displacement at the start of the increment, and the
+   * change of the displacement over the increment.
+   */
   readonly coordinates: Float64Array;
   readonly displacement: Float64Array;
   readonly increment: Float64Array;
 
-  /** An array for each integration point, in the unrotated frame. */
+  /** These have one array for each integration point, in the unrotated frame. */
   readonly strains: readonly Float64Array[];
   readonly stresses: readonly Float64Array[];
   readonly tangents: readonly Float64Array[];
-  /** U of F = R U at each point of a solid, if the formulation asks for it. */
+  /** The stretch U of F = R U at each point of a solid. It is filled only if the formulation asks for it. */
   readonly stretches?: readonly Float64Array[];
-  /** The volume of each point: at the end of the step in finite strain, and otherwise the initial one. */
+  /** The volume of each point: at the end of the increment in finite strain, and otherwise the initial one. */
   readonly volumes: Float64Array;
 
   readonly force: Float64Array;
-  /** [row node][column node][3][3]. The blocks above the diagonal are not filled. */
+  /** The matrix, as [row node][column node][3][3]. The blocks above the diagonal are not filled. */
   readonly stiffness: Float64Array;
 
   /** Fills `strains` and `volumes`. Returns the first point at which the element is inside out, or −1. */
@@ -45,6 +50,6 @@ export interface WorkingElement {
   findSkewStiffness?(formulation: Formulation): void;
   /** Returns what the stiffness of a solid is made of, for the solver on the GPU; see kernels/point-layout.ts. */
   describePoints?(formulation: Formulation, withSkewPart: boolean): Float64Array;
-  /** Turns `stresses` from the unrotated frame to the global one, after finite strains were found. */
+  /** Rotates `stresses` from the unrotated frame to the global one. Finite strains must have been found first. */
   rotateStresses(): void;
 }

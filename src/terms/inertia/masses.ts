@@ -5,7 +5,7 @@ import type { ElementCache } from '../elements/element-cache.js';
 import { GradedValues } from '../elements/grading.js';
 import type { Layout } from '../elements/layout.js';
 
-/** The diagonal mass of each node, from the initial geometry. */
+/** Returns the lumped mass of each node, from the initial geometry. */
 export function lumpMasses(model: Model, { blocks, nodes, elementInSlot }: Layout, cache: ElementCache): Float64Array {
   const { definitions, thicknessRatio } = model.data.materials;
   const masses = new Float64Array(model.mesh.nodeCount);

@@ -24,9 +24,9 @@ export class InterfaceElement implements WorkingElement {
   private readonly derivatives: readonly Float64Array[];
   private readonly atCentre: { readonly values: Float64Array; readonly derivatives: Float64Array };
   private readonly positions: Float64Array;
-  /** e₁, e₂ and e₃, row by row. */
+  /** The element's axes e₁, e₂ and e₃, row by row. The last is the normal. */
   private readonly axes = new Float64Array(9);
-  /** ∂x/∂ξ, ∂x/∂η and their cross product. */
+  /** The tangents ∂x/∂ξ and ∂x/∂η of the surface, and their cross product. */
   private readonly spans = new Float64Array(9);
   private readonly moduli = new Float64Array(9);
 
@@ -90,7 +90,7 @@ export class InterfaceElement implements WorkingElement {
     }
   }
 
-  /** From the symmetric part of each tangent, and without the turning of the axes. */
+  /** Fills `stiffness` from the symmetric part of each tangent. The rotation of the axes is left out of it. */
   findStiffness(): void {
     const { axes, moduli, stiffness } = this;
     stiffness.fill(0);
@@ -125,7 +125,7 @@ export class InterfaceElement implements WorkingElement {
     crossRows(spans, 0, 3, 6);
   }
 
-  /** Says whether the face has an area. */
+  /** Sets the axes from the surface at the element's centre. Returns false if the surface has no area there. */
   private findAxes(positions: Float64Array, topShare: number): boolean {
     const { axes, spans } = this;
     this.findSpans(positions, this.atCentre.derivatives, topShare);
@@ -138,7 +138,7 @@ export class InterfaceElement implements WorkingElement {
     return true;
   }
 
-  /** At the centre, along e₃. */
+  /** Returns the gap between the faces at the element's centre, along e₃. */
   private opening(): number {
     const { positions, axes } = this;
     const half = positions.length / 2;
@@ -149,7 +149,7 @@ export class InterfaceElement implements WorkingElement {
   }
 }
 
-/** Among vectors that start at these places of one array: result = first × second. */
+/** Writes the cross product first × second to `result`. All three are offsets of vectors within `rows`. */
 function crossRows(rows: Float64Array, first: number, second: number, result: number): void {
   for (let i = 0; i < 3; i++) {
     const j = (i + 1) % 3;

@@ -22,7 +22,7 @@ class AppliedLoads implements Term {
   private routineForce: Float64Array | undefined;
   private temperatureChanges: Temperatures = { nodal: new Float64Array(0), element: new Float64Array(0) };
   private force: Float64Array = new Float64Array(0);
-  /** The patterns of whose element temperatures the user has been told. */
+  /** The names of the patterns whose element temperatures the user has been warned about. */
   private readonly warnedOf = new Set<string>();
 
   constructor(private readonly context: TermContext) {
@@ -73,7 +73,10 @@ class AppliedLoads implements Term {
     return (element) => this.loads.forcesOn(element, loadAtEnd.multipliers, startTime, startDisplacement);
   }
 
-  /** WARP3D adds element temperatures in every step by the multipliers of all steps so far. */
+  /**
+   * Returns the multipliers of the element temperatures. By default these are, as in WARP3D, the sums over all steps so
+   * far, which every step adds again.
+   */
   private elementTemperatureMultipliers({ load, loadAtStart, loadAtEnd }: Step): readonly number[] {
     if (this.context.discretization.model.parameters.incrementalElementTemperatures) return load.multipliers;
     for (const name of this.loads.patternsWithElementTemperatures(loadAtStart.multipliers)) {

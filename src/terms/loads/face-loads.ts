@@ -5,7 +5,7 @@ import { cross, length, type Vector3 } from '../../tensor/vector.js';
 
 type Slopes = ReturnType<typeof faceSlopes>;
 
-/** A collapsed corner has no normal; it borrows that of the point this far out from the centre. */
+/** A collapsed corner has no normal, so it borrows the normal at this share of the way from the centre to it. */
 const NEAR_CORNER = 0.9;
 
 /** Nodal forces for uniform loads on one face of a type of element. */

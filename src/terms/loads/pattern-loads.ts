@@ -19,7 +19,10 @@ export class PatternLoads {
     this.patterns = new ResolvedPatterns(context.discretization.model);
   }
 
-  /** Loads on finite-strain elements follow the committed geometry; those on others keep the initial one. */
+  /**
+   * Returns the nodal forces of all patterns. Loads on finite-strain elements follow the committed geometry, and loads
+   * on other elements keep the initial one.
+   */
   force(multipliers: readonly number[], time: number): Float64Array {
     const force = new Float64Array(this.context.discretization.coordinates.length);
     this.patterns.forEach(multipliers, ({ nodes, nodalValues }, { distributed }, multiplier) => {
@@ -36,7 +39,7 @@ export class PatternLoads {
     return force;
   }
 
-  /** Returns the nodal forces of one element's own loads, or nothing if it has none. */
+  /** Returns the nodal forces of one element's own loads, or undefined if it has none. */
   forcesOn(
     element: number,
     multipliers: readonly number[],

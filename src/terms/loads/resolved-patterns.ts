@@ -16,7 +16,7 @@ export interface DistributedLoad {
 export interface ResolvedLoads {
   /** How many of the pattern's entries have been read. */
   readonly entryCount: number;
-  /** Both maps go by the index of an element. */
+  /** The keys of both maps are the indices of elements. */
   readonly distributed: ReadonlyMap<number, readonly DistributedLoad[]>;
   readonly temperatures: ReadonlyMap<number, number>;
 }
@@ -45,13 +45,13 @@ function resolve({ elementLoads }: PatternData): ResolvedLoads {
   return { entryCount: elementLoads.length, distributed, temperatures };
 }
 
-/** Resolves the element loads of a model's patterns, and again whenever a pattern has grown. */
+/** Resolves the element loads of a model's patterns, and resolves a pattern again whenever it has grown. */
 export class ResolvedPatterns {
   private readonly resolved = new WeakMap<PatternData, ResolvedLoads>();
 
   constructor(private readonly model: Model) {}
 
-  /** Returns the same object for as long as the pattern has not changed. */
+  /** Returns the loads of a pattern. They are the same object for as long as the pattern has not changed. */
   loadsOf(pattern: PatternData): ResolvedLoads {
     let loads = this.resolved.get(pattern);
     if (loads?.entryCount !== pattern.elementLoads.length) {

@@ -1,4 +1,4 @@
-// The GPU's part in the update of grains: it puts guesses in the trial state and tangents in the sheets. The CPU's
+// The GPU's part in the update of grains: it puts guesses in the trial state and tangents in the exchange. The CPU's
 // pass then refines every grain in double precision, from whatever guess it finds.
 
 import type { Device } from '../../kernels/gpu/device.js';
@@ -15,7 +15,7 @@ import { type GrainPlan, grainsOf } from './grain-pass.js';
 /** The records of this many grains fit in the largest array that every WebGPU adapter must allow. */
 const MOST_GRAINS = 2 ** 18;
 
-/** Where a point's grains and its sheet begin. */
+/** Where a point's grains begin in a state array, and where its part of the exchange begins. */
 interface Place {
   readonly records: number;
   readonly offset: number;
@@ -23,9 +23,11 @@ interface Place {
 
 /** Grains of one crystal that share arrays on the device. */
 class GrainSet {
-  /** A point may have its grains in two sets. */
-  readonly exchange: number[] = [];
+  /** The offset in the exchange of each point that has grains in this set. A point may have grains in two sets. */
+  readonly offsets: number[] = [];
+  /** For each of those points, the index in `records` of its first grain. */
   readonly starts: number[] = [];
+  /** Where the record of each grain begins in a state array. */
   readonly records: number[] = [];
   private solver: GrainSolver | undefined;
   private solution: GrainSolution | undefined;
@@ -36,8 +38,8 @@ class GrainSet {
   ) {}
 
   add(offset: number, record: number): void {
-    if (this.exchange.at(-1) !== offset) {
-      this.exchange.push(offset);
+    if (this.offsets.at(-1) !== offset) {
+      this.offsets.push(offset);
       this.starts.push(this.records.length);
     }
     this.records.push(record);
@@ -52,27 +54,27 @@ class GrainSet {
   ): Promise<void> {
     this.solver ??= await grainSolver(device, this.phase, Int32Array.from([...this.starts, this.records.length]));
     if (isNew) await this.solver.begin(this.gatherRecords(committed, exchange));
-    const pose = new Float64Array(at.INPUT_SIZE);
-    const poses = new Float32Array(at.INPUT_SIZE * this.exchange.length);
-    for (const [point, offset] of this.exchange.entries()) {
-      if (exchange[offset + IS_ACTIVE]) this.phase.writeInputs(exchange, offset, pose.fill(0), 0, 0, 0);
-      for (let k = 0; k < at.INPUT_SIZE; k++) poses[k * this.exchange.length + point] = pose[k];
+    const pointInputs = new Float64Array(at.INPUT_SIZE);
+    const inputs = new Float32Array(at.INPUT_SIZE * this.offsets.length);
+    for (const [point, offset] of this.offsets.entries()) {
+      if (exchange[offset + IS_ACTIVE]) this.phase.writeInputs(exchange, offset, pointInputs.fill(0), 0, 0, 0);
+      for (let k = 0; k < at.INPUT_SIZE; k++) inputs[k * this.offsets.length + point] = pointInputs[k];
     }
-    this.solution = await this.solver.solve(poses, withTangents);
+    this.solution = await this.solver.solve(inputs, withTangents);
   }
 
-  /** Returns the number of grains that converged. The points of the others get their tangents from the CPU. */
+  /**
+   * Writes the converged grains to the trial state, and returns their number. A point with a grain that has not
+   * converged gets its tangent from the CPU.
+   */
   scatterGuesses(trial: Float64Array, exchange: Float64Array): number {
     const { unknowns, hardening, tangents } = this.solution as GrainSolution;
     const count = this.records.length;
     const systemState = at.SLIPS + this.material.layout.slipCapacity;
     let converged = 0;
-    for (const [point, offset] of this.exchange.entries()) {
-      for (
-        let grain = this.starts[point];
-        exchange[offset + IS_ACTIVE] && grain < (this.starts[point + 1] ?? count);
-        grain++
-      ) {
+    for (const [point, offset] of this.offsets.entries()) {
+      if (!exchange[offset + IS_ACTIVE]) continue;
+      for (let grain = this.starts[point]; grain < (this.starts[point + 1] ?? count); grain++) {
         const unknown = (k: number): number => unknowns[4 * ((k >> 2) * count + grain) + (k & 3)];
         let sum = tangents?.[point] ?? 0;
         for (let k = 0; k < 7; k++) sum += unknown(k);
@@ -82,7 +84,8 @@ class GrainSet {
         }
         converged++;
         for (let k = 0; k < 7; k++) trial[this.records[grain] + at.STRESS + k] = unknown(k);
-        for (let s = 0; hardening && s * count < hardening.length; s++)
+        if (!hardening) continue;
+        for (let s = 0; s * count < hardening.length; s++)
           trial[this.records[grain] + systemState + s] = hardening[s * count + grain];
       }
     }
@@ -91,16 +94,19 @@ class GrainSet {
 
   addTangents(exchange: Float64Array): void {
     const tangents = this.solution?.tangents;
-    for (const [point, offset] of this.exchange.entries())
-      for (let k = 0; tangents && exchange[offset + HAS_TANGENT] && k < 36; k++)
-        exchange[offset + this.material.layout.firstSum + at.TANGENT + k] += tangents[k * this.exchange.length + point];
+    if (!tangents) return;
+    for (const [point, offset] of this.offsets.entries()) {
+      if (!exchange[offset + HAS_TANGENT]) continue;
+      for (let k = 0; k < 36; k++)
+        exchange[offset + this.material.layout.firstSum + at.TANGENT + k] += tangents[k * this.offsets.length + point];
+    }
   }
 
   private gatherRecords(committed: Float64Array, exchange: Float64Array): Float32Array {
     const { phase, records } = this;
     const systems = new Float64Array(phase.lattice.length / 9);
     const values = new Float32Array((at.SLIPS + systems.length) * records.length);
-    for (const [point, offset] of this.exchange.entries()) {
+    for (const [point, offset] of this.offsets.entries()) {
       for (let grain = this.starts[point]; grain < (this.starts[point + 1] ?? records.length); grain++) {
         for (let k = 0; k < at.CRYSTAL; k++) values[k * records.length + grain] = committed[records[grain] + k];
         values[at.CRYSTAL * records.length + grain] = point;
@@ -113,7 +119,7 @@ class GrainSet {
 }
 
 export class GpuGrains {
-  /** The points of the materials that the kernels can serve, and of the others. */
+  /** The points of the materials that the kernels can update, and the points of the other materials. */
   private readonly served = new Map<Aggregate, Place[]>();
   private readonly unserved = new Map<Aggregate, Place[]>();
   private readonly sets: GrainSet[] = [];
@@ -147,7 +153,10 @@ export class GpuGrains {
       );
   }
 
-  /** After the points are posed. Unless `isContinued`, the trial state first takes the committed grains. */
+  /**
+   * Writes a guess for each grain to the trial state. The points must have been prepared. Unless `isContinued`, the
+   * trial state first takes the committed grains.
+   */
   async guess(
     committed: Float64Array,
     trial: Float64Array,
@@ -169,14 +178,14 @@ export class GpuGrains {
       this.warn(`${error.message}; the CPU updates the grains from now on`);
       sets.length = 0;
     }
-    for (const set of withTangents ? sets : []) for (const offset of set.exchange) exchange[offset + HAS_TANGENT] = 1;
+    if (withTangents) for (const set of sets) for (const offset of set.offsets) exchange[offset + HAS_TANGENT] = 1;
     const converged = sets.reduce((sum, set) => sum + set.scatterGuesses(trial, exchange), 0);
     for (const set of sets) set.addTangents(exchange);
     device.usage.grains += converged;
     device.usage.cpuGrains -= converged;
   }
 
-  /** After the CPU's pass. */
+  /** Adds the CPU's refining iterations to the usage of the device. Call it after the CPU's pass. */
   countRefinements(): void {
     const { usage } = this.device;
     const { exchange } = this.plan;
@@ -192,8 +201,11 @@ export class GpuGrains {
   private sortIntoSets(material: Aggregate, places: readonly Place[], state: Float64Array): void {
     const { count, recordSize } = material.layout;
     const open = new Map<number, GrainSet>();
-    const begin = (crystal: number): GrainSet =>
-      this.sets[this.sets.push(new GrainSet(material, material.phases[crystal])) - 1];
+    const begin = (crystal: number): GrainSet => {
+      const set = new GrainSet(material, material.phases[crystal]);
+      this.sets.push(set);
+      return set;
+    };
     for (const { records, offset } of places) {
       for (let record = records; record < records + count * recordSize; record += recordSize) {
         const crystal = state[record + at.CRYSTAL];

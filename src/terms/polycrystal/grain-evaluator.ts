@@ -21,7 +21,7 @@ import { StateGradient } from './state-gradient.js';
 
 export interface GrainPreparationData extends ElementData {
   readonly grains: GrainPlan;
-  /** 1 for each block in which an element is inside out. */
+  /** Holds 1 for each block in which an element is inside out. */
   readonly failures: Uint8Array;
 }
 
@@ -34,7 +34,9 @@ export class GrainEvaluator {
     private readonly workspaces: SectionWorkspaces,
   ) {}
 
-  /** Writes the conditions of each point of a block to the exchange. Those of a point that needs no grains stay zero. */
+  /**
+   * Writes the inputs of each point of a block to the exchange. The inputs of a point that needs no grains stay zero.
+   */
   prepare(index: number, settings: PassSettings): ElementFailure | undefined {
     const { data } = this;
     const { exchange, blockOffsets } = this.plan;
@@ -70,7 +72,7 @@ export class GrainEvaluator {
     return undefined;
   }
 
-  /** Returns the update that takes the stresses of a block from its grains, or nothing if it has none at work. */
+  /** Returns the update that takes the stresses of a block from its grains, or undefined if this pass uses none. */
   collectorOf(index: number, settings: PassSettings): StressUpdate | undefined {
     const { exchange, blockOffsets } = this.plan;
     const grains = this.activeGrains(this.data.layout.blocks[index], settings);
@@ -82,14 +84,19 @@ export class GrainEvaluator {
     };
   }
 
-  /** An elastic answer that is the same for all points needs no grains. */
+  /**
+   * Returns the grains of a block, unless the pass needs none: an isotropic polycrystal gives its elastic response
+   * without them.
+   */
   private activeGrains(block: Block, { response }: PassSettings): Grains | undefined {
     const grains = grainsOf(this.workspaces.cache, this.data.layout, block);
     return isPredictor(response) && grains?.isIsotropic ? undefined : grains;
   }
 }
 
-/** Each block writes only its own part of the exchange, so none waits for another. */
+/**
+ * The task that prepares the points. Each block writes only its own part of the exchange, so none waits for another.
+ */
 export const grainPreparation: TaskKind<GrainPreparationData> = {
   name: 'grain preparation',
   prepare(data) {

@@ -12,7 +12,10 @@ export interface GrainPlan {
   readonly exchange: Float64Array;
   /** Where the parts of each block begin in the exchange, with its length at the end. */
   readonly blockOffsets: Float64Array;
-  /** Four numbers for each batch: its block, its first point in that, its count of points, and its part. */
+  /**
+   * Each batch has four numbers: its block, its first point in that block, its count of points, and the part of their
+   * grains that it updates.
+   */
   readonly batches: Float64Array;
 }
 
@@ -30,7 +33,7 @@ export function grainsOf(
   return cache.material(section, elementInSlot[first], 0).grains;
 }
 
-/** Cuts the grains into batches. Returns nothing for a model without grains. */
+/** Cuts the grains into batches. Returns undefined for a model without grains. */
 export function planGrains(layout: Layout, cache: ElementCache): GrainPlan | undefined {
   const [blockOffsets, batches]: number[][] = [[0], []];
   for (const [index, block] of layout.blocks.entries()) {
@@ -46,7 +49,10 @@ export function planGrains(layout: Layout, cache: ElementCache): GrainPlan | und
   return { exchange, blockOffsets: sharedReals(blockOffsets), batches: sharedReals(batches) };
 }
 
-/** A run takes the committed buffer, then 1 if the trial records hold a guess, and then 1 if tangents are wanted. */
+/**
+ * The task that updates the grains. A run takes three values: the index of the committed buffer, 1 if the trial records
+ * hold a guess, and 1 if tangents are wanted.
+ */
 export const grainPass: TaskKind<GrainData> = {
   name: 'grain update',
   prepare({ layout, materials, pointBuffers, exchange, blockOffsets, batches }) {

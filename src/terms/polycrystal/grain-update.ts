@@ -40,7 +40,7 @@ export class GrainUpdate {
     this.gpu = new GpuGrains(device, this.plan, discretization.layout, discretization.cache, committed, warn);
   }
 
-  /** Hands the threads what they read of the elements. It must come before `run`, and again when that has changed. */
+  /** Sends the element data to the threads. Call it before `run`, and again whenever those data are replaced. */
   share(elements: ElementData): void {
     const blockCount = elements.layout.blocks.length;
     const data = { ...elements, grains: this.plan, failures: sharedArray(Uint8Array, blockCount) };

@@ -6,9 +6,9 @@ import { invert3, invertDefinite } from '../../tensor/dense.js';
  * in the parent coordinates, converted with the undeformed Jacobian of the last point.
  */
 export class StateGradient {
-  /** [component][axis] */
+  /** The gradient, as [component][axis]. */
   readonly values = new Float64Array(27);
-  /** [point][parent axis]; zeros if the points lie in one plane. */
+  /** The least-squares weights, as [point][parent axis]. They are zero if the points lie in one plane. */
   private readonly weights: Float64Array;
   private readonly derivatives: Float64Array;
   private readonly jacobian = new Float64Array(9);
@@ -34,14 +34,14 @@ export class StateGradient {
     );
   }
 
-  /** The matrix of point p begins at `records[first + p · stride]`. */
+  /** Finds the gradient and returns it. The matrix of point p begins at `records[first + p · stride]`. */
   find(coordinates: Float64Array, records: Float64Array, first: number, stride: number): Float64Array {
     const { values, weights, derivatives, jacobian, inverse } = this;
     jacobian.fill(0);
     values.fill(0);
     for (let k = 0; k < coordinates.length; k++)
       for (let j = 0; j < 3; j++) jacobian[3 * (k % 3) + j] += coordinates[k] * derivatives[k - (k % 3) + j];
-    // WARP3D's bound, which is an absolute volume.
+    // The bound is WARP3D's, and is an absolute volume.
     if (Math.abs(invert3(jacobian, inverse)) <= 1e-10) return values;
     for (let w = 0, record = first; w < weights.length; w += 3, record += stride) {
       for (let axis = 0; axis < 3; axis++) {

@@ -20,10 +20,10 @@ import { findRim, isRimHeld } from './rims.js';
 
 /** The faces that any pattern presses on. Each is one cell, whether or not its pressure is zero at present. */
 interface LoadedSurface {
-  /** The loads of each pattern, from which the rest was made. */
+  /** The loads of each pattern, from which the other members were made. */
   readonly sources: readonly ResolvedLoads[];
   readonly faces: readonly { readonly element: number; readonly face: Face; readonly integrals: PressureFace }[];
-  /** The cell of each of those faces, by `FACES_PER_ELEMENT` × its element + its index in that. */
+  /** The cell of each face, under the key `FACES_PER_ELEMENT` × element + the face's index in its element. */
   readonly cells: ReadonlyMap<number, number>;
   readonly nodes: Lists;
   /** For each pattern, its cells and their pressures. */
@@ -126,7 +126,7 @@ class FollowerPressure implements Term {
     return pressures;
   }
 
-  /** Patterns may be added or changed between steps. */
+  /** Finds the loaded surface again if a pattern has been added or changed since the last step. */
   private followPatterns(): void {
     const sources = this.context.discretization.model.loads.data.patterns.map((pattern) =>
       this.resolved.loadsOf(pattern),
@@ -145,10 +145,8 @@ class FollowerPressure implements Term {
       cached(cells, FACES_PER_ELEMENT * element + number - 1, () => {
         const { shape, faces: own } = typeOf(mesh.sectionAt(element));
         const face = own[number - 1];
-        return (
-          faces.push({ element, face, integrals: cached(this.integrals, face, () => new PressureFace(shape, face)) }) -
-          1
-        );
+        faces.push({ element, face, integrals: cached(this.integrals, face, () => new PressureFace(shape, face)) });
+        return faces.length - 1;
       });
     const pressed = sources.map(({ distributed }) =>
       [...distributed.values()].flat().filter(({ element, pressure }) => pressure !== 0 && followsFace(model, element)),

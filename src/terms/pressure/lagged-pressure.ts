@@ -4,7 +4,9 @@ import type { DistributedLoad } from '../loads/resolved-patterns.js';
 import type { TermContext } from '../term.js';
 import { flowPressure } from './piston-pressure.js';
 
-/** Whether the pressure on an element's faces follows them through every iteration; see follower-pressure.ts. */
+/**
+ * Returns whether the pressure on an element's faces follows them through every iteration; see follower-pressure.ts.
+ */
 export function followsFace({ mesh, data }: Model, element: number): boolean {
   return data.conventions.followerPressure && mesh.sectionAt(element).finiteStrain;
 }

@@ -17,21 +17,21 @@ import type { Face } from '../../space/element-type.js';
 
 /** Works on one face of one type of element at a time. Fill `positions` first. */
 export class PressureFace {
-  /** [face node][3] */
+  /** The positions of the face's nodes and the forces on them, both as [face node][3]. */
   readonly positions: Float64Array;
   readonly force: Float64Array;
-  /** [row node][column node][3][3]. The blocks above the diagonal are not filled. */
+  /** Both matrices are laid out as [row node][column node][3][3]. The blocks above the diagonal are not filled. */
   readonly symmetricStiffness: Float64Array;
   readonly skewStiffness: Float64Array;
 
   private readonly nodeCount: number;
-  /** [point][face node]: the weight of the point times N, and the two derivatives of N. */
+  /** These tables hold, as [point][face node], N times the weight of the point, and the two derivatives of N. */
   private readonly weighted: Float64Array;
   private readonly firstSlopes: Float64Array;
   private readonly secondSlopes: Float64Array;
-  /** x,₁ and then x,₂ at the point in hand. */
+  /** The tangents x,₁ and x,₂ at the point that is being integrated. */
   private readonly tangents = new Float64Array(6);
-  /** w_ab for a unit pressure, as [a][b][3]. */
+  /** The vectors w_ab for a unit pressure, as [a][b][3]. */
   private readonly axials: Float64Array;
 
   constructor(shape: ShapeFunctions, face: Face) {
@@ -83,7 +83,7 @@ export class PressureFace {
     this.writeBlocks(this.skewStiffness, -pressure / 2, 1);
   }
 
-  /** `first` is where the values of the point begin in the tables. */
+  /** Finds the tangents at the point whose values begin at index `first` of the tables. */
   private findTangents(first: number): void {
     const { nodeCount, positions, firstSlopes, secondSlopes, tangents } = this;
     tangents.fill(0);

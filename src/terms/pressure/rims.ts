@@ -1,8 +1,9 @@
-// Whether a load stiffness is symmetric, in which case the faster solvers can take it.
+// Decides whether a load stiffness is symmetric, in which case the faster solvers can take it.
 //
 // The skew part of a face's stiffness is an integral around its edges: ±p/2 ∮ δu · (t × Δu) ds, with t along the edge.
-// It cancels between two faces under one pressure. On the rim of a loaded surface it vanishes if δu, Δu and t stay in one
-// plane, as on a plane of symmetry. A wrong verdict here would slow Newton's method, and could not change its answer.
+// It cancels between two faces under one pressure. On the rim of a loaded surface it vanishes if δu, Δu and t stay in
+// one plane, as on a plane of symmetry. A wrong verdict here would slow Newton's method, and could not change its
+// answer.
 
 import type { Edge } from '../../mesh/topology.js';
 import { findEdges } from '../../mesh/topology.js';
@@ -19,7 +20,7 @@ const TOLERANCE = 1e-9;
 
 export interface PressedFace {
   readonly element: number;
-  /** Its number in the element, from 1. */
+  /** The number of the face in its element, counted from 1. */
   readonly face: number;
   readonly pressure: number;
 }
@@ -50,7 +51,7 @@ interface Support {
   readonly increment: number;
 }
 
-/** Whether the model's present constraints keep every one of these edges in a plane, or on a straight track. */
+/** Returns whether the model's present constraints keep every edge of a rim in a plane, or on a straight track. */
 export function isRimHeld(
   { discretization: { model, coordinates }, state }: TermContext,
   rim: readonly number[][],

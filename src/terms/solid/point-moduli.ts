@@ -10,7 +10,7 @@ import type { Discretization } from '../discretization.js';
 import type { Block } from '../elements/layout.js';
 import { blockStartsOf } from '../elements/layout.js';
 
-/** The model must have only solids, and no multipoint equations. */
+/** Allocates the moduli of all integration points. The model must have only solids, and no multipoint equations. */
 export function allocatePointModuli({ layout, cache }: Discretization, { groupOfNode }: NodalSpace): PointModuli {
   const { blocks, nodes, elementInSlot } = layout;
   const takesMeans = ({ section, first }: Block): boolean =>
