@@ -2,14 +2,14 @@ import { CONVERGENCE_TESTS, type ConvergenceTest, type SolutionParameters } from
 import type { ForceMeasures } from '../problem/nonlinear-problem.js';
 import type { TestResult } from './events.js';
 
-export interface IterationMeasures extends ForceMeasures {
+interface IterationMeasures extends ForceMeasures {
   readonly iteration: number;
   readonly correctionNorm: number;
   readonly largestCorrection: number;
   readonly firstCorrectionNorm: number;
 }
 
-/** Forces this small count as zero, in any units, as in WARP3D. */
+/** As in WARP3D, forces this small count as zero, whatever the units. */
 const NEGLIGIBLE_FORCE = 1e-8;
 const NEGLIGIBLE_LOAD = 1e-5;
 
@@ -50,7 +50,7 @@ export function runTests(tolerances: SolutionParameters['convergence'], measures
   });
 }
 
-/** `norms` holds ‖R‖ after each iteration so far. */
+/** Returns whether the iterations diverge. `norms` holds ‖R‖ after each iteration so far. */
 export function isDiverging(norms: readonly number[], check: SolutionParameters['divergenceCheck']): boolean {
   const rose = (back: number): boolean =>
     norms.length > back && norms[norms.length - back] >= norms[norms.length - back - 1];

@@ -11,8 +11,8 @@ export interface TestResult {
 }
 
 /**
- * What a simulation reports as it goes. Later releases may add kinds, so a program should pass over those that it does not
- * know. A fraction is the part of the step that is done at the end of a substep.
+ * What a simulation reports as it goes. Later releases may add kinds, so a program should pass over those that it does
+ * not know. A fraction is the part of the step that is done at the end of an increment.
  */
 export type SimulationEvent =
   | { readonly kind: 'solver'; readonly description: string }
@@ -70,7 +70,7 @@ export class StopCondition extends Error {
     message: string,
     readonly step: number,
     /**
-     * Where a deck's run saves itself.
+     * The name of the restart file in which a deck's run saves itself.
      * @internal
      */
     readonly restartFile: string,

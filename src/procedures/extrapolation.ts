@@ -4,7 +4,7 @@ const LARGEST_RATIO = 5;
 const CONSTRAINT_RATIO_TOLERANCE = 1e-5;
 
 /**
- * The multiple of the last step's displacement increment with which to start this step, or undefined if this
+ * Returns the multiple of the last step's displacement increment with which to start this step, or undefined if this
  * step's load is not a multiple of the last one's. `hasPrescribed` says whether any prescribed value is non-zero.
  */
 export function loadRatio(previous: StepLoad, next: StepLoad, hasPrescribed: boolean): number | undefined {

@@ -5,7 +5,7 @@ import type { Remainder } from '../linear/system.js';
 import type { SolutionParameters } from '../model/parameters.js';
 import type { ForceMeasures } from '../problem/nonlinear-problem.js';
 
-/** The linear part aims at this share of the nonlinear part. */
+/** A solve aims to leave a linear part that is this share of the nonlinear part. */
 const LINEAR_SHARE = 0.3;
 const LOOSEST = 0.05;
 /** The contraction that is expected when nothing is known. */
@@ -13,7 +13,7 @@ const FIRST_GUESS = 0.003;
 /** No solve needs to go below this share of the loads, or below this share of what the deck's tests ask for. */
 const EXACT_SHARE_OF_LOADS = 1e-6;
 const EXACT_SHARE_OF_TEST = 0.1;
-/** Round-off. */
+/** Below this share of the loads, a residual is only round-off. */
 const LEAST_SHARE_OF_LOADS = 1e-14;
 
 /** The relative residual of a solve that stands in for an exact one. */
@@ -27,12 +27,15 @@ export class Forcing {
 
   constructor(
     private readonly tests: SolutionParameters['convergence'],
-    /** For each iteration of the last step, its nonlinear part over the residual before it. They are updated. */
+    /**
+     * For each iteration of the last step, the nonlinear part of its residual over the residual before it. `observe`
+     * updates them.
+     */
     private readonly contractions: number[],
     private readonly isTight: boolean,
   ) {}
 
-  /** The relative residual for the solve of an iteration, counted from 1. */
+  /** Returns the relative residual to which an iteration should solve. Iterations count from 1. */
   choose(iteration: number, forces: ForceMeasures): number {
     this.startNorm = forces.residualNorm;
     if (this.isTight) return TIGHT;
@@ -41,7 +44,7 @@ export class Forcing {
     return Math.min(LOOSEST, Math.max(LINEAR_SHARE * expected, this.negligible(forces) / (forces.residualNorm || 1)));
   }
 
-  /** Takes the residual after a correction, and says whether it is mostly the linear solve's doing. */
+  /** Records the residual after a correction. Returns whether most of it was left by the linear solve. */
   observe(iteration: number, remainder: Remainder | undefined, residual: Float64Array, forces: ForceMeasures): boolean {
     const nonlinearPart = remainder?.distanceFrom(residual) ?? forces.residualNorm;
     this.hasLeftRemainder ||= remainder !== undefined && !this.isTight;

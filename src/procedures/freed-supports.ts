@@ -92,7 +92,7 @@ function keepReactions(
   return { keptForce, loaded };
 }
 
-/** The supports for the next step, given those of the last. */
+/** Returns the supports for the next step, given those of the last step. */
 export function nextSupports(solution: Solution, last: Supports, warn: (message: string) => void): Supports {
   const { fixed, transformations, releases } = solution.model.constraints.data;
   const before = last.constraints;

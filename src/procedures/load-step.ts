@@ -40,7 +40,7 @@ interface Start {
   readonly factor?: number;
 }
 
-/** In a smaller model, stopping a solve early saves nothing worth having. */
+/** With fewer equations than this, stopping a linear solve early saves nothing worth having. */
 const LEAST_INEXACT_EQUATIONS = 600;
 
 function scaledLoad({ multipliers, constraints }: StepLoad, factor: number): StepLoad {
@@ -62,7 +62,7 @@ export class LoadStep {
   private readonly solution: Solution;
   private readonly step: Step;
   private readonly nominalLoad: StepLoad;
-  /** The nominal load over that of the last step, if it is a multiple of it. */
+  /** The ratio of the nominal load to that of the last step, or undefined if it is not a multiple of that load. */
   private readonly nominalRatio: number | undefined;
   private readonly adjustment: StepAdjustment;
   private readonly supports: Supports;
@@ -72,7 +72,8 @@ export class LoadStep {
   /** Takes back the increments that are committed. Only a step that was cut has any. */
   private undo: (() => void) | undefined;
   private expectedIterations: number;
-  private lastPart: { readonly increment: Float64Array; readonly length: number } | undefined;
+  /** The last increment within this step, from which the next one is extrapolated. */
+  private previous: { readonly increment: Float64Array; readonly length: number } | undefined;
 
   constructor(
     private readonly context: StepContext,
@@ -104,7 +105,7 @@ export class LoadStep {
     this.noted = [...progress.noted, ...corrections];
   }
 
-  /** If the step fails, the state is left at its start. */
+  /** Solves the step, and returns the progress at its end. If the step fails, the state is left at its start. */
   async solve(): Promise<Progress> {
     const { setup, hook } = this.context;
     const whole = { from: 0, to: 1 };
@@ -142,14 +143,17 @@ export class LoadStep {
       if (failure) {
         if (!incrementer.canShorten(interval, failure)) throw this.error(failure, interval);
         this.context.listener({ kind: 'cut', step: this.step.number, ...interval, reason: failure.reason });
-        this.lastPart = undefined;
+        this.previous = undefined;
         this.undo ??= keepState(this.solution);
       }
       interval = incrementer.next({ ...interval, failure });
     }
   }
 
-  /** A run must not end for what inexact solves may have caused, so a last attempt is repeated with exact ones. */
+  /**
+   * Solves one increment. A run must not end for what inexact linear solves may have caused, so a failure that cannot
+   * be cut is tried again with exact ones.
+   */
   private async solveIncrement(interval: Interval, incrementer: Incrementer): Promise<Failure | undefined> {
     const { setup } = this.context;
     const { convergence } = this.solution.model.parameters;
@@ -161,7 +165,7 @@ export class LoadStep {
     return setup.attempt(() => this.attempt(interval, exact));
   }
 
-  /** Commits the interval, or returns why it cannot. */
+  /** Makes one attempt at an increment. It commits the increment, or returns why it cannot. */
   private async attempt({ from, to }: Interval, forcing: Forcing): Promise<Failure | undefined> {
     const { problem, setup, listener, clock } = this.context;
     const { solution, signal, expectedIterations } = this;
@@ -197,7 +201,7 @@ export class LoadStep {
       listener({ kind: 'warning', message: `step ${step} is accepted out of equilibrium: ${failure.reason}` });
     equilibrium.commit();
     addScaled(this.wholeIncrement, 1, solution.increment);
-    this.lastPart = to < 1 ? { increment: solution.increment.slice(), length } : undefined;
+    this.previous = to < 1 ? { increment: solution.increment.slice(), length } : undefined;
     this.isPartlyDone = true;
     this.expectedIterations = iterations;
     listener({ kind: 'accepted', step, fraction: to, iterations, converged: !failure, time: this.timeAt(to) });
@@ -206,11 +210,11 @@ export class LoadStep {
 
   private chooseStart(from: number, length: number): Start {
     const { extrapolate, extrapolationFactor, unextrapolatedStep } = this.solution.model.parameters;
-    const { lastPart, progress } = this;
+    const { previous, progress } = this;
     const step = this.step.number;
     if (step === 1 && from === 0) return { response: 'linear' };
-    if (extrapolate && lastPart)
-      return { response: 'full', increment: lastPart.increment, factor: length / lastPart.length };
+    if (extrapolate && previous)
+      return { response: 'full', increment: previous.increment, factor: length / previous.length };
     if (!extrapolate || length < 1 || step === unextrapolatedStep) return { response: 'elastic' };
     const ratio = extrapolationFactor ?? this.nominalRatio;
     const factor = ratio && (ratio * this.adjustment.loadFactor) / progress.loadFactor;

@@ -2,7 +2,7 @@ import type { TimeIntegrator } from '../terms/term.js';
 
 /** Newmark's method for one increment, as functions of the displacement increment. */
 export class Newmark implements TimeIntegrator {
-  /** ∂a/∂Δu = 1/(β Δt²) */
+  /** The derivative ∂a/∂Δu = 1/(β Δt²). */
   readonly accelerationSlope: number;
   private readonly gamma: number;
 
@@ -11,7 +11,7 @@ export class Newmark implements TimeIntegrator {
     private readonly timeStep: number,
   ) {
     this.accelerationSlope = 1 / (beta * timeStep * timeStep);
-    // WARP3D's choice: from β = 1 on, this γ damps every mode.
+    // This choice is WARP3D's: from β = 1 on, γ = 1.5 damps every mode.
     this.gamma = beta >= 1 ? 1.5 : 0.5;
   }
 

@@ -23,23 +23,25 @@ export interface NewtonIteration {
   readonly stepLength: number;
 }
 
-export interface NewtonControls {
+interface NewtonControls {
   readonly parameters: SolutionParameters;
-  /** How the materials answer to the starting point. */
+  /** How the materials respond at the starting point. */
   readonly predictor: MaterialResponse;
-  /** A guess, which only decides whether a tangent is formed along with a residual or after it. */
+  /**
+   * A guess at the count of iterations. It only decides whether a tangent is formed along with a residual or after it.
+   */
   readonly expectedIterations: number;
   readonly forcing: Forcing;
   readonly signal?: AbortSignal;
   onIteration?(iteration: NewtonIteration): void;
 }
 
-export interface NewtonOutcome {
+interface NewtonOutcome {
   readonly iterations: number;
   readonly failure?: Failure;
 }
 
-/** An iterate that an inexact solve has blurred may be followed by this many more, beyond the limit. */
+/** An iterate whose residual is mostly due to an inexact solve may be followed by this many more, beyond the limit. */
 const SPARE_ITERATIONS = 2;
 
 /** Newton's method, with a new tangent in every iteration. */

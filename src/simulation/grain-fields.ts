@@ -5,15 +5,15 @@ import type { Grain, Polycrystal } from '../results/grains.js';
 
 /** The grains of one element. Tensors are xx, yy, zz, xy, yz, xz. */
 export interface GrainFields {
-  /** (points, grains, 3), in the convention and the units of the material. */
+  /** The Euler angles, shaped (points, grains, 3), in the convention and the units of the material. */
   readonly angles: NdArray<Float64Array>;
-  /** (points, grains, 3, 3). Row i is axis i of the crystal, in global components. */
+  /** The orientations, shaped (points, grains, 3, 3). Row i is axis i of the crystal, in global components. */
   readonly orientations: NdArray<Float64Array>;
-  /** (points, grains, systems): the slips of the last step. */
+  /** The slips of the last step, shaped (points, grains, systems). */
   readonly slipIncrements: NdArray<Float64Array>;
-  /** (points, systems): the signed slips so far, as means over the grains. */
+  /** The signed slips so far, as means over the grains, shaped (points, systems). */
   readonly slips: NdArray<Float64Array>;
-  /** (points, 6), in global axes and with engineering shears. */
+  /** The plastic strains, shaped (points, 6), in global axes and with engineering shears. */
   readonly plasticStrains: NdArray<Float64Array>;
 }
 

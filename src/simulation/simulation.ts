@@ -35,9 +35,9 @@ import { Discretization } from '../terms/discretization.js';
 import { type GrainFields, grainFields } from './grain-fields.js';
 
 export interface SimulationOptions {
-  /** Default: the number of cores. Results do not depend on it. */
+  /** The number of threads. Results do not depend on it. Default: the number of cores. */
   readonly threads?: number;
-  /** Overrides the choice in the model's parameters. */
+  /** The linear solver, which overrides the choice in the model's parameters. */
   readonly solver?: SolverName;
   /** Runs grain updates and linear solves on a GPU. Without one, `solve` rejects with a `GpuError`. */
   readonly gpu?: boolean;
@@ -45,7 +45,7 @@ export interface SimulationOptions {
   readonly memory?: number;
   /** Overrides the model's conventions, unless its analysis has begun. `warp3d` gives WARP3D's numbers. */
   readonly conventions?: ConventionsName;
-  /** Gets progress. Without it, warnings go to the model's `onWarning`. */
+  /** Receives the events of the analysis. Without it, warnings go to the model's `onWarning`. */
   readonly onEvent?: (event: SimulationEvent) => void;
 }
 
@@ -53,7 +53,7 @@ export interface SimulationOptions {
  * What the program that drives a simulation adds to its output. The simulation only passes it on.
  * @internal
  */
-export interface Annex {
+interface Annex {
   /** Returns the name of the loading, for the headings of tables and files. */
   loadingName(): string;
   /** Returns what restart files hold beside the analysis. */
@@ -156,13 +156,13 @@ export class Simulation {
     return this.device && { ...this.device.usage };
   }
 
-  /** The numbers of the elements that crack growth has killed, ascending. */
+  /** The numbers of the elements that crack growth has killed, in ascending order. */
   get killedElements(): number[] {
     const { status } = this.solution.damage;
     return [...this.model.mesh.elementNumbers.filter((_, index) => status[index])];
   }
 
-  /** The numbers of the nodes that it has released, in the order of their release. */
+  /** The numbers of the nodes that crack growth has released, in the order of their release. */
   get releasedNodes(): number[] {
     return this.fracture.growth.state.nodeReleases.map(({ node }) => this.model.mesh.nodes.numberOf(node));
   }
@@ -194,19 +194,23 @@ export class Simulation {
   }
 
   /**
-   * Shaped (nodes, components); rows follow `mesh.nodeNumbers`. Displacements, velocities, accelerations and reactions are views
-   * of the live state: do not write to them, and copy what must outlast the next step.
+   * Returns a result shaped (nodes, components), whose rows follow `mesh.nodeNumbers`. Displacements, velocities,
+   * accelerations and reactions are views of the live state: do not write to them, and copy what must outlast the next
+   * step.
    */
   atNodes(quantity: Quantity): NdArray<Float64Array> {
     return shaped(this.snapshot.results.atNodes(checked(quantity, QUANTITIES.includes(quantity))));
   }
 
-  /** Shaped (elements, components): the mean over each element's integration points. */
+  /** Returns the mean over each element's integration points, shaped (elements, components). */
   atCentres(quantity: TensorQuantity): NdArray<Float64Array> {
     return shaped(this.snapshot.results.atCentres(checked(quantity, isTensor(quantity))));
   }
 
-  /** Shaped (elements, points, components), for the given elements or all. Points that an element lacks are NaN. */
+  /**
+   * Returns a result shaped (elements, points, components), for the given elements or for all. The points that an
+   * element lacks are NaN.
+   */
   atPoints(quantity: TensorQuantity, elements?: Iterable<number>): NdArray<Float64Array> {
     const { elementCount } = this.model.mesh;
     const indices = elements
@@ -219,25 +223,25 @@ export class Simulation {
     return ndarray(values, [indices.length, pointCount, width]);
   }
 
-  /** Throws a `ModelError` unless the element is a living polycrystal. */
+  /** Returns the grains of an element. Throws a `ModelError` unless the element is a living polycrystal. */
   grains(element: number): GrainFields {
     const polycrystal = this.snapshot.results.polycrystal(this.model.mesh.elements.indexOf(element));
     if (!polycrystal) throw new ModelError(`element ${element} has no grains`);
     return grainFields(polycrystal);
   }
 
-  /** The text of an SVG file. */
+  /** Returns a pole figure as the text of an SVG file. */
   poleFigure(request: PoleFigureRequest): string {
     return [...poleFigure(this.snapshot, request)].join('');
   }
 
-  /** J, and on request K and T, for each ring of one domain. Throws a `ModelError` if it describes no front. */
+  /** Returns J, and on request K and T, for each ring of a domain. Throws a `ModelError` if it describes no front. */
   domainIntegrals(domain: Domain): DomainResult {
     this.analysis.requireWholeStep();
     return this.clock.measure('domain integrals', () => this.fracture.domainIntegrals(domain, this.progress));
   }
 
-  /** The same at each corner node of a whole front, in order along it. */
+  /** Returns the domain integrals at each corner node of a whole front, in order along the front. */
   frontIntegrals(front: WholeFront): DomainResult[] {
     this.analysis.requireWholeStep();
     return this.clock.measure('domain integrals', () => this.fracture.frontIntegrals(front, this.progress));
@@ -276,7 +280,7 @@ export class Simulation {
     };
   }
 
-  /** Results can still be read afterwards. */
+  /** Ends the threads and closes the GPU. Results can still be read afterwards. */
   async close(): Promise<void> {
     this.isClosed = true;
     await this.problem.pool.close();

@@ -33,7 +33,7 @@ export class LonePoint {
   readonly material: Material;
   /** Whether the stress follows from F, and not from the strain increment. */
   readonly followsGradient: boolean;
-  /** What is committed. `stress` is in the unrotated frame. */
+  /** The committed state of the point. `stress` is in the unrotated frame. */
   readonly state: Float64Array;
   readonly gradient = IDENTITY.slice();
   readonly stress: Float64Array;
@@ -64,7 +64,7 @@ export class LonePoint {
       stretch: element.stretches[0],
       deformation: finiteStrain ? deformation : undefined,
     };
-    // With its other corners at the unit vectors, the displacement of each is a column of F − I.
+    // With one corner at the origin and the others at the unit vectors, those move by the columns of F − I.
     element.coordinates.set(IDENTITY, 3);
     try {
       this.material.initialize?.(this.state, { element: 1, stress, axes: axes && materialAxes(axes) });
@@ -112,7 +112,7 @@ export class LonePoint {
     return undefined;
   }
 
-  /** Keeps the last attempt. */
+  /** Makes the last attempt the committed state. */
   commit({ gradient, temperature }: PointTarget): void {
     const { point } = this;
     this.state.set(point.state);

@@ -9,10 +9,10 @@ import { Spectrum } from '../../tensor/spectrum.js';
 import { toMatrix, VOIGT_COLUMN, VOIGT_ROW } from '../../tensor/voigt.js';
 import type { LonePoint, PointTarget } from './lone-point.js';
 
-/** About a yield strain. */
+/** The typical size of the unknowns, which is about a yield strain. */
 const SCALE = 3e-3;
 
-/** ln V of F = V R, or the small strain, with engineering shears. */
+/** Returns ln V of F = V R, or the small strain, with engineering shears. */
 export function strainOf(gradient: Float64Array, finiteStrain: boolean): Float64Array {
   const [matrix, strain, spectrum] = [matrix3(), new Float64Array(6), new Spectrum()];
   if (finiteStrain) {
@@ -27,7 +27,7 @@ export function strainOf(gradient: Float64Array, finiteStrain: boolean): Float64
   return strain.map((value, k) => (k < 3 ? value : 2 * value));
 }
 
-/** The controlled stresses that a leg leaves, by component; nothing where the strain is controlled. */
+/** The controlled stresses at the end of a leg, by component. A component whose strain is controlled is undefined. */
 export type HeldStresses = readonly (number | undefined)[];
 
 /** One leg of a path. Its coordinates are six strains, or the nine entries of F. */
@@ -44,7 +44,7 @@ export class MixedControl implements LocalProblem {
   private readonly startTemperature: number;
   private readonly rotation = matrix3();
   private readonly newton: LocalNewton;
-  /** The free coordinates that are committed. */
+  /** The committed values of the free coordinates. */
   private readonly reached: Float64Array;
   private share = 0;
   private response: 'stress' | 'elastic' = 'stress';
@@ -74,7 +74,7 @@ export class MixedControl implements LocalProblem {
     polarRotation(lone.gradient, this.rotation);
   }
 
-  /** Finds the `target` of a step between two shares of the leg. Leaves the point at its trial. */
+  /** Finds the `target` of the step between two fractions of the leg, and leaves the point in its trial state. */
   solve(from: number, to: number): UpdateFailure | undefined {
     const { newton, target, leg, startTemperature } = this;
     this.share = to;
@@ -82,7 +82,8 @@ export class MixedControl implements LocalProblem {
     target.timeStep = (to - from) * (leg.time ?? 1);
     target.temperature = startTemperature + to * ((leg.temperature ?? startTemperature) - startTemperature);
     newton.x.set(this.reached);
-    // From the yield surface, the plastic slope would throw an unloading far beyond its answer.
+    // An elastic solve comes first. From the yield surface, the plastic slope would throw an unloading far beyond its
+    // answer.
     this.response = 'elastic';
     if (!newton.solve(SCALE)) newton.x.set(this.reached);
     this.response = 'stress';
@@ -108,7 +109,7 @@ export class MixedControl implements LocalProblem {
         : lone.cauchy[k] - startStress[k] - share * ((held[k] as number) - startStress[k]);
   }
 
-  /** A leg of strains keeps the rotation. */
+  /** Finds F from the coordinates. A leg that gives strains keeps the rotation with which it began. */
   private findGradient(): void {
     const { gradient } = this.target;
     if (this.leg.gradient) {

@@ -15,12 +15,12 @@ const MOST_CUTS = 8;
 
 /** A material point on its way along a path. */
 export class PathRun {
-  /** Of the values in a row. */
+  /** The names of the values in a row. */
   readonly names: readonly string[];
   readonly lone: LonePoint;
-  /** Steps that were solved in parts. */
+  /** The count of steps that had to be solved in several increments. */
   cutSteps = 0;
-  /** The index of the one in hand. */
+  /** The index of the leg that is being followed. */
   leg = 0;
   private readonly declaration: MaterialModel;
   private readonly finiteStrain: boolean;
@@ -57,7 +57,9 @@ export class PathRun {
     ];
   }
 
-  /** That of the start, and one for each step. Throws an `AnalysisError` at a step that cannot be solved. */
+  /**
+   * Yields a row for the start, and then one for each step. Throws an `AnalysisError` at a step that cannot be solved.
+   */
   *rows(): Generator<number[]> {
     yield this.row();
     for (; this.leg < this.path.legs.length; this.leg++) yield* this.follow(this.path.legs[this.leg]);

@@ -5,7 +5,9 @@ import type { LonePoint, PointTarget } from './lone-point.js';
 
 const CHANGE = 1e-7;
 
-/** The unrotated stress after a further strain in one component, in the measure whose derivative the tangent is. */
+/**
+ * Returns the unrotated stress after a further strain in one component, in the measure whose derivative the tangent is.
+ */
 function perturbedStress(lone: LonePoint, target: PointTarget, component: number, change: number): Float64Array {
   const { point, material } = lone;
   point.wantsTangent = false;
@@ -31,8 +33,8 @@ function perturbedStress(lone: LonePoint, target: PointTarget, component: number
 }
 
 /**
- * The largest difference between the tangent of a step and finite differences of its stress, over the largest modulus.
- * Where the response has a kink, the difference on either side will do.
+ * Returns the largest difference between the tangent of a step and finite differences of its stress, divided by the
+ * largest modulus. Where the response has a kink, the difference on either side will do.
  */
 export function tangentError(lone: LonePoint, target: PointTarget): number {
   if (lone.attempt(target, 'tangent')) return Number.NaN;

@@ -18,7 +18,7 @@ function findObstacle({ terms, solution }: Problem, { space }: Equations): strin
 
 /** Decides, step by step, whether the GPU solves the equations, and says so whenever it does not. */
 export class GpuChoice {
-  /** The kernels of the solver are dear to compile, so it is kept while the CPU stands in. */
+  /** The solver is kept while the CPU stands in for it, since its kernels take long to compile. */
   private solver: GpuSolver | undefined;
   private failures = 0;
   private hasFailedInStep = false;
@@ -34,7 +34,7 @@ export class GpuChoice {
     this.hasFailedInStep = false;
   }
 
-  /** Returns the solver on the GPU, or nothing if the CPU must solve. */
+  /** Returns the solver on the GPU, or undefined if the CPU must solve. */
   choose(equations: Equations): GpuSolver | undefined {
     const { problem, device } = this;
     const obstacle = findObstacle(problem, equations);

@@ -20,7 +20,10 @@ export function solverOfDeck({ technique, preconditioner }: SolutionParameters):
   return technique === 'lpcg' ? `lpcg-${preconditioner}` : 'auto';
 }
 
-/** `announce` hears of each method that `auto` takes up. `memory` comes from the same solver's `remember`. */
+/**
+ * Creates a solver. `announce` is told of each method that `auto` takes up, and `memory` must come from `remember` of a
+ * solver with the same name.
+ */
 export function createSolver(
   name: SolverName,
   { structure, isUnsymmetric }: Equations,
@@ -37,7 +40,7 @@ export function createSolver(
   });
 }
 
-/** Returns the solver to move to when the data of this one do not fit, or nothing if there is none. */
+/** Returns the solver to move to when the data of this one do not fit, or undefined if there is none. */
 export function leanerSolver(name: SolverName): SolverName | undefined {
   return name === 'auto' ? undefined : 'auto';
 }

@@ -20,7 +20,10 @@ export interface SolverMemory {
   readonly contents: unknown;
 }
 
-/** It changes whenever a run would build its solver anew, so that a restarted run drops the memory at the same step. */
+/**
+ * Returns a hash that changes whenever a run would build its solver anew, so that a restarted run drops the solver's
+ * memory at the same step.
+ */
 function hashEquations({ space, structure: { groupsOfCell }, cells, isUnsymmetric }: Equations): string {
   const hash = createHash('sha256').update(groupsOfCell.start).update(groupsOfCell.entries);
   for (const [entry, factors] of space.dependencies) hash.update(`${entry}:${[...factors]};`);
@@ -61,7 +64,7 @@ export class SolverSetup {
     this.recalled = memory;
   }
 
-  /** A solver that the user has named stays on the CPU. */
+  /** Lets the GPU solve the equations, unless the user has named a solver, which then stays on the CPU. */
   useDevice(device: Device): void {
     this.device = device;
     this.gpu = this.override ? undefined : new GpuChoice(device, this.problem, this.listener);
@@ -72,13 +75,16 @@ export class SolverSetup {
     if (this.device) this.device.usage[this.isOnGpu ? 'solves' : 'cpuSolves']++;
   }
 
-  /** Returns a failure if the model is not held, or fits no solver. */
+  /** Prepares the solver and the constraint map. Returns a failure if the model is not held, or fits no solver. */
   beginStep(): Failure | undefined {
     this.gpu?.beginStep();
     return this.prepare();
   }
 
-  /** A solver may find only during a solve that it cannot go on. The attempt is then repeated with another. */
+  /**
+   * Runs one attempt at an increment. A solver may find only during a solve that it cannot go on, and the attempt is
+   * then repeated with another solver.
+   */
   async attempt(solve: () => Promise<Failure | undefined>): Promise<Failure | undefined> {
     try {
       const failure = await solve();
@@ -116,7 +122,7 @@ export class SolverSetup {
     return failure;
   }
 
-  /** Returns the solver that the user or the model asks for, or a leaner one, or nothing if none fits in memory. */
+  /** Returns the solver that the user or the model asks for, or a leaner one, or undefined if none fits in memory. */
   private cpuSolver(equations: Equations): Solver | undefined {
     const name = this.chooseName();
     if (!name) return undefined;
