@@ -41,7 +41,7 @@ export class Fracture implements StepHook {
     return { growth: this.growth.state, initialWork: this.integrals.initialWork, j: this.j };
   }
 
-  /** It must be called before any other method. */
+  /** Restores what a restart file holds. It must be called before any other method. */
   restore(memory: FractureMemory): void {
     Object.assign(this.growth.state, structuredClone(memory.growth));
     Object.assign(this.j, memory.j);
@@ -49,14 +49,14 @@ export class Fracture implements StepHook {
     try {
       this.growth.follow();
     } catch (error) {
-      // A run may have been saved with its growth half defined. The next step asks for the rest.
+      // A run may have been saved with its growth parameters half defined. The next step then asks for the rest.
       if (!(error instanceof ModelError)) throw error;
     }
   }
 
   beforeStep(progress: Progress, loadRatio: number): StepAdjustment {
     const { model } = this.solution;
-    // The initial state may be named once its step is solved.
+    // A deck may name a step as the initial state after that step has been solved.
     if (this.integrals.initialWork.length === 0) this.keepInitialState(progress);
     controlByJ(this.j, model, progress.step);
     const adjustment = this.growth.beforeStep(progress, loadRatio);

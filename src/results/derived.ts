@@ -1,4 +1,5 @@
-// The columns of stress and strain output. Derived ones are always found from averaged components, never averaged.
+// The columns of stress and strain output. Derived columns are always found from averaged components, and are never
+// averaged themselves.
 
 import { symmetricEigen } from '../tensor/eigen.js';
 import { determinant, deviator, effectiveStrain, misesStress, toMatrix, trace } from '../tensor/voigt.js';
@@ -7,12 +8,12 @@ export type TensorQuantity = 'stresses' | 'strains';
 
 /** The columns in files, the columns of short tables, and the values held at a point. */
 export const WIDTHS: Readonly<Record<TensorQuantity, { long: number; short: number; basic: number }>> = {
-  // The components, the work density, and c1 to c3.
+  // The basic values of a stress are its six components, the work density, and c1 to c3.
   stresses: { long: 26, short: 11, basic: 10 },
   strains: { long: 22, short: 7, basic: 6 },
 };
 
-/** Keeps triaxiality and the Lode parameter finite under pure pressure. */
+/** Dividing by at least this keeps the triaxiality and the Lode parameter finite under pure pressure. */
 const LEAST_MISES_STRESS = 1e-10;
 
 export class ColumnFiller {

@@ -8,13 +8,13 @@ export type InteractionQuantity = InPlane<'KI' | 'KII' | 'T11'> | 'KIII' | 'T13'
 export type FractureQuantity = 'J' | InteractionQuantity | InPlane<'T33' | 'K from J'> | 'KIII from J';
 
 export interface RingValue {
-  /** 0 for weights that were given node by node. */
+  /** The number of the ring, or 0 if the weights were given node by node. */
   readonly ring: number;
   readonly value: number;
   /** The integral behind the value, and its eight terms before they are divided by the area under q. */
   readonly integral: number;
   readonly terms: readonly number[];
-  /** The killed elements that were left out. */
+  /** The count of killed elements that were left out. */
   readonly killed: number;
 }
 
@@ -25,7 +25,7 @@ export interface DomainResult {
   readonly time: number;
   readonly node: number;
   readonly position: Point;
-  /** Along a whole front, from its start; 0 for a single domain. */
+  /** The distance from the start of a whole front, or 0 for a single domain. */
   readonly distance: number;
   readonly values: Readonly<Partial<Record<FractureQuantity, readonly RingValue[]>> & { J: readonly RingValue[] }>;
   readonly warnings: readonly string[];
@@ -40,15 +40,17 @@ interface DomainDetails {
   readonly tangentialStrain: number;
   readonly young: number;
   readonly poisson: number;
-  /** Absent while the model has no temperatures. */
+  /**
+   * The temperature and the expansion coefficients at the front node. It is absent if the model has no temperatures.
+   */
   readonly thermal?: { readonly temperature: number; readonly expansion: readonly number[] };
   /** The numbers of the nodes at each position. */
   readonly positions: readonly (readonly number[])[];
-  /** For each ring, its elements by number with their terms of J. */
+  /** Returns for each ring its elements, by number, with their terms of J. */
   elementTerms(): (readonly (readonly [element: number, terms: readonly number[]])[])[];
 }
 
-/** The rings that should agree: all but the first, which holds the singularity, if others remain. */
+/** Returns the rings that should agree. Ring 1 holds the singularity, so it is left out unless it is the only ring. */
 export function outerRings(rings: readonly RingValue[]): readonly RingValue[] {
   return rings.length > 1 ? rings.filter(({ ring }) => ring !== 1) : rings;
 }

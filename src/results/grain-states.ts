@@ -12,13 +12,13 @@ import type { Field } from './field.js';
 import { type Grain, type Polycrystal, polycrystalOf } from './grains.js';
 
 export interface StatesChoice {
-  /** For polycrystals, from 1 to 8. Default: 1. */
+  /** The type of output for polycrystals, from 1 to 8. Default: 1. */
   readonly type?: number;
-  /** One grain of each point, counted from 1. Default: all. */
+  /** The one grain of each point to write, counted from 1. Default: all grains. */
   readonly crystal?: number;
 }
 
-/** The most of any element in the file. */
+/** The largest counts of slip systems and of slip resistances among the elements in the file. */
 interface Sizes {
   readonly systems: number;
   readonly resistances: number;
@@ -26,7 +26,7 @@ interface Sizes {
 
 interface Group<Subject> {
   readonly columns: (sizes: Sizes) => StatesFile['columns'];
-  /** Any that are missing are 0. */
+  /** Returns the values of the columns. If it returns too few, the rest are written as 0. */
   readonly values: (subject: Subject, header: Float64Array) => ArrayLike<number>;
 }
 
@@ -37,7 +37,7 @@ const named = (label: string, meaning: string, parts: readonly (string | number)
   parts.map((part) => [`${label}-${part}`, `${meaning} ${part}`]);
 const upTo = (count: number): number[] => Array.from({ length: count }, (_, k) => k + 1);
 
-/** R t Rᵀ, for a tensor whose shears are `shearFactor` times its components. */
+/** Returns R t Rᵀ for a tensor t whose shears are stored as `shearFactor` times its components. */
 function rotated(tensor: ArrayLike<number>, header: Float64Array, shearFactor: number): Float64Array {
   const result = new Float64Array(6);
   const components = Float64Array.from(VOIGT, (_, i) => tensor[i] / (i < 3 ? 1 : shearFactor));
@@ -170,7 +170,7 @@ const TYPES: readonly (readonly [readonly Group<Polycrystal>[], readonly Group<G
   [[EQUIVALENT, PLASTIC_STRAIN, SLIP_SUMS], []],
 ];
 
-/** `mostGrains` is the largest `n_crystals` of the model. */
+/** Throws a `ModelError` unless the choice is valid. `mostGrains` is the largest `n_crystals` of the model. */
 export function checkStatesChoice({ type = 1, crystal }: StatesChoice, mostGrains: number): void {
   if (!TYPES[type - 1])
     throw new ModelError(`the type of states must be a whole number from 1 to ${TYPES.length}, not ${type}`);
@@ -178,7 +178,10 @@ export function checkStatesChoice({ type = 1, crystal }: StatesChoice, mostGrain
     throw new ModelError(`there is no crystal ${crystal} at a point; the most is ${mostGrains}`);
 }
 
-/** A row of means over the points for each element of the model. Only `elements`, by index, have values. */
+/**
+ * Returns the columns of the file, and for each element of the model a row of means over its points. Only the elements
+ * whose indices are in `elements` have values.
+ */
 export function grainStates(
   solution: Solution,
   name: string,
@@ -213,14 +216,16 @@ export function grainStates(
   const values = new Float64Array(columns.length * solution.model.mesh.elementCount);
   for (const index of elements) {
     const element = polycrystalOf(solution, index);
-    for (const { header, grain } of element?.points ?? []) {
-      const { points, material } = element as Polycrystal;
+    if (!element) continue;
+    const { points, material } = element;
+    for (const { header, grain } of points) {
       let column = index * columns.length;
       const add = (given: ArrayLike<number>, width: number): void => {
         for (let k = 0; k < width; k++) values[column++] += (given[k] ?? 0) / points.length;
       };
-      for (const [k, group] of ofPoint.entries()) add(group.values(element as Polycrystal, header), pointWidths[k]);
-      for (const number of ofGrain.length > 0 ? numbers.filter((each) => each <= material.layout.count) : []) {
+      for (const [k, group] of ofPoint.entries()) add(group.values(element, header), pointWidths[k]);
+      if (ofGrain.length === 0) continue;
+      for (const number of numbers.filter((each) => each <= material.layout.count)) {
         const reading = grain(number - 1);
         for (const [k, group] of ofGrain.entries()) add(group.values(reading, header), grainWidths[k]);
       }

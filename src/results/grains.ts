@@ -14,16 +14,16 @@ import { StateGradient } from '../terms/polycrystal/state-gradient.js';
 
 export interface Grain extends GrainReading {
   readonly phase: Phase;
-  /** The present g, and its angles in the convention and units of the input. */
+  /** The present orientation matrix g, and its Euler angles in the convention and units of the input. */
   readonly orientation: Float64Array;
   readonly angles: readonly number[];
-  /** Of the last step. */
+  /** The slips and the plastic strain increment of the last step. */
   readonly slips: readonly number[];
   readonly plasticIncrement: Float64Array;
 }
 
 interface GrainPoint {
-  /** See materials/crystal/phase.ts. */
+  /** The part of the point's state that comes before its grains; see materials/crystal/phase.ts. */
   readonly header: Float64Array;
   grain(index: number): Grain;
 }
@@ -31,7 +31,7 @@ interface GrainPoint {
 export interface Polycrystal {
   readonly material: Aggregate;
   readonly points: readonly GrainPoint[];
-  /** Nye's tensor, row by row. */
+  /** Returns Nye's tensor, row by row. */
   nye(): Float64Array;
 }
 
@@ -52,7 +52,7 @@ function readGrain({ layout, phases, texture }: Aggregate, header: Float64Array,
   };
 }
 
-/** Nothing for an element that has no grains, or is killed. */
+/** Returns the grains of an element, or undefined if it has none or is killed. */
 export function polycrystalOf(solution: Solution, element: number): Polycrystal | undefined {
   const { section, recordSize } = solution.blockOf(element);
   const material = solution.discretization.cache.material(section, element, 0);
@@ -74,7 +74,7 @@ export function polycrystalOf(solution: Solution, element: number): Polycrystal 
   };
 }
 
-/** The present normals of a family of planes in all grains of a point, in global axes. */
+/** Returns the present normals of a family of planes in all grains of a point, in global axes. */
 export function polesOf({ material, points }: Polycrystal, point: number, plane: Vector3): Vector3[] {
   const families = new Map(material.phases.map((phase) => [phase, planeFamily(phase.slipType, plane)]));
   return Array.from({ length: material.layout.count }, (_, index) => points[point].grain(index)).flatMap(

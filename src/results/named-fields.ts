@@ -14,7 +14,8 @@ import { grainCountOf } from './pole-request.js';
 
 type NamedFields = Map<string, Field>;
 
-// A row of what a solid has at a point. Its strains have the tensor's own shears.
+// The columns of the row that a solid has at each point. It begins with the stress. Its shear strains are tensor
+// components, and not engineering shears.
 const [STRAINS, PLASTIC_STRAIN, WORK, WIDTH] = [6, 12, 13, 14];
 /** The columns of `PointReader.basics`. */
 const [BASIC_WIDTH, BASIC_WORK, BASIC_C1] = [10, 6, 7];
@@ -43,7 +44,10 @@ export class FieldReader {
     private readonly reader: PointReader,
   ) {}
 
-  /** Fields at the nodes, and means over the elements. Only the solids among `indices` take part; by default all do. */
+  /**
+   * Returns the fields at the nodes, and the means over the elements. Only the solids among `indices` take part, and by
+   * default all solids do.
+   */
   read(indices: Iterable<number> = this.solution.discretization.layout.elementInSlot): {
     atNodes: NamedFields;
     atElements: NamedFields;
@@ -76,7 +80,7 @@ export class FieldReader {
     return { atNodes, atElements: new Map([...tensorFields(means), ['work_density', columns(means, WORK, 1)]]) };
   }
 
-  /** The mean of each state variable, or of those that are named. An element that lacks one has NaN. */
+  /** Returns the element means of all state variables, or of those in `wanted`. An element that lacks one gets NaN. */
   states(wanted?: readonly string[]): NamedFields {
     const { solution } = this;
     const { mesh, data } = solution.model;
@@ -130,7 +134,7 @@ export class FieldReader {
     return fields;
   }
 
-  /** The mean over an element's points. */
+  /** Returns the mean of the equivalent plastic strain over an element's points. */
   plasticStrain(index: number): number {
     const rows = this.atPoints(index);
     return columns(rows, PLASTIC_STRAIN, 1).values.reduce((sum, value) => sum + (value * WIDTH) / rows.length, 0);

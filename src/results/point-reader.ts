@@ -10,14 +10,14 @@ import { type TensorQuantity, WIDTHS } from './derived.js';
 const FINITE_STRAIN = { finiteStrain: true, bbar: false, stabilization: 0, stressTerms: false };
 /** A material reports c1, c2 and c3 ahead of its `states` columns. */
 const C_COUNT = 3;
-/** For a material that is never graded. */
+/** This index stands for any element when a material is looked up that is never graded. */
 const NO_ELEMENT = -1;
 
 /** Reads committed values at the integration points of one element at a time. Each result is a row per point. */
 export class PointReader {
   constructor(private readonly solution: Solution) {}
 
-  /** The basic values of derived.ts, in global axes. */
+  /** Returns the basic values that derived.ts starts from, in global axes. */
   basics(index: number, quantity: TensorQuantity): Float64Array {
     const block = this.solution.blockOf(index);
     const width = WIDTHS[quantity].basic;
@@ -28,7 +28,10 @@ export class PointReader {
     return rows;
   }
 
-  /** The six components in global axes, and then the work density where a row has room. Zeros unless it is a solid. */
+  /**
+   * Returns the six components in global axes, followed by the work density if `width` is above 6. All are zero unless
+   * the element is a living solid.
+   */
   tensors(index: number, quantity: TensorQuantity, width = 7): Float64Array {
     const block = this.solution.blockOf(index);
     const records = this.solution.recordsOf(index);
@@ -43,7 +46,9 @@ export class PointReader {
     return rows;
   }
 
-  /** Of a bar: its stress and force, or its strain. Of a link: its forces, or its relative displacements. */
+  /**
+   * Returns the stress and force, or the strain, of a bar; and the forces, or the relative displacements, of a link.
+   */
   lineValues(index: number, quantity: TensorQuantity): Float64Array {
     const block = this.solution.blockOf(index);
     const { area, finiteStrain } = block.section;
@@ -65,7 +70,7 @@ export class PointReader {
     return Float64Array.of(values[0], values[0] * area * (finiteStrain ? span(0) / span(1) : 1));
   }
 
-  /** Of an interface, in its own axes: the rows of its points, or one row of their means. */
+  /** Returns the values of an interface element in its own axes: a row for each point, or one row of their means. */
   interfaceValues(index: number, quantity: TensorQuantity, isMean: boolean): number[][] {
     const { section, pointCount } = this.solution.blockOf(index);
     const points = this.solution.pointsOf(index);
@@ -92,7 +97,7 @@ export class PointReader {
     );
   }
 
-  /** The columns of the material's `states` file. */
+  /** Returns the columns of the material's `states` file. */
   states(index: number): Float64Array {
     return Float64Array.from(this.reports(index).flatMap((values) => [...values.subarray(C_COUNT)]));
   }
@@ -117,7 +122,10 @@ export class PointReader {
     return reports;
   }
 
-  /** t ← R t Rᵀ for the tensor at the head of each row, whose shears are `shearFactor` times the tensor's. */
+  /**
+   * Rotates the tensor at the head of each row: t ← R t Rᵀ. Its shears are stored as `shearFactor` times the tensor's
+   * components.
+   */
   private rotate(
     index: number,
     { section, pointCount }: Block,

@@ -7,17 +7,17 @@ import { ruleOf, typeOf } from '../model/sections.js';
 import { isSolid } from '../space/element-type.js';
 
 export interface PoleFigureRequest {
-  /** Miller's h, k and l. For a hexagonal crystal they are those of (h k i l). */
+  /** The Miller indices h, k and l. For a hexagonal crystal they are the h, k and l of (h k i l). */
   readonly plane: readonly [number, number, number];
-  /** Default: all that have grains. */
+  /** The numbers of the elements whose grains are drawn. Default: all elements that have grains. */
   readonly elements?: Iterable<number>;
-  /** The integration point of each. Default: 1. */
+  /** The integration point that is drawn of each element. Default: 1. */
   readonly point?: number;
   /** The axis that points at the viewer. Default: z. */
   readonly normal?: 'x' | 'y' | 'z';
 }
 
-/** The grains at each point of an element, by index; 0 unless it is a polycrystal. */
+/** Returns the count of grains at each point of the element with this index, which is 0 unless it is a polycrystal. */
 export function grainCountOf(model: Model, index: number): number {
   const { mesh, data } = model;
   const section = mesh.sectionAt(index);
@@ -32,7 +32,7 @@ export function mostGrains(model: Model): number {
   return most;
 }
 
-/** The indices of its elements. Throws a `ModelError` unless the request is valid. */
+/** Returns the indices of the polycrystals that a request draws. Throws a `ModelError` unless the request is valid. */
 export function checkPoleRequest(
   model: Model,
   { plane, elements, point = 1, normal = 'z' }: PoleFigureRequest,

@@ -55,7 +55,7 @@ function addMean(rows: Float64Array, width: number, sums: Float64Array, at: numb
   }
 }
 
-/** The committed state of a solution as named fields. */
+/** Reads the committed state of a `Solution` as named fields. */
 export class Results {
   readonly model: Model;
   readonly named: FieldReader;
@@ -67,12 +67,12 @@ export class Results {
     this.named = new FieldReader(solution, this.reader);
   }
 
-  /** By element: 0 for one that is alive. */
+  /** The status of each element, which is 0 while it is alive; see terms/damage.ts. */
   get deaths(): Uint8Array {
     return this.solution.damage.status;
   }
 
-  /** A row per node. Temperatures are T and T − T_initial. */
+  /** Returns a row for each node. The row of temperatures holds T and T − T_initial. */
   atNodes(quantity: Quantity): Field {
     if (isTensor(quantity)) return this.derive(this.averageAtNodes(quantity), quantity);
     if (quantity !== 'temperatures') return { width: 3, values: this.solution.fields[FIELD_NAMES[quantity]] };
@@ -86,7 +86,7 @@ export class Results {
     return { width: 2, values };
   }
 
-  /** A row per element, from the plain mean of its points. */
+  /** Returns a row for each element, which is derived from the plain mean of its points. */
   atCentres(quantity: TensorQuantity): Field {
     const width = WIDTHS[quantity].basic;
     const means = new Float64Array(this.model.mesh.elementCount * width);
@@ -95,7 +95,10 @@ export class Results {
     return this.derive(means, quantity);
   }
 
-  /** A row per point or per node of one element, or one row for its centre. What is no solid has its own few values. */
+  /**
+   * Returns a row for each point or node of one element, or one row for its centre. Bars, links and interfaces have a
+   * few values of their own in place of a tensor.
+   */
   inElement(index: number, quantity: TensorQuantity, location: OutputLocation): Field {
     const type = typeOf(this.model.mesh.sectionAt(index));
     if (!isSolid(type)) {
@@ -117,13 +120,16 @@ export class Results {
     return this.derive(rows, quantity);
   }
 
-  /** The labels of those own values. */
+  /** Returns the labels of the values of a bar, a link or an interface, or undefined for a solid. */
   ownLabels(section: Section, quantity: TensorQuantity): readonly string[] | undefined {
     const type = typeOf(section);
     return type.interface ? this.reader.interfaceLabels(section, quantity) : type.line?.labels[quantity];
   }
 
-  /** For each of the elements, as many rows as the one with most points has. Those that it lacks are NaN. */
+  /**
+   * Returns a row for each point of each element. All elements get as many rows as the one with most points, and the
+   * rows that an element lacks are NaN.
+   */
   atPoints(quantity: TensorQuantity, indices: readonly number[]): Field & { readonly pointCount: number } {
     const { mesh } = this.model;
     const pointCount = indices.reduce((most, index) => Math.max(most, ruleOf(mesh.sectionAt(index)).points.length), 0);
@@ -134,7 +140,7 @@ export class Results {
     return { width, pointCount, values };
   }
 
-  /** For each kind of `states` file in the model, a row of means per element; other elements have zeros. */
+  /** Returns for each kind of `states` file a row of means for each element. Elements of another kind have zeros. */
   states(choice: StatesChoice = {}): Map<StatesFile, Field> {
     const { mesh, data } = this.model;
     const fields = new Map<StatesFile, Field>();
@@ -163,7 +169,7 @@ export class Results {
     });
   }
 
-  /** The plain mean of the values that the elements at each node extrapolate to it. */
+  /** Returns at each node the plain mean of the values that its elements extrapolate to it. */
   private averageAtNodes(quantity: TensorQuantity): Float64Array {
     const { mesh } = this.model;
     const width = WIDTHS[quantity].basic;

@@ -1,4 +1,5 @@
-// The auxiliary fields of the interaction integrals: Williams' for a unit K, and those of a unit force at the tip for T.
+// The auxiliary fields of the interaction integrals. For K they are Williams' fields of a unit K, and for T they are
+// the fields of a unit force at the tip.
 
 import type { InteractionQuantity } from '../../results/fracture-values.js';
 
@@ -9,7 +10,7 @@ const SIZE = 8;
 const ANGLE_STEP = 1e-5;
 const ROOT_TWO_PI = Math.sqrt(2 * Math.PI);
 
-/** The field at r = 1. */
+/** Returns the field of a mode at r = 1. */
 function angularPart(mode: Mode, kappa: number, angle: number): number[] {
   const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
   if (mode === 'T13') return [0, 0, 0, cos, sin, 0, 0, cos].map((value) => -value / (2 * Math.PI));
@@ -40,17 +41,17 @@ function angularPart(mode: Mode, kappa: number, angle: number): number[] {
 
 export class AuxiliaryField {
   readonly quantity: InteractionQuantity;
-  /** At the last point: σᵃ, and ∂uᵃ/∂X₁ as the first column of a gradient. */
+  /** The stress σᵃ at the last point that was evaluated, and ∂uᵃ/∂X₁ there as the first column of a gradient. */
   readonly stress = new Float64Array(9);
   readonly gradient = new Float64Array(9);
-  /** ∂σᵃ/∂X₁, and ∂²uᵃᵢ/∂X₁∂Xⱼ. */
+  /** The derivatives ∂σᵃ/∂X₁ and ∂²uᵃᵢ/∂X₁∂Xⱼ, which `differentiate` finds. */
   readonly stressSlope = new Float64Array(9);
   readonly curvature = new Float64Array(9);
-  /** The quantity over its integral. */
+  /** The factor that turns the interaction integral into the quantity. */
   readonly modulus: number;
   private readonly kappa: number;
   private readonly shear: number;
-  /** The field falls as r to this power. */
+  /** The field is proportional to r to the power of minus this. */
   private readonly decay: number;
 
   constructor(
@@ -74,7 +75,7 @@ export class AuxiliaryField {
     for (let i = 0; i < 3; i++) this.gradient[3 * i] = (scale * field[5 + i]) / this.shear;
   }
 
-  /** By the chain rule, with central differences in θ that are good to 10 digits. */
+  /** Finds the derivatives by the chain rule, with central differences in θ that are good to 10 digits. */
   differentiate(radius: number, angle: number): void {
     const [field, above, below] = [0, ANGLE_STEP, -ANGLE_STEP].map((step) =>
       angularPart(this.mode, this.kappa, angle + step),

@@ -10,14 +10,14 @@ import type { Rings } from './rings.js';
 interface BoundaryFace {
   readonly corners: readonly number[];
   readonly centre: Vector3;
-  /** A unit vector, to either side. */
+  /** The unit normal, which may point to either side of the face. */
   readonly normal: Vector3;
 }
 
 /** Faces continue one surface while they turn by less than 35 degrees. */
 const SMOOTH = Math.cos((35 * Math.PI) / 180);
 
-/** The faces of a solid that have one of the wanted nodes, and that no other element shares. */
+/** Returns the faces of a solid that have a wanted node, and that it shares with no neighbour that `counts`. */
 export function boundaryFaces(
   topology: Topology<Mesh>,
   element: number,
@@ -50,9 +50,9 @@ export function boundaryFaces(
 }
 
 /**
- * The first ring whose q is not zero on a surface that adds to J, with a node there. Those that do not are the ones
- * that meet the front, which are the crack faces, the plane of symmetry and the surfaces where the front ends; and
- * planes of symmetry that hold the direction of growth.
+ * Returns the first ring whose q is not zero on a surface that adds to J, and a node of that surface. Two kinds of
+ * surface add nothing: those that meet the front (the crack faces, the plane of symmetry and the surfaces where the
+ * front ends), and planes of symmetry that contain the direction of growth.
  */
 export function findReachedBoundary(
   topology: Topology<Mesh>,

@@ -1,4 +1,4 @@
-// Whether what a program passed has the form of a domain. Its fit to the mesh is checked as it is planned.
+// Checks that what a program passed has the form of a domain. Its fit to the mesh is checked when it is planned.
 
 import { checkChoice, checkNumber, ModelError, POSITIVE } from '../../model/checks.js';
 import type { Domain } from '../../model/domain.js';

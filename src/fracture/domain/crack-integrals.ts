@@ -8,17 +8,20 @@ import type { Progress } from '../../procedures/progress.js';
 import type { DomainResult } from '../../results/fracture-values.js';
 import { PLASTIC_WORK } from '../../terms/elements/layout.js';
 import { integrateDomain } from './integrals.js';
-import { NodalFields } from './nodal-fields.js';
+import { NodalAverages } from './nodal-averages.js';
 import { type DomainPlan, DomainPlanner } from './plan.js';
 
-/** Takes domain integrals of a solution's committed state. */
+/** Takes domain integrals of the committed state. */
 export class CrackIntegrals {
-  /** The plastic work of the initial state, in a row of equal length for each element; empty before it. */
+  /**
+   * The plastic work at the points in the initial state, with a row of equal length for each element. It is empty until
+   * that state has been kept.
+   */
   initialWork: Float64Array = new Float64Array(0);
   private readonly planner: DomainPlanner;
   /** The fields of the last step for which an integral was taken. */
   private current:
-    | { readonly progress: Progress; readonly nodal: NodalFields; readonly startDisplacement: Float64Array }
+    | { readonly progress: Progress; readonly nodal: NodalAverages; readonly startDisplacement: Float64Array }
     | undefined;
 
   constructor(
@@ -29,7 +32,7 @@ export class CrackIntegrals {
     this.planner = new DomainPlanner(solution.model, topology, solution.damage);
   }
 
-  /** From now on J leaves out the plastic work that has been done so far. */
+  /** Makes the committed state the initial one, so that J leaves out the plastic work that has been done so far. */
   keepInitialState(): void {
     const { solution } = this.problem;
     const { mesh, data } = solution.model;
@@ -58,7 +61,7 @@ export class CrackIntegrals {
     const { step, time, accumulated, lastIncrement } = progress;
     const width = initialWork.length / solution.model.mesh.elementCount;
     if (this.current?.progress !== progress) {
-      const nodal = new NodalFields(solution, this.topology, (element) =>
+      const nodal = new NodalAverages(solution, this.topology, (element) =>
         width > 0 ? initialWork.subarray(width * element) : undefined,
       );
       const startDisplacement = solution.fields.displacement.map((value, k) => value - lastIncrement[k]);

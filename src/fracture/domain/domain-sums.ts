@@ -12,24 +12,24 @@ import type { Front } from './front.js';
 import { FrontDistance } from './front-distance.js';
 import { addInteractionTerms } from './interaction-terms.js';
 import { addEnergyTerms, addInertiaTerms, addInhomogeneityTerms, addThermalTerm } from './j-terms.js';
-import type { NodalFields } from './nodal-fields.js';
+import type { NodalAverages } from './nodal-averages.js';
 import type { Ring, Rings } from './rings.js';
 
 /** What all the domains of one step share. */
 export interface StepFields {
-  readonly nodal: NodalFields;
+  readonly nodal: NodalAverages;
   /** Whether initial stresses or an initial state make every element inhomogeneous. */
   readonly isInhomogeneous: boolean;
-  /** The nodal forces of an element's own loads, in global axes. */
+  /** Returns the nodal forces of an element's own loads in global axes, or undefined if it has none. */
   loadsOn(element: number): Float64Array | undefined;
   /** Whether K takes the true loads on the crack faces, which WARP3D's own domains do not. */
   readonly takesFaceLoads: boolean;
 }
 
-/** An element's part: of J first, and then for each auxiliary field. */
+/** What one element adds to the integrals. Its terms are those of J, and then those of each auxiliary field. */
 interface Part {
   readonly terms: readonly Coefficients[];
-  /** Its nodes at the quarter points next to the front. */
+  /** The element's nodes that lie at quarter points next to the front. */
   readonly quarterPoints: readonly number[];
 }
 
@@ -73,7 +73,7 @@ export class DomainSums {
     );
   }
 
-  /** The terms of each integral, from some of a ring's elements by their place in it. */
+  /** Returns the terms of each integral, summed over the elements of a ring from place `first` up to `end`. */
   sum(ring: Ring, first = 0, end: number = ring.elementCount): number[][] {
     const { topology } = this.step.nodal;
     const sums = [zeros(), ...this.auxiliaries.map(zeros)];

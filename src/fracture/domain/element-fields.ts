@@ -1,4 +1,4 @@
-// The committed solution in one solid element, in some frame and on the undeformed geometry.
+// The committed fields in one solid element, in a chosen frame and on the undeformed geometry.
 
 import { gatherNodal } from '../../mesh/gather.js';
 import { ruleOf, type Section, typeOf } from '../../model/sections.js';
@@ -12,11 +12,13 @@ import { toMatrix } from '../../tensor/voigt.js';
 export const CENTRE: Quadrature = { points: [[0, 0, 0]], weights: [8] };
 
 export class FieldPoint {
-  /** ∂N/∂X, node by node. */
+  /** The derivatives ∂N/∂X, node by node. */
   readonly slopes: Float64Array;
   readonly position = new Float64Array(3);
   volume = 0;
-  /** ∂uᵢ/∂Xⱼ, and the same with the element's mean change of volume where it has 8 nodes. */
+  /**
+   * The gradient ∂uᵢ/∂Xⱼ, and in finite strain F. In an element of 8 nodes, F has the element's mean change of volume.
+   */
   readonly gradient = new Float64Array(9);
   readonly deformation = new Float64Array(9);
   /** The first Piola–Kirchhoff stress. */
@@ -34,7 +36,10 @@ export class FieldPoint {
     this.slopes = new Float64Array(derivatives.length);
   }
 
-  /** Of a nodal field with `width` values per node: component i, and its derivative along X₁. */
+  /**
+   * `value` interpolates component i of a nodal field that has `width` values for each node, and `slope` returns its
+   * derivative along X₁.
+   */
   value(nodal: Float64Array, i = 0, width = 1): number {
     let sum = 0;
     for (let a = 0; a < this.shape.length; a++) sum += this.shape[a] * nodal[width * a + i];
@@ -75,7 +80,7 @@ export class ElementFields {
   constructor(
     private readonly solution: Solution,
     readonly section: Section,
-    /** The plastic work of an element's points that does not count. */
+    /** Returns the plastic work at an element's points that J leaves out, if there is any. */
     private readonly initialWork: (element: number) => ArrayLike<number> | undefined,
     { points, weights }: Quadrature = ruleOf(section),
   ) {
@@ -105,7 +110,7 @@ export class ElementFields {
     return this;
   }
 
-  /** The element's part of a nodal vector field, in the frame. */
+  /** Gathers the element's part of a nodal vector field into `local`, and rotates it into the frame. */
   gather(field: Float64Array, local: Float64Array): Float64Array {
     gatherNodal(field, this.nodes, 0, local);
     return this.intoFrame(local);
@@ -126,7 +131,10 @@ export class ElementFields {
     rotate3(this.axes, tensor, this.scratch);
   }
 
-  /** A scalar at a point. As in WARP3D, bricks of fewer than 20 nodes take the mean of the nodes. */
+  /**
+   * Returns a nodal scalar at a point. As in WARP3D, only elements of 10 or 20 nodes interpolate it, and the others
+   * take the mean of their nodes.
+   */
   level(point: FieldPoint, nodal: Float64Array): number {
     if (nodal.length === 20 || nodal.length === 10) return point.value(nodal);
     return nodal.reduce((sum, value) => sum + value, 0) / nodal.length;
@@ -145,16 +153,20 @@ export class ElementFields {
     for (let i = 0; i < 3; i++) point.position[i] = point.value(this.coordinates, i, 3);
   }
 
-  /** A rule of one point takes the means of the element's own points. */
+  /**
+   * Reads the stress, strain and work of each point. A rule of one point takes the means of the element's own points.
+   */
   private readState(): void {
     const stresses = this.reader.tensors(this.element, 'stresses');
     const strains = this.reader.tensors(this.element, 'strains');
     const initial = this.initialWork(this.element);
     const count = stresses.length / 7;
-    for (let p = 0; initial && p < count; p++) stresses[7 * p + 6] -= initial[p];
-    for (const rows of this.points.length < count ? [stresses, strains] : []) {
-      for (let k = 7; k < rows.length; k++) rows[k % 7] += rows[k];
-      for (let k = 0; k < 7; k++) rows[k] /= count;
+    if (initial) for (let p = 0; p < count; p++) stresses[7 * p + 6] -= initial[p];
+    if (this.points.length < count) {
+      for (const rows of [stresses, strains]) {
+        for (let k = 7; k < rows.length; k++) rows[k % 7] += rows[k];
+        for (let k = 0; k < 7; k++) rows[k] /= count;
+      }
     }
     for (const [p, point] of this.points.entries()) {
       toMatrix(stresses, 7 * p, 1, point.stress);
@@ -165,7 +177,7 @@ export class ElementFields {
     }
   }
 
-  /** P = det F σ F⁻ᵀ */
+  /** Turns the Cauchy stresses into first Piola–Kirchhoff stresses: P = det F σ F⁻ᵀ. */
   private pullBack(): void {
     const { points, inverse, scratch } = this;
     let [volume, initialVolume] = [0, 0];

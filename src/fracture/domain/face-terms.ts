@@ -7,7 +7,7 @@ import type { Coefficients } from './coefficients.js';
 import type { ElementFields } from './element-fields.js';
 import type { FrontDistance } from './front-distance.js';
 
-/** Forces below these count as none, in any units, as in WARP3D. */
+/** As in WARP3D, a total force or a nodal force below these counts as none, whatever the units. */
 const [LEAST_TOTAL, LEAST_NODAL] = [1e-8, 1e-10];
 const INNER = Math.sqrt(3 / 7 - (2 / 7) * Math.sqrt(1.2));
 const OUTER = Math.sqrt(3 / 7 + (2 / 7) * Math.sqrt(1.2));
@@ -17,7 +17,7 @@ const FOUR_POINTS = [-OUTER, -INNER, INNER, OUTER].map((s) => [
 ]);
 const PAIR = [-1, 1];
 
-/** The faces whose nodes all carry some of an element's nodal forces. There are none under a body force. */
+/** Returns the faces whose nodes all carry some of an element's nodal forces. There are none under a body force. */
 export function loadedFaces({ type, nodes }: ElementFields, forces: Float64Array): Face[] {
   const sizes = Array.from(nodes, (_, a) => vectorAt(forces, a).reduce((sum, value) => sum + Math.abs(value), 0));
   // The corners of a quadratic triangle take none of a pressure.
@@ -28,7 +28,10 @@ export function loadedFaces({ type, nodes }: ElementFields, forces: Float64Array
   );
 }
 
-/** −Σ qₐ fₐ · u,₁. As in WARP3D, a brick extrapolates its first eight points as if they were those of 2×2×2. */
+/**
+ * Adds the term −Σ qₐ fₐ · u,₁ of J. As in WARP3D, a brick extrapolates its first eight points as if they were those of
+ * the 2×2×2 rule.
+ */
 export function addFaceWork(
   { points, type }: ElementFields,
   face: Face,
@@ -45,7 +48,7 @@ export function addFaceWork(
 
 /** A loaded face of a brick, on one side of the crack. */
 export class CrackFace {
-  /** +1 towards the normal of the crack plane. */
+  /** The side is +1 where the normal of the crack plane points, and −1 on the other side. */
   readonly side: number;
   private readonly corners: readonly Vector3[];
 
@@ -63,7 +66,10 @@ export class CrackFace {
     return this.points(false).reduce((sum, { area }) => sum + area, 0);
   }
 
-  /** −∫ t · uᵃ,₁ q dA. `isSingular` crowds the points towards the front, which takes the root out of the integrand. */
+  /**
+   * Adds the term −∫ t · uᵃ,₁ q dA. With `isSingular` the points are crowded towards the front, which takes the square
+   * root out of the integrand.
+   */
   addTraction(
     traction: Vector3,
     isSingular: boolean,
@@ -79,7 +85,10 @@ export class CrackFace {
     }
   }
 
-  /** WARP3D's term without a given traction: only the nodal forces along X₁ count, with uᵃ,₁ from 2×2 points. */
+  /**
+   * Adds WARP3D's term for a face without a given traction. Only the nodal forces along X₁ count, and uᵃ,₁ is
+   * extrapolated from 2×2 points.
+   */
   addForces(forces: Float64Array, auxiliaries: readonly AuxiliaryField[], terms: readonly Coefficients[]): void {
     const { face, fields } = this;
     for (const signs of PAIR.flatMap((s) => PAIR.map((t) => [s, t]))) {
@@ -101,7 +110,7 @@ export class CrackFace {
     return mix(1, centre, 1, mix(s, tangents[0], t, tangents[1]));
   }
 
-  /** Returns the shape functions. */
+  /** Locates a parametric point relative to the front, and returns the shape functions there. */
   private locate(point: Vector3): number[] {
     const shape = this.fields.type.shape.values(point);
     this.distance.locate(Float64Array.from(weightedSum(shape, this.corners)), 0);

@@ -8,10 +8,10 @@ const LEAST_CURVATURE = 1e-4;
 const NEWTON_STEPS = 5;
 
 export class FrontDistance {
-  /** Of the last point: ahead of the front within the crack plane, and above that plane. */
+  /** The last point that was located lies x ahead of the front within the crack plane, and y above that plane. */
   x = 0;
   y = 0;
-  /** The coordinates of the positions. */
+  /** The coordinates X₁, X₂ and X₃ of the front's positions. */
   private readonly ahead: readonly number[];
   private readonly above: readonly number[];
   private readonly along: readonly number[];
@@ -53,7 +53,7 @@ export class FrontDistance {
     return Math.sqrt(this.x * this.x + this.y * this.y);
   }
 
-  /** Takes the point at `points[at]`. */
+  /** Finds `x` and `y` for the point whose coordinates begin at `points[at]`. */
   locate(points: Float64Array, at: number): void {
     const { ahead, above, along, circle, polynomial } = this;
     const x1 = points[at];
@@ -70,7 +70,10 @@ export class FrontDistance {
     }
   }
 
-  /** The first position of the straight piece that serves a point. As in WARP3D, a long front has only its first. */
+  /**
+   * Returns the first position of the straight piece from which a point is measured. As in WARP3D, a front of more than
+   * five positions uses only its first piece.
+   */
   private pieceAt(x1: number, x3: number): number {
     const { ahead, along } = this;
     const stride = this.front.isQuadratic ? 2 : 1;
@@ -82,7 +85,10 @@ export class FrontDistance {
     return toEnd < (x1 - ahead[k]) ** 2 + (x3 - along[k]) ** 2 ? k + 1 : k;
   }
 
-  /** Newton's method for the nearest point of the curve, which is evaluated in its nested form. */
+  /**
+   * Returns the signed distance from the curve. Newton's method finds the nearest point, and the polynomial is
+   * evaluated in its nested form.
+   */
   private fromPolynomial(table: readonly number[], x1: number, x3: number, start: number): number {
     for (let step = 0, z = start; ; step++) {
       let value = 0;

@@ -18,7 +18,10 @@ const COUNTS = { a: 1, b: 2, c: 1 };
 const parabola = (s: number): number[] => [(s * (s - 1)) / 2, 1 - s * s, (s * (s + 1)) / 2];
 const parabolaSlopes = (s: number): number[] => [s - 0.5, -2 * s, s + 0.5];
 
-/** The indices of the nodes of a position. A lone node brings those in a cube around it. */
+/**
+ * Returns the indices of the nodes at a position of the front. A single node brings with it all the nodes in a cube
+ * around it.
+ */
 export function nodesOfPosition({ mesh }: Topology<Mesh>, position: FrontPosition, halfWidth: number): number[] {
   if (typeof position !== 'number') {
     if (position.length === 0) throw new ModelError('a node set of the front is empty');
@@ -35,12 +38,16 @@ export function nodesOfPosition({ mesh }: Topology<Mesh>, position: FrontPositio
   return nodes;
 }
 
-/** ∫ q ds along the points, with q given at them. */
+/** Returns ∫ q ds along a curve, where q is given at the points of the curve. */
 export function integrateAlong(points: readonly Vector3[], isQuadratic: boolean, q: readonly number[]): number {
   let sum = 0;
-  for (let k = 0; k + 1 < points.length; k += isQuadratic ? 2 : 1) {
-    if (!isQuadratic) sum += (length(difference(points[k + 1], points[k])) * (q[k] + q[k + 1])) / 2;
-    for (const [s, weight] of isQuadratic ? GAUSS_POINTS : []) {
+  if (!isQuadratic) {
+    for (let k = 0; k + 1 < points.length; k++)
+      sum += (length(difference(points[k + 1], points[k])) * (q[k] + q[k + 1])) / 2;
+    return sum;
+  }
+  for (let k = 0; k + 1 < points.length; k += 2) {
+    for (const [s, weight] of GAUSS_POINTS) {
       const height = parabola(s).reduce((total, share, a) => total + share * q[k + a], 0);
       sum += weight * height * length(weightedSum(parabolaSlopes(s), points.slice(k, k + 3)));
     }
@@ -49,14 +56,17 @@ export function integrateAlong(points: readonly Vector3[], isQuadratic: boolean,
 }
 
 export class Front {
-  /** The nodes of each position; the first stands for them all. */
+  /** The nodes at each position. The first node of a position stands for them all. */
   readonly positions: readonly (readonly number[])[];
   readonly nodes: ReadonlySet<number>;
   readonly points: readonly Vector3[];
   readonly isQuadratic: boolean;
-  /** The position to which the results belong. */
+  /** The index of the position to which the results belong. */
   readonly origin: number;
-  /** X₁ the direction of growth, X₂ the normal and X₃ the tangent. As in WARP3D, the last two need not be orthogonal. */
+  /**
+   * X₁ is the direction of growth, X₂ the normal of the crack plane and X₃ the tangent of the front. As in WARP3D, the
+   * last two need not be orthogonal.
+   */
   readonly axes: readonly [Vector3, Vector3, Vector3];
 
   /** Throws a `ModelError` unless the domain describes a front. */
@@ -86,10 +96,10 @@ export class Front {
     this.axes = [unit(growth), normal, tangent];
   }
 
-  /** The area under q, given at the first node of each position. */
+  /** Returns the area under q along the front, where q is taken at the first node of each position. */
   areaUnder(qAt: (node: number) => number): number {
     const q = this.positions.map(([node]) => qAt(node));
-    for (let k = 1; k < q.length && this.isQuadratic; k += 2) q[k] = (q[k - 1] + q[k + 1]) / 2;
+    if (this.isQuadratic) for (let k = 1; k < q.length; k += 2) q[k] = (q[k - 1] + q[k + 1]) / 2;
     return q.length === 1 ? q[0] : integrateAlong(this.points, this.isQuadratic, q);
   }
 
@@ -124,7 +134,7 @@ export class Front {
     const { points, origin, isQuadratic } = this;
     if (points.length === 1) return [0, 0, 1];
     if (this.domain.type === 'd') return difference(points[1], points[0]);
-    /** At the start (−1) or the end (+1) of the element edge that begins at a position. */
+    /** Returns the tangent at the start (s = −1) or the end (s = +1) of the element edge that begins at `first`. */
     const along = (first: number, s: number): Vector3 =>
       first < 0 || first + 1 >= points.length
         ? [0, 0, 0]

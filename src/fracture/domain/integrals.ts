@@ -1,4 +1,4 @@
-// From the sums over a domain to J, K and T.
+// Turns the sums over a domain into J, K and T.
 
 import type { Domain } from '../../model/domain.js';
 import {

@@ -6,7 +6,7 @@ import type { AuxiliaryField } from './auxiliary.js';
 import type { Coefficients } from './coefficients.js';
 import type { ElementFields, FieldPoint } from './element-fields.js';
 import type { FrontDistance } from './front-distance.js';
-import type { NodalFields } from './nodal-fields.js';
+import type { NodalAverages } from './nodal-averages.js';
 
 /** E and ν at a point, their slopes along X₁, and the strain without its thermal part. */
 interface LocalElasticity {
@@ -17,8 +17,8 @@ interface LocalElasticity {
   readonly strain: Float64Array;
 }
 
-/** Nothing unless E or ν is graded. */
-function gradedElasticity(fields: ElementFields, nodal: NodalFields): LocalElasticity[] | undefined {
+/** Returns the elasticity at each point of an element, or undefined unless E or ν is graded. */
+function gradedElasticity(fields: ElementFields, nodal: NodalAverages): LocalElasticity[] | undefined {
   const { element, nodes, points, section } = fields;
   const { properties } = nodal.definitionOf(element);
   if (properties.e !== 'fgm' && properties.nu !== 'fgm') return undefined;
@@ -43,11 +43,11 @@ function gradedElasticity(fields: ElementFields, nodal: NodalFields): LocalElast
   }));
 }
 
-/** a t − b tr t I */
+/** Returns a t − b (tr t) I. */
 const isotropic = (a: number, b: number, t: Float64Array): Float64Array =>
   t.map((value, k) => a * value - (k % 4 === 0 ? b * trace3(t) : 0));
 
-/** (σᵢⱼ uᵃᵢ,₁ⱼ − σ : εᵃ,₁ − εᵃ : C,₁ : ε) q, where εᵃ follows from σᵃ by the local compliance. */
+/** Adds (σᵢⱼ uᵃᵢ,₁ⱼ − σ : εᵃ,₁ − εᵃ : C,₁ : ε) q, where εᵃ follows from σᵃ by the local compliance. */
 function addGradedTerms(point: FieldPoint, field: AuxiliaryField, local: LocalElasticity, terms: Coefficients): void {
   const { young: e, poisson: nu, youngSlope: de, poissonSlope: dnu } = local;
   const strain = isotropic((1 + nu) / e, nu / e, field.stress);
@@ -63,10 +63,10 @@ function addGradedTerms(point: FieldPoint, field: AuxiliaryField, local: LocalEl
   terms.add(6, point, -contract3(strain, isotropic(twoShearSlope, -lameSlope, local.strain)));
 }
 
-/** (σᵢⱼ uᵃᵢ,₁ + σᵃᵢⱼ uᵢ,₁) q,ⱼ − σᵃ : ε q,₁, for each auxiliary field. */
+/** Adds (σᵢⱼ uᵃᵢ,₁ + σᵃᵢⱼ uᵢ,₁) q,ⱼ − σᵃ : ε q,₁ for each auxiliary field. */
 export function addInteractionTerms(
   fields: ElementFields,
-  nodal: NodalFields,
+  nodal: NodalAverages,
   distance: FrontDistance,
   auxiliaries: readonly AuxiliaryField[],
   terms: readonly Coefficients[],

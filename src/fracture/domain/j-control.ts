@@ -20,18 +20,18 @@ interface JRecord {
 
 /** What the controls by J remember of earlier steps. */
 export interface JMemory {
-  /** Of step 1, and of the last two steps that had integrals. */
+  /** The records of step 1, and of the last two steps that had integrals. */
   first?: JRecord;
   previous?: JRecord;
   last?: JRecord;
-  /** The step whose load was last scaled. */
+  /** The last step whose load was scaled. */
   scaledStep?: number;
 }
 
-/** One step changes the factor on the loads by these at most. */
+/** One step multiplies the factor on the loads by a number between these two. */
 const [LEAST_CHANGE, MOST_CHANGE] = [0.5, 1.1];
 
-/** The multiple of `unit` that comes nearest to a load. */
+/** Returns the multiple of `unit` that comes nearest to a load. */
 function levelOf(load: StepLoad, unit: StepLoad): number {
   const entries = ({ multipliers, constraints }: StepLoad): number[] => [
     unit.multipliers.some(Boolean) ? 0 : constraints,

@@ -4,9 +4,9 @@ import { contract3 } from '../../tensor/dense.js';
 import { toMatrix } from '../../tensor/voigt.js';
 import type { Coefficients } from './coefficients.js';
 import type { ElementFields } from './element-fields.js';
-import { type NodalFields, SMOOTHED_SIZE } from './nodal-fields.js';
+import { type NodalAverages, SMOOTHED_SIZE } from './nodal-averages.js';
 
-/** −W q,₁ + Pᵢⱼ uᵢ,₁ q,ⱼ */
+/** Adds −W q,₁ + Pᵢⱼ uᵢ,₁ q,ⱼ. */
 export function addEnergyTerms({ points }: ElementFields, terms: Coefficients): void {
   for (const point of points) {
     terms.addFlux(1, point, 0, -point.work * point.volumeRatio);
@@ -14,8 +14,8 @@ export function addEnergyTerms({ points }: ElementFields, terms: Coefficients): 
   }
 }
 
-/** −½ ρ v·v q,₁ + ρ (a·u,₁ + v·v,₁) q. The last sign is WARP3D's; its manual has a minus. */
-export function addInertiaTerms(fields: ElementFields, { solution }: NodalFields, terms: Coefficients): void {
+/** Adds −½ ρ v·v q,₁ + ρ (a·u,₁ + v·v,₁) q. The last sign is that of WARP3D's code; its manual has a minus. */
+export function addInertiaTerms(fields: ElementFields, { solution }: NodalAverages, terms: Coefficients): void {
   const { element, section, points, coordinates } = fields;
   const densityAt = (p: number): number => solution.discretization.cache.material(section, element, p).density;
   if (densityAt(0) === 0) return;
@@ -34,8 +34,8 @@ export function addInertiaTerms(fields: ElementFields, { solution }: NodalFields
   }
 }
 
-/** Pᵢⱼ (αᵢⱼ Θ,₁ + αᵢⱼ,₁ Θ) q */
-export function addThermalTerm(fields: ElementFields, nodal: NodalFields, terms: Coefficients): void {
+/** Adds Pᵢⱼ (αᵢⱼ Θ,₁ + αᵢⱼ,₁ Θ) q. */
+export function addThermalTerm(fields: ElementFields, nodal: NodalAverages, terms: Coefficients): void {
   const heating = nodal.heating(fields.element);
   const own = nodal.expansionIn(fields.element);
   const atNodes = Float64Array.from([...fields.nodes].flatMap((node) => [...nodal.expansionAt(node)]));
@@ -49,8 +49,8 @@ export function addThermalTerm(fields: ElementFields, nodal: NodalFields, terms:
   }
 }
 
-/** (Pᵢⱼ εᵢⱼ,₁ − W,₁) q, which vanishes in a homogeneous elastic body. */
-export function addInhomogeneityTerms(fields: ElementFields, nodal: NodalFields, terms: Coefficients): void {
+/** Adds (Pᵢⱼ εᵢⱼ,₁ − W,₁) q, which vanishes in a homogeneous elastic body. */
+export function addInhomogeneityTerms(fields: ElementFields, nodal: NodalAverages, terms: Coefficients): void {
   const smoothed = new Float64Array(SMOOTHED_SIZE * fields.nodes.length);
   for (const [a, node] of fields.nodes.entries())
     smoothed.set(nodal.smoothedAt(node, fields.section.finiteStrain), SMOOTHED_SIZE * a);

@@ -18,13 +18,13 @@ export interface DomainPlan {
   readonly domain: Domain;
   readonly front: Front;
   readonly rings: Rings;
-  /** Under q along the front. */
+  /** The area under q along the front. */
   readonly area: number;
   readonly distance: number;
   readonly warnings: readonly string[];
 }
 
-/** Decks define the same few domains again after each step. */
+/** This many plans are kept, since decks define the same few domains again after each step. */
 const MOST_KEPT = 64;
 
 export class DomainPlanner {

@@ -9,9 +9,9 @@ import type { Front } from './front.js';
 
 export interface Ring {
   readonly number: number;
-  /** It has this many of the elements, from the first. */
+  /** The ring has the first so many of `Rings.elements`. */
   readonly elementCount: number;
-  /** At a corner node. */
+  /** Returns the weight at a corner node. */
   q(node: number): number;
 }
 
@@ -41,7 +41,10 @@ function byElements({ mesh }: Topology<Mesh>, front: Front): Spreading {
   };
 }
 
-/** A node joins the highest class of each neighbour along an edge, in the first ring that reaches it. */
+/**
+ * Spreads the rings along element edges. A node joins the highest class of each neighbour, in the first ring that
+ * reaches it.
+ */
 function byEdges(topology: Topology<Mesh>, { positions, origin }: Front, type: keyof typeof CLASSES): Spreading {
   const { first, last, active } = CLASSES[type];
   const classes = new Map<number, number>();
@@ -103,7 +106,7 @@ function givenWeights(topology: Topology<Mesh>, front: Front, domain: Domain): R
   for (const { nodes, q } of domain.weights ?? [])
     for (const node of mesh.nodes.indicesOf(nodes)) values.set(node, checkFinite(q, 'q'));
   for (const [k, [leader, ...others]] of front.positions.entries())
-    for (const node of typeof domain.front[k] === 'number' ? others : []) values.set(node, values.get(leader) ?? 0);
+    if (typeof domain.front[k] === 'number') for (const node of others) values.set(node, values.get(leader) ?? 0);
   const listed = new Set(mesh.elements.indicesOf(domain.elements ?? []));
   const elements = [...listed].filter((element) => isSolid(topology.typeAt(element)));
   if (elements.length === 0)

@@ -40,7 +40,7 @@ function findPositions(topology: Topology<Mesh>, { front, tolerance = COINCIDENC
   return positions;
 }
 
-/** A closed front ends with its first position again. */
+/** Orders the positions along the front. A closed front ends with its first position again. */
 function putInOrder(topology: Topology<Mesh>, positions: readonly Position[]): Position[] {
   const positionOf = new Map(positions.flatMap((nodes) => nodes.map((node) => [node, nodes] as const)));
   const links = new Map(
@@ -66,7 +66,10 @@ function putInOrder(topology: Topology<Mesh>, positions: readonly Position[]): P
   return chain;
 }
 
-/** The one node of a collapsed edge is a corner, though it also stands in the middle. */
+/**
+ * Returns whether a position is a mid-side node. The one node of a collapsed edge counts as a corner, though it also
+ * stands in the middle.
+ */
 function isMiddle(topology: Topology<Mesh>, [node]: Position): boolean {
   const [element] = topology.solidsAt(node);
   const nodes = topology.mesh.nodesAt(element);
@@ -103,7 +106,7 @@ function cutIntoDomains(topology: Topology<Mesh>, chain: readonly Position[], wh
   return placed;
 }
 
-/** Positive if the free faces at the front lie ahead of it, and 0 if there are none. */
+/** Returns a number that is positive if the free faces at the front lie ahead of it, and 0 if there are none. */
 function sideOfCrack(topology: Topology<Mesh>, domain: Domain, { isHeldAlong, isAlive }: Bonds): number {
   const { positions, points, origin, axes } = new Front(topology, domain);
   return positions[origin]
@@ -116,7 +119,10 @@ function sideOfCrack(topology: Topology<Mesh>, domain: Domain, { isHeldAlong, is
     .reduce((sum, { centre }) => sum + dot(difference(centre, points[origin]), axes[0]), 0);
 }
 
-/** In the order that makes normal × tangent point away from the crack, if its faces can be found. */
+/**
+ * Returns a domain for each corner node of a front. If the crack's faces can be found, the domains are in the order
+ * that makes normal × tangent point away from the crack.
+ */
 export function planWholeFront(
   topology: Topology<Mesh>,
   whole: WholeFront,

@@ -1,4 +1,4 @@
-// Whether the crack growth parameters fit together, and fit the model.
+// Checks that the crack growth parameters fit together, and that they fit the model.
 
 import { Topology } from '../../mesh/topology.js';
 import { ModelError } from '../../model/checks.js';
@@ -11,7 +11,7 @@ import { CrackPlane } from './crack-plane.js';
 
 const isKillable = ({ properties }: MaterialDefinition): boolean => properties.killable === true;
 
-/** Those that the type of growth can kill. */
+/** Returns the elements of killable materials whose sections fit, by default to the type of growth. */
 export function killableElements(
   model: Model,
   fits = (section: Section): boolean => fitsGrowth(model, section),
@@ -33,7 +33,7 @@ function fitsGrowth({ growth, data }: Model, section: Section): boolean {
   return type === 'smcs' ? isSolid(typeOf(section)) : type === 'user';
 }
 
-/** The lines of a deck that are needed and lacking. */
+/** Returns the lines of a deck that these parameters need and lack. */
 function findLacks(p: GrowthParameters): string[] {
   const byNodes = p.type === 'node release';
   const bySeparation = p.release === 'traction-separation' && (byNodes || !p.regularization);
@@ -67,7 +67,8 @@ function checkNodeRelease(model: Model): void {
     );
   if (plane.front().length === 0)
     throw new ModelError('the crack plane has no front: no node held along its normal has a free neighbour');
-  for (const master of constantFront ? masters : []) {
+  if (!constantFront) return;
+  for (const master of masters) {
     const node = model.mesh.nodes.indexOf(master);
     if (!plane.nodes.has(node) || plane.nodesBehind(node).length === 0)
       throw new ModelError(`the master node ${master} is not on a crack front`);
@@ -102,7 +103,7 @@ function checkExtinction(model: Model): void {
     throw new ModelError(`crack growth names ${model.mesh.elements.describe(named)}, which it cannot kill`);
 }
 
-/** These may not change once anything has been killed or released. */
+/** These parameters may not change once any element has been killed or any node released. */
 export const FROZEN: readonly (keyof GrowthParameters)[] = [
   'type',
   'release',

@@ -44,7 +44,7 @@ export class CrackPlane {
     );
   }
 
-  /** The free neighbours of a held node. It is on the front if it has any. */
+  /** Returns the free neighbours of a held node. A node is on the front if it has any. */
   nodesBehind(node: number): number[] {
     return this.isHeld(node) ? this.neighboursOf(node).filter((other) => !this.isHeld(other)) : [];
   }
@@ -53,7 +53,10 @@ export class CrackPlane {
     return [...this.nodes].filter((node) => this.nodesBehind(node).length > 0);
   }
 
-  /** The piece of the front that has a node, with the nearest first. It leaves out another front straight ahead. */
+  /**
+   * Returns the nodes of the piece of front that contains a node, with the nearest first. Another front that lies
+   * straight ahead is left out.
+   */
   rowOf(node: number): number[] {
     const row = new Set([node]);
     for (const member of row) {
@@ -64,7 +67,7 @@ export class CrackPlane {
     return [...row];
   }
 
-  /** The neighbour of `node` that lies straight on from `last`. */
+  /** Returns the neighbour of `node` that continues the line from `last`, if there is one. */
   beyond(last: number, node: number): number | undefined {
     const course = (from: number, to: number): Vector3 =>
       unit(difference(this.topology.positionOf(to), this.topology.positionOf(from)));
@@ -74,7 +77,10 @@ export class CrackPlane {
       .sort((a, b) => cosine(b) - cosine(a))[0];
   }
 
-  /** From one node to another, deformed: the distance within the plane, and the offset towards the body. */
+  /**
+   * Measures from one node to another in the deformed mesh. Returns the distance within the plane, and the offset
+   * towards the body.
+   */
   span(displacement: Float64Array, from: number, to: number): { along: number; height: number } {
     const { topology, axis } = this;
     const moved = (node: number): Vector3 => mix(1, topology.positionOf(node), 1, vectorAt(displacement, node));

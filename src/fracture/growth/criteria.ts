@@ -4,15 +4,18 @@ import { trace } from '../../tensor/voigt.js';
 import { MATERIAL_STATE, STRESS } from '../../terms/elements/layout.js';
 import type { ElementMeans } from './element-means.js';
 
-/** When a killable element dies. Elements are indices. */
+/** Decides when a killable element dies. Elements are given by their indices. */
 export interface Criterion {
   readonly title: string;
   readonly labels: readonly string[];
-  /** Why the element must die, if it must. */
+  /** Returns the reason why the element must die, or undefined if it may live. */
   judge(element: number): string | undefined;
-  /** The measure whose change in a step load control limits. */
+  /** Returns the measure whose change in one step is limited by load control. */
   watch(element: number): number;
-  /** Its row in the status table, with the measure that ranks it first; none while it is hardly damaged. */
+  /**
+   * Returns the element's row in the status table, and the damage by which rows are ranked. An element that is hardly
+   * damaged has no row.
+   */
   status(element: number): { readonly damage: number; readonly values: readonly number[] } | undefined;
   afterStep?(elements: readonly number[]): void;
 }
@@ -64,7 +67,7 @@ export function cohesiveCriterion(solution: Solution): Criterion {
   };
 }
 
-/** For elements that die only on request. */
+/** The criterion for elements that die only on request. */
 export const NO_CRITERION: Criterion = {
   title: 'Killable element status',
   labels: [],

@@ -6,11 +6,11 @@ import { misesStress, toMatrix } from '../../tensor/voigt.js';
 import { MATERIAL_STATE, STRESS } from '../../terms/elements/layout.js';
 
 interface Reading {
-  /** Room for what the material reports. */
+  /** The buffer for the values that the material reports. */
   readonly report: Float64Array;
   readonly strainColumn: number;
   readonly strainScale: number;
-  /** Where the state has the porosity, or −1. */
+  /** The index of the porosity in the material's state, or −1 if it has none. */
   readonly porosityAt: number;
 }
 
@@ -29,7 +29,7 @@ function readingOf(definition: MaterialDefinition): Reading {
 
 /** Plain means over the points of one solid element at a time. */
 export class ElementMeans {
-  /** Unrotated. */
+  /** The mean stress tensor, in the unrotated frame. */
   readonly stress = new Float64Array(6);
   /** The mean of the points' Mises stresses. */
   mises = 0;

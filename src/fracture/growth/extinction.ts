@@ -18,10 +18,10 @@ import { regularizedDamage } from './regularization.js';
 import { SmcsCriterion } from './smcs-criterion.js';
 import type { ElementRelease, GrowthState } from './state.js';
 
-/** A regularized element starts with the first damage at least, and is removed at the second. */
+/** A regularized element has at least `LEAST_DAMAGE` once it fades, and is removed at `FINAL_DAMAGE`. */
 const [LEAST_DAMAGE, FINAL_DAMAGE] = [0.001, 0.99];
 
-/** It serves one set of growth parameters. */
+/** Kills elements and releases their forces, under one set of growth parameters. */
 export class Extinction {
   private readonly killable: readonly number[];
   private readonly means: ElementMeans;
@@ -50,7 +50,7 @@ export class Extinction {
     return this.killable.filter((element) => this.solution.damage.status[element] === ALIVE);
   }
 
-  /** The lasting factor on the loads that follows this one. */
+  /** Takes the lasting factor on the loads, and returns the factor that load control puts in its place. */
   controlLoad(factor: number): number {
     const { solution, state, criterion, living } = this;
     const { parameters } = solution.model.growth;
@@ -63,7 +63,7 @@ export class Extinction {
     return controlledFactor(parameters, state, factor, change, living.length < this.killable.length);
   }
 
-  /** Kills the elements that are due before a step, and takes all releases one step on. */
+  /** Kills the elements that are due before a step, and advances all releases by one step. */
   grow(step: number): void {
     const { state, listener } = this;
     for (const [element, cause] of this.findDeaths()) {
@@ -92,7 +92,10 @@ export class Extinction {
     this.criterion.afterStep?.(this.living);
   }
 
-  /** Of the living elements that are damaged, or with `isWhole` of all that an SMCS criterion tests. */
+  /**
+   * Returns the table of the living elements that are damaged. With `isWhole`, an SMCS criterion lists all the elements
+   * that it tests.
+   */
   status(isWhole: boolean): StatusTable {
     const { criterion } = this;
     const rows = this.living.flatMap((element) => {

@@ -8,7 +8,7 @@ import type { ElementRelease } from './state.js';
 
 export const axisOf = ({ planeNormal }: GrowthParameters): number => 'xyz'.indexOf(planeNormal ?? '');
 
-/** The four corners of a brick that lie off the crack plane. */
+/** Returns the four corners of a brick that lie off the crack plane. */
 function farCorners({ mesh, growth: { parameters } }: Model, element: number): number[] {
   const { planeCoordinate, cellHeight } = parameters;
   const corners = [...mesh.nodesAt(element).subarray(0, 8)].filter(
@@ -21,13 +21,13 @@ function farCorners({ mesh, growth: { parameters } }: Model, element: number): n
   );
 }
 
-/** The mean displacement of those corners along the normal. */
+/** Returns the mean displacement, along the normal of the crack plane, of the corners of a brick that lie off it. */
 export function openingOf({ model, fields }: Solution, element: number): number {
   const axis = axisOf(model.growth.parameters);
   return farCorners(model, element).reduce((sum, node) => sum + fields.displacement[3 * node + axis], 0) / 4;
 }
 
-/** Takes a release one step on. Returns a remark if it ends with a force that will never go. */
+/** Advances a release by one step. Returns a warning if the release ends and leaves a force that will never go. */
 export function advanceRelease(solution: Solution, release: ElementRelease): string | undefined {
   const { release: rule, releaseSteps, releaseFraction, cellHeight } = solution.model.growth.parameters;
   if (!rule) return undefined;
@@ -35,8 +35,8 @@ export function advanceRelease(solution: Solution, release: ElementRelease): str
     rule === 'steps'
       ? Math.round(release.progress * releaseSteps + 1) / releaseSteps
       : (openingOf(solution, release.element) - release.onset) / (releaseFraction * (cellHeight as number));
-  // As in WARP3D, an element that closes and opens again is released over that range twice, and one that closes beyond
-  // the opening of its death no further.
+  // As in WARP3D, an element that closes and opens again is released twice over that range. One that closes below the
+  // opening at which it died is released no further.
   release.removed += Math.max(0, Math.min(progress, 1) - release.progress);
   release.progress = Math.min(progress, 1);
   release.isActive = progress >= 0 && progress < 1;

@@ -27,7 +27,10 @@ export class Growth {
     private readonly listener: Listener,
   ) {}
 
-  /** A step that is tried again, or continued from a stop, is not tested twice. */
+  /**
+   * Grows the crack, and returns the adjustment of the next step. A step that is tried again, or continued after a
+   * stop, is not tested twice.
+   */
   beforeStep({ step: last, loadFactor: lastFactor }: Progress, loadRatio: number): StepAdjustment {
     const { state } = this;
     const { model } = this.solution;
@@ -63,7 +66,7 @@ export class Growth {
     return this.follow()?.status(isWhole);
   }
 
-  /** Takes up any change of the parameters. */
+  /** Returns the mechanism of growth, which is made anew if the parameters or the deletions have changed. */
   follow(): Extinction | NodeReleases | undefined {
     const { solution, topology, state, listener } = this;
     const { parameters, deletions } = solution.model.growth.data;

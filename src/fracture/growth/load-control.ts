@@ -5,7 +5,10 @@ import type { GrowthState } from './state.js';
 
 const CALM_STEPS = 3;
 
-/** `ratio` is the largest change of the last step over the allowed one. It is too large above `high`, and calm below `low`. */
+/**
+ * Returns the next factor. `ratio` is the largest change of the last step over the allowed change. Above `high` it is
+ * too large, and below `low` the step counts as calm.
+ */
 function followChange(state: GrowthState, factor: number, ratio: number, low: number, high: number): number {
   const calm = state.isReduced && ratio < low ? [...state.calmChanges, ratio] : [];
   state.calmChanges = calm.length < CALM_STEPS ? calm : [];
@@ -28,7 +31,10 @@ function followStrain(
   return factor <= 0.999 && !state.wasCut ? Math.min(1, factor * Math.min(alphaMax, 1 / ratio)) : factor;
 }
 
-/** `change` is the largest rise in the last step of what the criterion watches, or 0. */
+/**
+ * Returns the next factor on the loads. `change` is the last step's largest rise of the measure that the criterion
+ * watches, or 0.
+ */
 export function controlledFactor(
   parameters: GrowthParameters,
   state: GrowthState,

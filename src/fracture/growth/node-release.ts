@@ -11,12 +11,12 @@ import { dot, mix, vectorAt } from '../../tensor/vector.js';
 import { CrackPlane } from './crack-plane.js';
 import type { GrowthState, NodeRelease } from './state.js';
 
-/** A node goes at this share of the critical angle. */
+/** A node is released at this share of the critical angle. */
 const DUE = 0.99;
 /** Traction–separation releases this share of a force at once. */
 const SUDDEN_SHARE = 0.2;
 
-/** In radians, from a full angle in degrees. */
+/** Converts a full angle in degrees to the half angle in radians. */
 const halfAngle = (degrees: number | null): number => ((degrees as number) * Math.PI) / 360;
 const fullAngle = (radians: number): number => (360 * radians) / Math.PI;
 
@@ -28,13 +28,13 @@ interface Opening {
   readonly angle: number;
   readonly critical: number;
   readonly distance: number;
-  /** The master node of the parameters that it stands for. */
+  /** With a constant front, the number of the master node for which this opening stands. */
   readonly master?: number;
 }
 
 const isDue = ({ angle, critical }: Opening): boolean => angle >= DUE * critical;
 
-/** It serves one set of growth parameters. */
+/** Releases nodes and their forces, under one set of growth parameters. */
 export class NodeReleases {
   private readonly plane: CrackPlane;
   private readonly parameters: GrowthParameters;
@@ -58,7 +58,10 @@ export class NodeReleases {
     return loadControl && this.openings().filter(isDue).some(isRecent) ? factor / 2 : factor;
   }
 
-  /** The share of a step that lands on the critical angle, if the angles go on by `ratio` times their last change. */
+  /**
+   * Returns the share of a step that would just reach the critical angle, if the angles change by `ratio` times their
+   * last change.
+   */
   limitOvershoot(ratio: number): number {
     const { overshootControl, overshootPercent } = this.parameters;
     if (!overshootControl) return 1;
@@ -72,12 +75,12 @@ export class NodeReleases {
     return share;
   }
 
-  /** Releases the nodes that are due before a step, and takes all releases one step on. */
+  /** Releases the nodes that are due before a step, and advances all releases by one step. */
   grow(step: number): void {
     const { state, solution, listener } = this;
     const isEnforced = state.enforced < solution.model.growth.data.enforced;
     state.enforced = solution.model.growth.data.enforced;
-    // Two fronts may be about to meet, so all rows are found before any goes.
+    // Two fronts may be about to meet, so all rows are found before any is released.
     const nodes = this.openings()
       .filter((opening) => isEnforced || isDue(opening))
       .flatMap((opening) => this.advance(opening).map((row) => ({ row, angle: fullAngle(opening.angle) })))
@@ -141,7 +144,9 @@ export class NodeReleases {
     return { key, node, behind, critical, distance, angle: Math.atan2(height, along) };
   }
 
-  /** Returns the rows of nodes to release. A constant front moves on by those that come nearest to the distance. */
+  /**
+   * Returns the rows of nodes to release. A constant front advances by as many rows as come nearest to the distance.
+   */
   private advance({ node, master, distance }: Opening): number[][] {
     const { plane, parameters, state } = this;
     if (master === undefined) return [[node]];

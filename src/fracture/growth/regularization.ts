@@ -1,6 +1,9 @@
 import type { Regularization } from '../../model/growth.js';
 
-/** The damage of an element that has slid by `u` since it met its criterion at the largest principal `stress`. */
+/**
+ * Returns the damage of an element that has slid by `u` since it met its criterion. `stress` is its largest principal
+ * stress at that moment.
+ */
 export function regularizedDamage(law: Regularization, u: number, stress: number): number {
   const final = law.type === 2 ? (law.gf * (law.m + 1)) / (law.m * stress) : law.uf;
   const share = u / final;

@@ -6,9 +6,10 @@ import { criticalStrain, LEAST_MISES_STRESS, type StressState, stressState } fro
 import type { ElementMeans } from './element-means.js';
 import type { GrowthState } from './state.js';
 
-// An element's sums: the plastic strain that they reach to, and integrals over it.
+// The entries of an element's sums. The first is the plastic strain that they have reached, and the others are
+// integrals over that strain.
 const [STRAIN, TRIAXIALITY, LODE, ANGLE, TEARING] = [0, 1, 2, 3, 4];
-export const SUM_COUNT = 5;
+const SUM_COUNT = 5;
 const LEAST_STRAIN = 1e-7;
 /** What the table shows as the critical strain of type 5, which has none. */
 const NO_CRITICAL_STRAIN = 10;
@@ -64,7 +65,7 @@ export class SmcsCriterion implements Criterion {
     return row[2] >= 0.05 ? { damage: row[2], values: row } : undefined;
   }
 
-  /** Under `labels`. */
+  /** Returns the values of an element in the order of `labels`. */
   row(element: number): number[] {
     const { strain, critical, damage, triaxiality, lode, angle, tearing } = this.assess(element);
     const { stress } = this.means;

@@ -9,7 +9,10 @@ export interface ElementRelease {
   /** The share that the rule of release last gave. */
   progress: number;
   isActive: boolean;
-  /** At its death: the opening, for traction–separation; or the plastic strain and largest stress, for regularization. */
+  /**
+   * The values at the element's death. `onset` is the opening for traction–separation, and the plastic strain for
+   * regularization, which also keeps the largest principal stress.
+   */
   readonly onset: number;
   readonly onsetStress: number;
 }
@@ -18,7 +21,7 @@ export interface ElementRelease {
 export interface NodeRelease {
   readonly node: number;
   readonly force: readonly number[];
-  /** The first step in which it was free. */
+  /** The first step in which the node was free. */
   readonly step: number;
   /** The node whose opening releases the force. */
   readonly leader: number;
@@ -27,24 +30,24 @@ export interface NodeRelease {
 }
 
 export interface GrowthState {
-  /** The step for which the tests were last made, and the factor on its loads alone. */
+  /** The step for which the tests were last made, and the factor on the loads that holds for that step alone. */
   step: number;
   overshootFactor: number;
   wasCut: boolean;
 
   elementReleases: ElementRelease[];
-  /** By element: what load control watches, at the start of the last step. */
+  /** For each element, the measure that load control watches, as it was at the start of the last step. */
   watched: Float64Array;
   isReduced: boolean;
-  /** The changes of the last steps in a row that were well within the limit. */
+  /** The changes in the latest run of steps that all stayed well within the limit. */
   calmChanges: number[];
-  /** By element: see smcs-criterion.ts. */
+  /** The sums of each element; see smcs-criterion.ts. */
   smcsSums: Float64Array;
 
   readonly nodeReleases: NodeRelease[];
-  /** Where each master node of the parameters has moved to. */
+  /** The index of the node to which each master node of the parameters has moved. */
   readonly masters: Record<number, number>;
-  /** The angles of the last prediction of overshoot. */
+  /** The half angles at the last prediction of overshoot. */
   readonly angles: Record<string, number>;
   enforced: number;
 }

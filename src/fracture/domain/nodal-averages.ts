@@ -11,11 +11,11 @@ import type { Solution } from '../../problem/solution.js';
 import { invert3 } from '../../tensor/dense.js';
 import { ElementFields } from './element-fields.js';
 
-/** The strain, or F − I with finite strain, and then the work density. */
+/** A node's smoothed values are the nine entries of the strain, or of F − I in finite strain, and the work density. */
 export const SMOOTHED_SIZE = 10;
 
-/** They hold for one committed state, in global axes. */
-export class NodalFields {
+/** The values at the nodes for one committed state, in global axes. Each is found when it is first needed. */
+export class NodalAverages {
   readonly hasTemperatures: boolean;
   private readonly fields = new Map<Section, ElementFields>();
   private readonly extrapolated = new Map<number, Float64Array>();
@@ -41,7 +41,7 @@ export class NodalFields {
     return new Properties(this.definitionOf(element).properties).curves(CURVES)[0]?.kind === 'temperature';
   }
 
-  /** The rise of temperature at each node of an element. */
+  /** Returns the rise of temperature at each node of an element. */
   heating(element: number): Float64Array {
     const { temperatures, model } = this.solution;
     const initial = model.initial.data.temperatures;
@@ -51,7 +51,7 @@ export class NodalFields {
     );
   }
 
-  /** The six secant coefficients of an element, at its first point and a temperature of 1. */
+  /** Returns the six secant expansion coefficients of an element, at its first point and at a temperature of 1. */
   expansionIn(element: number): Float64Array {
     const { model } = this.solution;
     const { cache } = this.solution.discretization;
@@ -62,7 +62,7 @@ export class NodalFields {
     return strain;
   }
 
-  /** The mean over the elements that expand. */
+  /** Returns the mean expansion coefficients of the elements at a node, leaving out those that do not expand. */
   expansionAt(node: number): Float64Array {
     return cached(this.expansions, node, () => {
       const all = Array.from(this.topology.solidsAt(node), (element) => this.expansionIn(element)).filter((each) =>
@@ -96,7 +96,10 @@ export class NodalFields {
     });
   }
 
-  /** The material at a node is that of its first solid, with the node's own graded values and temperature. */
+  /**
+   * Returns the material constants at a node. They are those of its first solid, with the node's own graded values and
+   * temperature.
+   */
   materialAt(node: number): {
     young: number;
     poisson: number;
