@@ -10,7 +10,7 @@ export class UsageError extends Error {}
 
 export interface DeckRequest {
   readonly command: 'run' | 'resume' | 'check' | 'point';
-  /** Without one, the deck comes from standard input. */
+  /** The name of the deck. Without one, the deck comes from standard input. */
   readonly file: string | undefined;
   readonly plugins?: readonly string[];
   readonly quiet?: boolean;
@@ -18,7 +18,7 @@ export interface DeckRequest {
   readonly options?: DeckOptions & PointOptions;
 }
 
-export type Request =
+type Request =
   | DeckRequest
   | { readonly command: 'convert'; readonly source: string; readonly target: string; readonly scale: number }
   | { readonly command: 'example'; readonly name: string | undefined }
@@ -148,7 +148,7 @@ function addCommands(parser: Argv, take: (request: Request) => void): Argv {
     .command('devices', 'List the processor and the GPU adapters', {}, () => take({ command: 'devices' }));
 }
 
-/** Returns nothing if the arguments only asked for help or the version, which is then printed. */
+/** Returns what the arguments ask for. If that is only the help or the version, it prints it and returns undefined. */
 export async function parseArguments(words: readonly string[]): Promise<Request | undefined> {
   // Loading the parser takes as long as solving a small deck, so the plainest calls do without it.
   if (words.length === 0) return { command: 'run', file: undefined };

@@ -1,7 +1,7 @@
 import { availableParallelism, cpus } from 'node:os';
 import { describeAdapter, GpuError, listAdapters } from '../run/gpu.js';
 
-/** A machine without a GPU is no error here. */
+/** Prints the processor and the GPU adapters. A machine without a GPU is no error here. */
 export async function printDevices(): Promise<void> {
   const lines = [`CPU: ${cpus()[0]?.model.trim() ?? 'unknown'}, ${availableParallelism()} threads`];
   try {

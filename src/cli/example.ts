@@ -1,4 +1,4 @@
-// `weft3d example`: the decks of input/.
+// The command `weft3d example`, which copies the decks of input/.
 
 import { copyFileSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { accessing, FileError } from '../formats/files.js';
@@ -7,13 +7,13 @@ import { UsageError } from './arguments.js';
 
 const textOf = (name: string): string => readFileSync(packageFile(`input/${name}`), 'utf8');
 
-/** A deck, and the files that it reads or its comments name. */
+/** Returns a deck and the files that it reads or that its comments name. */
 function filesOf(deck: string, all: readonly string[]): string[] {
   const named = textOf(deck).match(/[\w-]+\.(inp|msh|geo)\b/g) ?? [];
   return [...new Set([deck, ...named.filter((name) => all.includes(name))])];
 }
 
-/** The first sentence of its opening comment. */
+/** Returns the first sentence of a deck's opening comment. */
 function summaryOf(deck: string): string {
   const comment = /^(?:[c!] .*\n)+/.exec(textOf(deck))?.[0] ?? '';
   return comment
@@ -22,7 +22,10 @@ function summaryOf(deck: string): string {
     .split(/(?<!\bal)\. /)[0];
 }
 
-/** Without a name, lists them. It never writes over a file that differs. */
+/**
+ * Copies an example into the working directory, or without a name lists the examples. It never writes over a file that
+ * differs. Returns the lines to print.
+ */
 export function copyExample(name: string | undefined): string[] {
   const all = readdirSync(packageFile('input')).sort();
   const decks = all.filter((file) => /^(structure|path) /m.test(textOf(file)));

@@ -13,7 +13,7 @@ class Interruption extends Error {
 /** Turns signals and a lost standard output into the abort of a run. */
 export class Interruptions {
   private readonly controller = new AbortController();
-  /** The printout is not whole, even if the run has come to its end. */
+  /** Why some of the printed output was lost, if it was. The run may still have come to its end. */
   lostOutput: Interruption | undefined;
 
   constructor() {
@@ -36,7 +36,10 @@ export class Interruptions {
     return (this.signal.reason as Interruption).exitCode;
   }
 
-  /** Until then a signal ends the process at once. A repeat does nothing, since `npx` and schedulers send two. */
+  /**
+   * Makes SIGINT and SIGTERM abort the run; until this call they end the process at once. A repeated signal does
+   * nothing, since `npx` and schedulers send two.
+   */
   catchSignals(): void {
     for (const name of ['SIGINT', 'SIGTERM'] as const)
       process.on(name, () => this.controller.abort(new Interruption(`it got ${name}`, 128 + constants.signals[name])));

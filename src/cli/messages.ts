@@ -16,7 +16,7 @@ export interface Messages {
   finish(outcome: DeckOutcome): void;
 }
 
-/** A slip that is made on every line of a mesh would bury all the others. */
+/** Only this many messages of one kind are shown, since a slip on every line of a mesh would bury all the others. */
 const MOST_OF_ONE_KIND = 20;
 
 export class PlainMessages implements Messages {

@@ -25,7 +25,7 @@ async function deckOf({ file: given, command, options }: DeckRequest): Promise<D
   return { name: '<stdin>', text, descriptor: 0 };
 }
 
-/** Returns the exit status. */
+/** Carries out a command on a deck, and returns the exit status. */
 export async function run(request: DeckRequest, interruptions: Interruptions): Promise<number> {
   const { quiet = false, logJson } = request;
   const messages: Messages = logJson ? new JsonMessages() : new PlainMessages(quiet);

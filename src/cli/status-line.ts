@@ -1,7 +1,7 @@
 import type { SimulationEvent } from '../procedures/events.js';
 
 const CLEAR = '\r\x1b[K';
-/** Of the latest steps, by which the rest are judged. */
+/** The time that is left is estimated from this many of the latest steps. */
 const REMEMBERED_STEPS = 10;
 
 function duration(seconds: number): string {
@@ -16,11 +16,13 @@ export class Forecast {
 
   observe(event: SimulationEvent, now: number = performance.now()): void {
     const isFirst = event.kind === 'start' && this.ends.length === 0;
-    if ((isFirst || (event.kind === 'accepted' && event.fraction === 1)) && this.ends.push(now) > REMEMBERED_STEPS + 1)
-      this.ends.shift();
+    const endsStep = event.kind === 'accepted' && event.fraction === 1;
+    if (!isFirst && !endsStep) return;
+    this.ends.push(now);
+    if (this.ends.length > REMEMBERED_STEPS + 1) this.ends.shift();
   }
 
-  /** Nothing until a step has ended. */
+  /** Returns the estimated time until the last step ends, or undefined until one step has ended. */
   secondsLeft(stepsDone: number): number | undefined {
     const { ends } = this;
     return ends.length < 2
@@ -49,7 +51,7 @@ export class StatusLine {
     this.terminal.write(CLEAR + this.text);
   }
 
-  /** Keeps the line below what `write` adds. */
+  /** Runs `write`, and keeps the status line below what that adds to the terminal. */
   around(write: () => void): void {
     if (this.text) this.terminal.write(CLEAR);
     write();

@@ -29,7 +29,7 @@ export function diagnosticAt(
   return { file, line, column, severity, message };
 }
 
-/** The form that editors and compilers share: `file:line:column: error: cause`. */
+/** Formats a diagnostic in the form that editors and compilers share: `file:line:column: error: cause`. */
 export function formatDiagnostic({ file, line, column, severity, message }: Diagnostic): string {
   return `${file}:${line}:${column}: ${severity}: ${message}`;
 }

@@ -8,7 +8,9 @@ export interface Snapshot {
   readonly loading: string;
 }
 
-/** Magnitudes up to `least` are written as zero, so that exponents keep to two digits. */
+/**
+ * Returns zero for a magnitude up to `least`, and otherwise the value, so that written exponents keep to two digits.
+ */
 export function flushed(value: number, least: number): number {
   return Math.abs(value) <= least ? 0 : value;
 }
@@ -17,7 +19,7 @@ export function rowOf({ width, values }: Field, index: number): Float64Array {
   return values.subarray(index * width, (index + 1) * width);
 }
 
-/** The sum of each column over some rows. */
+/** Returns the sum of each column over some rows. */
 export function totalsOf(field: Field, indices: Iterable<number>): number[] {
   const totals = new Array<number>(field.width).fill(0);
   for (const index of indices) for (const [k, value] of rowOf(field, index).entries()) totals[k] += value;

@@ -15,12 +15,12 @@ export class Checkpointer {
   private readonly firstStep: number;
   private ownsCheckpoints: boolean;
 
-  /** `standing` returns the operation that the run has come to, and the kinds of warning that it has given. */
+  /** `runState` returns the operation that the run has come to, and the kinds of warning that it has given. */
   constructor(
     private readonly run: RunContext,
     private readonly simulation: Simulation,
     private readonly plan: Plan,
-    private readonly standing: () => { operation: number; warnedOf: string[] },
+    private readonly runState: () => { operation: number; warnedOf: string[] },
   ) {
     this.firstStep = simulation.step;
     this.structure = simulation.model.fileName;
@@ -28,14 +28,20 @@ export class Checkpointer {
     this.ownsCheckpoints = plan.resumption !== undefined;
   }
 
-  /** The first checkpoint holds the options, and the state from a restart file that the deck may write over. */
+  /**
+   * Writes a first checkpoint, if checkpoints are wanted. It holds the options, and the state from a restart file that
+   * the deck may write over.
+   */
   begin(): void {
     if (!this.run.options.checkpoint || this.ownsCheckpoints) return;
     this.beforeStep();
     this.save(false);
   }
 
-  /** A deck that only writes results leaves the checkpoints of its structure to the run that made them. */
+  /**
+   * Sets the checkpoints of an earlier run aside, once this run needs its own. A deck that only writes results leaves
+   * them to the run that made them.
+   */
   beforeStep(): void {
     const earlier = this.ownsCheckpoints ? undefined : this.checkpoints.setAsideEarlier();
     this.ownsCheckpoints = true;
@@ -46,7 +52,7 @@ export class Checkpointer {
     if (this.checkpoints.isDue(this.simulation.step)) this.save(false);
   }
 
-  /** With the last checkpoint, `resume` finds nothing left to do but what is added to the deck. */
+  /** Ends the checkpoints of a finished run. After the last one, `resume` runs only what has been added to the deck. */
   finish(): void {
     if (this.run.options.checkpoint) this.save(true);
     if (this.ownsCheckpoints) this.checkpoints.keep(this.run.options.checkpoint ? 1 : 0);
@@ -56,7 +62,8 @@ export class Checkpointer {
   rescue(needsChange: boolean): string {
     const { step } = this.simulation;
     return this.attempt(() => {
-      // The checkpoint stays as it is, so that changes that have not helped can be changed again.
+      // A resumed run that has solved no step keeps its checkpoint, so that changes that have not helped can be
+      // changed again.
       const { resumption } = this.plan;
       const { files } = this.run.job;
       const name = resumption && step === this.firstStep ? files.shown(resumption.path) : this.save(false);
@@ -67,7 +74,10 @@ export class Checkpointer {
     });
   }
 
-  /** The same for a run that ends amid the output of a step. `resume` could not take over there, so it saves a plain file. */
+  /**
+   * Saves a run that ends amid the output of a step, and returns the sentence that tells the user how to go on.
+   * `resume` could not take over there, so the state goes to a plain restart file.
+   */
   rescueState(): string {
     const { simulation } = this;
     const { files } = this.run.job;
@@ -107,11 +117,11 @@ export class Checkpointer {
     ].join(' ');
   }
 
-  /** Returns the name of the checkpoint. */
+  /** Writes a checkpoint, and returns its name. Returns undefined if it would replace the file that was retrieved. */
   private save(isFinished: boolean): string | undefined {
     const { simulation, plan } = this;
     const { job, printer, options, growingFiles, recorders, diagnostics } = this.run;
-    const { operation, warnedOf } = this.standing();
+    const { operation, warnedOf } = this.runState();
     printer.flush();
     const path = simulation.clock.measure('checkpoints', () =>
       this.checkpoints.write(simulation, {

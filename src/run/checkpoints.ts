@@ -55,7 +55,10 @@ export class Checkpoints {
       : performance.now() - this.lastTime >= 60_000 * interval.minutes;
   }
 
-  /** A new run must not be mistaken for an earlier one, nor destroy it. Returns where that one's last state now is. */
+  /**
+   * Keeps the last checkpoint of an earlier run under another name, and removes its others. A new run must neither be
+   * mistaken for that run nor destroy it. Returns the new name, if a checkpoint was kept.
+   */
   setAsideEarlier(): string | undefined {
     const [newest] = this.own;
     const name = `${this.structure}_earlier_db`;
@@ -66,7 +69,7 @@ export class Checkpoints {
     return isKept ? name : undefined;
   }
 
-  /** Returns the path of the checkpoint, or nothing if that would be the retrieved file. */
+  /** Writes a checkpoint, and returns its path. Returns undefined if it would replace the retrieved file. */
   write(simulation: Simulation, checkpoint: Frozen<CheckpointRecord<TextPlace>>): string | undefined {
     const { files, unflushed } = this;
     const { step } = simulation;
@@ -84,7 +87,7 @@ export class Checkpoints {
     return path;
   }
 
-  /** Removes all but the newest so many. */
+  /** Removes all checkpoints but the newest `count`. */
   keep(count: number): void {
     this.remove(this.own.slice(count));
   }

@@ -1,6 +1,6 @@
 import { type Diagnostic, formatDiagnostic } from '../formats/location.js';
 
-/** The errors and warnings of a run, each once. */
+/** Collects the errors and warnings of a run, without repeats. */
 export class Diagnostics {
   readonly all: Diagnostic[] = [];
   /** The diagnostics that an unbroken run would have too, which are all but those about resuming. */
@@ -14,7 +14,10 @@ export class Diagnostics {
     if (this.mention(diagnostic)) this.lasting.push(diagnostic);
   };
 
-  /** Adds a diagnostic that does not last. Returns false for a repeat, as from a file that is read several times. */
+  /**
+   * Adds a diagnostic without making it a lasting one. Returns false for a repeat, such as comes from a file that is
+   * read several times.
+   */
   readonly mention = (diagnostic: Diagnostic): boolean => {
     const text = formatDiagnostic({ ...diagnostic, severity: 'error' });
     if (this.seen.has(text)) return false;

@@ -6,7 +6,10 @@ type Named = Record<
   string
 >;
 
-/** The names of the files that a deck need not name. Packets and batch messages have none while they are off. */
+/**
+ * Returns the names of the files that a deck need not name. The packet file and the batch messages have no name while
+ * they are off.
+ */
 export function namesOf({
   model,
   requests: { settings },

@@ -32,7 +32,7 @@ export function writeIntegrals(
   );
 }
 
-/** The status table and the file of SMCS states, where the deck asks for them after this step. */
+/** Prints the status table and writes the file of SMCS states, if the deck asks for them after this step. */
 export function writeGrowthStatus(simulation: Simulation, { job, printer }: RunContext): void {
   const { status, order, top, states, stateSteps } = job.requests.growthOutput;
   const table = status ? simulation.growthStatus(false) : undefined;

@@ -12,12 +12,15 @@ import type { RunSettings } from './settings.js';
 /** Where a deck that begins with `retrieve` took over. */
 interface Origin {
   readonly step: number;
-  /** A run that stopped at a limit of growth has already listed the deaths of the step that it did not solve. */
+  /**
+   * The last step for which crack growth was tested. A run that stopped at a limit of growth has already listed the
+   * deaths of the step that it did not solve.
+   */
   readonly testedStep: number;
 }
 
 /** What a checkpoint holds of the growing files. Names are relative to the output directory. */
-export interface FilesMemory {
+interface FilesMemory {
   readonly origin: Origin | null;
   /** The bytes in each file that the run has begun. */
   readonly lengths: Readonly<Record<string, number>>;
@@ -53,7 +56,7 @@ export class GrowingFiles {
     };
   }
 
-  /** Takes from each file what was added after a checkpoint. */
+  /** Removes from each file what was added after a checkpoint. */
   cutBack({ lengths, printout }: FilesMemory, warn: (message: string) => void): void {
     const { files } = this.job;
     for (const [name, length] of Object.entries(lengths)) {
@@ -67,7 +70,10 @@ export class GrowingFiles {
     this.printout = printout === null ? undefined : files.outputPath(printout);
   }
 
-  /** A continued run adds to these files without reading them, so a checkpoint must know their lengths from the start. */
+  /**
+   * Notes the packet files and batch messages that the run will add to. A continued run adds to them without reading
+   * them, so a checkpoint must know their lengths from the start.
+   */
   expectAdditions(comingSettings: readonly RunSettings[]): void {
     const { model, files } = this.job;
     for (const settings of comingSettings) {
@@ -94,7 +100,7 @@ export class GrowingFiles {
     const isRetrievedStep = step === this.origin?.step;
     this.addRows(name, FRACTURE_HEADING, /^(\d+),.*\n/gm, this.origin?.step ?? 0, isRetrievedStep ? [] : rows);
     if (!isRetrievedStep) return;
-    // The run that saved may have written these rows, and others of the same step that must stay.
+    // The run that wrote the restart file may have written these rows already, and others of this step that must stay.
     const path = this.job.files.outputPath(name);
     writeWhole(path, mergeFractureRows(readText(path), rows));
   }
@@ -111,7 +117,10 @@ export class GrowingFiles {
     if (message) this.add(namesOf(this.job).batchMessages, [message]);
   }
 
-  /** The run that saved may have gone on. Its rows after `lastKept`, whose step `row` captures, give way to ours. */
+  /**
+   * Adds rows to a file. The run that wrote the restart file may have gone on, so its rows after step `lastKept` are
+   * dropped first. The pattern `row` matches a row and captures its step.
+   */
   private addRows(name: string, heading: string, row: RegExp, lastKept: number, rows: readonly string[]): void {
     const path = this.job.files.outputPath(name);
     if (!this.begun.has(path)) {

@@ -1,4 +1,4 @@
-// The values that `history` asks for, as a row for each step.
+// The history file, which has a row for each step and a column for each `history` command.
 
 import { existsSync } from 'node:fs';
 import { csvText } from '../formats/escapes.js';
@@ -39,7 +39,7 @@ function readColumn(column: HistoryColumn, simulation: Simulation, warn: (messag
 }
 
 export class HistoryFile {
-  /** The columns that the file has; −1 until this run has first written it. */
+  /** The count of requested columns that the file has, or −1 until this run has first written it. */
   private width = -1;
   private lastStep = -1;
 
@@ -52,14 +52,14 @@ export class HistoryFile {
     return this.job.files.outputPath(namesOf(this.job).history);
   }
 
-  /** Step, time and the columns. A value from before its column was asked for is empty. */
+  /** Returns the step, the time and the columns of each row. A value from before its column was requested is empty. */
   readRows(): string[][] {
     const { path } = this;
     const text = (this.width >= 0 || this.isContinued) && existsSync(path) ? readText(path) : '';
     return [...text.matchAll(/^\d+,.*(?=\n)/gm)].map(([row]) => row.split(','));
   }
 
-  /** The run that saved may have gone on, and its later rows give way to ours. */
+  /** Adds the row of the last step. Any later rows, from a run that went on after its restart file, are dropped. */
   add(simulation: Simulation, warn: (message: string) => void): void {
     const { history } = this.job.requests;
     const { step, time } = simulation;
@@ -81,7 +81,7 @@ export class HistoryFile {
     this.lastStep = step;
   }
 
-  /** With the present columns. Returns the step of the last row. */
+  /** Writes the file again with the present columns, up to step `lastKept`. Returns the step of the last row. */
   private rewrite(lastKept: number): number {
     const { history } = this.job.requests;
     const earlier = this.readRows().filter(([number]) => Number(number) <= lastKept);

@@ -2,7 +2,7 @@
 
 import { fstatSync, realpathSync, statSync } from 'node:fs';
 
-/** A pipe has no real path. */
+/** Returns a path with its links resolved, or the path itself if it has no real path, as a pipe has none. */
 export function realPath(path: string): string {
   try {
     return realpathSync(path);
@@ -11,7 +11,7 @@ export function realPath(path: string): string {
   }
 }
 
-/** The same under every name and link of a file. */
+/** Returns an identity that is the same under every name and link of a file, or undefined if it is no regular file. */
 function inodeOf(file: string | number): string | undefined {
   try {
     const found =
@@ -28,7 +28,7 @@ export class InputGuard {
   readonly paths = new Set<string>();
   private readonly byInode = new Map<string | undefined, string | number>();
 
-  /** Takes a path, or the descriptor of an open file. */
+  /** Records an input, which is given by its path or by the descriptor of an open file. */
   add(file: string | number): void {
     if (typeof file === 'string') this.paths.add(file).add(realPath(file));
     this.byInode.set(inodeOf(file), file);

@@ -14,7 +14,7 @@ import { findAlike, resolveName } from './paths.js';
 export interface FileOptions extends ModelOptions {
   /** Where files are read and written. Default: the working directory. */
   readonly directory?: string;
-  /** Where files are written instead. It is made if need be. */
+  /** Where files are written, in place of `directory`. It is made if need be. */
   readonly outputDirectory?: string;
 }
 
@@ -35,9 +35,9 @@ export class JobFiles {
   readonly inputs = new InputGuard();
   /** The half-written files of a killed run. A resumed run removes them for each file that it writes. */
   leftovers: Leftovers | undefined;
-  /** The hash of each file of data that has been read, by its shown name. Only a run keeps them, and not a check. */
+  /** The hash of each data file that has been read, by its shown name. A run keeps them, and a check does not. */
   dataHashes: Map<string, string> | undefined;
-  /** Hears of each path that is about to be written. */
+  /** Is called with each path that is about to be written. */
   onOutput: ((path: string) => void) | undefined;
 
   constructor({ directory = '.', plugins = [], outputDirectory = '.' }: FileOptions = {}) {
@@ -72,7 +72,10 @@ export class JobFiles {
     return path;
   }
 
-  /** A file is sought in the working directory, as WARP3D does, and then beside the file that names it. */
+  /**
+   * Returns the path of an input. It is sought in the working directory, as WARP3D does, and then beside the file that
+   * names it.
+   */
   inputPath(name: string, { file }: Pick<Location, 'file'>): string {
     // WARP3D removes the blanks from a name.
     const names = [name, name.replaceAll(' ', '')];
@@ -88,7 +91,7 @@ export class JobFiles {
     return alike[0];
   }
 
-  /** A restart file is first sought where this run would write it. */
+  /** Returns the path of a restart file. It is sought first where this run would write it, and then like any input. */
   restartPath(name: string, location: Location): string {
     const own = this.resolve(name, this.outputDirectory);
     return existsSync(own) ? own : this.inputPath(name, location);

@@ -13,7 +13,7 @@ import { RUN_SETTINGS } from './settings.js';
 
 /** What crack growth prints and writes. */
 export interface GrowthOutput {
-  /** Whether a table follows each step: of the elements in `order`, of the `top` most damaged, or of all. */
+  /** Whether a status table follows each step. It lists the `top` most damaged elements, those in `order`, or all. */
   readonly status: boolean;
   readonly order: readonly number[];
   readonly top: number | null;
@@ -43,7 +43,7 @@ export interface OutputRequests {
   readonly history: HistoryColumn[];
 }
 
-/** What a run works on, in the terms of no deck language. */
+/** What a run works on. It depends on no deck language. */
 export interface Job {
   readonly model: Model;
   readonly requests: OutputRequests;
@@ -75,7 +75,7 @@ export function storeRequests({ settings, ...rest }: OutputRequests): Frozen<Dec
   return { ...plain, settings: changedValues(RUN_SETTINGS, settings) };
 }
 
-/** Throws a `ModelError` for a setting that this release lacks. */
+/** Returns the requests that a restart file holds. Throws a `ModelError` for a setting that this release lacks. */
 export function restoreRequests({ settings, ...rest }: DeckRecord['requests']): OutputRequests {
   return { ...structuredClone(rest), settings: storedValues(RUN_SETTINGS, settings, 'run setting') };
 }

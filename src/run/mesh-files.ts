@@ -23,7 +23,10 @@ export interface MeshFileOptions {
 
 const textOf = (file: SourceFile): TextFile => ({ name: file.name, identity: file.identity, lines: linesOf(file) });
 
-/** The scanner takes bytes, since most of a file may be binary. Text is made plain for it. */
+/**
+ * Returns the bytes of a Gmsh file. Its scanner takes bytes, since most of a file may be binary, so a text file is made
+ * plain for it first.
+ */
 function plainGmsh(file: SourceFile, pieces: readonly Uint8Array[], start: string): Buffer {
   if (/\$MeshFormat\s+\S+\s+1\s/i.test(start) || pieces.every(isPlain)) return Buffer.concat(pieces);
   return Buffer.concat([...gathered(withLineEnds(linesOf(file)))]);

@@ -14,7 +14,7 @@ export interface RunOptions extends SimulationOptions {
   readonly report?: boolean;
   /** `1994` names Patran files like `pbd00010`. Default: `current`, like `wnbd0000010`. */
   readonly patranNames?: PatranNames;
-  /** Saves the run so often, for `resume`. */
+  /** How often the run saves a checkpoint, from which `resume` can go on. */
   readonly checkpoint?: CheckpointInterval;
   /** Ends the run at the next iteration, and saves the last whole step. */
   readonly signal?: AbortSignal;
@@ -27,9 +27,12 @@ export interface RunOptions extends SimulationOptions {
 export interface Flag<Value> {
   readonly description: string;
   readonly defaultDescription?: string;
-  /** Nothing, one of some words, or a text that this function reads. It throws a `RangeError` for a bad one. */
+  /**
+   * The flag takes no value, one of some words, or a text that this function reads. The function throws a `RangeError`
+   * for a bad text.
+   */
   readonly takes: 'nothing' | readonly string[] | ((text: string) => Value);
-  /** For an option that checkpoints remember: whether a stored value is one that it can take. */
+  /** Returns whether a stored value is valid for the option. Only the options that checkpoints remember have this. */
   readonly accepts?: (value: unknown) => boolean;
 }
 
@@ -120,8 +123,8 @@ export function optionsToRemember(options: RunOptions): Record<string, unknown> 
 }
 
 /**
- * The options of a resumed run are those that it had, and those that are given now. None of the former can change a
- * result, so one that this release does not know is left out, with a warning.
+ * Returns the options of a resumed run: those that it had, and over them those that are given now. None of the former
+ * can change a result, so one that this release does not know is left out, with a warning.
  * @internal
  */
 export function withRemembered(

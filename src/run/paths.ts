@@ -1,4 +1,4 @@
-// From the name that a deck gives a file to its path on this system.
+// Turns the name that a deck gives a file into its path on this system.
 
 import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
@@ -6,7 +6,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { namesIn } from '../formats/files.js';
 import { plainText } from '../formats/typography.js';
 
-/** Backslashes part folders on every system, and `~` is the home folder. */
+/** Returns the path for a name. Backslashes separate folders on every system, and `~` is the home folder. */
 export function resolveName(name: string, from: string): string {
   const literal = resolve(from, name);
   if (name.includes('\\') && existsSync(literal)) return literal;
@@ -16,7 +16,7 @@ export function resolveName(name: string, from: string): string {
 
 const folded = (name: string): string => plainText(name).toLowerCase();
 
-/** The paths that differ from this one only in case, as Windows would find them, or in typography. */
+/** Returns the paths that differ from this one only in case, as Windows would find them, or in typography. */
 export function findAlike(path: string): string[] {
   if (existsSync(path)) return [path];
   const name = folded(basename(path));

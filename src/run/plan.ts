@@ -19,7 +19,7 @@ export interface RunContext {
   readonly recorders: Recorders;
   readonly diagnostics: Diagnostics;
   readonly options: RunOptions;
-  /** Absent until a step is solved, or a saved run is opened. */
+  /** The simulation, which is undefined until the run comes to its first step or opens a saved run. */
   readonly simulation: Simulation | undefined;
   /** The place in the input of the operation under way. */
   readonly location: Location;

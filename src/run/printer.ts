@@ -2,7 +2,7 @@ import { addTo } from '../formats/files.js';
 
 const BUFFER_SIZE = 1 << 16;
 
-/** Printed output, gathered into large writes. `*output` can send it to a file. */
+/** Gathers the printed output into large writes. The command `*output` can send it to a file. */
 export class Printer {
   private pending = '';
   private file: string | undefined;
@@ -26,12 +26,12 @@ export class Printer {
     else this.write(pending);
   }
 
-  /** Goes back to the display, where the rest of the text can still be seen. */
+  /** Goes back to the display after a file has failed, so that the rest of the text can still be seen. */
   abandonFile(): void {
     this.file = undefined;
   }
 
-  /** The text is added to the file. */
+  /** Appends all further text to a file, or without a file sends it to the display. */
   redirect(file: string | undefined): void {
     this.flush();
     this.file = file;

@@ -1,7 +1,8 @@
-// The printed course of a solution. Scripts read the convergence tests and the line of a converged step.
+// The text that a run prints as it solves. Users' scripts read the convergence tests and the line of a converged step.
 
 import { blanks, exponential, fixed, general, integer, text, wrap } from '../formats/fortran.js';
 import { CONVERGENCE_TESTS, type ConvergenceTest } from '../model/parameters.js';
+import { cached } from '../parallel/cached.js';
 import type { SimulationEvent, TestResult } from '../procedures/events.js';
 import { describeAdapter } from './gpu.js';
 import type { RunSettings } from './settings.js';
@@ -60,7 +61,7 @@ function describeRelease({ of, shares }: Event<'force release'>): string {
   return `\n   >> ${of === 'node' ? 'Force release information for released nodes' : 'force release information for killed elements'}:\n${lines.join('')}`;
 }
 
-/** The text for an event, which may be empty. */
+/** Returns the text that is printed for an event, which may be empty. */
 export function describeEvent(event: SimulationEvent, seconds: number, settings: RunSettings): string {
   switch (event.kind) {
     case 'solver':
@@ -97,7 +98,7 @@ export function describeFactors(step: number, factors: readonly (readonly [name:
   return ` >> total applied load pattern factors through step: ${integer(step, 7)}\n      > ${wrap(entries, 3, '      > ')}  \n`;
 }
 
-/** One line for the file of batch messages, or nothing. */
+/** Returns an event's line in the file of batch messages, or an empty string if it has none. */
 export function batchMessage(event: SimulationEvent, seconds: number): string {
   const at = `at ${seconds.toFixed(1)} s:`;
   if (event.kind === 'iteration') {
@@ -120,12 +121,12 @@ export function describeTimes(seconds: number, phases: ReadonlyMap<string, numbe
   return `\n >> wall time: ${[`${seconds.toFixed(2)} s`, ...parts].join(', ')}; peak memory ${peakMegabytes()} MB\n`;
 }
 
-/** The files of several steps share a line. */
+/** Returns the list of the written files. Files whose names differ only in their step share a line. */
 export function describeFiles(names: readonly string[]): string {
   const series = new Map<string, string[]>();
   for (const name of names) {
     const key = name.replace(/\d{5,}/g, '#');
-    if (!series.get(key)?.push(name)) series.set(key, [name]);
+    cached(series, key, () => []).push(name);
   }
   const lines = [...series.values()].map(
     ([first, ...rest]) => `      ${first}${rest.length > 0 ? ` to ${rest.at(-1)} (${rest.length + 1} files)` : ''}\n`,

@@ -9,7 +9,7 @@ import { type ReportMemory, ReportRecorder } from './report-recorder.js';
 import { VtkSeries } from './vtk-series.js';
 
 /** What a checkpoint holds of the recorders. */
-export interface RecordsMemory {
+interface RecordsMemory {
   /** The last step of each series for ParaView. */
   readonly series: Readonly<Record<string, number>>;
   readonly report?: ReportMemory;

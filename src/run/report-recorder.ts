@@ -7,7 +7,7 @@ import { type DomainResult, meanValue, outerRings } from '../results/fracture-va
 import { mostGrains } from '../results/pole-request.js';
 import type { Simulation } from '../simulation/simulation.js';
 
-export interface RunEnd {
+interface RunEnd {
   readonly deck: string;
   readonly messages: readonly string[];
   readonly hasFailed: boolean;
@@ -44,7 +44,7 @@ export class ReportRecorder {
   private poleFigures: string[] = [];
   private lastDomain: ReportMemory['lastDomain'];
 
-  /** It leaves out the iterations of a step that has not ended. */
+  /** What a checkpoint holds of the report. It leaves out the iterations of a step that has not ended. */
   get memory(): ReportMemory {
     const { energies, fronts, poleFigures, lastDomain } = this;
     const { steps, residuals } = this.iterations;
@@ -71,7 +71,7 @@ export class ReportRecorder {
     this.iterations.residuals.push(Number(Math.abs(event.largestResidual.value).toPrecision(4)));
   }
 
-  /** The domains of one step that stand alone make one front, in the order of the deck. */
+  /** Records the values of J. The single domains of one step are joined into one front, in the order of the deck. */
   addIntegrals(results: readonly DomainResult[], isWhole: boolean): void {
     const values = results.map((result) => meanValue(outerRings(result.values.J)));
     const [{ name, step, position }] = results;
@@ -86,7 +86,8 @@ export class ReportRecorder {
   }
 
   addPoleFigure(svg: string): void {
-    if (this.poleFigures.push(svg) > MOST_POLE_FIGURES) this.poleFigures.shift();
+    this.poleFigures.push(svg);
+    if (this.poleFigures.length > MOST_POLE_FIGURES) this.poleFigures.shift();
   }
 
   write(path: string, simulation: Simulation, { deck, messages, hasFailed, historyNames, historyRows }: RunEnd): void {
@@ -100,7 +101,7 @@ export class ReportRecorder {
           Number.POSITIVE_INFINITY,
         ),
     );
-    const { blocks, ...views } = this.frames.pack(mesh, centre);
+    const { payloads, ...views } = this.frames.pack(mesh, centre);
     const counts = `${mesh.nodeCount.toLocaleString('en')} nodes, ${mesh.elementCount.toLocaleString('en')} elements`;
     const materials = data.materials.definitions.slice(0, 6).map(({ name, model }) => `${name} (${model})`);
     const more = messages.length > MOST_MESSAGES ? [`and ${messages.length - MOST_MESSAGES} more`] : [];
@@ -123,7 +124,7 @@ export class ReportRecorder {
       poleFigures: this.poleFigures.length > 0 ? this.poleFigures : defaultPoleFigures(simulation),
       messages: [...messages.slice(0, MOST_MESSAGES), ...more],
     };
-    writeWhole(path, reportPage(content, blocks));
+    writeWhole(path, reportPage(content, payloads));
   }
 }
 

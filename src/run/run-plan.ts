@@ -15,7 +15,7 @@ import { Printer } from './printer.js';
 import { describeFiles, describeTimes } from './printout.js';
 import { Runner } from './runner.js';
 
-/** Returns the error with which the report could not be written, if there is one. */
+/** Writes the report, if one is wanted. Returns the error if it could not be written. */
 function writeReport(
   { recorders, job, simulation, diagnostics }: Runner,
   head: Location,

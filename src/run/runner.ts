@@ -102,7 +102,9 @@ export class Runner implements RunContext {
     this.diagnostics.report(diagnosticAt(location, 'warning', message));
   }
 
-  /** Saves what can be saved, also before an error of our own is passed on. */
+  /**
+   * Saves what can be saved, and returns the error as a diagnostic. An internal error is thrown again after the save.
+   */
   private fail(error: unknown): Diagnostic {
     const { signal } = this.options;
     this.isInterrupted = signal?.aborted === true && error === signal.reason;
@@ -178,11 +180,11 @@ export class Runner implements RunContext {
     plan.saved = undefined;
     this.simulation = simulation;
     simulation.annex = { loadingName: () => job.requests.loading, record: plan.record };
-    const standing = (): { operation: number; warnedOf: string[] } => ({
+    const runState = (): { operation: number; warnedOf: string[] } => ({
       operation: this.operation,
       warnedOf: [...this.warnedOf],
     });
-    const checkpointer = new Checkpointer(this, simulation, plan, standing);
+    const checkpointer = new Checkpointer(this, simulation, plan, runState);
     this.recorders.record(simulation);
     if (this.growingFiles.origin) this.growingFiles.expectAdditions(plan.comingSettings());
     checkpointer.begin();

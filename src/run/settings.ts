@@ -12,7 +12,7 @@ export const RUN_SETTINGS = {
   batchFile: fileSetting(),
   packets: switchSetting(false, 'BINARy PACKEts', 'packetFile'),
   packetFile: fileSetting(),
-  /** In seconds of wall time. */
+  /** The limit of the run's wall time, in seconds. */
   timeLimit: optionalNumberSetting('the time limit', POSITIVE),
 };
 

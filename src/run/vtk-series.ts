@@ -6,7 +6,7 @@ import { readSeries, SERIES_ENDING, seriesEntry, seriesFile } from '../formats/v
 import type { Simulation } from '../simulation/simulation.js';
 import type { JobFiles } from './job-files.js';
 
-/** `name.pvd`, and the steps that it lists in the folder `name_vtk`. It lists only files that are whole. */
+/** Writes `name.pvd`, and the steps that it lists in the folder `name_vtk`. Only files that are whole are listed. */
 export class VtkSeries {
   lastStep: number;
 

@@ -89,11 +89,11 @@ export class Frames {
   pack(
     mesh: Mesh,
     centre: readonly number[],
-  ): { surfaces: SurfaceEntry[]; frames: FrameEntry[]; blocks: Map<string, string> } {
-    const blocks = new Map<string, string>();
+  ): { surfaces: SurfaceEntry[]; frames: FrameEntry[]; payloads: Map<string, string> } {
+    const payloads = new Map<string, string>();
     const store = (arrays: Payload): string => {
-      const id = `block-${blocks.size}`;
-      blocks.set(
+      const id = `block-${payloads.size}`;
+      payloads.set(
         id,
         gzipSync(Buffer.concat(arrays.map(({ buffer }) => new Uint8Array(buffer))), { level: 3 }).toString('base64'),
       );
@@ -122,7 +122,7 @@ export class Frames {
       };
     });
     const frames = numbered.map((frame) => ({ ...frame, block: store(frame.block) }));
-    return { surfaces, frames, blocks };
+    return { surfaces, frames, payloads };
   }
 
   /** Drops frames, by doubling the stride, until those that are left are within the limits. */
