@@ -42,7 +42,7 @@ export class Loads {
 
   /** Starts an empty pattern, in place of any of that name. Only the first eight characters of a name count. */
   definePattern(name: string): LoadPattern {
-    if (this.hasHistory(name)) throw new ModelError(`loading ${name} holds steps, so it cannot also be a pattern`);
+    if (this.hasStepLoading(name)) throw new ModelError(`loading ${name} holds steps, so it cannot also be a pattern`);
     const { patterns } = this.data;
     const data: PatternData = { name, nodes: [], nodalValues: [], elementLoads: [] };
     const index = this.findPattern(name);
@@ -82,14 +82,14 @@ export class Loads {
   }
 
   /** @internal */
-  defineHistory(name: string): void {
+  defineStepLoading(name: string): void {
     if (this.findPattern(name) >= 0) throw new ModelError(`loading ${name} is a pattern, so it cannot also hold steps`);
-    if (!this.hasHistory(name)) this.data.histories.push(name);
+    if (!this.hasStepLoading(name)) this.data.histories.push(name);
   }
 
   /** @internal */
-  hasHistory(name: string): boolean {
-    return this.data.histories.some((history) => sameName(history, name, NAME_LENGTH));
+  hasStepLoading(name: string): boolean {
+    return this.data.histories.some((loading) => sameName(loading, name, NAME_LENGTH));
   }
 
   /** Returns the index of the first run that does not end before a step. */

@@ -22,7 +22,7 @@ export interface CheckContext {
   /** Whether an error has been found, after which a material may be a stand-in. */
   readonly hasErrors: boolean;
   warn(message: string): void;
-  /** Checks the last domain against the mesh. One that is only for later steps is checked even before the first. */
+  /** Checks the last domain against the mesh. Before the first step it does so only if `isForLaterSteps`. */
   checkDomain(withInteraction: boolean, isForLaterSteps?: boolean): void;
   /** Reads the file of output commands, and has it checked at the next step that uses it. */
   checkOutputCommands(): void;
@@ -31,14 +31,14 @@ export interface CheckContext {
 export type OutputAction = Located<Exclude<ActionCommand, { kind: 'compute' | 'retrieve' }>>;
 
 interface Action<Command> {
-  /** Whether it does nothing until a step is solved. */
+  /** Whether the command does nothing until a step is solved. */
   readonly needsResults?: boolean;
-  /** Whether it may stand in a file of output commands. */
+  /** Whether the command may stand in a file of output commands. */
   readonly isRepeatable?: boolean;
   /** Changes the state of the deck. The check and the run both do this first. */
   define?(command: Command, deck: DeckState): void;
   check?(command: Command, deck: DeckState, check: CheckContext): void;
-  /** Returns the files that it writes, as far as their names do not depend on the step. */
+  /** Returns the files that the command writes, as far as their names do not depend on the step. */
   files?(command: Command, deck: DeckState): readonly (string | undefined)[];
   perform?(command: Command, deck: DeckState, run: RunContext): void;
 }
@@ -92,7 +92,7 @@ const ACTIONS: { readonly [Kind in OutputAction['kind']]: Action<Of<Kind>> } = {
   'result file': {
     ...RESULTS,
     check: checkResultFile,
-    // Its names depend on the step, so only those inputs are listed that could be one of them.
+    // The names of result files depend on the step, so this lists the inputs that could be one of them.
     files: (_command, { files }) =>
       [...files.inputs.paths]
         .filter((path) => dirname(path) === files.outputDirectory)

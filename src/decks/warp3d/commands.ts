@@ -22,7 +22,7 @@ import type { List } from './lists.js';
 
 export interface GivenProperty {
   readonly name: string;
-  /** A list holds the numbers of curves. */
+  /** A `List` holds the numbers of stress–strain curves. */
   readonly value: number | string | boolean | readonly number[] | List;
   readonly location: Location;
 }
@@ -36,7 +36,10 @@ export type MaterialCommand =
 
 export type MeshPart = 'coordinates' | 'elements' | 'incidences';
 
-/** Many lines of one file in one command, since a mesh has millions. Line k has `values[ends[k − 1] … ends[k]]`. */
+/**
+ * Many lines of one file, which are kept in one command since a mesh has millions of them. Line k has the values
+ * `values[ends[k − 1] … ends[k]]`.
+ */
 export interface Rows {
   readonly lines: number[];
   readonly numbers: number[];
@@ -55,8 +58,7 @@ export type MeshCommand =
   | { kind: 'blocking'; blocks: readonly Range[] }
   | { kind: 'elements'; elements: List; properties: Partial<ElementProperties> };
 
-export type ListCommand =
-  { kind: 'list'; name: string; source: List | NodeSelector } | { kind: 'delete list'; name: string };
+type ListCommand = { kind: 'list'; name: string; source: List | NodeSelector } | { kind: 'delete list'; name: string };
 
 export type ConstraintCommand =
   | { kind: 'constraints' }
@@ -82,23 +84,24 @@ export type ConstraintCommand =
   | { kind: 'initial motion'; of: 'displacement' | 'velocity'; nodes: List; values: Components }
   | { kind: 'initial temperature'; nodes: List; temperature: number };
 
-/** In place of the number of a face: the list names a set of faces, or the nodes of some. */
+/** This stands in place of the number of a face when the list names a set of faces, or the nodes of some faces. */
 export const NAMED_FACES = -1;
 
-/** A piston load names its table. */
+/** An element load as the deck gives it. A piston load has the name of its table, and not yet the rows. */
 export type GivenElementLoad =
   Exclude<ElementLoad, { kind: 'piston' }> | { kind: 'piston'; face: number; table: string };
 
-export type LoadCommand =
+type LoadCommand =
   | { kind: 'pattern'; name: string }
   | { kind: 'nodal load'; nodes: List; load: NodalLoad }
   | { kind: 'element load'; elements: List; loads: readonly GivenElementLoad[] }
   | { kind: 'load routine'; file: string | undefined }
   | { kind: 'piston table'; name: string; rows: readonly PistonRow[] }
-  | { kind: 'history'; name: string }
+  /** Begins a loading that holds steps, and not the loads of a pattern. */
+  | { kind: 'step loading'; name: string }
   | { kind: 'steps'; steps: List; multipliers: Readonly<Record<string, number>>; constraints: number };
 
-export type ParameterCommand =
+type ParameterCommand =
   | { kind: 'parameters'; changes: Partial<SolutionParameters> }
   | { kind: 'settings'; changes: Partial<RunSettings> }
   | { kind: 'skip extrapolation' }
@@ -113,7 +116,7 @@ export interface GrowthPart {
   readonly enforces?: boolean;
 }
 
-export type GrowthCommand = ({ kind: 'growth' } & GrowthPart) | { kind: 'delete elements'; elements: List };
+type GrowthCommand = ({ kind: 'growth' } & GrowthPart) | { kind: 'delete elements'; elements: List };
 
 export type OutputQuantity =
   'displacements' | 'velocities' | 'accelerations' | 'reactions' | 'temperatures' | 'stresses' | 'strains';
@@ -123,7 +126,7 @@ export interface Selection {
   readonly list: List;
 }
 
-export interface TableStyle {
+interface TableStyle {
   readonly wide: boolean;
   readonly exponent: boolean;
   readonly precision: boolean;
@@ -178,16 +181,16 @@ export type Dumped =
   | 'grading'
   | 'initial stresses';
 
-/** What a column of the history holds. */
+/** What a column of the history file holds. */
 export type HistorySubject =
   | { kind: 'nodal'; quantity: Exclude<OutputQuantity, 'stresses' | 'strains'>; column: number; list: List }
   | { kind: 'element'; quantity: 'stresses' | 'strains'; column: number | 'plastic strain'; list: List }
   | { kind: 'energy'; part: 'kinetic' | 'internal' | 'plastic' }
   | { kind: 'j' };
 
-export type RecordCommand =
+type RecordCommand =
   | { kind: 'history column'; name: string; subject: HistorySubject }
-  /** Without `steps` it is for the last step that was solved, or before the first for all. */
+  /** Without `steps`, this writes the last step that was solved. Before the first step it asks for all steps. */
   | { kind: 'vtk'; name: string | undefined; steps: List | undefined };
 
 export type ListingCommand =

@@ -28,19 +28,19 @@ import type { FoundCheckpoint } from './resumption.js';
 
 export interface CheckedDeck {
   readonly diagnostics: readonly Diagnostic[];
-  /** What the deck's `retrieve` opened, or the checkpoint that it resumes. */
+  /** The run that the deck's `retrieve` opened, or that of the checkpoint which it resumes. */
   saved: OpenedRun | undefined;
   /** The state that the whole deck leaves, unless its restart file could not be read. */
   deck?: DeckState;
 }
 
-export interface CheckOptions {
+interface CheckOptions {
   /** The gigabytes that the job may use. */
   readonly memory?: number;
   /** The checkpoint that stands for the commands that are passed over. */
   readonly resumed?: FoundCheckpoint;
   readonly conventions?: ConventionsName;
-  /** Called at each `compute` with a whole mesh. It may throw a `ModelError`. */
+  /** A further check that is called at each `compute` while there are no errors. It may throw a `ModelError`. */
   readonly checkFurther?: (model: Model) => void;
 }
 
@@ -113,7 +113,10 @@ class DeckCheck implements CheckContext {
     );
   }
 
-  /** Only the end of the deck shows all that it reads, and that growth is never defined. */
+  /**
+   * Checks what only the end of the deck shows: that no output would replace an input, and that a killable material has
+   * a type of crack growth.
+   */
   finish(): void {
     for (const [name, location] of this.outputs) {
       this.location = location;
@@ -169,7 +172,7 @@ class DeckCheck implements CheckContext {
     for (const output of readOutputCommands(this.deck, this.location, this.report)) this.noteFilesOf(output);
   }
 
-  /** A fault is blamed on the line of the front, which is where most of them lie. */
+  /** Checks the last domain. A fault is blamed on the line of the front, which is where most faults lie. */
   checkDomain(withInteraction: boolean, isForLaterSteps = false): void {
     const { domain: draft, step, model } = this.deck;
     at(draft.frontLocation ?? this.location, () => {
@@ -217,7 +220,7 @@ class DeckCheck implements CheckContext {
     this.hasComputed = true;
     const { checkFurther } = this.options;
     if (checkFurther && !this.hasErrors) this.attempt(() => checkFurther(model));
-    if (!model.loads.hasHistory(loading))
+    if (!model.loads.hasStepLoading(loading))
       throw new ModelError(`there is no nonlinear or dynamic loading named ${loading}`);
     checkSteps(model, first, deck.step);
     this.checkOutputSteps(first);
@@ -251,7 +254,7 @@ function openState(
   return { saved, deck: usingRestartFile(path, () => new DeckState(files, saved, conventions)) };
 }
 
-/** The commands before the item `start` are passed over. */
+/** Checks a deck, and returns what it finds. The commands before the item `start` are passed over. */
 export function checkDeck(items: readonly Item[], start: number, files: JobFiles, options: CheckOptions): CheckedDeck {
   const first = options.resumed ? undefined : items.find(({ kind }) => !PRELIMINARY.includes(kind));
   const lastCompute = items.findLastIndex(({ kind }) => kind === 'compute');

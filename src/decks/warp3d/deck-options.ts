@@ -9,7 +9,7 @@ export type Deck =
       readonly text: string | Uint8Array;
       readonly name?: string;
       /**
-       * Of the open file that the text came from.
+       * The descriptor of the open file that the text came from.
        * @internal
        */
       readonly descriptor?: number;
@@ -18,12 +18,12 @@ export type Deck =
 export interface DeckOptions extends RunOptions, FileOptions {
   /** Goes on from the deck's newest good checkpoint, with the options that it was run with unless others are given. */
   readonly resume?: boolean;
-  /** Gets the printed output. Default: none is kept. */
+  /** Receives the printed output. Default: it is discarded. */
   readonly print?: (text: string) => void;
-  /** Gets each error and warning as it is found. Those of the input all come before any solving. */
+  /** Receives each error and warning as it is found. Those of the input all come before any solving. */
   readonly onDiagnostic?: (diagnostic: Diagnostic) => void;
   /**
-   * Hears of the last step that the deck will solve, before it begins.
+   * Receives the last step that the deck will solve, before the run begins.
    * @internal
    */
   readonly onPlan?: (lastStep: number) => void;

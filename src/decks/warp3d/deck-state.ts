@@ -45,11 +45,8 @@ function withinGaps(numeration: Numeration, range: Range): Range[] {
   const { first, last, stride } = range;
   if (first === last) return [range];
   const numbers: number[] = [];
-  for (
-    let index = numeration.rankOf(Math.min(first, last)), end = numeration.rankOf(Math.max(first, last) + 1);
-    index < end;
-    index++
-  )
+  const end = numeration.rankOf(Math.max(first, last) + 1);
+  for (let index = numeration.rankOf(Math.min(first, last)); index < end; index++)
     if ((numeration.numberOf(index) - first) % stride === 0) numbers.push(numeration.numberOf(index));
   if (numbers.length === 0) throw new ModelError(`the mesh has none of the numbers from ${first} to ${last}`);
   return singles(stride < 0 ? numbers.reverse() : numbers);
@@ -136,7 +133,10 @@ export class DeckState implements Job, ListResolver {
     );
   }
 
-  /** With `what`, every number is checked to be one of those. In a mesh with gaps, a range holds what it spans. */
+  /**
+   * Returns the ranges of a list. With `what`, every number is checked to be a thing of that kind. In a mesh with gaps
+   * in its numbers, a range holds the numbers that exist between its ends.
+   */
   rangesOf(list: List, what?: Counted): readonly Range[] {
     const { nodes, elements } = this.model.mesh;
     const numeration = what === 'node' ? nodes : what === 'element' ? elements : undefined;
@@ -161,7 +161,9 @@ export class DeckState implements Job, ListResolver {
     return expand(this.rangesOf(list, what));
   }
 
-  /** The faces that a list of elements has with this number, or that a name stands for. */
+  /**
+   * Returns the face with this number of each listed element or, for `NAMED_FACES`, the faces that the list stands for.
+   */
   facesOf(list: List, face: number): { elements: number[]; face: number }[] {
     const { mesh } = this.model;
     if (face !== NAMED_FACES) return [{ elements: this.numbersOf(list, 'element'), face }];

@@ -1,4 +1,4 @@
-// `weft3d check`: all that can be found of a deck without solving it.
+// The command `weft3d check`, which reports all that can be found of a deck without solving it.
 
 import { describeCorrection } from '../../model/conventions.js';
 import { describeSets } from '../../model/sets.js';
@@ -41,7 +41,7 @@ function describe(
   ];
 }
 
-/** Writes no file. Throws a `FileError` if the deck itself cannot be read. */
+/** Checks a deck and prints a summary, but writes no file. Throws a `FileError` if the deck itself cannot be read. */
 export function surveyDeck(input: Deck, options: DeckOptions): DeckOutcome {
   let discretization: Discretization | undefined;
   let heldBy = '';

@@ -18,7 +18,7 @@ export interface Definitions {
   readonly lists: { readonly name: string; readonly ranges: readonly Range[] }[];
   readonly surfaces: { readonly name: string; readonly faces: { elements: number[]; face: number }[] }[];
   readonly tables: { readonly name: string; readonly rows: readonly PistonRow[] }[];
-  /** The blocks of a blocking table that is not in the order of the elements. */
+  /** The blocks of the blocking table, or null unless the table departs from the order of the elements. */
   blockOrder: readonly Range[] | null;
   outputCommands: { readonly file: string; readonly steps: readonly Range[] } | null;
   /** The last domain that was defined. */

@@ -45,7 +45,7 @@ const FORMAT_1_FIELDS: Fields = {
   'element load': ['elements', 'loads'],
   'load routine': ['file'],
   'piston table': ['name', 'rows'],
-  history: ['name'],
+  'step loading': ['name'],
   steps: ['steps', 'multipliers', 'constraints'],
   parameters: ['changes'],
   settings: ['changes'],
@@ -76,7 +76,9 @@ const FORMAT_1_FIELDS: Fields = {
 
 function asInFormat1(command: Command): object {
   const fields: readonly string[] = FORMAT_1_FIELDS[command.kind] ?? [];
-  return Object.fromEntries(Object.entries(command).filter(([key]) => key === 'kind' || fields.includes(key)));
+  // Format 1 called a loading with steps a history.
+  const kind = command.kind === 'step loading' ? 'history' : command.kind;
+  return { kind, ...Object.fromEntries(Object.entries(command).filter(([key]) => fields.includes(key))) };
 }
 
 /** Returns the hash that format 1 has for some commands. Their layout, comments and files do not count. */

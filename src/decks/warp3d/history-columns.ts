@@ -4,14 +4,17 @@ import type { HistoryColumn } from '../../run/job.js';
 import type { HistorySubject } from './commands.js';
 import type { DeckState } from './deck-state.js';
 
-/** A continued deck may repeat its requests, so a name that is there already keeps its place. */
-export function addHistoryColumn(job: DeckState, name: string, subject: HistorySubject): void {
-  const { history } = job.requests;
+/**
+ * Adds a column to the history file. A continued deck may repeat its requests, so a column that is there already keeps
+ * its place.
+ */
+export function addHistoryColumn(deck: DeckState, name: string, subject: HistorySubject): void {
+  const { history } = deck.requests;
   const resolve = (): HistoryColumn => {
-    if (subject.kind === 'j') return { name, kind: 'j', ...job.domain.finish(false) };
+    if (subject.kind === 'j') return { name, kind: 'j', ...deck.domain.finish(false) };
     if (subject.kind === 'energy') return { name, ...subject };
     const { list, ...rest } = subject;
-    const numbers = [...new Set(job.numbersOf(list, subject.kind === 'nodal' ? 'node' : 'element'))];
+    const numbers = [...new Set(deck.numbersOf(list, subject.kind === 'nodal' ? 'node' : 'element'))];
     if (numbers.length === 0) throw new ModelError('the list of this column is empty');
     return { name, ...rest, numbers };
   };

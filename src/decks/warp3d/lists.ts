@@ -35,7 +35,7 @@ function readRange(line: Line): Range {
   return { first, last, stride };
 }
 
-/** The ranges end at the first token that does not fit. */
+/** Reads the ranges of a list, up to the first token that cannot begin one. */
 export function readRanges(line: Line, what: string): Range[] {
   if (!seesInteger(line)) line.expected(`a list of ${what}`);
   const ranges: Range[] = [];

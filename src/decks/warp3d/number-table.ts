@@ -6,9 +6,12 @@ import { COMMENT } from './scanner/source.js';
 import { scanLine, type Token } from './scanner/tokens.js';
 
 /** Reads one number of a row, or fails at it. */
-export type ColumnReader = (line: Line) => number;
+type ColumnReader = (line: Line) => number;
 
-/** The rows of a file of numbers, one after another. Blanks or commas part them, and comments are as in a deck. */
+/**
+ * Reads a file of numbers, and returns its rows one after another. Blanks or commas separate the numbers, and comments
+ * are as in a deck.
+ */
 export function readNumberTable(file: SourceFile, columns: readonly ColumnReader[], report: Report): Float64Array {
   const values: number[] = [];
   let lineNumber = 0;

@@ -27,7 +27,7 @@ export function parseFile(main: SourceFile, files: JobFiles): ParsedDeck {
       throw error instanceof FileError ? new InputError(error.message, location) : error;
     }
   };
-  // Of two models with one keyword, the grammar takes the later.
+  // If two models have the same keyword, the grammar takes the later one.
   const materialModels = [...files.plugins.toReversed().flatMap(({ models }) => models), ...MATERIAL_MODELS];
   return parseDeck(main, include, {
     materialModels,

@@ -32,7 +32,10 @@ export function readOutputCommands(
   });
 }
 
-/** The file may have been edited since the check. A slip in it must not end a long run, but a failed write does. */
+/**
+ * Runs the file of output commands, which may have been edited since the check. A slip in it must not end a long run,
+ * but a failed write does.
+ */
 export function runOutputCommands(deck: DeckState, run: RunContext): void {
   const warn = (diagnostic: Diagnostic): void => run.diagnostics.report({ ...diagnostic, severity: 'warning' });
   const attempt = (location: Location, action: () => void): void => {

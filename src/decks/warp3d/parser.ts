@@ -8,7 +8,7 @@ import { type OpenFile, type Sink, Source } from './scanner/source.js';
 import { describeToken } from './scanner/tokens.js';
 import { normalize, SourceText } from './source-text.js';
 
-/** Among the crack growth parameters, `stop` begins a condition. */
+/** Returns whether a line ends the deck. Among the crack growth parameters, `stop` begins a condition instead. */
 function endsDeck(line: Line): boolean {
   return (
     !['if', 'killed', 'NODEs'].some((keyword) => line.sees(keyword, 1)) &&
@@ -29,7 +29,7 @@ export interface ParsedDeck {
   readonly text: SourceText;
 }
 
-/** A file with more errors than this is no deck. */
+/** A file with this many errors is taken to be no deck, and is not read further. */
 const MOST_ERRORS = 1000;
 
 class Parser implements Context, Sink {
@@ -43,7 +43,9 @@ class Parser implements Context, Sink {
   private lineStart: Location = { file: '', line: 1, column: 1 };
   private lastCommand: Command | undefined;
   private section: DeckSection | undefined;
-  /** After a heading that could not be read, the lines under it would only give more errors. */
+  /**
+   * Whether a heading could not be read. The lines under it are then skipped, since they would only give more errors.
+   */
   private isSkipping = false;
   private errorCount = 0;
 
@@ -134,7 +136,7 @@ class Parser implements Context, Sink {
     return true;
   }
 
-  /** The section goes on, so that one mistyped line is one error. */
+  /** Reports a line that nothing takes. The open section goes on, so that one mistyped line is one error. */
   private reportStray(line: Line): void {
     const token = line.first;
     const what = this.section ? `neither a command nor ${this.section.lineName}` : 'not a command';

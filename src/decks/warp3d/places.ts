@@ -17,8 +17,8 @@ export function placeAfter({ spans, text }: ParsedDeck, commands: readonly Comma
   };
 }
 
-export interface FoundPlace {
-  /** The count of commands before the place. If the deck differs there, it is only a guide for the message. */
+interface FoundPlace {
+  /** The count of commands before the place. If the deck differs before it, this is only a guide for the message. */
   readonly position: number;
   readonly isSameBefore: boolean;
   /** Whether the command that was under way still comes next. */

@@ -47,7 +47,7 @@ export function planDeck(
   { conventions }: ModelOptions,
 ): Plan {
   const { saved } = checked;
-  // Each is as large as the model of the run.
+  // The check's results are dropped, since each is as large as the model of the run.
   checked.saved = checked.deck = undefined;
   const deck = new DeckState(files, saved, conventions);
   // The check has already reported all that the model and the builders have to say.

@@ -1,4 +1,4 @@
-// `weft3d point`: follows the paths of a deck, and writes a table and a plot for each.
+// The command `weft3d point`, which follows the paths of a deck, and writes a table and a plot for each.
 
 import { FileError, writeWhole } from '../../formats/files.js';
 import { type Diagnostic, diagnosticAt, InputError } from '../../formats/location.js';
@@ -24,7 +24,10 @@ export interface PointOptions
 type PathCommand = Command & { kind: 'path' };
 
 const MATERIAL_COMMANDS: readonly Item['kind'][] = ['material', 'crystal', 'curve', 'list', 'structure'];
-/** Finite differences are far better than this, except at a sharp corner of a yield surface. */
+/**
+ * The largest relative error that a tangent may have. Finite differences are far better than this, except at a sharp
+ * corner of a yield surface.
+ */
 const TANGENT_TOLERANCE = 1e-3;
 
 /** Defines the materials of a deck, and checks its paths. */
@@ -72,7 +75,9 @@ class PointCheck {
   }
 }
 
-/** The steps that were solved are written even if a later one fails. Returns what went wrong. */
+/**
+ * Follows a path, and writes the steps that were solved even if a later one fails. Returns the error, if there is one.
+ */
 function follow(
   { name, path, location }: PathCommand,
   run: PathRun,
@@ -106,7 +111,7 @@ function follow(
   return diagnosticAt(location, 'error', `path ${name}: in step ${worst} ${finding}`);
 }
 
-/** Throws a `FileError` if the deck itself cannot be read. */
+/** Follows all the paths of a deck. Throws a `FileError` if the deck itself cannot be read. */
 export function runPointDeck(deck: Deck, options: PointOptions = {}): DeckOutcome {
   const files = new JobFiles(options);
   const main = openDeck(deck, files);

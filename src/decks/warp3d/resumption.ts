@@ -21,7 +21,7 @@ export interface FoundCheckpoint extends Resumption {
   readonly start: number;
 }
 
-/** Returns nothing, and tells why, if the file is damaged or is no checkpoint. */
+/** Opens a checkpoint. If the file is damaged or is no checkpoint, it tells `onFault` why and returns undefined. */
 function open(path: string, onFault: (message: string) => void): Omit<FoundCheckpoint, 'start'> | undefined {
   try {
     const saved = readContents(path);
@@ -34,7 +34,9 @@ function open(path: string, onFault: (message: string) => void): Omit<FoundCheck
   return undefined;
 }
 
-/** Returns the deck that made the checkpoints in a folder, or nothing if there are none or the deck was not a file. */
+/**
+ * Returns the deck that made the checkpoints in a folder, or undefined if there are none or the deck was not a file.
+ */
 export function findResumedDeck(folder: string): string | undefined {
   const checkpoints = listCheckpoints(folder);
   const structures = [...new Set(checkpoints.map(({ structure }) => structure))];
@@ -51,7 +53,9 @@ export function findResumedDeck(folder: string): string | undefined {
   return undefined;
 }
 
-/** Returns the name that the deck's checkpoints have, or nothing if it retrieves its model, which may have any name. */
+/**
+ * Returns the name that the deck's checkpoints have, or undefined if it retrieves its model, which may have any name.
+ */
 function structureOf(commands: readonly Command[]): string | undefined {
   if (commands.some(({ kind }) => kind === 'retrieve')) return undefined;
   const firstCompute = commands.findIndex(({ kind }) => kind === 'compute');

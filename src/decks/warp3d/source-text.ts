@@ -24,7 +24,9 @@ interface Chunk {
 
 const joined = (lines: readonly string[]): string => (lines.length > 0 ? `${lines.join('\n')}\n` : '');
 
-/** The normalized lines of a deck. No checkpoint stands amid the rows of a mesh, so only the hash of those is kept. */
+/**
+ * The normalized lines of a deck. No checkpoint stands amid the rows of a mesh, so only a hash of those rows is kept.
+ */
 export class SourceText {
   lineCount = 0;
   private readonly chunks: Chunk[] = [{ before: createHash('sha256'), lines: [], hasOnlyRows: true }];
@@ -33,12 +35,15 @@ export class SourceText {
     const chunk = this.chunks[this.chunks.length - 1];
     chunk.lines.push(line);
     chunk.hasOnlyRows &&= isMeshRow;
-    if (++this.lineCount % LINES_PER_CHUNK !== 0) return;
+    this.lineCount++;
+    if (this.lineCount % LINES_PER_CHUNK !== 0) return;
     this.chunks.push({ before: chunk.before.copy().update(joined(chunk.lines)), lines: [], hasOnlyRows: true });
     if (chunk.hasOnlyRows) chunk.lines = [];
   }
 
-  /** Returns the SHA-256 of the first lines, or nothing if the deck is shorter or they end amid the rows of a mesh. */
+  /**
+   * Returns the SHA-256 of the first lines, or undefined if the deck is shorter or they end amid the rows of a mesh.
+   */
   hashOf(count: number): string | undefined {
     const chunk: Chunk | undefined = this.chunks[Math.floor(count / LINES_PER_CHUNK)];
     const rest = count % LINES_PER_CHUNK;

@@ -22,7 +22,7 @@ function fixPlane({ model }: DeckState, { axis, coordinate, proximity, values }:
   if (clashes.length > 0) model.onWarning(`this plane replaces another value on ${model.mesh.nodes.describe(clashes)}`);
 }
 
-/** The commands for constraints, contact and initial conditions. */
+/** Returns the handlers of the commands for constraints, contact and initial conditions. */
 export function constraintHandlers(deck: DeckState): Handlers<ConstraintCommand> {
   const { model, definitions } = deck;
   const { constraints, initial } = model;

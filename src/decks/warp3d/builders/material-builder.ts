@@ -23,7 +23,7 @@ export class MaterialBuilder {
     const { parameters, onlyElementTypes } = modelOf(bindPlugin({ name, model, properties: {} }, plugins));
     const values = this.valuesOf(properties, parameters);
     if (values && this.attempt(location, () => materials.define(name, model, values))) return;
-    // A stand-in keeps the elements that use it from failing too. A deck with an error is never run.
+    // A stand-in material keeps the elements that use it from failing too. A deck with an error is never run.
     const standIn = MATERIAL_MODELS.find((other) => other.onlyElementTypes?.[0] === onlyElementTypes?.[0]);
     if (standIn && !materials.has(name)) materials.define(name, standIn.name, {});
   }
@@ -35,12 +35,12 @@ export class MaterialBuilder {
     if (number > 0 && !materials.hasCrystal(number)) materials.defineCrystal(number, { tau_y: 1, tau_v: 1 });
   }
 
-  /** Nothing if any is at fault. */
+  /** Returns the values of the properties, or undefined if any of them is at fault. */
   private valuesOf(properties: readonly GivenProperty[], parameters: readonly Parameter[]): Values | undefined {
     const { deck } = this;
     const values: Values = {};
     const parameterOf = (name: string): Parameter => parameters.find((each) => each.name === name) as Parameter;
-    // The columns of a table follow from the other properties.
+    // Tables are read last, since their columns follow from the other properties.
     const isTable = ({ name }: GivenProperty): number => Number(parameterOf(name).kind === 'table');
     const outcomes = properties
       .toSorted((a, b) => isTable(a) - isTable(b))
@@ -72,7 +72,7 @@ export class MaterialBuilder {
     return readNumberTable(files.openData(files.inputPath(name, location)), readers, this.report);
   }
 
-  /** Says whether the action succeeded. */
+  /** Runs an action, and reports its fault if it has one. Returns whether it succeeded. */
   private attempt(location: Location, action: () => void): boolean {
     try {
       at(location, action);

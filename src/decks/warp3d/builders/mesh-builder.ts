@@ -2,6 +2,7 @@ import { readBinaryCoordinates, readBinaryIncidences } from '../../../formats/bi
 import { diagnosticAt, type Location } from '../../../formats/location.js';
 import { ModelError } from '../../../model/checks.js';
 import { type ElementProperties, type Section, typeOf } from '../../../model/sections.js';
+import { cached } from '../../../parallel/cached.js';
 import { loadMesh } from '../../../run/mesh-files.js';
 import type { Located, MeshCommand, MeshPart } from '../commands.js';
 import type { DeckState } from '../deck-state.js';
@@ -25,7 +26,10 @@ export class MeshBuilder {
     else mesh.setElementCount(count);
   }
 
-  /** WARP3D refuses a second block, so one is more likely a slip than a change that is meant. */
+  /**
+   * Checks the heading of a block. WARP3D refuses a block whose data are already complete, so such a block is more
+   * likely a slip than a change that is meant.
+   */
   beginBlock(part: MeshPart): void {
     const { placed, sectionNumbers, incidenceCount } = this.deck.model.mesh.data;
     const given = { coordinates: placed, elements: sectionNumbers, incidences: incidenceCount }[part];
@@ -37,7 +41,7 @@ export class MeshBuilder {
     const { mesh } = this.deck.model;
     const { lines, numbers, ends, values } = command.rows;
     const isCoordinates = command.part === 'coordinates';
-    // The heading of the block has already said so.
+    // The heading of the block has already reported that the counts are missing.
     if (mesh.nodeCount === 0 || (!isCoordinates && mesh.elementCount === 0)) return;
     if (!isCoordinates) this.incidenceRows.push(command);
     const given = isCoordinates ? mesh.data.placed : mesh.data.incidenceCount;
@@ -71,7 +75,10 @@ export class MeshBuilder {
     );
   }
 
-  /** What a line leaves out, an element keeps if it has it, and otherwise takes from the line before. */
+  /**
+   * Sets the properties of elements. Where a line leaves a property out, an element keeps its own if it has one, and
+   * otherwise takes that of the line before.
+   */
   setElements({ elements, properties }: Of<'elements'>): void {
     const { model } = this.deck;
     if (model.mesh.elementCount === 0) return;
@@ -80,7 +87,7 @@ export class MeshBuilder {
     for (const element of this.deck.numbersOf(elements, 'element')) {
       const index = model.mesh.elements.indexOf(element);
       const key = model.mesh.sectionAt(index) ?? model.mesh.typeAt(index)?.name;
-      if (!groups.get(key)?.push(element)) groups.set(key, [element]);
+      cached(groups, key, () => []).push(element);
     }
     const inherited = this.lastStated;
     this.lastStated = { type: properties.type ?? inherited.type, material: properties.material ?? inherited.material };
@@ -118,7 +125,7 @@ export class MeshBuilder {
     definitions.blockOrder = isWhole && blocks.some(({ first }, k) => first < blocks[k - 1]?.first) ? blocks : null;
   }
 
-  /** The line that gave an element its nodes. */
+  /** Returns the place of the line that gave an element its nodes, if a line did. */
   locateElement(element: number): Location | undefined {
     const command = this.incidenceRows.findLast(({ rows }) => rows.numbers.includes(element));
     return (

@@ -64,7 +64,7 @@ export class ModelBuilder {
       },
       'nodal load': ({ nodes, load }) => this.pattern?.addNodal(nodesOf(nodes), load),
       'element load': (command) => this.loadElements(command),
-      history: ({ name }) => model.loads.defineHistory(name),
+      'step loading': ({ name }) => model.loads.defineStepLoading(name),
       steps: ({ steps, multipliers, constraints }) =>
         model.loads.defineSteps(deck.numbersOf(steps, 'step'), multipliers, constraints),
       parameters: ({ changes }) => model.setParameters(changes),
@@ -87,7 +87,7 @@ export class ModelBuilder {
     return command.kind in this.handlers;
   }
 
-  /** Throws an `InputError` if the command does not fit the model. */
+  /** Applies a command to the model. Throws an `InputError` if the command does not fit it. */
   apply(command: Located<ModelCommand>): void {
     const handler = this.handlers[command.kind] as (command: Located<ModelCommand>) => void;
     at(command.location, () => handler(command));
@@ -136,7 +136,10 @@ export class ModelBuilder {
     );
   }
 
-  /** As in WARP3D, every line sets the temperature of its elements, to 0 if it gives none. */
+  /**
+   * Applies a line of element loads. As in WARP3D, every line sets the temperature of its elements, to 0 if it gives
+   * none.
+   */
   private loadElements({ elements, loads: all }: Of<'element load'>): void {
     const isOnSet = (load: GivenElementLoad): boolean => 'face' in load && load.face === NAMED_FACES;
     for (const load of all.filter(isOnSet))
@@ -156,8 +159,9 @@ export class ModelBuilder {
       for (const number of numbers) this.heated.add(number);
       return;
     }
-    const cooled = numbers.filter((number) => this.heated.delete(number));
+    const cooled = [...new Set(numbers)].filter((number) => this.heated.has(number));
     if (cooled.length === 0) return;
+    for (const number of cooled) this.heated.delete(number);
     this.pattern?.setOnElements(cooled, { kind: 'temperature', change: 0 });
     const which = mesh.elements.describe(mesh.elements.indicesOf(cooled));
     this.deck.model.onWarning(

@@ -65,7 +65,7 @@ export function readLoading(heading: Line, context: Context): DeckSection {
   let section: 'nodal' | 'element' | 'steps' | undefined;
 
   function begin(next: NonNullable<typeof section>, line?: Line): void {
-    if (!section) context.emit({ kind: next === 'steps' ? 'history' : 'pattern', name }, heading.start);
+    if (!section) context.emit({ kind: next === 'steps' ? 'step loading' : 'pattern', name }, heading.start);
     else if ((section === 'steps') !== (next === 'steps'))
       line?.fail(`loading ${name} cannot hold both loads and steps`, line.start);
     section = next;
