@@ -102,7 +102,7 @@ export class ConjugateGradient {
     return { converged, iterations, relativeResidual };
   }
 
-  /** ‖v − r‖, with r the residual that the last solve left. */
+  /** Returns ‖v − r‖, where r is the residual that the last solve left. */
   distanceFromResidual(v: Float64Array): number {
     const { r } = this.data;
     const { scale } = this;

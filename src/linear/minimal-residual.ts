@@ -2,7 +2,7 @@ import type { IterationResult } from './conjugate-gradient.js';
 import type { LinearOperator, StoppingRule } from './system.js';
 import { addScaled, dot, norm } from './vectors.js';
 
-/** Beyond this many directions it starts again from the solution so far. */
+/** After this many directions, the method starts again from the solution so far. */
 const RESTART_LENGTH = 40;
 
 /**
@@ -14,7 +14,7 @@ export class MinimalResidual {
   /** The matrix times each direction. They are orthonormal. */
   private readonly images: Float64Array[] = [];
 
-  /** The three are work space. The matrix must apply to `direction` and `image`. */
+  /** The three vectors are scratch space. The matrix must be able to take `direction` and `image` as its arguments. */
   constructor(
     readonly residual: Float64Array,
     readonly direction: Float64Array,
@@ -35,7 +35,10 @@ export class MinimalResidual {
     }
   }
 
-  /** Solves from x = 0. At each pause, which gives the relative residual, precondition `residual` into `direction`. */
+  /**
+   * Solves from x = 0. It yields the relative residual at each iteration, and the caller must then precondition
+   * `residual` into `direction`.
+   */
   *iterate(
     matrix: LinearOperator,
     b: Float64Array,
@@ -71,7 +74,7 @@ export class MinimalResidual {
     return { converged: relativeResidual <= tolerance, iterations, relativeResidual };
   }
 
-  /** ‖v − r‖, with r the residual that the last solve left. */
+  /** Returns ‖v − r‖, where r is the residual that the last solve left. */
   distanceFromResidual(v: Float64Array): number {
     const { residual } = this;
     let sum = 0;

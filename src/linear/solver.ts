@@ -20,7 +20,7 @@ export function openTarget(target: MatrixTarget): CellSink {
   return target.kind === 'elements' ? storeInto(target.matrices) : addToDenseCells(target.others, 1);
 }
 
-/** Returns the sink for the skew parts of cell matrices, or nothing if the solver cannot use them. */
+/** Returns the sink for the skew parts of cell matrices, or undefined if the solver cannot use them. */
 export function openSkewTarget(target: MatrixTarget): CellSink | undefined {
   if (target.kind === 'points') return addToDenseCells(target.others, -1);
   if (target.kind !== 'assembled' || !target.assembly.skewValues) return undefined;
@@ -29,7 +29,7 @@ export function openSkewTarget(target: MatrixTarget): CellSink | undefined {
 
 /** Solves with one matrix, for any number of right sides. It is valid until that matrix is cleared. */
 export interface Inverse {
-  /** `rightSide` must be zero at fixed equations. */
+  /** Solves for one right side, which must be zero at fixed equations. */
   solve(rightSide: Float64Array, solution: Float64Array, request: SolveRequest): SolveOutcome | Promise<SolveOutcome>;
 }
 

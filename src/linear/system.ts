@@ -14,7 +14,7 @@ export interface SystemStructure {
   readonly blockStart: Int32Array;
   /** For each block, the blocks with which it shares a group. */
   readonly blockConflicts: Lists;
-  /** x, y and z of each group, which guide orderings and coarse spaces. */
+  /** The coordinates x, y and z of each group, which guide orderings and coarse spaces. */
   readonly positions: Float64Array;
   /** Whether some motions may cost almost no energy. Only double precision then keeps them out of a solution. */
   readonly hasSoftModes?: boolean;
@@ -30,9 +30,12 @@ export interface LocalAxes {
 /** The system is (Σ cell matrices + diagonal) x = b on the free equations. The others get x = 0. */
 export interface SystemConditions {
   readonly diagonal: Float64Array;
-  /** 1 for a free equation, 0 for a fixed one. */
+  /** Holds 1 for each free equation, and 0 for each fixed one. */
   readonly free: Uint8Array;
-  /** 1 for an equation that is free or may become so. An ordering is kept while these stay the same. Default: `free`. */
+  /**
+   * Holds 1 for each equation that is free or may become so. An ordering is kept while these stay the same. Default:
+   * `free`.
+   */
   readonly mayBeFree?: Uint8Array;
   readonly localAxes?: LocalAxes;
   /** Whether this is the first matrix of an increment, at which a solver may reconsider its method. */
@@ -54,7 +57,7 @@ export interface StoppingRule {
 }
 
 export interface SolveRequest {
-  /** When the element-by-element solvers stop, which the solution parameters say. */
+  /** The rule by which the element-by-element solvers stop. It comes from the solution parameters. */
   readonly rule: StoppingRule;
   /** The relative residual at which the other iterative solvers may stop. */
   readonly forcing: number;
@@ -63,7 +66,7 @@ export interface SolveRequest {
 /** What a solve that stopped at its forcing term left undone. */
 export interface Remainder {
   readonly norm: number;
-  /** The distance of a vector from the residual; valid until the next solve. */
+  /** Returns the distance of a vector from the residual. It is valid until the next solve. */
   distanceFrom(vector: Float64Array): number;
 }
 

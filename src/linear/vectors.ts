@@ -18,7 +18,7 @@ export function multiplyEntries(a: Float64Array, b: Float64Array, result: Float6
   for (let i = 0; i < result.length; i++) result[i] = a[i] * b[i];
 }
 
-/** The index of the first entry of largest magnitude. */
+/** Returns the index of the first entry of largest magnitude. */
 export function largestEntry(a: Float64Array): number {
   let largest = 0;
   for (let i = 0, size = 0; i < a.length; i++) {

@@ -11,16 +11,16 @@ export interface Assembly {
   readonly values: Float64Array;
   readonly skewValues: Float64Array | undefined;
   readonly groupsOfCell: Lists;
-  /** For each pair a ≥ b of an element's groups, what `blockOf` has for row a and column b. */
+  /** For each pair a ≥ b of an element's groups, the entry of `BlockPattern.blockOf` for row a and column b. */
   readonly targets: Lists;
 }
 
 const ELEMENTS_PER_ITEM = 1024;
 
-/** Each group's neighbours and itself, ascending. */
+/** Returns for each group its neighbours and itself, in ascending order. */
 export function findNeighbours({ groupsOfCell, groupCount }: SystemStructure): Lists {
   const neighbours = composeLists(invertLists(groupsOfCell, groupCount), groupsOfCell, groupCount);
-  // They are symmetric, so their transpose is the same with sorted rows.
+  // The neighbour lists are symmetric, so transposing them only sorts their rows.
   return invertLists(neighbours, groupCount);
 }
 
@@ -59,7 +59,7 @@ export function planAssembly({ values, skew, pattern }: BlockMatrixData, groupsO
   return assembly;
 }
 
-/** `mirror` is −1 for a skew matrix. */
+/** Returns a sink that adds matrices to `values`. `mirror` is 1 for symmetric matrices, and −1 for skew ones. */
 export function assembleInto({ groupsOfCell, targets }: Assembly, values: Float64Array, mirror: number): CellSink {
   const { start, entries } = targets;
   return (element, matrix) => {

@@ -1,20 +1,20 @@
-// Which method suits a model, judged by its size and shape.
+// Chooses the method that suits a model, by the model's size and shape.
 
 import type { FactorSize, SolverResources } from './method.js';
 
 export type MethodName = 'direct' | 'multigrid' | 'single-precision factor' | 'double-precision factor';
 
-// In operations of one factorization, per group.
+// The next two limits are in operations of one factorization, per group of equations.
 /** Below this a factorization costs less than the element matrices do, and exact solves are as good as free. */
 const CHEAP_FACTOR = 3e4;
 /** Above this, multigrid is faster than even a factor that is reused. */
-const DEAR_FACTOR = 3e5;
-/** The stored blocks per group among 8-node bricks. */
+const EXPENSIVE_FACTOR = 3e5;
+/** The count of stored blocks per group in a mesh of 8-node bricks. */
 const BRICK_BLOCKS = 14;
-/** The estimate is seldom too high by more than this. */
+/** The estimate of the operations is seldom too high by more than this factor. */
 const ESTIMATE_MARGIN = 3;
 
-/** The free equations on the smallest of the three planes that halve the model. */
+/** Returns the count of free equations on the smallest of the three planes that halve the model. */
 function narrowestCut({ matrix, structure: { positions } }: SolverResources): number {
   const { free, pattern } = matrix.data;
   const { start, entries } = pattern.stored;
@@ -36,7 +36,7 @@ function narrowestCut({ matrix, structure: { positions } }: SolverResources): nu
   return Math.min(...cuts);
 }
 
-/** From the growth of nested dissection on a cube, without ordering the equations. */
+/** Estimates the size of a factor without ordering the equations, from the growth of nested dissection on a cube. */
 export function estimateFactorSize(resources: SolverResources): FactorSize {
   const cut = narrowestCut(resources);
   return { operations: 10 * resources.matrix.size * cut ** 1.5, entries: 16 * resources.matrix.size * Math.sqrt(cut) };
@@ -44,9 +44,13 @@ export function estimateFactorSize(resources: SolverResources): FactorSize {
 
 export function firstMethod(resources: SolverResources, estimate: FactorSize): MethodName {
   const groups = resources.matrix.size / 3;
-  // Quadratic elements make a cycle dearer by their longer rows, and need about as many times more cycles.
-  const dear = DEAR_FACTOR * groups * Math.max(1, resources.matrix.blockCount / (BRICK_BLOCKS * groups)) ** 2;
-  if (estimate.operations > ESTIMATE_MARGIN * dear) return 'multigrid';
+  // Quadratic elements make a cycle more expensive by their longer rows, and need about as many times more cycles.
+  const expensive = EXPENSIVE_FACTOR * groups * Math.max(1, resources.matrix.blockCount / (BRICK_BLOCKS * groups)) ** 2;
+  if (estimate.operations > ESTIMATE_MARGIN * expensive) return 'multigrid';
   const { operations } = resources.factorSize;
-  return operations <= CHEAP_FACTOR * groups ? 'direct' : operations <= dear ? 'single-precision factor' : 'multigrid';
+  return operations <= CHEAP_FACTOR * groups
+    ? 'direct'
+    : operations <= expensive
+      ? 'single-precision factor'
+      : 'multigrid';
 }

@@ -6,11 +6,14 @@ import type { Hierarchy } from '../multigrid/hierarchy.js';
 import type { FactorSize, SolverResources } from './method.js';
 
 const PER_OPERATION = { single: 0.04, double: 0.075 };
-/** Loading an entry of a factor, and the dense work that does not run at full speed. */
+/** The cost, for each entry of a factor, of loading it and of the dense work that does not run at full speed. */
 const PER_ENTRY_FACTORED = 15;
-/** Both substitutions, which memory limits. */
+/** The cost, for each entry of a factor, of both substitutions, whose speed is limited by memory. */
 const PER_ENTRY_SOLVED = { single: 1.2, double: 1.8 };
-/** For a block of the matrix: a product in double precision, two sweeps in single, and its part in a set-up. */
+/**
+ * The costs, for each block of the matrix, of a product in double precision, of two sweeps in single precision, and of
+ * building a hierarchy.
+ */
 const [PER_BLOCK_MULTIPLIED, PER_BLOCK_SMOOTHED, PER_BLOCK_COARSENED] = [12, 24, 550];
 
 export function factorCosts(

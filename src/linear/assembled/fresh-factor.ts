@@ -2,9 +2,12 @@ import type { Factor, PivotReport } from '../direct/factor.js';
 import type { SolveOutcome } from '../system.js';
 import type { Method, SolverResources } from './method.js';
 
-/** Without pivoting, the factor of an indefinite matrix can lose digits. These iterations win them back. */
+/**
+ * Without pivoting, the factor of an indefinite matrix can lose digits. Iterative refinement wins them back, down to
+ * this relative residual and in at most this many iterations.
+ */
 const [REFINED_RESIDUAL, MOST_REFINEMENTS] = [1e-8, 30];
-/** A nearly singular matrix allows no more than this, which still serves Newton's method. */
+/** Refinement may stall on a nearly singular matrix. A relative residual up to this still serves Newton's method. */
 const USEFUL_RESIDUAL = 1e-2;
 
 /** Factors the matrix anew, in double precision, whenever it has changed. */

@@ -10,9 +10,9 @@ import { type ReuseMemory, ReusingMethod } from './reusing-method.js';
 export type AssembledName = 'auto' | 'direct' | 'reused-factor' | 'multigrid';
 
 /** Which method of the ladder is in use, and the counts that decide when it changes. */
-interface LadderStanding {
+interface LadderState {
   rung: number;
-  /** The steps until the first rung is tried again, and how often it has been left. */
+  /** The increments until the first rung is tried again, and how often that rung has been left. */
   stepsToWait: number;
   falls: number;
   /** What multigrid has cost beyond what a factor would have. */
@@ -22,26 +22,32 @@ interface LadderStanding {
 }
 
 export interface LadderMemory {
-  readonly standing: LadderStanding;
+  readonly standing: LadderState;
   readonly method?: ReuseMemory;
 }
 
 const FACTORS: readonly MethodName[] = ['single-precision factor', 'double-precision factor'];
-/** The last method accepts a solution of a nearly singular matrix that no iteration would confirm. */
+/**
+ * The methods in the order in which they are tried. The last accepts a solution of a nearly singular matrix that no
+ * iteration would confirm.
+ */
 const RUNGS: readonly MethodName[] = ['multigrid', ...FACTORS, 'direct'];
-/** A factor of the very matrix that needs more than this has too few digits. */
+/** A factor of the present matrix that needs more iterations than this has too few digits. */
 const MOST_FACTOR_ITERATIONS = 30;
-/** Beyond this, L D U is cheaper than a factor of the symmetric part. */
+/** Beyond this many iterations, factoring as L D U is cheaper than iterating with a factor of the symmetric part. */
 const MOST_UNSYMMETRIC_ITERATIONS = 80;
 const [LEAST_MULTIGRID_PATIENCE, MOST_MULTIGRID_PATIENCE, MOST_MULTIGRID_ITERATIONS] = [60, 500, 5000];
 /** A reused factor is renewed about every third solve, and takes about ten iterations in each. */
 const [SOLVES_PER_FACTOR, ITERATIONS_PER_SOLVE] = [3, 10];
 
-/** Methods from the fastest to the surest. When one stalls, or proves slow, the solve goes on with the next. */
+/**
+ * A ladder of methods, whose rungs go from the fastest to the surest. When one stalls or proves slow, the solve goes on
+ * with the next.
+ */
 export class Ladder {
   private readonly estimate: FactorSize | undefined;
   private readonly rungs: MethodName[];
-  private readonly standing: LadderStanding;
+  private readonly standing: LadderState;
   private method: Method | undefined;
   private recalled: ReuseMemory | undefined;
 
@@ -74,7 +80,7 @@ export class Ladder {
     return { standing: { ...standing }, method: method instanceof ReusingMethod ? method.remember() : undefined };
   }
 
-  /** The trouble that ended a faster method may have been that of one bad iterate, so it is tried again after a while. */
+  /** Returns to the first rung after a while, since the trouble that ended it may have been that of one bad iterate. */
   beginIncrement(): void {
     const { standing } = this;
     if (standing.rung > 0 && standing.stepsToWait-- <= 0) this.moveTo(0);
@@ -106,7 +112,7 @@ export class Ladder {
     Object.assign(this.standing, { rung, excess: 0 });
   }
 
-  /** Multigrid may go on until it has lost the price of one factorization. */
+  /** Solves by multigrid, which may go on until its excess cost amounts to that of one factorization. */
   private solveByMultigrid(
     method: ReusingMethod,
     rightSide: Float64Array,

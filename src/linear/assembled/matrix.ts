@@ -13,7 +13,9 @@ import { type BlockPattern, layOutPattern } from './pattern.js';
 export interface BlockMatrixData extends Staged<Float64Array> {
   readonly memory: WebAssembly.Memory;
   readonly pattern: BlockPattern;
-  /** A skew matrix of the same pattern that is added to it. Smoothers and symmetric factors leave that out. */
+  /**
+   * A skew matrix of the same pattern that is added to the symmetric one. Smoothers and symmetric factors leave it out.
+   */
   readonly skew?: Staged<Float64Array>;
   readonly diagonal: Float64Array;
   readonly free: Uint8Array;
@@ -67,7 +69,10 @@ export const matrixPass: TaskKind<BlockMatrixData> = {
   },
 };
 
-/** The kernels address vectors by their offsets, so `apply` takes only vectors of the arena that holds the matrix. */
+/**
+ * The assembled matrix. The kernels address vectors by their offsets, so `apply` takes only vectors of the arena that
+ * holds the matrix.
+ */
 export class BlockMatrix implements LinearOperator {
   readonly size: number;
   readonly data: BlockMatrixData;

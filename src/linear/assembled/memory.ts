@@ -14,7 +14,7 @@ export interface AssembledMemory extends LadderMemory {
   readonly axes: readonly number[];
 }
 
-/** Returns the memory, or nothing if another solver or another release has written it. */
+/** Returns the memory, or undefined if another solver or another release has written it. */
 export function recognizeMemory(memory: unknown): AssembledMemory | undefined {
   if (memory === undefined) return undefined;
   const real = v.pipe(v.number(), v.finite());

@@ -34,13 +34,13 @@ export class SolverResources {
     readonly mayBeFree: Uint8Array,
   ) {}
 
-  /** Asking for it orders the equations, which takes about as long as a few Newton iterations. */
+  /** The size of the factor. Finding it orders the equations, which takes about as long as a few Newton iterations. */
   get factorSize(): FactorSize {
     const { operations, offsets } = this.symbolic;
     return { operations, entries: offsets[offsets.length - 1] };
   }
 
-  /** Each factor has an arena of its own. */
+  /** Creates a factor in an arena of its own. */
   createFactor(kind: FactorKind): Factor {
     return new Factor(this.matrix.data, this.symbolic, kind, new Arena(), this.pool);
   }

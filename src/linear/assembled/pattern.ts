@@ -10,9 +10,9 @@ import { ListBuilder, type Lists, listCount } from '../../parallel/lists.js';
 import { sharedArray, sharedIntegers } from '../../parallel/shared.js';
 
 export interface BlockPattern {
-  /** All the block columns of each row, ascending, with the row itself. */
+  /** All the block columns of each row in ascending order, among them the row itself. */
   readonly neighbours: Lists;
-  /** For each of those, the index of its block, or ~index if the mirror image is stored. */
+  /** For each entry of `neighbours`, the index of its block, or ~index if the mirror image of the block is stored. */
   readonly blockOf: Int32Array;
   /** The columns of each row's stored blocks, with the diagonal last. They lie in the arena. */
   readonly stored: Lists;
@@ -23,12 +23,12 @@ export interface BlockPattern {
   readonly largestChunk: number;
 }
 
-/** Where the diagonal entry of an equation lies among the values of a matrix. */
+/** Returns where the diagonal entry of an equation lies among the values of a matrix. */
 export function diagonalIndex({ stored }: BlockPattern, equation: number): number {
   return 9 * (stored.start[((equation / 3) | 0) + 1] - 1) + 4 * (equation % 3);
 }
 
-/** For each chunk, the distinct entries of its rows. */
+/** Returns for each chunk the distinct entries of its rows. */
 export function entriesByChunk(chunks: Int32Array, { start, entries }: Lists, valueCount: number): Lists {
   const builder = new ListBuilder();
   const seenIn = new Int32Array(valueCount).fill(-1);
@@ -44,7 +44,8 @@ export function entriesByChunk(chunks: Int32Array, { start, entries }: Lists, va
 
 function cutIntoChunks(neighbours: Lists): Int32Array {
   const count = listCount(neighbours);
-  // Enough blocks to outweigh the handing out of an item, and enough chunks to keep threads busy.
+  // A chunk needs enough blocks to outweigh the cost of handing it out, and the threads need enough chunks to stay
+  // busy.
   const blocks = Math.min(Math.max(neighbours.entries.length / 96, 6000), 60000);
   const size = 2 * Math.ceil((blocks * count) / neighbours.entries.length / 2);
   const bounds = (chunk: number): number[] => [chunk * size, Math.min(count, (chunk + 1) * size)];
@@ -52,7 +53,7 @@ function cutIntoChunks(neighbours: Lists): Int32Array {
   return sharedIntegers(colourOrder(findConflicts(entriesByChunk(natural, neighbours, count), count)).flatMap(bounds));
 }
 
-/** `neighbours` must be symmetric and ascending, and each row must hold itself. */
+/** Decides where each block is stored. `neighbours` must be symmetric and ascending, and each row must hold itself. */
 export function layOutPattern(neighbours: Lists, arena: Arena): BlockPattern {
   const { start, entries } = neighbours;
   const count = listCount(neighbours);

@@ -4,14 +4,14 @@ import type { LinearOperator, LocalAxes } from '../system.js';
 import { cycleCost, factorCosts, hierarchyCost } from './costs.js';
 import type { SolverResources } from './method.js';
 
-/** An approximate inverse that is dear to build, and stays useful while the matrix changes. */
+/** An approximate inverse that is expensive to build, and stays useful while the matrix changes. */
 export interface Preconditioner extends LinearOperator {
-  /** See costs.ts. */
+  /** The costs of one build and of one iteration, in the units of costs.ts. */
   readonly buildCost: number;
   readonly iterationCost: number;
-  /** From the matrix's present values. Only a factor has pivots. */
+  /** Builds the preconditioner from the matrix's present values. Only a factor has pivots to report. */
   build(): PivotReport | undefined;
-  /** Brings up to date what is cheap. */
+  /** Brings up to date those parts of the preconditioner that are cheap to renew. */
   refresh(): void;
   release(): void;
 }

@@ -3,8 +3,8 @@ import type { Method, SolverResources } from './method.js';
 import type { Preconditioner } from './preconditioners.js';
 
 /** How a preconditioner has served since it was built. */
-interface ServiceRecord {
-  /** The cost of its building and of all its solves, counted in iterations. */
+interface PreconditionerUsage {
+  /** The cost of building the preconditioner and of all its solves, counted in iterations. */
   cost: number;
   /** The decimal digits by which those solves lowered their residuals, in sum. */
   digits: number;
@@ -16,17 +16,17 @@ interface ServiceRecord {
 export interface ReuseMemory {
   /** The matrix that the preconditioner was built from. */
   readonly values: Float64Array;
-  readonly service: ServiceRecord;
+  readonly service: PreconditionerUsage;
 }
 
 /** Conjugate gradients with a preconditioner that is kept, across iterations and steps, for as long as that pays. */
 export class ReusingMethod implements Method {
   private builtFrom: Float64Array;
-  /** While `builtFrom` is part of a memory, the next matrix goes here. */
+  /** While `builtFrom` belongs to a memory that was handed out, the next matrix is copied here instead. */
   private spare: Float64Array | undefined;
   private isRemembered = false;
   private readonly buildIterations: number;
-  private service: ServiceRecord | undefined;
+  private service: PreconditionerUsage | undefined;
   /** The revision of the matrix that the preconditioner was built from, and its count of negative pivots. */
   private built: { readonly revision: number; readonly negativePivots: number } | undefined;
 
@@ -49,7 +49,7 @@ export class ReusingMethod implements Method {
     this.service = { ...memory.service };
   }
 
-  /** The matrix in the returned memory is not written over until `remember` is called again. */
+  /** Returns the memory for a restart. Its matrix is not written over until `remember` is called again. */
   remember(): ReuseMemory | undefined {
     this.isRemembered = this.service !== undefined;
     return this.service && { values: this.builtFrom, service: { ...this.service } };
@@ -63,7 +63,7 @@ export class ReusingMethod implements Method {
     }
     const digits = Math.max(1, -Math.log10(forcing));
     let wasted = 0;
-    // As with any machine that wears out, it pays to replace it once it runs dearer than its average so far.
+    // Like any machine that wears out, a preconditioner is worth replacing once it runs dearer than its average so far.
     if (service && service.pace * service.digits <= service.cost) {
       preconditioner.refresh();
       const patience = Math.min(

@@ -13,7 +13,7 @@ import { type Iteration, SolverResources } from './method.js';
 
 interface AssembledOptions {
   readonly isUnsymmetric?: boolean;
-  /** Hears of each method that the solver takes up by its own choice. */
+  /** Is told of each method that the solver takes up by its own choice. */
   readonly announce?: (description: string) => void;
   /** What `remember` returned in an earlier run. */
   readonly memory?: unknown;
@@ -37,7 +37,7 @@ export class AssembledSolver implements Solver {
   private recalled: AssembledMemory | undefined;
   private announced = '';
   private resources: SolverResources | undefined;
-  /** The ladder lasts until the supports change. */
+  /** The ladder in use and the supports that it was made for. It lasts until they change. */
   private current: (Pick<AssembledMemory, 'free' | 'axes'> & { readonly ladder: Ladder }) | undefined;
 
   constructor(
@@ -77,7 +77,10 @@ export class AssembledSolver implements Solver {
     for (const part of [this.current?.ladder, this.matrix, this.iteration]) part?.release?.();
   }
 
-  /** A growing crack starts many ladders that all say the same. */
+  /**
+   * Announces a method unless it was the last one announced, since a growing crack starts many ladders that say the
+   * same.
+   */
   private announce(description: string): void {
     if (description !== this.announced) this.options.announce?.(description);
     this.announced = description;

@@ -5,7 +5,10 @@ import { multiplyEntries } from '../vectors.js';
 import { BACKWARD, FACTOR, FORWARD } from './sweeps.js';
 
 export interface ElementPreconditioner extends LinearOperator {
-  /** Follows new matrices. `inverseDiagonal` is positive at free equations and zero at fixed ones. */
+  /**
+   * Updates the preconditioner for new matrices. `inverseDiagonal` is positive at free equations and zero at fixed
+   * ones.
+   */
   update(inverseDiagonal: Float64Array): void;
 }
 

@@ -75,7 +75,7 @@ export class ElementByElementSolver implements Solver {
     this.iteration.release();
   }
 
-  /** The system's matrix, for vectors that are zero at fixed equations. */
+  /** Returns the system's matrix as an operator on vectors that are zero at fixed equations. */
   private operator({ diagonal, free }: SystemConditions): LinearOperator {
     return {
       size: free.length,

@@ -48,7 +48,7 @@ export function allocateElementMatrices(
   };
 }
 
-/** For each stored value, its index in a matrix of 3×3 blocks, or −1 for padding. */
+/** Returns for each stored value its index in a matrix of 3×3 blocks, or −1 if the value is padding. */
 function tileSources(groupCount: number): Int32Array {
   const order = 3 * groupCount;
   const source = (i: number, j: number): number =>

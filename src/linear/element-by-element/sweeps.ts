@@ -8,7 +8,7 @@ interface SweepData {
   readonly matrices: ElementMatricesData;
   readonly blockStart: Int32Array;
   readonly blockConflicts: Lists;
-  /** One array per thread. */
+  /** One scratch array for each thread. */
   readonly scratch: readonly Float64Array[];
 }
 

@@ -21,7 +21,7 @@ export function allocateDenseCells(groupsOfCell: Lists, first: number): DenseCel
   return { groupsOfCell, first, offsets, values: sharedArray(Float64Array, offsets[offsets.length - 1]) };
 }
 
-/** `mirror` is 1 for symmetric matrices, and −1 for skew ones. */
+/** Returns a sink that adds matrices to the cells. `mirror` is 1 for symmetric matrices, and −1 for skew ones. */
 export function addToDenseCells({ groupsOfCell, first, offsets, values }: DenseCells, mirror: number): CellSink {
   return (cell, matrix) => {
     const count = groupsOfCell.start[cell + 1] - groupsOfCell.start[cell];

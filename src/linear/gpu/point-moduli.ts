@@ -8,25 +8,28 @@ import type { TaskKind } from '../../parallel/task.js';
 
 export interface PointModuli {
   readonly kinds: readonly ElementKind[];
-  /** For each block of a `SystemStructure`. */
+  /** The index in `kinds` for each block of a `SystemStructure`. */
   readonly kindOfBlock: Int32Array;
   readonly blockStart: Int32Array;
   readonly blockConflicts: Lists;
-  /** The group of each node of each element. One that is collapsed repeats some. */
+  /** The group of each node of each element. A collapsed element repeats some groups. */
   readonly groups: Lists;
   /** The points of each element, laid out as in kernels/point-layout.ts, begin at its offset in `values`. */
   readonly offsets: Float64Array;
   readonly values: Float64Array;
-  /** One number: the share of the dilatation that a B-bar element takes from its mean. */
+  /** Its one entry is the share of the dilatation that a B-bar element takes from its mean. */
   readonly meanShare: Float64Array;
 }
 
 /** The Voigt component of each entry of a matrix. */
 const VOIGT = [0, 3, 5, 3, 1, 4, 5, 4, 2];
 
-/** Adds K x for the elements of one kind; see simd/element/stiffness.ts for K. */
+/** Adds K x for the elements of one kind; see kernels/simd/element/stiffness.ts for K. */
 class ElementProduct {
-  /** By point: ∂N/∂x of each node, ∂x/∂position, and the flux, which turns ∂N/∂x into a force. */
+  /**
+   * These hold for each point ∂N/∂x of each node, the gradient of the vector that K multiplies, and the flux, which
+   * turns ∂N/∂x into a force.
+   */
   private readonly shapeGradients: Float64Array;
   private readonly gradients: Float64Array;
   private readonly fluxes: Float64Array;
@@ -65,7 +68,7 @@ class ElementProduct {
     }
   }
 
-  /** Returns the volume. `mean` gets the integral of the gradient. */
+  /** Finds the gradients at each point, and their integral in `mean`. Returns the volume of the element. */
   private findGradients(element: number, x: Float64Array): number {
     const { shapeGradients, gradients, mean } = this;
     const { values, offsets, groups } = this.data;
@@ -91,7 +94,7 @@ class ElementProduct {
     return volume;
   }
 
-  /** What acts through the mean of ∂N/∂x goes to `meanFlux`. */
+  /** Finds the flux at point p. The part that acts through the mean of ∂N/∂x is added to `meanFlux`. */
   private findFlux(p: number, point: number, volume: number): void {
     const { gradients, fluxes, mean, meanFlux, strain, stress } = this;
     const { values, meanShare } = this.data;

@@ -23,7 +23,10 @@ const MOST_ENTRIES = 2 ** 25;
 const TOLERANCE = 1e-9;
 const MOST_REFINEMENTS = 40;
 const MOST_INNER_ITERATIONS = 3000;
-/** An inner solve aims at the first at best. Without the skew part of the matrix, more than the second is in vain. */
+/**
+ * The tightest tolerances of an inner solve. It lacks the skew part of an unsymmetric matrix, so more accuracy would be
+ * in vain there.
+ */
 const [INNER_TOLERANCE, UNSYMMETRIC_TOLERANCE] = [1e-5, 1e-2];
 
 /** Elements of one kind that share arrays on the device. */
@@ -58,7 +61,7 @@ function connectionsOf({ groups }: PointModuli, { kind, elements }: Batch, size:
   return { count, order, equations, places: invertLists({ start, entries: equations }, size) };
 }
 
-/** As [point][entry][element], with the symmetric part of the moduli. */
+/** Returns the points of a batch as [point][entry][element], with only the symmetric part of the moduli. */
 function pointsOf({ values, offsets }: PointModuli, { kind, elements }: Batch): Float32Array {
   const points = new Float32Array(kind.pointCount * POINT_SIZE * elements.length);
   for (let k = 0; k < elements.length; k++) {
@@ -159,7 +162,7 @@ export class GpuSolver implements Solver {
     return inner;
   }
 
-  /** Returns the count of the inner iterations, or nothing if it fails. */
+  /** Solves by iterative refinement. Returns the count of the inner iterations, or undefined if it fails. */
   private async refine(
     inner: InnerSolver,
     { free, diagonal }: SystemConditions,
