@@ -163,17 +163,17 @@ export declare type Deck = {
 export declare interface DeckOptions extends RunOptions, FileOptions {
     /** Goes on from the deck's newest good checkpoint, with the options that it was run with unless others are given. */
     readonly resume?: boolean;
-    /** Gets the printed output. Default: none is kept. */
+    /** Receives the printed output. Default: it is discarded. */
     readonly print?: (text: string) => void;
-    /** Gets each error and warning as it is found. Those of the input all come before any solving. */
+    /** Receives each error and warning as it is found. Those of the input all come before any solving. */
     readonly onDiagnostic?: (diagnostic: Diagnostic) => void;
 }
 
 export declare interface DeckOutcome {
-    /** A run that its `signal` has ended is `interrupted`. */
+    /** How the run ended. A run that its `signal` has ended is `interrupted`. */
     readonly status: 'done' | 'failed' | 'interrupted' | 'bad input';
     readonly diagnostics: readonly Diagnostic[];
-    /** Closed, with the results of the last step. A deck that solves and retrieves nothing has none. */
+    /** The closed simulation, with the results of the last step. A deck that solves and retrieves nothing has none. */
     readonly simulation: Simulation | undefined;
     /** The full paths of the files that were written. */
     readonly files: readonly string[];
@@ -240,7 +240,7 @@ export declare interface DomainResult {
     readonly time: number;
     readonly node: number;
     readonly position: Point;
-    /** Along a whole front, from its start; 0 for a single domain. */
+    /** The distance from the start of a whole front, or 0 for a single domain. */
     readonly distance: number;
     readonly values: Readonly<Partial<Record<FractureQuantity, readonly RingValue[]>> & {
         J: readonly RingValue[];
@@ -321,7 +321,7 @@ export declare class FileError extends Error {
 declare interface FileOptions extends ModelOptions {
     /** Where files are read and written. Default: the working directory. */
     readonly directory?: string;
-    /** Where files are written instead. It is made if need be. */
+    /** Where files are written, in place of `directory`. It is made if need be. */
     readonly outputDirectory?: string;
 }
 
@@ -373,15 +373,15 @@ declare class Grading {
 
 /** The grains of one element. Tensors are xx, yy, zz, xy, yz, xz. */
 declare interface GrainFields {
-    /** (points, grains, 3), in the convention and the units of the material. */
+    /** The Euler angles, shaped (points, grains, 3), in the convention and the units of the material. */
     readonly angles: NdArray<Float64Array>;
-    /** (points, grains, 3, 3). Row i is axis i of the crystal, in global components. */
+    /** The orientations, shaped (points, grains, 3, 3). Row i is axis i of the crystal, in global components. */
     readonly orientations: NdArray<Float64Array>;
-    /** (points, grains, systems): the slips of the last step. */
+    /** The slips of the last step, shaped (points, grains, systems). */
     readonly slipIncrements: NdArray<Float64Array>;
-    /** (points, systems): the signed slips so far, as means over the grains. */
+    /** The signed slips so far, as means over the grains, shaped (points, systems). */
     readonly slips: NdArray<Float64Array>;
-    /** (points, 6), in global axes and with engineering shears. */
+    /** The plastic strains, shaped (points, 6), in global axes and with engineering shears. */
     readonly plasticStrains: NdArray<Float64Array>;
 }
 
@@ -801,11 +801,11 @@ export declare interface PointPath {
 }
 
 declare interface PoleFigureRequest {
-    /** Miller's h, k and l. For a hexagonal crystal they are those of (h k i l). */
+    /** The Miller indices h, k and l. For a hexagonal crystal they are the h, k and l of (h k i l). */
     readonly plane: readonly [number, number, number];
-    /** Default: all that have grains. */
+    /** The numbers of the elements whose grains are drawn. Default: all elements that have grains. */
     readonly elements?: Iterable<number>;
-    /** The integration point of each. Default: 1. */
+    /** The integration point that is drawn of each element. Default: 1. */
     readonly point?: number;
     /** The axis that points at the viewer. Default: z. */
     readonly normal?: 'x' | 'y' | 'z';
@@ -851,13 +851,13 @@ declare interface ResultFileRequest extends StatesChoice {
 }
 
 declare interface RingValue {
-    /** 0 for weights that were given node by node. */
+    /** The number of the ring, or 0 if the weights were given node by node. */
     readonly ring: number;
     readonly value: number;
     /** The integral behind the value, and its eight terms before they are divided by the area under q. */
     readonly integral: number;
     readonly terms: readonly number[];
-    /** The killed elements that were left out. */
+    /** The count of killed elements that were left out. */
     readonly killed: number;
 }
 
@@ -874,7 +874,7 @@ declare interface RunOptions extends SimulationOptions {
     readonly report?: boolean;
     /** `1994` names Patran files like `pbd00010`. Default: `current`, like `wnbd0000010`. */
     readonly patranNames?: PatranNames;
-    /** Saves the run so often, for `resume`. */
+    /** How often the run saves a checkpoint, from which `resume` can go on. */
     readonly checkpoint?: CheckpointInterval;
     /** Ends the run at the next iteration, and saves the last whole step. */
     readonly signal?: AbortSignal;
@@ -915,9 +915,9 @@ export declare class Simulation {
     get energies(): Energies;
     /** What the GPU has done so far, if one is in use. */
     get gpuUsage(): Readonly<GpuUsage> | undefined;
-    /** The numbers of the elements that crack growth has killed, ascending. */
+    /** The numbers of the elements that crack growth has killed, in ascending order. */
     get killedElements(): number[];
-    /** The numbers of the nodes that it has released, in the order of their release. */
+    /** The numbers of the nodes that crack growth has released, in the order of their release. */
     get releasedNodes(): number[];
     /**
      * Solves all steps up to and including `step`. A step that fails rejects with an `AnalysisError`.
@@ -927,21 +927,25 @@ export declare class Simulation {
         readonly signal?: AbortSignal;
     }): Promise<void>;
     /**
-     * Shaped (nodes, components); rows follow `mesh.nodeNumbers`. Displacements, velocities, accelerations and reactions are views
-     * of the live state: do not write to them, and copy what must outlast the next step.
+     * Returns a result shaped (nodes, components), whose rows follow `mesh.nodeNumbers`. Displacements, velocities,
+     * accelerations and reactions are views of the live state: do not write to them, and copy what must outlast the next
+     * step.
      */
     atNodes(quantity: Quantity): NdArray<Float64Array>;
-    /** Shaped (elements, components): the mean over each element's integration points. */
+    /** Returns the mean over each element's integration points, shaped (elements, components). */
     atCentres(quantity: TensorQuantity): NdArray<Float64Array>;
-    /** Shaped (elements, points, components), for the given elements or all. Points that an element lacks are NaN. */
+    /**
+     * Returns a result shaped (elements, points, components), for the given elements or for all. The points that an
+     * element lacks are NaN.
+     */
     atPoints(quantity: TensorQuantity, elements?: Iterable<number>): NdArray<Float64Array>;
-    /** Throws a `ModelError` unless the element is a living polycrystal. */
+    /** Returns the grains of an element. Throws a `ModelError` unless the element is a living polycrystal. */
     grains(element: number): GrainFields;
-    /** The text of an SVG file. */
+    /** Returns a pole figure as the text of an SVG file. */
     poleFigure(request: PoleFigureRequest): string;
-    /** J, and on request K and T, for each ring of one domain. Throws a `ModelError` if it describes no front. */
+    /** Returns J, and on request K and T, for each ring of a domain. Throws a `ModelError` if it describes no front. */
     domainIntegrals(domain: Domain): DomainResult;
-    /** The same at each corner node of a whole front, in order along it. */
+    /** Returns the domain integrals at each corner node of a whole front, in order along the front. */
     frontIntegrals(front: WholeFront): DomainResult[];
     /** Writes Patran or flat files of the last step under their usual names, and returns their paths. */
     writeResults(request: ResultFileRequest): string[];
@@ -949,13 +953,13 @@ export declare class Simulation {
     writeVtk(file: string): void;
     /** Writes a restart file. An older file of that name is replaced only once the new one is whole. */
     save(file: string): void;
-    /** Results can still be read afterwards. */
+    /** Ends the threads and closes the GPU. Results can still be read afterwards. */
     close(): Promise<void>;
 }
 
 /**
- * What a simulation reports as it goes. Later releases may add kinds, so a program should pass over those that it does not
- * know. A fraction is the part of the step that is done at the end of a substep.
+ * What a simulation reports as it goes. Later releases may add kinds, so a program should pass over those that it does
+ * not know. A fraction is the part of the step that is done at the end of an increment.
  */
 export declare type SimulationEvent = {
     readonly kind: 'solver';
@@ -1025,9 +1029,9 @@ export declare type SimulationEvent = {
 };
 
 export declare interface SimulationOptions {
-    /** Default: the number of cores. Results do not depend on it. */
+    /** The number of threads. Results do not depend on it. Default: the number of cores. */
     readonly threads?: number;
-    /** Overrides the choice in the model's parameters. */
+    /** The linear solver, which overrides the choice in the model's parameters. */
     readonly solver?: SolverName;
     /** Runs grain updates and linear solves on a GPU. Without one, `solve` rejects with a `GpuError`. */
     readonly gpu?: boolean;
@@ -1035,7 +1039,7 @@ export declare interface SimulationOptions {
     readonly memory?: number;
     /** Overrides the model's conventions, unless its analysis has begun. `warp3d` gives WARP3D's numbers. */
     readonly conventions?: ConventionsName;
-    /** Gets progress. Without it, warnings go to the model's `onWarning`. */
+    /** Receives the events of the analysis. Without it, warnings go to the model's `onWarning`. */
     readonly onEvent?: (event: SimulationEvent) => void;
 }
 
@@ -1120,9 +1124,9 @@ declare const SOLVER_NAMES: readonly ['auto', 'direct', 'reused-factor', 'multig
 export declare type SolverName = (typeof SOLVER_NAMES)[number];
 
 declare interface StatesChoice {
-    /** For polycrystals, from 1 to 8. Default: 1. */
+    /** The type of output for polycrystals, from 1 to 8. Default: 1. */
     readonly type?: number;
-    /** One grain of each point, counted from 1. Default: all. */
+    /** The one grain of each point to write, counted from 1. Default: all grains. */
     readonly crystal?: number;
 }
 
@@ -1132,7 +1136,7 @@ export declare class StopCondition extends Error {
     readonly name = "StopCondition";
     constructor(message: string, step: number, 
     /**
-     * Where a deck's run saves itself.
+     * The name of the restart file in which a deck's run saves itself.
      * @internal
      */
     restartFile: string);
