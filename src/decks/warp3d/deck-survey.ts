@@ -35,7 +35,7 @@ function describe(
     ...lines,
     `steps: ${step < firstStep ? 'none are new' : `${firstStep} to ${step}`}`,
     `inertia: ${inertia}`,
-    `conventions: ${model.conventions}`,
+    ...(model.conventions === 'warp3d' ? ['conventions: warp3d'] : []),
     ...correctionsMetBy(model).map((correction) => `note: ${describeCorrection(correction)}`),
     `memory: about ${describeBytes(estimateBytes(model))}`,
   ];
