@@ -1,6 +1,6 @@
 import type { IterationResult } from './conjugate-gradient.js';
 import type { LinearOperator, StoppingRule } from './system.js';
-import { addScaled, dot, norm } from './vectors.js';
+import { addScaled, distance, dot, norm } from './vectors.js';
 
 /** After this many directions, the method starts again from the solution so far. */
 const RESTART_LENGTH = 40;
@@ -10,6 +10,7 @@ const RESTART_LENGTH = 40;
  * differ from one use to the next. It suits unsymmetric matrices, and inner solves in single precision.
  */
 export class MinimalResidual {
+  readonly name = 'GCR';
   private readonly directions: Float64Array[] = [];
   /** The matrix times each direction. They are orthonormal. */
   private readonly images: Float64Array[] = [];
@@ -76,9 +77,6 @@ export class MinimalResidual {
 
   /** Returns ‖v − r‖, where r is the residual that the last solve left. */
   distanceFromResidual(v: Float64Array): number {
-    const { residual } = this;
-    let sum = 0;
-    for (let i = 0; i < residual.length; i++) sum += (v[i] - residual[i]) ** 2;
-    return Math.sqrt(sum);
+    return distance(v, this.residual);
   }
 }

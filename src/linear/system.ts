@@ -85,3 +85,6 @@ export type SolveOutcome =
  * Cells that share a group must not be added at the same time.
  */
 export type CellSink = (cell: number, matrix: Float64Array) => void;
+
+/** How large the skew part of a matrix is: that of a load stiffness is small, and that of a material may be large. */
+export type SkewPart = 'none' | 'small' | 'large';

@@ -28,3 +28,10 @@ export function largestEntry(a: Float64Array): number {
   }
   return largest;
 }
+
+/** Returns ‖a − b‖. */
+export function distance(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += (a[i] - b[i]) ** 2;
+  return Math.sqrt(sum);
+}

@@ -66,6 +66,8 @@ export function sameName(a: string, b: string, significant: number): boolean {
 export interface ModelContext {
   readonly plugins: readonly Plugin[];
   warn(message: string): void;
+  /** Whether an analysis has begun. */
+  isLocked(): boolean;
   /** Throws once an analysis has begun. */
   requireUnlocked(what: string): void;
 }

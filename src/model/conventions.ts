@@ -1,6 +1,11 @@
 // WARP3D has errors in how it solves a model. Each correction of one is declared here, and the mechanics asks for it by
 // its name. What a deck means is never a matter of conventions.
 
+import { ELEMENT_CORRECTIONS } from './corrections/elements.js';
+import { FRACTURE_CORRECTIONS } from './corrections/fracture.js';
+import { MATERIAL_CORRECTIONS } from './corrections/materials.js';
+import { SOLUTION_CORRECTIONS } from './corrections/solution.js';
+
 export const CONVENTIONS_NAMES = ['exact', 'warp3d'] as const;
 
 /** `exact` corrects WARP3D's errors, and `warp3d` gives WARP3D's numbers. */
@@ -12,7 +17,10 @@ export type ConventionsName = (typeof CONVENTIONS_NAMES)[number];
  * @internal
  */
 export const CORRECTIONS = {
-  followerPressure: 'pressure on nonlinear elements acts on their present shape, and not on that of the step before',
+  ...SOLUTION_CORRECTIONS,
+  ...MATERIAL_CORRECTIONS,
+  ...ELEMENT_CORRECTIONS,
+  ...FRACTURE_CORRECTIONS,
 } satisfies Record<string, string>;
 
 /** @internal */

@@ -46,7 +46,11 @@ export class Loads {
     const { patterns } = this.data;
     const data: PatternData = { name, nodes: [], nodalValues: [], elementLoads: [] };
     const index = this.findPattern(name);
-    if (index >= 0) this.context.warn(`loading ${name} replaces the earlier pattern ${patterns[index].name}`);
+    const ofSolvedSteps = this.context.isLocked()
+      ? '; the multipliers of the solved steps now count for the new loads too'
+      : '';
+    if (index >= 0)
+      this.context.warn(`loading ${name} replaces the earlier pattern ${patterns[index].name}${ofSolvedSteps}`);
     patterns[index < 0 ? patterns.length : index] = data;
     return new LoadPattern(data, this.mesh);
   }

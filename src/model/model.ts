@@ -90,6 +90,7 @@ export class Model {
     const context: ModelContext = {
       plugins,
       warn: (message) => this.onWarning(message),
+      isLocked: () => data.locked,
       requireUnlocked: (what) => {
         if (data.locked) throw new ModelError(`${what} cannot change once the analysis has begun`);
       },

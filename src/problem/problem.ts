@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Solver } from '../linear/solver.js';
-import type { SystemStructure } from '../linear/system.js';
+import type { SkewPart, SystemStructure } from '../linear/system.js';
 import { addScaled } from '../linear/vectors.js';
 import { resolveDependencies } from '../model/multipoint.js';
 import { cached } from '../parallel/cached.js';
@@ -36,7 +36,7 @@ export interface Equations {
   readonly structure: SystemStructure;
   /** The cells of each term, in the order of `Problem.terms`. */
   readonly cells: readonly TermCells[];
-  readonly isUnsymmetric: boolean;
+  readonly skew: SkewPart;
 }
 
 /** The terms, joined to one solver under the present constraints. */
@@ -104,11 +104,14 @@ export class Problem {
       this.space = discretization.createSpace(dependencies);
     const { space } = this;
     const couplings = terms.map((term) => term.couplings?.(space) ?? NO_CELLS);
-    const isUnsymmetric = terms.some((term) => term.isUnsymmetric?.());
+    const skew = this.elements.isUnsymmetric()
+      ? 'large'
+      : terms.some((term) => term.isUnsymmetric?.())
+        ? 'small'
+        : 'none';
     const lastCouplings = last?.cells.map(({ nodes }) => nodes);
-    if (last?.space === space && last.isUnsymmetric === isUnsymmetric && isDeepStrictEqual(lastCouplings, couplings))
-      return last;
-    this.equations = { space, isUnsymmetric, ...joinCells(discretization.layout, space, couplings) };
+    if (last?.space === space && last.skew === skew && isDeepStrictEqual(lastCouplings, couplings)) return last;
+    this.equations = { space, skew, ...joinCells(discretization.layout, space, couplings) };
     return this.equations;
   }
 

@@ -1,4 +1,7 @@
 import type { Device } from '../kernels/gpu/device.js';
+import type { Correction } from '../model/conventions.js';
+import { describeCorrection } from '../model/conventions.js';
+import { correctionsMetBy } from '../problem/corrections-met.js';
 import type { PhaseClock } from '../problem/phase-clock.js';
 import type { Problem } from '../problem/problem.js';
 import { AnalysisError } from '../terms/failure.js';
@@ -46,8 +49,17 @@ export class Analysis {
     if (this.openStep?.isPartlyDone) throw new AnalysisError(`step ${step} is partly solved; await its end`, step);
   }
 
+  /** Says that a correction of WARP3D has made a difference, unless the run has said so before. */
+  note(correction: Correction): void {
+    const { noted } = this.progress;
+    if (noted.includes(correction)) return;
+    this.progress = { ...this.progress, noted: [...noted, correction] };
+    this.context.listener({ kind: 'note', message: describeCorrection(correction) });
+  }
+
   async solveNextStep(signal: AbortSignal | undefined): Promise<void> {
     if (this.isSolving) throw new Error('A step is already being solved; await it first');
+    for (const correction of correctionsMetBy(this.context.problem.solution.model)) this.note(correction);
     this.openStep = new LoadStep(this.context, this.progress, signal);
     this.isSolving = true;
     try {

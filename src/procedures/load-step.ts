@@ -1,5 +1,4 @@
 import { addScaled } from '../linear/vectors.js';
-import { describeCorrection } from '../model/conventions.js';
 import type { StepLoad } from '../model/loads.js';
 import { ThreadError } from '../parallel/board.js';
 import { IncrementProblem, LARGEST_RESULT } from '../problem/increment-problem.js';
@@ -9,7 +8,6 @@ import type { Solution } from '../problem/solution.js';
 import { keepState } from '../problem/state-arrays.js';
 import type { Failure } from '../terms/failure.js';
 import { AnalysisError } from '../terms/failure.js';
-import { correctionsMetBy } from '../terms/registry.js';
 import type { MaterialResponse, Step } from '../terms/term.js';
 import type { Listener } from './events.js';
 import { loadRatio } from './extrapolation.js';
@@ -67,7 +65,6 @@ export class LoadStep {
   private readonly adjustment: StepAdjustment;
   private readonly supports: Supports;
   private readonly contractions: number[];
-  private readonly noted: readonly string[];
   private readonly wholeIncrement: Float64Array;
   /** Takes back the increments that are committed. Only a step that was cut has any. */
   private undo: (() => void) | undefined;
@@ -100,9 +97,6 @@ export class LoadStep {
       loadAtEnd: summedLoads(progress.accumulated, load),
     };
     problem.beginStep(this.step);
-    const corrections = correctionsMetBy(model).filter((correction) => !progress.noted.includes(correction));
-    for (const correction of corrections) listener({ kind: 'note', message: describeCorrection(correction) });
-    this.noted = [...progress.noted, ...corrections];
   }
 
   /** Solves the step, and returns the progress at its end. If the step fails, the state is left at its start. */
@@ -129,7 +123,7 @@ export class LoadStep {
       lastLoad: this.nominalLoad,
       loadFactor: this.adjustment.loadFactor,
       lastIncrement: this.wholeIncrement,
-      noted: this.noted,
+      noted: this.progress.noted,
       energies: this.energies(),
     };
     hook.afterStep(progress, this.undo !== undefined);
@@ -151,22 +145,26 @@ export class LoadStep {
   }
 
   /**
-   * Solves one increment. A run must not end for what inexact linear solves may have caused, so a failure that cannot
-   * be cut is tried again with exact ones.
+   * Solves one increment. A run must not end for what inexact solves or a misleading start may have caused, so an
+   * increment that cannot be cut is tried again without those.
    */
   private async solveIncrement(interval: Interval, incrementer: Incrementer): Promise<Failure | undefined> {
     const { setup } = this.context;
     const { convergence } = this.solution.model.parameters;
     const isSmall = setup.connection.equations.space.equationCount < LEAST_INEXACT_EQUATIONS;
     const forcing = new Forcing(convergence, this.contractions, isSmall);
-    const failure = await setup.attempt(() => this.attempt(interval, forcing));
-    if (!failure || incrementer.canShorten(interval, failure) || !forcing.hasLeftRemainder) return failure;
-    const exact = new Forcing(convergence, this.contractions, true);
-    return setup.attempt(() => this.attempt(interval, exact));
+    const start = this.chooseStart(interval);
+    const tryExactly = (from: Start): Promise<Failure | undefined> =>
+      setup.attempt(() => this.attempt(interval, from, new Forcing(convergence, this.contractions, true)));
+    let failure = await setup.attempt(() => this.attempt(interval, start, forcing));
+    if (!failure || incrementer.canShorten(interval, failure)) return failure;
+    if (forcing.hasLeftRemainder) failure = await tryExactly(start);
+    const isMisleading = start.increment !== undefined && start.factor === undefined;
+    return failure && failure.remedy !== 'none' && isMisleading ? tryExactly({ response: 'elastic' }) : failure;
   }
 
   /** Makes one attempt at an increment. It commits the increment, or returns why it cannot. */
-  private async attempt({ from, to }: Interval, forcing: Forcing): Promise<Failure | undefined> {
+  private async attempt({ from, to }: Interval, start: Start, forcing: Forcing): Promise<Failure | undefined> {
     const { problem, setup, listener, clock } = this.context;
     const { solution, signal, expectedIterations } = this;
     const { parameters } = solution.model;
@@ -178,7 +176,6 @@ export class LoadStep {
     const increment = { step: this.step, from, to, integrator };
     const equilibrium = new IncrementProblem(problem, connection, increment, this.standInForces(to), clock);
 
-    const start = this.chooseStart(from, length);
     const x = new Float64Array(equations.space.equationCount);
     if (start.increment) addScaled(x, start.factor ?? 1, map.toLocal(start.increment));
     map.impose(length * this.step.load.constraints, x);
@@ -208,7 +205,8 @@ export class LoadStep {
     return undefined;
   }
 
-  private chooseStart(from: number, length: number): Start {
+  private chooseStart({ from, to }: Interval): Start {
+    const length = to - from;
     const { extrapolate, extrapolationFactor, unextrapolatedStep } = this.solution.model.parameters;
     const { previous, progress } = this;
     const step = this.step.number;

@@ -45,6 +45,8 @@ export type Operation =
 export interface Resumption {
   readonly path: string;
   readonly checkpoint: CheckpointRecord;
+  /** What the printout should say of it. */
+  readonly note?: string;
 }
 
 /** The input of a run, which has passed its check. */

@@ -152,12 +152,13 @@ export class Runner implements RunContext {
     if (operation.kind === 'retrieve') this.continueSaved(`restarted from ${operation.name}`);
   }
 
-  private resume({ path, checkpoint }: Resumption): void {
+  private resume({ path, checkpoint, note }: Resumption): void {
     const { growingFiles, job, plan } = this;
     const warn = (message: string): void => void this.diagnostics.mention(diagnosticAt(plan.head, 'warning', message));
     growingFiles.cutBack(checkpoint.files, warn);
     this.recorders.cutBack(checkpoint.records, warn);
     this.continueSaved(`resumed from ${job.files.shown(path)}`);
+    if (note) this.printer.print(` >> note: ${note}\n`);
     this.printer.redirect(growingFiles.printout);
   }
 

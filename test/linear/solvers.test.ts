@@ -50,7 +50,7 @@ test.each(['direct', 'reused-factor', 'multigrid'])('%s solves unsymmetric syste
     fc.property(fc.nat(), fc.tuple(division, division, division), (seed, divisions) => {
       const problem = randomSystem(seed, divisions, 0.1, 0.5);
       const { solution, outcome } = solve(name, problem, {
-        isUnsymmetric: true,
+        skew: 'large',
         arena: new Arena(seed % 2 ? 0 : undefined),
       });
       expect([outcome.kind, outcome.iterations > 0]).toEqual(['solved', name !== 'direct']);
@@ -64,7 +64,7 @@ test('L D U takes over where the skew part is too large for a symmetric factor, 
   const problem = randomSystem(5, [8, 8, 8], 0.1, 30);
   const announced: string[] = [];
   const { solution } = solve('reused-factor', problem, {
-    isUnsymmetric: true,
+    skew: 'large',
     announce: (text: string) => announced.push(text),
   });
   expect(announced).toEqual([
@@ -129,3 +129,15 @@ test.each(['direct', 'reused-factor', 'multigrid', 'lpcg-diagonal', 'lpcg-hughes
     }
   },
 );
+
+test.each(['reused-factor', 'multigrid', 'direct'])('%s solves a system with a small skew part', (name) => {
+  fc.assert(
+    fc.property(fc.nat(), (seed) => {
+      const problem = randomSystem(seed, [5, 4, 3], 0.1, 0.05);
+      const { solution, outcome } = solve(name, problem, { skew: 'small' });
+      expect(outcome.kind).toBe('solved');
+      expectClose(problem.multiply(solution), problem.system.rightSide, 1e-8);
+    }),
+    { numRuns: 5 },
+  );
+});

@@ -130,16 +130,16 @@ test('a rubber tube that is blown up to 1.6 times its bore has the closed-form p
   model.setParameters({ adaptive: true, divergenceCheck: 'off' });
   const { simulation, said, events } = await solved(model, 10);
   expectClose(1 + simulation.atNodes('displacements').get(0, 0), stretch, 2e-3);
-  expect(said).not.toMatch(/LU|GCR/);
+  expect(said).not.toMatch(/LU|semi-conjugate/);
   expect(events.filter(({ kind }) => kind === 'note')).toEqual([
     { kind: 'note', message: expect.stringMatching(/pressure.*--conventions warp3d/) },
   ]);
 });
 
 /** A pressure on its top curls it down. The rim of that face is free, so the load has no potential. */
-function cantilever(divisions = [8, 1, 1], material = FOAM) {
+function cantilever(divisions = [8, 1, 1]) {
   const place = ([x, y, z]: number[]) => [6 * x, y, z];
-  const body = meshedModel([{ type: 'l3disop', divisions, place }], material, true);
+  const body = meshedModel([{ type: 'l3disop', divisions, place }], FOAM, true);
   body.model.constraints.fix(body.nodesWhere(near(0, 0)), { u: 0, v: 0, w: 0 });
   press(body, near(2, 1), 0.0024);
   body.model.loads.defineSteps(range(1, 4), { p: 0.25 });
@@ -164,6 +164,33 @@ describe('a cantilever under pressure', () => {
   test.each(['reused-factor', 'multigrid', 'lpcg-hughes-winget'] as const)('bends alike with %s', async (solver) => {
     const [ours, direct] = [await solved(cantilever().model, 2, { solver }), await solved(cantilever().model, 2)];
     expectClose(ours.simulation.atNodes('displacements').data, direct.simulation.atNodes('displacements').data, 1e-7);
+  });
+
+  test('stays where it is in a step that holds the load', async () => {
+    const { model } = cantilever();
+    model.loads.defineSteps([4], { p: 0 });
+    const { simulation } = await solved(model, 3);
+    const before = simulation.atNodes('displacements').data.slice();
+    // From the last increment, two iterations could not come back.
+    model.setParameters({ maximumIterations: 2 });
+    await simulation.solve(4);
+    expectClose(simulation.atNodes('displacements').data, before, 1e-8);
+  });
+
+  test('that is thin takes multigrid about as many iterations as without its load stiffness', async () => {
+    const counts: number[] = [];
+    for (const conventions of ['exact', 'warp3d'] as const) {
+      const place = ([x, y, z]: number[]) => [100 * x, 10 * y, z];
+      const body = meshedModel([{ type: 'tet10', divisions: [24, 3, 1], place }], FOAM, true);
+      body.model.constraints.fix(body.nodesWhere(near(0, 0)), { u: 0, v: 0, w: 0 });
+      press(body, near(2, 1), 1e-8);
+      body.model.loads.defineSteps([1], { p: 1 });
+      body.model.setParameters({ convergence: { 'norm residual': 0.1 }, divergenceCheck: 'off' });
+      const { events } = await solved(body.model, 1, { solver: 'multigrid', conventions });
+      counts.push(Math.max(...events.map((event) => (event.kind === 'iteration' ? event.linearIterations : 0))));
+    }
+    expect(counts[1]).toBeGreaterThan(40);
+    expect(counts[0]).toBeLessThan(1.5 * counts[1]);
   });
 
   test('keeps its exact tangent through local axes and multipoint equations', async () => {

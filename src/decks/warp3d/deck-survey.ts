@@ -2,11 +2,11 @@
 
 import { describeCorrection } from '../../model/conventions.js';
 import { describeSets } from '../../model/sets.js';
+import { correctionsMetBy } from '../../problem/corrections-met.js';
 import { describeBytes, estimateBytes } from '../../problem/memory.js';
 import { requireSupport } from '../../problem/support-check.js';
 import type { DeckOutcome } from '../../run/outcome.js';
 import { Discretization } from '../../terms/discretization.js';
-import { correctionsMetBy } from '../../terms/registry.js';
 import type { Deck, DeckOptions } from './deck-options.js';
 import type { DeckState } from './deck-state.js';
 import { readDeck } from './read-deck.js';

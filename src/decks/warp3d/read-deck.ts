@@ -48,6 +48,6 @@ export function readDeck(input: Deck, options: DeckOptions, checkFurther?: (mode
     checkFurther,
   });
   for (const diagnostic of checked.diagnostics) diagnostics.report(diagnostic);
-  const resumption = found && { path: found.path, checkpoint: found.checkpoint, start: found.start };
+  const resumption = found && { path: found.path, checkpoint: found.checkpoint, note: found.note, start: found.start };
   return { input, head, files, parsed, checked, resumption, diagnostics };
 }

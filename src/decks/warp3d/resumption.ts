@@ -63,6 +63,8 @@ function structureOf(commands: readonly Command[]): string | undefined {
   return new Model(named?.name).fileName;
 }
 
+const readsMesh = ({ kind }: Command): boolean => kind === 'mesh import' || kind === 'mesh file';
+
 /** Sorts the files of data that a run has read into those that have changed since, and those that are gone. */
 function compareData(
   { dataFiles }: CheckpointRecord,
@@ -119,7 +121,11 @@ export function findResumption(
     for (const file of gone) warn(`${file} cannot be read, so the run goes on with what ${name} holds of it`);
     if (!isSameNext)
       warn(`the deck has changed here, and the change holds from step ${saved.progress.step + 1} on`, location);
-    return { ...opened, start: position === 0 ? 0 : parsed.items.indexOf(commands[position - 1]) + 1 };
+    const isUnchecked = Object.keys(checkpoint.dataFiles).length === 0 && commands.slice(0, position).some(readsMesh);
+    const note = isUnchecked
+      ? 'the run began in restart format 1, so it goes on with its own mesh whether or not the file has changed'
+      : undefined;
+    return { ...opened, note, start: position === 0 ? 0 : parsed.items.indexOf(commands[position - 1]) + 1 };
   }
   for (const [message, location] of faults) report(diagnosticAt(location, 'error', message));
   // A finished run may be an earlier part of the same job, so it does not keep this deck from starting.

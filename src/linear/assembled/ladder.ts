@@ -161,7 +161,7 @@ export class Ladder {
     }
     if (this.name === 'auto' || reason)
       this.announce(
-        `${this.name} uses ${FACTORS.includes(name) ? `a reused ${name}` : name}${resources.matrix.data.skew ? (name === 'direct' ? ' LU' : ' in GCR') : ''}${reason}`,
+        `${this.name} uses ${FACTORS.includes(name) ? `a reused ${name}` : name}${resources.matrix.data.skew ? (name === 'direct' ? ' LU' : ` in ${resources.iteration.name}`) : ''}${reason}`,
       );
     return this.method;
   }

@@ -13,7 +13,11 @@ export interface Method {
   release(): void;
 }
 
-export type Iteration = Pick<ConjugateGradient, 'solve' | 'distanceFromResidual'> & { release?(): void };
+export type Iteration = Pick<ConjugateGradient, 'solve' | 'distanceFromResidual'> & {
+  /** Absent for plain conjugate gradients, which messages do not name. */
+  readonly name?: string;
+  release?(): void;
+};
 
 export interface FactorSize {
   readonly operations: number;
@@ -26,7 +30,7 @@ export class SolverResources {
 
   constructor(
     readonly matrix: BlockMatrix,
-    private readonly iteration: Iteration,
+    readonly iteration: Iteration,
     readonly structure: SystemStructure,
     /** The arena that holds the matrix. */
     readonly arena: Arena,

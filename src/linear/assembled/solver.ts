@@ -2,8 +2,9 @@ import { Arena } from '../../parallel/arena.js';
 import type { Pool } from '../../parallel/pool.js';
 import { ConjugateGradient } from '../conjugate-gradient.js';
 import { MinimalResidual } from '../minimal-residual.js';
+import { SemiConjugateGradient } from '../semi-conjugate-gradient.js';
 import type { Inverse, MatrixTarget, Solver } from '../solver.js';
-import type { SystemConditions, SystemStructure } from '../system.js';
+import type { SkewPart, SystemConditions, SystemStructure } from '../system.js';
 import { findNeighbours, planAssembly } from './assembly.js';
 import { type AssembledName, Ladder } from './ladder.js';
 import { BlockMatrix } from './matrix.js';
@@ -12,7 +13,7 @@ import { MEMORY_LAYOUT, recognizeMemory } from './memory.js';
 import { type Iteration, SolverResources } from './method.js';
 
 interface AssembledOptions {
-  readonly isUnsymmetric?: boolean;
+  readonly skew?: SkewPart;
   /** Is told of each method that the solver takes up by its own choice. */
   readonly announce?: (description: string) => void;
   /** What `remember` returned in an earlier run. */
@@ -47,11 +48,12 @@ export class AssembledSolver implements Solver {
     private readonly options: AssembledOptions = {},
   ) {
     this.arena = options.arena ?? new Arena();
-    this.matrix = new BlockMatrix(findNeighbours(structure), this.arena, pool, options.isUnsymmetric);
+    const { skew = 'none' } = options;
+    this.matrix = new BlockMatrix(findNeighbours(structure), this.arena, pool, skew !== 'none');
     const vector = (): Float64Array => this.arena.allocate(Float64Array, this.matrix.size);
-    this.iteration = options.isUnsymmetric
-      ? new MinimalResidual(vector(), vector(), vector())
-      : new ConjugateGradient(this.matrix.size, this.arena, pool);
+    if (skew === 'none') this.iteration = new ConjugateGradient(this.matrix.size, this.arena, pool);
+    else
+      this.iteration = new (skew === 'small' ? SemiConjugateGradient : MinimalResidual)(vector(), vector(), vector());
     this.target = { kind: 'assembled', assembly: planAssembly(this.matrix.data, structure.groupsOfCell, pool) };
     this.recalled = recognizeMemory(options.memory);
   }

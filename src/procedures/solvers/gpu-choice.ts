@@ -45,14 +45,14 @@ export class GpuChoice {
       });
     this.lastObstacle = obstacle;
     if (obstacle || this.hasFailedInStep || this.failures >= MOST_FAILURES) return undefined;
-    const { space, structure, isUnsymmetric } = equations;
+    const { space, structure, skew } = equations;
     const { discretization, model } = problem.solution;
     this.solver ??= new GpuSolver(
       device,
       allocatePointModuli(discretization, space),
       allocateDenseCells(structure.groupsOfCell, model.mesh.elementCount),
       space.equationCount,
-      isUnsymmetric,
+      skew === 'large',
       problem.pool,
     );
     return this.solver;

@@ -26,7 +26,7 @@ export function solverOfDeck({ technique, preconditioner }: SolutionParameters):
  */
 export function createSolver(
   name: SolverName,
-  { structure, isUnsymmetric }: Equations,
+  { structure, skew }: Equations,
   pool: Pool,
   announce: (description: string) => void,
   memory: unknown,
@@ -34,7 +34,7 @@ export function createSolver(
   if (name === 'lpcg-diagonal') return new ElementByElementSolver(structure, pool, 'diagonal');
   if (name === 'lpcg-hughes-winget') return new ElementByElementSolver(structure, pool, 'hughes-winget');
   return new AssembledSolver(name, structure, pool, {
-    isUnsymmetric,
+    skew,
     announce,
     memory,
   });

@@ -24,10 +24,10 @@ export interface SolverMemory {
  * Returns a hash that changes whenever a run would build its solver anew, so that a restarted run drops the solver's
  * memory at the same step.
  */
-function hashEquations({ space, structure: { groupsOfCell }, cells, isUnsymmetric }: Equations): string {
+function hashEquations({ space, structure: { groupsOfCell }, cells, skew }: Equations): string {
   const hash = createHash('sha256').update(groupsOfCell.start).update(groupsOfCell.entries);
   for (const [entry, factors] of space.dependencies) hash.update(`${entry}:${[...factors]};`);
-  return hash.update(`${cells.length} ${isUnsymmetric}`).digest('hex');
+  return hash.update(`${cells.length} ${skew}`).digest('hex');
 }
 
 /** Keeps the linear solver and the constraint map in step with the model. */
