@@ -441,7 +441,7 @@ export declare interface GrowthParameters {
 
 /** The state at time zero. Whatever is not given is zero. */
 declare class InitialConditions {
-    /** Sets the initial displacements of some nodes. They cause no strain. */
+    /** Sets the initial displacements of some nodes. They strain the body, except under WARP3D's conventions. */
     setDisplacement(nodes: Numbers, values: Components): void;
     setVelocity(nodes: Numbers, values: Components): void;
     /** Sets the initial temperature of some nodes, which is also the temperature that is free of thermal strain. */

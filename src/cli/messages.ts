@@ -39,7 +39,8 @@ export class PlainMessages implements Messages {
     const kind = diagnostic.message.replace(/-?[\d.]+(e[+-]?\d+)?/gi, '#');
     const count = (this.counts.get(kind) ?? 0) + 1;
     this.counts.set(kind, count);
-    if (count > MOST_OF_ONE_KIND) this.leftOut++;
+    // Every step that is accepted unconverged must be named.
+    if (count > MOST_OF_ONE_KIND && !kind.includes('out of equilibrium')) this.leftOut++;
     else this.around(() => process.stderr.write(`${formatDiagnostic(diagnostic).replace(/\p{Cc}/gu, '?')}\n`));
   }
 

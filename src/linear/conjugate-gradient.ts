@@ -7,6 +7,8 @@ import type { LinearOperator, StoppingRule } from './system.js';
 import { largestEntry } from './vectors.js';
 
 export interface IterationResult {
+  /** Whether some direction p had pᵀ A p < 0. A minimal residual method does not tell. */
+  readonly hasNegativeCurvature?: boolean;
   readonly converged: boolean;
   readonly iterations: number;
   readonly relativeResidual: number;
@@ -83,6 +85,7 @@ export class ConjugateGradient {
     let projection = Number.POSITIVE_INFINITY;
     let converged = initialNorm === 0;
     let iterations = 0;
+    let hasNegativeCurvature = false;
     for (let alpha = 0; !converged && iterations < rule.maximumIterations; iterations++) {
       preconditioner.apply(r, z);
       const nextProjection = this.total(PROJECT, 0);
@@ -90,7 +93,9 @@ export class ConjugateGradient {
       this.pass.run(TURN, (-alpha * this.sum(1)) / projection);
       projection = nextProjection;
       matrix.apply(p, q);
-      alpha = projection / this.total(CURVATURE, 0);
+      const curvature = this.total(CURVATURE, 0);
+      hasNegativeCurvature ||= curvature < 0;
+      alpha = projection / curvature;
       if (!Number.isFinite(alpha)) break;
       const previous = relativeResidual;
       relativeResidual = Math.sqrt(this.total(STEP, alpha)) / initialNorm;
@@ -99,7 +104,7 @@ export class ConjugateGradient {
     }
     const { scale } = this;
     for (let i = 0; i < x.length; i++) solution[i] = scale * x[i];
-    return { converged, iterations, relativeResidual };
+    return { converged, iterations, relativeResidual, hasNegativeCurvature };
   }
 
   /** Returns ‖v − r‖, where r is the residual that the last solve left. */

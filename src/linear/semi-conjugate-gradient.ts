@@ -39,6 +39,7 @@ export class SemiConjugateGradient {
     residual.fill(0);
     if (scale === 0) return { converged: true, iterations: 0, relativeResidual: 0 };
     addScaled(residual, 1 / scale, b);
+    let hasNegativeCurvature = false;
     let [relativeResidual, firstProjection] = [1, 0];
     for (let count = 0; count < rule.maximumIterations; count++) {
       preconditioner.apply(residual, direction);
@@ -47,16 +48,18 @@ export class SemiConjugateGradient {
       firstProjection ||= projection;
       matrix.apply(direction, image);
       const length = this.conjugate(count);
-      if (!Number.isFinite(length)) return { converged: false, iterations: count, relativeResidual };
+      hasNegativeCurvature ||= this.curvatures[count % WINDOW] < 0;
+      if (!Number.isFinite(length))
+        return { converged: false, iterations: count, relativeResidual, hasNegativeCurvature };
       addScaled(solution, scale * length, direction);
       addScaled(residual, -length, image);
       const previous = relativeResidual;
       relativeResidual = norm(residual);
       const relativeError = (Math.sqrt(Math.abs(projection / firstProjection)) * relativeResidual) / previous;
       if (relativeResidual <= rule.tolerance && !(rule.boundsEnergy && relativeError > rule.tolerance))
-        return this.finish(scale, { converged: true, iterations: count + 1, relativeResidual });
+        return this.finish(scale, { converged: true, iterations: count + 1, relativeResidual, hasNegativeCurvature });
     }
-    return { converged: false, iterations: Math.ceil(rule.maximumIterations), relativeResidual };
+    return { converged: false, iterations: Math.ceil(rule.maximumIterations), relativeResidual, hasNegativeCurvature };
   }
 
   /** Returns ‖v − r‖, where r is the residual that the last converged solve left. */

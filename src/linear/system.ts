@@ -75,6 +75,8 @@ export type SolveOutcome =
       readonly kind: 'solved';
       readonly iterations: number;
       readonly negativePivots: number;
+      /** Whether an iteration has met a direction p with pᵀ A p < 0. */
+      readonly hasNegativeCurvature?: boolean;
       readonly remainder?: Remainder;
     }
   | { readonly kind: 'singular'; readonly equation: number }

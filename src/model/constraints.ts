@@ -80,7 +80,7 @@ export class Constraints {
 
   /**
    * Makes each node of the secondary surface move with the nearest primary face, if that is within the tolerance.
-   * Unless it is `exact`, a tie leaves out the fixed nodes of a face as WARP3D does, and disturbs the stress there.
+   * Under WARP3D's conventions, a tie that is not `exact` leaves out the fixed nodes of a face, and disturbs the stress.
    */
   tie(
     primary: Surface,
@@ -89,12 +89,16 @@ export class Constraints {
     { exact = true }: { readonly exact?: boolean } = {},
   ): void {
     this.context.requireUnlocked('ties');
-    const { tied, missed } = tieSurfaces(this.mesh, primary, secondary, tolerance);
+    const { tied, missed, distant } = tieSurfaces(this.mesh, primary, secondary, tolerance);
     if (tied.length === 0)
       throw new ModelError(`no node of the secondary surface lies within ${tolerance} of the primary one`);
     if (missed.length > 0)
       this.context.warn(
         `not tied, because no primary face lies within ${tolerance}: ${this.mesh.nodes.describe(missed)}`,
+      );
+    if (distant.length > 0)
+      this.context.warn(
+        `tied across a gap, because the tolerance of ${tolerance} is a length, and large for these faces: ${this.mesh.nodes.describe(distant)}`,
       );
     for (const node of tied) this.data.ties.push({ ...node, isRescaled: !exact });
   }

@@ -24,7 +24,7 @@ export class InitialConditions {
     private readonly context: ModelContext,
   ) {}
 
-  /** Sets the initial displacements of some nodes. They cause no strain. */
+  /** Sets the initial displacements of some nodes. They strain the body, except under WARP3D's conventions. */
   setDisplacement(nodes: Numbers, values: Components): void {
     this.set(
       'displacements',

@@ -78,6 +78,15 @@ export class Loads {
   }
 
   /**
+   * Returns what a step adds, or nothing if the step is not defined.
+   * @internal
+   */
+  findStepLoad(step: number): StepLoad | undefined {
+    const run = this.data.stepRuns[this.placeOf(step)];
+    return run?.first <= step ? run.load : undefined;
+  }
+
+  /**
    * Throws unless all of these steps are defined.
    * @internal
    */

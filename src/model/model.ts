@@ -139,7 +139,7 @@ export class Model {
 
   /** The numbers of the nodes on a surface, ascending. */
   selectNodes(selector: NodeSelector): number[] {
-    return selectNodes(this.mesh, selector);
+    return selectNodes(this.mesh, selector, this.data.conventions, (message) => this.onWarning(message));
   }
 
   /** Sets the initial stress of every element from a plug-in's `initialStress`. */

@@ -1,4 +1,6 @@
 import { ModelError } from './checks.js';
+import type { Conventions } from './conventions.js';
+import { describeCorrection } from './conventions.js';
 import type { NumberedMesh } from './mesh-data.js';
 
 export type Point = readonly [x: number, y: number, z: number];
@@ -13,15 +15,21 @@ export type NodeSelector = { readonly tolerance?: number } & (
 
 type Test = (x: number, y: number, z: number) => boolean;
 
+const DEFAULT_TOLERANCE = 1e-6;
+/** Without a tolerance, no gap exceeds this share of the model. Coordinates of five digits still fall within it. */
+const WIDEST_GAP = 1e-4;
+/** A node is notably far from a plane at this multiple of the tolerance times the size of the model. */
+const NOTABLE_GAP = 10;
+
 function unit(x: number, y: number, z: number, what: string): Point {
   const length = Math.hypot(x, y, z);
   if (!(length > 0)) throw new ModelError(`${what} has no length`);
   return [x / length, y / length, z / length];
 }
 
-function testFor(selector: NodeSelector, extents: readonly number[]): Test {
-  const tolerance = selector.tolerance ?? 1e-6;
-  const gaps = extents.map((extent) => tolerance * Math.max(extent, 1));
+/** `gaps` are the distances along the axes within which a node lies on a plane. */
+function testFor(selector: NodeSelector, gaps: readonly number[]): Test {
+  const tolerance = selector.tolerance ?? DEFAULT_TOLERANCE;
   switch (selector.kind) {
     case 'coordinates': {
       const near = (value: number, wanted: number | undefined, gap: number): boolean =>
@@ -64,8 +72,35 @@ function nodesWhere(mesh: NumberedMesh, test: Test): number[] {
   return nodes;
 }
 
-export function selectNodes(mesh: NumberedMesh, selector: NodeSelector): number[] {
-  return nodesWhere(mesh, testFor(selector, mesh.extents()));
+/**
+ * WARP3D's gap is the tolerance times the extent of the model, but at least times 1, which is a length. So in a model that
+ * is much smaller than 1, a plane takes nodes that do not lie on it.
+ */
+export function selectNodes(
+  mesh: NumberedMesh,
+  selector: NodeSelector,
+  conventions: Conventions,
+  warn: (message: string) => void,
+): number[] {
+  const extents = mesh.extents();
+  const size = Math.max(...extents);
+  const tolerance = selector.tolerance ?? DEFAULT_TOLERANCE;
+  const within = (widest: number): number[] => {
+    const gaps = extents.map((extent) => Math.min(widest, tolerance * Math.max(extent, 1)));
+    return nodesWhere(mesh, testFor(selector, gaps));
+  };
+  const warp3dNodes = within(Number.POSITIVE_INFINITY);
+  if (!(size > 0 && size * NOTABLE_GAP < 1)) return warp3dNodes;
+  const isNarrowed = conventions.relativeLists && selector.tolerance === undefined;
+  const nodes = isNarrowed ? within(WIDEST_GAP * size) : warp3dNodes;
+  if (nodes.length < warp3dNodes.length) warn(describeCorrection('relativeLists'));
+  const near = new Set(within(NOTABLE_GAP * tolerance * size));
+  const far = nodes.filter((node) => !near.has(node)).map((node) => mesh.nodes.indexOf(node));
+  if (far.length > 0)
+    warn(
+      `in a model that is smaller than 1 the tolerance is a length, so the list also takes ${mesh.nodes.describe(far)}, which may not lie there; give a smaller tolerance`,
+    );
+  return nodes;
 }
 
 /** The nodes of a `plane` constraint: within `proximity`, or else within 10⁻⁵ of the model's extent. */

@@ -21,6 +21,9 @@ interface PlacedFace {
   readonly radius: number;
 }
 
+/** A node that is farther from its face than this share of the face's radius is tied across a gap. */
+const NOTABLE_GAP = 0.1;
+
 function placeFaces(mesh: Mesh, surface: Surface): PlacedFace[] {
   return surface.flatMap(({ elements, face: number }) =>
     mesh.elements.indicesOf(elements).map((index) => {
@@ -45,22 +48,25 @@ function placeFaces(mesh: Mesh, surface: Surface): PlacedFace[] {
   );
 }
 
-/** Ties each secondary node to the nearest primary face. Those farther than the tolerance are `missed`. */
+/**
+ * Ties each secondary node to the nearest primary face. Those farther than the tolerance are `missed`. Those that are tied
+ * across a gap are also `distant`.
+ */
 export function tieSurfaces(
   mesh: Mesh,
   primary: Surface,
   secondary: Surface,
   tolerance: number,
-): { tied: TiedNode[]; missed: number[] } {
+): { tied: TiedNode[]; missed: number[]; distant: number[] } {
   const [gap] = mesh.findGaps();
   if (gap) throw new ModelError(`a tie needs the whole mesh, but ${gap.message}`);
   const faces = placeFaces(mesh, primary);
   const shared = new Set(faces.flatMap(({ nodes }) => nodes));
-  const result = { tied: [] as TiedNode[], missed: [] as number[] };
+  const result = { tied: [] as TiedNode[], missed: [] as number[], distant: [] as number[] };
   for (const node of new Set(placeFaces(mesh, secondary).flatMap(({ nodes }) => nodes))) {
     if (shared.has(node)) continue;
     const [x, y, z] = mesh.data.coordinates.subarray(3 * node, 3 * node + 3);
-    let nearest: (TiedNode & { distance: number }) | undefined;
+    let nearest: (TiedNode & { distance: number; radius: number }) | undefined;
     for (const { shape, face, nodes, positions, centre, radius } of faces) {
       const reach = nearest?.distance ?? tolerance;
       if ((x - centre[0]) ** 2 + (y - centre[1]) ** 2 + (z - centre[2]) ** 2 > (radius + reach) ** 2) continue;
@@ -71,10 +77,12 @@ export function tieSurfaces(
           masters: nodes,
           weights: values.map((value) => (Math.abs(value) < 1e-12 ? 0 : value)),
           distance,
+          radius,
         };
     }
     if (nearest) result.tied.push({ node, masters: nearest.masters, weights: nearest.weights });
     else result.missed.push(node);
+    if (nearest && nearest.distance > NOTABLE_GAP * nearest.radius) result.distant.push(node);
   }
   return result;
 }

@@ -1,9 +1,24 @@
 import type { Correction } from '../model/conventions.js';
+import { CORRECTION_NAMES } from '../model/conventions.js';
 import type { Model } from '../model/model.js';
+import { findRescaledNodes } from '../model/multipoint.js';
 import { TERM_KINDS } from '../terms/registry.js';
+
+function constraintCorrections({ constraints, initial, growth, data }: Model): Correction[] {
+  const { equations, ties } = constraints.data;
+  const hasJoints = equations.length + ties.length > 0;
+  const kills = ![null, 'none', 'node release'].includes(growth.parameters.type);
+  const isMet: Partial<Record<Correction, boolean>> = {
+    jointReactions: hasJoints,
+    trueTies: findRescaledNodes(constraints.data).length > 0,
+    deadNodes: kills && (hasJoints || data.contact.shapes.length > 0),
+    initialStrain: initial.data.displacements.some(Boolean),
+  };
+  return CORRECTION_NAMES.filter((correction) => isMet[correction]);
+}
 
 /** Returns the corrections of WARP3D that make a difference in a model as it now is. It is asked at every step. */
 export function correctionsMetBy(model: Model): Correction[] {
-  const met = [...TERM_KINDS.flatMap((kind) => kind.corrections?.(model) ?? [])];
+  const met = [...constraintCorrections(model), ...TERM_KINDS.flatMap((kind) => kind.corrections?.(model) ?? [])];
   return met.filter((correction) => model.data.conventions[correction]);
 }

@@ -1,9 +1,11 @@
 import type { Inverse } from '../linear/solver.js';
 import type { LocalAxes } from '../linear/system.js';
-import { addScaled } from '../linear/vectors.js';
+import { addScaled, distance, norm } from '../linear/vectors.js';
 import type { Space } from '../space/space.js';
 import type { Failure } from '../terms/failure.js';
 import type { ForceRole, Increment, MaterialResponse, Trial } from '../terms/term.js';
+import type { Hold } from './free-motions.js';
+import { isLoaded, notHeld } from './free-motions.js';
 import type { ForceMeasures, NonlinearProblem } from './nonlinear-problem.js';
 import type { PhaseClock } from './phase-clock.js';
 import type { Connection, Problem } from './problem.js';
@@ -19,6 +21,11 @@ const SIGNS: readonly (readonly [ForceRole, number])[] = [
   ['inertial', -1],
   ['contact', 1],
 ];
+
+/** The arithmetic of an element loses some bits more than its input has. */
+const ROUND_OFF_MARGIN = 8;
+/** The local iterations of materials find stresses to about this share. */
+const STRESS_ACCURACY = 1e-10;
 
 function isBelow(values: Float64Array, limit: number): boolean {
   for (let i = 0; i < values.length; i++) if (!(Math.abs(values[i]) < limit)) return false;
@@ -37,6 +44,9 @@ export class IncrementProblem implements NonlinearProblem {
   private readonly localAxes: LocalAxes | undefined;
   private isContinued = false;
   private beginsIncrement = true;
+  /** The rigid motions that the last tangent has had to hold. */
+  holds: readonly Hold[] = [];
+  private lastResponse: MaterialResponse = 'full';
   private measures: ForceMeasures | undefined;
 
   /** `nodalForce` acts beside the applied loads. It stands in for supports and elements that are gone. */
@@ -60,9 +70,42 @@ export class IncrementProblem implements NonlinearProblem {
   evaluate(x: Float64Array, response: MaterialResponse, withTangent: boolean): Promise<Failure | undefined> {
     const trial = { increment: this.increment, response, withTangent, isContinued: this.isContinued };
     this.isContinued = true;
+    this.lastResponse = response;
     this.measures = undefined;
     this.connection.map.expand(x, this.problem.solution.increment);
     return this.clock.measureUntilDone('elements', () => this.sumTerms(trial));
+  }
+
+  /** Finds the forces for a change of the nodal displacements that need not obey the constraints. */
+  evaluateAtNodes(change: Float64Array): Promise<Failure | undefined> {
+    this.problem.solution.increment.set(change);
+    return this.sumTerms({ increment: this.increment, response: 'full', withTangent: false, isContinued: false });
+  }
+
+  solutionNorm(): number {
+    const { fields, increment } = this.problem.solution;
+    return norm(fields.displacement) + norm(increment);
+  }
+
+  /** It moves each node by the last bit of its position, and sees what that does to the residual. */
+  async roundOff(): Promise<number> {
+    const { fields, increment, discretization } = this.problem.solution;
+    const { meanForce } = this.measure();
+    const [residual, exact] = [this.residual.slice(), increment.slice()];
+    // Small-strain elements never add their coordinates to their displacements.
+    const readsPositions = this.roles.has('contact') || discretization.hasFiniteStrain;
+    for (let i = 0; i < increment.length; i++) {
+      const size =
+        Math.abs(fields.displacement[i]) +
+        Math.abs(exact[i]) +
+        (readsPositions ? Math.abs(discretization.coordinates[i]) : 0);
+      increment[i] += Math.sign(Math.sin(i * i + 1)) * Number.EPSILON * size;
+    }
+    const trial = { increment: this.increment, response: this.lastResponse, withTangent: false, isContinued: true };
+    const change = (await this.sumTerms(trial)) ? 0 : distance(this.residual, residual);
+    increment.set(exact);
+    await this.sumTerms(trial);
+    return ROUND_OFF_MARGIN * change + STRESS_ACCURACY * meanForce * Math.sqrt(residual.length);
   }
 
   linearize(): Inverse {
@@ -71,7 +114,10 @@ export class IncrementProblem implements NonlinearProblem {
     const conditions = { diagonal, free: map.free, mayBeFree: map.mayBeFree, localAxes, beginsIncrement };
     this.beginsIncrement = false;
     const inverse = clock.measure('linear solver', () => solver.setUp(conditions));
-    return { solve: (...given) => clock.measureUntilDone('linear solver', () => inverse.solve(...given)) };
+    return {
+      solve: (...given) => clock.measureUntilDone('linear solver', () => inverse.solve(...given)),
+      findNegativeCurvature: inverse.findNegativeCurvature,
+    };
   }
 
   measure(): ForceMeasures {
@@ -80,7 +126,9 @@ export class IncrementProblem implements NonlinearProblem {
     const { forces, elements } = this.problem;
     const { map } = this.connection;
     map.toLocal(forces.applied, loadSizes);
-    map.toLocal(forces.internal, scratch);
+    // A support that acts only through equations has no internal force of its own.
+    if (this.problem.solution.model.data.conventions.jointReactions) map.reduce(forces.internal, scratch);
+    else map.toLocal(forces.internal, scratch);
     for (let i = 0; i < loadSizes.length; i++) loadSizes[i] = Math.abs(map.isFixed[i] ? scratch[i] : loadSizes[i]);
     for (const role of ['inertial', 'contact'] as const) {
       if (!this.roles.has(role)) continue;
@@ -122,13 +170,20 @@ export class IncrementProblem implements NonlinearProblem {
     return arrays.every((array) => isBelow(array, LARGEST_RESULT)) && isBelow(increment, LARGEST_RESULT / rates);
   }
 
+  /** Returns a better account of a failure, if what is left of the residual is the work of loads on a free motion. */
+  explain(failure: Failure): Failure {
+    const worst = this.space.largestEntry(this.residual);
+    if (failure.remedy !== 'accept' || !this.holds.some(({ equation }) => equation === worst)) return failure;
+    return { ...notHeld(this.space, worst), remedy: this.roles.has('contact') ? 'cut' : 'none' };
+  }
+
   /** Makes the last evaluation the committed state. */
   commit(): void {
     const { solution, terms, forces } = this.problem;
     solution.commit(this.increment.integrator);
     for (const term of terms) term.commit?.(this.increment);
     updateReactions(
-      solution.fields,
+      solution,
       this.connection.map,
       this.unbalance,
       this.roles.has('contact') ? forces.contact : undefined,
@@ -153,6 +208,22 @@ export class IncrementProblem implements NonlinearProblem {
     for (const [role, sign] of SIGNS) if (roles.has(role)) addScaled(unbalance, sign, forces[role]);
     map.reduce(unbalance, residual);
     map.clearPrescribed(residual);
-    return undefined;
+    return trial.withTangent ? this.holdFreeMotions(trial) : undefined;
+  }
+
+  /** Returns a failure if loads surely work on one. */
+  private holdFreeMotions({ response }: Trial): Failure | undefined {
+    const { freeMotions, diagonal, map } = this.connection;
+    const { terms, forces, solution } = this.problem;
+    if (freeMotions.isEmpty) return undefined;
+    this.holds = freeMotions.holds(terms.flatMap((term) => term.supports?.() ?? []));
+    const stiffness = freeMotions.springStiffness;
+    for (const { equation } of this.holds) diagonal[equation] += stiffness;
+    // The motions are those of the initial geometry, and an iterate may lose a contact that the next one finds again.
+    if (response !== 'linear' && (solution.discretization.hasFiniteStrain || this.roles.has('contact')))
+      return undefined;
+    const loads = map.reduce(forces.applied, this.scratch);
+    const loaded = this.holds.find((hold) => isLoaded(hold, loads));
+    return loaded && notHeld(this.space, loaded.equation);
   }
 }

@@ -132,7 +132,7 @@ export function checkMesh(model: Model): ModelError[] {
     model.onWarning(
       `no element uses ${model.mesh.nodes.describe(unused)}; such a node never moves, and loads on it do nothing`,
     );
-  const rescaled = findRescaledNodes(model.constraints.data);
+  const rescaled = model.data.conventions.trueTies ? [] : findRescaledNodes(model.constraints.data);
   if (rescaled.length > 0)
     model.onWarning(
       `as in WARP3D, the ties of ${model.mesh.nodes.describe(rescaled)} leave out the fixed nodes of their primary faces, which gives false stresses there; for true ones, give "exact on" in the tie`,

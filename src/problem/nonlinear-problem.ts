@@ -22,6 +22,10 @@ export interface NonlinearProblem {
   evaluate(x: Float64Array, response: MaterialResponse, withTangent: boolean): Promise<Failure | undefined>;
   /** Returns the sizes of R and of the forces in the last evaluation. */
   measure(): ForceMeasures;
+  /** Returns the size of the solution at the last x, with all that it has reached before this problem. */
+  solutionNorm(): number;
+  /** Returns the ‖R‖ that round-off alone can leave at the last x. It may cost some evaluations, and changes nothing. */
+  roundOff(): Promise<number>;
   /** Returns the inverse of K. Call it once, after an evaluation with the tangent. */
   linearize(): Inverse;
 }

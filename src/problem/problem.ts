@@ -2,7 +2,6 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Solver } from '../linear/solver.js';
 import type { SkewPart, SystemStructure } from '../linear/system.js';
 import { addScaled } from '../linear/vectors.js';
-import { resolveDependencies } from '../model/multipoint.js';
 import { cached } from '../parallel/cached.js';
 import type { Lists } from '../parallel/lists.js';
 import { packLists } from '../parallel/lists.js';
@@ -15,6 +14,8 @@ import { MatrixSink } from '../terms/matrix-sink.js';
 import { planGrains } from '../terms/polycrystal/grain-pass.js';
 import { TERM_KINDS } from '../terms/registry.js';
 import type { ForceRole, SolvedStep, Step, Term, TermContext, TermKind } from '../terms/term.js';
+import { dependenciesOf } from './dependencies.js';
+import { FreeMotions } from './free-motions.js';
 import type { Solution } from './solution.js';
 import type { TermCells } from './structure.js';
 import { joinCells } from './structure.js';
@@ -47,6 +48,7 @@ export interface Connection {
   /** A sink for each term. They share the diagonal. */
   readonly sinks: readonly MatrixSink[];
   readonly diagonal: Float64Array;
+  readonly freeMotions: FreeMotions;
 }
 
 /** The terms that a model needs and the threads that evaluate them, kept in step with the model. */
@@ -73,7 +75,7 @@ export class Problem {
     const isSmall =
       model.mesh.data.incidencesUsed < LEAST_THREADED_INCIDENCES &&
       (grainPlan?.batches.length ?? 0) < 4 * LEAST_THREADED_BATCHES;
-    this.space = discretization.createSpace(resolveDependencies(model.constraints.data, model.mesh.nodes));
+    this.space = discretization.createSpace(dependenciesOf(model, this.solution.damage.orphaned));
     this.pool = new Pool(
       isSmall ? 1 : threads,
       WORKER_SCRIPT,
@@ -99,7 +101,7 @@ export class Problem {
   updateEquations(): Equations {
     const { model, discretization } = this.solution;
     const { equations: last, terms } = this;
-    const dependencies = resolveDependencies(model.constraints.data, model.mesh.nodes);
+    const dependencies = dependenciesOf(model, this.solution.damage.orphaned);
     if (!isDeepStrictEqual(dependencies, this.space.dependencies))
       this.space = discretization.createSpace(dependencies);
     const { space } = this;
@@ -121,15 +123,19 @@ export class Problem {
     const { connection: last } = this;
     const { space, cells } = equations;
     const frames = findFrames(model.constraints.data, model.mesh.nodeCount);
-    const map = new ConstraintMap(space, frames, model.constraints.data, damage);
-    if (last?.equations === equations && last.solver === solver && isDeepStrictEqual(last.map.frames, frames))
-      this.connection = { ...last, map };
+    const map = new ConstraintMap(space, frames, model.constraints.data, damage, model.data.conventions.deadNodes);
+    const hasSameAxes = last?.equations === equations && isDeepStrictEqual(last.map.frames, frames);
+    const freeMotions =
+      hasSameAxes && isDeepStrictEqual(last.map.free, map.free)
+        ? last.freeMotions
+        : new FreeMotions(this.solution.discretization, space, cells[0].groupsOfCell, map);
+    if (hasSameAxes && last.solver === solver) this.connection = { ...last, map, freeMotions };
     else {
       const { groupOfNode, dependencies } = space;
       const diagonal = sharedArray(Float64Array, space.equationCount);
       const common = { target: solver.target, groupOfNode, dependencies, frames, diagonal };
       const sinks = cells.map((each) => new MatrixSink({ ...common, ...each }));
-      this.connection = { equations, map, solver, sinks, diagonal };
+      this.connection = { equations, map, solver, sinks, diagonal, freeMotions };
     }
     return this.connection;
   }

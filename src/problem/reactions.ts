@@ -1,15 +1,16 @@
-// The reactions of a converged increment, in the form that WARP3D reports them.
+// The reactions of a converged increment.
 
 import { addScaled } from '../linear/vectors.js';
 import type { ConstraintMap } from '../space/constraint-map.js';
 import type { NodalVectors } from '../terms/state.js';
+import type { Solution } from './solution.js';
 
 /**
  * Writes the reactions of a model with multipoint equations. A fixed displacement also takes the forces that the
  * equations bring to it. At the other displacements that they join, WARP3D reports the increment's change of their
  * force, with the opposite sign.
  */
-function findMultipointReactions(
+function findWarp3dJointReactions(
   { support, reaction }: NodalVectors,
   map: ConstraintMap,
   unbalance: Float64Array,
@@ -23,29 +24,31 @@ function findMultipointReactions(
   map.toGlobal(local, reaction);
 }
 
-/**
- * Adds the contact forces to the reactions. A free displacement reports minus its contact force, and a fixed one adds
- * that force to the support's.
- */
-function addContactReactions(reaction: Float64Array, map: ConstraintMap, contactForce: Float64Array): void {
+/** In WARP3D, a free displacement reports minus its contact force, and a fixed one counts that force with the support's. */
+function withWarp3dSigns(map: ConstraintMap, contactForce: Float64Array): Float64Array {
   const local = map.toLocal(contactForce);
   for (let i = 0; i < local.length; i++) if (!map.isFixed[i]) local[i] *= -1;
-  const nodal = new Float64Array(reaction.length);
+  const nodal = new Float64Array(contactForce.length);
   map.toGlobal(local, nodal);
-  addScaled(reaction, 1, nodal);
+  return nodal;
 }
 
-/** Writes `reaction` and `support`. `unbalance` is the sum of all forces at the nodes. */
+/**
+ * Writes `reaction` and `support`. `unbalance` is the sum of all forces at the nodes. A reaction is the force of a support
+ * or of a rigid shape on the body, so that the reactions balance the loads.
+ */
 export function updateReactions(
-  fields: NodalVectors,
+  { fields, model }: Solution,
   map: ConstraintMap,
   unbalance: Float64Array,
   contactForce: Float64Array | undefined,
 ): void {
   const { reaction, support } = fields;
-  if (map.hasDependents) findMultipointReactions(fields, map, unbalance);
+  const { jointReactions, contactReactions } = model.data.conventions;
+  if (map.hasDependents && !jointReactions) findWarp3dJointReactions(fields, map, unbalance);
   // Subtracting from zero gives no negative zeros, which tables would print.
   for (let i = 0; i < support.length; i++) support[i] = 0 - unbalance[i];
   if (!map.hasDependents) reaction.set(support);
-  if (contactForce) addContactReactions(reaction, map, contactForce);
+  else if (jointReactions) map.toGlobal(map.reduce(support, new Float64Array(map.free.length)), reaction);
+  if (contactForce) addScaled(reaction, 1, contactReactions ? contactForce : withWarp3dSigns(map, contactForce));
 }

@@ -1,47 +1,56 @@
 import { ModelError } from '../model/checks.js';
-import { resolveDependencies } from '../model/multipoint.js';
-import { typeOf } from '../model/sections.js';
-import type { Lists } from '../parallel/lists.js';
 import { ConstraintMap, findFrames } from '../space/constraint-map.js';
-import type { NodalSpace } from '../space/nodal-space.js';
-import { findBodies, findFreeEquation } from '../space/rigid-motion.js';
-import type { Space } from '../space/space.js';
 import { Damage } from '../terms/damage.js';
 import type { Discretization } from '../terms/discretization.js';
-import type { Failure } from '../terms/failure.js';
+import { appliedLoads } from '../terms/loads/applied-loads.js';
+import { PatternLoads } from '../terms/loads/pattern-loads.js';
+import { TERM_KINDS } from '../terms/registry.js';
+import { dependenciesOf } from './dependencies.js';
+import { describeHolds, FreeMotions, isLoaded, notHeld } from './free-motions.js';
+import { Solution } from './solution.js';
 
-export function notHeld(space: Space, equation: number): Failure {
-  return { reason: `the model is not held: nothing resists a motion of ${space.describe(equation)}`, remedy: 'none' };
-}
-
-/** Returns a failure if some body has a rigid motion that neither constraints nor mass resist. */
-export function findLooseBody(
-  { model, masses }: Discretization,
-  space: NodalSpace,
-  groupsOfElement: Lists,
-  map: ConstraintMap,
-): Failure | undefined {
-  // Contact may hold a body. A link resists turning, and a straight row of bars cannot turn about itself.
-  if (model.data.contact.shapes.length > 0 || model.mesh.data.sections.some((section) => typeOf(section).line))
-    return undefined;
-  for (const body of findBodies(space, groupsOfElement, map)) {
-    if (body.some((group) => masses[space.nodeOfGroup[group]] > 0)) continue;
-    const equation = findFreeEquation(space, map, body);
-    if (equation !== undefined) return notHeld(space, equation);
+/** Returns the applied forces that a step adds, by equation. */
+function loadsOfStep(discretization: Discretization, number: number, map: ConstraintMap): Float64Array {
+  const { model } = discretization;
+  const load = model.loads.stepLoad(number);
+  const context = { discretization, state: new Solution(discretization), warn: () => undefined };
+  const force = new PatternLoads(context).force(load.multipliers, 0);
+  const lastStep = { startTime: 0, startDisplacement: context.state.fields.displacement, loadAtEnd: load };
+  for (const kind of TERM_KINDS) {
+    const forcesOn =
+      kind !== appliedLoads && kind.isNeeded(discretization) && kind.create(context).elementForces?.(lastStep);
+    if (!forcesOn) continue;
+    for (let element = 0; element < model.mesh.elementCount; element++) {
+      const nodes = model.mesh.nodesAt(element);
+      for (const [k, value] of forcesOn(element)?.entries() ?? [])
+        force[3 * nodes[Math.floor(k / 3)] + (k % 3)] += value;
+    }
   }
-  return undefined;
+  return map.reduce(force, new Float64Array(map.free.length));
 }
 
-/** Throws a `ModelError` if the model's present constraints leave a rigid motion free. It needs no state or matrix. */
-export function requireSupport(discretization: Discretization): void {
-  const { mesh, constraints } = discretization.model;
-  const space = discretization.createSpace(resolveDependencies(constraints.data, mesh.nodes));
+/**
+ * Looks for rigid motions that the model's present constraints leave free, without solving. Throws a `ModelError` if the
+ * loads of the step work on one, and otherwise warns of them. Whether a rigid shape holds a body shows only in a run.
+ */
+export function checkSupport(discretization: Discretization, step: number): void {
+  const { model, layout } = discretization;
+  const { mesh, constraints } = model;
+  const space = discretization.createSpace(dependenciesOf(model));
   const map = new ConstraintMap(
     space,
     findFrames(constraints.data, mesh.nodeCount),
     constraints.data,
     new Damage(mesh),
   );
-  const failure = findLooseBody(discretization, space, space.groupsOfElements(discretization.layout.nodes), map);
-  if (failure) throw new ModelError(failure.reason);
+  const holds = new FreeMotions(discretization, space, space.groupsOfElements(layout.nodes), map).holds([]);
+  if (holds.length === 0) return;
+  if (model.data.contact.shapes.length > 0) {
+    model.onWarning(`only contact can resist a motion of ${space.describe(holds[0].equation)}`);
+    return;
+  }
+  const loads = model.loads.findStepLoad(step) && loadsOfStep(discretization, step, map);
+  const loaded = loads && holds.find((hold) => isLoaded(hold, loads));
+  if (loaded) throw new ModelError(notHeld(space, loaded.equation).reason);
+  model.onWarning(describeHolds(space, holds));
 }

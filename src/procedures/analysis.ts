@@ -5,7 +5,8 @@ import { correctionsMetBy } from '../problem/corrections-met.js';
 import type { PhaseClock } from '../problem/phase-clock.js';
 import type { Problem } from '../problem/problem.js';
 import { AnalysisError } from '../terms/failure.js';
-import type { Listener } from './events.js';
+import type { Listener, SimulationEvent } from './events.js';
+import type { StepOptions } from './load-step.js';
 import { LoadStep, type StepContext } from './load-step.js';
 import type { Progress } from './progress.js';
 import { initialProgress } from './progress.js';
@@ -23,7 +24,16 @@ export class Analysis {
 
   constructor(problem: Problem, solver: SolverName | undefined, clock: PhaseClock, listener: Listener, hook: StepHook) {
     this.progress = initialProgress(problem.solution);
-    this.context = { problem, setup: new SolverSetup(problem, solver, listener), clock, listener, hook };
+    this.context = {
+      problem,
+      setup: new SolverSetup(problem, solver, listener),
+      clock,
+      listener,
+      hook,
+      note: (correction) => this.note(correction),
+      hasWarnedOf: (topic) => this.progress.noted.includes(topic),
+      warnOnce: (message, topic = message) => this.tellOnce(topic, { kind: 'warning', message }),
+    };
   }
 
   /** The solver's memory at the end of the last whole step. A step that has not ended leaves no trace in it. */
@@ -51,19 +61,23 @@ export class Analysis {
 
   /** Says that a correction of WARP3D has made a difference, unless the run has said so before. */
   note(correction: Correction): void {
-    const { noted } = this.progress;
-    if (noted.includes(correction)) return;
-    this.progress = { ...this.progress, noted: [...noted, correction] };
-    this.context.listener({ kind: 'note', message: describeCorrection(correction) });
+    this.tellOnce(correction, { kind: 'note', message: describeCorrection(correction) });
   }
 
-  async solveNextStep(signal: AbortSignal | undefined): Promise<void> {
+  private tellOnce(topic: string, event: SimulationEvent): void {
+    const { noted } = this.progress;
+    if (noted.includes(topic)) return;
+    this.progress = { ...this.progress, noted: [...noted, topic] };
+    this.context.listener(event);
+  }
+
+  async solveNextStep(options: StepOptions): Promise<void> {
     if (this.isSolving) throw new Error('A step is already being solved; await it first');
     for (const correction of correctionsMetBy(this.context.problem.solution.model)) this.note(correction);
-    this.openStep = new LoadStep(this.context, this.progress, signal);
+    this.openStep = new LoadStep(this.context, this.progress, options);
     this.isSolving = true;
     try {
-      this.progress = await this.openStep.solve();
+      this.progress = { ...(await this.openStep.solve()), noted: this.progress.noted };
       this.openStep = undefined;
     } finally {
       this.isSolving = false;

@@ -9,7 +9,7 @@ interface IterationMeasures extends ForceMeasures {
   readonly firstCorrectionNorm: number;
 }
 
-/** As in WARP3D, forces this small count as zero, whatever the units. */
+/** For WARP3D, forces this small count as zero, whatever the units. */
 const NEGLIGIBLE_FORCE = 1e-8;
 const NEGLIGIBLE_LOAD = 1e-5;
 
@@ -28,19 +28,21 @@ function runTest(test: ConvergenceTest, tolerance: number, measures: IterationMe
       return result(correctionNorm, first, iteration > 1 && (first === 0 || correctionNorm < share * first));
     case 'maximum displacement':
       return result(largestCorrection, first, first === 0 || largestCorrection < share * first);
-    case 'norm residual': {
-      const isUnloaded = loadNorm === 0 || (loadNorm <= NEGLIGIBLE_LOAD && residualNorm <= NEGLIGIBLE_FORCE);
-      return result(residualNorm, loadNorm, isUnloaded || residualNorm <= share * loadNorm);
-    }
-    case 'maximum residual': {
-      const isUnloaded = meanForce === 0 || Math.max(meanForce, largestResidual) <= NEGLIGIBLE_FORCE;
-      return result(largestResidual, meanForce, isUnloaded || largestResidual <= share * meanForce);
-    }
+    case 'norm residual':
+      return result(residualNorm, loadNorm, residualNorm <= share * loadNorm);
+    case 'maximum residual':
+      return result(largestResidual, meanForce, largestResidual <= share * meanForce);
     case 'norm displacement absolute':
       return result(correctionNorm, 1, correctionNorm <= tolerance);
     case 'maximum displacement absolute':
       return result(largestCorrection, 1, largestCorrection <= tolerance);
   }
+}
+
+/** Whether WARP3D passes a test whatever its tolerance, because the forces are zero or are small numbers. */
+export function isExcusedByWarp3d({ test, value, reference }: TestResult): boolean {
+  if (test === 'norm residual') return reference === 0 || (reference <= NEGLIGIBLE_LOAD && value <= NEGLIGIBLE_FORCE);
+  return test === 'maximum residual' && (reference === 0 || Math.max(reference, value) <= NEGLIGIBLE_FORCE);
 }
 
 export function runTests(tolerances: SolutionParameters['convergence'], measures: IterationMeasures): TestResult[] {

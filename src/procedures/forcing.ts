@@ -13,6 +13,8 @@ const FIRST_GUESS = 0.003;
 /** No solve needs to go below this share of the loads, or below this share of what the deck's tests ask for. */
 const EXACT_SHARE_OF_LOADS = 1e-6;
 const EXACT_SHARE_OF_TEST = 0.1;
+/** Even a part that is so much softer than the rest has its forces to four digits at that share of the loads. */
+const MILD_CONTRAST = 0.01;
 /** Below this share of the loads, a residual is only round-off. */
 const LEAST_SHARE_OF_LOADS = 1e-14;
 
@@ -33,6 +35,8 @@ export class Forcing {
      */
     private readonly contractions: number[],
     private readonly isTight: boolean,
+    /** The share of the loads that the softest part may carry. Its own equilibrium must be met to the same accuracy. */
+    private readonly softShare = 1,
   ) {}
 
   /** Returns the relative residual to which an iteration should solve. Iterations count from 1. */
@@ -62,7 +66,10 @@ export class Forcing {
       ) / 100;
     return Math.max(
       LEAST_SHARE_OF_LOADS * loadNorm,
-      Math.min(EXACT_SHARE_OF_LOADS * loadNorm, EXACT_SHARE_OF_TEST * asked),
+      Math.min(
+        EXACT_SHARE_OF_LOADS * loadNorm * Math.min(1, this.softShare / MILD_CONTRAST),
+        EXACT_SHARE_OF_TEST * asked,
+      ),
     );
   }
 }

@@ -1,6 +1,8 @@
 import { addScaled } from '../linear/vectors.js';
+import type { Correction } from '../model/conventions.js';
 import type { StepLoad } from '../model/loads.js';
 import { ThreadError } from '../parallel/board.js';
+import { describeHolds } from '../problem/free-motions.js';
 import { IncrementProblem, LARGEST_RESULT } from '../problem/increment-problem.js';
 import type { PhaseClock } from '../problem/phase-clock.js';
 import type { Problem } from '../problem/problem.js';
@@ -9,15 +11,17 @@ import { keepState } from '../problem/state-arrays.js';
 import type { Failure } from '../terms/failure.js';
 import { AnalysisError } from '../terms/failure.js';
 import type { MaterialResponse, Step } from '../terms/term.js';
-import type { Listener } from './events.js';
+import { isExcusedByWarp3d } from './convergence.js';
+import type { Listener, TestResult } from './events.js';
 import { loadRatio } from './extrapolation.js';
 import { Forcing } from './forcing.js';
 import type { Supports } from './freed-supports.js';
 import { addSupportForces, nextSupports } from './freed-supports.js';
 import type { Incrementer, Interval } from './incrementer.js';
 import { Quartering } from './incrementer.js';
+import { InitialMotion, suddenLoad } from './initial-motion.js';
 import { Newmark } from './newmark.js';
-import type { NewtonIteration } from './newton.js';
+import type { LastTangent, NewtonIteration } from './newton.js';
 import { Newton } from './newton.js';
 import type { Progress } from './progress.js';
 import type { SolverMemory, SolverSetup } from './solvers/solver-setup.js';
@@ -29,7 +33,21 @@ export interface StepContext {
   readonly clock: PhaseClock;
   readonly listener: Listener;
   readonly hook: StepHook;
+  /** Says, once in a run, that a correction of WARP3D has made a difference. */
+  note(correction: Correction): void;
+  /** Warns, unless the run has already warned of this topic. */
+  warnOnce(message: string, topic?: string): void;
+  hasWarnedOf(topic: string): boolean;
 }
+
+export interface StepOptions {
+  readonly signal: AbortSignal | undefined;
+  /** Whether this is the last step that the user has asked for at once, whose stability is worth a solve of its own. */
+  readonly isLast: boolean;
+}
+
+const UNSTABLE =
+  'is unstable: its tangent stiffness is not positive definite, so the real structure would buckle, collapse or localize here, and this and later steps may follow a path that it would not';
 
 /** Where Newton's method starts: at a multiple of an earlier displacement increment, or else at zero. */
 interface Start {
@@ -40,6 +58,9 @@ interface Start {
 
 /** With fewer equations than this, stopping a linear solve early saves nothing worth having. */
 const LEAST_INEXACT_EQUATIONS = 600;
+
+/** Round-off that leaves the displacements less certain than this gets a warning. */
+const NOTABLE_UNCERTAINTY = 1e-4;
 
 function scaledLoad({ multipliers, constraints }: StepLoad, factor: number): StepLoad {
   return { multipliers: multipliers.map((multiplier) => multiplier * factor), constraints: constraints * factor };
@@ -66,7 +87,8 @@ export class LoadStep {
   private readonly supports: Supports;
   private readonly contractions: number[];
   private readonly wholeIncrement: Float64Array;
-  /** Takes back the increments that are committed. Only a step that was cut has any. */
+  private wasCut = false;
+  /** Takes back what the step has committed before its last increment. */
   private undo: (() => void) | undefined;
   private expectedIterations: number;
   /** The last increment within this step, from which the next one is extrapolated. */
@@ -75,7 +97,7 @@ export class LoadStep {
   constructor(
     private readonly context: StepContext,
     private readonly progress: Progress,
-    private readonly signal: AbortSignal | undefined,
+    private readonly options: StepOptions,
   ) {
     const { problem, hook, listener } = context;
     const { model } = problem.solution;
@@ -93,7 +115,7 @@ export class LoadStep {
       startTime: progress.time,
       duration: model.parameters.timeStep,
       load,
-      loadAtStart: progress.accumulated,
+      loadAtStart: progress.step === 0 ? suddenLoad(this.solution.discretization, load) : progress.accumulated,
       loadAtEnd: summedLoads(progress.accumulated, load),
     };
     problem.beginStep(this.step);
@@ -104,9 +126,10 @@ export class LoadStep {
     const { setup, hook } = this.context;
     const whole = { from: 0, to: 1 };
     try {
-      const unheld = setup.beginStep();
+      const unsolvable = setup.beginStep();
       this.solverMemory = setup.memory;
-      if (unheld) throw this.error(unheld, whole);
+      if (unsolvable) throw this.error(unsolvable, whole);
+      if (this.step.number === 1) await this.startMotion();
       await this.solveIncrements(new Quartering(this.solution.model.parameters.adaptive));
     } catch (error) {
       this.undo?.();
@@ -126,8 +149,32 @@ export class LoadStep {
       noted: this.progress.noted,
       energies: this.energies(),
     };
-    hook.afterStep(progress, this.undo !== undefined);
+    hook.afterStep(progress, this.wasCut);
     return progress;
+  }
+
+  private async startMotion(): Promise<void> {
+    const { problem, setup, clock, note } = this.context;
+    const { solution, step } = this;
+    const { initialAcceleration } = solution.model.data.conventions;
+    const isDynamic = initialAcceleration && solution.discretization.hasMass;
+    if (!isDynamic && !this.startsStrained) return;
+    this.undo = keepState(solution);
+    this.isPartlyDone = true;
+    const failure = await setup.attempt(async () => {
+      this.undo?.();
+      const motion = new InitialMotion(problem, setup.connection, step, clock);
+      const unstrained = this.startsStrained ? await motion.strain() : undefined;
+      if (!unstrained && isDynamic && (await motion.accelerate())) note('initialAcceleration');
+      return unstrained;
+    });
+    if (failure) throw this.error(failure, { from: 0, to: 1 });
+    problem.beginStep(step);
+  }
+
+  private get startsStrained(): boolean {
+    const { data, initial } = this.solution.model;
+    return data.conventions.initialStrain && initial.data.displacements.some(Boolean);
   }
 
   private async solveIncrements(incrementer: Incrementer): Promise<void> {
@@ -138,6 +185,7 @@ export class LoadStep {
         if (!incrementer.canShorten(interval, failure)) throw this.error(failure, interval);
         this.context.listener({ kind: 'cut', step: this.step.number, ...interval, reason: failure.reason });
         this.previous = undefined;
+        this.wasCut = true;
         this.undo ??= keepState(this.solution);
       }
       interval = incrementer.next({ ...interval, failure });
@@ -152,7 +200,12 @@ export class LoadStep {
     const { setup } = this.context;
     const { convergence } = this.solution.model.parameters;
     const isSmall = setup.connection.equations.space.equationCount < LEAST_INEXACT_EQUATIONS;
-    const forcing = new Forcing(convergence, this.contractions, isSmall);
+    const forcing = new Forcing(
+      convergence,
+      this.contractions,
+      isSmall,
+      this.solution.discretization.stiffnessContrast,
+    );
     const start = this.chooseStart(interval);
     const tryExactly = (from: Start): Promise<Failure | undefined> =>
       setup.attempt(() => this.attempt(interval, from, new Forcing(convergence, this.contractions, true)));
@@ -166,7 +219,8 @@ export class LoadStep {
   /** Makes one attempt at an increment. It commits the increment, or returns why it cannot. */
   private async attempt({ from, to }: Interval, start: Start, forcing: Forcing): Promise<Failure | undefined> {
     const { problem, setup, listener, clock } = this.context;
-    const { solution, signal, expectedIterations } = this;
+    const { solution, expectedIterations } = this;
+    const { signal } = this.options;
     const { parameters } = solution.model;
     const { connection } = setup;
     const { map, equations } = connection;
@@ -186,16 +240,35 @@ export class LoadStep {
       setup.countSolve();
       listener({ kind: 'iteration', step, fraction: to, largestResidual, ...rest });
     };
-    const controls = { parameters, predictor: start.response, expectedIterations, forcing, signal, onIteration };
-    const { iterations, failure } = await new Newton(equilibrium, x, controls).solve();
+    const excuses = (test: TestResult): boolean => {
+      if (!solution.model.data.conventions.relativeConvergence) return isExcusedByWarp3d(test);
+      if (isExcusedByWarp3d(test)) this.context.note('relativeConvergence');
+      return false;
+    };
+    const controls = {
+      parameters,
+      predictor: start.response,
+      expectedIterations,
+      forcing,
+      signal,
+      excuses,
+      onIteration,
+    };
+    const { iterations, failure, tangent, uncertainty = 0 } = await new Newton(equilibrium, x, controls).solve();
     const isAccepted = failure?.remedy === 'accept' && parameters.continueUnconverged && !parameters.adaptive;
-    if (failure && !isAccepted) return failure;
+    if (failure && !isAccepted) return equilibrium.explain(failure);
     if (!equilibrium.isInRange()) {
       const reason = `its solution is not finite, or exceeds ${LARGEST_RESULT}; check the sizes of the input`;
       return { reason, remedy: 'cut' };
     }
     if (failure)
       listener({ kind: 'warning', message: `step ${step} is accepted out of equilibrium: ${failure.reason}` });
+    if (uncertainty > NOTABLE_UNCERTAINTY) {
+      const message = `step ${step} is uncertain by round-off: the stiffness is ill-conditioned, and the displacements may be ${(100 * uncertainty).toPrecision(1)} % off`;
+      listener({ kind: 'warning', message });
+    }
+    if (equilibrium.holds.length > 0) this.context.warnOnce(describeHolds(equations.space, equilibrium.holds));
+    if (!failure && this.isUnstable(tangent, to === 1)) this.context.warnOnce(`step ${step} ${UNSTABLE}`, 'unstable');
     equilibrium.commit();
     addScaled(this.wholeIncrement, 1, solution.increment);
     this.previous = to < 1 ? { increment: solution.increment.slice(), length } : undefined;
@@ -205,12 +278,27 @@ export class LoadStep {
     return undefined;
   }
 
+  /**
+   * Whether the tangent of the last iteration has a negative eigenvalue. A factor tells that for nothing. An iteration
+   * tells it only if the residual stirs the mode, so after the last step it is asked to search.
+   */
+  private isUnstable(tangent: LastTangent | undefined, endsStep: boolean): boolean {
+    const { discretization } = this.solution;
+    const { skew } = this.context.setup.connection.equations;
+    // With inertia a motion need not be stable, and a material's unsymmetric tangent has no such test.
+    if (!tangent || discretization.hasMass || skew === 'large' || this.context.hasWarnedOf('unstable')) return false;
+    if (tangent.isIndefinite) return true;
+    const { inverse } = tangent;
+    const searches = endsStep && this.options.isLast && discretization.hasFiniteStrain;
+    return searches && this.context.clock.measure('linear solver', () => inverse.findNegativeCurvature?.() === true);
+  }
+
   private chooseStart({ from, to }: Interval): Start {
     const length = to - from;
     const { extrapolate, extrapolationFactor, unextrapolatedStep } = this.solution.model.parameters;
     const { previous, progress } = this;
     const step = this.step.number;
-    if (step === 1 && from === 0) return { response: 'linear' };
+    if (step === 1 && from === 0) return { response: this.startsStrained ? 'elastic' : 'linear' };
     if (extrapolate && previous)
       return { response: 'full', increment: previous.increment, factor: length / previous.length };
     if (!extrapolate || length < 1 || step === unextrapolatedStep) return { response: 'elastic' };

@@ -1,8 +1,10 @@
 import { setImmediate } from 'node:timers/promises';
+import type { Inverse } from '../linear/solver.js';
 import type { SolveOutcome } from '../linear/system.js';
 import type { SolutionParameters } from '../model/parameters.js';
+import { notHeld } from '../problem/free-motions.js';
 import type { NonlinearProblem } from '../problem/nonlinear-problem.js';
-import { notHeld } from '../problem/support-check.js';
+import type { Space } from '../space/space.js';
 import type { Failure } from '../terms/failure.js';
 import type { MaterialResponse } from '../terms/term.js';
 import { isDiverging, runTests } from './convergence.js';
@@ -33,16 +35,39 @@ interface NewtonControls {
   readonly expectedIterations: number;
   readonly forcing: Forcing;
   readonly signal?: AbortSignal;
+  /** Returns whether a test that has failed counts as passed all the same. */
+  excuses?(test: TestResult): boolean;
   onIteration?(iteration: NewtonIteration): void;
+}
+
+/** The tangent with which the last correction was found. */
+export interface LastTangent {
+  readonly inverse: Inverse;
+  /** Whether that solve has shown it to have a negative eigenvalue. */
+  readonly isIndefinite: boolean;
 }
 
 interface NewtonOutcome {
   readonly iterations: number;
   readonly failure?: Failure;
+  /** Absent after a failure. */
+  readonly tangent?: LastTangent;
+  /** If round-off has ended the iterations: the last correction over the solution, which is how uncertain that is. */
+  readonly uncertainty?: number;
 }
 
 /** An iterate whose residual is mostly due to an inexact solve may be followed by this many more, beyond the limit. */
 const SPARE_ITERATIONS = 2;
+
+/** A residual that keeps more than this share of itself has stopped falling. */
+const STAGNATION = 0.25;
+/** A correction below this share of the solution suggests round-off. Above the second, the solution is no solution. */
+const [TINY_CORRECTION, LARGEST_UNCERTAINTY] = [1e-8, 0.01];
+
+function illConditioned(space: Space, equation: number): Failure {
+  const reason = `the stiffness is too ill-conditioned for double precision, as in very thin or barely held parts: round-off alone moves ${space.describe(equation)}`;
+  return { reason, remedy: 'cut' };
+}
 
 /** Newton's method, with a new tangent in every iteration. */
 export class Newton {
@@ -63,7 +88,7 @@ export class Newton {
   async solve(): Promise<NewtonOutcome> {
     const { problem, correction } = this;
     const { space, residual } = problem;
-    const { parameters, predictor, expectedIterations, forcing, signal, onIteration } = this.controls;
+    const { parameters, predictor, expectedIterations, forcing, signal, excuses, onIteration } = this.controls;
     const minimumIterations = Math.min(parameters.minimumIterations, parameters.maximumIterations);
     const residualNorms: number[] = [];
     let firstCorrectionNorm = 0;
@@ -76,7 +101,8 @@ export class Newton {
       const stop = (failure: Failure): NewtonOutcome => ({ iterations: iteration, failure });
       const unevaluated = this.hasTangent ? undefined : await this.evaluate(this.responseFor(iteration), true);
       if (unevaluated) return stop(unevaluated);
-      const solved = await this.findCorrection(iteration);
+      const inverse = problem.linearize();
+      const solved = await this.findCorrection(inverse, iteration);
       if (solved.kind !== 'solved') return stop(this.explain(solved, iteration === 1 && predictor === 'linear'));
       const expectsAnother = iteration < Math.max(minimumIterations, expectedIterations);
       const { stepLength, failure } = await this.advance(this.responseFor(iteration + 1), expectsAnother);
@@ -87,29 +113,54 @@ export class Newton {
       if (iteration === 1) firstCorrectionNorm = correctionNorm;
       const forces = problem.measure();
       const measures = { ...forces, iteration, correctionNorm, largestCorrection, firstCorrectionNorm };
-      const tests = runTests(parameters.convergence, measures);
+      const found = runTests(parameters.convergence, measures).map((test) => ({
+        ...test,
+        passed: test.passed || excuses?.(test) === true,
+      }));
+      const meetsTests = found.every((test) => test.passed);
+      // An exact solve would have given a better iterate, so a blurred one decides nothing.
+      const isBlurred = forcing.observe(iteration, stepLength === 1 ? solved.remainder : undefined, residual, forces);
+      const diverges = !meetsTests && isDiverging([...residualNorms, forces.residualNorm], parameters.divergenceCheck);
+      const isLast = diverges || iteration >= parameters.maximumIterations;
+      const hasStagnated = forces.residualNorm >= STAGNATION * (residualNorms.at(-1) ?? Number.POSITIVE_INFINITY);
+      const uncertainty =
+        meetsTests || !(isLast || hasStagnated) ? undefined : await this.uncertaintyAtRoundOff(correctionNorm, isLast);
+      const isRoundOff = uncertainty !== undefined && (uncertainty <= LARGEST_UNCERTAINTY || iteration === 1);
+      const tests = isRoundOff ? found.map((test) => ({ ...test, passed: true })) : found;
       const worstEquation = space.largestEntry(residual);
       const worstResidual = residual[worstEquation];
       const { iterations: linearIterations, negativePivots } = solved;
       onIteration?.({ iteration, tests, worstEquation, worstResidual, linearIterations, negativePivots, stepLength });
 
-      const passed = tests.every((test) => test.passed);
-      // An exact solve would have given a better iterate, so this one decides nothing.
-      const isBlurred = forcing.observe(iteration, stepLength === 1 ? solved.remainder : undefined, residual, forces);
-      if (isBlurred && (passed || iteration >= parameters.maximumIterations) && spareIterations > 0) {
+      const tangent = { inverse, isIndefinite: negativePivots > 0 || solved.hasNegativeCurvature === true };
+      // The first correction is the whole increment, and says nothing of its error.
+      if (isRoundOff) return { iterations: iteration, tangent, uncertainty: iteration > 1 ? uncertainty : 0 };
+      if (isBlurred && (meetsTests || iteration >= parameters.maximumIterations) && spareIterations > 0) {
         spareIterations--;
         continue;
       }
-      if (passed && iteration >= minimumIterations) return { iterations: iteration };
+      if (meetsTests && iteration >= minimumIterations) return { iterations: iteration, tangent };
       residualNorms.push(forces.residualNorm);
-      const diverges = !passed && isDiverging(residualNorms, parameters.divergenceCheck);
-      if (!diverges && iteration < parameters.maximumIterations) continue;
+      if (!isLast) continue;
+      if (uncertainty !== undefined) return stop(illConditioned(space, space.largestEntry(correction)));
       const why = diverges
         ? `the Newton iterations diverge at iteration ${iteration}`
         : `the Newton iterations did not converge within the limit of ${iteration}`;
       const where = `the largest residual force, ${worstResidual.toPrecision(4)}, is on ${space.describe(worstEquation)}`;
       return stop({ reason: `${why}; ${where}`, remedy: 'accept' });
     }
+  }
+
+  /**
+   * Returns the last correction over the solution if the residual is only round-off, and otherwise nothing. Finding that
+   * out takes evaluations, so it is done only for a tiny correction, or before the iterations are given up.
+   */
+  private async uncertaintyAtRoundOff(correctionNorm: number, isLast: boolean): Promise<number | undefined> {
+    const { problem } = this;
+    const { residualNorm } = problem.measure();
+    const share = correctionNorm === 0 ? 0 : correctionNorm / problem.solutionNorm();
+    if (!(isLast || share <= TINY_CORRECTION)) return undefined;
+    return residualNorm <= (await problem.roundOff()) ? share : undefined;
   }
 
   private responseFor(iteration: number): MaterialResponse {
@@ -123,12 +174,12 @@ export class Newton {
     return this.problem.evaluate(this.x, response, withTangent);
   }
 
-  private async findCorrection(iteration: number): Promise<SolveOutcome> {
+  private async findCorrection(inverse: Inverse, iteration: number): Promise<SolveOutcome> {
     const { problem } = this;
     const { parameters, forcing } = this.controls;
     const rule = { tolerance: parameters.linearTolerance / 100, maximumIterations: parameters.maximumLinearIterations };
     const request = { rule, forcing: forcing.choose(iteration, problem.measure()) };
-    return problem.linearize().solve(problem.residual, this.correction, request);
+    return inverse.solve(problem.residual, this.correction, request);
   }
 
   /** Moves along the correction, and evaluates the problem there. */
@@ -152,7 +203,12 @@ export class Newton {
   private explain(outcome: Exclude<SolveOutcome, { kind: 'solved' }>, isUnstressed: boolean): Failure {
     const { space, residual } = this.problem;
     if (outcome.kind === 'singular') {
-      if (isUnstressed) return notHeld(space, outcome.equation);
+      if (isUnstressed) {
+        const { reason, remedy } = notHeld(space, outcome.equation);
+        const causes =
+          'it has a mechanism, such as a hinge, or a part so thin or soft that its stiffness is too ill-conditioned for double precision';
+        return { reason: `${reason}; ${causes}`, remedy };
+      }
       const reason = `the stiffness is singular, so the model is not held or has reached its limit load: nothing resists ${space.describe(outcome.equation)}`;
       return { reason, remedy: 'cut' };
     }

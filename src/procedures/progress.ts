@@ -18,7 +18,7 @@ export interface Progress {
   readonly contractions: readonly number[];
   /** The count of Newton iterations in the last increment. */
   readonly iterations: number;
-  /** The corrections of WARP3D's errors that the user has already been told about. */
+  /** The corrections of WARP3D that the run has named, and the topics of the warnings that it gives only once. */
   readonly noted: readonly string[];
   readonly energies: Readonly<Record<'kinetic' | 'internal' | 'plastic' | 'killed' | 'killedPlastic', number>>;
 }

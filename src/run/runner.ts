@@ -28,7 +28,11 @@ export const isOutOfMemory = (error: unknown): error is RangeError =>
 class TimeLimit extends AnalysisError {}
 
 /** Warnings are of one kind if they differ only in their step, and in the node or the numbers that end them. */
-const kindOf = (warning: string): string => warning.replace(/^step \d+|(: J runs|at node|out of equilibrium).*/g, '');
+const kindOf = (warning: string): string =>
+  // Each step that is accepted unconverged is named, since its results cannot be trusted.
+  warning.includes('out of equilibrium')
+    ? warning
+    : warning.replace(/^step \d+|(: J runs|at node|by round-off).*/g, '');
 
 /** Carries out the operations of a plan. */
 export class Runner implements RunContext {
@@ -203,7 +207,7 @@ export class Runner implements RunContext {
       this.isBetweenSteps = true;
       this.keepTimeLimit();
       const start = this.seconds;
-      await simulation.solve(job.step + 1, { signal: this.options.signal });
+      await simulation.solveTowards(job.step + 1, lastStep, this.options.signal);
       job.step++;
       this.leaveStep();
       this.finishStep(simulation);

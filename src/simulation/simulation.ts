@@ -182,6 +182,14 @@ export class Simulation {
    * The simulation then stands at the last whole step, as it does after an abort or a `StopCondition`, and can go on.
    */
   async solve(step: number, { signal }: { readonly signal?: AbortSignal } = {}): Promise<void> {
+    await this.solveTowards(step, step, signal);
+  }
+
+  /**
+   * The same for a run that stops after each step on its way to `lastStep`.
+   * @internal
+   */
+  async solveTowards(step: number, lastStep: number, signal: AbortSignal | undefined): Promise<void> {
     if (this.isClosed) throw new Error('The simulation is closed');
     if (!Number.isInteger(step) || step < this.step)
       throw new ModelError(`step ${step} cannot be solved: the simulation stands at step ${this.step}`);
@@ -190,7 +198,7 @@ export class Simulation {
     this.isMemoryChecked = true;
     if (this.options.gpu) this.opening ??= this.openDevice();
     await this.opening;
-    while (this.step < step) await this.analysis.solveNextStep(signal);
+    while (this.step < step) await this.analysis.solveNextStep({ signal, isLast: this.step + 1 === lastStep });
   }
 
   /**

@@ -60,6 +60,7 @@ export class ConstraintMap {
     readonly frames: Frames,
     { fixed, increments }: Supports,
     { released, releasable, orphaned }: SupportChanges,
+    freesDeadMasters = false,
   ) {
     const { nodeOfGroup, equationCount } = space;
     this.free = new Uint8Array(equationCount).fill(1);
@@ -79,6 +80,17 @@ export class ConstraintMap {
       [...factors].map(([master, factor]) => [this.dependents[k], space.equationOf(master), factor] as const),
     );
     for (const equation of this.dependents) this.free[equation] = this.mayBeFree[equation] = 0;
+    if (!freesDeadMasters) return;
+    // Pinning a node that a living one follows would pin that too. One such node is freed, since a second would be loose.
+    for (const [entry, factors] of space.dependencies) {
+      if (orphaned[Math.floor(entry / 3)]) continue;
+      const dead = [...factors.keys()].find(
+        (master) => orphaned[Math.floor(master / 3)] && !(fixed[master] && !released[master]),
+      );
+      if (dead === undefined) continue;
+      this.free[space.equationOf(dead)] = 1;
+      this.isFixed[space.equationOf(dead)] = 0;
+    }
   }
 
   /** The local axes by group, as solvers take them, or undefined if no node has local axes. */

@@ -5,7 +5,7 @@ import { symmetricEigen } from '../tensor/eigen.js';
 import { axisAt, type ConstraintMap } from './constraint-map.js';
 import type { NodalSpace } from './nodal-space.js';
 
-/** A rigid motion counts as free when its resistance is below this share of that of the best-held motion. */
+/** A rigid motion counts as free when its resistance is below this share of the resistance to all motions. */
 const FREE_SHARE = 1e-13;
 
 /** Returns the groups of each body that cells and multipoint equations connect. */
@@ -31,49 +31,87 @@ export function findBodies({ nodeOfGroup }: NodalSpace, groupsOfCell: Lists, { t
   return [...bodies.values()];
 }
 
-/**
- * Returns the equation that moves most in a rigid motion of a body which the constraints do not resist, if there is one.
- * Round-off can hide such a motion from a factorization, and an iterative solver never sees it.
- */
-export function findFreeEquation(
-  { nodeOfGroup, positions }: NodalSpace,
-  map: ConstraintMap,
-  body: readonly number[],
-): number | undefined {
-  const origin = 3 * body[0];
-  let size = 0;
-  for (const group of body)
-    for (let i = 0; i < 3; i++) size = Math.max(size, Math.abs(positions[3 * group + i] - positions[origin + i]));
+/** A rigid motion, as its shares of three unit translations and of three rotations about the body's first node. */
+export type Motion = readonly number[];
 
-  /** Returns how far each unit translation and rotation moves a group along one of the group's own axes. */
-  const motions = (group: number, axis: number): number[] => {
-    const [a, b, c] = axisAt(map.frames, nodeOfGroup[group], axis);
-    const [x, y, z] = [0, 1, 2].map((i) => (positions[3 * group + i] - positions[origin + i]) / size);
+export const dotMotion = (a: Motion, b: Motion): number => a.reduce((sum, value, i) => sum + value * b[i], 0);
+
+/** Returns the combinations of some motions that leave every one of the rows without effect. */
+export function unresisted(motions: readonly Motion[], rows: Iterable<Motion>): Motion[] {
+  const count = motions.length;
+  const resistance = new Float64Array(count * count);
+  let scale = 0;
+  for (const row of rows) {
+    const effects = motions.map((motion) => dotMotion(row, motion));
+    scale += dotMotion(row, row);
+    for (let i = 0; i < count; i++)
+      for (let j = 0; j < count; j++) resistance[count * i + j] += effects[i] * effects[j];
+  }
+  const [values, vectors] = [new Float64Array(count), new Float64Array(count * count)];
+  symmetricEigen(resistance, values, vectors);
+  return Array.from(values.keys())
+    .filter((k) => values[k] <= FREE_SHARE * scale)
+    .map((k) =>
+      motions[0].map((_, i) => motions.reduce((sum, motion, m) => sum + vectors[count * k + m] * motion[i], 0)),
+    );
+}
+
+/** The rigid motions of one connected body. Round-off can hide a free one from a factorization, and an iteration never sees it. */
+export class RigidBody {
+  /** A unit rotation moves no node much farther than a unit translation does. */
+  private readonly size: number;
+
+  constructor(
+    private readonly space: NodalSpace,
+    private readonly map: ConstraintMap,
+    readonly groups: readonly number[],
+  ) {
+    const { positions } = space;
+    let size = 0;
+    for (const group of groups)
+      for (let i = 0; i < 3; i++)
+        size = Math.max(size, Math.abs(positions[3 * group + i] - positions[3 * groups[0] + i]));
+    this.size = size || 1;
+  }
+
+  /** Returns how far each of the six unit motions moves a group in a direction. */
+  along(group: number, [a, b, c]: ArrayLike<number> & Iterable<number>): Motion {
+    const { positions } = this.space;
+    const [x, y, z] = [0, 1, 2].map((i) => (positions[3 * group + i] - positions[3 * this.groups[0] + i]) / this.size);
     return [a, b, c, y * c - z * b, z * a - x * c, x * b - y * a];
-  };
+  }
 
-  const resistance = new Float64Array(36);
-  const termsOf = new Map<number, (readonly number[])[]>();
-  for (const term of map.terms) cached(termsOf, term[0], () => []).push(term);
-  for (const group of body) {
-    for (let axis = 0; axis < 3; axis++) {
-      if (map.free[3 * group + axis]) continue;
-      const row = motions(group, axis);
-      for (const [, master, factor] of termsOf.get(3 * group + axis) ?? [])
-        for (const [i, motion] of motions(Math.floor(master / 3), master % 3).entries()) row[i] -= factor * motion;
-      for (let i = 0; i < 6; i++) for (let j = 0; j < 6; j++) resistance[6 * i + j] += row[i] * row[j];
+  /** The same for the direction of an equation. */
+  atEquation(equation: number): Motion {
+    const group = Math.floor(equation / 3);
+    return this.along(group, axisAt(this.map.frames, this.space.nodeOfGroup[group], equation % 3));
+  }
+
+  /** Returns the motions that supports and multipoint equations leave free. */
+  freeMotions(canTurn: boolean): Motion[] {
+    const units = Array.from({ length: canTurn ? 6 : 3 }, (_, k) => [0, 1, 2, 3, 4, 5].map((i) => Number(i === k)));
+    return unresisted(units, this.constraintRows());
+  }
+
+  /** Returns the free equations of the body. */
+  freeEquations(): number[] {
+    return this.groups
+      .flatMap((group) => [3 * group, 3 * group + 1, 3 * group + 2])
+      .filter((equation) => this.map.free[equation]);
+  }
+
+  private *constraintRows(): Generator<Motion> {
+    const { map } = this;
+    const termsOf = new Map<number, (readonly number[])[]>();
+    for (const term of map.terms) cached(termsOf, term[0], () => []).push(term);
+    for (const group of this.groups) {
+      for (let equation = 3 * group; equation < 3 * group + 3; equation++) {
+        if (map.free[equation]) continue;
+        const row = [...this.atEquation(equation)];
+        for (const [, master, factor] of termsOf.get(equation) ?? [])
+          for (const [i, motion] of this.atEquation(master).entries()) row[i] -= factor * motion;
+        yield row;
+      }
     }
   }
-  const [values, modes] = [new Float64Array(6), new Float64Array(36)];
-  symmetricEigen(resistance, values, modes);
-  if (values[5] > FREE_SHARE * values[0]) return undefined;
-
-  let farthest = { equation: 0, distance: 0 };
-  for (const group of body) {
-    for (let axis = 0; axis < 3; axis++) {
-      const distance = Math.abs(motions(group, axis).reduce((sum, value, i) => sum + value * modes[30 + i], 0));
-      if (distance > 1.001 * farthest.distance) farthest = { equation: 3 * group + axis, distance };
-    }
-  }
-  return farthest.equation;
 }

@@ -1,5 +1,8 @@
+import { extent } from 'd3-array';
 import type { Model } from '../model/model.js';
+import { typeOf } from '../model/sections.js';
 import { sharedReals } from '../parallel/shared.js';
+import { isSolid } from '../space/element-type.js';
 import type { Dependencies, SpaceNodes } from '../space/nodal-space.js';
 import { NodalSpace } from '../space/nodal-space.js';
 import { ElementCache } from './elements/element-cache.js';
@@ -8,6 +11,9 @@ import { gradeMaterials } from './elements/grading.js';
 import type { Layout } from './elements/layout.js';
 import { layOutBlocks } from './elements/layout.js';
 import { lumpMasses } from './inertia/masses.js';
+
+/** The entry (xy, xy) of a 6×6 stiffness. */
+const SHEAR_ENTRY = 21;
 
 /** All that follows from the mesh and the materials of a model, and never changes during an analysis. */
 export class Discretization {
@@ -21,6 +27,9 @@ export class Discretization {
   /** The lumped mass of each node. */
   readonly masses: Float64Array;
   readonly hasMass: boolean;
+  readonly hasFiniteStrain: boolean;
+  /** The least shear modulus of a solid over the largest. The forces in a soft part may be smaller by that much. */
+  readonly stiffnessContrast: number;
 
   /** The model must be complete and valid. */
   constructor(readonly model: Model) {
@@ -30,6 +39,16 @@ export class Discretization {
     this.cache = new ElementCache(model.data.materials.definitions, this.graded);
     this.masses = lumpMasses(model, this.layout, this.cache);
     this.hasMass = this.masses.some(Boolean);
+    const { blocks, elementInSlot } = this.layout;
+    this.hasFiniteStrain = blocks.some(({ section }) => section.finiteStrain);
+    const moduli = blocks
+      .filter(({ section }) => isSolid(typeOf(section)))
+      .map(
+        ({ section, first }) => this.cache.material(section, elementInSlot[first], 0).elasticStiffness(0)[SHEAR_ENTRY],
+      )
+      .filter((modulus) => modulus > 0);
+    const [least = 1, most = 1] = extent(moduli);
+    this.stiffnessContrast = least / most;
   }
 
   /** Numbers the unknowns for the given multipoint equations. */

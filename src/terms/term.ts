@@ -60,6 +60,12 @@ export interface Trial {
   readonly isContinued: boolean;
 }
 
+/** A direction in which something holds a node. */
+export interface NodeSupport {
+  readonly node: number;
+  readonly direction: Float64Array;
+}
+
 export interface Term {
   readonly role: ForceRole;
   /** If the solver on the GPU cannot take the term, this names the obstacle for a message, as in "contact". */
@@ -79,6 +85,8 @@ export interface Term {
   evaluate(trial: Trial, force: Float64Array, tangent: MatrixSink): Failure | undefined | Promise<Failure | undefined>;
   /** Updates the term's variables. It is called when an increment has been accepted. */
   commit?(increment: Increment): void;
+  /** Returns where the last tangent of the term ties nodes to the ground. */
+  supports?(): readonly NodeSupport[];
   /**
    * Returns a function that gives the nodal forces of the loads on an element, if it has any. Domain integrals use it.
    */

@@ -27,9 +27,17 @@ describe('check', () => {
     expect(weft3d(['check'], deck).stderr).toContain('warning: no element uses node 9');
   });
 
+  test('warns of a free motion that no load drives', () => {
+    const deck = cubeDeck({ constraints: 'constraints\n plane x=0 symmetry\n plane y=0 symmetry' });
+    expect(weft3d(['check'], deck)).toMatchObject({
+      status: 0,
+      stderr: expect.stringMatching(/warning: .*direction Z/),
+    });
+  });
+
   test.each([
     [{ incidences: 'incidences\n 1 5-8 1-4' }, /:17:\d+: error: element 1 .*inside out/],
-    [{ constraints: 'constraints\n plane x=0 symmetry\n plane y=0 symmetry' }, /:29:\d+: error: .*not held/],
+    [{ constraints: 'constraints\n plane z=0 symmetry\n plane y=0 symmetry' }, /:29:\d+: error: .*not held/],
     [{ compute: 'compute displacements for loading history step 11' }, /error: .*step 11/],
     [{ settings: ' maximum itrations 5' }, /did you mean "iterations"\?/],
     [{ output: 'ouptut stresses 1\ncompute displacements for loading history step 2' }, /did you mean "output"\?/],

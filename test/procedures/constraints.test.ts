@@ -50,7 +50,7 @@ test("WARP3D's kind of tie leaves out the fixed nodes of a face, and says so", a
   const [primary, secondary] = parts.map((part) => mesh.facesWhere(near(0, 1), mesh.points, part));
   mesh.model.constraints.tie(primary, secondary, 0.05, { exact: false });
   pullAlongX(mesh, 2);
-  const simulation = simulate(mesh.model);
+  const simulation = simulate(mesh.model, { conventions: 'warp3d' });
   await simulation.solve(1);
   const [halfWay, edge] = [0.5, 1].map((y) =>
     simulation.atNodes('displacements').get(mesh.nodesWhere((point) => `${point}` === `1,${y},0`)[0] - 1, 1),
@@ -152,12 +152,15 @@ describe('contact', () => {
   const steps = 'loading history\n nonlinear\n steps 1-9 constraints 1.0';
   const common = '\n stiffness 250\n velocity -0.01 0 0';
 
-  test('a moving plane and the cube act as springs in series', async () => {
+  test.each([
+    ['exact', -10],
+    ['warp3d', 10],
+  ] as const)('a moving plane and the cube act as springs in series (%s)', async (conventions, reaction) => {
     const settings = `contact planes\n shape 1 plane\n point 1.01 -1 -1\n point 1.01 -1 2\n point 1.01 2 -1${common}\n friction 0.3`;
-    const { simulation, warnings } = await run(cubeDeck({ steps, settings, compute: compute(3) }));
+    const { simulation, warnings } = await run(cubeDeck({ steps, settings, compute: compute(3) }), { conventions });
     expectClose(
       [simulation.atCentres('stresses').get(0, 0), total(simulation.atNodes('reactions'), [2, 3, 6, 7], 0)],
-      [-10, 10],
+      [-10, reaction],
       1e-7,
     );
     expect(warnings).toEqual([expect.stringContaining('friction is unused')]);

@@ -25,6 +25,8 @@ function cubes(targets: Float64Array): NonlinearProblem {
       loadNorm: norm(targets),
       meanForce: 1,
     }),
+    solutionNorm: () => 1,
+    roundOff: async () => 0,
     linearize: () => ({
       solve(rightSide, solution) {
         solution.set(rightSide.map((value, k) => value / slopes[k]));

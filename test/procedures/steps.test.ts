@@ -79,7 +79,8 @@ test('an element that turns inside out is named', async () => {
 test.each(SOLVER_NAMES)('%s names a node and a direction when the model is not held', async (solver) => {
   const { model, at } = blockModel({ divisions: [2, 2, 2] });
   model.constraints.fix(at({ x: 0 }), { u: 0, v: 0 });
-  model.loads.defineSteps([1], {});
+  model.loads.definePattern('lift').addNodal(at({ x: 1 }), { z: 1 });
+  model.loads.defineSteps([1], { lift: 1 });
   await expect(simulate(model, { solver }).solve(1)).rejects.toThrow(/not held.*node \d+ in direction Z/);
 });
 

@@ -41,7 +41,7 @@ interface CheckOptions {
   readonly resumed?: FoundCheckpoint;
   readonly conventions?: ConventionsName;
   /** A further check that is called at each `compute` while there are no errors. It may throw a `ModelError`. */
-  readonly checkFurther?: (model: Model) => void;
+  readonly checkFurther?: (model: Model, firstStep: number) => void;
 }
 
 /** Only so many faults of a mesh are reported, since finding the line of each takes a search through it. */
@@ -219,7 +219,7 @@ class DeckCheck implements CheckContext {
       this.attempt(() => requireMemory(estimateBytes(model), this.options.memory));
     this.hasComputed = true;
     const { checkFurther } = this.options;
-    if (checkFurther && !this.hasErrors) this.attempt(() => checkFurther(model));
+    if (checkFurther && !this.hasErrors) this.attempt(() => checkFurther(model, first));
     if (!model.loads.hasStepLoading(loading))
       throw new ModelError(`there is no nonlinear or dynamic loading named ${loading}`);
     checkSteps(model, first, deck.step);

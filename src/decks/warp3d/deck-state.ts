@@ -69,6 +69,8 @@ export class DeckState implements Job, ListResolver {
   /** What the reading of a mesh file has skipped or changed. */
   meshNotes: readonly string[] = [];
   private draft: DomainDraft | undefined;
+  /** The ranges of the lists that were chosen by coordinates. A copy of a list shares them. */
+  private readonly nodeLists = new WeakSet<readonly Range[]>();
 
   /** `conventions` are those that the user has asked for, which hold over the deck's own. */
   constructor(
@@ -109,6 +111,12 @@ export class DeckState implements Job, ListResolver {
     lists[index < 0 ? lists.length : index] = { name, ranges };
   }
 
+  defineNodeList(name: string, nodes: readonly number[]): void {
+    const ranges = singles(nodes);
+    this.nodeLists.add(ranges);
+    this.defineList(name, ranges);
+  }
+
   deleteList(name: string): void {
     if (this.findList(name) < 0) throw new ModelError(`there is no list named "${name}"`);
     this.definitions.lists.splice(this.findList(name), 1);
@@ -118,6 +126,8 @@ export class DeckState implements Job, ListResolver {
   namedRanges(name: string, what?: Counted): readonly Range[] {
     const { mesh } = this.model;
     const list = this.definitions.lists[this.findList(name)];
+    if (list && what && what !== 'node' && this.nodeLists.has(list.ranges))
+      this.model.onWarning(`the list "${name}" holds nodes, and their numbers are taken here as those of ${what}s`);
     if (list) return list.ranges;
     const kinds = setsNamed(mesh, name).map(({ of }) => of);
     if (kinds.length === 0 || what === 'step' || what === 'curve') {
@@ -172,6 +182,12 @@ export class DeckState implements Job, ListResolver {
   }
 
   private findList(name: string): number {
-    return this.definitions.lists.findIndex((list) => sameName(list.name, name, LIST_NAME_LENGTH));
+    const { lists } = this.definitions;
+    const index = lists.findIndex((list) => sameName(list.name, name, LIST_NAME_LENGTH));
+    if (index >= 0 && lists[index].name.toLowerCase() !== name.toLowerCase())
+      this.model.onWarning(
+        `only ${LIST_NAME_LENGTH} characters of the name of a list count, so "${name}" and "${lists[index].name}" are one list`,
+      );
+    return index;
   }
 }

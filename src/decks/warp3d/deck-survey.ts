@@ -4,7 +4,7 @@ import { describeCorrection } from '../../model/conventions.js';
 import { describeSets } from '../../model/sets.js';
 import { correctionsMetBy } from '../../problem/corrections-met.js';
 import { describeBytes, estimateBytes } from '../../problem/memory.js';
-import { requireSupport } from '../../problem/support-check.js';
+import { checkSupport } from '../../problem/support-check.js';
 import type { DeckOutcome } from '../../run/outcome.js';
 import { Discretization } from '../../terms/discretization.js';
 import type { Deck, DeckOptions } from './deck-options.js';
@@ -45,7 +45,7 @@ function describe(
 export function surveyDeck(input: Deck, options: DeckOptions): DeckOutcome {
   let discretization: Discretization | undefined;
   let heldBy = '';
-  const { checked, diagnostics } = readDeck(input, options, (model) => {
+  const { checked, diagnostics } = readDeck(input, options, (model, firstStep) => {
     const { fixed, transformations, equations, ties } = model.constraints.data;
     // A deck may compute thousands of times under the same constraints.
     const constraints =
@@ -53,7 +53,7 @@ export function surveyDeck(input: Deck, options: DeckOptions): DeckOutcome {
     discretization ??= new Discretization(model);
     if (constraints === heldBy) return;
     heldBy = constraints;
-    requireSupport(discretization);
+    checkSupport(discretization, firstStep);
   });
   const { hasErrors } = diagnostics;
   if (!hasErrors && checked.deck)

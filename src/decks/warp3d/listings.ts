@@ -2,9 +2,10 @@
 
 import { exponential, integer, wrap } from '../../formats/fortran.js';
 import type { Model } from '../../model/model.js';
-import { describeEntry, resolveDependencies } from '../../model/multipoint.js';
+import { describeEntry } from '../../model/multipoint.js';
 import { expand } from '../../model/ranges.js';
 import { nodesOnPlane } from '../../model/selection.js';
+import { dependenciesOf } from '../../problem/dependencies.js';
 import type { ListingCommand, ModelCommand } from './commands.js';
 import type { DeckState } from './deck-state.js';
 
@@ -36,7 +37,7 @@ function* dump(model: Model, of: (ListingCommand & { kind: 'dump' })['of']): Gen
     for (const [k, isFixed] of fixed.entries())
       if (isFixed)
         yield `${integer(mesh.nodes.numberOf(Math.floor(k / 3)), 10)} ${'uvw'[k % 3]}${exponential(increments[k], 17, 8)}\n`;
-    for (const [entry, factors] of resolveDependencies(model.constraints.data, mesh.nodes))
+    for (const [entry, factors] of dependenciesOf(model))
       yield `   ${describeEntry(entry, mesh.nodes)} = ${[...factors].map(([master, factor]) => `${factor.toPrecision(8)} ${describeEntry(master, mesh.nodes)}`).join(' + ')}\n`;
   } else if (of === 'contact') {
     for (const { number, shape } of model.data.contact.shapes) yield `${integer(number, 10)} ${plain(shape)}\n`;

@@ -26,7 +26,11 @@ export interface ReadDeck {
 const isSlip = (item: Item): boolean =>
   item.kind === 'diagnostic' && !item.isStray && item.diagnostic.severity === 'error';
 
-export function readDeck(input: Deck, options: DeckOptions, checkFurther?: (model: Model) => void): ReadDeck {
+export function readDeck(
+  input: Deck,
+  options: DeckOptions,
+  checkFurther?: (model: Model, firstStep: number) => void,
+): ReadDeck {
   const files = new JobFiles(options);
   const main = openDeck(input, files);
   const head = { file: main.name, line: 1, column: 1 };

@@ -101,6 +101,10 @@ export class Ladder {
     }
   }
 
+  findNegativeCurvature(): boolean {
+    return this.method?.findNegativeCurvature?.() === true;
+  }
+
   release(): void {
     this.method?.release();
     this.method = undefined;

@@ -10,6 +10,8 @@ import type { BlockMatrix } from './matrix.js';
 /** One way of solving with the assembled matrix. It serves one set of fixed equations. */
 export interface Method {
   solve(rightSide: Float64Array, solution: Float64Array, forcing: number): SolveOutcome;
+  /** Absent from a method whose pivots have told already. */
+  findNegativeCurvature?(): boolean;
   release(): void;
 }
 
@@ -57,17 +59,23 @@ export class SolverResources {
     maximumIterations: number,
   ): SolveOutcome & { readonly iterations: number } {
     const { iteration, matrix } = this;
-    const { converged, iterations, relativeResidual } = iteration.solve(matrix, preconditioner, rightSide, solution, {
-      tolerance,
-      maximumIterations,
-      boundsEnergy: true,
-    });
+    const { converged, iterations, relativeResidual, hasNegativeCurvature } = iteration.solve(
+      matrix,
+      preconditioner,
+      rightSide,
+      solution,
+      {
+        tolerance,
+        maximumIterations,
+        boundsEnergy: true,
+      },
+    );
     if (!converged) return { kind: 'stalled', iterations, relativeResidual };
     const remainder = {
       norm: relativeResidual * norm(rightSide),
       distanceFrom: (vector: Float64Array): number => iteration.distanceFromResidual(vector),
     };
-    return { kind: 'solved', iterations, negativePivots: 0, remainder };
+    return { kind: 'solved', iterations, negativePivots: 0, hasNegativeCurvature, remainder };
   }
 
   private get symbolic(): SymbolicFactor {

@@ -1,3 +1,4 @@
+import { curvatureProbe } from '../curvature-search.js';
 import type { SolveOutcome } from '../system.js';
 import type { Method, SolverResources } from './method.js';
 import type { Preconditioner } from './preconditioners.js';
@@ -12,6 +13,8 @@ interface PreconditionerUsage {
   readonly firstPace: number;
   pace: number;
 }
+
+const MOST_SEARCH_ITERATIONS = 1000;
 
 export interface ReuseMemory {
   /** The matrix that the preconditioner was built from. */
@@ -92,6 +95,15 @@ export class ReusingMethod implements Method {
     const pace = outcome.iterations / digits;
     this.service = { cost: this.buildIterations + outcome.iterations, digits, firstPace: pace, pace };
     return { ...outcome, iterations: wasted + outcome.iterations, negativePivots: negativeCount };
+  }
+
+  findNegativeCurvature(): boolean {
+    const { matrix, iteration } = this.resources;
+    const { rightSide, tolerance } = curvatureProbe(matrix.data.free);
+    const rule = { tolerance, maximumIterations: MOST_SEARCH_ITERATIONS };
+    return (
+      iteration.solve(matrix, this.preconditioner, rightSide, rightSide.slice(), rule).hasNegativeCurvature === true
+    );
   }
 
   release(): void {

@@ -66,7 +66,10 @@ export class AssembledSolver implements Solver {
     this.matrix.complete(conditions);
     const ladder = this.ladderFor(conditions);
     if (conditions.beginsIncrement) ladder.beginIncrement();
-    return { solve: (rightSide, solution, { forcing }) => ladder.solve(rightSide, solution, forcing) };
+    return {
+      solve: (rightSide, solution, { forcing }) => ladder.solve(rightSide, solution, forcing),
+      findNegativeCurvature: () => ladder.findNegativeCurvature(),
+    };
   }
 
   remember(): AssembledMemory | undefined {

@@ -2,6 +2,7 @@ import { Arena } from '../../parallel/arena.js';
 import type { Pool } from '../../parallel/pool.js';
 import type { Task } from '../../parallel/task.js';
 import { ConjugateGradient } from '../conjugate-gradient.js';
+import { curvatureProbe } from '../curvature-search.js';
 import type { Inverse, MatrixTarget, Solver } from '../solver.js';
 import type { LinearOperator, SystemConditions, SystemStructure } from '../system.js';
 import { multiplyEntries } from '../vectors.js';
@@ -55,8 +56,15 @@ export class ElementByElementSolver implements Solver {
     preconditioner.update(inverseDiagonal);
     const operator = this.operator(conditions);
     return {
+      findNegativeCurvature() {
+        const { rightSide, tolerance } = curvatureProbe(conditions.free);
+        const rule = { tolerance, maximumIterations: 10 * rightSide.length };
+        return (
+          iteration.solve(operator, preconditioner, rightSide, rightSide.slice(), rule).hasNegativeCurvature === true
+        );
+      },
       solve(rightSide, solution, { rule }) {
-        const { converged, iterations, relativeResidual } = iteration.solve(
+        const { converged, iterations, relativeResidual, hasNegativeCurvature } = iteration.solve(
           operator,
           preconditioner,
           rightSide,
@@ -64,7 +72,7 @@ export class ElementByElementSolver implements Solver {
           rule,
         );
         return converged
-          ? { kind: 'solved', iterations, negativePivots: 0 }
+          ? { kind: 'solved', iterations, negativePivots: 0, hasNegativeCurvature }
           : { kind: 'stalled', iterations, relativeResidual };
       },
     };

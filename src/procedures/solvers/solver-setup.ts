@@ -1,11 +1,8 @@
 import { createHash } from 'node:crypto';
-import { isDeepStrictEqual } from 'node:util';
 import type { Device } from '../../kernels/gpu/device.js';
 import type { Solver } from '../../linear/solver.js';
 import { CapacityError } from '../../parallel/arena.js';
 import type { Connection, Equations, Problem } from '../../problem/problem.js';
-import { findLooseBody } from '../../problem/support-check.js';
-import type { ConstraintMap } from '../../space/constraint-map.js';
 import type { Failure } from '../../terms/failure.js';
 import type { Listener } from '../events.js';
 import { GpuChoice } from './gpu-choice.js';
@@ -35,8 +32,6 @@ export class SolverSetup {
   private equations: Equations | undefined;
   private cpu: { readonly name: SolverName; readonly hash: string; readonly solver: Solver } | undefined;
   private connected: Connection | undefined;
-  /** The last constraints that were seen to hold the model. */
-  private heldBy: ConstraintMap | undefined;
   private recalled: SolverMemory | undefined;
   private device: Device | undefined;
   private gpu: GpuChoice | undefined;
@@ -75,7 +70,7 @@ export class SolverSetup {
     if (this.device) this.device.usage[this.isOnGpu ? 'solves' : 'cpuSolves']++;
   }
 
-  /** Prepares the solver and the constraint map. Returns a failure if the model is not held, or fits no solver. */
+  /** Prepares the solver and the constraint map. Returns a failure if the model fits no solver. */
   beginStep(): Failure | undefined {
     this.gpu?.beginStep();
     return this.prepare();
@@ -102,7 +97,6 @@ export class SolverSetup {
       this.equations = equations;
       this.releaseCpuSolver();
       this.gpu?.forget();
-      this.heldBy = undefined;
     }
     const gpuSolver = this.gpu?.choose(equations);
     if (gpuSolver && !this.isOnGpu)
@@ -111,15 +105,7 @@ export class SolverSetup {
     const solver = gpuSolver ?? this.cpuSolver(equations);
     if (!solver) return { reason: 'the model is too large for every linear solver', remedy: 'none' };
     this.connected = problem.connect(equations, solver);
-    return this.checkSupport(this.connected);
-  }
-
-  private checkSupport({ equations: { space, cells }, map }: Connection): Failure | undefined {
-    const { heldBy } = this;
-    if (heldBy && isDeepStrictEqual([heldBy.free, heldBy.frames], [map.free, map.frames])) return undefined;
-    const failure = findLooseBody(this.problem.solution.discretization, space, cells[0].groupsOfCell, map);
-    if (!failure) this.heldBy = map;
-    return failure;
+    return undefined;
   }
 
   /** Returns the solver that the user or the model asks for, or a leaner one, or undefined if none fits in memory. */

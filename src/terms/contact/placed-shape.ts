@@ -7,7 +7,7 @@ const times = (factor: number, a: Vector3): Vector3 => [factor * a[0], factor * 
 export class PlacedShape {
   /** The unit normal out of the shape, at the last point that was inside it. */
   readonly normal = new Float64Array(3);
-  /** How deep the node that is being evaluated lies inside the shape, or 0 if it is outside. */
+  /** How deep the node that is being evaluated lies inside the shape, which is negative if it is outside. */
   penetration = 0;
   private readonly origin: Vector3;
   /** The unit normal of a plane, or the axis of a cylinder. Only a plane has `edges`. */
@@ -28,7 +28,10 @@ export class PlacedShape {
     this.edges = edges.map((edge) => times(1 / dot(edge, edge), edge));
   }
 
-  /** Returns how deep a point lies inside, or 0, and writes the direction out of the shape to `normal`. */
+  /**
+   * Returns how deep a point lies inside, and writes the direction out of the shape to `normal`. Beside the shape that is −∞,
+   * and in front of it minus the gap.
+   */
   depthOf(px: number, py: number, pz: number, normal: Float64Array): number {
     const { shape, origin, axis, edges } = this;
     const x = px - origin[0];
@@ -36,18 +39,19 @@ export class PlacedShape {
     const z = pz - origin[2];
     const along = x * axis[0] + y * axis[1] + z * axis[2];
     if (shape.kind === 'plane') {
-      if (!(along < 0 && -along <= (shape.depth ?? 1e10))) return 0;
-      for (const edge of edges) if (Math.abs(x * edge[0] + y * edge[1] + z * edge[2] - 0.5) > 0.5 + 1e-12) return 0;
+      if (!(-along <= (shape.depth ?? 1e10))) return -Infinity;
+      for (const edge of edges)
+        if (Math.abs(x * edge[0] + y * edge[1] + z * edge[2] - 0.5) > 0.5 + 1e-12) return -Infinity;
       normal.set(axis);
       return -along;
     }
-    if (shape.kind === 'cylinder' && (along < 0 || along > shape.length)) return 0;
+    if (shape.kind === 'cylinder' && (along < 0 || along > shape.length)) return -Infinity;
     normal[0] = x - along * axis[0];
     normal[1] = y - along * axis[1];
     normal[2] = z - along * axis[2];
     const distance = Math.sqrt(normal[0] ** 2 + normal[1] ** 2 + normal[2] ** 2);
     const sign = shape.inside ? -1 : 1;
     for (let i = 0; i < 3; i++) normal[i] *= sign / (distance || 1);
-    return Math.max(0, sign * (shape.radius - distance));
+    return sign * (shape.radius - distance);
   }
 }

@@ -4,11 +4,13 @@ import { singletonLists } from '../../parallel/join-lists.js';
 import type { Lists } from '../../parallel/lists.js';
 import type { NodalSpace } from '../../space/nodal-space.js';
 import type { MatrixSink } from '../matrix-sink.js';
-import type { Increment, Term, TermContext, TermKind, TermVariable, Trial } from '../term.js';
+import type { Increment, NodeSupport, Term, TermContext, TermKind, TermVariable, Trial } from '../term.js';
 import { PlacedShape } from './placed-shape.js';
 
 /** WARP3D's factor on the tangent, which keeps the nodes of one iteration just inside the shape. */
 const TANGENT_FACTOR = 1.001;
+/** A node touches a shape if its gap is below this share of the size of the model, as rounded coordinates leave it. */
+const TOUCHING_SHARE = 1e-6;
 
 /** The time for which each shape has moved, by its serial number. */
 const CONTACT_TIME: TermVariable = { name: 'contact_time', length: (model) => model.data.contact.definedCount };
@@ -22,7 +24,16 @@ class RigidContact implements Term {
   private readonly block = new Float64Array(9);
   private readonly scratch = new Float64Array(3);
 
-  constructor(private readonly context: TermContext) {}
+  private readonly touchingGap: number;
+  private touching: NodeSupport[] = [];
+
+  constructor(private readonly context: TermContext) {
+    this.touchingGap = TOUCHING_SHARE * Math.max(...context.discretization.model.mesh.extents());
+  }
+
+  supports(): readonly NodeSupport[] {
+    return this.touching;
+  }
 
   couplings(space: NodalSpace): Lists {
     if (this.cells?.space !== space) this.cells = { space, nodes: singletonLists(space.nodeOfGroup) };
@@ -36,31 +47,39 @@ class RigidContact implements Term {
       .map(({ shape, serial }) => new PlacedShape(shape, times[serial]));
   }
 
-  evaluate({ withTangent }: Trial, force: Float64Array, tangent: MatrixSink): undefined {
+  evaluate({ withTangent, isContinued }: Trial, force: Float64Array, tangent: MatrixSink): undefined {
     const { shapes, block } = this;
     const { coordinates } = this.context.discretization;
-    const { fields, increment } = this.context.state;
+    const { fields, increment, damage } = this.context.state;
+    const { deadNodes, contactReactions } = this.context.discretization.model.data.conventions;
+    // A node that only touches has no force yet. At the start of an attempt it counts in the tangent, and so holds its body.
+    const reach = contactReactions && !isContinued ? this.touchingGap : 0;
+    if (withTangent) this.touching = [];
     const { displacement } = fields;
     const nodes = tangent.data.nodes.entries;
     for (let cell = 0; cell < nodes.length; cell++) {
+      if (deadNodes && damage.orphaned[nodes[cell]]) continue;
       const k = 3 * nodes[cell];
       const x = coordinates[k] + displacement[k] + increment[k];
       const y = coordinates[k + 1] + displacement[k + 1] + increment[k + 1];
       const z = coordinates[k + 2] + displacement[k + 2] + increment[k + 2];
-      let touching = 0;
+      let inside = 0;
+      let isNear = false;
       for (const shape of shapes) {
         shape.penetration = shape.depthOf(x, y, z, shape.normal);
-        if (shape.penetration > 0) touching++;
+        if (shape.penetration > 0) inside++;
+        isNear ||= shape.penetration > -reach;
       }
-      if (touching === 0) continue;
-      if (touching > 1) this.dropRedundant(x, y, z);
+      if (!isNear) continue;
+      if (inside > 1) this.dropRedundant(x, y, z);
       block.fill(0);
       for (const { shape, normal, penetration } of shapes) {
-        if (!(penetration > 0)) continue;
+        if (!(penetration > -reach)) continue;
         for (let i = 0; i < 3; i++) {
-          force[k + i] += shape.stiffness * penetration * normal[i];
+          force[k + i] += shape.stiffness * Math.max(0, penetration) * normal[i];
           for (let j = 0; j < 3; j++) block[3 * i + j] += TANGENT_FACTOR * shape.stiffness * normal[i] * normal[j];
         }
+        if (withTangent) this.touching.push({ node: nodes[cell], direction: normal.slice() });
       }
       if (withTangent) tangent.addSymmetric(cell, block);
     }
@@ -92,7 +111,7 @@ class RigidContact implements Term {
       .filter(({ penetration }) => penetration > 0)
       .sort((a, b) => a.penetration - b.penetration)) {
       const depth = shape.depthOf(position[0], position[1], position[2], this.scratch);
-      if (depth <= 1e-9 * shape.penetration) shape.penetration = 0;
+      if (depth <= 1e-9 * shape.penetration) shape.penetration = -Infinity;
       else for (let i = 0; i < 3; i++) position[i] += depth * this.scratch[i];
     }
   }
@@ -101,5 +120,6 @@ class RigidContact implements Term {
 export const rigidContact: TermKind = {
   variables: [CONTACT_TIME],
   isNeeded: ({ model }) => model.data.contact.shapes.length > 0,
+  corrections: (model) => (model.data.contact.shapes.length > 0 ? ['contactReactions'] : []),
   create: (context) => new RigidContact(context),
 };

@@ -6,7 +6,7 @@ import { checkValues } from '../../../model/settings.js';
 import { RUN_SETTINGS } from '../../../run/settings.js';
 import type { Command, Located, ModelCommand } from '../commands.js';
 import { type GivenElementLoad, NAMED_FACES } from '../commands.js';
-import { at, type DeckState, singles } from '../deck-state.js';
+import { at, type DeckState } from '../deck-state.js';
 import type { List } from '../lists.js';
 import type { Report } from '../scanner/line.js';
 import { constraintHandlers, type Handlers } from './constraint-builder.js';
@@ -120,7 +120,7 @@ export class ModelBuilder {
     }
     const nodes = deck.model.selectNodes(source);
     if (nodes.length === 0) deck.model.onWarning(`no node lies there, so the list "${name}" is empty`);
-    deck.defineList(name, singles(nodes));
+    deck.defineNodeList(name, nodes);
   }
 
   private pistonTable(name: string): readonly PistonRow[] {
