@@ -22,9 +22,10 @@ process.on('exit', () => {
 async function main(): Promise<void> {
   const request = await parseArguments(process.argv.slice(2));
   const printLines = (lines: readonly string[]): void => void process.stdout.write(`${lines.join('\n')}\n`);
+  const warn = (message: string): void => void process.stderr.write(`weft3d: warning: ${message}\n`);
   if (request?.command === 'devices') await printDevices();
   else if (request?.command === 'example') printLines(copyExample(request.name));
-  else if (request?.command === 'convert') printLines(convertMesh(request.source, request.target, request));
+  else if (request?.command === 'convert') printLines(convertMesh(request.source, request.target, request, warn));
   else if (request) process.exitCode = await run(request, interruptions);
 }
 

@@ -3,6 +3,8 @@
 import { FACES_PER_ELEMENT } from '../mesh/faces.js';
 import type { Mesh } from '../model/mesh.js';
 import type { MeshSet } from '../model/mesh-data.js';
+import type { ElementType } from '../model/sections.js';
+import { cached } from '../parallel/cached.js';
 import type { Content } from './files.js';
 import { gridFile } from './vtu.js';
 
@@ -61,13 +63,16 @@ function* runsOf(indices: readonly number[]): Generator<string> {
 
 /** The lists, with a name for each that a deck can quote and WARP3D can tell from the others. */
 export function warp3dLists(mesh: Mesh): (NamedList & { readonly written: string })[] {
-  const types = mesh.data.source?.typeNames ?? [];
-  const all = [...mesh.data.sectionNumbers.keys()];
-  const byType = types.map(
-    (name): NamedList => ({ name, of: 'elements', indices: all.filter((index) => mesh.typeAt(index)?.name === name) }),
-  );
+  const byType = new Map<string, NamedList & { readonly indices: number[] }>();
+  const add = (name: string, index: number): number =>
+    cached(byType, name, () => ({ name, of: 'elements' as const, indices: [] })).indices.push(index);
+  for (let index = 0; index < mesh.elementCount; index++) {
+    const { name, asBrick } = mesh.typeAt(index) as ElementType;
+    add(asBrick?.type ?? name, index);
+    if (mesh.fileRuleAt(index)) add(`order_${mesh.fileRuleAt(index)}`, index);
+  }
   const taken = new Set<string>();
-  return [...byType, ...listsOf(mesh)].map((list) => {
+  return [...byType.values(), ...listsOf(mesh)].map((list) => {
     const plain = list.name.replace(/[^\w.+\- ]/g, '_');
     let written = plain.slice(0, NAME_LENGTH);
     for (let count = 2; taken.has(written.toLowerCase()); count++)
@@ -88,11 +93,13 @@ export function* warp3dMesh(mesh: Mesh): Content {
   for (let node = 0; node < mesh.nodeCount; node++)
     yield* continued(`${node + 1}`, Array.from(mesh.data.coordinates.subarray(3 * node, 3 * node + 3), written));
   yield 'incidences\n';
-  for (let index = 0; index < mesh.elementCount; index++)
+  for (let index = 0; index < mesh.elementCount; index++) {
+    const nodes = mesh.nodesAt(index);
     yield* continued(
       `${index + 1}`,
-      Array.from(mesh.nodesAt(index), (node) => `${node + 1}`),
+      Array.from(mesh.typeAt(index)?.asBrick?.nodes ?? nodes.keys(), (place) => `${nodes[place] + 1}`),
     );
+  }
   for (const { written: name, indices } of warp3dLists(mesh)) yield* continued(`list "${name}"`, runsOf(indices));
 }
 

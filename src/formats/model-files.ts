@@ -17,7 +17,8 @@ const NODES_PER_ROW = 27;
 
 function nodeNumbers({ mesh }: Model, index: number, convention: ModelFileRequest['convention']): number[] {
   const nodes = mesh.nodesAt(index);
-  return Array.from(convention === 'patran' ? typeOf(mesh.sectionAt(index)).patranOrder : nodes.keys(), (a) =>
+  const { patranOrder, asBrick } = typeOf(mesh.sectionAt(index));
+  return Array.from(convention === 'patran' ? patranOrder : (asBrick?.nodes ?? nodes.keys()), (a) =>
     a < 0 ? 0 : nodes[a] + 1,
   );
 }

@@ -6,8 +6,8 @@ export interface ShapeFunctions {
   readonly nodes: readonly Vector3[];
   /** N for each node. */
   values(point: Vector3): number[];
-  /** ∂N/∂ξ for each node. */
-  derivatives(point: Vector3): Vector3[];
+  /** ∂N/∂ξ for each node. At the apex of a pyramid it depends on the way there, which starts at `inside`. */
+  derivatives(point: Vector3, inside?: Vector3): Vector3[];
   /** Brings a parametric point into the cell. */
   clamp(point: Vector3): Vector3;
 }
@@ -15,6 +15,11 @@ export interface ShapeFunctions {
 export interface CellFace {
   /** Positions in the cell's list of nodes, with the corners first. */
   readonly nodes: readonly number[];
+  /**
+   * Wedges and pyramids number their faces as a collapsed brick does. So each has one face of fewer than three corners,
+   * which has no area.
+   */
+  readonly cornerCount: number;
   /** Two parametric directions in the face, whose cross product points into the cell. */
   readonly tangents: readonly [Vector3, Vector3];
   readonly centre: Vector3;
@@ -23,6 +28,8 @@ export interface CellFace {
 /** A reference cell. Only a solid one has faces. */
 export interface Cell {
   readonly shape: ShapeFunctions;
+  /** The corners of a solid come first among its nodes. */
+  readonly cornerCount: number;
   readonly faces: readonly CellFace[];
 }
 

@@ -15,7 +15,7 @@ interface FacePoint {
 
 /** For each of the two directions of a face, how the shape function of each of its nodes changes along it. */
 export function faceSlopes(shape: ShapeFunctions, face: CellFace, point: Vector3): number[][] {
-  const derivatives = shape.derivatives(point);
+  const derivatives = shape.derivatives(point, face.centre);
   return face.tangents.map((tangent) => face.nodes.map((node) => dot(derivatives[node], tangent)));
 }
 

@@ -10,7 +10,7 @@ const NO_FACE = -2;
 
 /** Returns the corners of a face, as positions in the cell's list of nodes. They come first among the face's nodes. */
 export const cornersOf = ({ faces }: Cell, face: number): readonly number[] =>
-  faces[face].nodes.slice(0, faces.length === 4 ? 3 : 4);
+  faces[face].nodes.slice(0, faces[face].cornerCount);
 
 /**
  * Writes the three lowest distinct corner nodes of a face at `key[at]`; they tell it from all other faces. Returns
@@ -54,4 +54,19 @@ export function findNeighbours(mesh: CellMesh): Int32Array {
     }
   }
   return neighbours;
+}
+
+/** Returns the outer faces whose corners are all among some nodes, as places in the table of `neighbours`. */
+export function outerFacesWithin(mesh: CellMesh, neighbours: Int32Array, nodes: Iterable<number>): number[] {
+  const isIn = new Uint8Array(mesh.nodeCount);
+  for (const node of nodes) isIn[node] = 1;
+  const faces: number[] = [];
+  for (let face = 0; face < neighbours.length; face++) {
+    if (neighbours[face] !== OUTSIDE) continue;
+    const element = Math.floor(face / FACES_PER_ELEMENT);
+    const own = mesh.nodesAt(element);
+    if (cornersOf(mesh.typeAt(element) as Cell, face % FACES_PER_ELEMENT).every((corner) => isIn[own[corner]]))
+      faces.push(face);
+  }
+  return faces;
 }

@@ -7,8 +7,7 @@ import type { Cell, CellMesh } from './cell.js';
 export type Edge = readonly [first: number, second: number, middle: number | undefined];
 
 /** Returns the edges of a solid cell. */
-export function findEdges({ shape: { nodes }, faces }: Cell): Edge[] {
-  const cornerCount = faces.length === 4 ? 4 : 8;
+export function findEdges({ shape: { nodes }, faces, cornerCount }: Cell): Edge[] {
   const edges: Edge[] = [];
   for (let a = 0; a < cornerCount; a++) {
     for (let b = 0; b < a; b++) {

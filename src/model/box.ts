@@ -27,7 +27,7 @@ const CORNERS = [
   [2, 2, 2],
   [0, 2, 2],
 ];
-export const BRICK_EDGES: readonly (readonly [number, number])[] = [
+const BRICK_EDGES: readonly (readonly [number, number])[] = [
   [0, 1],
   [1, 2],
   [2, 3],

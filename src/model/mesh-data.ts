@@ -48,6 +48,8 @@ export interface WholeMesh extends MeshSource {
   readonly coordinates: Float64Array;
   /** The indices of the nodes of one element after the other. */
   readonly incidences: Int32Array;
+  /** The integration rule that the file asks for, by the index of the element. */
+  readonly rules?: ReadonlyMap<number, string>;
 }
 
 export function emptyMesh(): MeshData {

@@ -36,6 +36,8 @@ export class Mesh {
   /** @internal */
   elements!: Numeration;
   private readonly sectionNumberOf = new Map<string, number>();
+  /** The rules that a mesh file asks for. They pass into the sections, so a restart file need not hold them. */
+  private fileRules: WholeMesh['rules'];
 
   /** @internal */
   constructor(
@@ -91,13 +93,14 @@ export class Mesh {
   }
 
   /** @internal */
-  load({ coordinates, incidences, ...source }: WholeMesh): void {
+  load({ coordinates, incidences, rules, ...source }: WholeMesh): void {
     if (this.nodeCount > 0 || this.elementCount > 0)
       throw new ModelError('the model already has nodes or elements, and takes only one mesh');
     coordinates.forEach(checkCoordinate);
     const { data } = this;
     const counts = source.typeNames.map((type) => typeOf({ type }).shape.nodes.length);
     data.source = source;
+    this.fileRules = rules;
     this.setNodeCount(coordinates.length / 3);
     this.setElementCount(source.types.length);
     data.coordinates = coordinates;
@@ -165,17 +168,61 @@ export class Mesh {
 
   /**
    * Gives some elements their type, material and options. In a mesh that was read or generated, the type may be left
-   * out.
+   * out. A wedge or a pyramid of a mesh file that is given the type of a brick becomes a collapsed brick.
    */
   setElements(elements: Numbers, properties: Omit<ElementProperties, 'type'> & { readonly type?: string }): void {
     this.context.requireUnlocked('element properties');
-    const byType = new Map<string, number[]>();
+    const groups = new Map<string, { readonly type: string; readonly rule?: string; readonly indices: number[] }>();
     for (const index of this.elements.indicesOf(elements)) {
       const type = properties.type ?? this.typeAt(index)?.name;
       if (type === undefined) throw new ModelError('these elements need a type');
-      cached(byType, type, () => []).push(index);
+      const rule = properties.rule ?? (type === this.sourceTypeAt(index) ? this.fileRuleAt(index) : undefined);
+      cached(groups, `${type} ${rule}`, () => ({ type, rule, indices: [] })).indices.push(index);
     }
-    for (const [type, indices] of byType) this.setSection(indices, { ...properties, type });
+    for (const { type, rule, indices } of groups.values()) {
+      this.setSection(indices, { ...properties, type, rule: properties.type ? rule : this.ruleInPlaceOf(rule, type) });
+      this.collapse(indices, typeOf({ type }));
+    }
+  }
+
+  /**
+   * Returns the integration rule that the mesh file asks for, if it does.
+   * @internal
+   */
+  fileRuleAt(index: number): string | undefined {
+    return this.fileRules?.get(index);
+  }
+
+  private sourceTypeAt(index: number): string | undefined {
+    const { source } = this.data;
+    return source?.typeNames[source.types[index]];
+  }
+
+  /** Where a rule is meant for all the bricks of a mesh, the wedges and pyramids among them keep their default. */
+  private ruleInPlaceOf(rule: string | undefined, type: string): string | undefined {
+    const { asBrick, rules } = typeOf({ type });
+    const isIt = ({ name }: { readonly name: string }): boolean => name === rule;
+    if (!asBrick || rules.some(isIt) || !typeOf(asBrick).rules.some(isIt)) return rule;
+    this.context.warn(`${type} has no rule ${rule}; it uses ${rules[0].name}`);
+    return undefined;
+  }
+
+  /** Repeats nodes of the wedges and pyramids of a mesh file, if their new type takes the nodes of a brick. */
+  private collapse(indices: readonly number[], { shape }: ElementType): void {
+    for (const index of indices) {
+      const given = this.sourceTypeAt(index);
+      if (!given || this.data.incidenceCount[index] === shape.nodes.length) continue;
+      // A flat wedge is read as an interface, whose nodes are in the same order.
+      const [{ asBrick, shape: own }, nodes] = [
+        typeOf({ type: given === 'trint6' ? 'wedge6' : given }),
+        this.nodesAt(index),
+      ];
+      if (asBrick?.nodes.length !== shape.nodes.length || nodes.length !== own.nodes.length) continue;
+      this.setIncidences(
+        this.elements.numberOf(index),
+        asBrick.nodes.map((place) => this.nodes.numberOf(nodes[place])),
+      );
+    }
   }
 
   private setSection(indices: readonly number[], properties: ElementProperties): void {
@@ -208,8 +255,7 @@ export class Mesh {
    * @internal
    */
   typeAt(index: number): ElementType | undefined {
-    const { source } = this.data;
-    const type = this.sectionAt(index)?.type ?? source?.typeNames[source.types[index]];
+    const type = this.sectionAt(index)?.type ?? this.sourceTypeAt(index);
     return type === undefined ? undefined : typeOf({ type });
   }
 

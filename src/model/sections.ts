@@ -2,8 +2,10 @@ import { MATERIAL_MODELS } from '../materials/registry.js';
 import type { InterfaceSurface } from '../space/element-type.js';
 import { type ElementType, type Face, isSolid, type Rule } from '../space/element-type.js';
 import { ELEMENT_TYPES, findElementType } from '../space/element-types.js';
+import type { Extrapolation } from '../space/extrapolation.js';
 import { materialAxes } from './axes.js';
 import { checkChoice, ModelError } from './checks.js';
+import type { Conventions } from './conventions.js';
 import { type MaterialDefinition, modelOf } from './materials.js';
 
 export type { ElementType };
@@ -55,6 +57,15 @@ export function ruleOf(section: { readonly type: string; readonly rule?: string 
   );
 }
 
+/**
+ * Returns for each node of an element the weights that give its value from those at the integration points.
+ * @internal
+ */
+export function extrapolationOf(section: Section, conventions: Conventions): Extrapolation {
+  const { extrapolation, fittedExtrapolation = extrapolation } = ruleOf(section);
+  return conventions.extrapolatedNodalValues ? fittedExtrapolation : extrapolation;
+}
+
 export function resolveSection(properties: ElementProperties, material: number): Section {
   const { kind, line, interface: between } = typeOf(properties);
   const surface = (between && properties.surface) ?? 'middle';
@@ -98,10 +109,12 @@ export function checkPairing(section: Section, definition: MaterialDefinition): 
 /** Returns a face by its number, counted from 1, and throws if the element type has no such face. */
 export function faceOf(section: Section, number: number): Face {
   const { faces } = typeOf(section);
-  if (faces[number - 1]) return faces[number - 1];
+  if (faces[number - 1]?.cornerCount >= 3) return faces[number - 1];
+  const numbers = faces.flatMap(({ cornerCount }, k) => (cornerCount >= 3 ? k + 1 : []));
+  const known = numbers.length < faces.length ? `are ${numbers.join(', ')}` : `run from 1 to ${faces.length}`;
   throw new ModelError(
     faces.length === 0
       ? `${section.type} has no faces`
-      : `there is no face ${number}: the faces of ${section.type} run from 1 to ${faces.length}`,
+      : `there is no face ${number}: the faces of ${section.type} ${known}`,
   );
 }

@@ -1,7 +1,6 @@
 // The named sets of a mesh that was read or generated.
 
-import type { Cell } from '../mesh/cell.js';
-import { cornersOf, FACES_PER_ELEMENT, findNeighbours, OUTSIDE } from '../mesh/faces.js';
+import { FACES_PER_ELEMENT, findNeighbours, outerFacesWithin } from '../mesh/faces.js';
 import { ModelError } from './checks.js';
 import type { MeshSet, NumberedMesh } from './mesh-data.js';
 
@@ -56,16 +55,7 @@ function groupFaces(mesh: NumberedMesh, faces: Iterable<number>): FaceGroups {
 
 /** The outer faces whose corners are all among these nodes. */
 export function facesWithin(mesh: NumberedMesh, nodes: readonly number[]): FaceGroups {
-  const isIn = new Uint8Array(mesh.nodeCount);
-  for (const node of mesh.nodes.indicesOf(nodes)) isIn[node] = 1;
-  const faces: number[] = [];
-  for (const [face, beyond] of findNeighbours(mesh).entries()) {
-    if (beyond !== OUTSIDE) continue;
-    const element = Math.floor(face / FACES_PER_ELEMENT);
-    const own = mesh.nodesAt(element);
-    if (cornersOf(mesh.typeAt(element) as Cell, face % FACES_PER_ELEMENT).every((corner) => isIn[own[corner]]))
-      faces.push(face);
-  }
+  const faces = outerFacesWithin(mesh, findNeighbours(mesh), mesh.nodes.indicesOf(nodes));
   if (faces.length === 0) throw new ModelError('no outer face of a solid has all its corners among these nodes');
   return groupFaces(mesh, faces);
 }

@@ -3,6 +3,7 @@ import { CORRECTION_NAMES } from '../model/conventions.js';
 import type { Model } from '../model/model.js';
 import { findRescaledNodes } from '../model/multipoint.js';
 import { TERM_KINDS } from '../terms/registry.js';
+import { elementCorrections } from './element-corrections.js';
 
 function constraintCorrections({ constraints, initial, growth, data }: Model): Correction[] {
   const { equations, ties } = constraints.data;
@@ -20,5 +21,6 @@ function constraintCorrections({ constraints, initial, growth, data }: Model): C
 /** Returns the corrections of WARP3D that make a difference in a model as it now is. It is asked at every step. */
 export function correctionsMetBy(model: Model): Correction[] {
   const met = [...constraintCorrections(model), ...TERM_KINDS.flatMap((kind) => kind.corrections?.(model) ?? [])];
+  met.push(...elementCorrections(model));
   return met.filter((correction) => model.data.conventions[correction]);
 }

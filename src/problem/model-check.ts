@@ -10,6 +10,7 @@ import { findRescaledNodes, resolveDependencies } from '../model/multipoint.js';
 import { ElementCache } from '../terms/elements/element-cache.js';
 import { gradeMaterials } from '../terms/elements/grading.js';
 import { GEOMETRY_ONLY } from '../terms/elements/working-element.js';
+import { warnOfDuplicateSolids } from './duplicate-solids.js';
 
 /** The gradients would overflow at a point with a smaller volume than this. */
 const LEAST_VOLUME = 1e-90;
@@ -127,6 +128,7 @@ function findMaterialFaults(model: Model): ModelError[] {
 export function checkMesh(model: Model): ModelError[] {
   const gaps = model.mesh.findGaps();
   if (gaps.length > 0) return gaps;
+  warnOfDuplicateSolids(model);
   const unused = findUnusedNodes(model);
   if (unused.length > 0)
     model.onWarning(

@@ -1,7 +1,7 @@
 // The results of a step under the names that a viewer shows.
 
 import { type MaterialDefinition, modelOf, stateOf } from '../model/materials.js';
-import { ruleOf, typeOf } from '../model/sections.js';
+import { extrapolationOf, ruleOf, typeOf } from '../model/sections.js';
 import { cached } from '../parallel/cached.js';
 import type { Solution } from '../problem/solution.js';
 import { isSolid } from '../space/element-type.js';
@@ -60,7 +60,8 @@ export class FieldReader {
     for (const index of indices) {
       const section = mesh.sectionAt(index);
       if (!isSolid(typeOf(section)) || damage.isKilled(index)) continue;
-      const [rows, nodes, { extrapolation, points }] = [this.atPoints(index), mesh.nodesAt(index), ruleOf(section)];
+      const [rows, nodes, { points }] = [this.atPoints(index), mesh.nodesAt(index), ruleOf(section)];
+      const extrapolation = extrapolationOf(section, model.data.conventions);
       for (let k = 0; k < rows.length; k++) means[WIDTH * index + (k % WIDTH)] += rows[k] / points.length;
       for (let a = 0; a < nodes.length; a++) {
         counts[nodes[a]]++;

@@ -1,7 +1,7 @@
 import type { StatesFile } from '../materials/core/declaration.js';
 import { modelOf } from '../model/materials.js';
 import type { Model } from '../model/model.js';
-import { type OutputLocation, ruleOf, type Section, typeOf } from '../model/sections.js';
+import { extrapolationOf, type OutputLocation, ruleOf, type Section, typeOf } from '../model/sections.js';
 import { cached } from '../parallel/cached.js';
 import type { Solution } from '../problem/solution.js';
 import { isSolid } from '../space/element-type.js';
@@ -113,7 +113,7 @@ export class Results {
     const basics = this.reader.basics(index, quantity);
     if (location === 'points') return this.derive(basics, quantity);
     const width = WIDTHS[quantity].basic;
-    const { extrapolation } = ruleOf(this.model.mesh.sectionAt(index));
+    const extrapolation = extrapolationOf(this.model.mesh.sectionAt(index), this.model.data.conventions);
     const rows = new Float64Array(width * (location === 'nodes' ? extrapolation.length : 1));
     if (location === 'centre') addMean(basics, width, rows, 0);
     else for (const [node, weights] of extrapolation.entries()) addWeighted(basics, weights, rows, node * width);
@@ -178,7 +178,7 @@ export class Results {
     for (let index = 0; index < mesh.elementCount; index++) {
       if (!isSolid(typeOf(mesh.sectionAt(index)))) continue;
       const basics = this.reader.basics(index, quantity);
-      const { extrapolation } = ruleOf(mesh.sectionAt(index));
+      const extrapolation = extrapolationOf(mesh.sectionAt(index), this.model.data.conventions);
       for (const [a, node] of mesh.nodesAt(index).entries()) {
         addWeighted(basics, extrapolation[a], sums, node * width);
         counts[node]++;

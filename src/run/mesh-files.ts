@@ -5,7 +5,7 @@ import { FileError, gathered } from '../formats/files.js';
 import { InputError } from '../formats/location.js';
 import { readAbaqus } from '../formats/meshes/abaqus.js';
 import type { TextFile } from '../formats/meshes/abaqus-cards.js';
-import { assembleMesh } from '../formats/meshes/assembly.js';
+import { assembleMesh, type MeshRemarks } from '../formats/meshes/assembly.js';
 import { readGmsh } from '../formats/meshes/gmsh.js';
 import { readPatranNeutral } from '../formats/meshes/patran-neutral.js';
 import { MeshFileError, type Place, type RawMesh } from '../formats/meshes/raw-mesh.js';
@@ -55,19 +55,20 @@ function readRaw(files: JobFiles, path: string): RawMesh {
   if (/^\$(MeshFormat|Comments)/i.test(start)) return readGmsh(plainGmsh(whole, pieces, start), file.name);
   if (start.startsWith('*')) return readAbaqus(textOf(whole), include);
   if (/^(2[56]|0?1) +\d+ +\d+ +\d+/.test(start)) return readPatranNeutral(textOf(whole));
+  if (/^\s*\*\s*(heading|node|part|include)\s*(,|$)/im.test(start)) return readAbaqus(textOf(whole), include);
   throw new MeshFileError(
     { file: file.name, line: 1 },
     'this is not a mesh of Gmsh or Abaqus, nor a Patran neutral file',
   );
 }
 
-export function loadMesh(model: Model, files: JobFiles, path: string, { scale = 1 }: MeshFileOptions): string[] {
+export function loadMesh(model: Model, files: JobFiles, path: string, { scale = 1 }: MeshFileOptions): MeshRemarks {
   checkNumber(scale, POSITIVE, 'the scale');
   try {
-    const { mesh, notes } = assembleMesh(readRaw(files, path), files.shown(path), scale);
+    const { mesh, ...remarks } = assembleMesh(readRaw(files, path), files.shown(path), scale);
     // The names in a binary file have not been made plain, and those in a deck have.
     model.mesh.load({ ...mesh, sets: mesh.sets.map((set) => ({ ...set, name: plainText(set.name) })) });
-    return notes;
+    return remarks;
   } catch (error) {
     if (error instanceof ModelError && model.mesh.nodeCount === 0)
       throw new MeshFileError({ file: files.shown(path), line: 1 }, error.message);
@@ -77,9 +78,12 @@ export function loadMesh(model: Model, files: JobFiles, path: string, { scale = 
 
 /**
  * Gives a model the mesh of a Gmsh, Abaqus or Patran neutral file, with its numbers and its sets. Its elements still need
- * `setElements`. Returns what was skipped or changed. A bad file throws a `FileError` that names the line.
+ * `setElements`. Returns what was skipped or changed; what may change the answer also goes to `model.onWarning`. A bad
+ * file throws a `FileError` that names the line.
  */
 export function readMesh(model: Model, file: string, options: MeshFileOptions = {}): string[] {
   const files = new JobFiles();
-  return loadMesh(model, files, files.resolve(file), options);
+  const { notes, warnings } = loadMesh(model, files, files.resolve(file), options);
+  for (const warning of warnings) model.onWarning(`${file}: ${warning}`);
+  return [...warnings, ...notes];
 }

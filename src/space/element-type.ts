@@ -1,12 +1,15 @@
 import type { Cell, CellFace, ShapeFunctions } from '../mesh/cell.js';
 import type { Vector3 } from '../tensor/vector.js';
+import { type Extrapolation, fitToPoints } from './extrapolation.js';
 import type { Quadrature } from './quadrature.js';
 
 /** An integration rule that a deck can choose. */
 export interface Rule extends Quadrature {
   readonly name: string;
-  /** For each node, the weights that give its value from those at the points. */
-  readonly extrapolation: readonly (readonly number[])[];
+  /** How nodes get their values from the points, in WARP3D too. Results ask `extrapolationOf` for it. */
+  readonly extrapolation: Extrapolation;
+  /** What takes its place under the exact conventions, if it is wrong for a linear field. */
+  readonly fittedExtrapolation?: Extrapolation;
 }
 
 /** A face with the rule that integrates loads over it. */
@@ -44,6 +47,11 @@ export interface ElementType extends Cell {
   readonly allowsBbar: boolean;
   /** Whether temperatures and graded properties are the plain mean of the nodes', and not interpolated. */
   readonly isUniform: boolean;
+  /**
+   * For a solid that WARP3D lacks, the brick that stands for it: that brick's type, and the element's node at each of
+   * the brick's nodes.
+   */
+  readonly asBrick?: { readonly type: string; readonly nodes: readonly number[] };
   readonly line?: LineKind;
   readonly interface?: InterfaceKind;
   /** The element's nodes in Patran's order, with −1 for a node of Patran's that the element lacks. */
@@ -55,6 +63,16 @@ export interface ElementType extends Cell {
 /** Returns a rule that gives every node the plain mean of the values at the integration points. */
 export function withMeanAtNodes(name: string, { points, weights }: Quadrature, shape: ShapeFunctions): Rule {
   return { name, points, weights, extrapolation: shape.nodes.map(() => points.map(() => 1 / points.length)) };
+}
+
+/** Returns a rule whose nodes take their values from a fit of the shape functions of the `corners` to its points. */
+export function withFitAtNodes(name: string, rule: Quadrature, corners: ShapeFunctions, shape: ShapeFunctions): Rule {
+  return { name, ...rule, extrapolation: fitToPoints(rule, corners, shape) };
+}
+
+/** Returns one of WARP3D's rules, with a fit to its points beside the nodal values that WARP3D takes. */
+export function withCorrectedNodes(rule: Rule, corners: ShapeFunctions, shape: ShapeFunctions): Rule {
+  return { ...rule, fittedExtrapolation: fitToPoints(rule, corners, shape) };
 }
 
 /** Returns for each point the weights that interpolate a temperature or a graded property from the nodes. */

@@ -2,9 +2,18 @@ import type { ElementType } from './element-type.js';
 import { HEXAHEDRA } from './hexahedron.js';
 import { INTERFACES } from './interface-types.js';
 import { LINES } from './line-types.js';
+import { PYRAMIDS } from './pyramid.js';
 import { TETRAHEDRA } from './tetrahedron.js';
+import { WEDGES } from './wedge.js';
 
-export const ELEMENT_TYPES: readonly ElementType[] = [...HEXAHEDRA, ...TETRAHEDRA, ...LINES, ...INTERFACES];
+export const ELEMENT_TYPES: readonly ElementType[] = [
+  ...HEXAHEDRA,
+  ...TETRAHEDRA,
+  ...WEDGES,
+  ...PYRAMIDS,
+  ...LINES,
+  ...INTERFACES,
+];
 
 export function findElementType(name: string): ElementType | undefined {
   return ELEMENT_TYPES.find((type) => type.name === name);

@@ -3,8 +3,8 @@
 
 import type { ShapeFunctions } from '../mesh/cell.js';
 import type { Vector3 } from '../tensor/vector.js';
-import { type ElementType, type Face, type Rule, withMeanAtNodes } from './element-type.js';
-import type { Quadrature } from './quadrature.js';
+import { type ElementType, type Face, type Rule, withCorrectedNodes, withMeanAtNodes } from './element-type.js';
+import { GAUSS, type GaussRule, type Quadrature, THREE_POINTS, TWO_POINTS } from './quadrature.js';
 
 const CORNERS: readonly Vector3[] = [
   [-1, -1, 1],
@@ -53,24 +53,11 @@ function serendipity(edges: readonly string[]): ShapeFunctions {
   };
 }
 
-type Line = readonly (readonly [position: number, weight: number])[];
-
-const GAUSS = 1 / Math.sqrt(3);
-const TWO_POINTS: Line = [
-  [-GAUSS, 1],
-  [GAUSS, 1],
-];
-const THREE_POINTS: Line = [
-  [-Math.sqrt(0.6), 5 / 9],
-  [0, 8 / 9],
-  [Math.sqrt(0.6), 5 / 9],
-];
-
 /**
  * Returns the tensor product of a Gauss rule. In the order of the points η varies fastest, then ξ, then ζ. Values are
  * extrapolated to the nodes by the polynomial through the points.
  */
-function productRule(name: string, line: Line, shape: ShapeFunctions): Rule {
+function productRule(name: string, line: GaussRule, shape: ShapeFunctions): Rule {
   const triples = line.flatMap((zeta) => line.flatMap((xi) => line.map((eta) => [xi, eta, zeta])));
   const points = triples.map((triple) => vector((axis) => triple[axis][0]));
   const lagrange = (own: number, at: number): number =>
@@ -115,6 +102,7 @@ function faces(shape: ShapeFunctions): Face[] {
       const pairs = line.flatMap((first) => line.map((second) => [first, second]));
       return {
         nodes,
+        cornerCount: 4,
         tangents: [at(0, -side, 0), at(0, 0, 1)],
         centre: at(side, 0, 0),
         quadrature: {
@@ -129,7 +117,14 @@ function faces(shape: ShapeFunctions): Face[] {
 function brick(name: string, warp3d: number, edges: readonly string[]): ElementType {
   const shape = serendipity(edges);
   const reduced = productRule('2x2x2', TWO_POINTS, shape);
-  const common = { name, shape, faces: faces(shape), fileCodes: { warp3d, patran: 8 }, isUniform: edges.length < 2 };
+  const common = {
+    name,
+    shape,
+    cornerCount: CORNERS.length,
+    faces: faces(shape),
+    fileCodes: { warp3d, patran: 8 },
+    isUniform: edges.length < 2,
+  };
   const corners = [...CORNERS.keys()];
   if (edges.length === 0)
     return {
@@ -146,8 +141,8 @@ function brick(name: string, warp3d: number, edges: readonly string[]): ElementT
     ...common,
     rules: [
       reduced,
-      withMeanAtNodes('14pt_rule', FOURTEEN_POINTS, shape),
-      withMeanAtNodes('9pt_rule', ninePoints(reduced), shape),
+      withCorrectedNodes(withMeanAtNodes('14pt_rule', FOURTEEN_POINTS, shape), serendipity([]), shape),
+      withCorrectedNodes(withMeanAtNodes('9pt_rule', ninePoints(reduced), shape), serendipity([]), shape),
       full,
     ],
     massQuadrature: FOURTEEN_POINTS,
@@ -160,10 +155,28 @@ function brick(name: string, warp3d: number, edges: readonly string[]): ElementT
 }
 
 const BOTTOM_EDGES = ['12', '23', '34', '41'];
+const ALL_EDGES = [...BOTTOM_EDGES, '56', '67', '78', '85', '15', '26', '37', '48'];
+
+/**
+ * Returns the brick that is collapsed to a cell. `corners` has the cell's corner at each of the brick's, and `edges` the
+ * two corners of each of the cell's mid-side nodes.
+ */
+export function collapsedBrickNodes(
+  corners: readonly number[],
+  edges: readonly (readonly number[])[],
+): ElementType['asBrick'] {
+  if (edges.length === 0) return { type: 'l3disop', nodes: corners };
+  const firstMiddle = Math.max(...corners) + 1;
+  const middles = ALL_EDGES.map((edge) => {
+    const [a, b] = [...edge].map((corner) => corners[Number(corner) - 1]);
+    return a === b ? a : firstMiddle + edges.findIndex((ends) => ends.includes(a) && ends.includes(b));
+  });
+  return { type: 'q3disop', nodes: [...corners, ...middles] };
+}
 
 export const HEXAHEDRA: readonly ElementType[] = [
   brick('l3disop', 2, []),
-  brick('q3disop', 1, [...BOTTOM_EDGES, '56', '67', '78', '85', '15', '26', '37', '48']),
+  brick('q3disop', 1, ALL_EDGES),
   brick('ts9isop', 5, ['12']),
   brick('ts12isop', 3, BOTTOM_EDGES),
   brick('ts15isop', 4, [...BOTTOM_EDGES, '56', '15', '26']),

@@ -2,7 +2,7 @@ import type { ShapeFunctions } from '../mesh/cell.js';
 import type { Vector3 } from '../tensor/vector.js';
 import { type ElementType, withMeanAtNodes } from './element-type.js';
 import type { Quadrature } from './quadrature.js';
-import { fromOrbits } from './quadrature.js';
+import { fromOrbits, nearTriangleCorners, SEVEN_POINTS } from './quadrature.js';
 
 type FaceShape = Omit<ShapeFunctions, 'clamp'>;
 
@@ -31,15 +31,9 @@ const MIDSIDES: readonly Vector3[] = [
   [0, 0.5, 0],
   [0.5, 0, 0],
 ];
-/** Returns for each corner the point whose other two area coordinates are `low`. */
-const nearCorners = (low: number): Vector3[] => [
-  [1 - 2 * low, low, 0],
-  [low, 1 - 2 * low, 0],
-  [low, low, 0],
-];
 
 const TRIANGLE: FaceShape = {
-  nodes: nearCorners(0),
+  nodes: nearTriangleCorners(0),
   values: ([a, b]) => [a, b, 1 - a - b],
   derivatives: () => [
     [1, 0, 0],
@@ -70,24 +64,19 @@ const QUADRATIC_TRIANGLE: FaceShape = {
 const onTriangle = (...orbits: readonly (readonly [weight: number, points: readonly Vector3[]])[]): Quadrature =>
   fromOrbits(1 / 2, ...orbits);
 
-const ROOT_15 = Math.sqrt(15);
 const LINEAR_RULES = {
   '3mpt_rule': onTriangle([1 / 3, MIDSIDES]),
-  '3pt_rule': onTriangle([1 / 3, nearCorners(1 / 6)]),
+  '3pt_rule': onTriangle([1 / 3, nearTriangleCorners(1 / 6)]),
   '1pt_rule': onTriangle([1, [CENTROID]]),
 };
 /** The rules of 7, 6 and 4 points are exact to degrees 5, 4 and 3 (Dunavant, 1985). */
 const QUADRATIC_RULES = {
-  '7pt_rule': onTriangle(
-    [9 / 40, [CENTROID]],
-    [(155 - ROOT_15) / 1200, nearCorners((6 - ROOT_15) / 21)],
-    [(155 + ROOT_15) / 1200, nearCorners((6 + ROOT_15) / 21)],
-  ),
+  '7pt_rule': SEVEN_POINTS,
   '6pt_rule': onTriangle(
-    [0.109951743655322, nearCorners(0.091576213509771)],
-    [0.223381589678011, nearCorners(0.445948490915965)],
+    [0.109951743655322, nearTriangleCorners(0.091576213509771)],
+    [0.223381589678011, nearTriangleCorners(0.445948490915965)],
   ),
-  '4pt_rule': onTriangle([-27 / 48, [CENTROID]], [25 / 48, nearCorners(0.2)]),
+  '4pt_rule': onTriangle([-27 / 48, [CENTROID]], [25 / 48, nearTriangleCorners(0.2)]),
   ...LINEAR_RULES,
 };
 
@@ -114,6 +103,7 @@ function interfaceType(
     rules: Object.entries(rules).map(([rule, quadrature]) => withMeanAtNodes(rule, quadrature, shape)),
     massQuadrature: weightless,
     bodyQuadrature: weightless,
+    cornerCount: face === SQUARE ? 8 : 6,
     faces: [],
     allowsBbar: false,
     kind: 'interface',

@@ -27,6 +27,7 @@ function lineType(name: string, kind: 'bar' | 'link', warp3d: number, line: Line
     rules: [withMeanAtNodes('1pt_rule', MIDPOINT, SHAPE)],
     massQuadrature: MIDPOINT,
     bodyQuadrature: MIDPOINT,
+    cornerCount: 2,
     faces: [],
     allowsBbar: false,
     isUniform: true,

@@ -2,7 +2,7 @@
 
 import type { ShapeFunctions } from '../mesh/cell.js';
 import type { Vector3 } from '../tensor/vector.js';
-import { type ElementType, type Face, type Rule, withMeanAtNodes } from './element-type.js';
+import { type ElementType, type Face, type Rule, withCorrectedNodes, withMeanAtNodes } from './element-type.js';
 import type { Quadrature } from './quadrature.js';
 import { fromOrbits } from './quadrature.js';
 
@@ -79,6 +79,7 @@ function face(corners: readonly number[], shape: ShapeFunctions): Face {
   const opposite = 6 - corners[0] - corners[1] - corners[2];
   return {
     nodes: Array.from(shape.nodes.keys()).filter((node) => sharesOf(shape.nodes[node])[opposite] === 0),
+    cornerCount: 3,
     tangents: [
       pointAt((corner) => second[corner - 1] - first[corner - 1]),
       pointAt((corner) => third[corner - 1] - first[corner - 1]),
@@ -94,12 +95,12 @@ function face(corners: readonly number[], shape: ShapeFunctions): Face {
 }
 
 /**
- * Returns a rule in which, as in WARP3D, a corner node takes the value of its nearest point without extrapolation, and
- * a mid-side node takes the mean of its two corners.
+ * Returns a rule in which, under WARP3D's conventions, a corner node takes the value of its nearest point without
+ * extrapolation, and a mid-side node takes the mean of its two corners.
  */
 function withNearestAtNodes(name: string, { points, weights }: Quadrature, shape: ShapeFunctions): Rule {
   const extrapolation = shape.nodes.map((node) => [...new Array<number>(points.length - 4).fill(0), ...sharesOf(node)]);
-  return { name, points, weights, extrapolation };
+  return withCorrectedNodes({ name, points, weights, extrapolation }, tetrahedralShape([]), shape);
 }
 
 function tetrahedron(name: string, warp3d: number, edges: readonly number[][]): ElementType {
@@ -111,6 +112,7 @@ function tetrahedron(name: string, warp3d: number, edges: readonly number[][]): 
   return {
     name,
     shape,
+    cornerCount: CORNERS.length,
     rules: isLinear ? [one, four, five] : [four, one, five],
     massQuadrature: isLinear ? FOUR_POINTS : FIFTEEN_POINTS,
     bodyQuadrature: FIFTEEN_POINTS,

@@ -87,7 +87,7 @@ describe('what may be read in two ways', () => {
 
   test.each([
     ['cube.abq', 'top.abq', '5, 0,5, 0,5, 1,5\n'],
-    ['cube.abq', 'top.abq', '5, 0,5, 1\n'],
+    ['cube.abq', 'top.abq', '5, 0,5\n'],
     ['neper.msh', 'neper.msh', sample('parts/neper.msh').replace('1.5e0', '1,5')],
     ['', 'angles.txt', '1 20,5 35 70\n'],
     ['', 'angles.txt', '1,20,5,35,5,70,5\n'],

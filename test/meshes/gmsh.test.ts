@@ -26,6 +26,9 @@ const BODIES = {
   tetrahedra: 'Box(1) = {0, 0, 0, 2, 1, 1};',
   hexahedra: swept('Mesh.RecombinationAlgorithm = 3;\nRecombine Surface{1};'),
   wedges: swept(''),
+  // Gmsh puts pyramids between the bricks or the wedges of one half and the tetrahedra of the other.
+  pyramids: `Rectangle(1) = {0, 0, 0, 1, 1};\nMesh.RecombinationAlgorithm = 0;\nRecombine Surface{1};
+Extrude {0, 0, 1} { Surface{1}; Layers{2}; Recombine; }\nBox(2) = {1, 0, 0, 1, 1, 1};\nCoherence;`,
 };
 const ORDERS = {
   linear: '',
@@ -76,7 +79,7 @@ describe.skipIf(!hasGmsh())('a mesh that Gmsh made', () => {
     });
     execFileSync('gmsh', ['body.geo', '-parse_and_exit', '-v', '1'], { cwd: directory });
     for (const file of Object.keys(FORMATS)) {
-      const rule = body !== 'tetrahedra' && order !== 'linear' ? 'order 3x3x3' : '';
+      const rule = body === 'hexahedra' && order !== 'linear' ? 'order 3x3x3' : '';
       // In the format of Abaqus, Gmsh takes the blanks out of names.
       const deck = patchDeck(file, rule).replace('pulled end', file.endsWith('.inp') ? 'pulled_end' : '$&');
       if (file.endsWith('.inp') && order === 'quadratic' && body === 'wedges') {
@@ -84,9 +87,23 @@ describe.skipIf(!hasGmsh())('a mesh that Gmsh made', () => {
         expect((await attempt(deck, { directory })).errors).toEqual([expect.stringContaining('but C3D6 takes 6')]);
         continue;
       }
+      if (file.endsWith('.inp') && body === 'pyramids') {
+        // Gmsh leaves pyramids out of this format, which leaves holes in the mesh.
+        expect((await attempt(deck, { directory })).errors).toEqual([
+          expect.stringMatching(/not defined|C3D6 takes 6/),
+        ]);
+        continue;
+      }
       const { simulation, warnings, printed } = await run(deck, { directory });
       const { mesh } = simulation.model;
-      expect(warnings, file).toEqual([]);
+      const isChanged =
+        (order === 'quadratic' && body !== 'tetrahedra') || /C3D6/.test(readFileSync(join(directory, file), 'latin1'));
+      expect(
+        warnings.filter((warning) => !isChanged || !warning.includes(' became ')),
+        file,
+      ).toEqual([]);
+      expect(warnings.length > 0, file).toBe(isChanged);
+      if (body === 'pyramids') expect(mesh.data.source?.typeNames.join()).toContain('pyramid');
       expect(printed).toMatch(/skipped as elements, but kept in their sets: .*(triangles|quadrilaterals)/);
       const strains = [0.01, -0.0025, -0.0025];
       const exact = mesh.data.coordinates.map((value, k) => value * strains[k % 3]);

@@ -2,9 +2,13 @@ import type { Model } from '../../src/index.js';
 
 const TYPES: Record<string, string> = {
   l3disop: 'C3D8',
-  q3disop: 'C3D20',
+  q3disop: 'C3D20R',
   tet4: 'C3D4',
   tet10: 'C3D10',
+  wedge6: 'C3D6',
+  wedge15: 'C3D15',
+  pyramid5: 'C3D5',
+  pyramid13: 'C3D13',
   inter_8: 'COH3D8',
 };
 

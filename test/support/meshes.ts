@@ -12,6 +12,22 @@ export const TETRAHEDRA = [
   [0, 5, 1, 6],
 ];
 
+/** Each kind of cell: its linear element, and the corners of those that fill a brick. */
+const FILLINGS: readonly (readonly [prefix: string, linear: string, cells: number[][]])[] = [
+  ['tet', 'tet4', TETRAHEDRA],
+  [
+    'wedge',
+    'wedge6',
+    [
+      [0, 1, 2, 4, 5, 6],
+      [0, 2, 3, 4, 6, 7],
+    ],
+  ],
+  // Each pyramid stands on a face of the brick, and has the brick's centre as its apex.
+  ['pyramid', 'pyramid5', ['0123', '4765', '0451', '1562', '2673', '3740'].map((base) => [...`${base}8`].map(Number))],
+  ['', 'l3disop', [[0, 1, 2, 3, 4, 5, 6, 7]]],
+];
+
 export interface Part {
   type: string;
   rule?: string;
@@ -26,12 +42,12 @@ export function meshedModel(parts: Part[], material: MaterialChoice, finiteStrai
   const [points, logical, elements]: [number[][], number[][], { nodes: number[]; part: Part }[]] = [[], [], []];
   for (const part of parts) {
     const grid = blockMesh(part);
-    const isTetrahedron = part.type.startsWith('tet');
-    const linear = typeOf({ type: isTetrahedron ? 'tet4' : 'l3disop' }).shape;
+    const [, type, cells] = FILLINGS.find(([prefix]) => part.type.startsWith(prefix)) ?? FILLINGS[0];
+    const linear = typeOf({ type }).shape;
     const numbers = new Map<string, number>();
-    for (const corners of grid.bricks.flatMap((brick) =>
-      isTetrahedron ? TETRAHEDRA.map((four) => four.map((k) => brick[k])) : [brick],
-    )) {
+    for (const brick of grid.bricks)
+      brick.push(grid.points.push([0, 1, 2].map((i) => brick.reduce((sum, a) => sum + grid.points[a - 1][i] / 8, 0))));
+    for (const corners of grid.bricks.flatMap((brick) => cells.map((cell) => cell.map((k) => brick[k])))) {
       const nodes = typeOf(part).shape.nodes.map((node) => {
         const weights = linear.values(node);
         const key = corners
@@ -65,7 +81,9 @@ export function meshedModel(parts: Part[], material: MaterialChoice, finiteStrai
   const facesWhere = (test: (point: number[]) => boolean, among = points, part?: Part) =>
     elements.flatMap((element, k) =>
       typeOf(element.part).faces.flatMap((face, number) =>
-        (!part || part === element.part) && face.nodes.every((a) => test(among[element.nodes[a] - 1]))
+        (!part || part === element.part) &&
+        face.cornerCount >= 3 &&
+        face.nodes.every((a) => test(among[element.nodes[a] - 1]))
           ? [{ elements: [k + 1], face: number + 1 }]
           : [],
       ),

@@ -9,6 +9,9 @@ from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkFiltersVerdict import vtkCellSizeFilter
 from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
 
+# meshio 5 knows these two cells, but its table of dimensions lacks them.
+meshio._mesh.topological_dimension.update(wedge15=3, pyramid13=3)
+
 
 def plain(values):
     return [value if math.isfinite(value) else None for value in values.flatten().tolist()]

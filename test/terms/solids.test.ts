@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { extrapolationOf } from '../../src/model/sections.js';
 import { ELEMENT_TYPES } from '../../src/space/element-types.js';
 import { meshedModel, near, pullAlongX } from '../support/meshes.js';
 import { type MaterialChoice, range, rowOf, simulate, total } from '../support/models.js';
@@ -47,6 +48,26 @@ describe.each(SOLIDS.map((type) => [type.name, type] as const))('%s', (name, { r
     for (const row of points.keys()) expectClose(rowOf(stresses, row, 6), [1, 0, 0, 0, 0, 0], 1e-11);
   });
 
+  // One point, or a constant strain, holds no gradient.
+  test.for(name === 'tet4' ? [] : rules.filter(({ points }) => points.length > 1))(
+    'carries a linear field from the points of $name to its nodes',
+    ({ name: rule, points }) => {
+      const mesh = meshedModel([{ type: name, rule, divisions: [2, 2, 2], distortion: 0.3 }], ELASTIC);
+      const values = mesh.elements[0].nodes
+        .map((node) => mesh.points[node - 1])
+        .map(([x, y, z]) => 1 + x - 2 * y + 3 * z);
+      const weigh = (weights: readonly number[], all: number[]) =>
+        all.reduce((sum, each, k) => sum + weights[k] * each, 0);
+      const atPoints = points.map((point) => weigh(shape.values(point), values));
+      const rows = extrapolationOf(mesh.model.mesh.sectionAt(0), mesh.model.data.conventions);
+      expectClose(
+        rows.map((weights) => weigh(weights, atPoints)),
+        values,
+        1e-12,
+      );
+    },
+  );
+
   test('turns a pressure into a uniform stress', async () => {
     const mesh = meshedModel(
       [{ type: name, rule: rules.find((rule) => rule.name === '3x3x3')?.name, divisions, distortion: 0.25 }],
@@ -76,6 +97,32 @@ describe.each(SOLIDS.map((type) => [type.name, type] as const))('%s', (name, { r
       1e-12,
     );
   });
+});
+
+/** Returns the largest error of the nodal stresses in pure bending, whose outer fibres have a unit stress. */
+async function errorInBending(type: string, rule: string | undefined, conventions: 'exact' | 'warp3d') {
+  const { model, points } = meshedModel([{ type, rule, divisions: [2, 2, 2] }], ['linear_elastic', { e: 1, nu: 0.25 }]);
+  for (const [k, [x, y, z]] of points.entries())
+    model.constraints.fix([k + 1], { u: x * z, v: (-y * z) / 4, w: -(x * x) / 2 + (y * y - z * z) / 8 });
+  model.loads.defineSteps([1], {});
+  const simulation = simulate(model, { conventions });
+  await simulation.solve(1);
+  const stresses = simulation.atNodes('stresses');
+  return Math.max(...points.map(([, , z], row) => Math.abs(stresses.get(row, 0) - z)));
+}
+
+test.each([
+  ['tet10', '4pt_rule'],
+  ['tet10', '5pt_rule'],
+  ['q3disop', '14pt_rule'],
+  ['q3disop', '9pt_rule'],
+])("%s with %s has the nodal stresses of pure bending, but not under WARP3D's conventions", async (type, rule) => {
+  expect(await errorInBending(type, rule, 'exact')).toBeLessThan(1e-12);
+  expect(await errorInBending(type, rule, 'warp3d')).toBeGreaterThan(0.1);
+});
+
+test.each(['wedge15', 'pyramid13'])('%s has the nodal stresses of pure bending', async (type) => {
+  expect(await errorInBending(type, undefined, 'exact')).toBeLessThan(1e-12);
 });
 
 /** A sixteenth of a tube with radii 1 and 2, in plane strain. */
@@ -129,10 +176,14 @@ test.each([
   ['tet4', 2],
   ['tet10', 4],
   ['q3disop', 4],
+  ['wedge6', 2],
+  ['wedge15', 4],
+  ['pyramid5', 2],
+  ['pyramid13', 4],
 ] as const)("the energy of %s converges to Lamé's at order %i", async (type, order) => {
   const exact = (0.001 * 100 * 3) / (1.25 * (0.5 + 4));
   const [coarse, fine] = await Promise.all(
-    (order === 2 ? [16, 32] : [4, 8]).map(
+    (order === 2 ? [16, 32] : type === 'wedge15' ? [8, 16] : [4, 8]).map(
       async (count) => (await pressureAfter(type, count, ['linear_elastic', { e: 100, nu: 0.25 }], 0.001, 1)) - exact,
     ),
   );

@@ -70,13 +70,20 @@ export function refuseDoubtfulCommas(line: DataLine): void {
     );
 }
 
+export function option(card: Card, key: string): string {
+  const value = card.options.get(key);
+  if (value) return value;
+  throw new MeshFileError(card, `*${card.keyword} needs ${key}=`);
+}
+
+/** Returns the cards of a file and its includes. Words before the first keyword are a title, and are skipped. */
 export function readCards(main: TextFile, include: Include): Card[] {
   const cards: Card[] = [];
   const open: string[] = [];
   let includeCount = 0;
 
   function take(card: Card): void {
-    const input = card.options.get('INPUT');
+    const input = card.options.get('INPUT') ?? (card.keyword === 'INCLUDE' ? card.options.get('FILE') : undefined);
     if (card.keyword !== 'INCLUDE') cards.push(card);
     else if (!input) throw new MeshFileError(card, '*INCLUDE needs INPUT= and a file');
     if (!input || !['INCLUDE', 'NODE', 'ELEMENT', 'NSET', 'ELSET', 'PART', 'SURFACE'].includes(card.keyword)) return;
@@ -110,6 +117,7 @@ export function readCards(main: TextFile, include: Include): Card[] {
       }
       endHeading();
       if (text.startsWith('*')) heading = { text, place: { file, line } };
+      else if (cards.length === 0 && !/^\d+\s*,/.test(text)) continue;
       else if (cards.length === 0) throw new MeshFileError({ file, line }, 'expected a keyword such as *NODE');
       else
         cards[cards.length - 1].data.push({

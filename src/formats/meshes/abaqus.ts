@@ -1,12 +1,23 @@
 // The mesh of an Abaqus or CalculiX input file, with its parts and instances.
 
-import { type Card, type Include, numberIn, readCards, refuseDoubtfulCommas, type TextFile } from './abaqus-cards.js';
-import { AbaqusPart, option, type Scope } from './abaqus-part.js';
+import {
+  type Card,
+  type Include,
+  numberIn,
+  option,
+  readCards,
+  refuseDoubtfulCommas,
+  type TextFile,
+} from './abaqus-cards.js';
+import { AbaqusPart } from './abaqus-part.js';
+import type { Scope } from './abaqus-sets.js';
 import { MeshFileError, type Place, type RawMesh, type RawSets } from './raw-mesh.js';
 
 /** These keywords make or move nodes and elements, so skipping them would give a different mesh. */
 const UNSUPPORTED = ['NGEN', 'NFILL', 'NCOPY', 'NMAP', 'ELGEN', 'ELCOPY', 'SYSTEM', 'IMPORT', 'IMPERFECTION'];
 const IDLE = ['HEADING', 'PREPRINT', 'ASSEMBLY', 'ENDASSEMBLY'];
+/** These keywords join nodes or bodies, which come apart without them. */
+const JOINING = /^(EQUATION|MPC|TIE|.*COUPLING|RIGIDBODY|EMBEDDEDELEMENT|CONTACT|CONTACTPAIR|CYCLICSYMMETRYMODEL)$/;
 
 type Offsets = Readonly<Record<'nodes' | 'cells', number>>;
 
@@ -48,12 +59,13 @@ function offsetAbove(taken: ReadonlyMap<number, unknown>): number {
   return Math.ceil(largest / unit) * unit;
 }
 
-const LOCAL: Scope = {
+/** Returns the scope inside a part, whose cards may call it by any of these names. */
+const localScope = (...names: readonly string[]): Scope => ({
   offsetOf(instance, _, place) {
-    if (instance) throw new MeshFileError(place, `there is no instance ${instance} here`);
-    return 0;
+    if (!instance || names.some((name) => name.toLowerCase() === instance.toLowerCase())) return 0;
+    throw new MeshFileError(place, `there is no instance ${instance} here`);
   },
-};
+});
 
 class AbaqusReader implements Scope {
   private readonly whole = new AbaqusPart(this);
@@ -63,10 +75,14 @@ class AbaqusReader implements Scope {
   private own: Offsets | undefined;
   private readonly placed: { readonly raw: RawMesh; readonly offsets: Offsets }[] = [];
   private readonly skipped = new Set<string>();
+  private readonly joins = new Set<string>();
+  /** The cards before the first instance, whose numbers are never offset. */
+  private readonly early = new Set<Card>();
 
-  offsetOf(instance: string, of: 'nodes' | 'cells', place: Place): number {
+  offsetOf(instance: string, of: 'nodes' | 'cells', place: Place, card: Card): number {
     const { raw } = this.whole;
-    if (!instance && this.instances.size === 0) return 0;
+    if (this.instances.size === 0 && (!instance || this.parts.has(instance.toLowerCase()))) return 0;
+    if (!instance && this.early.has(card)) return 0;
     if (!instance) this.own ??= { nodes: offsetAbove(raw.nodes), cells: offsetAbove(raw.cells) };
     const offsets = instance ? this.instances.get(instance.toLowerCase()) : this.own;
     if (offsets) return offsets[of];
@@ -77,6 +93,7 @@ class AbaqusReader implements Scope {
     for (let k = 0; k < cards.length; k++) {
       const card = cards[k];
       if (card.keyword !== 'PART' && card.keyword !== 'INSTANCE') {
+        if (this.instances.size === 0) this.early.add(card);
         this.take(this.whole, card);
         continue;
       }
@@ -100,7 +117,7 @@ class AbaqusReader implements Scope {
         card,
         `weft3d does not support *${card.keyword}; write the mesh with all its nodes and elements`,
       );
-    this.skipped.add(`*${card.keyword}`);
+    (JOINING.test(card.keyword) ? this.joins : this.skipped).add(`*${card.keyword}`);
   }
 
   private addInstance(card: Card, cards: readonly Card[]): void {
@@ -108,8 +125,9 @@ class AbaqusReader implements Scope {
     const ofPart = this.parts.get(partName.toLowerCase());
     if (!ofPart) throw new MeshFileError(card, `there is no part ${partName}`);
     if (this.instances.has(name.toLowerCase())) throw new MeshFileError(card, `instance ${name} is defined twice`);
-    const part = new AbaqusPart(LOCAL);
+    const part = new AbaqusPart(localScope(name, partName));
     for (const each of [...ofPart, ...cards]) this.take(part, each);
+    part.finish();
     const [{ raw }, whole, place] = [part, this.whole.raw, placement(card)];
     const offsetFor = (of: 'nodes' | 'cells'): number =>
       [...raw[of].keys()].some((number) => whole[of].has(number)) ? offsetAbove(whole[of]) : 0;
@@ -130,6 +148,7 @@ class AbaqusReader implements Scope {
     this.copySets(raw, offsets, (set) => `${name}.${set}`);
     this.placed.push({ raw, offsets });
     whole.notes.push(...raw.notes);
+    whole.warnings.push(...raw.warnings.map((warning) => `instance ${name}: ${warning}`));
     if (offsets.nodes > 0 || offsets.cells > 0)
       whole.notes.push(
         `instance ${name} repeats numbers, so ${offsets.nodes} is added to its nodes and ${offsets.cells} to its elements`,
@@ -150,6 +169,7 @@ class AbaqusReader implements Scope {
       }
     };
     copy(from.nodeSets, to.nodeSets, (node) => node + offsets.nodes);
+    copy(from.nodeSurfaces, to.nodeSurfaces, (node) => node + offsets.nodes);
     copy(from.cellSets, to.cellSets, (cell) => cell + offsets.cells);
     copy(from.faceSets, to.faceSets, ({ cell, corners }) => ({
       cell: cell + offsets.cells,
@@ -162,15 +182,20 @@ class AbaqusReader implements Scope {
    * the name itself.
    */
   private finish(): RawMesh {
+    this.whole.finish();
     const { raw } = this.whole;
     const taken = new Map<RawSets<unknown>, Set<string>>(
-      [raw.nodeSets, raw.cellSets, raw.faceSets].map((sets) => [sets, new Set(sets.keys())]),
+      [raw.nodeSets, raw.nodeSurfaces, raw.cellSets, raw.faceSets].map((sets) => [sets, new Set(sets.keys())]),
     );
     for (const instance of this.placed)
       this.copySets(instance.raw, instance.offsets, (set, kind) =>
         taken.get(kind)?.has(set.toLowerCase()) ? undefined : set,
       );
     if (this.skipped.size > 0) raw.notes.push(`skipped all that is not mesh: ${[...this.skipped].join(', ')}`);
+    if (this.joins.size > 0)
+      raw.warnings.push(
+        `dropped ${[...this.joins].join(', ')}, so what the file joins in that way is apart; give the equations or ties in the deck`,
+      );
     return raw;
   }
 }

@@ -1,11 +1,20 @@
 // Turns a raw mesh into a mesh of solids. Points, lines and faces survive only in the sets that name them.
 
-import { cornersOf, FACES_PER_ELEMENT, findFaceKey, findNeighbours, OUTSIDE } from '../../mesh/faces.js';
+import {
+  cornersOf,
+  FACES_PER_ELEMENT,
+  findFaceKey,
+  findNeighbours,
+  OUTSIDE,
+  outerFacesWithin,
+} from '../../mesh/faces.js';
 import type { Mesh } from '../../model/mesh.js';
 import type { MeshSet, WholeMesh } from '../../model/mesh-data.js';
 import { Model } from '../../model/model.js';
 import type { ElementType } from '../../model/sections.js';
 import { cached } from '../../parallel/cached.js';
+import type { CellType } from './cell-types.js';
+import { orientCells } from './orientation.js';
 import { MeshFileError, type RawCell, type RawFace, type RawMesh, type RawSet } from './raw-mesh.js';
 
 /** Printed tables have seven columns for a number. */
@@ -15,6 +24,14 @@ const unlessDense = (numbers: Int32Array): Int32Array | undefined =>
   numbers.at(-1) === numbers.length ? undefined : numbers;
 const ascending = (members: Iterable<number>): Int32Array => Int32Array.from(new Set(members)).sort();
 
+function requireNodes(raw: RawMesh): void {
+  for (const cell of raw.cells.values()) {
+    const missing = cell.nodes.find((node) => !raw.nodes.has(node));
+    if (missing !== undefined)
+      throw new MeshFileError(cell, `element ${cell.number} has the node ${missing}, which is not defined`);
+  }
+}
+
 function gatherSolids(raw: RawMesh, file: string, scale: number): WholeMesh {
   const solids = [...raw.cells.values()].filter(({ cellType }) => cellType.element).sort((a, b) => a.number - b.number);
   if (solids.length === 0)
@@ -22,11 +39,6 @@ function gatherSolids(raw: RawMesh, file: string, scale: number): WholeMesh {
       { file, line: 1 },
       'the mesh has no solid elements; in Gmsh, mesh in 3D and give the volume a physical group',
     );
-  for (const cell of raw.cells.values()) {
-    const missing = cell.nodes.find((node) => !raw.nodes.has(node));
-    if (missing !== undefined)
-      throw new MeshFileError(cell, `element ${cell.number} has the node ${missing}, which is not defined`);
-  }
   const incidences = Int32Array.from(
     solids.flatMap(({ cellType, nodes }) => cellType.element?.nodes.map((place) => nodes[place]) ?? []),
   );
@@ -39,6 +51,9 @@ function gatherSolids(raw: RawMesh, file: string, scale: number): WholeMesh {
   if (raw.orientations.size > 0) {
     for (const [index, { number }] of solids.entries()) orientations.set(raw.orientations.get(number) ?? [], 9 * index);
   }
+  const rules = new Map<number, string>();
+  for (const [index, { cellType }] of solids.entries())
+    if (cellType.element?.rule) rules.set(index, cellType.element.rule);
   return {
     nodeNumbers: unlessDense(nodeNumbers),
     elementNumbers: unlessDense(Int32Array.from(solids, ({ number }) => number)),
@@ -48,6 +63,7 @@ function gatherSolids(raw: RawMesh, file: string, scale: number): WholeMesh {
     types: Uint8Array.from(solids, ({ cellType }) => typeNames.indexOf(cellType.element?.type as string)),
     sets: [],
     orientations,
+    rules,
   };
 }
 
@@ -74,8 +90,9 @@ class SetAssembly {
         'faces',
         set.members.flatMap((face) => this.facesOf(face, set)),
       );
+    for (const set of raw.nodeSurfaces.values()) this.addNodeSurface(set);
     for (const set of raw.cellSets.values()) this.addCells(set);
-    const all = [raw.nodeSets, raw.faceSets, raw.cellSets].flatMap((sets) =>
+    const all = [raw.nodeSets, raw.nodeSurfaces, raw.faceSets, raw.cellSets].flatMap((sets) =>
       [...sets.values()].map(({ name }) => name),
     );
     const kept = new Set(this.sets.map(({ name }) => name));
@@ -99,6 +116,18 @@ class SetAssembly {
     );
   }
 
+  /** A node set with the name of the surface keeps that name for nodes, and the surface has it for faces. */
+  private addNodeSurface({ name, members }: RawSet<number>): void {
+    const { mesh, raw } = this;
+    const hasNamesake = raw.nodeSets.find(name) !== undefined;
+    this.addNodes(hasNamesake ? `${name}.surface` : name, members);
+    if (!hasNamesake) return;
+    raw.notes.push(`"${name}" is both a set of nodes and a surface; the nodes of the surface are "${name}.surface"`);
+    this.neighbours ??= findNeighbours(mesh);
+    const nodes = members.map((number) => mesh.nodes.find(number)).filter((index) => index >= 0);
+    this.add(name, 'faces', outerFacesWithin(mesh, this.neighbours, nodes));
+  }
+
   private addCells(set: RawSet<number>): void {
     const cells = set.members.map((number) => this.cellOf(number, set));
     const [solids, others] = [true, false].map((isSolid) =>
@@ -115,8 +144,13 @@ class SetAssembly {
       'faces',
       faces.filter((face) => face >= 0),
     );
-    const loose = others.filter(({ cellType }, k) => cellType.dimension === 2 && faces[k] < 0).length;
-    if (loose > 0) this.raw.notes.push(`${loose} faces of the set ${set.name} lie on no solid`);
+    const loose = others.filter(
+      ({ cellType }, k) => cellType.dimension === 2 && !cellType.isStructural && faces[k] < 0,
+    );
+    if (loose.length > 0)
+      this.raw.warnings.push(
+        `dropped ${loose.length} faces of the set ${set.name} that lie on no solid; weft3d has no shells`,
+      );
     if (faces.some((face) => face < 0))
       this.addNodes(set.name, [...ascending((solids.length > 0 ? cells : others).flatMap(({ nodes }) => nodes))]);
   }
@@ -197,31 +231,44 @@ class SetAssembly {
   }
 }
 
-function describeChanges(raw: RawMesh, mesh: Mesh): string[] {
-  const counts = new Map<string, number>();
-  for (const { cellType } of raw.cells.values()) {
-    const what = cellType.element ? cellType.remark && `${cellType.name} ${cellType.remark}` : cellType.name;
-    if (what) counts.set(what, (counts.get(what) ?? 0) + 1);
-  }
-  const isSolid = (what: string): boolean => / of \d+ nodes /.test(what);
-  const skipped = [...counts].filter(([what]) => !isSolid(what)).map(([what, count]) => `${count} ${what}`);
-  const unused = raw.nodes.size - mesh.nodeCount;
-  const largest = Math.max(mesh.nodes.numberOf(mesh.nodeCount - 1), mesh.elements.numberOf(mesh.elementCount - 1));
-  return [
-    ...[...counts].filter(([what]) => isSolid(what)).map(([what, count]) => `${count} ${what}`),
-    ...(skipped.length > 0 ? [`skipped as elements, but kept in their sets: ${skipped.join(', ')}`] : []),
-    ...(unused > 0 ? [`skipped ${unused} node${unused > 1 ? 's' : ''} that no solid uses`] : []),
-    ...(largest > LARGEST_PRINTED
-      ? [`numbers above ${LARGEST_PRINTED} do not fit printed tables, but do fit result files`]
-      : []),
-  ];
+/** What the user is told of a mesh file. A warning is of something that may change the answer. */
+export interface MeshRemarks {
+  readonly notes: string[];
+  readonly warnings: string[];
 }
 
-/** Returns the mesh of solids with its sets, and notes that say what was skipped or changed. */
-export function assembleMesh(raw: RawMesh, file: string, scale: number): { mesh: WholeMesh; notes: string[] } {
+/** Counts the cells that `describe` has words for, and returns each count with its words. */
+function tally(raw: RawMesh, describe: (cellType: CellType) => string | false | undefined): string[] {
+  const counts = new Map<string, number>();
+  for (const { cellType } of raw.cells.values()) {
+    const what = describe(cellType);
+    if (what) counts.set(what, (counts.get(what) ?? 0) + 1);
+  }
+  return [...counts].map(([what, count]) => `${count} ${what}`);
+}
+
+function describeChanges(raw: RawMesh, mesh: Mesh): MeshRemarks {
+  const dropped = tally(raw, ({ name, isStructural }) => isStructural && name);
+  const skipped = tally(raw, ({ name, element, isStructural }) => !element && !isStructural && name);
+  const unused = raw.nodes.size - mesh.nodeCount;
+  const largest = Math.max(mesh.nodes.numberOf(mesh.nodeCount - 1), mesh.elements.numberOf(mesh.elementCount - 1));
+  const [notes, warnings] = [[] as string[], tally(raw, ({ name, change }) => change && `${name} ${change}`)];
+  if (dropped.length > 0)
+    warnings.push(`dropped the elements that are not solids, with their stiffness and mass: ${dropped.join(', ')}`);
+  if (skipped.length > 0) notes.push(`skipped as elements, but kept in their sets: ${skipped.join(', ')}`);
+  if (unused > 0) notes.push(`skipped ${unused} node${unused > 1 ? 's' : ''} that no solid uses`);
+  if (largest > LARGEST_PRINTED)
+    notes.push(`numbers above ${LARGEST_PRINTED} do not fit printed tables, but do fit result files`);
+  return { notes: [...notes, ...raw.notes], warnings: [...warnings, ...raw.warnings] };
+}
+
+/** Returns the mesh of solids with its sets, and remarks that say what was skipped or changed. */
+export function assembleMesh(raw: RawMesh, file: string, scale: number): { mesh: WholeMesh } & MeshRemarks {
+  requireNodes(raw);
+  orientCells(raw);
   const solids = gatherSolids(raw, file, scale);
   const { mesh } = new Model();
   mesh.load(solids);
   const { sets } = new SetAssembly(raw, mesh);
-  return { mesh: { ...solids, sets }, notes: [...describeChanges(raw, mesh), ...raw.notes] };
+  return { mesh: { ...solids, sets }, ...describeChanges(raw, mesh) };
 }

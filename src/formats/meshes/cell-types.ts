@@ -1,6 +1,7 @@
 // The cell types of other programs, and the elements that they become.
 
-import { BRICK_EDGES } from '../../model/box.js';
+import { findEdges } from '../../mesh/topology.js';
+import { typeOf } from '../../model/sections.js';
 
 export interface CellType {
   /** The name in the plural, for messages. */
@@ -8,27 +9,20 @@ export interface CellType {
   readonly dimension: number;
   readonly nodeCount: number;
   readonly cornerCount: number;
-  /** The element that a solid cell becomes: its type, and the cell's node at each of its nodes. */
-  readonly element?: { readonly type: string; readonly nodes: readonly number[] };
-  /** What the user should be told about that conversion. */
-  readonly remark?: string;
+  /** The element that a solid cell becomes: its type, the cell's node at each of its nodes, and perhaps its rule. */
+  readonly element?: { readonly type: string; readonly nodes: readonly number[]; readonly rule?: string };
+  /** How the element differs from the cell, for a warning. It follows the count and the name of the cells. */
+  readonly change?: string;
+  /** Whether a cell that is no solid carries load in its own program, and does not only mark a face or an edge. */
+  readonly isStructural?: boolean;
 }
 
-const TETRAHEDRON_EDGES = [
-  [0, 1],
-  [1, 2],
-  [0, 2],
-  [0, 3],
-  [1, 3],
-  [2, 3],
-];
-
-/** The corner of the cell at each corner of its element. Wedges and pyramids are collapsed bricks. */
+/** The linear and the quadratic element of each kind of cell. */
 const KINDS = {
-  tetrahedra: [0, 1, 2, 3],
-  hexahedra: [0, 1, 2, 3, 4, 5, 6, 7],
-  wedges: [0, 1, 2, 2, 3, 4, 5, 5],
-  pyramids: [0, 1, 2, 3, 4, 4, 4, 4],
+  tetrahedra: ['tet4', 'tet10'],
+  hexahedra: ['l3disop', 'q3disop'],
+  wedges: ['wedge6', 'wedge15'],
+  pyramids: ['pyramid5', 'pyramid13'],
 };
 
 /**
@@ -36,29 +30,21 @@ const KINDS = {
  * follow those, and are dropped.
  */
 export function solid(kind: keyof typeof KINDS, edges = '', extra = 0): CellType {
-  const corners = KINDS[kind];
-  const cornerCount = Math.max(...corners) + 1;
   const middles = edges.split(' ').filter(Boolean);
-  const middleOf = ([first, second]: readonly number[]): number => {
-    const [a, b] = [corners[first], corners[second]];
-    return a === b ? a : cornerCount + middles.findIndex((edge) => edge === `${a}${b}` || edge === `${b}${a}`);
-  };
-  const isTetrahedron = kind === 'tetrahedra';
-  const nodes = [...corners, ...(edges ? (isTetrahedron ? TETRAHEDRON_EDGES : BRICK_EDGES).map(middleOf) : [])];
-  const type = isTetrahedron ? `tet${nodes.length}` : edges ? 'q3disop' : 'l3disop';
-  const nodeCount = cornerCount + middles.length + extra;
-  const remarks = [
-    cornerCount < corners.length && `became collapsed ${type}`,
-    extra > 0 && 'lost the nodes on their faces and inside',
-  ];
-  const remark = remarks.filter(Boolean).join(', and ') || undefined;
+  const type = typeOf({ type: KINDS[kind][edges ? 1 : 0] });
+  const { cornerCount } = type;
+  const nodes = [...type.shape.nodes.keys()];
+  for (const [a, b, middle] of findEdges(type))
+    if (middle !== undefined)
+      nodes[middle] = cornerCount + middles.findIndex((edge) => edge === `${a}${b}` || edge === `${b}${a}`);
+  const nodeCount = nodes.length + extra;
   return {
     name: `${kind} of ${nodeCount} nodes`,
     dimension: 3,
     nodeCount,
     cornerCount,
-    element: { type, nodes },
-    remark,
+    element: { type: type.name, nodes },
+    change: extra > 0 ? `became ${type.name}, and lost the nodes on their faces and inside` : undefined,
   };
 }
 

@@ -8,6 +8,8 @@ import { MeshFileError, type Place, RawMesh } from './raw-mesh.js';
 const SOLIDS: Readonly<Record<string, CellType>> = {
   '5 4': solid('tetrahedra'),
   '5 10': solid('tetrahedra', '01 12 02 03 13 23'),
+  '6 5': solid('pyramids'),
+  '6 13': solid('pyramids', '01 12 23 30 04 14 24 34'),
   '7 6': solid('wedges'),
   '7 15': solid('wedges', '01 12 20 03 14 25 34 45 53'),
   '8 8': solid('hexahedra'),
@@ -15,7 +17,7 @@ const SOLIDS: Readonly<Record<string, CellType>> = {
   '8 27': solid('hexahedra', '01 12 23 30 04 15 26 37 45 56 67 74', 7),
 };
 
-const PACKETS = { node: 1, element: 2, component: 21, title: 25, summary: 26, end: 99 };
+const PACKETS = { node: 1, element: 2, component: 21, title: 25, summary: 26, equation: 14, end: 99 };
 const PACKET_NAMES: Readonly<Record<number, string>> = {
   3: 'materials',
   4: 'element properties',
@@ -24,7 +26,6 @@ const PACKET_NAMES: Readonly<Record<number, string>> = {
   7: 'nodal forces',
   8: 'constraints',
   10: 'temperatures',
-  14: 'multipoint equations',
 };
 /**
  * The codes of a component's members, less any hundreds: a node has the first, and elements those above it up to the
@@ -62,7 +63,9 @@ function readElement(
   const [count, configuration, property] = fields(first, 0, 8, 3, 'a whole number');
   const nodes = integers(rest, count, heading);
   const cellType =
-    code === 3 || code === 4 ? face(code, count) : code <= 2 ? other('bars', count) : SOLIDS[`${code} ${count}`];
+    code > 4
+      ? SOLIDS[`${code} ${count}`]
+      : { ...(code > 2 ? face(code, count) : other('bars', count)), isStructural: true };
   if (!cellType)
     throw new MeshFileError(heading, `weft3d has no element like Patran's shape ${code} with ${count} nodes`);
   raw.addCell({ file: heading.file, line: heading.line, number, cellType, nodes });
@@ -83,12 +86,14 @@ export function readPatranNeutral({ name: file, lines }: TextFile): RawMesh {
   const raw = new RawMesh();
   const all = Array.from(lines, (text, index): Line => ({ file, line: index + 1, text }));
   const skipped = new Set<string>();
+  let equationCount = 0;
   for (let at = 0; at < all.length; ) {
     const heading = all[at++];
     if (heading.text.trim() === '') continue;
     const [type] = fields(heading, 0, 2, 1, 'the type of a packet');
     if (type === PACKETS.end) {
       if (skipped.size > 0) raw.notes.push(`skipped all that is not mesh: ${[...skipped].join(', ')}`);
+      if (equationCount > 0) raw.warnings.push(`dropped ${equationCount} multipoint equations; give them in the deck`);
       return raw;
     }
     const [number, value, count] = fields(heading, 2, 8, 3, 'a whole number');
@@ -100,6 +105,7 @@ export function readPatranNeutral({ name: file, lines }: TextFile): RawMesh {
     if (type === PACKETS.node) raw.addNode(number, fields(data[0], 0, 16, 3, 'a coordinate'), heading);
     else if (type === PACKETS.element) readElement(raw, heading, number, value, data);
     else if (type === PACKETS.component) readComponent(raw, heading, value, data);
+    else if (type === PACKETS.equation) equationCount++;
     else if (type !== PACKETS.title && type !== PACKETS.summary) skipped.add(PACKET_NAMES[type] ?? `packet ${type}`);
   }
   throw new MeshFileError({ file, line: all.length }, 'the file ends before packet 99, so it may be cut short');

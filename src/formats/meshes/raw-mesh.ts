@@ -77,9 +77,13 @@ export class RawMesh {
   readonly nodeSets = new RawSets<number>();
   readonly cellSets = new RawSets<number>();
   readonly faceSets = new RawSets<RawFace>();
+  /** Surfaces that are given by their nodes. Their names are apart from those of the node sets. */
+  readonly nodeSurfaces = new RawSets<number>();
   /** The orientation of each cell that has one, as the matrix from the sample to the crystal. */
   readonly orientations = new Map<number, readonly number[]>();
   readonly notes: string[] = [];
+  /** What was dropped or changed, and may change the answer. */
+  readonly warnings: string[] = [];
 
   addNode(number: number, position: readonly number[], place: Place): void {
     if (this.nodes.has(checkNumbering(number, 'a node', place)))

@@ -70,9 +70,9 @@ export class MeshBuilder {
 
   importMesh({ file, scale, location }: Of<'mesh import'>): void {
     const { model, files } = this.deck;
-    this.deck.meshNotes = loadMesh(model, files, files.inputPath(file, location), { scale }).map(
-      (note) => `${file}: ${note}`,
-    );
+    const { notes, warnings } = loadMesh(model, files, files.inputPath(file, location), { scale });
+    this.deck.meshNotes = notes.map((note) => `${file}: ${note}`);
+    for (const warning of warnings) model.onWarning(`${file}: ${warning}`);
   }
 
   /**
