@@ -2,6 +2,7 @@
 
 import { deflateSync } from 'node:zlib';
 import type { Mesh } from '../model/mesh.js';
+import type { JointSides } from '../results/joint-sides.js';
 import { escapeXml } from './escapes.js';
 import type { Content } from './files.js';
 import type { Snapshot } from './snapshot.js';
@@ -17,6 +18,7 @@ const HEXAHEDRON = [12, upTo(8)] as const;
  */
 const CELLS: Readonly<Record<string, readonly [type: number, nodes: readonly number[]]>> = {
   l3disop: HEXAHEDRON,
+  hex8i: HEXAHEDRON,
   q3disop: [25, upTo(20)],
   ts9isop: HEXAHEDRON,
   ts12isop: HEXAHEDRON,
@@ -67,12 +69,15 @@ function* section(tag: string, attributes: string, arrays: Arrays): Content {
 
 const scalars = (values: Values): { width: number; values: Values } => ({ width: 1, values });
 
-function cellArrays(mesh: Mesh): Arrays {
+function cellArrays(mesh: Mesh, sides: JointSides | undefined): Arrays {
   const [offsets, types] = [new Int32Array(mesh.elementCount), new Uint8Array(mesh.elementCount)];
   const connectivity = new Int32Array(mesh.data.incidencesUsed);
   let end = 0;
   for (let index = 0; index < mesh.elementCount; index++) {
-    const [[type, places], nodes] = [CELLS[mesh.typeAt(index)?.name as string], mesh.nodesAt(index)];
+    const [[type, places], nodes] = [
+      CELLS[mesh.typeAt(index)?.name as string],
+      sides?.of(index) ?? mesh.nodesAt(index),
+    ];
     for (const place of places) connectivity[end++] = nodes[place];
     offsets[index] = end;
     types[index] = type;
@@ -84,16 +89,25 @@ function cellArrays(mesh: Mesh): Arrays {
   ];
 }
 
-/** Writes an unstructured grid whose points are the undeformed positions of the nodes. */
-export function* gridFile(mesh: Mesh, atNodes: Arrays, atElements: Arrays, whole: Arrays = [], active = ''): Content {
+/** Writes an unstructured grid whose points are the undeformed positions of the nodes, or of their `sides`. */
+export function* gridFile(
+  mesh: Mesh,
+  atNodes: Arrays,
+  atElements: Arrays,
+  whole: Arrays = [],
+  active = '',
+  sides?: JointSides,
+): Content {
+  const positions = { width: 3, values: mesh.data.coordinates };
+  const numbers = sides?.nodes.map((node) => mesh.nodes.numberOf(node)) ?? mesh.nodeNumbers;
   yield '<?xml version="1.0" encoding="UTF-8"?>\n';
   yield '<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" header_type="UInt64" compressor="vtkZLibDataCompressor">\n<UnstructuredGrid>\n';
   yield* section('FieldData', '', whole);
-  yield `<Piece NumberOfPoints="${mesh.nodeCount}" NumberOfCells="${mesh.elementCount}">\n`;
-  yield* section('PointData', active, [['node_number', scalars(mesh.nodeNumbers)], ...atNodes]);
+  yield `<Piece NumberOfPoints="${numbers.length}" NumberOfCells="${mesh.elementCount}">\n`;
+  yield* section('PointData', active, [['node_number', scalars(numbers)], ...atNodes]);
   yield* section('CellData', '', [['element_number', scalars(mesh.elementNumbers)], ...atElements]);
-  yield* section('Points', '', [['coordinates', { width: 3, values: mesh.data.coordinates }]]);
-  yield* section('Cells', '', cellArrays(mesh));
+  yield* section('Points', '', [['coordinates', sides?.spread(positions) ?? positions]]);
+  yield* section('Cells', '', cellArrays(mesh, sides));
   yield '</Piece>\n</UnstructuredGrid>\n</VTKFile>\n';
 }
 
@@ -119,6 +133,7 @@ export function resultGrid({ results, step }: Snapshot, time: number): Content {
     [...own, ...atElements, ...states],
     whole,
     ' Vectors="displacement" Scalars="mises_stress"',
+    results.named.sides,
   );
 }
 

@@ -9,6 +9,7 @@ import { misesStress } from '../tensor/voigt.js';
 import { MATERIAL_STATE, STRAIN, STRESS } from '../terms/elements/layout.js';
 import type { Field } from './field.js';
 import { grainStates } from './grain-states.js';
+import { JointSides } from './joint-sides.js';
 import type { PointReader } from './point-reader.js';
 import { grainCountOf } from './pole-request.js';
 
@@ -39,14 +40,21 @@ function tensorFields(rows: Float64Array): [string, Field][] {
 }
 
 export class FieldReader {
+  private foundSides: JointSides | undefined;
+
   constructor(
     private readonly solution: Solution,
     private readonly reader: PointReader,
   ) {}
 
+  get sides(): JointSides {
+    this.foundSides ??= new JointSides(this.solution.model.mesh);
+    return this.foundSides;
+  }
+
   /**
-   * Returns the fields at the nodes, and the means over the elements. Only the solids among `indices` take part, and by
-   * default all solids do.
+   * Returns the fields at the `sides` of the nodes, and the means over the elements. Only the solids among `indices`
+   * take part, and by default all solids do.
    */
   read(indices: Iterable<number> = this.solution.discretization.layout.elementInSlot): {
     atNodes: NamedFields;
@@ -55,12 +63,13 @@ export class FieldReader {
     const { model, fields, temperatures, damage } = this.solution;
     const { masses } = this.solution.discretization;
     const { mesh } = model;
-    const [sums, counts] = [new Float64Array(WIDTH * mesh.nodeCount), new Int32Array(mesh.nodeCount)];
+    const { sides } = this;
+    const [sums, counts] = [new Float64Array(WIDTH * sides.nodes.length), new Int32Array(sides.nodes.length)];
     const means = new Float64Array(WIDTH * mesh.elementCount);
     for (const index of indices) {
       const section = mesh.sectionAt(index);
       if (!isSolid(typeOf(section)) || damage.isKilled(index)) continue;
-      const [rows, nodes, { points }] = [this.atPoints(index), mesh.nodesAt(index), ruleOf(section)];
+      const [rows, nodes, { points }] = [this.atPoints(index), sides.of(index), ruleOf(section)];
       const extrapolation = extrapolationOf(section, model.data.conventions);
       for (let k = 0; k < rows.length; k++) means[WIDTH * index + (k % WIDTH)] += rows[k] / points.length;
       for (let a = 0; a < nodes.length; a++) {
@@ -74,10 +83,10 @@ export class FieldReader {
       ? (['displacement', 'reaction', 'velocity', 'acceleration'] as const)
       : (['displacement', 'reaction'] as const);
     const atNodes = new Map([
-      ...vectors.map((name): [string, Field] => [name, { width: 3, values: fields[name] }]),
+      ...vectors.map((name): [string, Field] => [name, sides.spread({ width: 3, values: fields[name] })]),
       ...tensorFields(sums),
     ]);
-    atNodes.set('temperature', { width: 1, values: temperatures.nodal });
+    atNodes.set('temperature', sides.spread({ width: 1, values: temperatures.nodal }));
     return { atNodes, atElements: new Map([...tensorFields(means), ['work_density', columns(means, WORK, 1)]]) };
   }
 

@@ -7,7 +7,7 @@ import { isSolid } from '../../src/space/element-type.js';
 import { ELEMENT_TYPES } from '../../src/space/element-types.js';
 import { abaqusText, SPREAD } from '../support/abaqus.js';
 import { gridOf, sweptModel } from '../support/cracks.js';
-import { attempt, cubeDeck, run, scratchFolder } from '../support/decks.js';
+import { attempt, cubeDeck, JOINED_DECK, run, scratchFolder } from '../support/decks.js';
 import { meshedModel } from '../support/meshes.js';
 import { blockModel, MATERIALS, moveBoundary, range, simulate } from '../support/models.js';
 import { expectAllClose, expectClose } from '../support/numbers.js';
@@ -84,6 +84,24 @@ describe.skipIf(!hasVtkReaders())('VTK and meshio read', () => {
     expectClose(sum(volumes.slice(solids.length)), 0.02, 1e-10);
     expect(atElements.traction.slice(0, 3)).toEqual([null, null, null]);
     expectClose(atElements.traction.slice(-3), [0, 0, 2], 1e-10);
+  });
+
+  test('each side of a joint between materials with its own stress', async () => {
+    const { simulation } = await run(JOINED_DECK);
+    const { volumes, points, atNodes } = readBack(simulation);
+    expectAllClose(volumes, 1, 1e-12);
+    expect(atNodes.node_number).toEqual([...range(1, 12), 2, 5, 8, 11]);
+    const isStiff = (point: number) => point >= 12 || points[3 * point] === 2;
+    expectClose(
+      range(0, 15).map((point) => atNodes.stress[6 * point + 2]),
+      range(0, 15).map((point) => (isStiff(point) ? 30 : 10)),
+      1e-10,
+    );
+    expectClose(
+      range(0, 15).map((point) => atNodes.displacement[3 * point + 2]),
+      range(0, 15).map((point) => 0.01 * points[3 * point + 2]),
+      1e-10,
+    );
   });
 
   test('bars and links with their lengths and forces', async () => {

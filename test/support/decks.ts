@@ -86,3 +86,14 @@ export function cubeDeck(parts: Partial<typeof CUBE> = {}): string {
     .filter(Boolean)
     .join('\n')}\nstop\n`;
 }
+
+/** Two unit cubes side by side along x, with E = 1000 and 3000, which are stretched together by 0.01 along z. */
+export const JOINED_DECK = cubeDeck({
+  material: `${CUBE.material}\nmaterial stiff\n properties linear_elastic e 3000 nu 0.25`,
+  sizes: 'mesh box size 2 1 1 divisions 2 1 1',
+  elements: 'elements\n 1 material steel\n 2 material stiff',
+  coordinates: '',
+  incidences: '',
+  constraints: `${CUBE.constraints}\n "zmax" w 0.01`,
+  loads: 'loading pull\n nodal loads\n 1 force_x 0',
+});

@@ -3,6 +3,7 @@
 import { gzipSync } from 'node:zlib';
 import type { Mesh } from '../../model/mesh.js';
 import type { Field } from '../../results/field.js';
+import type { JointSides } from '../../results/joint-sides.js';
 import type { Results } from '../../results/results.js';
 import type { FrameEntry, SurfaceEntry } from './content.js';
 import { type Surface, SurfaceFinder } from './surface.js';
@@ -31,17 +32,17 @@ export interface FramesMemory {
 
 const sizeOf = (arrays: Payload): number => arrays.reduce((sum, { byteLength }) => sum + byteLength, 0);
 
-/** The mean over the living elements at each node. */
-function atNodes(mesh: Mesh, { values }: Field, elements: Int32Array, deaths: Uint8Array): Field {
-  const [sums, counts] = [new Float64Array(mesh.nodeCount), new Int32Array(mesh.nodeCount)];
+/** The mean over the living elements at each side of a node. */
+function atSides(sides: JointSides, { values }: Field, elements: Int32Array, deaths: Uint8Array): Field {
+  const [sums, counts] = [new Float64Array(sides.nodes.length), new Int32Array(sides.nodes.length)];
   for (const element of elements) {
     if (deaths[element] || Number.isNaN(values[element])) continue;
-    for (const node of mesh.nodesAt(element)) {
-      sums[node] += values[element];
-      counts[node]++;
+    for (const side of sides.of(element)) {
+      sums[side] += values[element];
+      counts[side]++;
     }
   }
-  return { width: 1, values: sums.map((sum, node) => sum / Math.max(1, counts[node])) };
+  return { width: 1, values: sums.map((sum, side) => sum / Math.max(1, counts[side])) };
 }
 
 export class Frames {
@@ -67,7 +68,7 @@ export class Frames {
     const { mesh } = results.model;
     const { deaths } = results;
     const deathCount = deaths.reduce((count, status) => count + Math.min(1, status), 0);
-    this.finder ??= new SurfaceFinder(mesh);
+    this.finder ??= new SurfaceFinder(mesh, results.named.sides);
     const surface = (deathCount === this.deathCount && this.surface) || this.finder.find(deaths);
     [this.surface, this.deathCount] = [surface, deathCount];
     const all = results.named.read(surface.touching).atNodes;
@@ -75,10 +76,11 @@ export class Frames {
       ([name, { values }]) => SHOWN.includes(name) && (SHOWN.indexOf(name) < 2 || values.some(Boolean)),
     );
     for (const [name, field] of results.named.states(['porosity']))
-      fields.push([name, atNodes(mesh, field, surface.touching, deaths)]);
+      fields.push([name, atSides(results.named.sides, field, surface.touching, deaths)]);
+    const sideOfVertex = this.finder.sidesOf(surface);
     const block = fields.map(([, { width, values }]) =>
       new Float32Array(width * surface.nodes.length).map(
-        (_, k) => values[width * surface.nodes[Math.floor(k / width)] + (k % width)],
+        (_, k) => values[width * sideOfVertex[Math.floor(k / width)] + (k % width)],
       ),
     );
     this.thin();

@@ -3,9 +3,10 @@
 import { cornersOf, FACES_PER_ELEMENT, findNeighbours, OUTSIDE } from '../../mesh/faces.js';
 import type { Mesh } from '../../model/mesh.js';
 import type { ElementType } from '../../model/sections.js';
+import type { JointSides } from '../../results/joint-sides.js';
 
 export interface Surface {
-  /** The index of the node of each vertex. */
+  /** The index of the node of each vertex. A node between materials has a vertex for each. */
   readonly nodes: Int32Array;
   /** Vertices, three to a triangle and two to an edge or a bar. */
   readonly triangles: Int32Array;
@@ -51,28 +52,31 @@ export class SurfaceFinder {
   private readonly neighbours: Int32Array;
   private readonly patterns = new Map<ElementType, FacePattern[]>();
 
-  constructor(private readonly mesh: Mesh) {
+  constructor(
+    private readonly mesh: Mesh,
+    private readonly sides: JointSides,
+  ) {
     this.neighbours = findNeighbours(mesh);
   }
 
   /** Returns the visible surface. `deaths` is not 0 for an element that is gone. */
   find(deaths: Uint8Array): Surface {
-    const { mesh, neighbours } = this;
-    const vertexOf = new Int32Array(mesh.nodeCount).fill(-1);
+    const { mesh, neighbours, sides } = this;
+    const vertexOf = new Int32Array(sides.nodes.length).fill(-1);
     const [nodes, triangles, edges, bars, triangleElements, barElements]: number[][] = [[], [], [], [], [], []];
-    const vertex = (node: number): number => {
-      if (vertexOf[node] < 0) {
-        vertexOf[node] = nodes.length;
-        nodes.push(node);
+    const vertex = (side: number): number => {
+      if (vertexOf[side] < 0) {
+        vertexOf[side] = nodes.length;
+        nodes.push(sides.nodes[side]);
       }
-      return vertexOf[node];
+      return vertexOf[side];
     };
     const seen = new Set<number>();
     for (let element = 0; element < mesh.elementCount; element++) {
       if (deaths[element]) continue;
       const [type, own, number] = [
         mesh.typeAt(element) as ElementType,
-        mesh.nodesAt(element),
+        sides.of(element),
         mesh.elements.numberOf(element),
       ];
       if (type.line) {
@@ -88,7 +92,7 @@ export class SurfaceFinder {
         }
         for (const [k, place] of pattern.rim.entries()) {
           const [a, b] = [vertex(own[place]), vertex(own[pattern.rim.at(k - 1) as number])];
-          const key = Math.min(a, b) * mesh.nodeCount + Math.max(a, b);
+          const key = Math.min(a, b) * sides.nodes.length + Math.max(a, b);
           if (seen.has(key)) continue;
           seen.add(key);
           edges.push(a, b);
@@ -96,7 +100,7 @@ export class SurfaceFinder {
       }
     }
     const touching = Int32Array.from(deaths.keys()).filter((element) =>
-      mesh.nodesAt(element).some((node) => vertexOf[node] >= 0),
+      sides.of(element).some((side) => vertexOf[side] >= 0),
     );
     const packed = (values: number[]): Int32Array => Int32Array.from(values);
     return {
@@ -108,6 +112,20 @@ export class SurfaceFinder {
       barElements: packed(barElements),
       touching,
     };
+  }
+
+  /** Returns the side of each vertex of a surface, which its triangles tell by their elements. */
+  sidesOf({ nodes, triangles, triangleElements }: Surface): Int32Array {
+    const { mesh, sides } = this;
+    if (sides.nodes.length === mesh.nodeCount) return nodes;
+    const found = nodes.slice();
+    for (const [triangle, number] of triangleElements.entries()) {
+      const element = mesh.elements.indexOf(number);
+      const [own, ownSides] = [mesh.nodesAt(element), sides.of(element)];
+      for (const vertex of triangles.subarray(3 * triangle, 3 * triangle + 3))
+        found[vertex] = ownSides[own.indexOf(nodes[vertex])];
+    }
+    return found;
   }
 
   private patternsOf(type: ElementType): FacePattern[] {
