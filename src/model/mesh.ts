@@ -8,6 +8,7 @@ import {
   checkPairing,
   type ElementProperties,
   type ElementType,
+  findObstacleToModes,
   resolveSection,
   type Section,
   typeOf,
@@ -180,7 +181,8 @@ export class Mesh {
       cached(groups, `${type} ${rule}`, () => ({ type, rule, indices: [] })).indices.push(index);
     }
     for (const { type, rule, indices } of groups.values()) {
-      this.setSection(indices, { ...properties, type, rule: properties.type ? rule : this.ruleInPlaceOf(rule, type) });
+      const section = { ...properties, type, rule };
+      this.setSection(indices, properties.type ? section : this.adaptTo(section));
       this.collapse(indices, typeOf({ type }));
     }
   }
@@ -198,13 +200,23 @@ export class Mesh {
     return source?.typeNames[source.types[index]];
   }
 
-  /** Where a rule is meant for all the bricks of a mesh, the wedges and pyramids among them keep their default. */
-  private ruleInPlaceOf(rule: string | undefined, type: string): string | undefined {
-    const { asBrick, rules } = typeOf({ type });
+  /**
+   * Properties that name no type may be meant for WARP3D's bricks. Where the type that the mesh chose cannot take them,
+   * this returns the nearest that can be had, with a warning.
+   */
+  private adaptTo(properties: ElementProperties): ElementProperties {
+    const { type, rule, material } = properties;
+    const { asBrick, rules } = typeOf(properties);
+    if (!asBrick) return properties;
+    const obstacle = findObstacleToModes(properties, this.definitions[this.materials.indexOf(material)]);
+    if (obstacle) {
+      this.context.warn(`${obstacle}, so these elements become ${asBrick.type}, which is too stiff in bending`);
+      return { ...properties, type: asBrick.type };
+    }
     const isIt = ({ name }: { readonly name: string }): boolean => name === rule;
-    if (!asBrick || rules.some(isIt) || !typeOf(asBrick).rules.some(isIt)) return rule;
+    if (rules.some(isIt) || !typeOf(asBrick).rules.some(isIt)) return properties;
     this.context.warn(`${type} has no rule ${rule}; it uses ${rules[0].name}`);
-    return undefined;
+    return { ...properties, rule: undefined };
   }
 
   /** Repeats nodes of the wedges and pyramids of a mesh file, if their new type takes the nodes of a brick. */

@@ -1,3 +1,4 @@
+import { GRAIN_COUNT } from '../materials/crystal/texture.js';
 import { MATERIAL_MODELS } from '../materials/registry.js';
 import type { InterfaceSurface } from '../space/element-type.js';
 import { type ElementType, type Face, isSolid, type Rule } from '../space/element-type.js';
@@ -89,9 +90,25 @@ export function resolveSection(properties: ElementProperties, material: number):
   };
 }
 
+/**
+ * Returns why elements cannot have the incompatible modes of their type, if they cannot.
+ * @internal
+ */
+export function findObstacleToModes(
+  section: Pick<ElementProperties, 'type' | 'finiteStrain'>,
+  definition: MaterialDefinition,
+): string | undefined {
+  if (!typeOf(section).hasIncompatibleModes) return undefined;
+  if (section.finiteStrain) return `${section.type} has incompatible modes, which work only in small strain`;
+  if (!modelOf(definition).parameters.includes(GRAIN_COUNT)) return undefined;
+  return `${section.type} has incompatible modes, which do not work with crystals`;
+}
+
 /** Throws unless elements of this section can have this material. */
 export function checkPairing(section: Section, definition: MaterialDefinition): void {
   const model = modelOf(definition);
+  const obstacle = findObstacleToModes(section, definition);
+  if (obstacle) throw new ModelError(`${obstacle}; use l3disop or q3disop`);
   if (section.finiteStrain && !model.allowsFiniteStrain) {
     throw new ModelError(
       `the ${model.name} model of material ${definition.name} is for small strain; make these elements linear`,

@@ -45,6 +45,8 @@ export interface ElementType extends Cell {
   readonly bodyQuadrature: Quadrature;
   readonly faces: readonly Face[];
   readonly allowsBbar: boolean;
+  /** Whether the displacement has modes inside the element, beside those of the nodes. */
+  readonly hasIncompatibleModes?: boolean;
   /** Whether temperatures and graded properties are the plain mean of the nodes', and not interpolated. */
   readonly isUniform: boolean;
   /**

@@ -174,10 +174,20 @@ export function collapsedBrickNodes(
   return { type: 'q3disop', nodes: [...corners, ...middles] };
 }
 
+const LINEAR = brick('l3disop', 2, []);
+
 export const HEXAHEDRA: readonly ElementType[] = [
-  brick('l3disop', 2, []),
+  LINEAR,
   brick('q3disop', 1, ALL_EDGES),
   brick('ts9isop', 5, ['12']),
   brick('ts12isop', 3, BOTTOM_EDGES),
   brick('ts15isop', 4, [...BOTTOM_EDGES, '56', '15', '26']),
+  {
+    ...LINEAR,
+    name: 'hex8i',
+    hasIncompatibleModes: true,
+    allowsBbar: false,
+    isUniform: false,
+    asBrick: collapsedBrickNodes([...CORNERS.keys()], []),
+  },
 ];

@@ -20,11 +20,10 @@ const SOLIDS: Readonly<Record<number, CellType>> = {
 };
 
 /** The types whose formulation their element keeps. */
-const KEPT = /^(C3D(4|5|8|10|13|15|20|20R)|COH3D[68])$/;
+const KEPT = /^(C3D(4|5|8|8I|10|13|15|20|20R)|COH3D[68])$/;
 /** What sets a type apart from the element that it becomes. The first pattern that matches counts. */
 const DIFFERENCES: readonly (readonly [RegExp, string])[] = [
   [/^C3D8R/, 'which has eight points and no hourglass control'],
-  [/^C3D8I$/, 'which has no incompatible modes, and is too stiff in bending'],
   [/^C3D6$/, 'which has six integration points in place of two'],
   [/^C3D10M/, 'which is the plain quadratic tetrahedron, and not the modified one'],
   [/^C3D27/, 'which lacks the nodes on the faces and inside'],
@@ -40,6 +39,7 @@ function solidTypeOf(type: string): CellType | undefined {
   const [, count, letters] = /^(?:[DQ]?C|F)3D(\d+)(.*)/.exec(type) ?? [];
   const cellType = SOLIDS[Number(count)];
   if (!cellType?.element) return undefined;
+  if (count === '8' && letters.startsWith('I')) return { ...cellType, element: { ...cellType.element, type: 'hex8i' } };
   const isFull = cellType.element.type === 'q3disop' && !letters.startsWith('R');
   return isFull ? { ...cellType, element: { ...cellType.element, rule: '3x3x3' } } : cellType;
 }

@@ -75,7 +75,7 @@ export class BlockEvaluator {
         continue;
       }
       const failure =
-        workspace.findStrains(slot) ?? this.updatePoints(block, slot, workspace, stresses, committed, trial);
+        workspace.findStrains(slot) ?? this.updateElement(block, slot, workspace, stresses, committed, trial);
       if (failure) return failure;
       if (status !== ALIVE) continue;
       if (data.thicknessRatio !== 1)
@@ -88,6 +88,36 @@ export class BlockEvaluator {
     }
     data.summaries.set(summary, SUMMARY_SIZE * index);
     return undefined;
+  }
+
+  /** Updates the points of an element, as often as it takes to balance its inner modes. */
+  private updateElement(
+    block: Block,
+    slot: number,
+    workspace: SectionWorkspace,
+    stresses: StressUpdate,
+    committed: Float64Array,
+    trial: Float64Array,
+  ): ElementFailure | undefined {
+    const { summary } = this;
+    const { modes } = workspace.element;
+    if (!modes) return this.updatePoints(block, slot, workspace, stresses, committed, trial);
+    const work = summary[INTERNAL_ENERGY];
+    const plasticWork = summary[PLASTIC_ENERGY];
+    for (let isFirst = true; ; isFirst = false) {
+      summary[INTERNAL_ENERGY] = work;
+      summary[PLASTIC_ENERGY] = plasticWork;
+      const failure = this.updatePoints(block, slot, workspace, isFirst ? ELASTIC_UPDATE : stresses, committed, trial);
+      if (failure) return failure;
+      const outcome = isFirst ? modes.predict(workspace.formulation) : modes.correct(workspace.formulation);
+      if (outcome === 'balanced') return undefined;
+      if (outcome === 'failed')
+        return {
+          element: this.data.layout.elementInSlot[slot],
+          point: 0,
+          reason: 'its incompatible modes find no balance',
+        };
+    }
   }
 
   private updatePoints(

@@ -7,6 +7,7 @@ import type { Quadrature } from '../../space/quadrature.js';
 import { Bar, Link } from '../bar/line-elements.js';
 import { InterfaceElement } from '../interface/interface-element.js';
 import { ContinuumElement } from '../solid/continuum.js';
+import { IncompatibleBrick } from '../solid/incompatible-brick.js';
 import type { GradedMaterials } from './grading.js';
 import { VolumeIntegrals } from './volume-integrals.js';
 import type { WorkingElement } from './working-element.js';
@@ -14,6 +15,7 @@ import type { WorkingElement } from './working-element.js';
 function createElement(section: Section, quadrature: Quadrature): WorkingElement {
   const type = typeOf(section);
   if (type.interface) return new InterfaceElement(type.interface, quadrature, section.surface);
+  if (type.hasIncompatibleModes) return new IncompatibleBrick(type.shape, quadrature);
   if (type.kind === 'bar') return new Bar(section.area);
   return type.kind === 'link' ? new Link() : new ContinuumElement(type.shape, quadrature);
 }

@@ -46,6 +46,7 @@ export class ElementTerm implements Term {
 
   get gpuObstacle(): string | undefined {
     const { blocks } = this.context.discretization.layout;
+    if (blocks.some(({ section }) => typeOf(section).hasIncompatibleModes)) return 'incompatible modes';
     return blocks.every(({ section }) => isSolid(typeOf(section))) ? undefined : 'elements that are not solids';
   }
 

@@ -54,8 +54,13 @@ export class SectionWorkspace {
     const element = cache.element(section);
     this.section = section;
     this.element = element;
-    this.formulation = { ...GEOMETRY_ONLY, bbar: section.bbar, withStretch: takesStretch === true };
     this.isUnsymmetric = isUnsymmetric(section, data.materials);
+    this.formulation = {
+      ...GEOMETRY_ONLY,
+      bbar: section.bbar,
+      withStretch: takesStretch === true,
+      isUnsymmetric: this.isUnsymmetric,
+    };
     this.heating = new PointHeating(data, section);
     this.deformations = takesDeformation && section.finiteStrain ? new PointDeformations(section) : undefined;
     this.points = element.strains.map((strainIncrement, p) => ({
@@ -74,10 +79,12 @@ export class SectionWorkspace {
     formulation.finiteStrain = this.section.finiteStrain && response !== 'linear';
     formulation.stabilization = stabilization;
     formulation.stressTerms = stressTerms;
+    // Inner modes are balanced by Newton's method, which needs the consistent tangent in every pass.
+    const hasModes = this.element.modes !== undefined;
     for (const point of this.points) {
       point.timeStep = timeStep;
-      point.wantsTangent = withTangent;
-      point.isEarly = response === 'early';
+      point.wantsTangent = withTangent || hasModes;
+      point.isEarly = response === 'early' && !hasModes;
       point.wantsSymmetry = wantsSymmetry;
     }
   }

@@ -10,6 +10,20 @@ export interface Formulation {
    * Whether the material takes the stretch. Its tangent is then exact, so the stiffness gets the exact stress terms.
    */
   withStretch?: boolean;
+  /** Whether the material's tangent has a skew part. */
+  isUnsymmetric?: boolean;
+}
+
+export type ModeOutcome = 'balanced' | 'moved' | 'failed';
+
+/**
+ * Unknowns inside an element, which must be balanced before it has a force. Both methods read the stresses and the
+ * tangents of the points. If they move the modes, they find the strains anew, and the points must answer again.
+ */
+export interface InnerModes {
+  /** Takes the first step, from the elastic answer of the points. */
+  predict(formulation: Formulation): ModeOutcome;
+  correct(formulation: Formulation): ModeOutcome;
 }
 
 /** The formulation that only measures an element, in the position of its `coordinates`. */
@@ -36,6 +50,8 @@ export interface WorkingElement {
   readonly stretches?: readonly Float64Array[];
   /** The volume of each point: at the end of the increment in finite strain, and otherwise the initial one. */
   readonly volumes: Float64Array;
+
+  readonly modes?: InnerModes;
 
   readonly force: Float64Array;
   /** The matrix, as [row node][column node][3][3]. The blocks above the diagonal are not filled. */

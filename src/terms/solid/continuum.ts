@@ -21,9 +21,11 @@ export class ContinuumElement implements WorkingElement {
 
   private readonly kernels: ElementFunctions;
   private readonly descriptions: Float64Array;
+  private readonly derivatives: Float64Array;
 
-  constructor(shape: ShapeFunctions, { points, weights }: Quadrature) {
-    const nodeCount = shape.nodes.length;
+  /** The `modeCount` nodes that follow those of the shape stand for further modes, whose slopes the caller sets. */
+  constructor(shape: ShapeFunctions, { points, weights }: Quadrature, modeCount = 0) {
+    const nodeCount = shape.nodes.length + modeCount;
     const pairCount = Math.ceil(points.length / 2);
     const { functions, array } = loadElementKernels(nodeCount, pairCount);
     const perPoint = (all: Float64Array, size: number): Float64Array[] =>
@@ -44,13 +46,17 @@ export class ContinuumElement implements WorkingElement {
     this.descriptions = array('descriptions', POINT_SIZE * points.length);
 
     array('weights', points.length).set(weights);
-    const derivatives = array('derivatives', 6 * nodeCount * pairCount);
+    this.derivatives = array('derivatives', 6 * nodeCount * pairCount);
     for (let point = 0; point < 2 * pairCount; point++) {
       // A padding point repeats the last one, with no weight.
       const values = shape.derivatives(points[Math.min(point, points.length - 1)]).flat();
-      for (const [k, value] of values.entries())
-        derivatives[2 * ((point >> 1) * values.length + k) + (point & 1)] = value;
+      for (const [k, value] of values.entries()) this.setSlope(point, Math.floor(k / 3), k % 3, value);
     }
+  }
+
+  /** Sets ∂N/∂ξ of a node at a point, along one parametric axis. */
+  setSlope(point: number, node: number, axis: number, value: number): void {
+    this.derivatives[2 * (3 * ((point >> 1) * this.nodeCount + node) + axis) + (point & 1)] = value;
   }
 
   findStrains(formulation: Formulation): number {

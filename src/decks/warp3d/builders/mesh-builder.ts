@@ -110,7 +110,14 @@ export class MeshBuilder {
         model.onWarning(`${type} has no area; it is ignored`);
       if (properties.surface && !typeOf({ type }).interface)
         model.onWarning('only interface elements have a surface; the option is ignored');
-      model.mesh.setElements(numbers, { ...options, type, material, rule: this.usableRule(type, options.rule) });
+      // Elements that have a type keep it, and the mesh is told whether the deck has chosen it.
+      const chosen = key === undefined ? type : properties.type;
+      model.mesh.setElements(numbers, {
+        ...options,
+        type: chosen,
+        material,
+        rule: this.usableRule(type, options.rule),
+      });
     }
   }
 
