@@ -535,7 +535,7 @@ declare class Mesh {
     setIncidences(element: number, nodes: ArrayLike<number>): void;
     /**
      * Gives some elements their type, material and options. In a mesh that was read or generated, the type may be left
-     * out.
+     * out. A wedge or a pyramid of a mesh file that is given the type of a brick becomes a collapsed brick.
      */
     setElements(elements: Numbers, properties: Omit<ElementProperties, 'type'> & {
         readonly type?: string;
@@ -818,7 +818,8 @@ declare type Quantity = NodalQuantity | TensorQuantity;
 
 /**
  * Gives a model the mesh of a Gmsh, Abaqus or Patran neutral file, with its numbers and its sets. Its elements still need
- * `setElements`. Returns what was skipped or changed. A bad file throws a `FileError` that names the line.
+ * `setElements`. Returns what was skipped or changed; what may change the answer also goes to `model.onWarning`. A bad
+ * file throws a `FileError` that names the line.
  */
 export declare function readMesh(model: Model, file: string, options?: MeshFileOptions): string[];
 
