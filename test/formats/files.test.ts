@@ -84,7 +84,7 @@ test('as in WARP3D, and with a warning, flat element files follow a blocking tab
     [2, 8],
     1e-12,
   );
-  expect(warnings).toEqual([expect.stringContaining('row i is not element i')]);
+  expect(warnings).toEqual([expect.stringContaining('same nodes'), expect.stringContaining('row i is not element i')]);
 });
 
 test('model files and the neutral file', async () => {
