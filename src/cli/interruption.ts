@@ -37,11 +37,24 @@ export class Interruptions {
   }
 
   /**
-   * Makes SIGINT and SIGTERM abort the run; until this call they end the process at once. A repeated signal does
-   * nothing, since `npx` and schedulers send two.
+   * Makes the signals that ask for an end abort the run; until this call they end the process at once. A repeated signal
+   * does nothing, since `npx` and schedulers send two.
    */
   catchSignals(): void {
-    for (const name of ['SIGINT', 'SIGTERM'] as const)
-      process.on(name, () => this.controller.abort(new Interruption(`it got ${name}`, 128 + constants.signals[name])));
+    for (const name of ['SIGINT', 'SIGTERM', 'SIGUSR2', 'SIGXCPU'] as const) this.abortOn(name);
+    if (process.stdout.isTTY || process.stderr.isTTY) this.abortOn('SIGHUP');
+  }
+
+  /**
+   * Undoes two habits of Node: it opens a debugger on SIGUSR1, and it forgets that `nohup` has told it to ignore SIGHUP.
+   * `nohup` takes the output off the terminal, which is how it is recognized.
+   */
+  catchEarlySignals(): void {
+    this.abortOn('SIGUSR1');
+    if (!(process.stdout.isTTY || process.stderr.isTTY)) process.on('SIGHUP', () => undefined);
+  }
+
+  private abortOn(name: NodeJS.Signals): void {
+    process.on(name, () => this.controller.abort(new Interruption(`it got ${name}`, 128 + constants.signals[name])));
   }
 }

@@ -28,6 +28,7 @@ async function deckOf({ file: given, command, options }: DeckRequest): Promise<D
 /** Carries out a command on a deck, and returns the exit status. */
 export async function run(request: DeckRequest, interruptions: Interruptions): Promise<number> {
   const { quiet = false, logJson } = request;
+  interruptions.catchEarlySignals();
   const messages: Messages = logJson ? new JsonMessages() : new PlainMessages(quiet);
   const options: DeckOptions = {
     ...request.options,

@@ -75,7 +75,8 @@ export function withFile<T>(file: string, flags: string, action: (descriptor: nu
 export function flushToDisk(path: string): void {
   accessing('write', path, () => {
     try {
-      withFile(path, 'r', fsyncSync);
+      // Windows flushes only through a handle that may write, and no system opens a folder so.
+      withFile(path, statSync(path).isDirectory() ? 'r' : 'r+', fsyncSync);
     } catch (error) {
       if (['EIO', 'ENOSPC', 'EDQUOT'].includes((error as NodeJS.ErrnoException).code ?? '')) throw error;
     }

@@ -3,6 +3,7 @@ import type { Mesh } from './mesh.js';
 import type { Equation, TiedNode } from './multipoint.js';
 import type { Point } from './selection.js';
 import { type Surface, tieSurfaces } from './ties.js';
+import { warnOfUnknownKeys } from './unknown-keys.js';
 
 /** Values along the three axes. An axis that is left out is not touched. */
 export interface Components {
@@ -146,6 +147,7 @@ export class Constraints {
 
   /** Prescribes the displacement that each step adds, which the step's constraints multiplier scales. */
   fix(nodes: Numbers, increments: Components): void {
+    warnOfUnknownKeys(increments, COMPONENT_NAMES, 'a constraint', this.context);
     this.prescribe(nodes, increments, true);
   }
 

@@ -1,6 +1,7 @@
 import { checkFinite, type ModelContext, ModelError, type Numbers } from './checks.js';
 import { COMPONENT_NAMES, type Components } from './constraints.js';
 import type { Mesh } from './mesh.js';
+import { warnOfUnknownKeys } from './unknown-keys.js';
 
 /** The initial values by node, or by element for the stresses. Each array is empty until a value is given. */
 export type InitialData = Record<'displacements' | 'velocities' | 'temperatures' | 'stresses', Float64Array>;
@@ -26,6 +27,7 @@ export class InitialConditions {
 
   /** Sets the initial displacements of some nodes. They strain the body, except under WARP3D's conventions. */
   setDisplacement(nodes: Numbers, values: Components): void {
+    warnOfUnknownKeys(values, COMPONENT_NAMES, 'a displacement', this.context);
     this.set(
       'displacements',
       nodes,
@@ -34,6 +36,7 @@ export class InitialConditions {
   }
 
   setVelocity(nodes: Numbers, values: Components): void {
+    warnOfUnknownKeys(values, COMPONENT_NAMES, 'a velocity', this.context);
     this.set(
       'velocities',
       nodes,

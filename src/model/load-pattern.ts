@@ -1,7 +1,9 @@
+import type { ModelContext } from './checks.js';
 import { checkFinite, ModelError, type Numbers } from './checks.js';
 import type { Mesh } from './mesh.js';
 import { checkPistonTable, type PistonRow } from './piston.js';
 import { faceOf } from './sections.js';
+import { warnOfUnknownKeys } from './unknown-keys.js';
 
 /** Components in global axes. One that is left out is not touched. */
 export interface Directions {
@@ -24,6 +26,13 @@ export type ElementLoad =
   | { readonly kind: 'piston'; readonly face: number; readonly table: readonly PistonRow[] }
   | { readonly kind: 'temperature'; readonly change: number };
 
+const ELEMENT_LOAD_KEYS: Record<ElementLoad['kind'], readonly string[]> = {
+  body: ['kind', 'x', 'y', 'z'],
+  face: ['kind', 'face', 'pressure', 'x', 'y', 'z'],
+  piston: ['kind', 'face', 'table'],
+  temperature: ['kind', 'change'],
+};
+
 export interface PatternData {
   readonly name: string;
   routine?: { readonly file?: string };
@@ -40,10 +49,12 @@ export class LoadPattern {
   constructor(
     private readonly data: PatternData,
     private readonly mesh: Mesh,
+    private readonly context: ModelContext,
   ) {}
 
   /** Adds forces and a temperature change to some nodes. Loads given twice for one node add up. */
   addNodal(nodes: Numbers, load: NodalLoad): void {
+    warnOfUnknownKeys(load, ['x', 'y', 'z', 'temperature'], 'a nodal load', this.context);
     const values = [load.x, load.y, load.z, load.temperature].map((value) => checkFinite(value ?? 0, 'a nodal load'));
     for (const index of this.mesh.nodes.indicesOf(nodes)) {
       this.data.nodes.push(index);
@@ -60,6 +71,9 @@ export class LoadPattern {
   setOnElements(elements: Numbers, load: ElementLoad): void {
     const indices = this.mesh.elements.indicesOf(elements);
     for (const value of Object.values(load)) if (typeof value === 'number') checkFinite(value, 'an element load');
+    const known = ELEMENT_LOAD_KEYS[load.kind];
+    if (known) warnOfUnknownKeys(load, known, `a load of the kind ${load.kind}`, this.context);
+    else this.context.warn(`there is no element load of the kind ${load.kind}`);
     if (load.kind === 'piston') checkPistonTable(load.table);
     if ('face' in load) {
       for (const index of indices) {

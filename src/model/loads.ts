@@ -52,7 +52,7 @@ export class Loads {
     if (index >= 0)
       this.context.warn(`loading ${name} replaces the earlier pattern ${patterns[index].name}${ofSolvedSteps}`);
     patterns[index < 0 ? patterns.length : index] = data;
-    return new LoadPattern(data, this.mesh);
+    return new LoadPattern(data, this.mesh, this.context);
   }
 
   /** Each of the steps adds these multiples of the patterns, and this multiple of the prescribed displacements. */

@@ -14,6 +14,7 @@ import {
   typeOf,
 } from './sections.js';
 import { elementsOfSet, facesOfSet, nodesOfSet } from './sets.js';
+import { warnOfUnknownKeys } from './unknown-keys.js';
 
 /**
  * Names the first few items whose flag is 0, and counts the rest. There may be millions, as in a mesh that has only
@@ -239,6 +240,7 @@ export class Mesh {
 
   private setSection(indices: readonly number[], properties: ElementProperties): void {
     const section = resolveSection(properties, this.materials.indexOf(properties.material));
+    warnOfUnknownKeys(properties, [...new Set([...Object.keys(section), 'axes'])], 'an element', this.context);
     checkPairing(section, this.definitions[section.material]);
     const key = JSON.stringify(section);
     const number = this.sectionNumberOf.get(key) ?? this.data.sections.push(section);

@@ -15,6 +15,7 @@ import type { MeshData } from './mesh-data.js';
 import { emptyMesh } from './mesh-data.js';
 import { checkParameters, DEFAULT_PARAMETERS, type SolutionParameters } from './parameters.js';
 import { type NodeSelector, selectNodes } from './selection.js';
+import { warnOfUnknownKeys } from './unknown-keys.js';
 
 /**
  * A whole model as JSON values and typed arrays.
@@ -132,7 +133,10 @@ export class Model {
 
   /** Changes the given parameters and keeps the others. */
   setParameters(changes: Partial<SolutionParameters>): void {
-    const parameters = { ...this.data.parameters, ...structuredClone(changes) };
+    const known = Object.keys(this.data.parameters);
+    warnOfUnknownKeys(changes, known, 'the set of parameters', { warn: (message) => this.onWarning(message) });
+    const kept = Object.fromEntries(Object.entries(changes).filter(([key]) => known.includes(key)));
+    const parameters = { ...this.data.parameters, ...structuredClone(kept) };
     checkParameters(parameters);
     this.data.parameters = parameters;
   }

@@ -4,8 +4,8 @@ const LARGEST_RATIO = 5;
 const CONSTRAINT_RATIO_TOLERANCE = 1e-5;
 
 /**
- * Returns the multiple of the last step's displacement increment with which to start this step, or undefined if this
- * step's load is not a multiple of the last one's. `hasPrescribed` says whether any prescribed value is non-zero.
+ * Returns this step's load over the last one's, or undefined if it is not a multiple of that.
+ * `hasPrescribed` says whether any prescribed value is non-zero.
  */
 export function loadRatio(previous: StepLoad, next: StepLoad, hasPrescribed: boolean): number | undefined {
   let ratio: number | undefined;
@@ -22,6 +22,10 @@ export function loadRatio(previous: StepLoad, next: StepLoad, hasPrescribed: boo
     if (ratio !== undefined && Math.abs(constraintRatio - ratio) > CONSTRAINT_RATIO_TOLERANCE) return undefined;
     ratio ??= constraintRatio;
   }
-  if (ratio === undefined || ratio > LARGEST_RATIO) return 1;
-  return Math.max(ratio, 0);
+  return ratio ?? 1;
+}
+
+/** Returns the multiple of the last displacement increment with which to start. A reversal or a leap makes a poor guide. */
+export function limitedRatio(ratio: number): number {
+  return ratio > LARGEST_RATIO ? 1 : Math.max(ratio, 0);
 }

@@ -34,7 +34,7 @@ export class Forcing {
      * updates them.
      */
     private readonly contractions: number[],
-    private readonly isTight: boolean,
+    private isTight: boolean,
     /** The share of the loads that the softest part may carry. Its own equilibrium must be met to the same accuracy. */
     private readonly softShare = 1,
   ) {}
@@ -46,6 +46,13 @@ export class Forcing {
     const known = Math.min(this.contractions[iteration - 1] ?? Number.POSITIVE_INFINITY, this.lastContraction);
     const expected = Number.isFinite(known) ? known : FIRST_GUESS;
     return Math.min(LOOSEST, Math.max(LINEAR_SHARE * expected, this.negligible(forces) / (forces.residualNorm || 1)));
+  }
+
+  /** Makes all further solves as good as exact. Returns whether they were not so before. */
+  tighten(): boolean {
+    const wasTight = this.isTight;
+    this.isTight = true;
+    return !wasTight;
   }
 
   /** Records the residual after a correction. Returns whether most of it was left by the linear solve. */

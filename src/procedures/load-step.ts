@@ -13,7 +13,7 @@ import { AnalysisError } from '../terms/failure.js';
 import type { MaterialResponse, Step } from '../terms/term.js';
 import { isExcusedByWarp3d } from './convergence.js';
 import type { Listener, TestResult } from './events.js';
-import { loadRatio } from './extrapolation.js';
+import { limitedRatio, loadRatio } from './extrapolation.js';
 import { Forcing } from './forcing.js';
 import type { Supports } from './freed-supports.js';
 import { addSupportForces, nextSupports } from './freed-supports.js';
@@ -107,7 +107,7 @@ export class LoadStep {
     this.wholeIncrement = new Float64Array(progress.lastIncrement.length);
     this.nominalLoad = model.loads.stepLoad(progress.step + 1);
     this.nominalRatio = loadRatio(progress.lastLoad, this.nominalLoad, model.constraints.data.increments.some(Boolean));
-    this.adjustment = hook.beforeStep(progress, this.nominalRatio ?? 1);
+    this.adjustment = hook.beforeStep(progress, limitedRatio(this.nominalRatio ?? 1));
     this.supports = nextSupports(this.solution, progress.supports, (message) => listener({ kind: 'warning', message }));
     const load = scaledLoad(this.nominalLoad, this.adjustment.loadFactor);
     this.step = {
@@ -303,7 +303,8 @@ export class LoadStep {
       return { response: 'full', increment: previous.increment, factor: length / previous.length };
     if (!extrapolate || length < 1 || step === unextrapolatedStep) return { response: 'elastic' };
     const ratio = extrapolationFactor ?? this.nominalRatio;
-    const factor = ratio && (ratio * this.adjustment.loadFactor) / progress.loadFactor;
+    const applied = ratio && (ratio * this.adjustment.loadFactor) / progress.loadFactor;
+    const factor = applied && (extrapolationFactor === null ? limitedRatio(applied) : applied);
     // As in WARP3D, a load in a new direction still starts from the old increment, but with an elastic response.
     return { response: factor === undefined ? 'elastic' : 'full', increment: progress.lastIncrement, factor };
   }

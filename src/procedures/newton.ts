@@ -64,6 +64,9 @@ const STAGNATION = 0.25;
 /** A correction below this share of the solution suggests round-off. Above the second, the solution is no solution. */
 const [TINY_CORRECTION, LARGEST_UNCERTAINTY] = [1e-8, 0.01];
 
+const isIndefinite = ({ negativePivots, hasNegativeCurvature }: SolveOutcome & { kind: 'solved' }): boolean =>
+  negativePivots > 0 || hasNegativeCurvature === true;
+
 function illConditioned(space: Space, equation: number): Failure {
   const reason = `the stiffness is too ill-conditioned for double precision, as in very thin or barely held parts: round-off alone moves ${space.describe(equation)}`;
   return { reason, remedy: 'cut' };
@@ -132,7 +135,7 @@ export class Newton {
       const { iterations: linearIterations, negativePivots } = solved;
       onIteration?.({ iteration, tests, worstEquation, worstResidual, linearIterations, negativePivots, stepLength });
 
-      const tangent = { inverse, isIndefinite: negativePivots > 0 || solved.hasNegativeCurvature === true };
+      const tangent = { inverse, isIndefinite: isIndefinite(solved) };
       // The first correction is the whole increment, and says nothing of its error.
       if (isRoundOff) return { iterations: iteration, tangent, uncertainty: iteration > 1 ? uncertainty : 0 };
       if (isBlurred && (meetsTests || iteration >= parameters.maximumIterations) && spareIterations > 0) {
@@ -178,8 +181,13 @@ export class Newton {
     const { problem } = this;
     const { parameters, forcing } = this.controls;
     const rule = { tolerance: parameters.linearTolerance / 100, maximumIterations: parameters.maximumLinearIterations };
-    const request = { rule, forcing: forcing.choose(iteration, problem.measure()) };
-    return inverse.solve(problem.residual, this.correction, request);
+    const solve = async (): Promise<SolveOutcome> =>
+      inverse.solve(problem.residual, this.correction, { rule, forcing: forcing.choose(iteration, problem.measure()) });
+    const outcome = await solve();
+    // An indefinite tangent has modes with next to no stiffness, in which a small remainder is a large error.
+    if (!(outcome.kind === 'solved' && outcome.remainder && isIndefinite(outcome) && forcing.tighten())) return outcome;
+    const second = await solve();
+    return second.kind === 'solved' ? { ...second, iterations: outcome.iterations + second.iterations } : second;
   }
 
   /** Moves along the correction, and evaluates the problem there. */

@@ -1,12 +1,12 @@
 import { existsSync, statSync, truncateSync } from 'node:fs';
 import { relative } from 'node:path';
 import { ENERGY_HEADING, type Energies, energyRow } from '../formats/energy.js';
-import { accessing, addTo, type Content, writeWhole } from '../formats/files.js';
+import { accessing, addTo, type Content } from '../formats/files.js';
 import { FRACTURE_HEADING, mergeFractureRows } from '../formats/fracture-csv.js';
-import { readText } from '../formats/reading.js';
 import type { SavedRun } from '../store/saved-run.js';
 import { namesOf } from './file-names.js';
 import type { Job } from './job.js';
+import { RowFiles } from './row-files.js';
 import type { RunSettings } from './settings.js';
 
 /** Where a deck that begins with `retrieve` took over. */
@@ -35,13 +35,16 @@ const lengthOf = (path: string): number =>
 export class GrowingFiles {
   readonly origin: Origin | null;
   printout: string | undefined;
+  readonly rows: RowFiles;
   private readonly begun = new Set<string>();
 
   constructor(
     private readonly job: Job,
     saved: SavedRun | undefined,
     resumed: FilesMemory | undefined,
+    warn: (message: string) => void,
   ) {
+    this.rows = new RowFiles(job.files, warn);
     const { step } = job;
     const testedStep = Math.max(step, saved?.fracture.growth.step ?? 0);
     this.origin = resumed ? resumed.origin : saved ? { step, testedStep } : null;
@@ -49,9 +52,11 @@ export class GrowingFiles {
 
   get memory(): FilesMemory {
     const nameOf = (path: string): string => relative(this.job.files.outputDirectory, path);
+    const { moved } = this.rows;
+    const paths = [...[...this.begun].filter((path) => !moved.has(path)), ...moved.values()];
     return {
       origin: this.origin,
-      lengths: Object.fromEntries([...this.begun].map((path) => [nameOf(path), lengthOf(path)])),
+      lengths: Object.fromEntries(paths.map((path) => [nameOf(path), lengthOf(path)])),
       printout: this.printout ? nameOf(this.printout) : null,
     };
   }
@@ -65,7 +70,7 @@ export class GrowingFiles {
       if (found < length)
         warn(`${name} is shorter than it was at the checkpoint, so it lacks some of the earlier steps`);
       if (found > length) accessing('write', path, () => truncateSync(path, length));
-      this.begun.add(path);
+      this.begun.add(this.rows.resume(path));
     }
     this.printout = printout === null ? undefined : files.outputPath(printout);
   }
@@ -101,8 +106,7 @@ export class GrowingFiles {
     this.addRows(name, FRACTURE_HEADING, /^(\d+),.*\n/gm, this.origin?.step ?? 0, isRetrievedStep ? [] : rows);
     if (!isRetrievedStep) return;
     // The run that wrote the restart file may have written these rows already, and others of this step that must stay.
-    const path = this.job.files.outputPath(name);
-    writeWhole(path, mergeFractureRows(readText(path), rows));
+    this.rows.write(name, [...mergeFractureRows(this.rows.read(name), rows)].join(''));
   }
 
   addElementRows(name: string, rows: readonly string[]): void {
@@ -124,12 +128,15 @@ export class GrowingFiles {
   private addRows(name: string, heading: string, row: RegExp, lastKept: number, rows: readonly string[]): void {
     const path = this.job.files.outputPath(name);
     if (!this.begun.has(path)) {
-      const earlier = this.origin && existsSync(path) ? readText(path) : heading;
+      const earlier = this.origin && existsSync(path) ? this.rows.read(name) : heading;
       const wholeLines = earlier.slice(0, earlier.lastIndexOf('\n') + 1);
-      writeWhole(path, [wholeLines.replace(row, (line, step) => (Number(step) <= lastKept ? line : ''))]);
+      this.rows.write(
+        name,
+        wholeLines.replace(row, (line, step) => (Number(step) <= lastKept ? line : '')),
+      );
       this.begun.add(path);
     }
-    addTo(path, rows);
+    this.rows.add(name, rows.join(''));
   }
 
   private add(name: string | undefined, content: Content): void {

@@ -1,14 +1,12 @@
 // The history file, which has a row for each step and a column for each `history` command.
 
-import { existsSync } from 'node:fs';
 import { csvText } from '../formats/escapes.js';
-import { addTo, writeWhole } from '../formats/files.js';
-import { readText } from '../formats/reading.js';
 import { totalsOf } from '../formats/snapshot.js';
 import { meanValue, outerRings } from '../results/fracture-values.js';
 import type { Simulation } from '../simulation/simulation.js';
 import { namesOf } from './file-names.js';
 import type { HistoryColumn, Job } from './job.js';
+import type { RowFiles } from './row-files.js';
 
 function readColumn(column: HistoryColumn, simulation: Simulation, warn: (message: string) => void): number {
   const { results } = simulation.snapshot;
@@ -45,17 +43,17 @@ export class HistoryFile {
 
   constructor(
     private readonly job: Job,
+    private readonly files: RowFiles,
     private readonly isContinued: boolean,
   ) {}
 
-  private get path(): string {
-    return this.job.files.outputPath(namesOf(this.job).history);
+  private get name(): string {
+    return namesOf(this.job).history;
   }
 
   /** Returns the step, the time and the columns of each row. A value from before its column was requested is empty. */
   readRows(): string[][] {
-    const { path } = this;
-    const text = (this.width >= 0 || this.isContinued) && existsSync(path) ? readText(path) : '';
+    const text = this.width >= 0 || this.isContinued ? this.files.read(this.name) : '';
     return [...text.matchAll(/^\d+,.*(?=\n)/gm)].map(([row]) => row.split(','));
   }
 
@@ -65,7 +63,10 @@ export class HistoryFile {
     const { step, time } = simulation;
     if (history.length === 0 || (step === this.lastStep && history.length === this.width)) return;
     if (history.length !== this.width) this.rewrite(step - 1);
-    addTo(this.path, [`${[step, time, ...history.map((column) => readColumn(column, simulation, warn))].join()}\n`]);
+    this.files.add(
+      this.name,
+      `${[step, time, ...history.map((column) => readColumn(column, simulation, warn))].join()}\n`,
+    );
     this.lastStep = step;
   }
 
@@ -75,9 +76,7 @@ export class HistoryFile {
     if (length === 0) return;
     this.width = length;
     if (this.rewrite(step) !== step)
-      warn(
-        `${namesOf(this.job).history} is shorter than it was at the checkpoint, so it lacks some of the earlier steps`,
-      );
+      warn(`${this.name} is shorter than it was at the checkpoint, so it lacks some of the earlier steps`);
     this.lastStep = step;
   }
 
@@ -86,9 +85,9 @@ export class HistoryFile {
     const { history } = this.job.requests;
     const earlier = this.readRows().filter(([number]) => Number(number) <= lastKept);
     const names = ['step', 'time', ...history.map(({ name }) => csvText(name))];
-    writeWhole(
-      this.path,
-      [names, ...earlier].map((row) => `${names.map((_, k) => row[k] ?? '').join()}\n`),
+    this.files.write(
+      this.name,
+      [names, ...earlier].map((row) => `${names.map((_, k) => row[k] ?? '').join()}\n`).join(''),
     );
     this.width = history.length;
     return Number(earlier.at(-1)?.[0]);

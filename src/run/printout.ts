@@ -4,6 +4,7 @@ import { blanks, exponential, fixed, general, integer, text, wrap } from '../for
 import { CONVERGENCE_TESTS, type ConvergenceTest } from '../model/parameters.js';
 import { cached } from '../parallel/cached.js';
 import type { SimulationEvent, TestResult } from '../procedures/events.js';
+import type { Discretization } from '../terms/discretization.js';
 import { describeAdapter } from './gpu.js';
 import type { RunSettings } from './settings.js';
 
@@ -59,6 +60,13 @@ function describeRelease({ of, shares }: Event<'force release'>): string {
       : `        element: ${integer(number, 7)}. forces released (%): ${fixed(100 * share, 5, 1)}\n`,
   );
   return `\n   >> ${of === 'node' ? 'Force release information for released nodes' : 'force release information for killed elements'}:\n${lines.join('')}`;
+}
+
+export function describeInertia({ masses, model }: Discretization): string {
+  const mass = masses.reduce((sum, each) => sum + each, 0);
+  return mass > 0
+    ? `on, with a mass of ${Number(mass.toPrecision(4))} and a time step of ${model.parameters.timeStep}`
+    : 'off, since no material has a density';
 }
 
 /** Returns the text that is printed for an event, which may be empty. */

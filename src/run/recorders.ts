@@ -2,6 +2,7 @@
 
 import { includes } from '../model/ranges.js';
 import type { Simulation } from '../simulation/simulation.js';
+import type { GrowingFiles } from './growing-files.js';
 import { HistoryFile } from './history-file.js';
 import type { Job } from './job.js';
 import type { RunOptions } from './options.js';
@@ -18,16 +19,18 @@ interface RecordsMemory {
 export class Recorders {
   readonly report: ReportRecorder | undefined;
   readonly history: HistoryFile;
+  private readonly retrievedStep: number | undefined;
   private readonly series = new Map<string, VtkSeries>();
 
   constructor(
     private readonly job: Job,
     private readonly options: RunOptions,
-    private readonly retrievedStep: number | undefined,
+    { origin, rows }: GrowingFiles,
     private readonly warn: (message: string) => void,
   ) {
     this.report = options.report ? new ReportRecorder() : undefined;
-    this.history = new HistoryFile(job, retrievedStep !== undefined);
+    this.retrievedStep = origin?.step;
+    this.history = new HistoryFile(job, rows, origin !== null);
   }
 
   get memory(): RecordsMemory {

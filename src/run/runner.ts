@@ -5,7 +5,7 @@ import { factorsPacket } from '../formats/packets.js';
 import { ModelError } from '../model/checks.js';
 import type { SimulationEvent } from '../procedures/events.js';
 import { StopCondition } from '../procedures/events.js';
-import { Simulation } from '../simulation/simulation.js';
+import { SIMULATION_OPTIONS, Simulation } from '../simulation/simulation.js';
 import { AnalysisError } from '../terms/failure.js';
 import { Checkpointer } from './checkpointer.js';
 import type { Diagnostics } from './diagnostics.js';
@@ -16,7 +16,7 @@ import type { Job } from './job.js';
 import type { RunOptions } from './options.js';
 import type { Operation, Plan, Resumption, RunContext } from './plan.js';
 import type { Printer } from './printer.js';
-import { batchMessage, describeEvent, describeFactors } from './printout.js';
+import { batchMessage, describeEvent, describeFactors, describeInertia } from './printout.js';
 import { Recorders } from './recorders.js';
 
 /** The next step is not begun if it would probably end beyond this share of the time limit. */
@@ -62,8 +62,9 @@ export class Runner implements RunContext {
     const { job, saved, resumption, head } = plan;
     this.job = job;
     this.location = head;
-    this.growingFiles = new GrowingFiles(job, saved, resumption?.checkpoint.files);
-    this.recorders = new Recorders(job, options, this.growingFiles.origin?.step, (message) => this.warn(message));
+    const warn = (message: string): void => this.warn(message);
+    this.growingFiles = new GrowingFiles(job, saved, resumption?.checkpoint.files, warn);
+    this.recorders = new Recorders(job, options, this.growingFiles, warn);
     this.warnedOf = new Set(resumption?.checkpoint.warnedOf);
     job.files.dataHashes = new Map(Object.entries(resumption?.checkpoint.dataFiles ?? {}));
   }
@@ -176,7 +177,8 @@ export class Runner implements RunContext {
 
   private startSimulation(): Simulation {
     const { job, plan } = this;
-    const options = { ...this.options, onEvent: (event: SimulationEvent) => this.hear(event) };
+    const given = Object.fromEntries(SIMULATION_OPTIONS.map((name) => [name, this.options[name]]));
+    const options = { ...given, onEvent: (event: SimulationEvent) => this.hear(event) };
     // The check has found the mesh sound, and a locked one is not checked again.
     job.model.data.locked = true;
     const simulation = plan.saved
@@ -184,6 +186,7 @@ export class Runner implements RunContext {
       : new Simulation(job.model, options);
     plan.saved = undefined;
     this.simulation = simulation;
+    this.printer.print(`\n >> inertia: ${describeInertia(simulation.discretization)}\n`);
     simulation.annex = { loadingName: () => job.requests.loading, record: plan.record };
     const runState = (): { operation: number; warnedOf: string[] } => ({
       operation: this.operation,

@@ -13,6 +13,7 @@ import type { ConventionsName } from '../model/conventions.js';
 import { CONVENTIONS_NAMES } from '../model/conventions.js';
 import type { Domain, WholeFront } from '../model/domain.js';
 import { Model, type ModelOptions } from '../model/model.js';
+import { warnOfUnknownKeys } from '../model/unknown-keys.js';
 import { estimateBytes, requireMemory } from '../problem/memory.js';
 import { checkMesh, checkSteps } from '../problem/model-check.js';
 import { PhaseClock } from '../problem/phase-clock.js';
@@ -61,6 +62,16 @@ interface Annex {
 }
 
 const MOST_THREADS = 1024;
+
+/** @internal */
+export const SIMULATION_OPTIONS: readonly (keyof SimulationOptions)[] = [
+  'threads',
+  'solver',
+  'gpu',
+  'memory',
+  'conventions',
+  'onEvent',
+];
 
 export function checkOptions({ threads, solver, memory, conventions }: SimulationOptions): void {
   if (conventions !== undefined && !CONVENTIONS_NAMES.includes(conventions))
@@ -111,10 +122,10 @@ export class Simulation {
     };
     this.options = options;
     const listener = options.onEvent ?? warnOnly;
+    const warn = (message: string): void => listener({ kind: 'warning', message });
+    warnOfUnknownKeys(options, SIMULATION_OPTIONS, 'a simulation', { warn });
     this.solution = new Solution(new Discretization(model));
-    this.problem = new Problem(this.solution, options.threads ?? availableParallelism(), (message) =>
-      listener({ kind: 'warning', message }),
-    );
+    this.problem = new Problem(this.solution, options.threads ?? availableParallelism(), warn);
     this.fracture = new Fracture(this.problem, listener);
     this.analysis = new Analysis(this.problem, options.solver, this.clock, listener, this.fracture);
   }
@@ -170,6 +181,11 @@ export class Simulation {
   /** @internal */
   growthStatus(isWhole: boolean): StatusTable | undefined {
     return this.fracture.growth.status(isWhole);
+  }
+
+  /** @internal */
+  get discretization(): Discretization {
+    return this.solution.discretization;
   }
 
   /** @internal */

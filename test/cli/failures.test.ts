@@ -3,6 +3,7 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { linkSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { constants } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { attempt, cubeDeck, run, scratchFolder } from '../support/decks.js';
@@ -39,6 +40,11 @@ async function disturb(action: (child: ReturnType<typeof spawn>) => void) {
 test.each([
   ['SIGINT', 130, (child) => child.kill('SIGINT')],
   ['SIGTERM', 143, (child) => child.kill('SIGTERM')],
+  ...(['SIGUSR1', 'SIGUSR2', 'SIGXCPU'] as const).map((name) => [
+    name,
+    128 + constants.signals[name],
+    (child) => child.kill(name),
+  ]),
   ['pipe of the printed output is closed', 141, (child) => child.stdout.destroy()],
 ])('with %s, the run saves its last step and exits with %i', async (cause, status, action) => {
   const { cwd, code, errors } = await disturb(action);
@@ -51,6 +57,14 @@ test.each([
     Number(step),
   ]);
   expect(simulation.atNodes('displacements').get(1, 0)).toBeCloseTo(0.01 * Number(step), 9);
+});
+
+test('a run without a terminal, as under nohup, goes on after SIGHUP', async () => {
+  const { code } = await disturb((child) => {
+    child.kill('SIGHUP');
+    setTimeout(() => child.kill('SIGTERM'), 200);
+  });
+  expect(code).toBe(143);
 });
 
 describe.runIf(isLinux)('where no more can be written', () => {

@@ -6,6 +6,7 @@ import { correctionsMetBy } from '../../problem/corrections-met.js';
 import { describeBytes, estimateBytes } from '../../problem/memory.js';
 import { checkSupport } from '../../problem/support-check.js';
 import type { DeckOutcome } from '../../run/outcome.js';
+import { describeInertia } from '../../run/printout.js';
 import { Discretization } from '../../terms/discretization.js';
 import type { Deck, DeckOptions } from './deck-options.js';
 import type { DeckState } from './deck-state.js';
@@ -19,22 +20,17 @@ function describe(
   discretization: Discretization | undefined,
   firstStep: number,
 ): string[] {
-  const { mesh, parameters } = model;
+  const { mesh } = model;
   const types = [...new Set(mesh.data.sections.map(({ type }) => type))].join(', ');
   const lines = [
     ...meshNotes,
     `mesh: ${counted(mesh.nodeCount, 'node')}, ${counted(mesh.elementCount, 'element')}${types && ` (${types})`}${describeSets(mesh).replace('the mesh has', 'sets')}`,
   ];
   if (!discretization) return [...lines, 'steps: none are computed'];
-  const mass = discretization.masses.reduce((sum, each) => sum + each, 0);
-  const inertia =
-    mass > 0
-      ? `on, with a mass of ${Number(mass.toPrecision(4))} and a time step of ${parameters.timeStep}`
-      : 'off, since no material has a density';
   return [
     ...lines,
     `steps: ${step < firstStep ? 'none are new' : `${firstStep} to ${step}`}`,
-    `inertia: ${inertia}`,
+    `inertia: ${describeInertia(discretization)}`,
     ...(model.conventions === 'warp3d' ? ['conventions: warp3d'] : []),
     ...correctionsMetBy(model).map((correction) => `note: ${describeCorrection(correction)}`),
     `memory: about ${describeBytes(estimateBytes(model))}`,

@@ -2,8 +2,10 @@
 
 import { diagnosticAt, type Location } from '../../formats/location.js';
 import type { Model } from '../../model/model.js';
+import { warnOfUnknownKeys } from '../../model/unknown-keys.js';
 import { Diagnostics } from '../../run/diagnostics.js';
 import { JobFiles } from '../../run/job-files.js';
+import { RUN_FLAGS } from '../../run/options.js';
 import type { Item } from './commands.js';
 import { type CheckedDeck, checkDeck } from './deck-check.js';
 import type { Deck, DeckOptions } from './deck-options.js';
@@ -23,6 +25,11 @@ export interface ReadDeck {
   readonly diagnostics: Diagnostics;
 }
 
+const DECK_OPTIONS = [
+  ...Object.keys(RUN_FLAGS),
+  ...['signal', 'onEvent', 'directory', 'outputDirectory', 'plugins', 'resume', 'print', 'onDiagnostic', 'onPlan'],
+];
+
 const isSlip = (item: Item): boolean =>
   item.kind === 'diagnostic' && !item.isStray && item.diagnostic.severity === 'error';
 
@@ -35,6 +42,9 @@ export function readDeck(
   const main = openDeck(input, files);
   const head = { file: main.name, line: 1, column: 1 };
   const diagnostics = new Diagnostics(options.onDiagnostic);
+  warnOfUnknownKeys(options, DECK_OPTIONS, 'a run', {
+    warn: (message) => diagnostics.mention(diagnosticAt(head, 'warning', message)),
+  });
   const parsed = parseFile(main, files);
   const { items } = parsed;
   const isEmpty = items.every(({ kind }) => kind === 'echo');
