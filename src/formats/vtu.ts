@@ -26,7 +26,7 @@ const CELLS: Readonly<Record<string, readonly [type: number, nodes: readonly num
   tet4: [10, upTo(4)],
   tet10: [24, upTo(10)],
   wedge6: [13, [0, 2, 1, 3, 5, 4]],
-  wedge15: [26, upTo(15)],
+  wedge15: [26, [0, 2, 1, 3, 5, 4, 8, 7, 6, 11, 10, 9, 12, 14, 13]],
   pyramid5: [14, upTo(5)],
   pyramid13: [27, upTo(13)],
   bar2: [3, upTo(2)],
