@@ -39,6 +39,7 @@ export const REFERENCE_SLIP = 0;
 export const RATIO_CAP = 1;
 // The inputs of the rate form, whose slip resistance is G = floor + scale · y.
 export const STRAIN = 2;
+/** R, by which WARP3D turns the plastic spin. An objective update does not read it. */
 export const ROTATION = 8;
 export const FLOOR = 17;
 export const SCALE = 18;
@@ -50,12 +51,14 @@ export const FIRST_HARDENING = 21;
 export const RATE_GRADIENT = 22;
 export const FLOOR_SLOPE = 28;
 export const SATURATION_SLOPE = 29;
+/** The step's spin of the material within the unrotated frame, as (W₂₃, W₃₁, W₁₂). */
+export const MATERIAL_SPIN = 30;
 // The inputs of the finite crystal: the isochoric stretch at the end of the step, and the step's change of its square.
 export const STRETCH = 2;
 export const SQUARE_CHANGE = 11;
 /** The size of that change as a strain. It stays fixed while a tangent is found by differences. */
 export const STEP_STRAIN = 17;
-export const INPUT_SIZE = 30;
+export const INPUT_SIZE = 33;
 
 // The sums over the grains of a point.
 /** The six components from which the material finds its stress. */
@@ -85,6 +88,8 @@ export const RELATIVE_HARDENING_MODULUS = HARDENING_MODULUS;
 export const VOCE_EXPONENT = 2;
 /** 1 if hᵐ keeps the sign of h, and 0 if it is |h|ᵐ. */
 export const KEEPS_SIGN = 3;
+/** 1 if the stress, the stiffness and the slip systems turn with the lattice, and 0 if they turn as in WARP3D. */
+export const IS_OBJECTIVE = 4;
 // The constants of the finite crystal: G₀/μ, q, B, μ, and the number of substeps, where 0 lets the kernel choose.
 export const FRICTION = 2;
 export const LATENT_RATIO = 3;
@@ -107,6 +112,8 @@ export const WITH_GRADIENT = 4;
 /** The guess holds the resistance of each system, which stays as it is. */
 export const GIVEN_RESISTANCES = 8;
 export const ISOTROPIC = 16;
+/** In the rate form, the plastic work takes the mean stress of the step, and not that of its end. */
+export const TRAPEZOID_WORK = 32;
 
 /** The most grains in one update. */
 export const BATCH_SIZE = 128;

@@ -1,3 +1,4 @@
+import { ALL_CORRECTED, type MaterialConventions, type MaterialCorrection } from '../materials/core/conventions.js';
 import { checkCurve } from '../materials/core/curves.js';
 import {
   type Crystal,
@@ -18,6 +19,7 @@ import { GRAIN_COUNT } from '../materials/crystal/texture.js';
 import { findHardeningLaw, findPluginModel, type Plugin } from '../materials/plugins/loaded.js';
 import { findMaterialModel, MATERIAL_MODELS } from '../materials/registry.js';
 import { COUNT, checkNumber, LIMITS, type ModelContext, ModelError, sameName } from './checks.js';
+import { UNCORRECTED_WARNINGS } from './corrections/materials.js';
 
 export type { Curve, MaterialModel, Parameter, PropertyValue, StatesFile };
 
@@ -53,8 +55,24 @@ export function modelOf(definition: MaterialDefinition): MaterialModel {
   );
 }
 
-export function createMaterial(definition: MaterialDefinition): Material {
-  return modelOf(definition).create(new Properties(definition.properties));
+/** The conventions may be left out only where they cannot matter: for checks, the elastic constants and the expansion. */
+export function createMaterial(
+  definition: MaterialDefinition,
+  conventions: MaterialConventions = ALL_CORRECTED,
+): Material {
+  return modelOf(definition).create(new Properties(definition.properties), conventions);
+}
+
+/** Returns the corrections of WARP3D that can make a difference in a material. */
+export function correctionsOf(definition: MaterialDefinition): MaterialCorrection[] {
+  return modelOf(definition).corrections?.(new Properties(definition.properties)) ?? [];
+}
+
+/** Returns the warnings about those errors of WARP3D that the conventions leave in a material. */
+export function uncorrectedWarnings(definition: MaterialDefinition, conventions: MaterialConventions): string[] {
+  return correctionsOf(definition)
+    .filter((correction) => !conventions[correction] && correction in UNCORRECTED_WARNINGS)
+    .map((correction) => `material ${definition.name}: ${UNCORRECTED_WARNINGS[correction]}`);
 }
 
 export function stateOf(definition: MaterialDefinition): readonly StateVariable[] {
@@ -191,7 +209,7 @@ export class Materials {
     explained(`crystal ${number}`, () => {
       if (Object.values(properties).includes('fgm')) throw new PropertyError('a crystal cannot be graded');
       checkProperties(properties, CRYSTAL_PARAMETERS, 'a crystal');
-      new RatePhase(crystal, false);
+      new RatePhase(crystal, false, ALL_CORRECTED);
     });
     for (const remark of crystalWarnings(new Properties(properties))) this.context.warn(`crystal ${number}: ${remark}`);
     this.data.crystals.push(crystal);

@@ -4,6 +4,7 @@ import type { Model } from '../model/model.js';
 import { findRescaledNodes } from '../model/multipoint.js';
 import { TERM_KINDS } from '../terms/registry.js';
 import { elementCorrections } from './element-corrections.js';
+import { materialCorrections } from './material-corrections.js';
 
 function constraintCorrections({ constraints, initial, growth, data }: Model): Correction[] {
   const { equations, ties } = constraints.data;
@@ -22,5 +23,6 @@ function constraintCorrections({ constraints, initial, growth, data }: Model): C
 export function correctionsMetBy(model: Model): Correction[] {
   const met = [...constraintCorrections(model), ...TERM_KINDS.flatMap((kind) => kind.corrections?.(model) ?? [])];
   met.push(...elementCorrections(model));
+  met.push(...materialCorrections(model));
   return met.filter((correction) => model.data.conventions[correction]);
 }

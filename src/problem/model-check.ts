@@ -4,20 +4,21 @@ import { GRAIN_COUNT } from '../materials/crystal/texture.js';
 import { gatherNodal } from '../mesh/gather.js';
 import { materialAxes } from '../model/axes.js';
 import { ModelError } from '../model/checks.js';
-import { createMaterial, modelOf, stateSizeOf } from '../model/materials.js';
+import { createMaterial, modelOf, stateSizeOf, uncorrectedWarnings } from '../model/materials.js';
 import type { Model } from '../model/model.js';
 import { findRescaledNodes, resolveDependencies } from '../model/multipoint.js';
 import { ElementCache } from '../terms/elements/element-cache.js';
 import { gradeMaterials } from '../terms/elements/grading.js';
 import { GEOMETRY_ONLY } from '../terms/elements/working-element.js';
 import { warnOfDuplicateSolids } from './duplicate-solids.js';
+import { usedMaterials } from './material-corrections.js';
 
 /** The gradients would overflow at a point with a smaller volume than this. */
 const LEAST_VOLUME = 1e-90;
 
 export function findInvertedElements(model: Model): ModelError[] {
   const { mesh, data } = model;
-  const cache = new ElementCache(data.materials.definitions);
+  const cache = new ElementCache(data.materials.definitions, data.conventions);
   const elements = mesh.data.sections.map((section) => cache.element(section));
   const { coordinates, incidences, incidenceStart, sectionNumbers } = mesh.data;
   const faults: ModelError[] = [];
@@ -107,10 +108,12 @@ function findStressFault({ mesh, data }: Model, element: number, cache: ElementC
 
 function findMaterialFaults(model: Model): ModelError[] {
   const { stresses } = model.data.initial;
+  for (const definition of usedMaterials(model))
+    for (const warning of uncorrectedWarnings(definition, model.data.conventions)) model.onWarning(warning);
   const faults = findGrainFaults(model);
   let cache: ElementCache;
   try {
-    cache = new ElementCache(model.data.materials.definitions, gradeMaterials(model));
+    cache = new ElementCache(model.data.materials.definitions, model.data.conventions, gradeMaterials(model));
   } catch (error) {
     if (!(error instanceof ModelError)) throw error;
     return [...faults, error];

@@ -8,6 +8,7 @@ import { type GrainReading, LATTICE, type Phase, ROTATION } from '../materials/c
 import { gatherNodal } from '../mesh/gather.js';
 import type { Solution } from '../problem/solution.js';
 import { multiply3 } from '../tensor/dense.js';
+import { IDENTITY } from '../tensor/matrix.js';
 import { type Vector3, vectorAt, weightedSum } from '../tensor/vector.js';
 import { MATERIAL_STATE } from '../terms/elements/layout.js';
 import { StateGradient } from '../terms/polycrystal/state-gradient.js';
@@ -68,8 +69,14 @@ export function polycrystalOf(solution: Solution, element: number): Polycrystal 
       const coordinates = new Float64Array(3 * nodes.length);
       gatherNodal(solution.discretization.coordinates, nodes, 0, coordinates);
       const records = solution.recordsOf(element);
-      const gradient = new StateGradient(section).find(coordinates, records, MATERIAL_STATE + LATTICE, recordSize);
-      return curl(gradient, new Float64Array(9)).map((value) => 0 - value);
+      const { conventions } = solution.model.data;
+      const gradient = new StateGradient(section, conventions);
+      gradient.find(coordinates, records, MATERIAL_STATE + LATTICE, recordSize);
+      // The Jacobian is that of the last point, and so is the rotation.
+      const rotation = records.subarray(records.length - recordSize + MATERIAL_STATE + ROTATION);
+      return curl(gradient.values, conventions.objectiveCrystal ? rotation : IDENTITY, new Float64Array(9)).map(
+        (value) => 0 - value,
+      );
     },
   };
 }

@@ -36,7 +36,7 @@ export class Discretization {
     this.layout = layOutBlocks(model);
     this.coordinates = sharedReals(model.mesh.data.coordinates);
     this.graded = gradeMaterials(model);
-    this.cache = new ElementCache(model.data.materials.definitions, this.graded);
+    this.cache = new ElementCache(model.data.materials.definitions, model.data.conventions, this.graded);
     this.masses = lumpMasses(model, this.layout, this.cache);
     this.hasMass = this.masses.some(Boolean);
     const { blocks, elementInSlot } = this.layout;

@@ -34,7 +34,7 @@ function pulled(block: Block, step = 0.001) {
 
 test("a brick of 1000 grains a point has WARP3D's reaction, after about one iteration a step", async () => {
   const { deck, files } = polycrystalFiles(1, 1000);
-  const { printed, warnings } = await run(deck, { directory: scratchFolder(files) });
+  const { printed, warnings } = await run(deck, { directory: scratchFolder(files), conventions: 'warp3d' });
   verify('Crystals', "WARP3D's reaction of a brick with 1000 grains a point", reactionOf(printed), 203.652, 1e-4);
   expect([warnings, printed.split('newton convergence tests').length < 26]).toEqual([[], true]);
 });

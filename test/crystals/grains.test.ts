@@ -282,8 +282,8 @@ describe.each([0, 1])('model %i', (model) => {
       [Math.cos(start), Math.sin(start), 0],
       [-Math.sin(start), Math.cos(start), 0],
     ];
-    // WARP3D's rule for turning a system is right only to first order, so its crystal is sheared less.
-    const [shear, tolerance] = model === 0 ? [0.05, 0.02] : [0.6, 0.002];
+    // cp takes its systems from the start of a step, which so stiff a crystal bears only in small steps.
+    const [shear, tolerance] = [model === 0 ? 0.05 : 0.6, 0.002];
     const gradients = range(1, 100).map((k) => {
       const slipped = combined(IDENTITY, (-shear * k) / 100, outer(direction, normal));
       return product(rotation([0, 0, 1], -Math.atan2(slipped[1][0], slipped[0][0])), slipped);

@@ -39,7 +39,7 @@ describe('the laws', () => {
     return { peak: Math.max(...tractions), energy: (tractions.reduce((sum, each) => sum + each) * reach) / 4000 };
   }
 
-  test.each([{}, { g_shear: 0.9 }, { g_shear: 0.3, shape_normal: 2, shape_shear: 2 }])(
+  test.each([{}, { g_shear: 0.9 }, { g_shear: 0.3, shape_normal: 2, shape_shear: 2 }, { shape_shear: 5 }])(
     'PPR with %j has the strengths and energies of its constants',
     (changes) => {
       const constants = { ...PPR_CONSTANTS, ...changes };

@@ -1,5 +1,6 @@
 import { expect } from 'vitest';
 import { createPoint } from '../../src/materials/core/point.js';
+import { type ConventionsName, conventionsOf } from '../../src/model/conventions.js';
 import { createMaterial, stateOf } from '../../src/model/materials.js';
 import type { MaterialChoice } from '../support/models.js';
 
@@ -11,9 +12,9 @@ export class PointDriver {
   temperature = 0;
   work = 0;
 
-  constructor([model, properties]: MaterialChoice) {
+  constructor([model, properties]: MaterialChoice, conventions: ConventionsName = 'exact') {
     const definition = { name: 'test', model, properties: properties as never };
-    this.material = createMaterial(definition);
+    this.material = createMaterial(definition, conventionsOf(conventions));
     this.state = new Float64Array(stateOf(definition).reduce((sum, { size }) => sum + size, 0));
     this.material.initialize?.(this.state);
   }

@@ -44,10 +44,10 @@ describe.each(Object.entries(MATERIALS))('%s', (_name, material) => {
       expectClose(early, driver.attempt(increment.map((strain) => 1e-5 * strain)).tangent, 2e-3);
     });
 
-  // The cyclic model counts its parts from the largest component of an error, which depends on the axes.
-  test.skipIf(material[0] === 'cyclic')('is isotropic', () => {
+  test('is isotropic', () => {
     fc.assert(
-      fc.property(fc.nat(), (seed) => {
+      // The larger steps are divided into parts by some models.
+      fc.property(fc.nat(), fc.constantFrom(0.004, 0.03), (seed, size) => {
         const r = rotation([1, 2, seed % 7], 1 + (seed % 5));
         const turn = (voigt: number[], shear: number) =>
           voigtOf(
@@ -55,7 +55,7 @@ describe.each(Object.entries(MATERIALS))('%s', (_name, material) => {
             shear,
           );
         const [plain, turned] = [new PointDriver(material), new PointDriver(material)];
-        for (const increment of increments(seed, 0.004)) {
+        for (const increment of increments(seed, size)) {
           plain.advance(increment);
           turned.advance(turn(increment, 2));
         }

@@ -19,7 +19,7 @@ test.each<[string, MaterialChoice, number, number]>([
   ['viscoplasticity', ['mises', { ...STEEL, m_power: 5, ref_eps: 0.01 }], 0.01, 67.301],
   ['deformation plasticity', MATERIALS.deformation, 0.002, 59.189],
 ])('%s at a strain of %3$s', (_name, material, strain, stress) => {
-  expect(new PointDriver(material).pull(strain)).toBeCloseTo(stress, 3);
+  expect(new PointDriver(material, 'warp3d').pull(strain)).toBeCloseTo(stress, 3);
 });
 
 test.each([0, 0.4, 1])('bilinear hardening with beta %s yields in reverse where theory says', (beta) => {
@@ -42,16 +42,19 @@ test('rate curves are linear in the plastic strain rate', () => {
   expectClose(new PointDriver(MATERIALS['rate curves']).pull(0.02 + 78 / 30000), 78, 1e-10);
 });
 
-test('the work of the deformation model is the integral of its stress, less the gap in its curve', () => {
-  const driver = new PointDriver(MATERIALS.deformation);
+// For n = 10 WARP3D's arc ends 0.006656 yield strains short of the power law, at 1.007071 yield stresses.
+test.each([
+  ['exact', 0],
+  ['warp3d', 0.006656 * 1.007071 * 0.12],
+] as const)('under %s the work of the deformation model is the integral of its stress, less %d', (conventions, gap) => {
+  const driver = new PointDriver(MATERIALS.deformation, conventions);
   let integral = 0;
   for (let k = 0, last = 0; k < 2000; k++, last = driver.stress[0]) {
     driver.advance([4e-6, -1.6e-6, -1.6e-6, 0, 0, 0]);
     integral += 2e-6 * (last + driver.stress[0]);
     integral -= 3.2e-6 * driver.stress[1] - (k === 1999 ? 1.6e-6 * driver.stress[1] : 0);
   }
-  // For n = 10 the arc ends 0.006656 yield strains short of the power law, at 1.007071 yield stresses.
-  expectClose(driver.work, integral - 0.006656 * 1.007071 * 0.12, 2e-5);
+  expectClose(driver.work, integral - gap, 2e-5);
 });
 
 test('a porous solid under pure tension yields at the pressure that the Gurson surface gives', () => {
@@ -69,26 +72,47 @@ test('nucleation adds its whole fraction of voids in shear', () => {
   expectClose(driver.report()[2], 0.02, 1e-4);
 });
 
-test('as in WARP3D, a porous power-law solid first yields 14 % outside its surface', () => {
-  const plasticStrainAt = (ratio: number) => {
-    const driver = new PointDriver(['gurson', { ...STEEL, n_power: 10, f_0: 1e-6 }]);
-    driver.advance([0, 0, 0, (ratio * 57) / Math.sqrt(3) / (30000 / 2.6), 0, 0]);
-    return driver.report()[0];
-  };
-  expect(plasticStrainAt(1.13)).toBe(0);
-  expect(plasticStrainAt(1.14)).toBeGreaterThan(1e-5);
+test.each([
+  ['exact', 0.9999, 1.0001],
+  ['warp3d', 1.13, 1.14],
+] as const)(
+  'under %s a porous power-law solid first yields between %d and %d times its surface',
+  (conventions, low, high) => {
+    const plasticStrainAt = (ratio: number) => {
+      const driver = new PointDriver(['gurson', { e: 300000, yld_pt: 600, n_power: 10, f_0: 1e-6 }], conventions);
+      driver.advance([0, 0, 0, (ratio * 57) / Math.sqrt(3) / (30000 / 2.6), 0, 0]);
+      return driver.report()[0];
+    };
+    expect(plasticStrainAt(low)).toBe(0);
+    expect(plasticStrainAt(high)).toBeGreaterThan(0);
+  },
+);
+
+// What WARP3D 18.4.2 gives for one step of uniaxial stress. Its first yield depends on the unit of stress.
+test.each([
+  [1, 0.00192, 57.6, 0],
+  [1, 0.00194, 57.819, 1.2639e-5],
+  [1, 0.00198, 58.476, 3.0674e-5],
+  [10, 0.00194, 58.2, 0],
+  [10, 0.00198, 59.4, 0],
+])("WARP3D's virgin Gurson point with stresses times %d, at a strain of %d", (unit, strain, stress, plasticStrain) => {
+  const voids = { f_0: 0.01, q1: 1.25, q2: 1, q3: 1.5625 };
+  const driver = new PointDriver(['gurson', { e: 30000 * unit, yld_pt: 60 * unit, n_power: 10, ...voids }], 'warp3d');
+  expect(driver.pull(strain) / unit).toBeCloseTo(stress, 3);
+  expectClose(driver.report()[0], plasticStrain, 1e-4);
 });
 
-test('with exact_elasticity, heating keeps strain = stress/E + plastic strain; WARP3D loses the sum of its lags', () => {
-  const [exact, lagging] = [true, false].map(
-    (exact_elasticity) => new PointDriver(['mises', { curves: HOT_CURVES, exact_elasticity }]),
+test('heating keeps strain = stress/E + plastic strain; without exact_elasticity WARP3D loses the sum of its lags', () => {
+  const exact = new PointDriver(['mises', { curves: HOT_CURVES }]);
+  const [asked, lagging] = [true, false].map(
+    (exact_elasticity) => new PointDriver(['mises', { curves: HOT_CURVES, exact_elasticity }], 'warp3d'),
   );
   let [lag, lost] = [0, 0];
   for (let k = 1; k <= 10; k++) {
     const [before, now] = [30000 - 300 * (k - 1), 30000 - 300 * k];
     lost += lag;
     lag += lagging.stress[0] * (1 / now - 1 / before);
-    expectClose(exact.pull(0.005, 20) / now + exact.report()[0], 0.005 * k, 1e-10);
+    for (const each of [exact, asked]) expectClose(each.pull(0.005, 20) / now + each.report()[0], 0.005 * k, 1e-10);
     expectClose(lagging.pull(0.005, 20) / now + lagging.report()[0], 0.005 * k - lost, 1e-10);
   }
   expect(lost).toBeGreaterThan(5e-4);

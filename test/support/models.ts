@@ -109,6 +109,7 @@ export const MATERIALS: Record<string, MaterialChoice> = {
   kinematic: ['bilinear', { ...STEEL, tan_e: 600, beta: 0 }],
   mixed: ['bilinear', { ...STEEL, tan_e: 600, beta: 0.4 }],
   'heated bilinear': ['bilinear', { curves: HOT_CURVES }],
+  'heated mixed': ['bilinear', { curves: HOT_CURVES, beta: 0.4 }],
   'linear mises': ['mises', { ...STEEL, tan_e: 300 }],
   'power law': ['mises', { ...STEEL, n_power: 10 }],
   curve: ['mises', { curves: [PLAIN] }],

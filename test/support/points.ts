@@ -1,4 +1,4 @@
-import { drivePoint, Model, type PathLeg, type PointPath } from '../../src/index.js';
+import { type ConventionsName, drivePoint, Model, type PathLeg, type PointPath } from '../../src/index.js';
 import { GRADIENT_COMPONENTS } from '../../src/model/path.js';
 import { LonePoint } from '../../src/procedures/point/lone-point.js';
 import { symmetricEigen } from '../../src/tensor/eigen.js';
@@ -7,21 +7,31 @@ import { type Matrix, product, tensorOf, transpose } from './numbers.js';
 
 export type History = ReturnType<typeof drivePoint>;
 
-function modelWith([name, { crystal, ...properties }]: MaterialChoice) {
-  const model = new Model();
+function modelWith([name, { crystal, ...properties }]: MaterialChoice, conventions?: ConventionsName) {
+  const model = new Model('point', { conventions });
   model.onWarning = () => {};
   if (crystal) model.materials.defineCrystal(1, crystal as never);
   model.materials.define('tested', name, properties as never);
   return model;
 }
 
-export function drive(material: MaterialChoice, legs: PathLeg[], options: Partial<PointPath> = {}): History {
-  return drivePoint(modelWith(material), { material: 'tested', legs, ...options });
+export function drive(
+  material: MaterialChoice,
+  legs: PathLeg[],
+  { conventions, ...options }: Partial<PointPath> & { conventions?: ConventionsName } = {},
+): History {
+  return drivePoint(modelWith(material, conventions), { material: 'tested', legs, ...options });
 }
 
 export function lonePoint(material: MaterialChoice, finiteStrain = true, axes?: number[]) {
-  const [definition] = modelWith(material).data.materials.definitions;
-  return new LonePoint(definition, { finiteStrain, stress: new Float64Array(6), temperature: 0, axes });
+  const { materials, conventions } = modelWith(material).data;
+  return new LonePoint(materials.definitions[0], {
+    conventions,
+    finiteStrain,
+    stress: new Float64Array(6),
+    temperature: 0,
+    axes,
+  });
 }
 
 export const pull = (strain: number, steps = 1, component = 'xx'): PathLeg => ({

@@ -4,6 +4,7 @@ import { FileError, writeWhole } from '../../formats/files.js';
 import { type Diagnostic, diagnosticAt, InputError } from '../../formats/location.js';
 import { pointPlot, pointTable } from '../../formats/point-files.js';
 import { ModelError, sameName } from '../../model/checks.js';
+import { describeCorrection } from '../../model/conventions.js';
 import { checkLeg, checkPath } from '../../model/path.js';
 import { PathRun, toColumns } from '../../procedures/point/path-run.js';
 import { Diagnostics } from '../../run/diagnostics.js';
@@ -23,7 +24,7 @@ export interface PointOptions
 
 type PathCommand = Command & { kind: 'path' };
 
-const MATERIAL_COMMANDS: readonly Item['kind'][] = ['material', 'crystal', 'curve', 'list', 'structure'];
+const MATERIAL_COMMANDS: readonly Item['kind'][] = ['material', 'crystal', 'curve', 'list', 'structure', 'conventions'];
 /**
  * The largest relative error that a tangent may have. Finite differences are far better than this, except at a sharp
  * corner of a yield surface.
@@ -117,7 +118,10 @@ export function runPointDeck(deck: Deck, options: PointOptions = {}): DeckOutcom
   const main = openDeck(deck, files);
   const diagnostics = new Diagnostics(options.onDiagnostic);
   const check = new PointCheck(new DeckState(files, undefined, options.conventions), options, diagnostics);
-  for (const item of parseFile(main, files).items) {
+  // The conventions hold for all paths, wherever their line stands.
+  const items = [...parseFile(main, files).items];
+  const isConventions = ({ kind }: Item): boolean => kind === 'conventions';
+  for (const item of [...items.filter(isConventions), ...items.filter((each) => !isConventions(each))]) {
     if (item.kind === 'diagnostic') diagnostics.report(item.diagnostic);
     else if (item.kind !== 'echo') check.take(item);
   }
@@ -126,6 +130,8 @@ export function runPointDeck(deck: Deck, options: PointOptions = {}): DeckOutcom
   if (diagnostics.hasErrors)
     return { status: 'bad input', diagnostics: diagnostics.all, simulation: undefined, files: [...files.written] };
   files.makeOutputDirectory();
+  for (const correction of new Set([...check.runs.values()].flatMap((run) => run.corrections)))
+    options.print?.(`note: ${describeCorrection(correction)}\n`);
   for (const [command, run] of check.runs) {
     const failure = follow(command, run, files, options.print ?? (() => undefined));
     if (failure) diagnostics.report(failure);

@@ -23,8 +23,20 @@ function stressRotation(source: Source, q: Scalars): Scalar[] {
   );
 }
 
-/** 2 Ψ(t, W) */
-function spinTerm([xx, yy, zz, xy, yz, xz]: Scalars, [x, y, z]: Scalars): Scalar[] {
+/** 2 Ψ(t, W) = W t − t W */
+function objectiveSpinTerm([xx, yy, zz, xy, yz, xz]: Scalars, [x, y, z]: Scalars): Scalar[] {
+  return [
+    times('2', dot([xy, negative(xz)], [z, y])),
+    times('2', dot([yz, negative(xy)], [x, z])),
+    times('2', dot([xz, negative(yz)], [y, x])),
+    dot([sum(yy, negative(xx)), xz, negative(yz)], [z, x, y]),
+    dot([sum(zz, negative(yy)), xy, negative(xz)], [x, y, z]),
+    dot([sum(xx, negative(zz)), yz, negative(xy)], [y, z, x]),
+  ];
+}
+
+/** 2 Ψ(t, W) with the signs of WARP3D. */
+function warp3dSpinTerm([xx, yy, zz, xy, yz, xz]: Scalars, [x, y, z]: Scalars): Scalar[] {
   return [
     times('2', dot([xy, xz], [z, y])),
     times('2', dot([xy, negative(yz)], [z, x])),
@@ -40,12 +52,20 @@ export function rateForm({ source, crystal, record, input, systemState, lattice 
   const [exponent, voceExponent] = [constants[at.EXPONENT], constants[at.VOCE_EXPONENT]];
   const read = (from: typeof input, first: number, length: number): Scalar[] =>
     source.values(listOf(length, (k) => from(first + k)));
-  const [orientation, plastic] = [read(record, at.ORIENTATION, 9), transposed(read(record, at.PLASTIC_ROTATION, 9))];
+  const isObjective = constants[at.IS_OBJECTIVE] === 1;
+  const spinTerm = isObjective ? objectiveSpinTerm : warp3dSpinTerm;
+  const [initial, plastic] = [read(record, at.ORIENTATION, 9), read(record, at.PLASTIC_ROTATION, 9)];
+  const orientation = isObjective ? source.product(initial, plastic) : initial;
   const toCrystal = stressRotation(source, orientation);
   const own = [...crystal.compliance].map((value) => (value === 0 ? '0' : literal(value)));
   const compliance = source.product(transposed(toCrystal), own, toCrystal);
-  const strainTurn = source.product(stressRotation(source, plastic), transposed(toCrystal));
-  const spinTurn = source.product(read(input, at.ROTATION, 9), plastic, transposed(orientation));
+  const strainTurn = isObjective
+    ? transposed(toCrystal)
+    : source.product(stressRotation(source, transposed(plastic)), transposed(toCrystal));
+  const spinTurn = isObjective
+    ? transposed(orientation)
+    : source.product(read(input, at.ROTATION, 9), transposed(plastic), transposed(orientation));
+  const materialSpin = read(input, at.MATERIAL_SPIN, 3);
   const oldStress = read(record, at.UNROTATED_STRESS, 6);
   const oldHardening = source.value(
     `(${record(at.ADDED_RESISTANCE)} > 0 ? ${record(at.ADDED_RESISTANCE)} : ${input(at.FIRST_HARDENING)})`,
@@ -93,7 +113,11 @@ export function rateForm({ source, crystal, record, input, systemState, lattice 
       const ratio = source.value(`${dot(geometry, x)} * ${inverse}`);
       return [ratio, source.value(`(${dot(geometry, step)} - ${ratio} * ${scale} * ${step[6]}) * ${inverse}`)];
     },
-    linearize(x, { value, slopes }) {
+    linearize(x, { value: plasticFlow, slopes }) {
+      const value = [
+        ...plasticFlow.slice(0, 6),
+        ...source.values(materialSpin.map((spin, i) => sum(plasticFlow[6 + i], negative(spin)))),
+      ];
       /** S (stress + 2 Ψ(σ, spin of the flow)) + strain of the flow */
       const strainOf = (stress: Scalars, flow: Scalars): Scalar[] => {
         const total = source.values(spinTerm(x, flow.slice(6)).map((term, i) => sum(stress[i] ?? '0', term)));

@@ -1,6 +1,7 @@
 // T = e σ_p (δ/δ_p) exp(−δ/δ_p) in an effective opening δ, with unloading towards the origin (Ortiz and Pandolfi, 1999).
 
 import { required } from '../core/constants.js';
+import type { MaterialConventions } from '../core/conventions.js';
 import { type MaterialModel, NOT_NEGATIVE, numberParameter, POSITIVE, type Properties } from '../core/declaration.js';
 import {
   CohesiveLaw,
@@ -33,6 +34,7 @@ class ExponentialLaw extends CohesiveLaw {
 
   constructor(
     private readonly properties: Properties,
+    private readonly conventions: MaterialConventions,
     private readonly beta: number = properties.number(SHEAR_WEIGHT),
   ) {
     super();
@@ -44,20 +46,22 @@ class ExponentialLaw extends CohesiveLaw {
   }
 
   withoutShear(): CohesiveLaw {
-    return new ExponentialLaw(this.properties, 0);
+    return new ExponentialLaw(this.properties, this.conventions, 0);
   }
 
   /**
-   * Returns the effective traction or opening, and its ratio to the peak. As in WARP3D, a point reports the traction of
+   * Returns the effective traction or opening, and its ratio to the peak. In WARP3D a point reports the traction of
    * first loading, and a closing jump counts as an opening.
    */
   columns(quantity: 'stresses' | 'strains', traction: Float64Array, jump: Float64Array, isMean: boolean): number[] {
     const { beta, peakOpening } = this;
-    const opening = Math.hypot(beta * shearOf(jump), quantity === 'strains' ? jump[NORMAL] : Math.max(jump[NORMAL], 0));
+    const normalJump = quantity === 'strains' ? this.counted(jump[NORMAL]) : Math.max(jump[NORMAL], 0);
+    const opening = Math.hypot(beta * shearOf(jump), normalJump);
     if (quantity === 'strains') return [opening, opening / peakOpening];
-    const effective = isMean
-      ? Math.hypot(beta === 0 ? 0 : shearOf(traction) / beta, traction[NORMAL])
-      : this.stiffness * opening * Math.exp(-opening / peakOpening);
+    const effective =
+      isMean || this.conventions.effectiveOpening
+        ? Math.hypot(beta === 0 ? 0 : shearOf(traction) / beta, this.counted(traction[NORMAL]))
+        : this.stiffness * opening * Math.exp(-opening / peakOpening);
     return [effective, effective / this.peakStress];
   }
 
@@ -80,13 +84,21 @@ class ExponentialLaw extends CohesiveLaw {
 
   private meanOpening(states: readonly Float64Array[]): number {
     const mean = [0, 1, 2].map((i) => states.reduce((sum, state) => sum + state[i], 0) / states.length);
-    return this.beta === 0 ? mean[NORMAL] : Math.hypot(this.beta * shearOf(mean), mean[NORMAL]);
+    return this.beta === 0 ? mean[NORMAL] : Math.hypot(this.beta * shearOf(mean), this.counted(mean[NORMAL]));
+  }
+
+  /** Returns the part of a normal jump or traction that counts in an effective one. */
+  private counted(normal: number): number {
+    return this.conventions.effectiveOpening ? Math.max(normal, 0) : normal;
   }
 }
 
-export const exponentialInterface: MaterialModel = cohesiveModel(
-  'exp1_intf',
-  [PEAK_STRESS, PEAK_OPENING, SHEAR_WEIGHT, COMPRESSION],
-  [{ name: 'largest_opening', size: 1 }],
-  (properties) => new ExponentialLaw(properties),
-);
+export const exponentialInterface: MaterialModel = {
+  ...cohesiveModel(
+    'exp1_intf',
+    [PEAK_STRESS, PEAK_OPENING, SHEAR_WEIGHT, COMPRESSION],
+    [{ name: 'largest_opening', size: 1 }],
+    (properties, conventions) => new ExponentialLaw(properties, conventions),
+  ),
+  corrections: () => ['effectiveOpening'],
+};

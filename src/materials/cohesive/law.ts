@@ -1,5 +1,6 @@
 // What the traction–separation laws share. Vectors are ordered shear 1, shear 2, normal.
 
+import type { MaterialConventions } from '../core/conventions.js';
 import {
   type MaterialModel,
   NOT_NEGATIVE,
@@ -93,7 +94,7 @@ export function cohesiveModel(
   name: string,
   parameters: readonly Parameter[],
   state: readonly StateVariable[],
-  create: (properties: Properties) => CohesiveLaw,
+  create: (properties: Properties, conventions: MaterialConventions) => CohesiveLaw,
 ): MaterialModel {
   return {
     name,

@@ -29,7 +29,8 @@ export class PotentialFactor {
   private readonly excess: number;
   private readonly slopeOffset: number;
 
-  constructor({ name, energy, strength, shape, ratio }: ModeConstants, other: ModeConstants) {
+  /** `isPotential` says that the traction is the derivative of the factor. */
+  constructor({ name, energy, strength, shape, ratio }: ModeConstants, other: ModeConstants, isPotential: boolean) {
     if (!(shape * ratio ** 2 < 1))
       throw new PropertyError(`shape_${name} times the square of ratio_${name} must be less than 1`);
     const m = (shape * (shape - 1) * ratio ** 2) / (1 - shape * ratio ** 2);
@@ -39,7 +40,7 @@ export class PotentialFactor {
     this.scale = (shape / m) ** m * (carriesEnergy ? -energy : 1);
     this.excess = Math.max(energy - other.energy, 0);
     // WARP3D has the normal shape in one term of the shear traction, where the paper has the shear one.
-    this.slopeOffset = m / (name === 'shear' ? other.shape : shape);
+    this.slopeOffset = m / (name === 'shear' && !isPotential ? other.shape : shape);
     this.finalOpening =
       (energy / strength) *
       shape *

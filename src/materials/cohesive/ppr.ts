@@ -1,6 +1,7 @@
 // Tractions from the potential A(Δₙ) B(Δₜ), each unloading towards the origin on its own.
 
 import { required } from '../core/constants.js';
+import type { MaterialConventions } from '../core/conventions.js';
 import {
   type MaterialModel,
   numberParameter,
@@ -54,14 +55,16 @@ class PotentialLaw extends CohesiveLaw {
   private readonly normal: PotentialFactor;
   private readonly shear: PotentialFactor;
   private readonly compression: number;
+  private readonly remembersAnyOpening: boolean;
   /**
    * The traction of the mode last evaluated, divided by the other mode's factor, and the derivative of that quotient.
    */
   private pull = 0;
   private pullSlope = 0;
 
-  constructor(properties: Properties) {
+  constructor(properties: Properties, { pprShearTraction, pprLargestOpening }: MaterialConventions) {
     super();
+    this.remembersAnyOpening = pprLargestOpening;
     this.modes = MODES.map(({ name, strength, energy, shape, ratio }) => ({
       name,
       strength: required(properties, strength),
@@ -69,8 +72,8 @@ class PotentialLaw extends CohesiveLaw {
       shape: required(properties, shape),
       ratio: required(properties, ratio),
     }));
-    this.normal = new PotentialFactor(this.modes[0], this.modes[1]);
-    this.shear = new PotentialFactor(this.modes[1], this.modes[0]);
+    this.normal = new PotentialFactor(this.modes[0], this.modes[1], pprShearTraction);
+    this.shear = new PotentialFactor(this.modes[1], this.modes[0], pprShearTraction);
     this.compression = properties.number(COMPRESSION);
     for (let i = 0; i < 3; i++)
       this.initialStiffness[7 * i] =
@@ -104,7 +107,7 @@ class PotentialLaw extends CohesiveLaw {
 
     this.findPull(shear, sliding, opening < normal.conjugateOpening, state, LARGEST_SHEAR);
     normal.evaluate(opening);
-    // With unlike shapes the traction jumps at the origin, where its own slope is of no use.
+    // With unlike shapes WARP3D's traction jumps at the origin, where its own slope is of no use.
     const isFresh = this.pullSlope !== 0 && state[LARGEST_SHEAR] < LEAST_SHEAR * shear.peakOpening;
     const secant = normal.value * (slides ? this.pull / sliding : isFresh ? shear.initialCurvature : this.pullSlope);
     for (let i = 0; i < NORMAL; i++) {
@@ -118,7 +121,7 @@ class PotentialLaw extends CohesiveLaw {
   }
 
   /**
-   * Sets `pull` and `pullSlope` for one mode. As in WARP3D, the largest opening grows only while there is a traction.
+   * Sets `pull` and `pullSlope` for one mode. In WARP3D the largest opening grows only while there is a traction.
    */
   private findPull(
     factor: PotentialFactor,
@@ -128,6 +131,7 @@ class PotentialLaw extends CohesiveLaw {
     largest: number,
   ): void {
     if (!holds || opening >= factor.finalOpening) {
+      if (this.remembersAnyOpening) state[largest] = Math.max(state[largest], opening);
       this.pull = 0;
       this.pullSlope = 0;
       return;
@@ -148,10 +152,10 @@ export const ppr: MaterialModel = {
       { name: 'largest_normal_jump', size: 1 },
       { name: 'largest_shear_jump', size: 1 },
     ],
-    (properties) => new PotentialLaw(properties),
+    (properties, conventions) => new PotentialLaw(properties, conventions),
   ),
-  warnings: (properties) =>
+  corrections: (properties) =>
     properties.number(MODES[0].shape) === properties.number(MODES[1].shape)
-      ? []
-      : ['with unlike shapes, the shear traction is that of WARP3D, which is not the derivative of the PPR potential'],
+      ? ['pprLargestOpening']
+      : ['pprLargestOpening', 'pprShearTraction'],
 };

@@ -1,5 +1,6 @@
 // How a material model describes itself. Parsing, validation, restart and output all follow from this.
 
+import type { MaterialConventions, MaterialCorrection } from './conventions.js';
 import type { Material } from './material.js';
 
 /** A stress–strain curve. Plain curves hold total strains; the others hold plastic strains. */
@@ -97,7 +98,9 @@ export interface MaterialModel {
   citedCrystals?(properties: Properties): number[];
   state(properties: Properties): readonly StateVariable[];
   /** Builds the material. Throws a `PropertyError` if the properties do not fit together. */
-  create(properties: Properties): Material;
+  create(properties: Properties, conventions: MaterialConventions): Material;
+  /** The corrections of WARP3D that can make a difference with these properties. */
+  corrections?(properties: Properties): MaterialCorrection[];
   /** Remarks on properties that are valid but probably not meant. */
   warnings?(properties: Properties): string[];
 }

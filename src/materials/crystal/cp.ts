@@ -2,13 +2,17 @@
 
 import * as at from '../../kernels/grain-layout.js';
 import { multiply3 } from '../../tensor/dense.js';
+import { IDENTITY } from '../../tensor/matrix.js';
 import { workProduct } from '../../tensor/voigt.js';
+import { ALL_CORRECTED, type MaterialConventions, type MaterialCorrection } from '../core/conventions.js';
 import { type MaterialModel, numberParameter, type Parameter, type Properties } from '../core/declaration.js';
 import { POISSON, REFERENCE_TEMPERATURE, SOLID_PARAMETERS, YOUNG } from '../core/parameters.js';
 import type { MaterialPoint, UpdateFailure } from '../core/point.js';
+import { trapezoidWork } from '../core/thermoelasticity.js';
 import { Aggregate } from './aggregate.js';
 import { curl } from './curl.js';
-import { LATTICE, ROTATION } from './phase.js';
+import { MaterialSpin } from './material-spin.js';
+import { GEOMETRY, LATTICE, MATERIAL_SPIN, ROTATION } from './phase.js';
 import { RatePhase } from './rate-phase.js';
 import {
   CRYSTAL_INPUT,
@@ -28,17 +32,32 @@ class RateAggregate extends Aggregate {
   readonly isIsotropic = false;
   readonly gradientOf = this.phases.some(({ hasGradientTerm }) => hasGradientTerm) ? LATTICE : undefined;
   private readonly matrices = [0, 1, 2].map(() => new Float64Array(9));
+  private readonly spin = new MaterialSpin();
+
+  constructor(
+    properties: Properties,
+    phases: readonly RatePhase[],
+    numbers: readonly number[],
+    private readonly conventions: MaterialConventions,
+  ) {
+    super(properties, phases, numbers);
+  }
 
   protected writeGeometry(
-    { state }: MaterialPoint,
+    { state, deformation }: MaterialPoint,
     gradient: Float64Array,
     exchange: Float64Array,
     first: number,
   ): void {
-    if (this.gradientOf === undefined) return;
-    const [a, b, c] = this.matrices;
+    const { objectiveCrystal } = this.conventions;
+    const a = this.matrices[0];
+    const b = this.matrices[1];
+    const c = this.matrices[2];
     for (let k = 0; k < 9; k++) b[k] = state[ROTATION + k];
-    multiply3(curl(gradient, a), b, c);
+    if (objectiveCrystal && deformation)
+      this.spin.find(deformation, b, this.rotation, exchange, first - GEOMETRY + MATERIAL_SPIN);
+    if (this.gradientOf === undefined) return;
+    multiply3(curl(gradient, objectiveCrystal ? b : IDENTITY, a), b, c);
     for (let k = 0; k < 9; k++) exchange[first + k] = c[k];
   }
 
@@ -49,8 +68,8 @@ class RateAggregate extends Aggregate {
       stress[i] = means[at.STRESS_SUM + i];
       for (let j = 0; j < 6; j++) tangent[6 * i + j] = means[at.TANGENT + 6 * j + i];
     }
-    // As in WARP3D, the works take the stress at the end of the step.
-    point.work = workProduct(stress, point.strainIncrement);
+    // In WARP3D the works take the stress at the end of the step.
+    point.work = this.conventions.crystalWork ? trapezoidWork(point) : workProduct(stress, point.strainIncrement);
     point.plasticWork = means[at.PLASTIC_WORK];
     const a = this.matrices[0];
     const b = this.matrices[1];
@@ -68,15 +87,23 @@ class RateAggregate extends Aggregate {
   }
 }
 
-function create(properties: Properties): RateAggregate {
+function create(properties: Properties, conventions: MaterialConventions): RateAggregate {
   const crystals = properties.crystals(CRYSTALS);
-  const phases = crystals.map((crystal) => new RatePhase(crystal, properties.number(GRAIN_COUNT) === 1));
+  const phases = crystals.map((crystal) => new RatePhase(crystal, properties.number(GRAIN_COUNT) === 1, conventions));
   const mean = (key: 'young' | 'poisson'): number => phases.reduce((sum, phase) => sum + phase[key], 0) / phases.length;
   return new RateAggregate(
     properties.with({ e: mean('young'), nu: mean('poisson') }),
     phases,
     crystals.map(({ number }) => number),
+    conventions,
   );
+}
+
+function corrections(properties: Properties): MaterialCorrection[] {
+  const met: MaterialCorrection[] = ['objectiveCrystal', 'crystalWork', 'crystalUnits'];
+  if (properties.crystals(CRYSTALS).some((crystal) => crystal.properties.hardening === 'mts'))
+    met.push('boundedThresholds');
+  return met;
 }
 
 export const crystalPlasticity: MaterialModel = {
@@ -87,13 +114,14 @@ export const crystalPlasticity: MaterialModel = {
     ...[REFERENCE_TEMPERATURE, TOLERANCE, CRYSTAL_INPUT, CRYSTAL_TYPE, CRYSTALS],
     ...TEXTURE_PARAMETERS,
   ],
-  state: (properties) => create(properties).variables,
+  state: (properties) => create(properties, ALL_CORRECTED).variables,
   statesFile: { name: 'crystal_plasticity', notes: [], columns: [] },
   allowsFiniteStrain: true,
   hasUnsymmetricTangent: () => true,
   plasticStrainColumn: 2,
   citedCrystals,
   create,
+  corrections,
   warnings: (properties) => [
     ...textureWarnings(properties),
     ...(properties.number(GRAIN_COUNT) > 1 && properties.crystals(CRYSTALS).some((crystal) => crystal.properties.k_0)

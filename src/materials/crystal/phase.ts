@@ -35,8 +35,10 @@ export const END_ROTATION = 12;
  * grain. In `finite_crystal` they are the isochoric U, the isochoric C of the step's start, and det F.
  */
 export const GEOMETRY = 21;
+/** In `cp`, the step's spin of the material within the unrotated frame. */
+export const MATERIAL_SPIN = 40;
 /** The size of the conditions. With a plug-in's law, a note for each part lies between them and the sums. */
-export const CONDITION_SIZE = 40;
+export const CONDITION_SIZE = 44;
 
 /** One grain, as the output describes it. Tensors are in the unrotated frame. */
 export interface GrainReading {

@@ -4,6 +4,7 @@ import * as at from '../../kernels/grain-layout.js';
 import { invertDefinite, multiply3, multiplyVector } from '../../tensor/dense.js';
 import { IDENTITY } from '../../tensor/matrix.js';
 import { stressRotation } from '../../tensor/voigt.js';
+import type { MaterialConventions } from '../core/conventions.js';
 import { type Crystal, Properties, PropertyError } from '../core/declaration.js';
 import { numbersOf } from '../plugins/exchange.js';
 import { findHardeningLaw } from '../plugins/loaded.js';
@@ -38,6 +39,7 @@ export class RatePhase implements own.Phase {
   private readonly law: HardeningAdapter | undefined;
   private readonly resistance: Resistance;
   private readonly flags: number;
+  private readonly isObjective: boolean;
   /** γ̄, if the slips follow the time and not the strain. */
   private readonly referenceRate: number | undefined;
   private readonly diffusion: number;
@@ -51,7 +53,9 @@ export class RatePhase implements own.Phase {
   constructor(
     definition: Crystal,
     private readonly isAlone: boolean,
+    conventions: MaterialConventions,
   ) {
+    this.isObjective = conventions.objectiveCrystal;
     const properties = new Properties({ eps_dot_0_y: definition.properties.gamma_bar, ...definition.properties });
     const isThreshold = properties.choice(crystal.HARDENING_LAW) === 'mts';
     const [modulus, voceExponent] = [properties.number(crystal.MODULUS), properties.number(crystal.VOCE_EXPONENT)];
@@ -62,11 +66,14 @@ export class RatePhase implements own.Phase {
     this.young = properties.number(crystal.YOUNG);
     this.poisson = properties.number(crystal.POISSON);
     this.law = adaptLaw(definition, properties, this.lattice.length / 9);
-    this.resistance = this.law ? constantResistance(1, 0) : (isThreshold ? mechanicalThreshold : voce)(properties);
+    this.resistance = this.law
+      ? constantResistance(1, 0, conventions)
+      : (isThreshold ? mechanicalThreshold : voce)(properties, conventions);
     this.isClosed = !this.law;
     this.hasPluginLaw = this.law !== undefined;
     this.constants[at.EXPONENT] = properties.number(crystal.EXPONENT);
     this.constants[at.INITIAL_HARDENING_RATE] = this.law ? 0 : modulus;
+    this.constants[at.IS_OBJECTIVE] = Number(this.isObjective);
     this.constants[at.VOCE_EXPONENT] = voceExponent;
     this.constants[at.KEEPS_SIGN] = Number(!isThreshold || voceExponent % 2 !== 0);
     const followsTime = !isThreshold && properties.choice(crystal.FOLLOWS_TIME) === 'on';
@@ -77,7 +84,8 @@ export class RatePhase implements own.Phase {
     this.hasGradientTerm = isAlone && !this.law && modulus > 0 && this.gradientFactor > 0;
     this.flags =
       (properties.choice(crystal.ELASTIC_TYPE) === 'isotropic' ? at.ISOTROPIC : 0) |
-      (this.hasGradientTerm ? at.WITH_GRADIENT : 0);
+      (this.hasGradientTerm ? at.WITH_GRADIENT : 0) |
+      (conventions.crystalWork ? at.TRAPEZOID_WORK : 0);
   }
 
   extraSize(slipCapacity: number): number {
@@ -101,7 +109,9 @@ export class RatePhase implements own.Phase {
     const { referenceRate } = this;
     const timeStep = exchange[offset + own.IS_ELASTIC] ? 0 : exchange[offset + own.STEP_TIME];
     for (let i = 0; i < 6; i++) inputs[first + at.STRAIN + i] = exchange[offset + own.STEP_STRAIN + i];
-    for (let k = 0; k < 9; k++) inputs[first + at.ROTATION + k] = exchange[offset + own.END_ROTATION + k];
+    if (this.isObjective)
+      for (let i = 0; i < 3; i++) inputs[first + at.MATERIAL_SPIN + i] = exchange[offset + own.MATERIAL_SPIN + i];
+    else for (let k = 0; k < 9; k++) inputs[first + at.ROTATION + k] = exchange[offset + own.END_ROTATION + k];
     const wantsSymmetry = exchange[offset + own.WANTS_SYMMETRY] !== 0;
     const unperturbed = own.strainSize(inputs, first + at.STRAIN);
     inputs[first + at.STRAIN + component] += perturbation;
@@ -168,7 +178,7 @@ export class RatePhase implements own.Phase {
     multiply3(a, b, c, true);
     for (let k = 0; k < 9; k++) b[k] = records[record + at.ORIENTATION + k];
     multiply3(c, b, a, true);
-    const shear = this.resistance.shearModulus?.(exchange[offset + own.END_TEMPERATURE]) ?? this.shearInSample(b);
+    const shear = this.resistance.shearModulus?.(exchange[offset + own.END_TEMPERATURE]) ?? this.voceShear(b);
     const systems = LATTICES[this.slipType];
     for (let s = 0; s < systems.length; s++) {
       const n = systems[s].normal;
@@ -179,7 +189,14 @@ export class RatePhase implements own.Phase {
   }
 
   read(record: Float64Array, header: Float64Array, slipCapacity: number): own.GrainReading {
-    const toCrystal = stressRotation(record.subarray(at.ORIENTATION), new Float64Array(36));
+    const plasticRotation = record.slice(at.PLASTIC_ROTATION, at.PLASTIC_ROTATION + 9);
+    const orientation = new Float64Array(9);
+    multiply3(record.subarray(at.ORIENTATION), plasticRotation, orientation);
+    const toLattice = stressRotation(orientation, new Float64Array(36));
+    // In WARP3D the stiffness keeps the first axes of the lattice.
+    const toCrystal = this.isObjective
+      ? toLattice
+      : stressRotation(record.subarray(at.ORIENTATION), new Float64Array(36));
     const [stress, inCrystal, strain] = [
       record.slice(at.UNROTATED_STRESS, at.UNROTATED_STRESS + 6),
       new Float64Array(6),
@@ -191,10 +208,8 @@ export class RatePhase implements own.Phase {
     this.resistance.writeInputs(header[own.TEMPERATURE], header[own.STRAIN_RATE], inputs, 0);
     const systemCount = this.lattice.length / 9;
     const shear = this.resistance.shearModulus?.(header[own.TEMPERATURE]);
-    const plasticRotation = record.slice(at.PLASTIC_ROTATION, at.PLASTIC_ROTATION + 9);
-    multiplyVector(stressRotation(plasticRotation, new Float64Array(36)), stress, inCrystal);
     const turned = new Float64Array(6);
-    multiplyVector(toCrystal, inCrystal, turned);
+    multiplyVector(toLattice, stress, turned);
     return {
       stress: [...stress],
       latticeStrain: [...strain].map((_, j) => strain.reduce((sum, value, i) => sum + toCrystal[6 * i + j] * value, 0)),
@@ -210,9 +225,10 @@ export class RatePhase implements own.Phase {
     };
   }
 
-  /** The xz entry of the stiffness in the axes of the sample. */
-  private shearInSample(orientation: Float64Array): number {
+  /** Returns μ of the gradient term for Voce's law: the xz entry of the stiffness, which WARP3D takes in the sample's axes. */
+  private voceShear(orientation: Float64Array): number {
     const { stiffness } = this;
+    if (this.isObjective) return stiffness[35];
     const t = stressRotation(orientation, this.voigt);
     let sum = 0;
     for (let i = 0; i < 6; i++)

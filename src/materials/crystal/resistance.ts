@@ -2,6 +2,7 @@
 
 import * as at from '../../kernels/grain-layout.js';
 import { type Constants, constantsOf } from '../core/constants.js';
+import type { MaterialConventions } from '../core/conventions.js';
 import { type Properties, PropertyError } from '../core/declaration.js';
 import * as crystal from './crystal.js';
 
@@ -19,23 +20,33 @@ export interface Resistance {
 
 /** WARP3D starts y at these values, in the units of the deck. */
 const [FIRST_VOCE, FIRST_THRESHOLD] = [1e-5, 0.1];
+/**
+ * y must be positive, since the gradient term divides by it. Without units it starts at this share of τ_y or of τ̂_v.
+ * A bounded threshold keeps the same share of its τ̂, since the hardening divides by τ_v.
+ */
+const LEAST_SHARE = 1e-7;
 
-export function voce(properties: Properties): Resistance {
+export function voce(properties: Properties, conventions: MaterialConventions): Resistance {
   const floor = properties.number(crystal.YIELD_RESISTANCE);
   const saturation = properties.number(crystal.SATURATION);
   if (floor === 0) throw new PropertyError('voce hardening needs a positive tau_y');
   if (saturation === 0 && properties.number(crystal.MODULUS) > 0)
     throw new PropertyError('voce hardening needs a positive tau_v, or theta_0 0');
-  return constantResistance(floor, saturation && 1 / saturation);
+  return constantResistance(floor, saturation && 1 / saturation, conventions);
 }
 
-export function constantResistance(floor: number, inverseSaturation: number): Resistance {
+export function constantResistance(
+  floor: number,
+  inverseSaturation: number,
+  { crystalUnits }: MaterialConventions,
+): Resistance {
+  const firstHardening = crystalUnits ? LEAST_SHARE * floor : FIRST_VOCE;
   return {
     writeInputs(_temperature, _strainRate, inputs, first) {
       inputs[first + at.FLOOR] = floor;
       inputs[first + at.SCALE] = 1;
       inputs[first + at.INVERSE_SATURATION] = inverseSaturation;
-      inputs[first + at.FIRST_HARDENING] = FIRST_VOCE;
+      inputs[first + at.FIRST_HARDENING] = firstHardening;
     },
   };
 }
@@ -47,7 +58,12 @@ class Threshold {
   slope = 0;
   private readonly constants: Constants<(typeof crystal.THRESHOLDS)[0]>;
 
-  constructor(properties: Properties, parameters: (typeof crystal.THRESHOLDS)[0]) {
+  /** Unless it `isBounded`, it follows the formula beyond 0 ≤ x ≤ 1 as WARP3D does, and may rise again there. */
+  constructor(
+    properties: Properties,
+    parameters: (typeof crystal.THRESHOLDS)[0],
+    private readonly isBounded: boolean,
+  ) {
     for (const required of [parameters.strength, parameters.energy])
       if (!properties.has(required)) throw new PropertyError(`mts hardening needs ${required.name}`);
     this.constants = constantsOf(properties, parameters);
@@ -57,19 +73,26 @@ class Threshold {
   find(activation: number, strainRate: number): void {
     const { strength, energy, p, q, rate } = this.constants;
     const logarithm = Math.log(rate / strainRate);
-    const root = strainRate > 0 ? ((activation * logarithm) / energy) ** (1 / q) : 0;
+    const x = strainRate > 0 ? (activation * logarithm) / energy : 0;
+    const root = (this.isBounded ? Math.min(Math.max(x, 0), 1) : x) ** (1 / q);
     this.value = strength * (1 - root) ** (1 / p);
     this.slope = root && (this.value * root) / ((1 - root) * p * q * logarithm);
+    if (!this.isBounded || this.value > LEAST_SHARE * strength) return;
+    this.value = LEAST_SHARE * strength;
+    this.slope = 0;
   }
 }
 
-export function mechanicalThreshold(properties: Properties): Resistance {
-  const [yielding, saturation] = crystal.THRESHOLDS.map((parameters) => new Threshold(properties, parameters));
+export function mechanicalThreshold(properties: Properties, conventions: MaterialConventions): Resistance {
+  const [yielding, saturation] = crystal.THRESHOLDS.map(
+    (parameters) => new Threshold(properties, parameters, conventions.boundedThresholds),
+  );
   const [athermal, boltzmann, burgers, cold, decline, scale] = [
     ...[crystal.ATHERMAL, crystal.BOLTZMANN, crystal.BURGERS],
     ...[crystal.COLD_SHEAR, crystal.SHEAR_DECLINE, crystal.SHEAR_TEMPERATURE],
   ].map((parameter) => properties.number(parameter));
-  if (properties.number(crystal.THRESHOLDS[1].strength) === 0) throw new PropertyError('tau_hat_v must be positive');
+  const mostSaturation = properties.number(crystal.THRESHOLDS[1].strength);
+  if (mostSaturation === 0) throw new PropertyError('tau_hat_v must be positive');
   const shearModulus = (temperature: number): number =>
     temperature === 0 ? cold : cold - decline / Math.expm1(scale / temperature);
   return {
@@ -84,7 +107,9 @@ export function mechanicalThreshold(properties: Properties): Resistance {
       inputs[first + at.FLOOR] = athermal + ratio * yielding.value;
       inputs[first + at.SCALE] = ratio;
       inputs[first + at.INVERSE_SATURATION] = 1 / saturation.value;
-      inputs[first + at.FIRST_HARDENING] = FIRST_THRESHOLD / ratio;
+      inputs[first + at.FIRST_HARDENING] = conventions.crystalUnits
+        ? LEAST_SHARE * mostSaturation
+        : FIRST_THRESHOLD / ratio;
       inputs[first + at.FLOOR_SLOPE] = ratio * yielding.slope;
       inputs[first + at.SATURATION_SLOPE] = -saturation.slope / saturation.value ** 2;
     },

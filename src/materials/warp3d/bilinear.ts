@@ -1,6 +1,8 @@
 import { contract, deviator, misesStress } from '../../tensor/voigt.js';
+import type { MaterialConventions } from '../core/conventions.js';
 import { curveLevel, flowCurves, Interpolator, plasticStrains } from '../core/curves.js';
 import {
+  type Curve,
   type MaterialModel,
   numberParameter,
   type Properties,
@@ -25,6 +27,10 @@ const BACK_STRESS = 3;
 /** The status that WARP3D reports for a point that is not yielding. */
 export const ELASTIC_STATUS = 3;
 
+function firstPlasticModulus(curve: Curve): number {
+  return curve.stresses.length > 1 ? (curve.stresses[1] - curve.stresses[0]) / plasticStrains(curve)[1] : 0;
+}
+
 /** Mises plasticity with linear isotropic, kinematic or mixed hardening, by radial return. */
 class Bilinear extends Thermoelastic implements Material {
   private readonly beta: number;
@@ -32,12 +38,14 @@ class Bilinear extends Thermoelastic implements Material {
   private readonly yieldStresses: Float64Array;
   private readonly plasticModuli: Float64Array;
   private readonly cannotYield: boolean;
+  private readonly flowsNormally: boolean;
   /** ξ = s − α */
   private readonly relative = new Float64Array(6);
   private readonly direction = new Float64Array(6);
 
-  constructor(properties: Properties) {
+  constructor(properties: Properties, conventions: MaterialConventions) {
     super(properties);
+    this.flowsNormally = conventions.scaledBackStress;
     const curves = flowCurves(properties.curves(CURVES));
     if (curves[0]?.kind === 'rate') throw new PropertyError('rate curves need the mises or gurson model');
     this.cannotYield = isTooSteep(properties);
@@ -48,9 +56,7 @@ class Bilinear extends Thermoelastic implements Material {
       this.plasticModuli = Float64Array.of(this.cannotYield ? 0 : plasticModulus(properties));
     } else {
       this.yieldStresses = Float64Array.from(curves, (curve) => curve.stresses[0]);
-      this.plasticModuli = Float64Array.from(curves, (curve) =>
-        curve.stresses.length > 1 ? (curve.stresses[1] - curve.stresses[0]) / plasticStrains(curve)[1] : 0,
-      );
+      this.plasticModuli = Float64Array.from(curves, firstPlasticModulus);
     }
   }
 
@@ -66,7 +72,6 @@ class Bilinear extends Thermoelastic implements Material {
 
     this.predictStress(point);
     deviator(stress, relative);
-    // As in WARP3D, the old back stress gives the direction of flow, and the scaled one its amount.
     for (let i = 0; i < 6; i++) {
       direction[i] = relative[i] - state[BACK_STRESS + i];
       state[BACK_STRESS + i] *= backStressRatio;
@@ -80,6 +85,8 @@ class Bilinear extends Thermoelastic implements Material {
     if (this.cannotYield) return 'a material yields whose tan_e is not less than its e';
 
     const { shear } = this;
+    // In WARP3D the old back stress gives the direction of flow, and the scaled one its amount.
+    if (this.flowsNormally) for (let i = 0; i < 6; i++) direction[i] = relative[i];
     const increment = (trial - radius) / (3 * shear + modulus);
     state[PLASTIC_STRAIN] += increment;
     state[RADIUS] += beta * modulus * increment;
@@ -141,7 +148,11 @@ export const bilinear: MaterialModel = {
   ],
   statesFile: BILINEAR_STATES,
   allowsFiniteStrain: true,
-  create: (properties) => new Bilinear(properties),
+  create: (properties, conventions) => new Bilinear(properties, conventions),
+  corrections(properties) {
+    const moduli = new Set(properties.curves(CURVES).map(firstPlasticModulus));
+    return moduli.size > 1 && properties.number(ISOTROPIC_SHARE) < 1 ? ['scaledBackStress'] : [];
+  },
   warnings(properties) {
     const curves = properties.curves(CURVES);
     const remarks = overriddenProperties(properties);

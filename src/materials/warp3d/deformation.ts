@@ -1,4 +1,5 @@
 import { deviator, effectiveStrain, trace } from '../../tensor/voigt.js';
+import type { MaterialConventions } from '../core/conventions.js';
 import { type MaterialModel, type Properties, PropertyError } from '../core/declaration.js';
 import type { Material } from '../core/material.js';
 import { HARDENING_EXPONENT, POISSON, SOLID_PARAMETERS, YIELD_STRESS } from '../core/parameters.js';
@@ -15,6 +16,26 @@ const PLASTIC_WORK = 9;
 
 const LINEAR_LIMIT = 0.95;
 
+/** K₂ as WARP3D estimates it. Its arc ends a little short of the power law. */
+function estimatedArcEnd(n: number): number {
+  return 1 + (Math.SQRT2 * (1 - LINEAR_LIMIT)) / n;
+}
+
+/**
+ * Returns the K₂ at which one circle touches both the elastic line and the power law. The tangents at the two ends of
+ * that arc are equally long up to the corner where they meet.
+ */
+function tangentArcEnd(n: number): number {
+  const lengthsDiffer = (s: number): number => {
+    const growth = (n - 1) * Math.log(s);
+    const slopeExcess = Math.expm1(Math.log(n) + growth);
+    const drop = (s * Math.expm1(growth)) / slopeExcess;
+    return drop * Math.hypot(1, 1 + slopeExcess) - Math.SQRT2 * (s - drop - LINEAR_LIMIT);
+  };
+  // Without a derivative, the root is found by bisection.
+  return findRoot({ derivative: Number.NaN, evaluate: lengthsDiffer }, 1, 1 + 1 / n, estimatedArcEnd(n), 0);
+}
+
 /**
  * Uniaxial strain x = ε/ε_y against stress s = σ/σ_y: x = s up to K₁ = 0.95, x = sⁿ from K₂ on, and a circular arc
  * between them (1994 WARP3D manual, section 3.2.1). Its `ScalarEquation` is x(s) − (1 − 2ν) s/3 = e_e/ε_y.
@@ -22,7 +43,6 @@ const LINEAR_LIMIT = 0.95;
 class PowerCurve implements ScalarEquation {
   derivative = 0;
   wanted = 0;
-  private readonly powerBegins: number;
   private readonly centreStrain: number;
   private readonly centreStress: number;
   private readonly radius: number;
@@ -31,11 +51,12 @@ class PowerCurve implements ScalarEquation {
     private readonly n: number,
     /** (1 − 2ν)/3 */
     readonly volumetricShare: number,
+    /** K₂ */
+    private readonly powerBegins: number,
   ) {
     const k1 = LINEAR_LIMIT;
-    const k2 = 1 + (Math.SQRT2 * (1 - k1)) / n;
+    const k2 = powerBegins;
     const l = -n * k2 ** (n - 1);
-    this.powerBegins = k2;
     this.centreStrain = (2 * k1 + l * k2 ** n - k2) / (l + 1);
     this.centreStress = (2 * l * k1 - l * k2 ** n + k2) / (l + 1);
     this.radius = (Math.SQRT2 * (k1 - l * k1 + l * k2 ** n - k2)) / (l + 1);
@@ -65,7 +86,7 @@ class PowerCurve implements ScalarEquation {
     return 0.5 * LINEAR_LIMIT ** 2 + arc + power;
   }
 
-  /** The arc ends a little short of the power law. This is ∫ s dx over that gap, once x has crossed it. */
+  /** ∫ s dx over the gap between WARP3D's arc and the power law, once x has crossed it. A tangent arc leaves none. */
   gapWork(x: number): number {
     const { powerBegins } = this;
     const gapEnds = powerBegins ** this.n;
@@ -92,12 +113,13 @@ class Deformation extends Thermoelastic implements Material {
   private readonly strain = new Float64Array(6);
   private readonly direction = new Float64Array(6);
 
-  constructor(properties: Properties) {
+  constructor(properties: Properties, { tangentArc }: MaterialConventions) {
     super(properties);
     this.yieldStress = properties.number(YIELD_STRESS);
     const exponent = properties.number(HARDENING_EXPONENT);
     if (this.yieldStress === 0 || exponent === 0) throw new PropertyError('it needs a positive yld_pt and n_power');
-    this.curve = new PowerCurve(exponent, (1 - 2 * properties.number(POISSON)) / 3);
+    const arcEnd = tangentArc ? tangentArcEnd(exponent) : estimatedArcEnd(exponent);
+    this.curve = new PowerCurve(exponent, (1 - 2 * properties.number(POISSON)) / 3, arcEnd);
   }
 
   update(point: MaterialPoint): UpdateFailure | undefined {
@@ -122,7 +144,7 @@ class Deformation extends Thermoelastic implements Material {
     for (let i = 3; i < 6; i++) direction[i] /= 2;
     for (let i = 0; i < 6; i++) stress[i] = 2 * secantShear * direction[i] + (i < 3 ? bulk * dilatation : 0);
 
-    // ∫ s d(x − s), by parts. As in WARP3D, a point beyond the gap in the curve leaves out the work done in it.
+    // ∫ s d(x − s), by parts. As in WARP3D, a point beyond a gap in the curve leaves out the work done in it.
     const plasticStrain = ratio - (1 - curve.volumetricShare) * s;
     const plasticWork = isLinear
       ? 0
@@ -185,5 +207,6 @@ export const deformation: MaterialModel = {
   },
   allowsFiniteStrain: false,
   isPathIndependent: true,
-  create: (properties) => new Deformation(properties),
+  create: (properties, conventions) => new Deformation(properties, conventions),
+  corrections: () => ['tangentArc'],
 };

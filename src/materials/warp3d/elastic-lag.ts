@@ -3,6 +3,7 @@
 // adds up, and lowers every later trial stress until an elastic step absorbs it.
 
 import { trace } from '../../tensor/voigt.js';
+import type { MaterialConventions } from '../core/conventions.js';
 import { flagParameter, type Parameter, type Properties, type StateVariable } from '../core/declaration.js';
 import { CURVES } from '../core/parameters.js';
 import type { MaterialPoint } from '../core/point.js';
@@ -10,31 +11,29 @@ import { Thermoelastic } from '../core/thermoelasticity.js';
 
 export const EXACT_ELASTICITY: Parameter & { kind: 'flag' } = flagParameter('exact_elasticity');
 
-function hasLag(properties: Properties): boolean {
+/** Returns whether the material lags under WARP3D's conventions. */
+export function hasLag(properties: Properties): boolean {
   const moduli = properties
     .curves(CURVES)
     .map((curve) => (curve.kind === 'temperature' ? `${curve.e} ${curve.nu}` : ''));
   return new Set(moduli).size > 1 && !properties.flag(EXACT_ELASTICITY);
 }
 
-/** Returns the state variable of the lag, if the material has one. It must come last in a model's state. */
+/**
+ * Returns the state variable of the lag, if the material can have one. It must come last in a model's state, and stays
+ * zero under conventions that correct the lag.
+ */
 export function lagState(properties: Properties): StateVariable[] {
   return hasLag(properties) ? [{ name: 'elastic_strain_lag', size: 6 }] : [];
-}
-
-export function lagWarnings(properties: Properties): string[] {
-  const remark =
-    'as in WARP3D, plastic strain comes out wrong while e or nu changes with temperature (too low on heating); the property exact_elasticity corrects that';
-  return hasLag(properties) ? [remark] : [];
 }
 
 export class LaggingElasticity extends Thermoelastic {
   private readonly lags: boolean;
   private readonly lag = new Float64Array(6);
 
-  constructor(properties: Properties) {
+  constructor(properties: Properties, { exactElasticity }: MaterialConventions) {
     super(properties);
-    this.lags = hasLag(properties);
+    this.lags = !exactElasticity && hasLag(properties);
   }
 
   protected override carryStress(point: MaterialPoint, stress: Float64Array): void {

@@ -1,4 +1,5 @@
 import { contract, deviator } from '../../tensor/voigt.js';
+import type { MaterialConventions, MaterialCorrection } from '../core/conventions.js';
 import type { MaterialModel, Properties, StatesFile, StateVariable } from '../core/declaration.js';
 import { chooseFlowStress, isRateDependent, overriddenProperties } from '../core/flow-choice.js';
 import type { FlowStress } from '../core/flow-stress.js';
@@ -8,7 +9,7 @@ import type { MaterialPoint, UpdateFailure } from '../core/point.js';
 import { radialTangent, YIELD_TOLERANCE } from '../core/radial-return.js';
 import { findRoot, type ScalarEquation } from '../core/scalar-root.js';
 import { trapezoidWork } from '../core/thermoelasticity.js';
-import { EXACT_ELASTICITY, LaggingElasticity, lagState, lagWarnings } from './elastic-lag.js';
+import { EXACT_ELASTICITY, hasLag, LaggingElasticity, lagState } from './elastic-lag.js';
 
 export const PLASTIC_STRAIN = 0;
 export const FLOW_STRESS = 1;
@@ -42,14 +43,17 @@ export class Mises extends LaggingElasticity implements Material {
   protected readonly flow: FlowStress;
   private readonly dependsOnRate: boolean;
   private readonly dependsOnTemperature: boolean;
+  /** Whether a point flows at any stress above the static one. */
+  private readonly relaxes: boolean;
   private readonly consistency: Consistency;
   private readonly trialDeviator = new Float64Array(6);
 
-  constructor(properties: Properties) {
-    super(properties);
+  constructor(properties: Properties, conventions: MaterialConventions) {
+    super(properties, conventions);
     this.flow = chooseFlowStress(properties);
     this.dependsOnRate = isRateDependent(properties);
     this.dependsOnTemperature = properties.curves(CURVES)[0]?.kind === 'temperature';
+    this.relaxes = this.dependsOnRate && conventions.viscousRelaxation;
     this.consistency = new Consistency(this.flow);
   }
 
@@ -66,8 +70,9 @@ export class Mises extends LaggingElasticity implements Material {
     deviator(stress, s);
     const deviatorSquared = contract(s, s);
     const trial = Math.sqrt(1.5 * deviatorSquared);
-    const previousFlowStress = this.thresholdStress(point);
-    state[YIELDING] = trial > previousFlowStress * (1 + YIELD_TOLERANCE) ? 1 : 0;
+    const previousFlowStress = this.carryFlowStress(point);
+    const threshold = this.findThreshold(point);
+    state[YIELDING] = trial > threshold * (1 + YIELD_TOLERANCE) ? 1 : 0;
     if (!state[YIELDING]) return this.finishElastic(point);
 
     const { shear } = this;
@@ -76,7 +81,7 @@ export class Mises extends LaggingElasticity implements Material {
     consistency.plasticStrain = state[PLASTIC_STRAIN];
     consistency.timeStep = point.timeStep;
     consistency.temperature = point.temperature;
-    const guess = (trial - previousFlowStress) / (3 * shear + Math.min(Math.max(state[PLASTIC_MODULUS], 0), shear));
+    const guess = (trial - threshold) / (3 * shear + Math.min(Math.max(state[PLASTIC_MODULUS], 0), shear));
     const increment = findRoot(consistency, 0, trial / (3 * shear), guess, 1e-12 * trial);
     if (!(this.flow.stress > 0)) return 'softening has taken the flow stress below zero';
     if (Number.isNaN(increment)) return 'the return to the yield surface did not converge';
@@ -116,10 +121,19 @@ export class Mises extends LaggingElasticity implements Material {
   }
 
   /**
-   * The stress above which the point yields, which is also stored. As in WARP3D it is the flow stress of the last
-   * plastic step, viscous part included, so a point can stay elastic above its inviscid curve.
+   * Stores and returns the stress above which the point yields; `carryFlowStress` must come first. WARP3D takes the flow
+   * stress of the last plastic step, viscous part included, so that a point can stay elastic above its static curve.
    */
-  protected thresholdStress({ state, temperature, previousTemperature }: MaterialPoint): number {
+  protected findThreshold({ state, temperature }: MaterialPoint): number {
+    if (this.relaxes) {
+      this.flow.evaluate(state[PLASTIC_STRAIN], 0, temperature);
+      state[FLOW_STRESS] = this.flow.stress;
+    }
+    return state[FLOW_STRESS];
+  }
+
+  /** Brings the stored flow stress, with its viscous part, to the temperature of the step's end, and returns it. */
+  protected carryFlowStress({ state, temperature, previousTemperature }: MaterialPoint): number {
     if (!this.dependsOnTemperature) return state[FLOW_STRESS];
     const { flow } = this;
     flow.evaluate(state[PLASTIC_STRAIN], 0, previousTemperature);
@@ -164,6 +178,13 @@ const STATES: StatesFile = {
   ],
 };
 
+export function misesCorrections(properties: Properties): MaterialCorrection[] {
+  const met: MaterialCorrection[] = [];
+  if (hasLag(properties)) met.push('exactElasticity');
+  if (isRateDependent(properties)) met.push('viscousRelaxation');
+  return met;
+}
+
 export const mises: MaterialModel = {
   name: 'mises',
   keyword: 'mises',
@@ -171,6 +192,7 @@ export const mises: MaterialModel = {
   state: (properties) => [...MISES_STATE, ...lagState(properties)],
   statesFile: STATES,
   allowsFiniteStrain: true,
-  create: (properties) => new Mises(properties),
-  warnings: (properties) => [...overriddenProperties(properties), ...lagWarnings(properties)],
+  create: (properties, conventions) => new Mises(properties, conventions),
+  corrections: misesCorrections,
+  warnings: overriddenProperties,
 };

@@ -1,5 +1,6 @@
 // One material point in a uniform deformation. It goes through the kinematics of an element, so it answers as one would.
 
+import type { MaterialConventions } from '../../materials/core/conventions.js';
 import { PropertyError } from '../../materials/core/declaration.js';
 import type { Material } from '../../materials/core/material.js';
 import type { MaterialPoint, UpdateFailure } from '../../materials/core/point.js';
@@ -14,6 +15,7 @@ import type { Formulation } from '../../terms/elements/working-element.js';
 import { ContinuumElement } from '../../terms/solid/continuum.js';
 
 interface PointStart {
+  readonly conventions: MaterialConventions;
   readonly finiteStrain: boolean;
   readonly stress: ArrayLike<number>;
   readonly temperature: number;
@@ -47,9 +49,9 @@ export class LonePoint {
   private readonly formulation: Formulation;
   private readonly startStrain = new Float64Array(6);
 
-  constructor(definition: MaterialDefinition, { finiteStrain, stress, temperature, axes }: PointStart) {
+  constructor(definition: MaterialDefinition, { conventions, finiteStrain, stress, temperature, axes }: PointStart) {
     const { element } = this;
-    this.material = createMaterial(definition);
+    this.material = createMaterial(definition, conventions);
     this.followsGradient = modelOf(definition).needsFiniteStrain === true;
     this.state = new Float64Array(stateSizeOf(definition));
     this.stress = Float64Array.from(stress);

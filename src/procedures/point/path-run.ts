@@ -1,5 +1,6 @@
 import { ModelError } from '../../model/checks.js';
-import { type MaterialModel, modelOf } from '../../model/materials.js';
+import type { Correction } from '../../model/conventions.js';
+import { correctionsOf, type MaterialModel, modelOf, uncorrectedWarnings } from '../../model/materials.js';
 import type { Model } from '../../model/model.js';
 import { COMPONENTS, checkLeg, checkPath, type PathLeg, type PointPath } from '../../model/path.js';
 import { LARGEST_RESULT } from '../../problem/increment-problem.js';
@@ -18,6 +19,8 @@ export class PathRun {
   /** The names of the values in a row. */
   readonly names: readonly string[];
   readonly lone: LonePoint;
+  /** The corrections of WARP3D that the material meets, and that the conventions make. */
+  readonly corrections: readonly Correction[];
   /** The count of steps that had to be solved in several increments. */
   cutSteps = 0;
   /** The index of the leg that is being followed. */
@@ -42,7 +45,11 @@ export class PathRun {
     this.finiteStrain = finiteStrain;
     this.declaration = modelOf(definition);
     this.held = stress;
+    const { conventions } = model.data;
+    this.corrections = correctionsOf(definition).filter((correction) => conventions[correction]);
+    for (const warning of uncorrectedWarnings(definition, conventions)) model.onWarning(warning);
     this.lone = new LonePoint(definition, {
+      conventions,
       finiteStrain,
       stress,
       temperature: path.initialTemperature ?? 0,

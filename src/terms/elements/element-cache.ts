@@ -1,3 +1,4 @@
+import type { MaterialConventions } from '../../materials/core/conventions.js';
 import type { Material } from '../../materials/core/material.js';
 import { axialMaterial } from '../../materials/warp3d/link.js';
 import { createMaterial, type MaterialDefinition } from '../../model/materials.js';
@@ -30,6 +31,7 @@ export class ElementCache {
 
   constructor(
     private readonly definitions: readonly MaterialDefinition[],
+    private readonly conventions: MaterialConventions,
     private readonly graded?: GradedMaterials,
   ) {}
 
@@ -44,7 +46,9 @@ export class ElementCache {
       graded && this.isGraded(element)
         ? graded.definitions[graded.ofElement.entries[graded.ofElement.start[element] + point]]
         : this.definitions[section.material];
-    const solid = this.solids.get(definition) ?? cached(this.solids, definition, () => createMaterial(definition));
+    const solid =
+      this.solids.get(definition) ??
+      cached(this.solids, definition, () => createMaterial(definition, this.conventions));
     if (solid.withoutShear && section.surface !== 'middle' && typeOf(section).interface?.onlyOpensOnSymmetryPlane)
       return cached(this.variants, definition, () => solid.withoutShear?.() as Material);
     return typeOf(section).kind === 'bar' ? cached(this.variants, definition, () => axialMaterial(solid)) : solid;

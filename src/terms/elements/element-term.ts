@@ -120,6 +120,7 @@ export class ElementTerm implements Term {
     const elements: ElementData = {
       layout,
       materials,
+      conventions: discretization.model.data.conventions,
       graded,
       coordinates,
       expansion,

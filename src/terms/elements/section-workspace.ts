@@ -1,3 +1,4 @@
+import type { MaterialConventions } from '../../materials/core/conventions.js';
 import type { Material } from '../../materials/core/material.js';
 import type { MaterialPoint } from '../../materials/core/point.js';
 import { createPoint } from '../../materials/core/point.js';
@@ -18,6 +19,7 @@ import { GEOMETRY_ONLY } from './working-element.js';
 /** What a pass over the blocks reads. It is plain data, so that every thread can have it. */
 export interface ElementData extends ThermalData {
   readonly materials: readonly MaterialDefinition[];
+  readonly conventions: MaterialConventions;
   readonly graded: GradedMaterials | undefined;
   /** The status of each element; see terms/damage.ts. */
   readonly status: Uint8Array;
@@ -119,7 +121,7 @@ export class SectionWorkspaces {
   private readonly bySection = new Map<Section, SectionWorkspace>();
 
   constructor(private readonly data: ElementData) {
-    this.cache = new ElementCache(data.materials, data.graded);
+    this.cache = new ElementCache(data.materials, data.conventions, data.graded);
   }
 
   /** Returns the workspace of a block's section, configured for a pass. */

@@ -48,7 +48,7 @@ export class GrainEvaluator {
     const { section, first, end, pointCount, recordSize } = block;
     const workspace = this.workspaces.open(block, settings);
     const material = this.workspaces.cache.material(section, data.layout.elementInSlot[first], 0);
-    const gradient = cached(this.gradients, section, () => new StateGradient(section));
+    const gradient = cached(this.gradients, section, () => new StateGradient(section, data.conventions));
     const committed = blockRecords(data.pointBuffers[settings.committedBuffer], block);
     const trial = blockRecords(data.pointBuffers[1 - settings.committedBuffer], block);
     for (let slot = first; slot < end; slot++) {

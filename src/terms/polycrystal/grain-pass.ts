@@ -1,5 +1,6 @@
 // The update of the grains of all polycrystals, in batches that the threads share. See materials/core/grains.ts.
 
+import type { MaterialConventions } from '../../materials/core/conventions.js';
 import type { GrainBatch, Grains } from '../../materials/core/grains.js';
 import type { MaterialDefinition } from '../../model/materials.js';
 import { sharedArray, sharedReals } from '../../parallel/shared.js';
@@ -22,6 +23,7 @@ export interface GrainPlan {
 interface GrainData extends GrainPlan {
   readonly layout: Layout;
   readonly materials: readonly MaterialDefinition[];
+  readonly conventions: MaterialConventions;
   readonly pointBuffers: readonly [Float64Array, Float64Array];
 }
 
@@ -55,8 +57,8 @@ export function planGrains(layout: Layout, cache: ElementCache): GrainPlan | und
  */
 export const grainPass: TaskKind<GrainData> = {
   name: 'grain update',
-  prepare({ layout, materials, pointBuffers, exchange, blockOffsets, batches }) {
-    const cache = new ElementCache(materials);
+  prepare({ layout, materials, conventions, pointBuffers, exchange, blockOffsets, batches }) {
+    const cache = new ElementCache(materials, conventions);
     const place = { firstState: 0, stateStride: 0, firstOffset: 0, pointCount: 0, part: 0 };
     const batch: GrainBatch = {
       ...place,

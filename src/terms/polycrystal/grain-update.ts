@@ -29,7 +29,8 @@ export class GrainUpdate {
   ) {
     const { layout, model } = context.discretization;
     const { pointBuffers } = context.state;
-    const data = { ...plan, layout, materials: model.data.materials.definitions, pointBuffers };
+    const { materials, conventions } = model.data;
+    const data = { ...plan, layout, materials: materials.definitions, conventions, pointBuffers };
     this.pass = pool.createTask(grainPass, data, plan.batches.length / 4);
   }
 

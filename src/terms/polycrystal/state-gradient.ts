@@ -1,3 +1,4 @@
+import type { MaterialConventions } from '../../materials/core/conventions.js';
 import { ruleOf, type Section, typeOf } from '../../model/sections.js';
 import { invert3, invertDefinite } from '../../tensor/dense.js';
 
@@ -13,8 +14,11 @@ export class StateGradient {
   private readonly derivatives: Float64Array;
   private readonly jacobian = new Float64Array(9);
   private readonly inverse = new Float64Array(9);
+  /** There is no gradient where the Jacobian is no larger than this. WARP3D's bound is an absolute volume. */
+  private readonly leastVolume: number;
 
-  constructor(section: Section) {
+  constructor(section: Section, { crystalUnits }: MaterialConventions) {
+    this.leastVolume = crystalUnits ? 0 : 1e-10;
     const { points } = ruleOf(section);
     const centre = [0, 1, 2].map((i) => points.reduce((sum, point) => sum + point[i], 0) / points.length);
     const offsets = points.map((point) => centre.map((mean, i) => point[i] - mean));
@@ -41,8 +45,7 @@ export class StateGradient {
     values.fill(0);
     for (let k = 0; k < coordinates.length; k++)
       for (let j = 0; j < 3; j++) jacobian[3 * (k % 3) + j] += coordinates[k] * derivatives[k - (k % 3) + j];
-    // The bound is WARP3D's, and is an absolute volume.
-    if (Math.abs(invert3(jacobian, inverse)) <= 1e-10) return values;
+    if (Math.abs(invert3(jacobian, inverse)) <= this.leastVolume) return values;
     for (let w = 0, record = first; w < weights.length; w += 3, record += stride) {
       for (let axis = 0; axis < 3; axis++) {
         const weight =

@@ -2,7 +2,9 @@
 //
 //     S (σ − σₙ + 2 Ψ(σ, W)) + Σ Δγ m − Δε = 0,   y − yₙ − θ₀ Σ hᵐ |Δγ| = 0,   h = 1 − y/τ_v + λ/y
 //
-// With the compliance S on the left, the Jacobian is nearly symmetric.
+// With the compliance S on the left, the Jacobian is nearly symmetric. The lattice spins by −W in the unrotated frame,
+// where W is the plastic spin less the spin of the material in that frame. So 2 Ψ = W σ − σ W, and R_p ← R_p exp(W).
+// Unless the crystal `IS_OBJECTIVE`, the kernel has WARP3D's forms of these, which depend on the axes.
 
 import * as at from '../../grain-layout';
 import { add, addProduct, both, multiply, subtract } from '../lanes';
@@ -57,7 +59,10 @@ const SOFTENING = memory.data(16, 16);
 const FLOW = memory.data(16 * 9, 16);
 const FLOW_SLOPES = memory.data(16 * 9 * 7, 16);
 
-/** result = 2 Ψ(t, W). As in WARP3D, it is t W − W t but for the signs of one term in xx and one in xy. */
+/** The constant `IS_OBJECTIVE` of the crystal. */
+let isObjective = false;
+
+/** result = 2 Ψ(t, W) = W t − t W. WARP3D has the opposite sign in all terms but one of xx and one of xy. */
 function spinTerm(t: usize, spin: usize, result: usize): void {
   const w1 = v128.load(spin);
   const w2 = f64x2.neg(v128.load(spin, 16));
@@ -69,6 +74,15 @@ function spinTerm(t: usize, spin: usize, result: usize): void {
   const yz = v128.load(t, 64);
   const xz = v128.load(t, 80);
   const two = both(2);
+  if (isObjective) {
+    v128.store(result, multiply(two, addProduct(multiply(xy, w3), xz, w2)));
+    v128.store(result, multiply(two, subtract(multiply(yz, w1), multiply(xy, w3))), 16);
+    v128.store(result, multiply(both(-2), addProduct(multiply(xz, w2), yz, w1)), 32);
+    v128.store(result, addProduct(addProduct(multiply(w3, subtract(yy, xx)), w1, xz), w2, yz), 48);
+    v128.store(result, subtract(multiply(w1, subtract(zz, yy)), addProduct(multiply(w2, xy), w3, xz)), 64);
+    v128.store(result, subtract(addProduct(multiply(w2, subtract(zz, xx)), w3, yz), multiply(w1, xy)), 80);
+    return;
+  }
   v128.store(result, multiply(two, subtract(multiply(xy, w3), multiply(xz, w2))));
   v128.store(result, multiply(two, subtract(multiply(xy, w3), multiply(yz, w1))), 16);
   v128.store(result, multiply(two, addProduct(multiply(xz, w2), yz, w1)), 32);
@@ -86,19 +100,34 @@ function findCompliance(): void {
 }
 
 /**
- * Finds the compliance and the slip geometry for the step. As in WARP3D, the plastic rotation turns m by the rule for
- * stresses. The spins are in the global frame.
+ * Sets `TO_CRYSTAL` for the stiffness, and `WORK` and `TURN`, which take the strain and the spin of a system out of the
+ * crystal's axes. All three follow from the orientation g R_p of the lattice in the unrotated frame.
  */
-function findGeometry(flags: i32): void {
+function turnWithLattice(): void {
+  product(tensorAt(old, at.ORIENTATION, 1), tensorAt(old, at.PLASTIC_ROTATION, 1), MATRIX);
+  voigtRotation(MATRIX, TO_CRYSTAL);
+  transpose(MATRIX, TURN);
+  for (let i: i32 = 0; i < 6; i++) for (let j: i32 = 0; j < 6; j++) set(WORK, 6 * i + j, get(TO_CRYSTAL, 6 * j + i));
+}
+
+/**
+ * Sets the same as WARP3D does: the stiffness keeps its first axes, the plastic rotation turns m by the rule for
+ * stresses, and the spins are in the global frame.
+ */
+function turnAsWarp3d(): void {
   voigtRotation(tensorAt(old, at.ORIENTATION, 1), TO_CRYSTAL);
-  if (flags & at.ISOTROPIC) memory.copy(COMPLIANCE, compliance, 16 * 36);
-  else findCompliance();
   transpose(tensorAt(old, at.PLASTIC_ROTATION, 1), MATRIX);
   voigtRotation(MATRIX, VOIGT_ROTATION);
   for (let i: i32 = 0; i < 6; i++) apply6(TO_CRYSTAL, tensorAt(VOIGT_ROTATION, i, 6), tensorAt(WORK, i, 6));
   product(tensorAt(INPUT, at.ROTATION, 1), MATRIX, VOIGT_ROTATION);
   transpose(tensorAt(old, at.ORIENTATION, 1), MATRIX);
   product(VOIGT_ROTATION, MATRIX, TURN);
+}
+
+/** Finds the slip geometry and the compliance for the step. */
+function findGeometry(flags: i32): void {
+  if (isObjective) turnWithLattice();
+  else turnAsWarp3d();
   for (let s: i32 = 0; s < systemCount; s++) {
     const own = tensorAt(lattice, s, 9);
     const turned = tensorAt(GEOMETRY, s, 9);
@@ -110,6 +139,14 @@ function findGeometry(flags: i32): void {
     v128.store(turned, inline.always(dot3(TURN + 48, x, y, z)), 112);
     v128.store(turned, inline.always(dot3(TURN + 96, x, y, z)), 128);
   }
+  if (flags & at.ISOTROPIC) memory.copy(COMPLIANCE, compliance, 16 * 36);
+  else findCompliance();
+}
+
+/** Sets `FLOW` to the plastic strain of the present slips, and to W. */
+function findStepFlow(): void {
+  findFlow(GEOMETRY, tensorAt(next, at.SLIPS, 1), FLOW);
+  for (let i: i32 = 0; i < 3; i++) set(FLOW, 6 + i, subtract(get(FLOW, 6 + i), get(INPUT, at.MATERIAL_SPIN + i)));
 }
 
 /** Finds the slips and their derivatives, and the equation of hardening. */
@@ -176,7 +213,7 @@ function respond(flow: usize, result: usize): void {
 
 function linearize(flags: i32): void {
   linearizeSystems(flags);
-  findFlow(GEOMETRY, tensorAt(next, at.SLIPS, 1), FLOW);
+  findStepFlow();
   findFlowSlopes(GEOMETRY, BY_SHEAR, FLOW_SLOPES);
   findFlow(GEOMETRY, BY_HARDENING, tensorAt(FLOW_SLOPES, 6, 9));
   for (let j: i32 = 0; j < 7; j++) {
@@ -223,11 +260,17 @@ function findTangent(): void {
     for (let i: i32 = 0; i < 6; i++) set(RESULT, at.TANGENT + 6 * j + i, get(WORK, 7 * j + i));
 }
 
-/** R_p ← exp(W) R_p with the unrotated spin, by Rodrigues' formula. Its series hold for turns up to a radian. */
+/**
+ * R_p ← R_p exp(W) with the unrotated spin, by Rodrigues' formula, whose series hold for turns up to a radian. WARP3D
+ * has the factors in the other order.
+ */
 function rotateLattice(): void {
-  transpose(tensorAt(INPUT, at.ROTATION, 1), MATRIX);
-  for (let i: i32 = 0; i < 3; i++)
-    set(VECTOR, i, dot3(tensorAt(MATRIX, i, 3), get(FLOW, 6), get(FLOW, 7), get(FLOW, 8)));
+  if (isObjective) memory.copy(VECTOR, FLOW + 96, 16 * 3);
+  else {
+    transpose(tensorAt(INPUT, at.ROTATION, 1), MATRIX);
+    for (let i: i32 = 0; i < 3; i++)
+      set(VECTOR, i, dot3(tensorAt(MATRIX, i, 3), get(FLOW, 6), get(FLOW, 7), get(FLOW, 8)));
+  }
   const square = dot3(VECTOR, get(VECTOR, 0), get(VECTOR, 1), get(VECTOR, 2));
   let sine = both(1);
   let versine = both(1);
@@ -245,10 +288,21 @@ function rotateLattice(): void {
     set(TURN, 3 * i + j, add(multiply(scaled, get(VECTOR, j)), skew));
     set(TURN, 3 * j + i, subtract(multiply(scaled, get(VECTOR, j)), skew));
   }
-  product(TURN, tensorAt(old, at.PLASTIC_ROTATION, 1), tensorAt(next, at.PLASTIC_ROTATION, 1));
+  const before = tensorAt(old, at.PLASTIC_ROTATION, 1);
+  if (isObjective) product(before, TURN, tensorAt(next, at.PLASTIC_ROTATION, 1));
+  else product(TURN, before, tensorAt(next, at.PLASTIC_ROTATION, 1));
 }
 
-function finish(): void {
+/** WARP3D adds Ψ of the lattice strain to the plastic strain. It turns that strain, and puts it into Ψ, as a stress. */
+function addStrainSpin(stress: usize, plastic: usize): void {
+  apply6(COMPLIANCE, stress, SPIN_TERM);
+  voigtRotation(tensorAt(INPUT, at.ROTATION, 1), VOIGT_ROTATION);
+  apply6(VOIGT_ROTATION, SPIN_TERM, VECTOR);
+  spinTerm(VECTOR, FLOW + 96, SPIN_TERM);
+  for (let i: i32 = 0; i < 6; i++) set(plastic, i, addProduct(get(plastic, i), both(0.5), get(SPIN_TERM, i)));
+}
+
+function finish(flags: i32): void {
   const stress = tensorAt(next, at.UNROTATED_STRESS, 1);
   const plastic = tensorAt(next, at.PLASTIC_INCREMENT, 1);
   for (let s: i32 = 0; s < systemCount; s++) {
@@ -259,18 +313,17 @@ function finish(): void {
       add(get(next, at.SLIPS + s), addProduct(byShear, get(BY_HARDENING, s), get(newton.STEP, 6))),
     );
   }
-  findFlow(GEOMETRY, tensorAt(next, at.SLIPS, 1), FLOW);
+  findStepFlow();
   rotateLattice();
-  // As in WARP3D, the lattice strain is turned, and put into Ψ, as if it were a stress.
-  apply6(COMPLIANCE, stress, SPIN_TERM);
-  voigtRotation(tensorAt(INPUT, at.ROTATION, 1), VOIGT_ROTATION);
-  apply6(VOIGT_ROTATION, SPIN_TERM, VECTOR);
-  spinTerm(VECTOR, FLOW + 96, SPIN_TERM);
   for (let i: i32 = 0; i < 6; i++) {
-    set(plastic, i, addProduct(get(FLOW, i), both(0.5), get(SPIN_TERM, i)));
+    set(plastic, i, get(FLOW, i));
     set(RESULT, at.STRESS_SUM + i, get(stress, i));
   }
-  set(RESULT, at.PLASTIC_WORK, dot6(stress, plastic));
+  if (!isObjective) addStrainSpin(stress, plastic);
+  let work = dot6(stress, plastic);
+  if (flags & at.TRAPEZOID_WORK)
+    work = multiply(both(0.5), add(work, dot6(tensorAt(old, at.UNROTATED_STRESS, 1), plastic)));
+  set(RESULT, at.PLASTIC_WORK, work);
   reportPlasticStrain();
 }
 
@@ -280,6 +333,7 @@ function begin(record: usize): void {
 }
 
 export function updateRateForm(flags: i32): void {
+  isObjective = constant(at.IS_OBJECTIVE) !== 0;
   begin(old);
   begin(next);
   findGeometry(flags);
@@ -295,5 +349,5 @@ export function updateRateForm(flags: i32): void {
     if (flags & at.WITH_GRADIENT) converged = v128.and(converged, f64x2.lt(f64x2.abs(growth), both(1e-4)));
   } while (newton.shouldIterate(iteration++, converged));
   if (flags & at.WITH_TANGENT) findTangent();
-  finish();
+  finish(flags);
 }

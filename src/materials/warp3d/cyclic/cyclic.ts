@@ -1,4 +1,5 @@
 import { contract, deviator, trace } from '../../../tensor/voigt.js';
+import type { MaterialConventions } from '../../core/conventions.js';
 import {
   flagParameter,
   type MaterialModel,
@@ -23,7 +24,7 @@ const STRESS_TOLERANCE = numberParameter('sig_tol', 0.001, POSITIVE);
 // The state holds the back stress and p, in the order of flow.ts, and then these two entries.
 const [RADIUS, YIELDING] = [7, 8];
 
-function chooseFlow(properties: Properties): CyclicFlow {
+function chooseFlow(properties: Properties, conventions: MaterialConventions): CyclicFlow {
   const isGeneralized = properties.flag(GENERALIZED);
   if (isGeneralized === properties.flag(NONLINEAR_HARDENING))
     throw new PropertyError('give one of nonlinear_hardening and generalized_plasticity');
@@ -31,13 +32,14 @@ function chooseFlow(properties: Properties): CyclicFlow {
     (parameter) => properties.has(parameter),
   );
   if (foreign) throw new PropertyError(`${foreign.name} belongs to the other option of the cyclic model`);
-  return isGeneralized ? new GeneralizedPlasticity(properties) : new FrederickArmstrong(properties);
+  return isGeneralized ? new GeneralizedPlasticity(properties, conventions) : new FrederickArmstrong(properties);
 }
 
 /** Cyclic plasticity, integrated in equal substeps whose results are extrapolated. The pressure is elastic. */
 class Cyclic extends Thermoelastic implements Material, Integrator {
   private readonly flow: CyclicFlow;
   private readonly tolerance: number;
+  private readonly hasInvariantError: boolean;
   private readonly differences = new NumericalTangent();
   private readonly strain = new Float64Array(6);
   private readonly start = new Float64Array(FLOW_SIZE);
@@ -46,9 +48,10 @@ class Cyclic extends Thermoelastic implements Material, Integrator {
   private substepCount = 2;
   private elasticShare = 1;
 
-  constructor(properties: Properties) {
+  constructor(properties: Properties, conventions: MaterialConventions) {
     super(properties);
-    this.flow = chooseFlow(properties);
+    this.flow = chooseFlow(properties, conventions);
+    this.hasInvariantError = conventions.cyclicSubsteps;
     this.tolerance = properties.number(STRESS_TOLERANCE);
   }
 
@@ -68,11 +71,8 @@ class Cyclic extends Thermoelastic implements Material, Integrator {
     if (share < 1) {
       let isSound = this.flowInSubsteps(inTwo, share, 2);
       if (!isPerturbed || this.substepCount === 2) isSound &&= this.flowInSubsteps(other, share, 1);
-      if (!isPerturbed) {
-        let error = 0;
-        for (let i = 0; i < 6; i++) error = Math.max(error, Math.abs(inTwo[i] - other[i]));
-        this.substepCount = Math.min(flow.mostSubsteps, Math.max(2, Math.ceil((1.1 * error) / scale)));
-      }
+      if (!isPerturbed)
+        this.substepCount = Math.min(flow.mostSubsteps, Math.max(2, Math.ceil((1.1 * this.stressError()) / scale)));
       const count = this.substepCount === 2 ? 1 : this.substepCount;
       if (!isSound || (count > 1 && !this.flowInSubsteps(other, share, count)))
         return 'the cyclic plastic flow has no solution';
@@ -109,6 +109,22 @@ class Cyclic extends Thermoelastic implements Material, Integrator {
     for (let i = 0; i < 3; i++) strain[i] *= 2;
     this.flow.begin(start, strain, point.previousTemperature, point.temperature);
     return this.flow.elasticShare(point.state[YIELDING] === 1);
+  }
+
+  /**
+   * Returns how far the deviators of one and of two substeps lie apart. WARP3D takes the largest component of their
+   * difference, and the invariant is the most that this can be in any axes.
+   */
+  private stressError(): number {
+    const { inTwo, other } = this;
+    let largest = 0;
+    let square = 0;
+    for (let i = 0; i < 6; i++) {
+      const difference = inTwo[i] - other[i];
+      largest = Math.max(largest, Math.abs(difference));
+      square += (i < 3 ? 1 : 2) * difference * difference;
+    }
+    return this.hasInvariantError ? Math.sqrt((2 / 3) * square) : largest;
   }
 
   private flowInSubsteps(y: Float64Array, share: number, count: number): boolean {
@@ -149,5 +165,7 @@ export const cyclic: MaterialModel = {
     ],
   },
   allowsFiniteStrain: true,
-  create: (properties) => new Cyclic(properties),
+  create: (properties, conventions) => new Cyclic(properties, conventions),
+  corrections: (properties) =>
+    properties.flag(GENERALIZED) ? ['cyclicSubsteps', 'generalizedReloading'] : ['cyclicSubsteps'],
 };

@@ -1,6 +1,7 @@
 // Lubliner, Taylor and Auricchio's generalized plasticity. The stress may lie outside the yield surface, by
 // f = ‖s − a‖ − k, which tends to β. Flow needs f positive and growing: dλ = f (n : ds)/(δ (β − f) + H β).
 
+import type { MaterialConventions } from '../../core/conventions.js';
 import { curveFamily, curveLevel, Interpolator } from '../../core/curves.js';
 import {
   NOT_NEGATIVE,
@@ -61,6 +62,7 @@ export class GeneralizedPlasticity implements CyclicFlow, ScalarEquation {
   readonly mostSubsteps = 10;
   derivative = 0;
   private readonly isotropicShare: number;
+  private readonly reloadsExactly: boolean;
   private readonly temperatures: Interpolator;
   private readonly table: Float64Array[];
   /** The temperatures for which `first` and `last` hold. */
@@ -72,7 +74,8 @@ export class GeneralizedPlasticity implements CyclicFlow, ScalarEquation {
   /** The contractions of s, a and the strain e, in the order ss, aa, ee, sa, se and ae. */
   private readonly products = new Float64Array(6);
 
-  constructor(properties: Properties) {
+  constructor(properties: Properties, conventions: MaterialConventions) {
+    this.reloadsExactly = conventions.generalizedReloading;
     const { temperatures, rows } = tabulate(properties);
     this.isotropicShare = properties.number(ISOTROPIC_SHARE);
     this.temperatures = new Interpolator(temperatures);
@@ -120,16 +123,19 @@ export class GeneralizedPlasticity implements CyclicFlow, ScalarEquation {
     const radius = this.errorScale();
     const atEnd = this.evaluate(1);
     const atStart = this.evaluate(0);
-    if (Math.min(atEnd, atEnd - atStart) < TOLERANCE * radius) return 1;
-    if (atStart < -TOLERANCE * radius) return findRoot(this, 0, 1, 1, 1e-14 * radius);
-    if (atStart <= TOLERANCE * radius || this.evaluate(1e-4) > atStart) return 0;
-    // As in WARP3D, flow starts where F is least, even if that is inside the surface.
-    let share = 0;
-    for (let half = 0.5; half > 1e-15; half /= 2) {
-      this.evaluate(share + half);
-      if (this.derivative < 0) share += half;
+    const tolerance = TOLERANCE * radius;
+    if (atEnd < tolerance) return 1;
+    if (atStart < -tolerance) return findRoot(this, 0, 1, 1, 1e-14 * radius);
+    if (!this.reloadsExactly) {
+      // WARP3D takes a step that ends nearer to the surface than it began as elastic. Otherwise it starts the flow where
+      // F is least, even if that is inside the surface.
+      if (atEnd - atStart < tolerance) return 1;
+      return atStart <= tolerance || this.evaluate(1e-4) > atStart ? 0 : this.endOfUnloading();
     }
-    return share;
+    const turn = this.derivative < 0 ? this.endOfUnloading() : 0;
+    const least = this.evaluate(turn);
+    if (atEnd - least < tolerance) return 1;
+    return least < -tolerance ? findRoot(this, turn, 1, 1, 1e-14 * radius) : turn;
   }
 
   load(y: Float64Array, from: number, to: number): void {
@@ -179,6 +185,16 @@ export class GeneralizedPlasticity implements CyclicFlow, ScalarEquation {
 
   errorScale(): number {
     return this.radiusAt(0, this.start[PLASTIC_LENGTH]);
+  }
+
+  /** Returns the share of the step at which F is least. */
+  private endOfUnloading(): number {
+    let share = 0;
+    for (let half = 0.5; half > 1e-15; half /= 2) {
+      this.evaluate(share + half);
+      if (this.derivative < 0) share += half;
+    }
+    return share;
   }
 
   private radiusAt(share: number, plasticLength: number): number {

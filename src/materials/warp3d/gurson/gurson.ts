@@ -1,4 +1,5 @@
 import { contract, deviator, distortionSquared, misesStress, trace, workProduct } from '../../../tensor/voigt.js';
+import type { MaterialConventions } from '../../core/conventions.js';
 import {
   flagParameter,
   type MaterialModel,
@@ -8,11 +9,20 @@ import {
   type Properties,
   PropertyError,
 } from '../../core/declaration.js';
-import { VISCOUS_EXPONENT } from '../../core/parameters.js';
+import { CURVES, HARDENING_EXPONENT, VISCOUS_EXPONENT } from '../../core/parameters.js';
 import type { MaterialPoint, UpdateFailure } from '../../core/point.js';
 import { YIELD_TOLERANCE } from '../../core/radial-return.js';
 import { lagState } from '../elastic-lag.js';
-import { FLOW_STRESS, MISES_STATE, Mises, mises, PLASTIC_MODULUS, PLASTIC_STRAIN, YIELDING } from '../mises.js';
+import {
+  FLOW_STRESS,
+  MISES_STATE,
+  Mises,
+  mises,
+  misesCorrections,
+  PLASTIC_MODULUS,
+  PLASTIC_STRAIN,
+  YIELDING,
+} from '../mises.js';
 import { PorousReturn } from './porous-return.js';
 
 const INITIAL_POROSITY = numberParameter(
@@ -40,6 +50,9 @@ const LARGEST_STEP_STRAIN = 100;
 class Gurson extends Mises {
   private readonly initialPorosity: number;
   private readonly isViscous: boolean;
+  private readonly delaysFirstYield: boolean;
+  /** The weight of the squared shears in the size of a step. The effective strain has 3/2, and WARP3D ½. */
+  private readonly shearWeight: number;
   private readonly porous: PorousReturn;
   /** The stress at the start of a sub-increment, and the deviator of its trial stress. */
   private readonly startStress = new Float64Array(6);
@@ -50,8 +63,10 @@ class Gurson extends Mises {
   private readonly column = new Float64Array(6);
   private readonly variation = new Float64Array(4);
 
-  constructor(properties: Properties) {
-    super(properties);
+  constructor(properties: Properties, conventions: MaterialConventions) {
+    super(properties, conventions);
+    this.delaysFirstYield = !conventions.gursonFirstYield;
+    this.shearWeight = conventions.gursonStepSize ? 1.5 : 0.5;
     this.initialPorosity = properties.number(INITIAL_POROSITY);
     this.isViscous = properties.number(VISCOUS_EXPONENT) > 0;
     const constants = {
@@ -76,19 +91,20 @@ class Gurson extends Mises {
 
   override update(point: MaterialPoint): UpdateFailure | undefined {
     const { stress, state, strainIncrement, tangent } = point;
-    this.thresholdStress(point);
+    this.carryFlowStress(point);
+    this.findThreshold(point);
     this.predictStress(point);
     state[YIELDING] = this.isOutsideSurface(point) ? 1 : 0;
     state[MISES_STRESS] = misesStress(stress);
     if (!state[YIELDING]) return this.finishElastic(point);
-    if (state[PLASTIC_STRAIN] === 0) {
+    if (this.delaysFirstYield && state[PLASTIC_STRAIN] === 0) {
       this.prepareReturn(point, point.timeStep);
-      if (this.porous.staysAtTrial(state[FLOW_STRESS] / this.young)) return this.finishElastic(point);
+      if (this.porous.staysAtTrial(state[FLOW_STRESS], this.young)) return this.finishElastic(point);
     }
 
     this.flow.evaluate(0, 0, point.temperature);
-    // The weight ½ of the shears is WARP3D's; the effective strain has 3/2.
-    const size = (0.4714 * Math.sqrt(distortionSquared(strainIncrement, 0.5)) * this.young) / this.flow.stress;
+    const distortion = Math.sqrt(distortionSquared(strainIncrement, this.shearWeight));
+    const size = (0.4714 * distortion * this.young) / this.flow.stress;
     if (size > LARGEST_STEP_STRAIN) return `the strain increment exceeds ${LARGEST_STEP_STRAIN} yield strains`;
     const count = state[PLASTIC_STRAIN] === 0 || this.isViscous ? 1 : Math.floor(1 + size / SUB_INCREMENT_STRAIN);
 
@@ -101,6 +117,7 @@ class Gurson extends Mises {
     this.startStress.set(point.previousStress);
     this.carryStress(point, stress);
     for (let part = 0; part < count; part++) {
+      if (part > 0) this.findThreshold(point);
       this.addElasticStress(strainIncrement, 1 / count, stress);
       if (point.wantsTangent) for (let k = 0; k < 36; k++) tangent[k] += stiffness[k] / count;
       if (this.isOutsideSurface(point) && !this.returnToSurface(point, point.timeStep / count)) {
@@ -204,6 +221,11 @@ class Gurson extends Mises {
 
 const NUCLEATION_PARAMETERS = [NUCLEATING_FRACTION, NUCLEATION_SPREAD, NUCLEATION_STRAIN];
 
+/** Without voids the material is `mises`. */
+function isPorous(properties: Properties): boolean {
+  return properties.number(INITIAL_POROSITY) > 0 || properties.flag(NUCLEATION);
+}
+
 export const gurson: MaterialModel = {
   name: 'gurson',
   keyword: 'gurson',
@@ -216,10 +238,17 @@ export const gurson: MaterialModel = {
   ],
   statesFile: mises.statesFile,
   allowsFiniteStrain: true,
-  create: (properties) =>
-    properties.number(INITIAL_POROSITY) > 0 || properties.flag(NUCLEATION)
-      ? new Gurson(properties)
-      : new Mises(properties),
+  create: (properties, conventions) =>
+    isPorous(properties) ? new Gurson(properties, conventions) : new Mises(properties, conventions),
+  corrections(properties) {
+    const met = misesCorrections(properties);
+    if (!isPorous(properties)) return met;
+    if (properties.number(HARDENING_EXPONENT) !== 0 && properties.curves(CURVES).length === 0)
+      met.push('gursonFirstYield');
+    // A viscous step is never divided.
+    if (properties.number(VISCOUS_EXPONENT) === 0) met.push('gursonStepSize');
+    return met;
+  },
   warnings(properties) {
     const unused = properties.flag(NUCLEATION)
       ? []

@@ -79,15 +79,18 @@ export class PorousReturn {
 
   /**
    * Whether WARP3D would leave a virgin point where it is. Its Newton iteration starts at the trial stress and stops
-   * when a correction is below 10⁻⁵ yield strains. A power law starts so steeply that the very first one is, until
-   * the trial stress lies about 14 % outside the surface.
+   * when a correction is below 10⁻⁵ yield strains, and Φ below 10⁻³ times the yield stress in the units of the deck. A
+   * power law starts so steeply that the very first correction is that small, until the trial stress lies about 14 %
+   * outside the surface.
    */
-  staysAtTrial(yieldStrain: number): boolean {
+  staysAtTrial(yieldStress: number, young: number): boolean {
     const { increments, residuals, step } = this;
+    const yieldStrain = yieldStress / young;
     increments.fill(0);
     this.evaluate(yieldStrain);
     // Far outside the surface the correction would be small again, so such a point is ruled out first.
-    if (!(this.yieldFunction(this.pressure, this.mises, this.flow.stress, this.porosity) < 1)) return false;
+    const excess = this.yieldFunction(this.pressure, this.mises, this.flow.stress, this.porosity);
+    if (!(excess < 1 && excess <= 1e-3 * yieldStress)) return false;
     this.invertJacobian();
     multiplyVector(this.inverse, residuals, step);
     return Math.max(Math.abs(step[0]), Math.abs(step[1])) <= 1e-5 * yieldStrain;
