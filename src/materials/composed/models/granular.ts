@@ -38,6 +38,7 @@ const PARAMETERS = {
   alpha0: numberParameter('hardening_start', 0, POSITIVE),
   eta3: numberParameter('eta_3', 0, NOT_NEGATIVE),
   delay: numberParameter('softening_delay', 1),
+  softeningStress: numberParameter('softening_stress', 1, POSITIVE),
 };
 
 const HARDENING = scalarVariable('hardening_variable', 'alpha-h', 'Hardening variable');
@@ -81,10 +82,10 @@ class GranularFlow implements FlowRule {
 
   evaluate(stress: Float64Array, direction: Float64Array): number {
     const { invariants } = this;
-    const { c1, c2, c3, beta, n, m, t, eta3, delay } = this.constants;
+    const { c1, c2, c3, beta, n, m, t, eta3, delay, softeningStress } = this.constants;
+    const softened = Math.max(0, this.softening.after[0]) / softeningStress;
     const size = this.workspace.strength.after[0];
-    const softness =
-      eta3 > 0 ? (2 - Math.tanh(Math.max(0, this.softening.after[0]) ** eta3 - delay)) / (2 + Math.tanh(delay)) : 1;
+    const softness = eta3 > 0 ? (2 - Math.tanh(softened ** eta3 - delay)) / (2 + Math.tanh(delay)) : 1;
     invariants.find(stress);
     const compression = 3 * t - invariants.first;
     const offset = compression - size;
@@ -124,7 +125,9 @@ export const granular: MaterialModel = composedModel({
     const workspace = new Workspace([...COMMON_VARIABLES, HARDENING, SOFTENING]);
     const rule = new GranularFlow(properties, workspace, 1);
     workspace.load({ state: workspace.initial, timeStep: 1 }, true);
-    const isOutside = rule.evaluate(matrix3(), new Float64Array(11)) > 1e-9 * properties.number(TENSILE_SHIFT) + 1e-12;
+    const isOutside =
+      rule.evaluate(matrix3(), new Float64Array(11)) >
+      1e-9 * properties.number(TENSILE_SHIFT) + 1e-12 * workspace.strength.after[0];
     return isOutside
       ? ['zero stress lies beyond the cap, so the soil compacts in the first step without any load']
       : [];
