@@ -75,6 +75,11 @@ export function uncorrectedWarnings(definition: MaterialDefinition, conventions:
     .map((correction) => `material ${definition.name}: ${UNCORRECTED_WARNINGS[correction]}`);
 }
 
+/** `place` names what has the stress, such as "element 3". */
+export function outsideSurfaceWarning({ name }: MaterialDefinition, place: string): string {
+  return `the initial stress of ${place} lies outside the yield surface of material ${name}, which therefore flows in step 1 without any further load`;
+}
+
 export function stateOf(definition: MaterialDefinition): readonly StateVariable[] {
   return modelOf(definition).state(new Properties(definition.properties));
 }

@@ -1,16 +1,16 @@
-import { PropertyError } from '../materials/core/declaration.js';
+import { ALL_CORRECTED } from '../materials/core/conventions.js';
 import { Aggregate } from '../materials/crystal/aggregate.js';
 import { GRAIN_COUNT } from '../materials/crystal/texture.js';
 import { gatherNodal } from '../mesh/gather.js';
-import { materialAxes } from '../model/axes.js';
 import { ModelError } from '../model/checks.js';
-import { createMaterial, modelOf, stateSizeOf, uncorrectedWarnings } from '../model/materials.js';
+import { createMaterial, modelOf, uncorrectedWarnings } from '../model/materials.js';
 import type { Model } from '../model/model.js';
 import { findRescaledNodes, resolveDependencies } from '../model/multipoint.js';
 import { ElementCache } from '../terms/elements/element-cache.js';
 import { gradeMaterials } from '../terms/elements/grading.js';
 import { GEOMETRY_ONLY } from '../terms/elements/working-element.js';
 import { warnOfDuplicateSolids } from './duplicate-solids.js';
+import { checkInitialStresses } from './initial-stress-check.js';
 import { usedMaterials } from './material-corrections.js';
 
 /** The gradients would overflow at a point with a smaller volume than this. */
@@ -84,47 +84,19 @@ function findGrainFaults({ mesh, data, onWarning }: Model): ModelError[] {
   return faults;
 }
 
-function findStressFault({ mesh, data }: Model, element: number, cache: ElementCache): string | undefined {
-  const section = mesh.sectionAt(element);
-  const definition = data.materials.definitions[section.material];
-  const { name, isPathIndependent, startsUnstrained } = modelOf(definition);
-  if (isPathIndependent || startsUnstrained) return `which the ${name} model cannot take`;
-  const material = cache.material(section, element, 0);
-  if (!material.takesStretch) return undefined;
-  const stress = data.initial.stresses.subarray(6 * element, 6 * element + 6);
-  const state = new Float64Array(stateSizeOf(definition));
-  try {
-    material.initialize?.(state, {
-      element: mesh.elements.numberOf(element),
-      stress,
-      axes: section.axes && materialAxes(section.axes),
-    });
-    return undefined;
-  } catch (error) {
-    if (!(error instanceof PropertyError)) throw error;
-    return `which no elastic strain of material ${definition.name} gives`;
-  }
-}
-
 function findMaterialFaults(model: Model): ModelError[] {
-  const { stresses } = model.data.initial;
   for (const definition of usedMaterials(model))
     for (const warning of uncorrectedWarnings(definition, model.data.conventions)) model.onWarning(warning);
   const faults = findGrainFaults(model);
   let cache: ElementCache;
   try {
-    cache = new ElementCache(model.data.materials.definitions, model.data.conventions, gradeMaterials(model));
+    // The check is of the true yield surface, which a virgin Gurson point of WARP3D does not keep to.
+    cache = new ElementCache(model.data.materials.definitions, ALL_CORRECTED, gradeMaterials(model));
   } catch (error) {
     if (!(error instanceof ModelError)) throw error;
     return [...faults, error];
   }
-  for (let element = 0; 6 * element < stresses.length; element++) {
-    const fault =
-      stresses.subarray(6 * element, 6 * element + 6).some(Boolean) && findStressFault(model, element, cache);
-    const number = model.mesh.elements.numberOf(element);
-    if (fault) faults.push(new ModelError(`element ${number} has an initial stress, ${fault}`, number));
-  }
-  return faults;
+  return [...faults, ...checkInitialStresses(model, cache)];
 }
 
 /** Returns all the faults that keep a mesh from being analysed. Warnings go to the model's listener. */

@@ -1,9 +1,10 @@
 // Makes a material model out of parts: an elastic law, a yield function, an integrator, and a driver that joins them to
 // the element.
 
+import { elasticLineWarnings } from '../core/curves.js';
 import { type MaterialModel, type Parameter, Properties, type PropertyValue } from '../core/declaration.js';
 import type { Material } from '../core/material.js';
-import { POISSON, SOLID_PARAMETERS, YOUNG } from '../core/parameters.js';
+import { CURVES, POISSON, SOLID_PARAMETERS, YOUNG } from '../core/parameters.js';
 import { Thermoelastic } from '../core/thermoelasticity.js';
 import type { Moduli } from './elasticity/moduli.js';
 import { COMMON_VARIABLES, type Variable, Workspace } from './workspace.js';
@@ -98,13 +99,15 @@ export function composedModel<Law>(composition: Composition<Law>): MaterialModel
     ...(composition.variablesFor?.(properties) ?? variables),
     ...driver.variables,
   ];
-  const unused = (properties: Properties): string[] => {
+  const warnOfConstants = (properties: Properties): string[] => {
     if (Object.values(properties.values).includes('fgm')) return [];
     const read = new Set<string>();
-    composition.compose(watched(properties, read), new Workspace(state(properties)));
-    return [YOUNG, POISSON, ...parameters]
+    const { moduli } = composition.compose(watched(properties, read), new Workspace(state(properties)));
+    const unused = [YOUNG, POISSON, ...parameters]
       .filter((parameter) => properties.has(parameter) && !read.has(parameter.name))
       .map((parameter) => `${parameter.name} is unused with the other properties that are given`);
+    const young = (9 * moduli.bulk * moduli.shear) / (3 * moduli.bulk + moduli.shear);
+    return moduli.areMeans ? unused : [...unused, ...elasticLineWarnings(properties.curves(CURVES), young)];
   };
   return {
     name,
@@ -121,6 +124,6 @@ export function composedModel<Law>(composition: Composition<Law>): MaterialModel
       const { law, moduli } = composition.compose(properties, workspace);
       return driver.create({ properties, moduli, workspace, reported }, law);
     },
-    warnings: (properties) => [...unused(properties), ...(composition.remarks?.(properties) ?? [])],
+    warnings: (properties) => [...warnOfConstants(properties), ...(composition.remarks?.(properties) ?? [])],
   };
 }

@@ -15,6 +15,23 @@ export function plasticStrains({ kind, strains, stresses }: Curve): number[] {
   return strains.map((strain, i) => (i === 0 ? 0 : strain - (stresses[i] * strains[0]) / stresses[0]));
 }
 
+/** The share by which the slope to a curve's first point may differ from E, as typed numbers are rounded. */
+const SLOPE_TOLERANCE = 0.02;
+
+/** Warns if the first point of a plain curve does not lie on the elastic line of Young's modulus. */
+export function elasticLineWarnings([curve]: readonly Curve[], young: number): string[] {
+  if (curve?.kind !== 'plain') return [];
+  const [slope, shown] = [
+    curve.stresses[0] / curve.strains[0],
+    (value: number): number => Number(value.toPrecision(4)),
+  ];
+  // A graded modulus is not a number, and gets no warning.
+  if (!(Math.abs(slope / young - 1) > SLOPE_TOLERANCE)) return [];
+  return [
+    `the first point of its curve is not on the elastic line: the slope to it is ${shown(slope)}, and e is ${shown(young)}. Yield begins at a strain of ${shown(curve.stresses[0] / young)}, and the stress does not pass through the points of the curve`,
+  ];
+}
+
 /** Throws a `PropertyError` if a curve cannot be used. */
 export function checkCurve(curve: Curve): void {
   const { strains, stresses } = curve;

@@ -1,4 +1,4 @@
-import { flowCurves } from './curves.js';
+import { elasticLineWarnings, flowCurves } from './curves.js';
 import { type Parameter, type Properties, PropertyError } from './declaration.js';
 import { type FlowStress, LinearHardening, PowerViscosity } from './flow-stress.js';
 import {
@@ -49,6 +49,14 @@ export function chooseFlowStress(properties: Properties): FlowStress {
 
 export function isRateDependent(properties: Properties): boolean {
   return properties.number(VISCOUS_EXPONENT) > 0 || properties.curves(CURVES)[0]?.kind === 'rate';
+}
+
+/** Returns the warnings about the properties that define a flow stress. */
+export function flowWarnings(properties: Properties): string[] {
+  return [
+    ...overriddenProperties(properties),
+    ...elasticLineWarnings(properties.curves(CURVES), properties.number(YOUNG)),
+  ];
 }
 
 /** Names the given properties that others override. */

@@ -10,7 +10,7 @@ import {
   SHARE,
   type StatesFile,
 } from '../core/declaration.js';
-import { overriddenProperties, plasticModulus } from '../core/flow-choice.js';
+import { flowWarnings, plasticModulus } from '../core/flow-choice.js';
 import type { Material } from '../core/material.js';
 import { CURVES, SOLID_PARAMETERS, TANGENT_MODULUS, YIELD_STRESS, YOUNG } from '../core/parameters.js';
 import type { MaterialPoint, UpdateFailure } from '../core/point.js';
@@ -155,7 +155,7 @@ export const bilinear: MaterialModel = {
   },
   warnings(properties) {
     const curves = properties.curves(CURVES);
-    const remarks = overriddenProperties(properties);
+    const remarks = flowWarnings(properties);
     if (curves.some((curve) => curve.strains.length > 2))
       remarks.push('bilinear uses only the first two points of a curve');
     if (curves.length === 0 && properties.number(YIELD_STRESS) === 0) {
@@ -171,5 +171,6 @@ export const bilinear: MaterialModel = {
  * error only once a point yields.
  */
 function isTooSteep(properties: Properties): boolean {
-  return !properties.has(CURVES) && properties.number(TANGENT_MODULUS) >= properties.number(YOUNG);
+  // If either is graded, their difference is not a number, and each point is judged on its own.
+  return !properties.has(CURVES) && properties.number(TANGENT_MODULUS) - properties.number(YOUNG) >= 0;
 }

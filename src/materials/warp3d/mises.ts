@@ -1,7 +1,7 @@
 import { contract, deviator } from '../../tensor/voigt.js';
 import type { MaterialConventions, MaterialCorrection } from '../core/conventions.js';
 import type { MaterialModel, Properties, StatesFile, StateVariable } from '../core/declaration.js';
-import { chooseFlowStress, isRateDependent, overriddenProperties } from '../core/flow-choice.js';
+import { chooseFlowStress, flowWarnings, isRateDependent } from '../core/flow-choice.js';
 import type { FlowStress } from '../core/flow-stress.js';
 import type { Material } from '../core/material.js';
 import { CURVES, FLOW_PARAMETERS, SOLID_PARAMETERS } from '../core/parameters.js';
@@ -194,5 +194,5 @@ export const mises: MaterialModel = {
   allowsFiniteStrain: true,
   create: (properties, conventions) => new Mises(properties, conventions),
   corrections: misesCorrections,
-  warnings: overriddenProperties,
+  warnings: flowWarnings,
 };

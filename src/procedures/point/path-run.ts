@@ -1,6 +1,15 @@
+import { InitialYield } from '../../materials/core/initial-yield.js';
 import { ModelError } from '../../model/checks.js';
 import type { Correction } from '../../model/conventions.js';
-import { correctionsOf, type MaterialModel, modelOf, uncorrectedWarnings } from '../../model/materials.js';
+import {
+  correctionsOf,
+  createMaterial,
+  type MaterialModel,
+  modelOf,
+  outsideSurfaceWarning,
+  stateOf,
+  uncorrectedWarnings,
+} from '../../model/materials.js';
 import type { Model } from '../../model/model.js';
 import { COMPONENTS, checkLeg, checkPath, type PathLeg, type PointPath } from '../../model/path.js';
 import { LARGEST_RESULT } from '../../problem/increment-problem.js';
@@ -55,6 +64,13 @@ export class PathRun {
       temperature: path.initialTemperature ?? 0,
       axes: path.axes,
     });
+    const { state, temperature } = this.lone;
+    const isTried = stress.some(Boolean) && !definition.plugin;
+    if (
+      isTried &&
+      new InitialYield(stateOf(definition)).isOutside(createMaterial(definition), state, stress, temperature)
+    )
+      model.onWarning(outsideSurfaceWarning(definition, 'the path'));
     this.names = [
       ...['step', 'time', 'temperature'],
       ...['strain', 'stress'].flatMap((quantity) => COMPONENTS.map((name) => `${quantity}_${name}`)),
