@@ -84,9 +84,27 @@ function findGrainFaults({ mesh, data, onWarning }: Model): ModelError[] {
   return faults;
 }
 
+/** A step with less strain than this moves too little for its slip resistance to matter. */
+const LEAST_STEP_STRAIN = 1e-6;
+
+/** Warns of crystals whose mechanical threshold has no meaning at the initial temperature and the rate of a step. */
+function warnOfThresholds(model: Model): void {
+  for (const definition of usedMaterials(model)) {
+    const material = modelOf(definition).citedCrystals && createMaterial(definition);
+    if (!(material instanceof Aggregate)) continue;
+    const temperature = model.data.initial.temperatures.reduce((most, each) => Math.max(most, each), 0);
+    const rate = Math.max(...material.phases.map((phase) => phase.leastRate?.(temperature) ?? 0));
+    if (rate * model.parameters.timeStep > LEAST_STEP_STRAIN)
+      model.onWarning(
+        `material ${definition.name}: at the temperature ${temperature}, a threshold of mts hardening falls to zero at the strain rate ${rate.toPrecision(3)}. At lower rates its formula has no meaning, and may rise again as in WARP3D; check g_0_y, g_0_v, b and boltz`,
+      );
+  }
+}
+
 function findMaterialFaults(model: Model): ModelError[] {
   for (const definition of usedMaterials(model))
     for (const warning of uncorrectedWarnings(definition, model.data.conventions)) model.onWarning(warning);
+  warnOfThresholds(model);
   const faults = findGrainFaults(model);
   let cache: ElementCache;
   try {

@@ -3,7 +3,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { anglesOf, randomOrientation } from '../../src/materials/crystal/orientation.js';
-import { combined, cp, crystalBlock, finite, GrainDriver, IDENTITY, MTS, matrixOf, VOCE } from '../support/crystals.js';
+import { combined, cp, crystalBlock, finite, IDENTITY, matrixOf, VOCE } from '../support/crystals.js';
 import { type MaterialChoice, range, rowOf, simulate } from '../support/models.js';
 import {
   apply,
@@ -86,18 +86,6 @@ test('the elastic work is the strain energy, however the strain is divided', () 
     expect(at(history, 'c2')).toBeGreaterThan(0.1);
     expectClose(at(history, 'c1'), at(history, 'stress_xx') ** 2 / (2 * 70000), 1e-4);
   }
-});
-
-test.each([
-  ['so hot that no obstacle is left', { g_0_y: 1e-3, g_0_v: 1e-3 }, 10],
-  ['so fast that heat does not help', { eps_dot_0_y: 1e-9, theta_0: 0 }, 100],
-])('a mechanical threshold keeps its bounds in a flow that is %s', (_, changes, resistance) => {
-  const driver = new GrainDriver(cp({ ...MTS, slip_type: 'single', d_0: 0, ...changes }, oriented(IDENTITY)));
-  for (const _step of range(1, 40)) {
-    const { state, stress } = driver.attempt([0, 0, 0, 2e-4, 0, 0], IDENTITY);
-    [driver.state, driver.stress] = [state, stress];
-  }
-  expectClose(driver.stress[3], resistance * 3 ** (0.5 / 20), 1e-3);
 });
 
 /** Returns the Mises stress of a brick with the gradient term that is turned by `r` in 20 steps, and then bent. */

@@ -3,6 +3,7 @@
 import { describe, expect, test } from 'vitest';
 import { drivePoint, Model } from '../../src/index.js';
 import { checkMesh } from '../../src/problem/model-check.js';
+import { cp, crystalBlock, MTS } from '../support/crystals.js';
 import { LIBRARY, WEALD_CLAY } from '../support/library.js';
 import { blockModel, MATERIALS, type MaterialChoice } from '../support/models.js';
 import { at, drive } from '../support/points.js';
@@ -96,6 +97,23 @@ test.each(['mises', 'gurson', 'bilinear', 'log_mises'])(
     expect(warningsOf([model, { e: 1260, curves }])).toEqual([]);
   },
 );
+
+test('a mechanical threshold gets a warning where its formula has no meaning', () => {
+  const [sound, spent] = [1.2, 0.1].map((g_0_y) => {
+    const { model, warnings, points } = crystalBlock(cp({ ...MTS, d_0: 0, g_0_y }));
+    model.initial.setTemperature(
+      points.map((_, k) => k + 1),
+      300,
+    );
+    checkMesh(model);
+    return warnings;
+  });
+  const rate = 1e7 * Math.exp((-0.1 * 28000 * 2.87e-7 ** 3) / (1.3806e-20 * 300));
+  expect([sound, spent]).toEqual([
+    [],
+    [expect.stringContaining(`falls to zero at the strain rate ${rate.toPrecision(3)}`)],
+  ]);
+});
 
 test('a graded e and tan_e are not compared as words', () => {
   expect(warningsOf(['bilinear', { e: 'fgm', tan_e: 'fgm', yld_pt: 60 }])).toEqual([]);

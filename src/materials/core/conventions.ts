@@ -11,7 +11,6 @@ const CORRECTIONS = [
   'objectiveCrystal',
   'crystalWork',
   'crystalUnits',
-  'boundedThresholds',
   'effectiveOpening',
   'pprShearTraction',
   'pprLargestOpening',

@@ -4,7 +4,7 @@ import * as at from '../../kernels/grain-layout.js';
 import { multiply3 } from '../../tensor/dense.js';
 import { IDENTITY } from '../../tensor/matrix.js';
 import { workProduct } from '../../tensor/voigt.js';
-import { ALL_CORRECTED, type MaterialConventions, type MaterialCorrection } from '../core/conventions.js';
+import { ALL_CORRECTED, type MaterialConventions } from '../core/conventions.js';
 import { type MaterialModel, numberParameter, type Parameter, type Properties } from '../core/declaration.js';
 import { POISSON, REFERENCE_TEMPERATURE, SOLID_PARAMETERS, YOUNG } from '../core/parameters.js';
 import type { MaterialPoint, UpdateFailure } from '../core/point.js';
@@ -99,13 +99,6 @@ function create(properties: Properties, conventions: MaterialConventions): RateA
   );
 }
 
-function corrections(properties: Properties): MaterialCorrection[] {
-  const met: MaterialCorrection[] = ['objectiveCrystal', 'crystalWork', 'crystalUnits'];
-  if (properties.crystals(CRYSTALS).some((crystal) => crystal.properties.hardening === 'mts'))
-    met.push('boundedThresholds');
-  return met;
-}
-
 export const crystalPlasticity: MaterialModel = {
   name: 'cp',
   keyword: 'cp',
@@ -121,7 +114,7 @@ export const crystalPlasticity: MaterialModel = {
   plasticStrainColumn: 2,
   citedCrystals,
   create,
-  corrections,
+  corrections: () => ['objectiveCrystal', 'crystalWork', 'crystalUnits'],
   warnings: (properties) => [
     ...textureWarnings(properties),
     ...(properties.number(GRAIN_COUNT) > 1 && properties.crystals(CRYSTALS).some((crystal) => crystal.properties.k_0)

@@ -78,6 +78,8 @@ export interface Phase extends CrystalConstants {
   readonly isClosed: boolean;
   readonly hasGradientTerm: boolean;
   readonly hasPluginLaw?: boolean;
+  /** Returns the strain rate below which its slip resistance has no meaning at a temperature, if there is one. */
+  leastRate?(temperature: number): number;
   /** Returns how many numbers a grain's record needs after its `slipCapacity` slips. */
   extraSize(slipCapacity: number): number;
   /** Completes a grain's record, in which the orientation is already set. */

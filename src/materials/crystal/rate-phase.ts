@@ -88,6 +88,10 @@ export class RatePhase implements own.Phase {
       (conventions.crystalWork ? at.TRAPEZOID_WORK : 0);
   }
 
+  leastRate(temperature: number): number {
+    return this.resistance.leastRate?.(temperature) ?? 0;
+  }
+
   extraSize(slipCapacity: number): number {
     return this.law ? slipCapacity + this.law.stateSize : 0;
   }

@@ -16,14 +16,13 @@ export interface Resistance {
   shearModulus?(temperature: number): number;
   /** Returns τ_y as the last `writeInputs` found it. */
   yieldThreshold?(): number;
+  /** Returns the strain rate at which a threshold falls to zero. Below it, its formula has no meaning. */
+  leastRate?(temperature: number): number;
 }
 
 /** WARP3D starts y at these values, in the units of the deck. */
 const [FIRST_VOCE, FIRST_THRESHOLD] = [1e-5, 0.1];
-/**
- * y must be positive, since the gradient term divides by it. Without units it starts at this share of τ_y or of τ̂_v.
- * A bounded threshold keeps the same share of its τ̂, since the hardening divides by τ_v.
- */
+/** y must be positive, since the gradient term divides by it. Without units it starts at this share of τ_y or of τ̂_v. */
 const LEAST_SHARE = 1e-7;
 
 export function voce(properties: Properties, conventions: MaterialConventions): Resistance {
@@ -58,12 +57,7 @@ class Threshold {
   slope = 0;
   private readonly constants: Constants<(typeof crystal.THRESHOLDS)[0]>;
 
-  /** Unless it `isBounded`, it follows the formula beyond 0 ≤ x ≤ 1 as WARP3D does, and may rise again there. */
-  constructor(
-    properties: Properties,
-    parameters: (typeof crystal.THRESHOLDS)[0],
-    private readonly isBounded: boolean,
-  ) {
+  constructor(properties: Properties, parameters: (typeof crystal.THRESHOLDS)[0]) {
     for (const required of [parameters.strength, parameters.energy])
       if (!properties.has(required)) throw new PropertyError(`mts hardening needs ${required.name}`);
     this.constants = constantsOf(properties, parameters);
@@ -73,20 +67,20 @@ class Threshold {
   find(activation: number, strainRate: number): void {
     const { strength, energy, p, q, rate } = this.constants;
     const logarithm = Math.log(rate / strainRate);
-    const x = strainRate > 0 ? (activation * logarithm) / energy : 0;
-    const root = (this.isBounded ? Math.min(Math.max(x, 0), 1) : x) ** (1 / q);
+    const root = strainRate > 0 ? ((activation * logarithm) / energy) ** (1 / q) : 0;
     this.value = strength * (1 - root) ** (1 / p);
     this.slope = root && (this.value * root) / ((1 - root) * p * q * logarithm);
-    if (!this.isBounded || this.value > LEAST_SHARE * strength) return;
-    this.value = LEAST_SHARE * strength;
-    this.slope = 0;
+  }
+
+  /** Returns the strain rate at which x is 1, or 0 for a threshold without strength. */
+  vanishingRate(activation: number): number {
+    const { strength, energy, rate } = this.constants;
+    return strength > 0 ? rate * Math.exp(-energy / activation) : 0;
   }
 }
 
 export function mechanicalThreshold(properties: Properties, conventions: MaterialConventions): Resistance {
-  const [yielding, saturation] = crystal.THRESHOLDS.map(
-    (parameters) => new Threshold(properties, parameters, conventions.boundedThresholds),
-  );
+  const [yielding, saturation] = crystal.THRESHOLDS.map((parameters) => new Threshold(properties, parameters));
   const [athermal, boltzmann, burgers, cold, decline, scale] = [
     ...[crystal.ATHERMAL, crystal.BOLTZMANN, crystal.BURGERS],
     ...[crystal.COLD_SHEAR, crystal.SHEAR_DECLINE, crystal.SHEAR_TEMPERATURE],
@@ -95,12 +89,18 @@ export function mechanicalThreshold(properties: Properties, conventions: Materia
   if (mostSaturation === 0) throw new PropertyError('tau_hat_v must be positive');
   const shearModulus = (temperature: number): number =>
     temperature === 0 ? cold : cold - decline / Math.expm1(scale / temperature);
+  const activationAt = (temperature: number, shear: number): number =>
+    (boltzmann * temperature) / (shear * burgers ** 3);
   return {
     shearModulus,
+    leastRate(temperature) {
+      const activation = activationAt(temperature, shearModulus(temperature));
+      return Math.max(yielding.vanishingRate(activation), saturation.vanishingRate(activation));
+    },
     yieldThreshold: () => yielding.value,
     writeInputs(temperature, strainRate, inputs, first) {
       const shear = shearModulus(temperature);
-      const activation = (boltzmann * temperature) / (shear * burgers ** 3);
+      const activation = activationAt(temperature, shear);
       const ratio = shear / cold;
       yielding.find(activation, strainRate);
       saturation.find(activation, strainRate);

@@ -14,7 +14,6 @@ export const MATERIAL_CORRECTIONS: Readonly<Record<MaterialCorrection, string>> 
   objectiveCrystal: 'the stress, stiffness and slip systems of cp turn with its lattice, whatever the axes',
   crystalWork: 'the works of cp take the mean stress of a step, and not that of its end',
   crystalUnits: 'the first hardening of cp and its gradient term do not depend on the units',
-  boundedThresholds: 'a threshold of mts hardening stays between zero and its tau_hat at any temperature and rate',
   effectiveOpening:
     'the effective opening of exp1_intf leaves out closing, and its effective traction is the present one',
   pprShearTraction: 'the shear traction of ppr with unlike shapes is the derivative of its potential',
