@@ -133,7 +133,8 @@ export class Simulation {
   /** Continues from a restart file, exactly as the run that saved it would have. */
   static retrieve(file: string, options: SimulationOptions & ModelOptions = {}): Simulation {
     const saved = readSavedRun(file, options);
-    const simulation = Simulation.resume(new Model(saved.model, options), saved, options);
+    const { plugins, ...rest } = options;
+    const simulation = Simulation.resume(new Model(saved.model, { plugins, conventions: rest.conventions }), saved, rest);
     const { deck } = saved;
     simulation.annex = { loadingName: () => deck?.requests.loading ?? '', record: () => deck };
     return simulation;
