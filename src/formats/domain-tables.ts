@@ -97,7 +97,7 @@ const J_LEGEND = `
  * dm2: stress times displacement gradient
  * dm3: kinetic energy
  * dm4: inertia
- * dm5: loads on faces
+ * dm5: loads on faces and in the body, and the surfaces where the front ends
  * dm6: thermal strain, in a homogeneous body
  * dm7: stress times strain gradient, in an inhomogeneous body
  * dm8: gradient of the work density, in an inhomogeneous body
@@ -108,9 +108,9 @@ const INTERACTION_LEGEND = `
  * II1: stress times auxiliary displacement gradient
  * II2: auxiliary stress times displacement gradient
  * II3: auxiliary stress times strain
- * II4 to II6: graded elasticity
- * II7: always zero; thermal strain is left out
- * II8: loads on faces
+ * II4 to II6: the curvature of the front, the surfaces where it ends, and changing moduli; under WARP3D's conventions all are for graded elasticity
+ * II7: thermal strain and residual stress; zero under WARP3D's conventions
+ * II8: loads and inertia
 `;
 
 function* jTables(

@@ -1,5 +1,6 @@
 import { Topology } from '../mesh/topology.js';
 import { ModelError } from '../model/checks.js';
+import type { Correction } from '../model/conventions.js';
 import type { Domain, WholeFront } from '../model/domain.js';
 import type { Problem } from '../problem/problem.js';
 import type { Solution } from '../problem/solution.js';
@@ -29,12 +30,13 @@ export class Fracture implements StepHook {
   constructor(
     problem: Problem,
     private readonly listener: Listener,
+    note: (correction: Correction) => void,
   ) {
     const { solution } = problem;
     this.solution = solution;
     const topology = new Topology(solution.model.mesh);
     this.growth = new Growth(solution, topology, emptyGrowthState(), listener);
-    this.integrals = new CrackIntegrals(problem, topology);
+    this.integrals = new CrackIntegrals(problem, topology, note);
   }
 
   get memory(): FractureMemory {
@@ -66,6 +68,7 @@ export class Fracture implements StepHook {
   }
 
   afterStep(progress: Progress, wasCut: boolean): void {
+    this.integrals.timeStep = this.solution.model.parameters.timeStep;
     this.keepInitialState(progress);
     this.growth.afterStep(wasCut);
   }

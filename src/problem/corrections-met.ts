@@ -4,6 +4,7 @@ import type { Model } from '../model/model.js';
 import { findRescaledNodes } from '../model/multipoint.js';
 import { TERM_KINDS } from '../terms/registry.js';
 import { elementCorrections } from './element-corrections.js';
+import { growthCorrections } from './growth-corrections.js';
 import { materialCorrections } from './material-corrections.js';
 
 function constraintCorrections({ constraints, initial, growth, data }: Model): Correction[] {
@@ -24,5 +25,6 @@ export function correctionsMetBy(model: Model): Correction[] {
   const met = [...constraintCorrections(model), ...TERM_KINDS.flatMap((kind) => kind.corrections?.(model) ?? [])];
   met.push(...elementCorrections(model));
   met.push(...materialCorrections(model));
+  met.push(...growthCorrections(model));
   return met.filter((correction) => model.data.conventions[correction]);
 }

@@ -5,9 +5,25 @@ import { fractureRows } from '../formats/fracture-csv.js';
 import { statusLines, statusTable } from '../formats/growth-tables.js';
 import type { Domain, DomainPrinting, WholeFront } from '../model/domain.js';
 import { includes } from '../model/ranges.js';
+import { cached } from '../parallel/cached.js';
 import type { SimulationEvent } from '../procedures/events.js';
+import type { DomainResult } from '../results/fracture-values.js';
 import type { Simulation } from '../simulation/simulation.js';
 import type { RunContext } from './plan.js';
+
+/** Returns one warning of each kind for a whole front. Warnings are of one kind if they differ only in numbers. */
+function summarize(results: readonly DomainResult[]): string[] {
+  const kinds = new Map<string, { text: string; nodes: number[] }>();
+  for (const { warnings, node } of results)
+    for (const text of warnings) {
+      const kind = text.replace(/^elements? .*?: each /, '').replace(/-?\d[\d.]*(e[-+]?\d+)?/g, '');
+      cached(kinds, kind, () => ({ text, nodes: [] })).nodes.push(node);
+    }
+  return [...kinds.values()].map(({ text, nodes: [first, ...others] }) => {
+    const count = others.length + 1 === results.length ? 'all' : `${others.length} of the`;
+    return `${text}; at node ${first}${others.length > 0 ? `, and at ${count} other nodes of the front` : ''}`;
+  });
+}
 
 /** Takes the integrals of a domain or of a whole front, and prints and records them. Returns the warnings. */
 export function writeIntegrals(
@@ -27,9 +43,7 @@ export function writeIntegrals(
   );
   report?.addIntegrals(results, isWhole);
   const subject = `step ${snapshot.step}, domain ${domain.name}`;
-  return results.flatMap(({ warnings, node }) =>
-    warnings.map((warning) => `${subject}: ${warning}${isWhole ? `; at node ${node}` : ''}`),
-  );
+  return (isWhole ? summarize(results) : results[0].warnings).map((warning) => `${subject}: ${warning}`);
 }
 
 /** Prints the status table and writes the file of SMCS states, if the deck asks for them after this step. */

@@ -126,7 +126,7 @@ export class Simulation {
     warnOfUnknownKeys(options, SIMULATION_OPTIONS, 'a simulation', { warn });
     this.solution = new Solution(new Discretization(model));
     this.problem = new Problem(this.solution, options.threads ?? availableParallelism(), warn);
-    this.fracture = new Fracture(this.problem, listener);
+    this.fracture = new Fracture(this.problem, listener, (correction) => this.analysis.note(correction));
     this.analysis = new Analysis(this.problem, options.solver, this.clock, listener, this.fracture);
   }
 

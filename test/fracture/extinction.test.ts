@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { stressState } from '../../src/fracture/growth/critical-strain.js';
 import type { GrowthParameters } from '../../src/index.js';
 import { gridOf, POISSON, spaced, YOUNG } from '../support/cracks.js';
 import { crackedStrip, KILLABLE, watch } from '../support/growth.js';
@@ -90,6 +91,23 @@ test('in simple shear an element dies at the limit of its distortion', async () 
   expect(step).toBe(Math.ceil((0.075 + 60 / YOUNG) / STRAIN_STEP));
 });
 
+test('a regularized element that meets the limit of plastic strain is released in two steps', async () => {
+  const cube = pulledCube({
+    smcs: { type: 1 },
+    distortion: { ratio: 25, strain: 0.075 },
+    regularization: { type: 3, length: 1, uf: 10, beta: 1 },
+  });
+  await cube.simulation.solve((await lastStepAlive(cube)) + 4);
+  expect(cube.events('force release').map(({ shares }) => shares[0][1])).toEqual([0.001, 1]);
+});
+
+test('the Lode parameter of a uniaxial stress is 1 in any direction, but not in WARP3D', () => {
+  const [x, y, z] = [1, 2, 3];
+  const stress = Float64Array.of(x * x, y * y, z * z, x * y, y * z, x * z);
+  expectClose(stressState(stress, false).lode, 1, 1e-12);
+  expect(stressState(stress, true).lode).toBeLessThan(0.9);
+});
+
 test('the work of a killed element stays in the totals', async () => {
   const cube = pulledCube({ smcs: { type: 1, alpha: 0.1 } });
   // A first step that ends at yield makes the trapezoidal rule exact.
@@ -122,6 +140,7 @@ test.each<[NonNullable<GrowthParameters['regularization']>, (u: number) => numbe
   // u_f = 2 G_f/σ = 0.19
   [{ type: 2, length: 2, gf: 5.7, m: 1 }, (u) => 1 - (1 - u / 0.19) ** 2],
   [{ type: 3, length: 2, uf: 0.2, beta: 1 }, (u) => (1 - Math.exp(-u / 0.2)) / (1 - Math.exp(-1))],
+  [{ type: 3, length: 2, uf: 0.2, beta: 2 }, (u) => (1 - Math.exp(-u / 0.1)) / (1 - Math.exp(-2))],
 ])('regularization %j lets the force fall with the plastic strain', async (regularization, damageAt) => {
   // Lasting neighbours keep the nodes of the middle element moving.
   const block = blockModel({

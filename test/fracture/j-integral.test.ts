@@ -125,32 +125,35 @@ describe('a centre crack of half length 1 in a stress s₀ + s₁|x| that no loa
   const domainOf = (body: Body) =>
     throughDomain(body.frontAt(1), [1, 3, 4, 5, 6], { symmetric: true, omitFrontElements: true });
 
-  async function cooled(initialStateStep: number) {
+  async function cooled() {
     const body = quarterPlate(['linear_elastic', { e: YOUNG, nu: POISSON }]);
     hold(body, 1);
     defineHeat(body, (x) => -stressAt(x) / PER_DEGREE);
     body.model.loads.defineSteps([1], { heat: 1 });
-    body.model.setParameters({ initialStateStep });
     const simulation = simulate(body.model);
     await simulation.solve(1);
     return simulation.domainIntegrals(domainOf(body));
   }
 
   test('has its J when the stress is thermal', async () => {
-    const result = await cooled(0);
+    const result = await cooled();
     expectAllClose(ringValues(result, 'J').slice(1), J, 0.01);
     expect(Math.abs(result.values.J[4].terms[5])).toBeGreaterThan(0.1 * J);
   });
 
-  test('is warned of when a graded table that no material uses takes the thermal term away', async () => {
-    const body = quarterPlate(['linear_elastic', { e: YOUNG, nu: POISSON }]);
-    hold(body, 1);
-    defineHeat(body, (x) => -stressAt(x) / PER_DEGREE);
-    body.model.loads.defineSteps([1], { heat: 1 });
-    body.model.grading.set([1], { e: YOUNG });
-    const simulation = simulate(body.model);
-    await simulation.solve(1);
-    const { values, warnings } = simulation.domainIntegrals(domainOf(body));
+  test('keeps the thermal term beside a graded table that no material uses, which WARP3D does not', async () => {
+    const integralsBy = async (conventions: 'exact' | 'warp3d') => {
+      const body = quarterPlate(['linear_elastic', { e: YOUNG, nu: POISSON }]);
+      hold(body, 1);
+      defineHeat(body, (x) => -stressAt(x) / PER_DEGREE);
+      body.model.loads.defineSteps([1], { heat: 1 });
+      body.model.grading.set([1], { e: YOUNG });
+      const simulation = simulate(body.model, { conventions });
+      await simulation.solve(1);
+      return simulation.domainIntegrals(domainOf(body));
+    };
+    expectAllClose(ringValues(await integralsBy('exact'), 'J').slice(1), J, 0.01);
+    const { values, warnings } = await integralsBy('warp3d');
     expect(values.J[4].terms.slice(5)).toEqual([0, 0, 0]);
     expect(warnings).toContainEqual(expect.stringContaining('lacks the thermal term of J'));
   });
@@ -171,12 +174,7 @@ describe('a centre crack of half length 1 in a stress s₀ + s₁|x| that no loa
     );
     await simulation.solve(4);
     const result = simulation.domainIntegrals(domainOf(body));
-    const [inner, ...outer] = ringValues(result, 'J');
-    expectClose(inner, J, 0.01);
-    // The terms for inhomogeneity smooth the singular field, which offsets all further rings alike. The elastic plate
-    // has the same offset when it takes those terms.
-    expectAllClose(outer, outer[0], 0.001);
-    expectClose(outer, ringValues(await cooled(1), 'J').slice(1), 0.01);
+    expectAllClose(ringValues(result, 'J'), J, 0.01);
     const { terms } = result.values.J[4];
     expect(Math.abs(terms[6] + terms[7])).toBeGreaterThan(0.1 * J);
   });

@@ -40,6 +40,24 @@ test.each(['steps', 'traction-separation'] as const)(
   },
 );
 
+test.each(['exact', 'warp3d'] as const)('the share of a release follows the opening (%s), also down', async (name) => {
+  const growth = { release: 'traction-separation', characteristicLength: 1, releaseFraction: 0.5 } as const;
+  const body = crackedStrip({ ...BY_ANGLE, ...growth, initiationAngle: 20, releaseAngle: 20 }, 0.01);
+  body.model.setConventions(name);
+  body.model.loads.defineSteps([6], {}, -2);
+  const { simulation, events } = watch(body.model);
+  await simulation.solve(2);
+  body.model.growth.enforceRelease();
+  await simulation.solve(3);
+  for (const step of range(4, 7)) {
+    const share = simulation.atNodes('displacements').get(body.frontAt(4)[0] - 1, 1) / Math.tan(Math.PI / 36);
+    await simulation.solve(step);
+    const expected = name === 'exact' ? Math.abs(share) : Math.trunc(100 * Math.abs(share)) / 100;
+    expectClose(events('force release').at(-1)?.shares[0][1] as number, expected, 1e-9);
+    expect(events('warning').some(({ message }) => message.includes('has closed again'))).toBe(step === 7);
+  }
+});
+
 test('overshoot control lands on the critical angle, which whole steps pass by far', async () => {
   const last: number[] = [];
   for (const overshootControl of [true, false]) {

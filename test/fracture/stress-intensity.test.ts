@@ -134,7 +134,11 @@ describe('a penny crack of radius 1 in a large ball', () => {
   const K = (2 * 10) / Math.sqrt(Math.PI);
   const options = { ...WITH_K, normal: [0, 1, 0], symmetric: true, rings: [2, 3] } as const;
 
-  async function solvePenny(isClosed: boolean, load: 'remote stress' | 'face pressure') {
+  async function solvePenny(
+    isClosed: boolean,
+    load: 'remote stress' | 'face pressure',
+    conventions: 'exact' | 'warp3d' = 'exact',
+  ) {
     const body = sweptModel({
       section: aroundTip([0, 0.015, 0.035, 0.08, 0.2, 0.5, 1, 2, 6, 25, 144], spaced(0, Math.PI, 6)),
       layers: isClosed ? spaced(0, 2 * Math.PI, 16) : spaced(0, Math.PI / 2, 8),
@@ -153,7 +157,7 @@ describe('a penny crack of radius 1 in a large ball', () => {
     // The stresses along the crack that a hydrostatic pull brings do nothing to K.
     if (load === 'remote stress') press(body, ([r, y]) => Math.hypot(r, y) > 11, -10);
     else press(body, ([r, y]) => r < 1 + 1e-9 && y < 1e-9, 10);
-    const simulation = simulate(body.model);
+    const simulation = simulate(body.model, { conventions });
     await simulation.solve(1);
     return { simulation, front: body.frontAt(1) };
   }
@@ -187,8 +191,24 @@ describe('a penny crack of radius 1 in a large ball', () => {
     expect(results.flatMap(({ warnings }) => warnings)).toEqual([]);
   });
 
-  test.each([false, true])('has it in one domain with a given face traction (circular: %s)', async (circular) => {
+  test('has it in single domains, and as the mean over all of its curved front', async () => {
     const { simulation, front } = await solvePenny(false, 'face pressure');
+    for (const piece of [
+      { front: front.slice(2, 7), type: 'b' },
+      { front: front.slice(2, 7), type: 'b', faceTraction: [0, 10, 0] },
+      { front: front.slice(4, 7), type: 'a' },
+      { front: front.slice(4, 11), type: 'd' },
+      { front, type: 'd' },
+    ] as const) {
+      const result = simulation.domainIntegrals({ ...options, order: 'quadratic', ...piece });
+      for (const quantity of ['KI plane strain', 'K from J plane strain'] as const)
+        expectAllClose(ringValues(result, quantity), K, 0.01);
+      expect(result.warnings).toEqual([]);
+    }
+  });
+
+  test.each([false, true])('has it as in WARP3D with a given face traction (circular: %s)', async (circular) => {
+    const { simulation, front } = await solvePenny(false, 'face pressure', 'warp3d');
     const domain: Domain = { ...options, front: front.slice(2, 7), order: 'quadratic', type: 'b', circular };
     const result = simulation.domainIntegrals({ ...domain, faceTraction: [0, 10, 0] });
     for (const quantity of ['KI plane strain', 'K from J plane strain'] as const)
@@ -205,7 +225,7 @@ test('a front that starts straight has no circle, so `circular` leaves it a poly
     layers: [0, 0.25, 0.5],
     bend: ([x, y, z]) => [x + 0.1 * Math.max(0, z - 0.25) ** 2, y, z],
   });
-  const simulation = simulate(body.model);
+  const simulation = simulate(body.model, { conventions: 'warp3d' });
   await simulation.solve(1);
   const [polynomial, circle] = [false, true].map((circular) =>
     ringValues(

@@ -2,6 +2,7 @@
 // the fields of a unit force at the tip.
 
 import type { InteractionQuantity } from '../../results/fracture-values.js';
+import type { Vector3 } from '../../tensor/vector.js';
 
 export type Mode = 'KI' | 'KII' | 'KIII' | 'T11' | 'T13';
 
@@ -73,6 +74,19 @@ export class AuxiliaryField {
     const scale = radius ** -this.decay;
     this.writeStress(field, scale, this.stress);
     for (let i = 0; i < 3; i++) this.gradient[3 * i] = (scale * field[5 + i]) / this.shear;
+  }
+
+  /**
+   * Returns ∂uᵃ/∂X₁ on a crack face, where it has one component. On the flank of a blunt notch the others do not vanish,
+   * but neither does the auxiliary traction, and leaving out both is the smaller error. T₁₃ has no such term.
+   */
+  slopeOnFace(radius: number, angle: number): Vector3 {
+    const { mode, kappa, shear } = this;
+    if (mode === 'T13') return [0, 0, 0];
+    if (mode === 'T11') return [(kappa + 1) / (8 * Math.PI * shear * radius), 0, 0];
+    const slope = (Math.cos(angle) * Math.sin(angle / 2)) / (shear * ROOT_TWO_PI * Math.sqrt(radius));
+    const inPlane = ((kappa + 1) * slope) / 4;
+    return mode === 'KI' ? [0, inPlane, 0] : mode === 'KII' ? [inPlane, 0, 0] : [0, 0, slope];
   }
 
   /** Finds the derivatives by the chain rule, with central differences in θ that are good to 10 digits. */

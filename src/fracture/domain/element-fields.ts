@@ -7,6 +7,7 @@ import { PointReader } from '../../results/point-reader.js';
 import type { ElementType } from '../../space/element-type.js';
 import type { Quadrature } from '../../space/quadrature.js';
 import { invert3, multiply3, rotate3 } from '../../tensor/dense.js';
+import { mix, type Vector3, vectorAt } from '../../tensor/vector.js';
 import { toMatrix } from '../../tensor/voigt.js';
 
 export const CENTRE: Quadrature = { points: [[0, 0, 0]], weights: [8] };
@@ -23,6 +24,7 @@ export class FieldPoint {
   readonly deformation = new Float64Array(9);
   /** The first Piola–Kirchhoff stress. */
   readonly stress = new Float64Array(9);
+  readonly cauchyStress = new Float64Array(9);
   readonly strain = new Float64Array(9);
   /** The work per current volume, and det F. */
   work = 0;
@@ -68,12 +70,12 @@ export class ElementFields {
   readonly type: ElementType;
   readonly points: readonly FieldPoint[];
   readonly coordinates: Float64Array;
+  readonly displacement: Float64Array;
   element = 0;
   nodes: Int32Array = new Int32Array(0);
   /** The frame's axes, row by row. */
   axes: Float64Array = Float64Array.of(1, 0, 0, 0, 1, 0, 0, 0, 1);
   private readonly reader: PointReader;
-  private readonly displacement: Float64Array;
   private readonly scratch = new Float64Array(9);
   private readonly inverse = new Float64Array(9);
 
@@ -131,6 +133,17 @@ export class ElementFields {
     rotate3(this.axes, tensor, this.scratch);
   }
 
+  /** Rotates a tensor in place from global axes into the frame, and returns it. */
+  rotated(tensor: Float64Array): Float64Array {
+    this.rotate(tensor);
+    return tensor;
+  }
+
+  globalPosition({ position: [x, y, z] }: FieldPoint): Vector3 {
+    const { axes } = this;
+    return mix(1, mix(x, vectorAt(axes, 0), y, vectorAt(axes, 1)), z, vectorAt(axes, 2));
+  }
+
   /**
    * Returns a nodal scalar at a point. As in WARP3D, only elements of 10 or 20 nodes interpolate it, and the others
    * take the mean of their nodes.
@@ -140,7 +153,8 @@ export class ElementFields {
     return nodal.reduce((sum, value) => sum + value, 0) / nodal.length;
   }
 
-  private findGradients(point: FieldPoint): void {
+  /** Finds the position, the volume and the displacement gradient of a point of the loaded element. */
+  findGradients(point: FieldPoint): void {
     const { inverse, scratch } = this;
     const { derivatives, slopes } = point;
     sumOuter(this.coordinates, derivatives, scratch);
@@ -173,6 +187,7 @@ export class ElementFields {
       toMatrix(strains, 7 * p, 0.5, point.strain);
       this.rotate(point.stress);
       this.rotate(point.strain);
+      point.cauchyStress.set(point.stress);
       point.work = stresses[7 * p + 6];
     }
   }

@@ -119,9 +119,7 @@ export class CrackFace {
 
   private evaluate(field: AuxiliaryField): Vector3 {
     const { distance } = this;
-    if (field.mode === 'T13') return [0, 0, 0];
-    field.evaluate(distance.radius, this.side * Math.abs(Math.atan2(distance.y, distance.x)));
-    return [field.gradient[0], field.gradient[3], field.gradient[6]];
+    return field.slopeOnFace(distance.radius, this.side * Math.abs(Math.atan2(distance.y, distance.x)));
   }
 
   private points(isSingular: boolean): { point: Vector3; area: number }[] {

@@ -8,7 +8,7 @@ import { cross, difference, length, mix, unit, type Vector3, weightedSum } from 
 
 export const COINCIDENCE = 3e-4;
 const ROOT = Math.sqrt(0.6);
-const GAUSS_POINTS = [
+export const GAUSS_POINTS = [
   [-ROOT, 5 / 9],
   [0, 8 / 9],
   [ROOT, 5 / 9],
@@ -64,15 +64,18 @@ export class Front {
   /** The index of the position to which the results belong. */
   readonly origin: number;
   /**
-   * X₁ is the direction of growth, X₂ the normal of the crack plane and X₃ the tangent of the front. As in WARP3D, the
-   * last two need not be orthogonal.
+   * X₁ is the direction of growth, X₂ the normal of the crack plane and X₃ the tangent of the front. Under WARP3D's
+   * conventions the last two need not be orthogonal.
    */
   readonly axes: readonly [Vector3, Vector3, Vector3];
+  /** Whether the axes differ from those that WARP3D takes. */
+  readonly isSkewed: boolean;
 
   /** Throws a `ModelError` unless the domain describes a front. */
   constructor(
     topology: Topology<Mesh>,
     private readonly domain: Domain,
+    isOrthogonal = false,
   ) {
     const { front, tolerance = COINCIDENCE, type, normal } = domain;
     this.isQuadratic = domain.order === 'quadratic';
@@ -87,13 +90,19 @@ export class Front {
 
     if (!(Math.abs(length(normal) - 1) <= 1e-3))
       throw new ModelError(`the normal of the crack plane must have length 1, not ${length(normal).toPrecision(5)}`);
-    const tangent = unit(domain.tangent ?? this.findTangent());
+    const first = unit(domain.tangent ?? this.findTangent());
+    // The chord of the whole piece stands better for a curved front than its first edge does.
+    const takesChord = isOrthogonal && type === 'd' && !domain.tangent && front.length > 1;
+    const tangent = takesChord ? unit(difference(this.points[front.length - 1], this.points[0])) : first;
     const growth = cross(normal, tangent);
     if (!(length(growth) > Math.SQRT1_2))
       throw new ModelError(
         `the normal of the crack plane lies along the front at node ${topology.mesh.nodes.numberOf(leaders[this.origin])}`,
       );
-    this.axes = [unit(growth), normal, tangent];
+    this.axes = isOrthogonal
+      ? [unit(growth), unit(normal), unit(cross(growth, normal))]
+      : [unit(growth), normal, tangent];
+    this.isSkewed = length(difference(this.axes[1], normal)) + length(difference(this.axes[2], first)) > 1e-6;
   }
 
   /** Returns the area under q along the front, where q is taken at the first node of each position. */

@@ -1,5 +1,6 @@
 // Turns the sums over a domain into J, K and T.
 
+import type { Correction } from '../../model/conventions.js';
 import type { Domain } from '../../model/domain.js';
 import {
   type DomainResult,
@@ -9,13 +10,18 @@ import {
   type RingValue,
 } from '../../results/fracture-values.js';
 import { mix, vectorAt } from '../../tensor/vector.js';
+import { PLASTIC_WORK, WORK } from '../../terms/elements/layout.js';
 import { AuxiliaryField, type Mode } from './auxiliary.js';
-import { DomainSums, type StepFields } from './domain-sums.js';
+import { DomainSums } from './domain-sums.js';
 import { integrateAlong } from './front.js';
 import type { DomainPlan } from './plan.js';
+import { isClosing } from './soundness.js';
+import type { StepFields } from './step-fields.js';
 
 /** Rings should agree within this share of their mean. */
 const AGREEMENT = 0.05;
+/** A term below this share of the largest one does not show in the printed digits. */
+const NOTICEABLE = 1e-6;
 
 function auxiliaryFields({ interaction = [], symmetric }: Domain, young: number, poisson: number): AuxiliaryField[] {
   if (interaction.length === 0) return [];
@@ -39,14 +45,62 @@ function findDisagreement(all: readonly RingValue[], area: number): string[] {
   return [`${range} disagree by more than 5 %: J runs from ${least.toPrecision(4)} to ${most.toPrecision(4)}`];
 }
 
-export function integrateDomain(step: StepFields, plan: DomainPlan): Omit<DomainResult, 'step' | 'time'> {
-  const { domain, front, rings, area } = plan;
+/** Returns whether some terms, which count from 1, add noticeably to any ring of a table. */
+function hasTerms(rings: readonly (readonly number[])[], ...numbers: number[]): boolean {
+  return rings.some((terms) =>
+    numbers.some((number) => Math.abs(terms[number - 1]) > NOTICEABLE * Math.max(...terms.map(Math.abs))),
+  );
+}
+
+/** Returns the warnings about a field in which K and T have no meaning, or for which they lack terms. */
+function findInteractionFaults(
+  { nodal, isInhomogeneous, isAlive }: StepFields,
+  { front, rings }: DomainPlan,
+): string[] {
+  const { solution, topology } = nodal;
+  const { model, discretization } = solution;
+  if (!model.data.conventions.domainTerms && (nodal.hasTemperatures || isInhomogeneous))
+    return ['the interaction integrals have no terms for temperatures or initial stresses'];
+  const hasYielded = (element: number): boolean =>
+    solution
+      .pointsOf(element)
+      .some(
+        (record, p) => record[PLASTIC_WORK] - (nodal.initialWork(element)?.[p] ?? 0) > 1e-3 * Math.abs(record[WORK]),
+      );
+  if (rings.elements.filter(isAlive).some(hasYielded))
+    return ['the material has yielded in the domain, but K and T hold only where the plastic zone is small; use J'];
+  const moduli = [...front.nodes]
+    .flatMap((node) => [...topology.solidsAt(node)])
+    .filter((element) => !discretization.cache.isGraded(element))
+    .map((element) => discretization.cache.material(model.mesh.sectionAt(element), element, 0))
+    .map((material) => material.elasticStiffness(0).subarray(0, 2).join());
+  return new Set(moduli).size > 1 ? ['materials of unlike elasticity meet at the front, so only J holds'] : [];
+}
+
+export function integrateDomain(
+  step: StepFields,
+  plan: DomainPlan,
+  note: (correction: Correction) => void,
+): Omit<DomainResult, 'step' | 'time'> {
+  const { domain, front, rings, areas } = plan;
+  const area = areas[0].j;
   const { solution } = step.nodal;
+  const { conventions } = solution.model.data;
   const [node] = front.positions[front.origin];
   const { young, poisson, isAnisotropic, ...thermal } = step.nodal.materialAt(node);
   const auxiliaries = auxiliaryFields(domain, young, poisson);
-  const sums = new DomainSums(step, domain, front, rings, auxiliaries);
-  const byRing = rings.rings.map((ring) => sums.sum(ring));
+  const sums = new DomainSums(step, plan, auxiliaries, { young, poisson });
+  // The tables have one area under q, so all terms are scaled to it.
+  const termsOf = (k: number, first?: number, end?: number): number[][] =>
+    sums
+      .sum(rings.rings[k], first, end)
+      .map((terms, index) => terms.map((term) => term * (area / areas[k][index === 0 ? 'j' : 'interaction'])));
+  const byRing = rings.rings.map((_, k) => termsOf(k));
+  const [ofJ, ofOthers] = [byRing.map(([terms]) => terms), byRing.flatMap((tables) => tables.slice(1))];
+  if (plan.isCorrected) note('domainWeights');
+  if (conventions.domainInertia && hasTerms(ofJ, 3)) note('domainInertia');
+  if (conventions.domainTerms && (sums.elementTerms.isCorrected || hasTerms(ofJ, 5) || hasTerms(ofOthers, 5, 8)))
+    note('domainTerms');
   const table = (index: number, valueFor: (integral: number) => number): RingValue[] =>
     rings.rings.map(({ number, elementCount }, k) => {
       const terms = byRing[k][index];
@@ -62,7 +116,12 @@ export function integrateDomain(step: StepFields, plan: DomainPlan): Omit<Domain
     mix(1, point, 1, vectorAt(solution.fields.displacement, front.positions[k][0])),
   );
   const length = integrateAlong(front.points, front.isQuadratic, ones);
-  const tangentialStrain = length === 0 ? 0 : integrateAlong(moved, front.isQuadratic, ones) / length - 1;
+  const ofPiece = length === 0 ? 0 : integrateAlong(moved, front.isQuadratic, ones) / length - 1;
+  const totalStrain = rings.isByDistance
+    ? plan.curve.meanStrain(rings.rings[0].q, (each) => vectorAt(solution.fields.displacement, each))
+    : ofPiece;
+  const { imposedStrain, faceStress } = sums.elementTerms;
+  const tangentialStrain = totalStrain - imposedStrain[8];
   const J = table(0, (j) => j);
   const fromJ = (modulus: number): RingValue[] =>
     J.map((row) => ({ ...row, value: Math.sign(row.value) * Math.sqrt(Math.abs(row.value) * modulus) }));
@@ -73,16 +132,16 @@ export function integrateDomain(step: StepFields, plan: DomainPlan): Omit<Domain
   };
   for (const [k, { quantity, modulus, mode, isPlaneStrain }] of auxiliaries.entries()) {
     const offset = mode === 'T11' && isPlaneStrain ? poisson * tangentialStrain : 0;
-    const rows = table(k + 1, (integral) => modulus * (integral + offset));
+    const rows = table(k + 1, (integral) => modulus * (integral + offset) + (mode === 'T11' ? faceStress : 0));
     values[quantity] = rows;
     if (mode === 'T11')
       values[`T33 plane ${isPlaneStrain ? 'strain' : 'stress'}`] = rows.map((row) => ({
         ...row,
-        value: isPlaneStrain ? young * tangentialStrain + poisson * row.value : 0,
+        value: isPlaneStrain ? young * tangentialStrain + poisson * (row.value + faceStress) : 0,
       }));
   }
 
-  const lacksTerms = auxiliaries.length > 0 && (step.nodal.hasTemperatures || step.isInhomogeneous);
+  const isClosed = isClosing(step.topology, front, plan.crackFaces, solution.fields.displacement);
   return {
     name: domain.name ?? '',
     node: solution.model.mesh.nodes.numberOf(node),
@@ -94,7 +153,10 @@ export function integrateDomain(step: StepFields, plan: DomainPlan): Omit<Domain
       ...sums.warnings,
       ...findDisagreement(J, area),
       ...(isAnisotropic ? ['the material is anisotropic, so only J holds; K and T take mean moduli'] : []),
-      ...(lacksTerms ? ['the interaction integrals have no terms for temperatures or initial stresses'] : []),
+      ...(auxiliaries.length > 0 ? findInteractionFaults(step, plan) : []),
+      ...(isClosed
+        ? ['the crack is closed: its faces overlap and K_I is negative, which J and K from J do not show']
+        : []),
     ],
     details: {
       area,
@@ -105,11 +167,11 @@ export function integrateDomain(step: StepFields, plan: DomainPlan): Omit<Domain
       thermal: step.nodal.hasTemperatures ? thermal : undefined,
       positions: front.positions.map((nodes) => nodes.map((each) => solution.model.mesh.nodes.numberOf(each))),
       elementTerms: () =>
-        rings.rings.map((ring) =>
+        rings.rings.map((ring, index) =>
           rings.elements
             .slice(0, ring.elementCount)
             .map(
-              (element, k) => [solution.model.mesh.elements.numberOf(element), sums.sum(ring, k, k + 1)[0]] as const,
+              (element, k) => [solution.model.mesh.elements.numberOf(element), termsOf(index, k, k + 1)[0]] as const,
             ),
         ),
     },

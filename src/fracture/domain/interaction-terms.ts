@@ -1,10 +1,11 @@
 // The volume terms of the interaction integral (Walters, Paulino and Dodds 2005 and 2006).
 
-import { contract3, trace3 } from '../../tensor/dense.js';
+import { contract3 } from '../../tensor/dense.js';
 import { toMatrix } from '../../tensor/voigt.js';
 import type { AuxiliaryField } from './auxiliary.js';
 import type { Coefficients } from './coefficients.js';
 import type { ElementFields, FieldPoint } from './element-fields.js';
+import { isotropic } from './element-fits.js';
 import type { FrontDistance } from './front-distance.js';
 import type { NodalAverages } from './nodal-averages.js';
 
@@ -42,10 +43,6 @@ function gradedElasticity(fields: ElementFields, nodal: NodalAverages): LocalEla
     strain: point.strain.map((value, k) => value - expansion[k] * fields.level(point, heating)),
   }));
 }
-
-/** Returns a t − b (tr t) I. */
-const isotropic = (a: number, b: number, t: Float64Array): Float64Array =>
-  t.map((value, k) => a * value - (k % 4 === 0 ? b * trace3(t) : 0));
 
 /** Adds (σᵢⱼ uᵃᵢ,₁ⱼ − σ : εᵃ,₁ − εᵃ : C,₁ : ε) q, where εᵃ follows from σᵃ by the local compliance. */
 function addGradedTerms(point: FieldPoint, field: AuxiliaryField, local: LocalElasticity, terms: Coefficients): void {

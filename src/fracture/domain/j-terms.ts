@@ -14,7 +14,7 @@ export function addEnergyTerms({ points }: ElementFields, terms: Coefficients): 
   }
 }
 
-/** Adds −½ ρ v·v q,₁ + ρ (a·u,₁ + v·v,₁) q. The last sign is that of WARP3D's code; its manual has a minus. */
+/** Adds −½ ρ v·v q,₁ + ρ (a·u,₁ − v·v,₁) q. WARP3D's code has a plus for the last sign, and its manual the minus. */
 export function addInertiaTerms(fields: ElementFields, { solution }: NodalAverages, terms: Coefficients): void {
   const { element, section, points, coordinates } = fields;
   const densityAt = (p: number): number => solution.discretization.cache.material(section, element, p).density;
@@ -22,12 +22,13 @@ export function addInertiaTerms(fields: ElementFields, { solution }: NodalAverag
   const [velocity, acceleration] = [solution.fields.velocity, solution.fields.acceleration].map((field) =>
     fields.gather(field, new Float64Array(coordinates.length)),
   );
+  const sign = solution.model.data.conventions.domainInertia ? -1 : 1;
   for (const [p, point] of points.entries()) {
     let [kinetic, rate] = [0, 0];
     for (let i = 0; i < 3; i++) {
       const speed = point.value(velocity, i, 3);
       kinetic += 0.5 * speed * speed;
-      rate += point.value(acceleration, i, 3) * point.gradient[3 * i] + speed * point.slope(velocity, i, 3);
+      rate += point.value(acceleration, i, 3) * point.gradient[3 * i] + sign * speed * point.slope(velocity, i, 3);
     }
     terms.addFlux(3, point, 0, -densityAt(p) * kinetic);
     terms.add(4, point, densityAt(p) * rate);

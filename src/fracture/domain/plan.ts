@@ -1,34 +1,72 @@
 // All that a domain needs before there is a solution, so that a deck's check can find its faults.
 
+import { isDeepStrictEqual } from 'node:util';
 import type { Topology } from '../../mesh/topology.js';
 import { ModelError } from '../../model/checks.js';
 import type { Domain, WholeFront } from '../../model/domain.js';
 import type { Mesh } from '../../model/mesh.js';
 import type { Model } from '../../model/model.js';
+import { cached } from '../../parallel/cached.js';
 import { axisAt, findFrames } from '../../space/constraint-map.js';
-import { dot } from '../../tensor/vector.js';
+import { cross, dot, unit, type Vector3 } from '../../tensor/vector.js';
 import type { Damage } from '../../terms/damage.js';
-import { findReachedBoundary } from './boundary.js';
+import {
+  type Bonds,
+  type BoundaryFace,
+  crackFacesAt,
+  findReachedBoundary,
+  isHeld,
+  reachedFaces,
+  smoothSurfaces,
+} from './boundary.js';
 import { checkDomain } from './check.js';
+import { isSwept, ringsByDistance } from './distance-rings.js';
 import { Front } from './front.js';
+import type { FrontCurve } from './front-curve.js';
+import { curveThrough, endsInside, traceFront } from './front-tracing.js';
 import { buildRings, type Rings } from './rings.js';
-import { type Bonds, planWholeFront } from './whole-front.js';
+import { findSymmetryFault } from './soundness.js';
+import { planWholeFront } from './whole-front.js';
+
+/** A face of a surface that the front runs into, with the directions in which supports hold it. */
+export interface EndFace extends BoundaryFace {
+  readonly held: readonly Vector3[];
+}
 
 export interface DomainPlan {
   readonly domain: Domain;
   readonly front: Front;
+  /** The front as far as it is known, and the index of the domain's origin among its corners. */
+  readonly curve: FrontCurve;
+  readonly corner: number;
   readonly rings: Rings;
-  /** The area under q along the front. */
-  readonly area: number;
+  /**
+   * The area under q along the front, for each ring. J advances the front in one direction, so its area is that of the
+   * front's projection. The interaction integrals advance each point along its own normal.
+   */
+  readonly areas: readonly { readonly j: number; readonly interaction: number }[];
+  /** The faces of each element that need a surface integral. */
+  readonly endFaces: ReadonlyMap<number, readonly EndFace[]>;
+  readonly crackFaces: readonly BoundaryFace[];
   readonly distance: number;
+  /** Whether the weights, axes or areas differ from WARP3D's. */
+  readonly isCorrected: boolean;
   readonly warnings: readonly string[];
 }
 
-/** This many plans are kept, since decks define the same few domains again after each step. */
+/** This many definitions keep their plans, since decks define the same few domains again after each step. */
 const MOST_KEPT = 64;
 
+function withSupports(face: BoundaryFace, front: Front, bonds: Bonds): EndFace {
+  const across = unit(cross(face.normal, front.axes[Math.abs(dot(face.normal, front.axes[1])) < 0.9 ? 1 : 0]));
+  const directions = [face.normal, across, cross(face.normal, across)];
+  return { ...face, held: directions.filter((direction) => isHeld(face, direction, bonds)) };
+}
+
 export class DomainPlanner {
-  private readonly plans = new Map<string, DomainPlan>();
+  private readonly plans = new Map<string, DomainPlan[]>();
+  /** A copy of the supports and the damage for which the plans were made. */
+  private planned: unknown;
 
   /** The mesh must be complete, and must not change any more. */
   constructor(
@@ -39,36 +77,98 @@ export class DomainPlanner {
 
   single(domain: Domain): DomainPlan {
     checkDomain(domain);
-    const key = JSON.stringify(domain);
-    const plan = this.plans.get(key) ?? this.plan(structuredClone(domain), 0, this.findBonds());
-    if (this.plans.size < MOST_KEPT) this.plans.set(key, plan);
-    return plan;
+    return this.remember(`single ${JSON.stringify(domain)}`, (bonds) => {
+      const own = structuredClone(domain);
+      const front = this.frontOf(own);
+      const listed = front.positions.map(([node]) => node);
+      // Weights that are given node by node come with their elements, which need not reach beyond the listed front.
+      const chain = own.weights?.length ? listed : traceFront(this.topology, listed, front, bonds);
+      return [this.plan(own, front, curveThrough(this.topology, chain, front), 0, bonds)];
+    })[0];
   }
 
-  whole(front: WholeFront): DomainPlan[] {
-    checkDomain(front);
-    const bonds = this.findBonds();
-    const { placed, isOriented } = planWholeFront(this.topology, front, bonds);
-    const remark = 'no crack face meets the front, so the sign of J follows from the order of the nodes';
-    return placed
-      .map(({ domain, distance }) => this.plan(domain, distance, bonds))
-      .map((plan) => (isOriented ? plan : { ...plan, warnings: [...plan.warnings, remark] }));
+  whole(whole: WholeFront): DomainPlan[] {
+    checkDomain(whole);
+    return this.remember(`whole ${JSON.stringify(whole)}`, (bonds) => {
+      const { placed, chain, isOriented } = planWholeFront(this.topology, structuredClone(whole), bonds);
+      const first = this.frontOf(placed[0].domain);
+      const curve = curveThrough(this.topology, traceFront(this.topology, chain, first, bonds), first);
+      const remark = 'no crack face meets the front, so the sign of J follows from the order of the nodes';
+      return placed
+        .map(({ domain, distance }) => this.plan(domain, this.frontOf(domain), curve, distance, bonds))
+        .map((plan) => (isOriented ? plan : { ...plan, warnings: [...plan.warnings, remark] }));
+    });
   }
 
-  private plan(domain: Domain, distance: number, { isHeldAlong }: Bonds): DomainPlan {
+  private remember(key: string, make: (bonds: Bonds) => DomainPlan[]): DomainPlan[] {
+    const { model, damage, plans } = this;
+    const { fixed, transformations } = model.constraints.data;
+    const state = [fixed, transformations, damage?.released, damage?.status, model.data.conventions];
+    if (!isDeepStrictEqual(state, this.planned)) {
+      plans.clear();
+      this.planned = state.map((part) => (part instanceof Uint8Array ? part.slice() : structuredClone(part)));
+    }
+    const found = plans.get(key) ?? make(this.findBonds());
+    if (plans.size < MOST_KEPT) plans.set(key, found);
+    return found;
+  }
+
+  private frontOf(domain: Domain): Front {
+    return new Front(this.topology, domain, this.model.data.conventions.domainWeights);
+  }
+
+  private plan(domain: Domain, front: Front, curve: FrontCurve, distance: number, bonds: Bonds): DomainPlan {
     const { topology } = this;
-    const front = new Front(topology, domain);
-    const rings = buildRings(topology, front, domain);
-    const area = front.areaUnder(rings.rings[0].q);
-    if (!(area > 0)) throw new ModelError('the area under q along the front must be positive');
-    const reached = findReachedBoundary(topology, front, rings, isHeldAlong);
-    const subject = reached?.ring ? `from ring ${reached.ring} on, the domain` : 'the domain';
-    const warnings = reached
-      ? [
-          `${subject} reaches a boundary at node ${topology.mesh.nodes.numberOf(reached.node)} that is neither a crack face nor a plane of symmetry, and misses its part of J`,
-        ]
-      : [];
-    return { domain, front, rings, area, distance, warnings };
+    const { domainWeights, domainTerms } = this.model.data.conventions;
+    const numberOf = (node: number): number => topology.mesh.nodes.numberOf(node);
+    const corner = curve.corners.indexOf(front.positions[front.origin][0]);
+    const stops = endsInside(topology, curve, bonds);
+    const isPiece = front.positions.length > 1;
+    const isAutomatic = isPiece && !domain.weights?.length;
+    let rings = buildRings(topology, front, domain);
+    if (domainWeights && isAutomatic && domain.type !== 'd') {
+      const { q } = rings.rings[rings.rings.length - 1];
+      const leaks = curve.corners.some((node) => node !== curve.corners[corner] && q(node) !== 0);
+      if (leaks || !isSwept(topology, front, curve, stops))
+        rings = ringsByDistance(topology, front, { curve, corner, stops }, domain.rings ?? []);
+    }
+
+    const listedArea = front.areaUnder(rings.rings[0].q);
+    const areas = rings.rings.map(({ q }) => {
+      if (!domainWeights || !isPiece) return { j: listedArea, interaction: listedArea };
+      return { j: curve.areaUnder(q, front.axes[2]), interaction: curve.areaUnder(q) };
+    });
+    if (!areas.every(({ j }) => j > 0)) throw new ModelError('the area under q along the front must be positive');
+
+    const faces = reachedFaces(topology, rings);
+    const ends = smoothSurfaces(
+      faces,
+      ({ centre, normal }) => domainTerms && Math.abs(dot(normal, curve.locate(centre, corner).tangent)) > 0.7,
+    );
+    const endFaces = new Map<number, EndFace[]>();
+    for (const face of ends) cached(endFaces, face.element, () => []).push(withSupports(face, front, bonds));
+
+    const warnings = findSymmetryFault(topology, front, domain);
+    const others = faces.filter((face) => !ends.has(face));
+    const reached = findReachedBoundary(others, front, rings, bonds);
+    if (reached)
+      warnings.push(
+        `${reached.ring ? `from ring ${reached.ring} on, the domain` : 'the domain'} reaches a boundary at node ${numberOf(reached.node)} that is neither a crack face nor a plane of symmetry, and misses its part of J`,
+      );
+    const loose = stops.map((stop) => curve.corners[stop]).find((node) => rings.rings[0].q(node) !== 0);
+    if (isAutomatic && loose !== undefined)
+      warnings.push(
+        `the front ends inside the body at node ${numberOf(loose)}, where q is not zero, so the integrals are too large; list more of the front`,
+      );
+    if (!domainWeights && isAutomatic && domain.type !== 'd' && !isSwept(topology, front, curve, stops))
+      warnings.push(
+        `the mesh is not swept along the front, so WARP3D's rings give wrong integrals; use the conventions "exact"`,
+      );
+    const isCorrected =
+      domainWeights &&
+      (rings.isByDistance === true || front.isSkewed || areas.some(({ j }) => Math.abs(j / listedArea - 1) > 1e-6));
+    const crackFaces = crackFacesAt(topology, front, bonds);
+    return { domain, front, curve, corner, rings, areas, endFaces, crackFaces, distance, isCorrected, warnings };
   }
 
   private findBonds(): Bonds {

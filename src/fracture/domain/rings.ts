@@ -18,6 +18,8 @@ export interface Ring {
 export interface Rings {
   readonly elements: readonly number[];
   readonly rings: readonly Ring[];
+  /** Whether q is a function of position, and does not go by layers of elements. */
+  readonly isByDistance?: boolean;
 }
 
 const MOST_RINGS = 300;

@@ -4,8 +4,8 @@ import type { Topology } from '../../mesh/topology.js';
 import { ModelError } from '../../model/checks.js';
 import type { Domain, WholeFront } from '../../model/domain.js';
 import type { Mesh } from '../../model/mesh.js';
-import { difference, dot, length, type Vector3 } from '../../tensor/vector.js';
-import { boundaryFaces } from './boundary.js';
+import { difference, dot, length } from '../../tensor/vector.js';
+import { type Bonds, crackFacesAt } from './boundary.js';
 import { COINCIDENCE, Front, integrateAlong, nodesOfPosition } from './front.js';
 
 type Position = readonly number[];
@@ -13,12 +13,6 @@ type Position = readonly number[];
 interface PlacedDomain {
   readonly domain: Domain;
   readonly distance: number;
-}
-
-/** What tells a crack face from a ligament. */
-export interface Bonds {
-  isHeldAlong(node: number, direction: Vector3): boolean;
-  isAlive(element: number): boolean;
 }
 
 function findPositions(topology: Topology<Mesh>, { front, tolerance = COINCIDENCE }: WholeFront): Position[] {
@@ -107,16 +101,12 @@ function cutIntoDomains(topology: Topology<Mesh>, chain: readonly Position[], wh
 }
 
 /** Returns a number that is positive if the free faces at the front lie ahead of it, and 0 if there are none. */
-function sideOfCrack(topology: Topology<Mesh>, domain: Domain, { isHeldAlong, isAlive }: Bonds): number {
-  const { positions, points, origin, axes } = new Front(topology, domain);
-  return positions[origin]
-    .flatMap((node) => [...topology.solidsAt(node).filter(isAlive)])
-    .flatMap((element) => boundaryFaces(topology, element, (node) => positions[origin].includes(node), isAlive))
-    .filter(
-      ({ normal, corners }) =>
-        Math.abs(dot(normal, axes[1])) > 0.5 && !corners.every((node) => isHeldAlong(node, normal)),
-    )
-    .reduce((sum, { centre }) => sum + dot(difference(centre, points[origin]), axes[0]), 0);
+function sideOfCrack(topology: Topology<Mesh>, domain: Domain, bonds: Bonds): number {
+  const front = new Front(topology, domain);
+  return crackFacesAt(topology, front, bonds).reduce(
+    (sum, { centre }) => sum + dot(difference(centre, front.points[front.origin]), front.axes[0]),
+    0,
+  );
 }
 
 /**
@@ -127,11 +117,16 @@ export function planWholeFront(
   topology: Topology<Mesh>,
   whole: WholeFront,
   bonds: Bonds,
-): { placed: PlacedDomain[]; isOriented: boolean } {
+): { placed: PlacedDomain[]; chain: number[]; isOriented: boolean } {
   if (whole.front.length === 0) throw new ModelError('the front has no nodes');
   let chain = putInOrder(topology, findPositions(topology, whole));
   if (chain[0] === chain.at(-1) && isMiddle(topology, chain[0])) chain = [...chain.slice(1), chain[1]];
   const placed = cutIntoDomains(topology, chain, whole);
   const side = placed.reduce((sum, { domain }) => sum + sideOfCrack(topology, domain, bonds), 0);
-  return { placed: side > 0 ? cutIntoDomains(topology, chain.toReversed(), whole) : placed, isOriented: side !== 0 };
+  if (side > 0) chain.reverse();
+  return {
+    placed: side > 0 ? cutIntoDomains(topology, chain, whole) : placed,
+    chain: chain.map(([node]) => node),
+    isOriented: side !== 0,
+  };
 }

@@ -12,13 +12,14 @@ export interface StressState {
 
 export const LEAST_MISES_STRESS = 1e-7;
 
-export function stressState(stress: Float64Array): StressState {
+/** With `exchangesShears`, σ_yz and σ_xz change places in J₃, as they do in WARP3D. */
+export function stressState(stress: Float64Array, exchangesShears: boolean): StressState {
   const mises = misesStress(stress);
   if (mises <= LEAST_MISES_STRESS) return { triaxiality: 0, lode: 0, angle: 0 };
-  // WARP3D exchanges σ_yz and σ_xz in J₃.
-  const exchanged = Float64Array.of(stress[0], stress[1], stress[2], stress[3], stress[5], stress[4]);
-  deviator(exchanged, exchanged);
-  const lode = Math.max(-1, Math.min(1, (13.5 * determinant(exchanged)) / mises ** 3));
+  const deviation = stress.slice(0, 6);
+  if (exchangesShears) deviation.set([stress[5], stress[4]], 4);
+  deviator(deviation, deviation);
+  const lode = Math.max(-1, Math.min(1, (13.5 * determinant(deviation)) / mises ** 3));
   return { triaxiality: trace(stress) / 3 / mises, lode, angle: 1 - (2 / Math.PI) * Math.acos(lode) };
 }
 

@@ -34,6 +34,8 @@ export class ElementMeans {
   /** The mean of the points' Mises stresses. */
   mises = 0;
   plasticStrain = 0;
+  /** The largest of the points' plastic strains, which is no mean. */
+  largestPlasticStrain = 0;
   flowStress = 0;
   porosity = 0;
   private readonly readings = new Map<MaterialDefinition, Reading>();
@@ -52,7 +54,7 @@ export class ElementMeans {
     );
     const records = solution.recordsOf(element);
     stress.fill(0);
-    this.mises = this.plasticStrain = this.flowStress = this.porosity = 0;
+    this.mises = this.plasticStrain = this.largestPlasticStrain = this.flowStress = this.porosity = 0;
     for (let p = 0, record = 0; p < pointCount; p++, record += recordSize) {
       solution.discretization.cache
         .material(section, element, p)
@@ -60,6 +62,7 @@ export class ElementMeans {
       for (let i = 0; i < 6; i++) stress[i] += records[record + STRESS + i] / pointCount;
       this.mises += misesStress(records.subarray(record + STRESS)) / pointCount;
       this.plasticStrain += (strainScale * report[strainColumn]) / pointCount;
+      this.largestPlasticStrain = Math.max(this.largestPlasticStrain, strainScale * report[strainColumn]);
       this.flowStress += report[1] / pointCount;
       if (porosityAt >= 0) this.porosity += records[record + MATERIAL_STATE + porosityAt] / pointCount;
     }

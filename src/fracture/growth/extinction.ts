@@ -66,7 +66,8 @@ export class Extinction {
   /** Kills the elements that are due before a step, and advances all releases by one step. */
   grow(step: number): void {
     const { state, listener } = this;
-    for (const [element, cause] of this.findDeaths()) {
+    const deaths = this.findDeaths();
+    for (const [element, cause] of deaths) {
       this.beginRelease(element);
       listener({ kind: 'killed', step, element: this.solution.model.mesh.elements.numberOf(element), cause });
     }
@@ -74,7 +75,7 @@ export class Extinction {
     for (const release of active) {
       const message =
         this.solution.damage.status[release.element] === FADING
-          ? this.fade(release)
+          ? this.fade(release, deaths.has(release.element))
           : advanceRelease(this.solution, release);
       if (message) listener({ kind: 'warning', message });
     }
@@ -157,11 +158,20 @@ export class Extinction {
       if (this.topology.elementsAt(node).every((each) => status[each] !== ALIVE)) orphaned[node] = 1;
   }
 
-  private fade(release: ElementRelease): undefined {
-    const law = this.solution.model.growth.parameters.regularization as Regularization;
-    const sliding = law.length * (this.means.read(release.element).plasticStrain - release.onset);
-    const damage = this.judgeDistortion(release.element) ? 1 : regularizedDamage(law, sliding, release.onsetStress);
-    release.isActive = damage < FINAL_DAMAGE;
+  /** The tests for removal begin in the step after the onset. They take the largest plastic strain, and not the mean. */
+  private fade(release: ElementRelease, isOnset: boolean): undefined {
+    const { growth, data } = this.solution.model;
+    const { distortion } = growth.parameters;
+    const law = growth.parameters.regularization as Regularization;
+    const { plasticStrain, largestPlasticStrain } = this.means.read(release.element);
+    const sliding = law.length * (plasticStrain - release.onset);
+    const damage = regularizedDamage(law, sliding, release.onsetStress, data.conventions.regularizationFromZero);
+    const isSpent =
+      damage >= FINAL_DAMAGE ||
+      (distortion &&
+        (largestPlasticStrain >= distortion.strain ||
+          distortionRatio(this.solution, release.element) >= distortion.ratio));
+    release.isActive = isOnset || !isSpent;
     release.progress = release.isActive ? Math.max(damage, LEAST_DAMAGE) : 1;
     release.removed = release.progress;
     if (!release.isActive) killElement(this.solution, release.element);

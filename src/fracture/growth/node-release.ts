@@ -89,14 +89,12 @@ export class NodeReleases {
       );
     if (nodes.length > 0) listener({ kind: 'released', step, nodes });
     const active = state.nodeReleases.filter(({ removed }) => removed < 1);
-    for (const release of active) this.removeForce(release, step);
-    if (active.length > 0)
-      listener({
-        kind: 'force release',
-        step,
-        of: 'node',
-        shares: active.map(({ node, progress }) => [this.solution.model.mesh.nodes.numberOf(node), progress]),
-      });
+    // A constant front has one share for each row, which is that of its leading node.
+    const shares = active
+      .map((release) => ({ release, share: this.removeForce(release, step) }))
+      .filter(({ release }) => this.parameters.release !== 'traction-separation' || release.node === release.leader)
+      .map(({ release, share }): [number, number] => [solution.model.mesh.nodes.numberOf(release.node), share]);
+    if (shares.length > 0) listener({ kind: 'force release', step, of: 'node', shares });
   }
 
   status(): StatusTable {
@@ -184,7 +182,8 @@ export class NodeReleases {
     return held;
   }
 
-  private removeForce(release: NodeRelease, step: number): void {
+  /** Advances a release, and returns the share that its rule now gives. The share that is applied never falls. */
+  private removeForce(release: NodeRelease, step: number): number {
     const {
       release: rule,
       releaseSteps,
@@ -196,14 +195,21 @@ export class NodeReleases {
       releaseDistance,
     } = this.parameters;
     if (rule === 'steps') release.removed = release.progress = Math.min(1, (step - release.step + 1) / releaseSteps);
-    if (rule !== 'traction-separation') return;
+    if (rule !== 'traction-separation') return release.progress;
     const reach = constantFront
       ? Math.max(initiationDistance as number, releaseDistance as number)
       : (characteristicLength as number);
     const opening = Math.abs(this.solution.fields.displacement[3 * release.leader + this.plane.axis]);
-    // WARP3D cuts the share off after two decimals.
-    const share = Math.trunc((100 * opening) / (reach * Math.tan(releaseFraction * halfAngle(releaseAngle)))) / 100;
-    release.progress = Math.max(release.progress, Math.min(1, share));
+    const { conventions } = this.solution.model.data;
+    const percent = (100 * opening) / (reach * Math.tan(releaseFraction * halfAngle(releaseAngle)));
+    const share = Math.min(1, (conventions.smoothNodeRelease ? percent : Math.trunc(percent)) / 100);
+    if (share < release.progress && release.node === release.leader)
+      this.listener({
+        kind: 'warning',
+        message: `the released node ${this.solution.model.mesh.nodes.numberOf(release.node)} has closed again; the force that it has lost does not come back`,
+      });
+    release.progress = Math.max(release.progress, share);
     release.removed = SUDDEN_SHARE + (1 - SUDDEN_SHARE) * release.progress;
+    return share;
   }
 }

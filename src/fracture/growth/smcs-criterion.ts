@@ -37,6 +37,7 @@ export class SmcsCriterion implements Criterion {
   ];
   private readonly constants: Required<Smcs>;
   private readonly isWeighted: boolean;
+  private readonly exchangesShears: boolean;
 
   constructor(
     { model }: Solution,
@@ -45,6 +46,7 @@ export class SmcsCriterion implements Criterion {
   ) {
     this.constants = { ...SMCS_DEFAULTS, ...(model.growth.parameters.smcs as Smcs) };
     this.isWeighted = model.growth.parameters.smcsWeighted;
+    this.exchangesShears = !model.data.conventions.smcsThirdInvariant;
     if (state.smcsSums.length === 0) state.smcsSums = new Float64Array(SUM_COUNT * model.mesh.elementCount);
   }
 
@@ -90,7 +92,7 @@ export class SmcsCriterion implements Criterion {
       const change = means.read(element).plasticStrain - sums[STRAIN];
       sums[STRAIN] = means.plasticStrain;
       if (change === 0 || misesStress(means.stress) <= LEAST_MISES_STRESS) continue;
-      const { triaxiality, lode, angle } = stressState(means.stress);
+      const { triaxiality, lode, angle } = stressState(means.stress, this.exchangesShears);
       const largest = means.largestPrincipalStress();
       sums[TEARING] += change * Math.max(0, (2 * largest) / (3 * largest - trace(means.stress))) ** constants.power;
       if (triaxiality < constants.cutoff_triaxiality) continue;
@@ -107,7 +109,7 @@ export class SmcsCriterion implements Criterion {
     const state =
       this.isWeighted && strain >= LEAST_STRAIN
         ? { triaxiality: sums[TRIAXIALITY] / strain, lode: sums[LODE] / strain, angle: sums[ANGLE] / strain }
-        : stressState(stress);
+        : stressState(stress, this.exchangesShears);
     const tearing = sums[TEARING];
     if (constants.type === 5)
       return { ...state, strain, tearing, critical: NO_CRITICAL_STRAIN, damage: tearing / constants.tp_critical };

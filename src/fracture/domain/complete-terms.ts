@@ -1,0 +1,175 @@
+// All that one element adds to J and to the interaction integrals, beside the energy and the inertia in J.
+
+import { rotate3 } from '../../tensor/dense.js';
+import { dot, length, mix, type Vector3, vectorAt } from '../../tensor/vector.js';
+import type { AuxiliaryField } from './auxiliary.js';
+import type { Coefficients } from './coefficients.js';
+import { CurvedInteraction, type FrontState } from './curved-interaction.js';
+import type { ElementFields, FieldPoint } from './element-fields.js';
+import { IMPOSED_STRAIN, STRAIN, STRESS, tensorAt, WORK } from './element-fits.js';
+import type { SummedLoad } from './element-loads.js';
+import { addInhomogeneityTerms, addThermalTerm } from './j-terms.js';
+import type { DomainPlan, EndFace } from './plan.js';
+import { sideOf } from './soundness.js';
+import type { ElementTerms, StepFields } from './step-fields.js';
+import { addVariationTerms } from './variation-terms.js';
+
+const slopeOf = ({ gradient }: FieldPoint): Vector3 => [gradient[0], gradient[3], gradient[6]];
+const inFrame = (fields: ElementFields, vector: Vector3): Vector3 =>
+  vectorAt(fields.intoFrame(Float64Array.from(vector)), 0);
+
+/** Returns the mean imposed strain of the living elements at the origin of a domain, in its axes. */
+function imposedAtFront({ topology, fits, isAlive }: StepFields, { front }: DomainPlan): Float64Array {
+  const around = front.positions[front.origin]
+    .flatMap((node) => [...topology.solidsAt(node).filter(isAlive)])
+    .map((element) => fits.of(element));
+  const volume = around.reduce((sum, fit) => sum + fit.volume, 0);
+  const strain = new Float64Array(9);
+  for (const fit of around) {
+    const row = fit.at(front.points[front.origin]);
+    for (let k = 0; k < 9; k++) strain[k] += (fit.volume / volume) * row[IMPOSED_STRAIN + k];
+  }
+  rotate3(Float64Array.from(front.axes.flat()), strain, new Float64Array(9));
+  return strain;
+}
+
+/** Returns the mean σ₂₂ on the crack's faces at the origin of a domain. */
+function stressOnFaces({ topology, loadsOn }: StepFields, { crackFaces, front, domain }: DomainPlan): number {
+  if (domain.ignoreFaceLoads) return 0;
+  const normal = front.axes[1];
+  return crackFaces.reduce((sum, { element, face }) => {
+    const load = loadsOn(element).get(topology.typeAt(element).faces.indexOf(face) + 1);
+    if (!load) return sum;
+    const pressure = domain.faceTraction
+      ? dot(domain.faceTraction, normal)
+      : load.pressure + sideOf(topology, front, element) * dot(load.vector, normal);
+    return sum - pressure / crackFaces.length;
+  }, 0);
+}
+
+export class CompleteTerms implements ElementTerms {
+  readonly faceStress: number;
+  readonly imposedStrain: Float64Array;
+  private readonly interaction: CurvedInteraction | undefined;
+  /** Whether the moduli, the expansion or the element temperatures jump between elements of the domain. */
+  private readonly hasJumps: boolean;
+  private readonly hasMisfit: boolean;
+  private hasVariationTerms = false;
+
+  constructor(
+    private readonly step: StepFields,
+    private readonly plan: DomainPlan,
+    auxiliaries: readonly AuxiliaryField[],
+    moduli: Omit<FrontState, 'strain'>,
+  ) {
+    const { nodal } = step;
+    const { model, temperatures, discretization } = nodal.solution;
+    const constantsOf = (element: number): string => {
+      const material = discretization.cache.material(model.mesh.sectionAt(element), element, 0);
+      const thermal = nodal.hasTemperatures ? [temperatures.element[element], ...nodal.expansionIn(element)] : [];
+      return [...material.elasticStiffness(0).subarray(0, 2), ...thermal].join();
+    };
+    const first = constantsOf(plan.rings.elements[0]);
+    this.hasJumps = plan.rings.elements.some((element) => constantsOf(element) !== first);
+    this.hasMisfit = this.hasJumps || nodal.hasTemperatures || step.isInhomogeneous || !!discretization.graded;
+    this.faceStress = stressOnFaces(step, plan);
+    const needsStrain = this.hasMisfit && auxiliaries.length > 0;
+    this.imposedStrain = needsStrain ? imposedAtFront(step, plan) : new Float64Array(9);
+    if (auxiliaries.length > 0)
+      this.interaction = new CurvedInteraction(plan, auxiliaries, { ...moduli, strain: this.imposedStrain });
+  }
+
+  /** Whether any term has been taken in another way than WARP3D's, apart from those for loads and surfaces. */
+  get isCorrected(): boolean {
+    return this.hasVariationTerms || (this.interaction !== undefined && (this.hasMisfit || this.interaction.hasTurned));
+  }
+
+  add(fields: ElementFields, isAtFront: boolean, [j, ...others]: readonly Coefficients[]): void {
+    const { step, plan } = this;
+    const { element, section } = fields;
+    const isGeneral = step.isGeneral(element);
+    if (isGeneral && section.finiteStrain) {
+      if (!(isAtFront && plan.domain.omitFrontElements)) addInhomogeneityTerms(fields, step.nodal, j);
+    } else if (isGeneral || this.hasJumps) {
+      if (!(isGeneral && isAtFront && plan.domain.omitFrontElements)) addVariationTerms(fields, step, isGeneral, j);
+      this.hasVariationTerms = true;
+    } else if (step.nodal.hasTemperatures) {
+      addThermalTerm(fields, step.nodal, j);
+      this.hasVariationTerms ||= Object.keys(step.nodal.solution.model.data.grading).length > 0;
+    }
+    this.interaction?.addVolume(fields, this.hasMisfit ? step.fits.of(element) : undefined, others);
+
+    const loads = step.loadsOn(element);
+    this.addBodyForces(fields, loads.get(0)?.vector, j, others);
+    if (!plan.domain.ignoreFaceLoads)
+      for (const [number, load] of loads) if (number > 0) this.addFaceLoad(fields, number, load, j, others);
+    for (const face of plan.endFaces.get(element) ?? []) this.addEndFace(fields, face, j, others);
+  }
+
+  /** Adds the terms of a body force, and to the interaction integrals that of inertia. */
+  private addBodyForces(
+    fields: ElementFields,
+    load: Vector3 | undefined,
+    j: Coefficients,
+    others: readonly Coefficients[],
+  ): void {
+    const { solution } = this.step.nodal;
+    const { element, section, points, coordinates } = fields;
+    const densityAt = (p: number): number => solution.discretization.cache.material(section, element, p).density;
+    if (!load && !(this.interaction && densityAt(0) > 0)) return;
+    const body = inFrame(fields, load ?? [0, 0, 0]);
+    const accelerations = fields.gather(solution.fields.acceleration, new Float64Array(coordinates.length));
+    for (const [p, point] of points.entries()) {
+      const [x, y, z] = [0, 1, 2].map((i) => point.value(accelerations, i, 3));
+      j.add(5, point, -point.volumeRatio * dot(body, slopeOf(point)));
+      this.interaction?.addForce(fields, point, mix(point.volumeRatio, body, -densityAt(p), [x, y, z]), others);
+    }
+  }
+
+  private addFaceLoad(
+    fields: ElementFields,
+    number: number,
+    { pressure, vector }: SummedLoad,
+    j: Coefficients,
+    others: readonly Coefficients[],
+  ): void {
+    if (pressure === 0 && length(vector) === 0) return;
+    const { step, plan, interaction } = this;
+    const { element, coordinates, displacement, section } = fields;
+    const face = fields.type.faces[number - 1];
+    const isEnd = plan.endFaces.get(element)?.some((end) => end.face === face);
+    const side = sideOf(step.topology, plan.front, element);
+    const { faceTraction } = plan.domain;
+    const given = faceTraction && inFrame(fields, mix(side, faceTraction, 0, faceTraction));
+    const positions = section.finiteStrain ? coordinates.map((value, k) => value + displacement[k]) : coordinates;
+    const load = inFrame(fields, vector);
+    for (const point of step.faces.pointsOf(fields, face, !isEnd)) {
+      const area = point.areaVector(positions);
+      const traction = mix(-pressure / point.volume, area, length(area) / point.volume, load);
+      j.add(5, point, -dot(traction, slopeOf(point)));
+      if (isEnd) interaction?.addForce(fields, point, traction, others);
+      else interaction?.addFaceTraction(fields, point, given ?? traction, side, others);
+    }
+  }
+
+  /** Adds the flux through a surface where the front ends. That of J is W n₁ − t · u,₁, with the supports' traction. */
+  private addEndFace(
+    fields: ElementFields,
+    { face, held }: EndFace,
+    j: Coefficients,
+    others: readonly Coefficients[],
+  ): void {
+    const directions = held.map((direction) => inFrame(fields, direction));
+    for (const point of this.step.faces.pointsOf(fields, face)) {
+      // Most such surfaces contain the direction of growth and do not slide under their supports, and add nothing to J.
+      const isIdle = Math.abs(point.outward[0]) < 1e-12 && directions.every((each) => dot(each, slopeOf(point)) === 0);
+      if (isIdle && !this.interaction) continue;
+      const row = this.step.fits.of(fields.element).at(fields.globalPosition(point));
+      const stress = fields.rotated(tensorAt(row, STRESS));
+      const [x, y, z] = [0, 1, 2].map((i) => dot(vectorAt(stress, i), point.outward));
+      const traction = directions.reduce<Vector3>((sum, each) => mix(1, sum, dot(each, [x, y, z]), each), [0, 0, 0]);
+      j.add(5, point, row[WORK] * point.outward[0] - dot(traction, slopeOf(point)));
+      this.interaction?.addSurface(fields, point, { traction, strain: fields.rotated(tensorAt(row, STRAIN)) }, others);
+    }
+  }
+}
