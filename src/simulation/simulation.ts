@@ -134,7 +134,11 @@ export class Simulation {
   static retrieve(file: string, options: SimulationOptions & ModelOptions = {}): Simulation {
     const saved = readSavedRun(file, options);
     const { plugins, ...rest } = options;
-    const simulation = Simulation.resume(new Model(saved.model, { plugins, conventions: rest.conventions }), saved, rest);
+    const simulation = Simulation.resume(
+      new Model(saved.model, { plugins, conventions: rest.conventions }),
+      saved,
+      rest,
+    );
     const { deck } = saved;
     simulation.annex = { loadingName: () => deck?.requests.loading ?? '', record: () => deck };
     return simulation;

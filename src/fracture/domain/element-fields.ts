@@ -145,11 +145,12 @@ export class ElementFields {
   }
 
   /**
-   * Returns a nodal scalar at a point. As in WARP3D, only elements of 10 or 20 nodes interpolate it, and the others
+   * Returns a nodal scalar at a point. Of WARP3D's elements only those of 10 or 20 nodes interpolate it, and the others
    * take the mean of their nodes.
    */
   level(point: FieldPoint, nodal: Float64Array): number {
-    if (nodal.length === 20 || nodal.length === 10) return point.value(nodal);
+    const { asBrick, isUniform } = this.type;
+    if (asBrick ? !isUniform : nodal.length === 20 || nodal.length === 10) return point.value(nodal);
     return nodal.reduce((sum, value) => sum + value, 0) / nodal.length;
   }
 
@@ -203,7 +204,8 @@ export class ElementFields {
       initialVolume += point.volume;
     }
     for (const point of points) {
-      const scale = this.nodes.length === 8 ? Math.cbrt(volume / initialVolume / point.volumeRatio) : 1;
+      const scale =
+        this.nodes.length === 8 || this.section.bbar ? Math.cbrt(volume / initialVolume / point.volumeRatio) : 1;
       for (let k = 0; k < 9; k++) point.deformation[k] *= scale;
       point.volumeRatio = invert3(point.deformation, inverse);
       multiply3(point.stress, inverse, scratch, true);

@@ -141,6 +141,10 @@ export function integrateDomain(
       }));
   }
 
+  const { topology } = step;
+  const hasModes = [...front.nodes].some((node) =>
+    [...topology.solidsAt(node)].some((element) => topology.typeAt(element).hasIncompatibleModes),
+  );
   const isClosed = isClosing(step.topology, front, plan.crackFaces, solution.fields.displacement);
   return {
     name: domain.name ?? '',
@@ -154,6 +158,9 @@ export function integrateDomain(
       ...findDisagreement(J, area),
       ...(isAnisotropic ? ['the material is anisotropic, so only J holds; K and T take mean moduli'] : []),
       ...(auxiliaries.length > 0 ? findInteractionFaults(step, plan) : []),
+      ...(hasModes
+        ? ['the integrals do not see the incompatible modes of hex8i; use l3disop or q3disop around a front']
+        : []),
       ...(isClosed
         ? ['the crack is closed: its faces overlap and K_I is negative, which J and K from J do not show']
         : []),

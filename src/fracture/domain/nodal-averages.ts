@@ -5,7 +5,8 @@ import { CURVES } from '../../materials/core/parameters.js';
 import type { Topology } from '../../mesh/topology.js';
 import { createMaterial, type MaterialDefinition } from '../../model/materials.js';
 import type { Mesh } from '../../model/mesh.js';
-import { ruleOf, type Section } from '../../model/sections.js';
+import type { Section } from '../../model/sections.js';
+import { extrapolationOf } from '../../model/sections.js';
 import { cached } from '../../parallel/cached.js';
 import type { Solution } from '../../problem/solution.js';
 import { invert3 } from '../../tensor/dense.js';
@@ -139,7 +140,7 @@ export class NodalAverages {
       section,
       () => new ElementFields(this.solution, section, this.initialWork),
     ).load(element);
-    const { extrapolation } = ruleOf(section);
+    const extrapolation = extrapolationOf(section, this.solution.model.data.conventions);
     const rows = new Float64Array(SMOOTHED_SIZE * extrapolation.length);
     for (const [a, weights] of extrapolation.entries()) {
       for (const [p, { strain, deformation, work }] of points.entries()) {
