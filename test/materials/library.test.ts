@@ -49,10 +49,10 @@ function bentBlock(material: MaterialChoice, options: BlockOptions, size = 0.004
 }
 
 describe.each(ONE_OF_EACH)('%s', (_, material) => {
-  test('is in every solid element what it is at a point', async () => {
+  test('is in every solid element of finite strain what it is at a point', async () => {
     const axes = findMaterialModel(material[0])?.takesAxes ? [1, 2, 0, 0, 1, 1] : undefined;
     const expected = stressesAt(drive(material, [toGradient(combined(IDENTITY, 2, STEP), 2, 2)], { axes }));
-    for (const { name } of ELEMENT_TYPES.filter(isSolid)) {
+    for (const { name } of ELEMENT_TYPES.filter((type) => isSolid(type) && !type.hasIncompatibleModes)) {
       const block = meshedModel([{ type: name, divisions: [1, 1, 1] }], material, true);
       const { mesh } = block.model;
       mesh.setElements(range(1, mesh.elementCount), { type: name, material: 'solid', finiteStrain: true, axes });
