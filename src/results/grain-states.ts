@@ -6,7 +6,7 @@ import type { Aggregate } from '../materials/crystal/aggregate.js';
 import * as own from '../materials/crystal/phase.js';
 import { ModelError } from '../model/checks.js';
 import type { Solution } from '../problem/solution.js';
-import { multiplyVector } from '../tensor/dense.js';
+import { multiplyVector, polarRotation } from '../tensor/dense.js';
 import { misesStress, stressRotation } from '../tensor/voigt.js';
 import type { Field } from './field.js';
 import { type Grain, type Polycrystal, polycrystalOf } from './grains.js';
@@ -178,6 +178,15 @@ export function checkStatesChoice({ type = 1, crystal }: StatesChoice, mostGrain
     throw new ModelError(`there is no crystal ${crystal} at a point; the most is ${mostGrains}`);
 }
 
+/** Angles leap at a full turn, so their own mean may be any orientation. The rotation nearest the mean matrix is not. */
+function anglesOfMean({ points, material }: Polycrystal, grain: number): number[] {
+  const [mean, rotation] = [new Float64Array(9), new Float64Array(9)];
+  for (const point of points)
+    for (const [k, value] of point.grain(grain).orientation.entries()) mean[k] += value / points.length;
+  polarRotation(mean, rotation);
+  return material.texture.angles(rotation);
+}
+
 /**
  * Returns the columns of the file, and for each element of the model a row of means over its points. Only the elements
  * whose indices are in `elements` have values.
@@ -190,6 +199,7 @@ export function grainStates(
 ): [StatesFile, Field] {
   const { type = 1, crystal } = choice;
   const [ofPoint, ofGrain] = TYPES[type - 1];
+  const { meanOrientation } = solution.model.data.conventions;
   const materials = [
     ...new Set(
       elements.map((index) => solution.discretization.cache.material(solution.blockOf(index).section, index, 0)),
@@ -218,6 +228,11 @@ export function grainStates(
     const element = polycrystalOf(solution, index);
     if (!element) continue;
     const { points, material } = element;
+    const meanAngles = numbers.map((number) =>
+      meanOrientation && number <= material.layout.count && ofGrain.includes(ANGLES)
+        ? anglesOfMean(element, number - 1)
+        : undefined,
+    );
     for (const { header, grain } of points) {
       let column = index * columns.length;
       const add = (given: ArrayLike<number>, width: number): void => {
@@ -225,8 +240,9 @@ export function grainStates(
       };
       for (const [k, group] of ofPoint.entries()) add(group.values(element, header), pointWidths[k]);
       if (ofGrain.length === 0) continue;
-      for (const number of numbers.filter((each) => each <= material.layout.count)) {
-        const reading = grain(number - 1);
+      for (const [place, number] of numbers.filter((each) => each <= material.layout.count).entries()) {
+        const atPoint = grain(number - 1);
+        const reading = { ...atPoint, angles: meanAngles[place] ?? atPoint.angles };
         for (const [k, group] of ofGrain.entries()) add(group.values(reading, header), grainWidths[k]);
       }
     }

@@ -9,19 +9,27 @@ import { scanLine, type Token } from './scanner/tokens.js';
 type ColumnReader = (line: Line) => number;
 
 /**
- * Reads a file of numbers, and returns its rows one after another. Blanks or commas separate the numbers, and comments
- * are as in a deck.
+ * Reads a file of numbers, and returns its rows one after another. Blanks, commas or semicolons separate the numbers,
+ * which may be quoted. The first row may be a heading, and comments are as in a deck.
  */
 export function readNumberTable(file: SourceFile, columns: readonly ColumnReader[], report: Report): Float64Array {
   const values: number[] = [];
   let lineNumber = 0;
   let hasWarned = false;
-  for (const text of linesOf(file)) {
+  let isFirstRow = true;
+  for (const written of linesOf(file)) {
+    const text = /^[\s,;"]*$/.test(written) ? '' : written.replace(/[";]/g, ' ');
     const tokens: Token[] = [];
     if (!COMMENT.test(text.trimStart())) scanLine(text, file.name, lineNumber + 1, tokens);
     lineNumber++;
     if (tokens.length === 0) continue;
     const line = new Line(tokens, report);
+    const isHeading = isFirstRow && text.split(/[\s,]+/).every((field) => !/^[-+.\d]/.test(field));
+    isFirstRow = false;
+    if (isHeading) {
+      line.warn('this heading is not read; the columns must be in their usual order');
+      continue;
+    }
     for (const read of columns) {
       line.hasMore();
       values.push(read(line));

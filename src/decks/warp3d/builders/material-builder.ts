@@ -64,7 +64,9 @@ export class MaterialBuilder {
     const readers = columns.map((what) => (line: Line): number => {
       if (what === 'angle') return line.number('an angle');
       const place = line.location;
-      const number = line.integer(`the ${what}`);
+      // Programs that write tables often give every column as a real number.
+      const isWhole = line.seesNumber() && Number.isSafeInteger(line.peek()?.value);
+      const number = isWhole ? line.take().value : line.integer(`the ${what}`);
       if (what === 'crystal' && !model.materials.hasCrystal(number))
         line.fail(`crystal ${number} is not defined`, place);
       return number > 0 ? number : line.fail('the numbers of elements start at 1', place);
