@@ -2,6 +2,7 @@ import { bisector } from 'd3-array';
 import { checkFinite, indicesOf, LIMITS, type ModelContext, ModelError, type Numbers, sameName } from './checks.js';
 import { LoadPattern, type PatternData } from './load-pattern.js';
 import type { Mesh } from './mesh.js';
+import { placesNamed } from './name-index.js';
 
 /** What one step adds. */
 export interface StepLoad {
@@ -126,6 +127,6 @@ export class Loads {
   }
 
   private findPattern(name: string): number {
-    return this.data.patterns.findIndex((pattern) => sameName(pattern.name, name, NAME_LENGTH));
+    return placesNamed(this.data.patterns, name, NAME_LENGTH)[0] ?? -1;
   }
 }

@@ -18,8 +18,9 @@ import { RatePhase } from '../materials/crystal/rate-phase.js';
 import { GRAIN_COUNT } from '../materials/crystal/texture.js';
 import { findHardeningLaw, findPluginModel, type Plugin } from '../materials/plugins/loaded.js';
 import { findMaterialModel, MATERIAL_MODELS } from '../materials/registry.js';
-import { COUNT, checkNumber, LIMITS, type ModelContext, ModelError, sameName } from './checks.js';
+import { COUNT, checkNumber, LIMITS, type ModelContext, ModelError } from './checks.js';
 import { UNCORRECTED_WARNINGS } from './corrections/materials.js';
+import { placesNamed } from './name-index.js';
 
 export type { Curve, MaterialModel, Parameter, PropertyValue, StatesFile };
 
@@ -262,6 +263,6 @@ export class Materials {
   }
 
   private find(name: string): number {
-    return this.data.definitions.findIndex((definition) => sameName(definition.name, name, NAME_LENGTH));
+    return placesNamed(this.data.definitions, name, NAME_LENGTH)[0] ?? -1;
   }
 }

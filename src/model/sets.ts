@@ -3,6 +3,7 @@
 import { FACES_PER_ELEMENT, findNeighbours, outerFacesWithin } from '../mesh/faces.js';
 import { ModelError } from './checks.js';
 import type { MeshSet, NumberedMesh } from './mesh-data.js';
+import { placesNamed } from './name-index.js';
 
 type FaceGroups = { elements: number[]; face: number }[];
 
@@ -10,7 +11,8 @@ const MOST_NAMES_SHOWN = 12;
 
 /** Returns the sets of a name, ignoring case. Sets of different kinds may share a name. */
 export function setsNamed(mesh: NumberedMesh, name: string): MeshSet[] {
-  return mesh.data.source?.sets.filter((set) => set.name.toLowerCase() === name.toLowerCase()) ?? [];
+  const sets = mesh.data.source?.sets ?? [];
+  return placesNamed(sets, name, Number.POSITIVE_INFINITY).map((place) => sets[place]);
 }
 
 export function describeSets(mesh: NumberedMesh): string {

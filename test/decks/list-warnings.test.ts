@@ -27,3 +27,9 @@ test('a tolerance that is given keeps its meaning, and gets a warning where that
   expect(model.selectNodes({ kind: 'coordinates', x: 0, tolerance: 1.5e-4 })).toHaveLength(8);
   expect(warnings).toEqual([expect.stringContaining('the tolerance is a length')]);
 });
+
+test('a list is still found after an earlier one is deleted and another defined', async () => {
+  const lists = 'list "a" 1\nlist "b" 2 3 6 7\nlist "a" delete\nlist "c" 4';
+  const { simulation } = await run(cubeDeck({ loads: `${lists}\nloading pull\n nodal loads\n "b" force_x 2.5` }));
+  expect(simulation.atNodes('displacements').get(1, 0)).toBeCloseTo(0.01, 12);
+});

@@ -1,9 +1,10 @@
 import { FileError } from '../../formats/files.js';
 import { InputError, type Location } from '../../formats/location.js';
 import { MeshFileError } from '../../formats/meshes/raw-mesh.js';
-import { indexOf, LIMITS, ModelError, sameName } from '../../model/checks.js';
+import { indexOf, LIMITS, ModelError } from '../../model/checks.js';
 import type { ConventionsName } from '../../model/conventions.js';
 import { Model } from '../../model/model.js';
+import { forgetNames, placesNamed } from '../../model/name-index.js';
 import type { Numeration } from '../../model/numeration.js';
 import type { Range } from '../../model/ranges.js';
 import { countOf, expand } from '../../model/ranges.js';
@@ -120,6 +121,7 @@ export class DeckState implements Job, ListResolver {
   deleteList(name: string): void {
     if (this.findList(name) < 0) throw new ModelError(`there is no list named "${name}"`);
     this.definitions.lists.splice(this.findList(name), 1);
+    forgetNames(this.definitions.lists);
   }
 
   /** Returns the ranges of a list of the deck, or else of a set of the mesh. */
@@ -183,7 +185,7 @@ export class DeckState implements Job, ListResolver {
 
   private findList(name: string): number {
     const { lists } = this.definitions;
-    const index = lists.findIndex((list) => sameName(list.name, name, LIST_NAME_LENGTH));
+    const index = placesNamed(lists, name, LIST_NAME_LENGTH)[0] ?? -1;
     if (index >= 0 && lists[index].name.toLowerCase() !== name.toLowerCase())
       this.model.onWarning(
         `only ${LIST_NAME_LENGTH} characters of the name of a list count, so "${name}" and "${lists[index].name}" are one list`,
