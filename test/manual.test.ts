@@ -32,6 +32,7 @@ test('the decks of the manual run, each after those before it on its page', { ta
 
 test.each(PAGES.flatMap((page) => blocksOf(page, 'ts')))(
   'program %# of the manual prints what its comment says',
+  { tags: ['slow'] },
   (program) => {
     const [plugin] = blocksOf('docs/library.md', 'js');
     const cwd = scratchFolder({ 'program.mjs': program, 'plugin.mjs': plugin });

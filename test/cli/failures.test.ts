@@ -1,3 +1,5 @@
+/** @module-tag slow */
+
 // The program as a process, when the world around it fails.
 
 import { spawn, spawnSync } from 'node:child_process';

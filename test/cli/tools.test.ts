@@ -1,3 +1,5 @@
+/** @module-tag slow */
+
 // The commands beside `run`, and what a run says as it goes.
 
 import { spawnSync } from 'node:child_process';

@@ -1,3 +1,5 @@
+/** @module-tag slow */
+
 // The two crystal models at a point, against closed forms and plain statements of their equations.
 
 import fc from 'fast-check';

@@ -1,3 +1,5 @@
+/** @module-tag slow */
+
 // What every registered material must do, on seeded random paths.
 
 import fc from 'fast-check';

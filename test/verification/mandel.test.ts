@@ -1,3 +1,5 @@
+/** @module-tag slow */
+
 import { describe, test } from 'vitest';
 import { combined, IDENTITY } from '../support/crystals.js';
 import {
