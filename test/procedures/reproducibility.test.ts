@@ -32,7 +32,9 @@ test.each(cases)(
       if (threads > 1) simulation.save(file);
       await simulation.solve(5);
       await simulation.close();
-      expect(events[0]).toMatchObject({ description: expect.stringContaining(`${threads} thread`) });
+      expect(events.find(({ kind }) => kind === 'solver')).toMatchObject({
+        description: expect.stringContaining(`${threads} thread`),
+      });
       if (name !== 'elastic' && name !== 'creep') expect(simulation.energies.plastic).toBeGreaterThan(0);
       prints.push(fingerprint(simulation));
     }

@@ -24,6 +24,11 @@ const [OUTER, INNER, ORDER] = [3 * NODES, 3 * MODES, 3 * (NODES + MODES)];
 const TOLERANCE = 1e-10;
 /** A material whose tangent or whose stress is not exact may keep them above that. It gets this one after some tries. */
 const [LATE_TOLERANCE, EARLY_TRIES, MOST_TRIES] = [1e-6, 12, 60];
+/**
+ * The stress of a material with substeps jumps where their count changes, by a part of its own error. If the balance lies
+ * in such a jump, no iteration reaches it. This is a tenth of the error that `cyclic` allows itself by default.
+ */
+const [JUMP_TOLERANCE, LATE_TRIES] = [1e-4, 40];
 /** Forces below this share of the stiffness times the motion are round-off. */
 const ROUND_OFF = 1e-14;
 /** A mode in perfectly plastic shear has no stiffness, so each keeps this share of its elastic one. */
@@ -113,7 +118,8 @@ export class IncompatibleBrick implements WorkingElement, InnerModes {
     const residual = largest(modeForces);
     const elastic = largest(this.elasticDiagonal);
     const motion = largest(increment) + largest(amplitudes);
-    const tolerance = ++this.tries > EARLY_TRIES ? LATE_TOLERANCE : TOLERANCE;
+    const tolerance =
+      ++this.tries > LATE_TRIES ? JUMP_TOLERANCE : this.tries > EARLY_TRIES ? LATE_TOLERANCE : TOLERANCE;
     if (residual <= tolerance * stress * this.section + ROUND_OFF * elastic * motion) return 'balanced';
     if (this.tries > MOST_TRIES || !Number.isFinite(residual)) return 'failed';
 
