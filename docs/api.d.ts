@@ -55,7 +55,7 @@ declare class Constraints {
     addEquation(terms: readonly EquationTerm[]): void;
     /**
      * Makes each node of the secondary surface move with the nearest primary face, if that is within the tolerance.
-     * Unless it is `exact`, a tie leaves out the fixed nodes of a face as WARP3D does, and disturbs the stress there.
+     * Under WARP3D's conventions, a tie that is not `exact` leaves out the fixed nodes of a face, and disturbs the stress.
      */
     tie(primary: Surface, secondary: Surface, tolerance?: number, { exact }?: {
         readonly exact?: boolean;
