@@ -14,7 +14,6 @@ export type ConventionsName = (typeof CONVENTIONS_NAMES)[number];
 /**
  * What a correction changes, for the note of a run that meets it. Restart files list the corrections of their run by
  * these keys, so a key never changes.
- * @internal
  */
 export const CORRECTIONS = {
   ...SOLUTION_CORRECTIONS,
@@ -23,16 +22,12 @@ export const CORRECTIONS = {
   ...FRACTURE_CORRECTIONS,
 } satisfies Record<string, string>;
 
-/** @internal */
 export type Correction = keyof typeof CORRECTIONS;
 
 /** @internal */
 export const CORRECTION_NAMES = Object.keys(CORRECTIONS) as Correction[];
 
-/**
- * Whether each correction is made. A run keeps those that it began with, even in a release that has more.
- * @internal
- */
+/** Whether each correction is made. A run keeps those that it began with, even in a release that has more. */
 export type Conventions = { readonly name: ConventionsName } & Readonly<Record<Correction, boolean>>;
 
 /** @internal */
