@@ -50,6 +50,7 @@ export class LoadPattern {
     private readonly data: PatternData,
     private readonly mesh: Mesh,
     private readonly context: ModelContext,
+    private readonly onChange: () => void,
   ) {}
 
   /** Adds forces and a temperature change to some nodes. Loads given twice for one node add up. */
@@ -60,11 +61,13 @@ export class LoadPattern {
       this.data.nodes.push(index);
       this.data.nodalValues.push(...values);
     }
+    this.onChange();
   }
 
   /** Makes the pattern ask a plug-in's `nodalLoads` in each step for what that step adds. */
   useRoutine(file?: string): void {
     this.data.routine = { file };
+    this.onChange();
   }
 
   /** Puts a load on some elements. A value given twice for one element, face and direction replaces the first. */
@@ -84,5 +87,6 @@ export class LoadPattern {
       }
     }
     this.data.elementLoads.push({ elements: indices, load: { ...load } });
+    this.onChange();
   }
 }

@@ -2,12 +2,13 @@ import { bisector } from 'd3-array';
 import { checkFinite, indicesOf, LIMITS, type ModelContext, ModelError, type Numbers, sameName } from './checks.js';
 import { LoadPattern, type PatternData } from './load-pattern.js';
 import type { Mesh } from './mesh.js';
+import { gatherMultipliers, type Multipliers } from './multipliers.js';
 import { placesNamed } from './name-index.js';
+import { PatternSummary } from './pattern-summary.js';
 
 /** What one step adds. */
 export interface StepLoad {
-  /** A multiplier for each pattern by index; those beyond the end are 0. */
-  readonly multipliers: readonly number[];
+  readonly multipliers: Multipliers;
   readonly constraints: number;
 }
 
@@ -31,12 +32,16 @@ const byLastStep = bisector((run: StepRun) => run.last);
 /** Load patterns, and the steps that apply them. Both may be changed between steps. */
 export class Loads {
   /** @internal */
+  readonly summary: PatternSummary;
+
+  /** @internal */
   constructor(
     /** @internal */
     readonly data: LoadsData,
     private readonly mesh: Mesh,
     private readonly context: ModelContext,
   ) {
+    this.summary = new PatternSummary(data.patterns);
     // In a restart file, a later run may override an earlier one.
     for (const run of data.stepRuns.splice(0)) this.addRun(run);
   }
@@ -52,19 +57,24 @@ export class Loads {
       : '';
     if (index >= 0)
       this.context.warn(`loading ${name} replaces the earlier pattern ${patterns[index].name}${ofSolvedSteps}`);
-    patterns[index < 0 ? patterns.length : index] = data;
-    return new LoadPattern(data, this.mesh, this.context);
+    const place = index < 0 ? patterns.length : index;
+    patterns[place] = data;
+    if (index < 0) this.summary.noteGrowth(place);
+    else this.summary.noteReplacement(place);
+    return new LoadPattern(data, this.mesh, this.context, () => this.summary.noteGrowth(place));
   }
 
   /** Each of the steps adds these multiples of the patterns, and this multiple of the prescribed displacements. */
   defineSteps(steps: Numbers, multipliers: Readonly<Record<string, number>>, constraints = 1): void {
-    const byIndex = this.data.patterns.map(() => 0);
-    for (const [name, multiplier] of Object.entries(multipliers)) {
-      const index = this.findPattern(name);
-      if (index < 0) throw new ModelError(`there is no load pattern ${name}`);
-      byIndex[index] += checkFinite(multiplier, 'a multiplier');
-    }
-    const load = { multipliers: byIndex, constraints: checkFinite(constraints, 'the constraints multiplier') };
+    const entries = Object.entries(multipliers).map(([name, multiplier]) => {
+      const pattern = this.findPattern(name);
+      if (pattern < 0) throw new ModelError(`there is no load pattern ${name}`);
+      return { pattern, multiplier: checkFinite(multiplier, 'a multiplier') };
+    });
+    const load = {
+      multipliers: gatherMultipliers(entries),
+      constraints: checkFinite(constraints, 'the constraints multiplier'),
+    };
     const indices = indicesOf(steps, LIMITS.steps, 'step');
     for (let first = 0, last = 0; last < indices.length; last++) {
       if (indices[last + 1] === indices[last] + 1) continue;

@@ -139,7 +139,7 @@ export function checkMesh(model: Model): ModelError[] {
 export function checkSteps(model: Model, first: number, last: number): void {
   const { loads, parameters } = model;
   resolveDependencies(model.constraints.data, model.mesh.nodes);
-  if (loads.data.patterns.some(({ routine }) => routine)) model.routine('nodalLoads');
+  if (loads.summary.hasRoutine) model.routine('nodalLoads');
   loads.requireSteps(first, last);
   if (Object.keys(parameters.convergence).length === 0) {
     throw new ModelError(

@@ -4,6 +4,7 @@ import { Damage } from '../terms/damage.js';
 import type { Discretization } from '../terms/discretization.js';
 import { appliedLoads } from '../terms/loads/applied-loads.js';
 import { PatternLoads } from '../terms/loads/pattern-loads.js';
+import { SummedPatterns } from '../terms/loads/summed-patterns.js';
 import { TERM_KINDS } from '../terms/registry.js';
 import { dependenciesOf } from './dependencies.js';
 import { describeHolds, FreeMotions, isLoaded, notHeld } from './free-motions.js';
@@ -14,7 +15,7 @@ function loadsOfStep(discretization: Discretization, number: number, map: Constr
   const { model } = discretization;
   const load = model.loads.stepLoad(number);
   const context = { discretization, state: new Solution(discretization), warn: () => undefined };
-  const force = new PatternLoads(context).force(load.multipliers, 0);
+  const force = new PatternLoads(context).force(new SummedPatterns(model).of(load.multipliers), 0);
   const lastStep = { startTime: 0, startDisplacement: context.state.fields.displacement, loadAtEnd: load };
   for (const kind of TERM_KINDS) {
     const forcesOn =

@@ -9,11 +9,11 @@ const CONSTRAINT_RATIO_TOLERANCE = 1e-5;
  */
 export function loadRatio(previous: StepLoad, next: StepLoad, hasPrescribed: boolean): number | undefined {
   let ratio: number | undefined;
-  for (let pattern = 0; pattern < Math.max(previous.multipliers.length, next.multipliers.length); pattern++) {
-    const before = previous.multipliers[pattern] ?? 0;
-    const now = next.multipliers[pattern] ?? 0;
-    if (before === 0 && now === 0) continue;
-    if (before === 0 || now === 0 || (ratio !== undefined && ratio !== now / before)) return undefined;
+  if (previous.multipliers.length !== next.multipliers.length) return undefined;
+  for (const [k, { pattern, multiplier: now }] of next.multipliers.entries()) {
+    const before = previous.multipliers[k].multiplier;
+    if (previous.multipliers[k].pattern !== pattern || (ratio !== undefined && ratio !== now / before))
+      return undefined;
     ratio = now / before;
   }
   if (hasPrescribed && (previous.constraints !== 0 || next.constraints !== 0)) {

@@ -2,6 +2,7 @@
 
 import { addScaled, norm } from '../linear/vectors.js';
 import type { StepLoad } from '../model/loads.js';
+import { multiplierOf } from '../model/multipliers.js';
 import { IncrementProblem } from '../problem/increment-problem.js';
 import type { PhaseClock } from '../problem/phase-clock.js';
 import type { Connection, Problem } from '../problem/problem.js';
@@ -29,7 +30,7 @@ export function suddenLoad({ model, hasMass }: Discretization, firstLoad: StepLo
   const second = hasMass && model.data.conventions.initialAcceleration ? model.loads.findStepLoad(2) : undefined;
   if (!second) return NO_LOAD;
   return {
-    multipliers: firstLoad.multipliers.map((multiplier, k) => (second.multipliers[k] ? 0 : multiplier)),
+    multipliers: firstLoad.multipliers.filter(({ pattern }) => multiplierOf(second.multipliers, pattern) === 0),
     constraints: 0,
   };
 }

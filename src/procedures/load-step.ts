@@ -1,6 +1,7 @@
 import { addScaled } from '../linear/vectors.js';
 import type { Correction } from '../model/conventions.js';
 import type { StepLoad } from '../model/loads.js';
+import { addMultipliers, scaleMultipliers } from '../model/multipliers.js';
 import { ThreadError } from '../parallel/board.js';
 import { describeHolds } from '../problem/free-motions.js';
 import { IncrementProblem, LARGEST_RESULT } from '../problem/increment-problem.js';
@@ -63,13 +64,11 @@ const LEAST_INEXACT_EQUATIONS = 600;
 const NOTABLE_UNCERTAINTY = 1e-4;
 
 function scaledLoad({ multipliers, constraints }: StepLoad, factor: number): StepLoad {
-  return { multipliers: multipliers.map((multiplier) => multiplier * factor), constraints: constraints * factor };
+  return { multipliers: scaleMultipliers(multipliers, factor), constraints: constraints * factor };
 }
 
 function summedLoads(a: StepLoad, b: StepLoad): StepLoad {
-  const length = Math.max(a.multipliers.length, b.multipliers.length);
-  const multipliers = Array.from({ length }, (_, i) => (a.multipliers[i] ?? 0) + (b.multipliers[i] ?? 0));
-  return { multipliers, constraints: a.constraints + b.constraints };
+  return { multipliers: addMultipliers(a.multipliers, b.multipliers), constraints: a.constraints + b.constraints };
 }
 
 /** Solves the step that follows `progress`, static or dynamic, in the increments that an incrementer chooses. */

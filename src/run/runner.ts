@@ -13,10 +13,11 @@ import { namesOf } from './file-names.js';
 import { recordGrowth, writeGrowthStatus } from './fracture-output.js';
 import { GrowingFiles } from './growing-files.js';
 import type { Job } from './job.js';
+import { describeLoadFactors, loadFactors } from './load-factors.js';
 import type { RunOptions } from './options.js';
 import type { Operation, Plan, Resumption, RunContext } from './plan.js';
 import type { Printer } from './printer.js';
-import { batchMessage, describeEvent, describeFactors, describeInertia } from './printout.js';
+import { batchMessage, describeEvent, describeInertia } from './printout.js';
 import { Recorders } from './recorders.js';
 
 /** The next step is not begun if it would probably end beyond this share of the time limit. */
@@ -222,15 +223,10 @@ export class Runner implements RunContext {
   private finishStep(simulation: Simulation): void {
     const { step, progress } = simulation;
     const { job, printer, growingFiles } = this;
-    const { multipliers, constraints } = progress.accumulated;
-    const factors = job.model.data.loads.patterns.map(
-      ({ name }, k) => [name.slice(0, 8), multipliers[k] ?? 0] as const,
-    );
-    factors.push(['constraints', constraints]);
-    printer.print(describeFactors(step, factors));
+    printer.print(describeLoadFactors(job.model, progress));
     writeGrowthStatus(simulation, this);
     growingFiles.addEnergies(step, progress.energies);
-    growingFiles.addPacket(factorsPacket(step, factors));
+    if (namesOf(job).packets) growingFiles.addPacket(factorsPacket(step, loadFactors(job.model, progress)));
     this.recorders.record(simulation);
     this.plan.afterStep(this);
     printer.flush();

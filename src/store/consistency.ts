@@ -64,7 +64,7 @@ function checkState(model: Model, { fracture, deck, progress }: OpenedRun): void
     progress.lastLoad,
     ...data.loads.stepRuns.map(({ load }) => load),
   ])
-    insist(multipliers.length <= data.loads.patterns.length, 'the count of load patterns');
+    insist((multipliers.at(-1)?.pattern ?? -1) < data.loads.patterns.length, 'the count of load patterns');
   for (const { element, force } of fracture.growth.elementReleases)
     insist(force.length === 3 * mesh.data.incidenceCount[element], 'the force of a killed element');
   for (const column of deck?.requests.history ?? [])

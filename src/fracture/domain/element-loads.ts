@@ -1,5 +1,6 @@
 // The distributed loads that act on each element at the end of the last step.
 
+import type { Multipliers } from '../../model/multipliers.js';
 import { flowAt } from '../../model/piston.js';
 import type { Solution } from '../../problem/solution.js';
 import { mix, type Vector3 } from '../../tensor/vector.js';
@@ -20,7 +21,7 @@ export class ElementLoads {
   }
 
   /** Returns the loads of an element by the numbers of its faces. The number 0 stands for its body. */
-  on(element: number, multipliers: readonly number[], time: number): Map<number, SummedLoad> {
+  on(element: number, multipliers: Multipliers, time: number): Map<number, SummedLoad> {
     const { solution } = this;
     const context = { discretization: solution.discretization, state: solution };
     const sums = new Map<number, SummedLoad>();

@@ -2,6 +2,7 @@
 
 import type { StepLoad } from '../../model/loads.js';
 import type { Model } from '../../model/model.js';
+import { multiplierOf } from '../../model/multipliers.js';
 import { StopCondition } from '../../procedures/events.js';
 import type { Progress } from '../../procedures/progress.js';
 import { type DomainResult, meanValue, outerRings } from '../../results/fracture-values.js';
@@ -33,12 +34,9 @@ const [LEAST_CHANGE, MOST_CHANGE] = [0.5, 1.1];
 
 /** Returns the multiple of `unit` that comes nearest to a load. */
 function levelOf(load: StepLoad, unit: StepLoad): number {
-  const entries = ({ multipliers, constraints }: StepLoad): number[] => [
-    unit.multipliers.some(Boolean) ? 0 : constraints,
-    ...multipliers,
-  ];
-  const product = (other: StepLoad): number =>
-    entries(unit).reduce((sum, value, k) => sum + value * (entries(other)[k] ?? 0), 0);
+  if (unit.multipliers.length === 0) return load.constraints / unit.constraints;
+  const product = ({ multipliers }: StepLoad): number =>
+    unit.multipliers.reduce((sum, { pattern, multiplier }) => sum + multiplier * multiplierOf(multipliers, pattern), 0);
   return product(load) / product(unit);
 }
 

@@ -3,13 +3,14 @@
 // What is here is frozen too. A later release adds only optional keys, and declares a feature for each in features.ts.
 
 import * as v from 'valibot';
-import { fracture, progressEntries, state } from '../format-1/analysis.js';
+import { state } from '../format-1/analysis.js';
 import { checkpointEntries } from '../format-1/checkpoint.js';
 import { definitionEntries, requestEntries } from '../format-1/deck.js';
 import { modelEntries } from '../format-1/model.js';
 import { solutionParameterEntries } from '../format-1/parameters.js';
 import type { Counts } from '../format-1/parts.js';
 import { fileName, text, whole } from '../format-1/parts.js';
+import { sparseFracture, sparseLoads, sparseProgressEntries } from './step-load.js';
 
 /** A place in a deck: after so many logical lines, whose normalized text has this SHA-256. */
 const textPlace = () =>
@@ -26,14 +27,15 @@ export function format2(counts: Counts) {
     features: v.array(text),
     model: v.strictObject({
       ...modelEntries(counts),
+      loads: sparseLoads(counts),
       // Those of format 1 are always there, and a later one only if it does not have its default.
       parameters: v.looseObject(solutionParameterEntries()),
       conventions: v.strictObject({ name: v.picklist(['exact', 'warp3d']), corrections: v.array(text) }),
     }),
-    progress: v.strictObject({ ...progressEntries(counts), noted: v.array(text) }),
+    progress: v.strictObject({ ...sparseProgressEntries(counts), noted: v.array(text) }),
     state: state(counts),
     solver: v.optional(v.unknown()),
-    fracture: fracture(counts),
+    fracture: sparseFracture(counts),
     deck: v.optional(
       v.strictObject({
         requests: v.strictObject({ settings: declared, ...requestEntries() }),

@@ -1,9 +1,11 @@
 import { addScaled } from '../../linear/vectors.js';
 import type { Model } from '../../model/model.js';
+import { type Multipliers, sharedLength } from '../../model/multipliers.js';
 import type { Temperatures } from '../state.js';
 import type { Increment, SolvedStep, Step, Term, TermContext, TermKind, TermVariable, Trial } from '../term.js';
 import { PatternLoads } from './pattern-loads.js';
 import { addRoutineLoads } from './routine-loads.js';
+import { SummedPatterns } from './summed-patterns.js';
 
 const perEntry = (model: Model): number => 3 * model.mesh.nodeCount;
 
@@ -18,26 +20,35 @@ const ROUTINE_FORCE: TermVariable = { name: 'routine_force', length: perEntry };
 class AppliedLoads implements Term {
   readonly role = 'applied';
   private readonly loads: PatternLoads;
+  /** They sum the patterns of one step, and those of all steps so far. */
+  private readonly stepSums: SummedPatterns;
+  private readonly totals: SummedPatterns;
   private forceAtEnd: Float64Array = new Float64Array(0);
   private routineForce: Float64Array | undefined;
   private temperatureChanges: Temperatures = { nodal: new Float64Array(0), element: new Float64Array(0) };
   private force: Float64Array = new Float64Array(0);
   /** The names of the patterns whose element temperatures the user has been warned about. */
   private readonly warnedOf = new Set<string>();
+  /** The multipliers that were last searched for such patterns, and the count of changes to patterns until then. */
+  private searched: { readonly multipliers: Multipliers; readonly changes: number } = { multipliers: [], changes: 0 };
 
   constructor(private readonly context: TermContext) {
     this.loads = new PatternLoads(context);
+    this.stepSums = new SummedPatterns(context.discretization.model);
+    this.totals = new SummedPatterns(context.discretization.model);
   }
 
   beginStep(step: Step): void {
     const { discretization, state } = this.context;
-    this.forceAtEnd = this.loads.force(step.loadAtEnd.multipliers, step.startTime);
-    this.temperatureChanges = this.loads.temperatureChanges(
-      step.load.multipliers,
-      this.elementTemperatureMultipliers(step),
-    );
+    const { parameters, loads } = discretization.model;
+    const [added, total] = [this.stepSums.of(step.load.multipliers), this.totals.of(step.loadAtEnd.multipliers)];
+    this.forceAtEnd = this.loads.force(total, step.startTime);
+    // By default every step adds again, as in WARP3D, the element temperatures of all steps so far.
+    const { elementTemperatures } = parameters.incrementalElementTemperatures ? added : total;
+    if (!parameters.incrementalElementTemperatures) this.warnOfAccumulation(step.loadAtStart.multipliers);
+    this.temperatureChanges = { nodal: added.nodalTemperatures, element: elementTemperatures };
     this.routineForce = state.variables.get(ROUTINE_FORCE.name)?.slice();
-    if (discretization.model.loads.data.patterns.some(({ routine }) => routine)) {
+    if (loads.summary.hasRoutine) {
       this.routineForce ??= new Float64Array(this.forceAtEnd.length);
       addRoutineLoads(discretization, step, this.routineForce, this.temperatureChanges.nodal);
     }
@@ -73,20 +84,20 @@ class AppliedLoads implements Term {
     return (element) => this.loads.forcesOn(element, loadAtEnd.multipliers, startTime, startDisplacement);
   }
 
-  /**
-   * Returns the multipliers of the element temperatures. By default these are, as in WARP3D, the sums over all steps so
-   * far, which every step adds again.
-   */
-  private elementTemperatureMultipliers({ load, loadAtStart, loadAtEnd }: Step): readonly number[] {
-    if (this.context.discretization.model.parameters.incrementalElementTemperatures) return load.multipliers;
-    for (const name of this.loads.patternsWithElementTemperatures(loadAtStart.multipliers)) {
+  /** Warns of each pattern that has a multiplier from earlier steps and changes the temperature of elements. */
+  private warnOfAccumulation(multipliers: Multipliers): void {
+    const { changes } = this.context.discretization.model.loads.summary;
+    const shared = sharedLength(this.searched.multipliers, multipliers);
+    const lastShared = shared > 0 ? multipliers[shared - 1].pattern : -1;
+    const hasChanged = changes.slice(this.searched.changes).some((pattern) => pattern <= lastShared);
+    this.searched = { multipliers, changes: changes.length };
+    for (const name of this.loads.patternsWithElementTemperatures(multipliers.slice(hasChanged ? 0 : shared))) {
       if (this.warnedOf.has(name)) continue;
       this.warnedOf.add(name);
       this.context.warn(
         `as in WARP3D, every step adds the element temperatures of ${name} times its accumulated multiplier, not the step's own; for the latter, give the solution parameter "incremental element temperatures on"`,
       );
     }
-    return loadAtEnd.multipliers;
   }
 }
 

@@ -1,14 +1,15 @@
 import { addScaled } from '../../linear/vectors.js';
 import { gatherNodal } from '../../mesh/gather.js';
+import type { Multipliers } from '../../model/multipliers.js';
 import { typeOf } from '../../model/sections.js';
 import { cached } from '../../parallel/cached.js';
 import type { Face } from '../../space/element-type.js';
 import { laggedPressure } from '../pressure/lagged-pressure.js';
-import type { Temperatures } from '../state.js';
 import type { TermContext } from '../term.js';
 import { FaceLoads } from './face-loads.js';
 import type { DistributedLoad } from './resolved-patterns.js';
 import { ResolvedPatterns } from './resolved-patterns.js';
+import type { PatternSum } from './summed-patterns.js';
 
 /** Turns multiples of the model's load patterns into nodal forces and temperatures. */
 export class PatternLoads {
@@ -20,29 +21,26 @@ export class PatternLoads {
   }
 
   /**
-   * Returns the nodal forces of all patterns. Loads on finite-strain elements follow the committed geometry, and loads
-   * on other elements keep the initial one.
+   * Returns the nodal forces of a sum of patterns. Loads on finite-strain elements follow the committed geometry, and
+   * loads on other elements keep the initial one.
    */
-  force(multipliers: readonly number[], time: number): Float64Array {
-    const force = new Float64Array(this.context.discretization.coordinates.length);
-    this.patterns.forEach(multipliers, ({ nodes, nodalValues }, { distributed }, multiplier) => {
-      for (let k = 0; k < nodes.length; k++)
-        for (let i = 0; i < 3; i++) force[3 * nodes[k] + i] += multiplier * nodalValues[4 * k + i];
-      for (const [element, loads] of distributed) {
-        const own = this.context.discretization.model.mesh.nodesAt(element);
-        for (const load of loads) {
-          const local = this.nodalForces(load, time, this.context.state.fields.displacement);
-          for (let k = 0; k < local.length; k++) force[3 * own[(k / 3) | 0] + (k % 3)] += multiplier * local[k];
-        }
-      }
-    });
+  force({ forces, distributed, pistons }: PatternSum, time: number): Float64Array {
+    const { discretization, state } = this.context;
+    const force = forces.slice();
+    const add = (load: DistributedLoad, multiplier: number): void => {
+      const own = discretization.model.mesh.nodesAt(load.element);
+      const local = this.nodalForces(load, time, state.fields.displacement);
+      for (let k = 0; k < local.length; k++) force[3 * own[(k / 3) | 0] + (k % 3)] += multiplier * local[k];
+    };
+    for (const load of distributed.values()) add(load, 1);
+    for (const { load, multiplier } of pistons) add(load, multiplier);
     return force;
   }
 
   /** Returns the nodal forces of one element's own loads, or undefined if it has none. */
   forcesOn(
     element: number,
-    multipliers: readonly number[],
+    multipliers: Multipliers,
     time: number,
     displacement: Float64Array,
   ): Float64Array | undefined {
@@ -57,20 +55,8 @@ export class PatternLoads {
     return sum;
   }
 
-  temperatureChanges(nodalMultipliers: readonly number[], elementMultipliers: readonly number[]): Temperatures {
-    const { nodeCount, elementCount } = this.context.discretization.model.mesh;
-    const changes = { nodal: new Float64Array(nodeCount), element: new Float64Array(elementCount) };
-    this.patterns.forEach(nodalMultipliers, ({ nodes, nodalValues }, _loads, multiplier) => {
-      for (let k = 0; k < nodes.length; k++) changes.nodal[nodes[k]] += multiplier * nodalValues[4 * k + 3];
-    });
-    this.patterns.forEach(elementMultipliers, (_pattern, { temperatures }, multiplier) => {
-      for (const [element, change] of temperatures) changes.element[element] += multiplier * change;
-    });
-    return changes;
-  }
-
   /** Returns the names of the patterns that have a multiplier and change the temperature of elements. */
-  patternsWithElementTemperatures(multipliers: readonly number[]): string[] {
+  patternsWithElementTemperatures(multipliers: Multipliers): string[] {
     const names: string[] = [];
     this.patterns.forEach(multipliers, ({ name }, { temperatures }) => {
       if ([...temperatures.values()].some(Boolean)) names.push(name);

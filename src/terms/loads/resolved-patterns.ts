@@ -1,5 +1,6 @@
 import type { PatternData } from '../../model/load-pattern.js';
 import type { Model } from '../../model/model.js';
+import type { Multipliers } from '../../model/multipliers.js';
 import type { PistonRow } from '../../model/piston.js';
 import { cached } from '../../parallel/cached.js';
 
@@ -63,11 +64,11 @@ export class ResolvedPatterns {
 
   /** Visits the patterns whose multipliers are not zero. */
   forEach(
-    multipliers: readonly number[],
+    multipliers: Multipliers,
     visit: (pattern: PatternData, loads: ResolvedLoads, multiplier: number) => void,
   ): void {
     const { patterns } = this.model.loads.data;
-    for (const [index, multiplier] of multipliers.entries())
-      if (multiplier !== 0) visit(patterns[index], this.loadsOf(patterns[index]), multiplier);
+    for (const { pattern, multiplier } of multipliers)
+      visit(patterns[pattern], this.loadsOf(patterns[pattern]), multiplier);
   }
 }

@@ -10,9 +10,9 @@ export function addRoutineLoads(
   force: Float64Array,
   temperatures: Float64Array,
 ): void {
-  for (const [index, { name, routine }] of model.data.loads.patterns.entries()) {
-    const multiplier = multipliers[index];
-    if (!routine || !multiplier) continue;
+  for (const { pattern, multiplier } of multipliers) {
+    const { name, routine } = model.data.loads.patterns[pattern];
+    if (!routine) continue;
     try {
       model.routine('nodalLoads')({
         pattern: name,

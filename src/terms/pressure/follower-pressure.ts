@@ -10,6 +10,7 @@ import { packLists } from '../../parallel/lists.js';
 import type { Face } from '../../space/element-type.js';
 import type { ResolvedLoads } from '../loads/resolved-patterns.js';
 import { ResolvedPatterns } from '../loads/resolved-patterns.js';
+import { loadKey, SummedPatterns } from '../loads/summed-patterns.js';
 import type { MatrixSink } from '../matrix-sink.js';
 import type { SolvedStep, Step, Term, TermContext, TermKind, Trial } from '../term.js';
 import { isPredictor } from '../term.js';
@@ -20,20 +21,24 @@ import { findRim, isRimHeld } from './rims.js';
 
 /** The faces that any pattern presses on. Each is one cell, whether or not its pressure is zero at present. */
 interface LoadedSurface {
-  /** The loads of each pattern, from which the other members were made. */
-  readonly sources: readonly ResolvedLoads[];
-  readonly faces: readonly { readonly element: number; readonly face: Face; readonly integrals: PressureFace }[];
+  readonly faces: readonly {
+    readonly element: number;
+    readonly key: number;
+    readonly face: Face;
+    readonly integrals: PressureFace;
+  }[];
   /** The cell of each face, under the key `FACES_PER_ELEMENT` × element + the face's index in its element. */
   readonly cells: ReadonlyMap<number, number>;
   readonly nodes: Lists;
-  /** For each pattern, its cells and their pressures. */
-  readonly patterns: readonly (readonly { readonly cell: number; readonly pressure: number }[])[];
   readonly rim: readonly number[][];
 }
 
 class FollowerPressure implements Term {
   readonly role = 'applied';
   private readonly resolved: ResolvedPatterns;
+  private readonly sums: SummedPatterns;
+  /** The count of changes to the patterns when the surface was found. */
+  private changesSeen = -1;
   private readonly integrals = new Map<Face, PressureFace>();
   private surface: LoadedSurface;
   /** The pressure in each cell at the two ends of the step. */
@@ -42,6 +47,7 @@ class FollowerPressure implements Term {
 
   constructor(private readonly context: TermContext) {
     this.resolved = new ResolvedPatterns(context.discretization.model);
+    this.sums = new SummedPatterns(context.discretization.model);
     this.surface = this.findSurface([]);
   }
 
@@ -119,21 +125,16 @@ class FollowerPressure implements Term {
   }
 
   private pressuresFor({ multipliers }: StepLoad): Float64Array {
-    const { faces, patterns } = this.surface;
-    const pressures = new Float64Array(faces.length);
-    for (const [pattern, multiplier] of multipliers.entries())
-      for (const { cell, pressure } of patterns[pattern]) pressures[cell] += multiplier * pressure;
-    return pressures;
+    const { distributed } = this.sums.of(multipliers);
+    return Float64Array.from(this.surface.faces, ({ key }) => distributed.get(key)?.pressure ?? 0);
   }
 
   /** Finds the loaded surface again if a pattern has been added or changed since the last step. */
   private followPatterns(): void {
-    const sources = this.context.discretization.model.loads.data.patterns.map((pattern) =>
-      this.resolved.loadsOf(pattern),
-    );
-    const known = this.surface.sources;
-    if (sources.length !== known.length || sources.some((source, k) => source !== known[k]))
-      this.surface = this.findSurface(sources);
+    const { data, summary } = this.context.discretization.model.loads;
+    if (this.changesSeen === summary.changes.length) return;
+    this.changesSeen = summary.changes.length;
+    this.surface = this.findSurface(data.patterns.map((pattern) => this.resolved.loadsOf(pattern)));
   }
 
   private findSurface(sources: readonly ResolvedLoads[]): LoadedSurface {
@@ -145,26 +146,27 @@ class FollowerPressure implements Term {
       cached(cells, FACES_PER_ELEMENT * element + number - 1, () => {
         const { shape, faces: own } = typeOf(mesh.sectionAt(element));
         const face = own[number - 1];
-        faces.push({ element, face, integrals: cached(this.integrals, face, () => new PressureFace(shape, face)) });
+        faces.push({
+          element,
+          key: loadKey(element, number),
+          face,
+          integrals: cached(this.integrals, face, () => new PressureFace(shape, face)),
+        });
         return faces.length - 1;
       });
     const pressed = sources.map(({ distributed }) =>
       [...distributed.values()].flat().filter(({ element, pressure }) => pressure !== 0 && followsFace(model, element)),
     );
-    const patterns = pressed.map((loads) => loads.map((load) => ({ cell: cellOf(load), pressure: load.pressure })));
+    for (const load of pressed.flat()) cellOf(load);
+    const edges = new Map(pressed.flatMap((loads) => findRim(mesh, loads)).map((edge) => [edge.join(), edge]));
     const nodes = packLists(faces.map(({ element, face }) => face.nodes.map((a) => mesh.nodesAt(element)[a])));
-    return { sources, faces, cells, nodes, patterns, rim: pressed.flatMap((loads) => findRim(mesh, loads)) };
+    return { faces, cells, nodes, rim: [...edges.values()] };
   }
 }
 
 function hasFollowerPressure(model: Model): boolean {
   if (!model.data.conventions.followerPressure) return false;
-  return model.loads.data.patterns.some(({ elementLoads }) =>
-    elementLoads.some(
-      ({ elements, load }) =>
-        load.kind === 'face' && load.pressure && elements.some((element) => followsFace(model, element)),
-    ),
-  );
+  return [...model.loads.summary.pressedElements].some((element) => followsFace(model, element));
 }
 
 export const followerPressure: TermKind = {
