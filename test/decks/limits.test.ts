@@ -34,8 +34,42 @@ test.each([
     {},
     /^deck:\d+:1: .*may expand to at most/,
   ],
+  [
+    `*parameter a "${'$'.repeat(100)}"\n${`${'@a '.repeat(1000)}\n`.repeat(600)}`,
+    {},
+    /^deck:\d+:\d+: the parameters .*at most 50000000/,
+  ],
   ['*input long', { long: 'c '.repeat(6e6) }, /^long:1:1: a line may have at most/],
   ['*input words', { words: 'what\n'.repeat(5000) }, /^words:1:1: "what" is not a command/],
+  [
+    'mesh from file f0',
+    {
+      ...chain(12, (next) => `*INCLUDE, INPUT=${next}\n*INCLUDE, INPUT=${next}`),
+      f12: `*NODE\n${'1,0,0,0\n'.repeat(1000)}`,
+    },
+    /^f11:\d:1: the includes of this mesh multiply/,
+  ],
+  [
+    'mesh from file m',
+    {
+      m: `*PART,NAME=p\n*NODE\n${range(1, 4000).join(',0\n')},0\n*END PART\n${range(1, 4001)
+        .map((k) => `*INSTANCE,NAME=i${k},PART=p\n*END INSTANCE\n`)
+        .join('')}`,
+    },
+    /^m:12004:1: the instances have more than 16000000 nodes/,
+  ],
+  [
+    'mesh from file m',
+    {
+      m: `*PART,NAME=p\n*NODE\n${range(1, 1000).join(',0\n')},0\n*NSET,NSET=a,GENERATE\n${'1,1000\n'.repeat(3000)}*END PART\n${range(
+        1,
+        50,
+      )
+        .map((k) => `*INSTANCE,NAME=i${k},PART=p\n*END INSTANCE\n`)
+        .join('')}`,
+    },
+    /^m:\d+:1: the sets of this mesh list more than/,
+  ],
   [
     'mesh from file f0',
     chain(60, (next) => `*INCLUDE, INPUT=${next}\n*INCLUDE, INPUT=${next}`),

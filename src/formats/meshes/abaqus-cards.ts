@@ -32,6 +32,8 @@ export interface Card extends Place {
 }
 
 const [MOST_INCLUDES, DEEPEST_INCLUDE] = [10_000, 100];
+/** Includes that are met again, as in files that include each other twice over, may read so many lines, and so many more for each other line. */
+const [FREE_REPEATS, REPEATS_PER_LINE] = [100_000, 20];
 
 const squeezed = (text: string): string => text.replace(/\s+/g, '').toUpperCase();
 
@@ -80,7 +82,9 @@ export function option(card: Card, key: string): string {
 export function readCards(main: TextFile, include: Include): Card[] {
   const cards: Card[] = [];
   const open: string[] = [];
+  const includingLines = new Set<string>();
   let includeCount = 0;
+  let repeatsLeft = FREE_REPEATS;
 
   function take(card: Card): void {
     const input = card.options.get('INPUT') ?? (card.keyword === 'INCLUDE' ? card.options.get('FILE') : undefined);
@@ -94,10 +98,14 @@ export function readCards(main: TextFile, include: Include): Card[] {
       );
     const file = include(input, card);
     if (open.includes(file.identity)) throw new MeshFileError(card, `${file.name} includes itself`);
-    read(file);
+    const key = `${card.line} ${open.at(-1)}`;
+    const isRepeat = includingLines.has(key);
+    includingLines.add(key);
+    read(file, isRepeat ? card : undefined);
   }
 
-  function read({ name: file, identity, lines }: TextFile): void {
+  /** `repeated` is the include that reads this file, if it has been met before. */
+  function read({ name: file, identity, lines }: TextFile, repeated?: Card): void {
     open.push(identity);
     let line = 0;
     let heading: { text: string; readonly place: Place } | undefined;
@@ -109,6 +117,9 @@ export function readCards(main: TextFile, include: Include): Card[] {
     for (const written of lines) {
       const text = written.trim();
       line++;
+      repeatsLeft += repeated ? -1 : REPEATS_PER_LINE;
+      if (repeated && repeatsLeft < 0)
+        throw new MeshFileError(repeated, `the includes of this mesh multiply, and read ${file} again and again`);
       if (text === '' || text.startsWith('**')) continue;
       // A keyword line may end with a comma and still be whole.
       if (heading?.text.endsWith(',') && /^[a-z]/i.test(text) && /=|^generate\b/i.test(text)) {

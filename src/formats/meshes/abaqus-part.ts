@@ -1,7 +1,7 @@
 // The nodes and elements of one part, one instance, or a file without parts.
 
 import { type Card, type DataLine, numberIn, option, refuseDoubtfulCommas } from './abaqus-cards.js';
-import { AbaqusSets, type Scope } from './abaqus-sets.js';
+import { AbaqusSets, type Scope, type SpareMembers } from './abaqus-sets.js';
 import { cellTypeOf } from './abaqus-types.js';
 import type { CellType } from './cell-types.js';
 import { checkNumbering, MeshFileError, type RawCell, RawMesh } from './raw-mesh.js';
@@ -27,8 +27,11 @@ export class AbaqusPart {
   /** The first node whose commas were taken to part three coordinates, though one may be a decimal comma. */
   private doubtful: DataLine | undefined;
 
-  constructor(private readonly scope: Scope) {
-    this.sets = new AbaqusSets(this.raw, scope);
+  constructor(
+    private readonly scope: Scope,
+    spare: SpareMembers,
+  ) {
+    this.sets = new AbaqusSets(this.raw, scope, spare);
   }
 
   /** Takes a card if it describes the mesh, and returns whether it did. */

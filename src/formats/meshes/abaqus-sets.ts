@@ -25,6 +25,11 @@ const NOUNS = { nodes: 'node', cells: 'element' };
 const [MOST_MEMBERS, MEMBERS_PER_ITEM] = [5_000_000, 200];
 const DEEPEST_SET = 200;
 
+/** The parts of a mesh share the members that they may have beyond those for their own nodes and elements. */
+export class SpareMembers {
+  left = MOST_MEMBERS;
+}
+
 const keyOf = (of: Kind, name: string): string => `${of} ${name.toLowerCase()}`;
 
 export class AbaqusSets {
@@ -38,6 +43,7 @@ export class AbaqusSets {
   constructor(
     private readonly raw: RawMesh,
     private readonly scope: Scope,
+    private readonly spare: SpareMembers,
   ) {}
 
   /** Keeps a card of *NSET, *ELSET or *SURFACE for `finish`. */
@@ -53,6 +59,7 @@ export class AbaqusSets {
   finish(): void {
     for (const key of this.unread.keys()) this.readSet(key);
     for (const card of this.surfaces) this.readSurface(card);
+    this.spare.left -= Math.max(0, this.memberCount - this.ownMembers);
   }
 
   /**
@@ -74,13 +81,17 @@ export class AbaqusSets {
     return [...new Set(set.members)];
   }
 
+  private get ownMembers(): number {
+    return MEMBERS_PER_ITEM * (this.raw.nodes.size + this.raw.cells.size);
+  }
+
   private setsOf(of: Kind): RawSets<number> {
     return of === 'nodes' ? this.raw.nodeSets : this.raw.cellSets;
   }
 
   /** A few lines can stand for any number of members, so they are counted before they are listed. */
   private count(members: number, place: Place): void {
-    const most = MOST_MEMBERS + MEMBERS_PER_ITEM * (this.raw.nodes.size + this.raw.cells.size);
+    const most = this.spare.left + this.ownMembers;
     this.memberCount += members;
     if (this.memberCount > most)
       throw new MeshFileError(

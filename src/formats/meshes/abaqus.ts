@@ -1,5 +1,6 @@
 // The mesh of an Abaqus or CalculiX input file, with its parts and instances.
 
+import { LIMITS } from '../../model/checks.js';
 import {
   type Card,
   type Include,
@@ -10,7 +11,7 @@ import {
   type TextFile,
 } from './abaqus-cards.js';
 import { AbaqusPart } from './abaqus-part.js';
-import type { Scope } from './abaqus-sets.js';
+import { type Scope, SpareMembers } from './abaqus-sets.js';
 import { MeshFileError, type Place, type RawMesh, type RawSets } from './raw-mesh.js';
 
 /** These keywords make or move nodes and elements, so skipping them would give a different mesh. */
@@ -51,12 +52,24 @@ function placement({ data }: Card): (position: number[]) => number[] {
   };
 }
 
-/** Returns a round number that is at least as large as every number taken. */
-function offsetAbove(taken: ReadonlyMap<number, unknown>): number {
-  let largest = 0;
-  for (const number of taken.keys()) largest = Math.max(largest, number);
+/** Returns the least round number that is not below a number. */
+function roundedUp(largest: number): number {
   const unit = 10 ** Math.floor(Math.log10(largest || 1));
   return Math.ceil(largest / unit) * unit;
+}
+
+/** A few lines can place a part any number of times, so the nodes are counted before any instance is made. */
+function checkInstanceSizes(cards: readonly Card[]): void {
+  const nodesOfPart = new Map<string, number>();
+  let part: string | undefined;
+  let total = 0;
+  for (const card of cards) {
+    const { keyword, options, data } = card;
+    if (keyword === 'PART' || keyword === 'ENDPART') part = options.get('NAME')?.toLowerCase();
+    if (keyword === 'NODE' && part) nodesOfPart.set(part, (nodesOfPart.get(part) ?? 0) + data.length);
+    if (keyword === 'INSTANCE') total += nodesOfPart.get(options.get('PART')?.toLowerCase() ?? '') ?? 0;
+    if (total > LIMITS.nodes) throw new MeshFileError(card, `the instances have more than ${LIMITS.nodes} nodes`);
+  }
 }
 
 /** Returns the scope inside a part, whose cards may call it by any of these names. */
@@ -68,7 +81,10 @@ const localScope = (...names: readonly string[]): Scope => ({
 });
 
 class AbaqusReader implements Scope {
-  private readonly whole = new AbaqusPart(this);
+  private readonly spare = new SpareMembers();
+  private readonly whole = new AbaqusPart(this, this.spare);
+  /** The largest numbers in the whole mesh, and the counts of its nodes and elements when those were found. */
+  private readonly largest = { nodes: { number: 0, count: 0 }, cells: { number: 0, count: 0 } };
   private readonly parts = new Map<string, Card[]>();
   private readonly instances = new Map<string, Offsets>();
   /** The offsets of the assembly's own nodes and elements, whose numbers start again at 1. */
@@ -80,16 +96,16 @@ class AbaqusReader implements Scope {
   private readonly early = new Set<Card>();
 
   offsetOf(instance: string, of: 'nodes' | 'cells', place: Place, card: Card): number {
-    const { raw } = this.whole;
     if (this.instances.size === 0 && (!instance || this.parts.has(instance.toLowerCase()))) return 0;
     if (!instance && this.early.has(card)) return 0;
-    if (!instance) this.own ??= { nodes: offsetAbove(raw.nodes), cells: offsetAbove(raw.cells) };
+    if (!instance) this.own ??= { nodes: this.offsetAbove('nodes'), cells: this.offsetAbove('cells') };
     const offsets = instance ? this.instances.get(instance.toLowerCase()) : this.own;
     if (offsets) return offsets[of];
     throw new MeshFileError(place, `there is no instance ${instance}`);
   }
 
   read(cards: readonly Card[]): RawMesh {
+    checkInstanceSizes(cards);
     for (let k = 0; k < cards.length; k++) {
       const card = cards[k];
       if (card.keyword !== 'PART' && card.keyword !== 'INSTANCE') {
@@ -97,8 +113,9 @@ class AbaqusReader implements Scope {
         this.take(this.whole, card);
         continue;
       }
-      const end = cards.findIndex(({ keyword }, index) => index > k && keyword === `END${card.keyword}`);
-      if (end < 0) throw new MeshFileError(card, `this *${card.keyword} has no *END ${card.keyword}`);
+      let end = k + 1;
+      while (end < cards.length && cards[end].keyword !== `END${card.keyword}`) end++;
+      if (end === cards.length) throw new MeshFileError(card, `this *${card.keyword} has no *END ${card.keyword}`);
       if (card.keyword === 'PART') this.parts.set(option(card, 'NAME').toLowerCase(), cards.slice(k + 1, end));
       else this.addInstance(card, cards.slice(k + 1, end));
       k = end;
@@ -107,6 +124,15 @@ class AbaqusReader implements Scope {
     if (this.instances.size === 0 && this.parts.size === 1)
       for (const card of [...this.parts.values()][0]) this.take(this.whole, card);
     return this.finish();
+  }
+
+  /** Returns a round number that is at least as large as every number taken. */
+  private offsetAbove(of: 'nodes' | 'cells'): number {
+    const [taken, largest] = [this.whole.raw[of], this.largest[of]];
+    if (largest.count !== taken.size)
+      for (const number of taken.keys()) largest.number = Math.max(largest.number, number);
+    largest.count = taken.size;
+    return roundedUp(largest.number);
   }
 
   private take(part: AbaqusPart, card: Card): void {
@@ -125,12 +151,12 @@ class AbaqusReader implements Scope {
     const ofPart = this.parts.get(partName.toLowerCase());
     if (!ofPart) throw new MeshFileError(card, `there is no part ${partName}`);
     if (this.instances.has(name.toLowerCase())) throw new MeshFileError(card, `instance ${name} is defined twice`);
-    const part = new AbaqusPart(localScope(name, partName));
+    const part = new AbaqusPart(localScope(name, partName), this.spare);
     for (const each of [...ofPart, ...cards]) this.take(part, each);
     part.finish();
     const [{ raw }, whole, place] = [part, this.whole.raw, placement(card)];
     const offsetFor = (of: 'nodes' | 'cells'): number =>
-      [...raw[of].keys()].some((number) => whole[of].has(number)) ? offsetAbove(whole[of]) : 0;
+      [...raw[of].keys()].some((number) => whole[of].has(number)) ? this.offsetAbove(of) : 0;
     const offsets = { nodes: offsetFor('nodes'), cells: offsetFor('cells') };
     this.instances.set(name.toLowerCase(), offsets);
     for (const node of raw.nodes.keys()) whole.addNode(node + offsets.nodes, place(raw.positionOf(node)), card);
@@ -144,6 +170,11 @@ class AbaqusReader implements Scope {
         nodes: cell.nodes.map((node) => node + offsets.nodes),
       });
       whole.cellSets.open(name, card).push(cell.number + offsets.cells);
+    }
+    for (const of of ['nodes', 'cells'] as const) {
+      const largest = this.largest[of];
+      for (const number of raw[of].keys()) largest.number = Math.max(largest.number, number + offsets[of]);
+      largest.count += raw[of].size;
     }
     this.copySets(raw, offsets, (set) => `${name}.${set}`);
     this.placed.push({ raw, offsets });
