@@ -2,13 +2,14 @@ import { existsSync, statSync } from 'node:fs';
 import { accessing, addTo, writeWhole } from '../formats/files.js';
 import { readText } from '../formats/reading.js';
 import type { JobFiles } from './job-files.js';
+import { PrivateCopy } from './private-copy.js';
 
 const OWN_SUFFIX = /\.job-\d+$/;
 
 interface RowFile {
   path: string;
   /** All that this job has in the file. */
-  text: string;
+  readonly copy: PrivateCopy;
   /** The file as this job has left it. */
   stamp: string;
 }
@@ -44,26 +45,36 @@ export class RowFiles {
   }
 
   read(name: string): string {
-    return this.open(name).text;
+    return this.open(name).copy.read();
   }
 
   write(name: string, text: string): void {
     const usual = this.jobFiles.outputPath(name);
-    if (!this.files.has(usual)) this.files.set(usual, { path: usual, text, stamp: stampOf(usual) });
+    if (!this.files.has(usual))
+      this.files.set(usual, { path: usual, copy: new PrivateCopy(usual), stamp: stampOf(usual) });
     const file = this.open(name);
     writeWhole(file.path, [text]);
-    Object.assign(file, { text, stamp: stampOf(file.path) });
+    file.stamp = stampOf(file.path);
+    file.copy.replace(text);
   }
 
   add(name: string, rows: string): void {
     const file = this.open(name);
     addTo(file.path, [rows]);
-    file.text += rows;
     file.stamp = stampOf(file.path);
+    file.copy.add(rows);
+  }
+
+  close(): void {
+    for (const { copy } of this.files.values()) copy.close();
+    this.files.clear();
   }
 
   private found(path: string): RowFile {
-    return { path, text: existsSync(path) && statSync(path).isFile() ? readText(path) : '', stamp: stampOf(path) };
+    const text = existsSync(path) && statSync(path).isFile() ? readText(path) : '';
+    const copy = new PrivateCopy(path);
+    copy.replace(text);
+    return { path, copy, stamp: stampOf(path) };
   }
 
   private open(name: string): RowFile {
@@ -73,7 +84,7 @@ export class RowFiles {
     if (file.stamp === stampOf(file.path)) return file;
     const ownName = `${name}.job-${process.pid}`;
     const path = this.jobFiles.outputPath(ownName);
-    writeWhole(path, [file.text]);
+    writeWhole(path, [file.copy.read()]);
     this.warn(
       `something else has changed ${name}, perhaps another job in this folder; this job's rows are in ${ownName}`,
     );

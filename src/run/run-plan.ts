@@ -62,8 +62,13 @@ export async function runPlan(
     files.makeOutputDirectory();
     return runner.run();
   };
-  const failure = await start().finally(() => reserved?.close());
-  const failures = [failure, writeReport(runner, head, failure)].filter((each) => each !== undefined);
+  let failures: Diagnostic[];
+  try {
+    const failure = await start().finally(() => reserved?.close());
+    failures = [failure, writeReport(runner, head, failure)].filter((each) => each !== undefined);
+  } finally {
+    runner.growingFiles.rows.close();
+  }
   for (const each of failures) diagnostics.report(each);
 
   const { simulation } = runner;
