@@ -17,6 +17,7 @@ export { type SimulationEvent, StopCondition } from './procedures/events.js';
 export { drivePoint } from './procedures/point/path-run.js';
 export type { SolverName } from './procedures/solvers/solver-choice.js';
 export type { DomainResult } from './results/fracture-values.js';
+export type { VolumeMeans } from './results/volume-means.js';
 export { GpuError } from './run/gpu.js';
 export { readMesh } from './run/mesh-files.js';
 export type { DeckOutcome } from './run/outcome.js';

@@ -36,11 +36,10 @@ export class PlainMessages implements Messages {
   }
 
   diagnostic(diagnostic: Diagnostic): void {
-    const kind = diagnostic.message.replace(/-?[\d.]+(e[+-]?\d+)?/gi, '#');
+    const kind = diagnostic.topic ?? diagnostic.message.replace(/-?[\d.]+(e[+-]?\d+)?/gi, '#');
     const count = (this.counts.get(kind) ?? 0) + 1;
     this.counts.set(kind, count);
-    // Every step that is accepted unconverged must be named.
-    if (count > MOST_OF_ONE_KIND && !kind.includes('out of equilibrium')) this.leftOut++;
+    if (count > MOST_OF_ONE_KIND) this.leftOut++;
     else this.around(() => process.stderr.write(`${formatDiagnostic(diagnostic).replace(/\p{Cc}/gu, '?')}\n`));
   }
 

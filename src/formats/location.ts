@@ -9,6 +9,8 @@ export interface Location {
 export interface Diagnostic extends Location {
   readonly severity: 'error' | 'warning';
   readonly message: string;
+  /** Warnings with one topic say the same thing, and those with different topics are each worth showing. */
+  readonly topic?: string;
 }
 
 /** Ends the reading of one line or the running of one command. */

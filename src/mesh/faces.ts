@@ -55,18 +55,3 @@ export function findNeighbours(mesh: CellMesh): Int32Array {
   }
   return neighbours;
 }
-
-/** Returns the outer faces whose corners are all among some nodes, as places in the table of `neighbours`. */
-export function outerFacesWithin(mesh: CellMesh, neighbours: Int32Array, nodes: Iterable<number>): number[] {
-  const isIn = new Uint8Array(mesh.nodeCount);
-  for (const node of nodes) isIn[node] = 1;
-  const faces: number[] = [];
-  for (let face = 0; face < neighbours.length; face++) {
-    if (neighbours[face] !== OUTSIDE) continue;
-    const element = Math.floor(face / FACES_PER_ELEMENT);
-    const own = mesh.nodesAt(element);
-    if (cornersOf(mesh.typeAt(element) as Cell, face % FACES_PER_ELEMENT).every((corner) => isIn[own[corner]]))
-      faces.push(face);
-  }
-  return faces;
-}

@@ -57,11 +57,6 @@ export function indicesOf(numbers: Numbers, count: number, what: string): number
   return indices;
 }
 
-/** Returns whether two names are the same. Case is ignored, and only the first `significant` characters count. */
-export function sameName(a: string, b: string, significant: number): boolean {
-  return a.slice(0, significant).toLowerCase() === b.slice(0, significant).toLowerCase();
-}
-
 /** What the parts of a model share. */
 export interface ModelContext {
   readonly plugins: readonly Plugin[];

@@ -1,9 +1,9 @@
 import { bisector } from 'd3-array';
-import { checkFinite, indicesOf, LIMITS, type ModelContext, ModelError, type Numbers, sameName } from './checks.js';
+import { checkFinite, indicesOf, LIMITS, type ModelContext, ModelError, type Numbers } from './checks.js';
 import { LoadPattern, type PatternData } from './load-pattern.js';
 import type { Mesh } from './mesh.js';
 import { gatherMultipliers, type Multipliers } from './multipliers.js';
-import { placesNamed } from './name-index.js';
+import { NameIndex, sameName } from './name-index.js';
 import { PatternSummary } from './pattern-summary.js';
 
 /** What one step adds. */
@@ -33,6 +33,7 @@ const byLastStep = bisector((run: StepRun) => run.last);
 export class Loads {
   /** @internal */
   readonly summary: PatternSummary;
+  private readonly names: NameIndex<PatternData>;
 
   /** @internal */
   constructor(
@@ -41,6 +42,7 @@ export class Loads {
     private readonly mesh: Mesh,
     private readonly context: ModelContext,
   ) {
+    this.names = new NameIndex(data.patterns, NAME_LENGTH);
     this.summary = new PatternSummary(data.patterns);
     // In a restart file, a later run may override an earlier one.
     for (const run of data.stepRuns.splice(0)) this.addRun(run);
@@ -58,7 +60,7 @@ export class Loads {
     if (index >= 0)
       this.context.warn(`loading ${name} replaces the earlier pattern ${patterns[index].name}${ofSolvedSteps}`);
     const place = index < 0 ? patterns.length : index;
-    patterns[place] = data;
+    this.names.put(data);
     if (index < 0) this.summary.noteGrowth(place);
     else this.summary.noteReplacement(place);
     return new LoadPattern(data, this.mesh, this.context, () => this.summary.noteGrowth(place));
@@ -137,6 +139,6 @@ export class Loads {
   }
 
   private findPattern(name: string): number {
-    return placesNamed(this.data.patterns, name, NAME_LENGTH)[0] ?? -1;
+    return this.names.placeOf(name);
   }
 }

@@ -20,7 +20,7 @@ import { findHardeningLaw, findPluginModel, type Plugin } from '../materials/plu
 import { findMaterialModel, MATERIAL_MODELS } from '../materials/registry.js';
 import { COUNT, checkNumber, LIMITS, type ModelContext, ModelError } from './checks.js';
 import { UNCORRECTED_WARNINGS } from './corrections/materials.js';
-import { placesNamed } from './name-index.js';
+import { NameIndex } from './name-index.js';
 
 export type { Curve, MaterialModel, Parameter, PropertyValue, StatesFile };
 
@@ -176,11 +176,20 @@ export function bindPlugin(definition: MaterialDefinition, plugins: readonly Plu
 
 /** The named materials of a model. */
 export class Materials {
+  private readonly names: NameIndex<MaterialDefinition>;
+  /** The last curve and the crystal of each number. */
+  private readonly curves: Map<number, Curve>;
+  private readonly crystals: Map<number, Crystal>;
+
   /** @internal */
   constructor(
     private readonly data: MaterialsData,
     private readonly context: ModelContext,
-  ) {}
+  ) {
+    this.names = new NameIndex(data.definitions, NAME_LENGTH);
+    this.curves = new Map(data.curves.map(({ number, curve }) => [number, curve]));
+    this.crystals = new Map(data.crystals.map((crystal) => [crystal.number, crystal]));
+  }
 
   /** Defines a material. `model` and the keys of `properties` are the words of the deck language. */
   define(name: string, model: string, properties: Readonly<Record<string, PropertyValue>>): void {
@@ -204,7 +213,7 @@ export class Materials {
     for (const remark of declaration.warnings?.(new Properties(definition.properties)) ?? [])
       this.context.warn(`material ${name}: ${remark}`);
     this.data.thicknessRatio = ratio;
-    this.data.definitions.push(definition);
+    this.names.add(definition);
   }
 
   /** Defines a kind of crystal for materials of the `cp` model, in the words of the deck language. */
@@ -219,21 +228,22 @@ export class Materials {
     });
     for (const remark of crystalWarnings(new Properties(properties))) this.context.warn(`crystal ${number}: ${remark}`);
     this.data.crystals.push(crystal);
+    this.crystals.set(number, crystal);
   }
 
   /** @internal */
   has(name: string): boolean {
-    return this.find(name) >= 0;
+    return this.names.placeOf(name) >= 0;
   }
 
   /** @internal */
   hasCrystal(number: number): boolean {
-    return this.data.crystals.some((crystal) => crystal.number === number);
+    return this.crystals.has(number);
   }
 
   /** @internal */
   indexOf(name: string): number {
-    const index = this.find(name);
+    const index = this.names.placeOf(name);
     if (index < 0) throw new ModelError(`material ${name} is not defined`);
     return index;
   }
@@ -241,28 +251,25 @@ export class Materials {
   /** @internal */
   defineCurve(number: number, curve: Curve): void {
     explained(`curve ${number}`, () => checkCurve(curve));
-    if (this.data.curves.some((entry) => entry.number === number)) {
+    if (this.curves.has(number)) {
       this.context.warn(`curve ${number} is defined again; materials that already cite it keep the earlier one`);
     }
     this.data.curves.push({ number, curve });
+    this.curves.set(number, curve);
   }
 
   /** @internal */
   curve(number: number): Curve {
-    const entry = this.data.curves.findLast((candidate) => candidate.number === number);
-    if (!entry) throw new ModelError(`curve ${number} is not defined; curves come before the materials that cite them`);
-    return entry.curve;
+    const curve = this.curves.get(number);
+    if (!curve) throw new ModelError(`curve ${number} is not defined; curves come before the materials that cite them`);
+    return curve;
   }
 
   private crystal(number: number, material: string): Crystal {
-    const crystal = this.data.crystals.find((each) => each.number === number);
+    const crystal = this.crystals.get(number);
     if (crystal) return crystal;
     throw new ModelError(
       `material ${material}: crystal ${number} is not defined; crystals come before the materials that cite them`,
     );
-  }
-
-  private find(name: string): number {
-    return placesNamed(this.data.definitions, name, NAME_LENGTH)[0] ?? -1;
   }
 }

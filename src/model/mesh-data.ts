@@ -1,4 +1,6 @@
 import type { CellMesh } from '../mesh/cell.js';
+import type { OuterFaces } from '../mesh/outer-faces.js';
+import type { NameIndex } from './name-index.js';
 import type { Numeration } from './numeration.js';
 import type { Section } from './sections.js';
 
@@ -73,5 +75,7 @@ export interface NumberedMesh extends CellMesh {
   readonly nodes: Numeration;
   readonly elements: Numeration;
   readonly nodeNumbers: Int32Array;
+  readonly sets: NameIndex<MeshSet>;
+  readonly outerFaces: OuterFaces;
   extents(): number[];
 }

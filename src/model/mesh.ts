@@ -1,8 +1,10 @@
+import { OuterFaces } from '../mesh/outer-faces.js';
 import { cached } from '../parallel/cached.js';
 import { type Box, boxMesh } from './box.js';
 import { checkCoordinate, checkFinite, LIMITS, type ModelContext, ModelError, type Numbers } from './checks.js';
 import type { MaterialDefinition, Materials } from './materials.js';
-import type { MeshData, WholeMesh } from './mesh-data.js';
+import type { MeshData, MeshSet, WholeMesh } from './mesh-data.js';
+import { NameIndex } from './name-index.js';
 import { Numeration } from './numeration.js';
 import {
   checkPairing,
@@ -37,6 +39,10 @@ export class Mesh {
   nodes!: Numeration;
   /** @internal */
   elements!: Numeration;
+  /** @internal */
+  sets!: NameIndex<MeshSet>;
+  /** They are dropped whenever an element gets other nodes or another type. */
+  private foundOuterFaces: OuterFaces | undefined;
   private readonly sectionNumberOf = new Map<string, number>();
   /** The rules that a mesh file asks for. They pass into the sections, so a restart file need not hold them. */
   private fileRules: WholeMesh['rules'];
@@ -87,6 +93,12 @@ export class Mesh {
    */
   faceSet(name: string): { elements: number[]; face: number }[] {
     return facesOfSet(this, name);
+  }
+
+  /** @internal */
+  get outerFaces(): OuterFaces {
+    this.foundOuterFaces ??= new OuterFaces(this);
+    return this.foundOuterFaces;
   }
 
   /** Makes the mesh a box of bricks, with the sets `xmin`, `xmax` and so on. Its elements still need `setElements`. */
@@ -157,6 +169,7 @@ export class Mesh {
     const { data } = this;
     const index = this.elements.indexOf(element);
     const start = data.incidencesUsed;
+    this.foundOuterFaces = undefined;
     if (start + nodes.length > data.incidences.length) {
       const grown = new Int32Array(Math.max(2 * start, 8 * this.elementCount) + nodes.length);
       grown.set(data.incidences);
@@ -245,6 +258,7 @@ export class Mesh {
     const key = JSON.stringify(section);
     const number = this.sectionNumberOf.get(key) ?? this.data.sections.push(section);
     this.sectionNumberOf.set(key, number);
+    this.foundOuterFaces = undefined;
     for (const index of indices) this.data.sectionNumbers[index] = number;
   }
 
@@ -330,6 +344,8 @@ export class Mesh {
   }
 
   private numerate(): void {
+    this.foundOuterFaces = undefined;
+    this.sets = new NameIndex([...(this.data.source?.sets ?? [])]);
     this.nodes = new Numeration('node', this.nodeCount, this.data.source?.nodeNumbers);
     this.elements = new Numeration('element', this.elementCount, this.data.source?.elementNumbers);
   }

@@ -1,9 +1,8 @@
 // The named sets of a mesh that was read or generated.
 
-import { FACES_PER_ELEMENT, findNeighbours, outerFacesWithin } from '../mesh/faces.js';
+import { FACES_PER_ELEMENT } from '../mesh/faces.js';
 import { ModelError } from './checks.js';
 import type { MeshSet, NumberedMesh } from './mesh-data.js';
-import { placesNamed } from './name-index.js';
 
 type FaceGroups = { elements: number[]; face: number }[];
 
@@ -11,8 +10,7 @@ const MOST_NAMES_SHOWN = 12;
 
 /** Returns the sets of a name, ignoring case. Sets of different kinds may share a name. */
 export function setsNamed(mesh: NumberedMesh, name: string): MeshSet[] {
-  const sets = mesh.data.source?.sets ?? [];
-  return placesNamed(sets, name, Number.POSITIVE_INFINITY).map((place) => sets[place]);
+  return mesh.sets.all(name);
 }
 
 export function describeSets(mesh: NumberedMesh): string {
@@ -33,15 +31,15 @@ function findSet(mesh: NumberedMesh, name: string, ...kinds: readonly MeshSet['o
 export function nodesOfSet(mesh: NumberedMesh, name: string): number[] {
   const { of, members } = findSet(mesh, name, 'nodes', 'faces', 'elements');
   if (of === 'nodes') return Array.from(members, (node) => mesh.nodes.numberOf(node));
-  const isIn = new Uint8Array(mesh.nodeCount);
+  const found = new Set<number>();
   for (const member of members) {
     const element = of === 'faces' ? Math.floor(member / FACES_PER_ELEMENT) : member;
     const nodes = mesh.nodesAt(element);
     const places =
       of === 'faces' ? (mesh.typeAt(element)?.faces[member % FACES_PER_ELEMENT]?.nodes ?? []) : nodes.keys();
-    for (const place of places) isIn[nodes[place]] = 1;
+    for (const place of places) found.add(nodes[place]);
   }
-  return [...mesh.nodeNumbers.filter((_, node) => isIn[node])];
+  return Array.from(Int32Array.from(found).sort(), (node) => mesh.nodes.numberOf(node));
 }
 
 export function elementsOfSet(mesh: NumberedMesh, name: string): number[] {
@@ -57,7 +55,7 @@ function groupFaces(mesh: NumberedMesh, faces: Iterable<number>): FaceGroups {
 
 /** The outer faces whose corners are all among these nodes. */
 export function facesWithin(mesh: NumberedMesh, nodes: readonly number[]): FaceGroups {
-  const faces = outerFacesWithin(mesh, findNeighbours(mesh), mesh.nodes.indicesOf(nodes));
+  const faces = mesh.outerFaces.within(mesh.nodes.indicesOf(nodes));
   if (faces.length === 0) throw new ModelError('no outer face of a solid has all its corners among these nodes');
   return groupFaces(mesh, faces);
 }

@@ -58,7 +58,12 @@ export type SimulationEvent =
     }
   | { readonly kind: 'load factor'; readonly step: number; readonly factor: number }
   | { readonly kind: 'note'; readonly message: string }
-  | { readonly kind: 'warning'; readonly message: string };
+  | {
+      readonly kind: 'warning';
+      readonly message: string;
+      /** Warnings with one topic say the same thing, and those with different topics are each worth showing. */
+      readonly topic?: string;
+    };
 
 export type Listener = (event: SimulationEvent) => void;
 

@@ -260,11 +260,14 @@ export class LoadStep {
       const reason = `its solution is not finite, or exceeds ${LARGEST_RESULT}; check the sizes of the input`;
       return { reason, remedy: 'cut' };
     }
-    if (failure)
-      listener({ kind: 'warning', message: `step ${step} is accepted out of equilibrium: ${failure.reason}` });
+    if (failure) {
+      // Each such step is a topic of its own, since its results cannot be trusted.
+      const message = `step ${step} is accepted out of equilibrium: ${failure.reason}`;
+      listener({ kind: 'warning', message, topic: `unconverged step ${step}` });
+    }
     if (uncertainty > NOTABLE_UNCERTAINTY) {
       const message = `step ${step} is uncertain by round-off: the stiffness is ill-conditioned, and the displacements may be ${(100 * uncertainty).toPrecision(1)} % off`;
-      listener({ kind: 'warning', message });
+      listener({ kind: 'warning', message, topic: 'round-off' });
     }
     if (equilibrium.holds.length > 0) this.context.warnOnce(describeHolds(equations.space, equilibrium.holds));
     if (!failure && this.isUnstable(tangent, to === 1)) this.context.warnOnce(`step ${step} ${UNSTABLE}`, 'unstable');

@@ -13,6 +13,10 @@ export const WIDTHS: Readonly<Record<TensorQuantity, { long: number; short: numb
   strains: { long: 22, short: 7, basic: 6 },
 };
 
+/** The columns of the Mises stress and of the mean stress. */
+export const MISES_COLUMN = 7;
+export const MEAN_STRESS_COLUMN = 11;
+
 /** Dividing by at least this keeps the triaxiality and the Lode parameter finite under pure pressure. */
 const LEAST_MISES_STRESS = 1e-10;
 

@@ -5,6 +5,7 @@ import type { StatesFile } from '../materials/core/declaration.js';
 import type { Aggregate } from '../materials/crystal/aggregate.js';
 import * as own from '../materials/crystal/phase.js';
 import { ModelError } from '../model/checks.js';
+import type { Correction } from '../model/conventions.js';
 import type { Solution } from '../problem/solution.js';
 import { multiplyVector, polarRotation } from '../tensor/dense.js';
 import { misesStress, stressRotation } from '../tensor/voigt.js';
@@ -179,10 +180,10 @@ export function checkStatesChoice({ type = 1, crystal }: StatesChoice, mostGrain
 }
 
 /** Angles leap at a full turn, so their own mean may be any orientation. The rotation nearest the mean matrix is not. */
-function anglesOfMean({ points, material }: Polycrystal, grain: number): number[] {
+function anglesOfMean(material: Aggregate, readings: readonly Grain[]): number[] {
   const [mean, rotation] = [new Float64Array(9), new Float64Array(9)];
-  for (const point of points)
-    for (const [k, value] of point.grain(grain).orientation.entries()) mean[k] += value / points.length;
+  for (const { orientation } of readings)
+    for (const [k, value] of orientation.entries()) mean[k] += value / readings.length;
   polarRotation(mean, rotation);
   return material.texture.angles(rotation);
 }
@@ -196,10 +197,11 @@ export function grainStates(
   name: string,
   elements: readonly number[],
   choice: StatesChoice,
+  note: (correction: Correction) => void,
 ): [StatesFile, Field] {
   const { type = 1, crystal } = choice;
   const [ofPoint, ofGrain] = TYPES[type - 1];
-  const { meanOrientation } = solution.model.data.conventions;
+  const averagesRotations = solution.model.data.conventions.meanOrientation;
   const materials = [
     ...new Set(
       elements.map((index) => solution.discretization.cache.material(solution.blockOf(index).section, index, 0)),
@@ -228,22 +230,26 @@ export function grainStates(
     const element = polycrystalOf(solution, index);
     if (!element) continue;
     const { points, material } = element;
-    const meanAngles = numbers.map((number) =>
-      meanOrientation && number <= material.layout.count && ofGrain.includes(ANGLES)
-        ? anglesOfMean(element, number - 1)
-        : undefined,
-    );
-    for (const { header, grain } of points) {
-      let column = index * columns.length;
-      const add = (given: ArrayLike<number>, width: number): void => {
-        for (let k = 0; k < width; k++) values[column++] += (given[k] ?? 0) / points.length;
-      };
-      for (const [k, group] of ofPoint.entries()) add(group.values(element, header), pointWidths[k]);
-      if (ofGrain.length === 0) continue;
-      for (const [place, number] of numbers.filter((each) => each <= material.layout.count).entries()) {
-        const atPoint = grain(number - 1);
-        const reading = { ...atPoint, angles: meanAngles[place] ?? atPoint.angles };
-        for (const [k, group] of ofGrain.entries()) add(group.values(reading, header), grainWidths[k]);
+    let column = index * columns.length;
+    const addMean = (rows: readonly ArrayLike<number>[], width: number): void => {
+      for (const row of rows) for (let k = 0; k < width; k++) values[column + k] += (row[k] ?? 0) / rows.length;
+      column += width;
+    };
+    for (const [k, group] of ofPoint.entries())
+      addMean(
+        points.map(({ header }) => group.values(element, header)),
+        pointWidths[k],
+      );
+    if (ofGrain.length === 0) continue;
+    for (const number of numbers.filter((each) => each <= material.layout.count)) {
+      const readings = points.map(({ grain }) => grain(number - 1));
+      for (const [k, group] of ofGrain.entries()) {
+        const isMeanRotation = group === ANGLES && averagesRotations;
+        if (isMeanRotation && points.length > 1) note('meanOrientation');
+        const rows = isMeanRotation
+          ? [anglesOfMean(material, readings)]
+          : readings.map((reading, point) => group.values(reading, points[point].header));
+        addMean(rows, grainWidths[k]);
       }
     }
   }

@@ -1,5 +1,6 @@
 // The results of a step under the names that a viewer shows.
 
+import type { Correction } from '../model/conventions.js';
 import { type MaterialDefinition, modelOf, stateOf } from '../model/materials.js';
 import { extrapolationOf, ruleOf, typeOf } from '../model/sections.js';
 import { cached } from '../parallel/cached.js';
@@ -17,7 +18,10 @@ type NamedFields = Map<string, Field>;
 
 // The columns of the row that a solid has at each point. It begins with the stress. Its shear strains are tensor
 // components, and not engineering shears.
-const [STRAINS, PLASTIC_STRAIN, WORK, WIDTH] = [6, 12, 13, 14];
+export const STRAINS = 6;
+export const PLASTIC_STRAIN = 12;
+const WORK = 13;
+export const WIDTH = 14;
 /** The columns of `PointReader.basics`. */
 const [BASIC_WIDTH, BASIC_WORK, BASIC_C1] = [10, 6, 7];
 
@@ -45,6 +49,7 @@ export class FieldReader {
   constructor(
     private readonly solution: Solution,
     private readonly reader: PointReader,
+    private readonly note: (correction: Correction) => void,
   ) {}
 
   get sides(): JointSides {
@@ -140,7 +145,7 @@ export class FieldReader {
       ? []
       : [...solution.discretization.layout.elementInSlot].filter((index) => grainCountOf(solution.model, index) > 0);
     if (polycrystals.length > 0)
-      fields.set('euler_angles', grainStates(solution, '', polycrystals, { type: 1, crystal: 1 })[1]);
+      fields.set('euler_angles', grainStates(solution, '', polycrystals, { type: 1, crystal: 1 }, this.note)[1]);
     return fields;
   }
 
@@ -150,7 +155,8 @@ export class FieldReader {
     return columns(rows, PLASTIC_STRAIN, 1).values.reduce((sum, value) => sum + (value * WIDTH) / rows.length, 0);
   }
 
-  private atPoints(index: number): Float64Array {
+  /** Returns a row of `WIDTH` values for each point of a solid. */
+  atPoints(index: number): Float64Array {
     const { solution, reader } = this;
     const { section, pointCount } = solution.blockOf(index);
     const { plasticStrainColumn = 0, plasticStrainScale = 1 } = modelOf(

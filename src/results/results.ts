@@ -1,4 +1,5 @@
 import type { StatesFile } from '../materials/core/declaration.js';
+import type { Correction } from '../model/conventions.js';
 import { modelOf } from '../model/materials.js';
 import type { Model } from '../model/model.js';
 import { extrapolationOf, type OutputLocation, ruleOf, type Section, typeOf } from '../model/sections.js';
@@ -13,6 +14,7 @@ import { type Polycrystal, polesOf, polycrystalOf } from './grains.js';
 import { FieldReader } from './named-fields.js';
 import { PointReader } from './point-reader.js';
 import { checkPoleRequest, grainCountOf, mostGrains, type PoleFigureRequest } from './pole-request.js';
+import { type VolumeMeans, volumeMeans } from './volume-means.js';
 
 type VectorQuantity = 'displacements' | 'velocities' | 'accelerations' | 'reactions';
 export type NodalQuantity = VectorQuantity | 'temperatures';
@@ -61,10 +63,14 @@ export class Results {
   readonly named: FieldReader;
   private readonly reader: PointReader;
 
-  constructor(private readonly solution: Solution) {
+  /** `note` hears of each correction of WARP3D that changes a result which is read. */
+  constructor(
+    private readonly solution: Solution,
+    private readonly note: (correction: Correction) => void,
+  ) {
     this.model = solution.model;
     this.reader = new PointReader(solution);
-    this.named = new FieldReader(solution, this.reader);
+    this.named = new FieldReader(solution, this.reader, note);
   }
 
   /** The status of each element, which is 0 while it is alive; see terms/damage.ts. */
@@ -154,8 +160,13 @@ export class Results {
       const field = cached(fields, file, () => ({ width, values: new Float64Array(mesh.elementCount * width) }));
       addMean(this.reader.states(index), width, field.values, index * width);
     }
-    for (const [name, elements] of polycrystals) fields.set(...grainStates(this.solution, name, elements, choice));
+    for (const [name, elements] of polycrystals)
+      fields.set(...grainStates(this.solution, name, elements, choice, this.note));
     return fields;
+  }
+
+  meansByVolume(indices: readonly number[]): VolumeMeans {
+    return volumeMeans(this.solution, this.named, indices);
   }
 
   polycrystal(index: number): Polycrystal | undefined {

@@ -2,6 +2,7 @@
 
 import { csvText } from '../formats/escapes.js';
 import { totalsOf } from '../formats/snapshot.js';
+import { MEAN_STRESS_COLUMN, MISES_COLUMN } from '../results/derived.js';
 import { meanValue, outerRings } from '../results/fracture-values.js';
 import type { Simulation } from '../simulation/simulation.js';
 import { namesOf } from './file-names.js';
@@ -26,6 +27,12 @@ function readColumn(column: HistoryColumn, simulation: Simulation, warn: (messag
     return column.quantity === 'reactions' ? total : total / column.numbers.length;
   }
   const { quantity, column: place } = column;
+  if (column.kind === 'volume') {
+    const means = simulation.meansByVolume(column.numbers);
+    if (place === 'plastic strain') return means.plasticStrain;
+    if (quantity === 'strains') return means.strain[place];
+    return place === MISES_COLUMN ? means.mises : place === MEAN_STRESS_COLUMN ? means.meanStress : means.stress[place];
+  }
   const values = elements
     .indicesOf(column.numbers)
     .map((index) =>

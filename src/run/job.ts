@@ -27,6 +27,7 @@ export interface GrowthOutput {
 export type HistoryColumn = { readonly name: string } & (
   | { kind: 'nodal'; quantity: NodalQuantity; column: number; numbers: number[] }
   | { kind: 'element'; quantity: TensorQuantity; column: number | 'plastic strain'; numbers: number[] }
+  | { kind: 'volume'; quantity: TensorQuantity; column: number | 'plastic strain'; numbers: number[] }
   | { kind: 'energy'; part: 'kinetic' | 'internal' | 'plastic' }
   | { kind: 'j'; isWhole: false; domain: Domain }
   | { kind: 'j'; isWhole: true; domain: WholeFront }

@@ -28,12 +28,8 @@ export const isOutOfMemory = (error: unknown): error is RangeError =>
 
 class TimeLimit extends AnalysisError {}
 
-/** Warnings are of one kind if they differ only in their step, and in the node or the numbers that end them. */
-const kindOf = (warning: string): string =>
-  // Each step that is accepted unconverged is named, since its results cannot be trusted.
-  warning.includes('out of equilibrium')
-    ? warning
-    : warning.replace(/^step \d+|(: J runs|at node|by round-off).*/g, '');
+/** Warnings that name no topic share one if they differ only in their step, and in the node or the numbers that end them. */
+const topicOf = (warning: string): string => warning.replace(/^step \d+|(: J runs|at node).*/g, '');
 
 /** Carries out the operations of a plan. */
 export class Runner implements RunContext {
@@ -100,12 +96,12 @@ export class Runner implements RunContext {
     printer.print(`\n >> restart file written after step ${job.step}: ${name}\n`);
   }
 
-  /** The printout gets every warning. The list of diagnostics gets one of each kind, since steps would repeat them. */
-  private reportOnce(message: string, location: Location): void {
-    const kind = kindOf(message);
-    if (this.warnedOf.has(kind)) return;
-    this.warnedOf.add(kind);
-    this.diagnostics.report(diagnosticAt(location, 'warning', message));
+  /** The printout gets every warning. The list of diagnostics gets one of each topic, since steps would repeat them. */
+  private reportOnce(message: string, location: Location, topic?: string): void {
+    const key = topic ?? topicOf(message);
+    if (this.warnedOf.has(key)) return;
+    this.warnedOf.add(key);
+    this.diagnostics.report({ ...diagnosticAt(location, 'warning', message), ...(topic && { topic }) });
   }
 
   /**
@@ -257,7 +253,7 @@ export class Runner implements RunContext {
     }
     // Any other event may come amid a change of the state, which must be finished before it can be saved.
     if (this.unwritten && event.kind === 'iteration') this.leaveStep();
-    if (event.kind === 'warning') this.reportOnce(event.message, this.location);
+    if (event.kind === 'warning') this.reportOnce(event.message, this.location, event.topic);
     this.recorders.report?.addEvent(event);
     this.options.onEvent?.(event);
   }

@@ -29,6 +29,7 @@ import type { Field } from '../results/field.js';
 import type { DomainResult, StatusTable } from '../results/fracture-values.js';
 import type { PoleFigureRequest } from '../results/pole-request.js';
 import { isTensor, QUANTITIES, type Quantity, Results } from '../results/results.js';
+import type { VolumeMeans } from '../results/volume-means.js';
 import { readSavedRun } from '../store/read.js';
 import type { CheckpointRecord, DeckRecord, Frozen, SavedRun, TextPlace } from '../store/saved-run.js';
 import { writeSavedRun } from '../store/write.js';
@@ -252,6 +253,15 @@ export class Simulation {
     return ndarray(values, [indices.length, pointCount, width]);
   }
 
+  /**
+   * Returns the means of the stress and the strain over the given elements or over all, in which each integration point
+   * counts by its volume. Killed elements do not count. Throws a `ModelError` unless all the elements are solids.
+   */
+  meansByVolume(elements?: Iterable<number>): VolumeMeans {
+    const { mesh } = this.model;
+    return this.snapshot.results.meansByVolume(mesh.elements.indicesOf(elements ?? mesh.elementNumbers));
+  }
+
   /** Returns the grains of an element. Throws a `ModelError` unless the element is a living polycrystal. */
   grains(element: number): GrainFields {
     const polycrystal = this.snapshot.results.polycrystal(this.model.mesh.elements.indexOf(element));
@@ -325,6 +335,7 @@ export class Simulation {
   /** @internal */
   get snapshot(): Snapshot {
     this.analysis.requireWholeStep();
-    return { results: new Results(this.solution), step: this.step, loading: this.annex.loadingName() };
+    const results = new Results(this.solution, (correction) => this.analysis.note(correction));
+    return { results, step: this.step, loading: this.annex.loadingName() };
   }
 }

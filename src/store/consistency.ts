@@ -13,6 +13,7 @@ import { checkPairing, faceOf, resolveSection } from '../model/sections.js';
 import { findInvertedElements } from '../problem/model-check.js';
 import type { DeclaredArray, NamedArrays } from '../problem/state-arrays.js';
 import { declaredArrays } from '../problem/state-arrays.js';
+import { requireSolids } from '../results/volume-means.js';
 import type { OpenedRun } from './saved-run.js';
 
 function insist(condition: boolean, what: string): void {
@@ -67,8 +68,11 @@ function checkState(model: Model, { fracture, deck, progress }: OpenedRun): void
     insist((multipliers.at(-1)?.pattern ?? -1) < data.loads.patterns.length, 'the count of load patterns');
   for (const { element, force } of fracture.growth.elementReleases)
     insist(force.length === 3 * mesh.data.incidenceCount[element], 'the force of a killed element');
-  for (const column of deck?.requests.history ?? [])
-    if ('numbers' in column) mesh[column.kind === 'nodal' ? 'nodes' : 'elements'].indicesOf(column.numbers);
+  for (const column of deck?.requests.history ?? []) {
+    if (!('numbers' in column)) continue;
+    const indices = mesh[column.kind === 'nodal' ? 'nodes' : 'elements'].indicesOf(column.numbers);
+    if (column.kind === 'volume') requireSolids(mesh, indices);
+  }
   const blockOrder = deck?.definitions.blockOrder;
   if (blockOrder)
     insist(

@@ -27,6 +27,18 @@ test('an element whose points lie on both sides of 360° keeps its orientation i
 });
 
 test.each([
+  ['output flat text element states type 1\noutput vtk', 1],
+  ['output vtk', 1],
+  ['output flat text element states type 8', 0],
+])('the mean rotation gets its note only where angles are written: %j', async (output, count) => {
+  const material = 'material steel\n properties finite_crystal angles 0 45 0';
+  const { printed } = await run(
+    cubeDeck({ material, elements: 'elements\n 1 type l3disop nonlinear material steel', output }),
+  );
+  expect(printed.match(/note: .*Euler angles of an element/g) ?? []).toHaveLength(count);
+});
+
+test.each([
   ['element,phi1,Phi,phi2\n1,10,20,30', 1],
   ['1,10,20,30\n,,,', 0],
   ['"1","10","20","30"', 0],

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { cubeDeck, run } from '../support/decks.js';
+import { cubeDeck, run, scratchFolder } from '../support/decks.js';
 import { blockModel } from '../support/models.js';
 
 const warningsOf = async (loads: string) => (await run(cubeDeck({ loads }))).warnings;
@@ -14,6 +14,15 @@ test('a list by coordinates, or its copy, gets a warning where elements are need
   const lists = 'list "corner" x=0 y=0 z=0\nlist "corner" copy "twin"';
   const loads = 'loading pull\n element loads\n "twin" face 1 pressure 1';
   expect(await warningsOf(`${lists}\n${loads}`)).toEqual([expect.stringMatching(/"twin" holds nodes.*of elements/)]);
+});
+
+test('a list by coordinates still gets that warning after a restart', async () => {
+  const directory = scratchFolder();
+  await run(cubeDeck({ output: `list "corner" x=0 y=0 z=0\nlist "first" 1\nsave to file 'db'` }), { directory });
+  const { warnings } = await run(`retrieve from file 'db'\noutput stresses "corner"\noutput stresses "first"`, {
+    directory,
+  });
+  expect(warnings).toEqual([expect.stringMatching(/"corner" holds nodes.*of elements/)]);
 });
 
 test.each([1e-9, 1e-6, 1e-3, 1, 1e9])('a plane takes only its own nodes in a model of size %s', (size) => {

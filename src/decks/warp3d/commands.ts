@@ -184,7 +184,7 @@ export type Dumped =
 /** What a column of the history file holds. */
 export type HistorySubject =
   | { kind: 'nodal'; quantity: Exclude<OutputQuantity, 'stresses' | 'strains'>; column: number; list: List }
-  | { kind: 'element'; quantity: 'stresses' | 'strains'; column: number | 'plastic strain'; list: List }
+  | { kind: 'element' | 'volume'; quantity: 'stresses' | 'strains'; column: number | 'plastic strain'; list: List }
   | { kind: 'energy'; part: 'kinetic' | 'internal' | 'plastic' }
   | { kind: 'j' };
 

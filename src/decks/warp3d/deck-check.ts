@@ -23,6 +23,7 @@ import { actionOf } from './actions.js';
 import { ModelBuilder } from './builders/model-builder.js';
 import type { ActionCommand, Command, Item, Located } from './commands.js';
 import { at, DeckState } from './deck-state.js';
+import { checkColumn } from './history-columns.js';
 import { isOutputStep, readOutputCommands } from './output-commands.js';
 import type { FoundCheckpoint } from './resumption.js';
 
@@ -59,6 +60,7 @@ class DeckCheck implements CheckContext {
   /** The first line about crack growth since the last `compute`. */
   private uncheckedGrowth: Location | undefined;
   private readonly materialLocations = new Map<string, Location>();
+  private readonly historyLocations = new Map<string, Location>();
   private areOutputCommandsChecked = false;
   /** The files that the deck writes, each with the place of the first command that writes it. */
   private readonly outputs = new Map<string, Location>();
@@ -87,6 +89,7 @@ class DeckCheck implements CheckContext {
     this.location = command.location;
     if (['growth', 'delete elements', 'retrieve'].includes(command.kind)) this.uncheckedGrowth ??= command.location;
     if (command.kind === 'material') this.materialLocations.set(command.name, command.location);
+    if (command.kind === 'history column') this.historyLocations.set(command.name, command.location);
     if (command.kind === 'parameters') this.attempt(() => this.checkInitialState(command.changes.initialStateStep));
     this.attempt(() => {
       this.checkSize(command);
@@ -195,6 +198,8 @@ class DeckCheck implements CheckContext {
     const { deck } = this;
     const { model } = deck;
     if (!this.isMeshChecked) {
+      for (const column of deck.requests.history)
+        this.attempt(() => at(this.historyLocations.get(column.name) ?? location, () => checkColumn(deck, column)));
       const faults = checkMesh(model);
       for (const { message, element } of faults.slice(0, MOST_MESH_FAULTS))
         this.report(

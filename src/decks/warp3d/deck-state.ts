@@ -4,7 +4,7 @@ import { MeshFileError } from '../../formats/meshes/raw-mesh.js';
 import { indexOf, LIMITS, ModelError } from '../../model/checks.js';
 import type { ConventionsName } from '../../model/conventions.js';
 import { Model } from '../../model/model.js';
-import { forgetNames, placesNamed } from '../../model/name-index.js';
+import { NameIndex } from '../../model/name-index.js';
 import type { Numeration } from '../../model/numeration.js';
 import type { Range } from '../../model/ranges.js';
 import { countOf, expand } from '../../model/ranges.js';
@@ -22,6 +22,8 @@ import type { List } from './lists.js';
 import { suggest } from './scanner/keyword.js';
 
 const LIST_NAME_LENGTH = 24;
+
+type NamedList = Definitions['lists'][number];
 
 /** Runs `action`, and gives a fault of the model or of a file its place in the deck. */
 export function at<T>(location: Location, action: () => T): T {
@@ -70,8 +72,7 @@ export class DeckState implements Job, ListResolver {
   /** What the reading of a mesh file has skipped or changed. */
   meshNotes: readonly string[] = [];
   private draft: DomainDraft | undefined;
-  /** The ranges of the lists that were chosen by coordinates. A copy of a list shares them. */
-  private readonly nodeLists = new WeakSet<readonly Range[]>();
+  private readonly lists: NameIndex<NamedList>;
 
   /** `conventions` are those that the user has asked for, which hold over the deck's own. */
   constructor(
@@ -83,6 +84,7 @@ export class DeckState implements Job, ListResolver {
     this.model = saved ? new Model(structuredClone(saved.model), options) : new Model(undefined, options);
     this.requests = saved?.deck ? restoreRequests(saved.deck.requests) : defaultRequests();
     this.definitions = structuredClone(saved?.deck?.definitions) ?? emptyDefinitions();
+    this.lists = new NameIndex(this.definitions.lists, LIST_NAME_LENGTH);
     this.step = saved?.progress.step ?? 0;
     if (this.definitions.domain) this.draft = new DomainDraft(this, this.definitions.domain);
   }
@@ -106,29 +108,26 @@ export class DeckState implements Job, ListResolver {
     } else this.domain.add(command);
   }
 
-  defineList(name: string, ranges: readonly Range[]): void {
-    const { lists } = this.definitions;
-    const index = this.findList(name);
-    lists[index < 0 ? lists.length : index] = { name, ranges };
+  defineList(name: string, source: List): void {
+    const ranges = this.rangesOf(source);
+    const holdsNodes = source.kind === 'named' && this.findList(source.name)?.holdsNodes;
+    this.putList(holdsNodes ? { name, ranges, holdsNodes } : { name, ranges });
   }
 
   defineNodeList(name: string, nodes: readonly number[]): void {
-    const ranges = singles(nodes);
-    this.nodeLists.add(ranges);
-    this.defineList(name, ranges);
+    this.putList({ name, ranges: singles(nodes), holdsNodes: true });
   }
 
   deleteList(name: string): void {
-    if (this.findList(name) < 0) throw new ModelError(`there is no list named "${name}"`);
-    this.definitions.lists.splice(this.findList(name), 1);
-    forgetNames(this.definitions.lists);
+    if (!this.findList(name)) throw new ModelError(`there is no list named "${name}"`);
+    this.lists.remove(name);
   }
 
   /** Returns the ranges of a list of the deck, or else of a set of the mesh. */
   namedRanges(name: string, what?: Counted): readonly Range[] {
     const { mesh } = this.model;
-    const list = this.definitions.lists[this.findList(name)];
-    if (list && what && what !== 'node' && this.nodeLists.has(list.ranges))
+    const list = this.findList(name);
+    if (list?.holdsNodes && what && what !== 'node')
       this.model.onWarning(`the list "${name}" holds nodes, and their numbers are taken here as those of ${what}s`);
     if (list) return list.ranges;
     const kinds = setsNamed(mesh, name).map(({ of }) => of);
@@ -179,17 +178,25 @@ export class DeckState implements Job, ListResolver {
   facesOf(list: List, face: number): { elements: number[]; face: number }[] {
     const { mesh } = this.model;
     if (face !== NAMED_FACES) return [{ elements: this.numbersOf(list, 'element'), face }];
-    const isSet = list.kind === 'named' && this.findList(list.name) < 0 && setsNamed(mesh, list.name).length > 0;
+    const isSet = list.kind === 'named' && !this.findList(list.name) && setsNamed(mesh, list.name).length > 0;
     return at(list.location, () => (isSet ? mesh.faceSet(list.name) : facesWithin(mesh, this.numbersOf(list, 'node'))));
   }
 
-  private findList(name: string): number {
-    const { lists } = this.definitions;
-    const index = placesNamed(lists, name, LIST_NAME_LENGTH)[0] ?? -1;
-    if (index >= 0 && lists[index].name.toLowerCase() !== name.toLowerCase())
+  private putList(list: NamedList): void {
+    this.warnOfShortName(list.name);
+    this.lists.put(list);
+  }
+
+  private findList(name: string): NamedList | undefined {
+    this.warnOfShortName(name);
+    return this.lists.find(name);
+  }
+
+  private warnOfShortName(name: string): void {
+    const list = this.lists.find(name);
+    if (list && list.name.toLowerCase() !== name.toLowerCase())
       this.model.onWarning(
-        `only ${LIST_NAME_LENGTH} characters of the name of a list count, so "${name}" and "${lists[index].name}" are one list`,
+        `only ${LIST_NAME_LENGTH} characters of the name of a list count, so "${name}" and "${list.name}" are one list`,
       );
-    return index;
   }
 }

@@ -15,7 +15,8 @@ export interface DraftData {
 
 /** What a deck has defined for its own later commands. A restart file carries it to the deck that continues. */
 export interface Definitions {
-  readonly lists: { readonly name: string; readonly ranges: readonly Range[] }[];
+  /** A list `holdsNodes` if it was chosen by coordinates, or is a copy of one that was. */
+  readonly lists: { readonly name: string; readonly ranges: readonly Range[]; readonly holdsNodes?: boolean }[];
   readonly surfaces: { readonly name: string; readonly faces: { elements: number[]; face: number }[] }[];
   readonly tables: { readonly name: string; readonly rows: readonly PistonRow[] }[];
   /** The blocks of the blocking table, or null unless the table departs from the order of the elements. */

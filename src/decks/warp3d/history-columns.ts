@@ -1,5 +1,7 @@
 import { sortedJson } from '../../formats/json.js';
-import { ModelError, sameName } from '../../model/checks.js';
+import { ModelError } from '../../model/checks.js';
+import { sameName } from '../../model/name-index.js';
+import { requireSolids } from '../../results/volume-means.js';
 import type { HistoryColumn } from '../../run/job.js';
 import type { HistorySubject } from './commands.js';
 import type { DeckState } from './deck-state.js';
@@ -22,5 +24,11 @@ export function addHistoryColumn(deck: DeckState, name: string, subject: History
   const earlier = history.find((other) => sameName(other.name, name, Number.POSITIVE_INFINITY));
   if (['step', 'time'].includes(name.toLowerCase()) || (earlier && sortedJson(earlier) !== sortedJson(column)))
     throw new ModelError(`the history already has another column named ${name}`);
+  if (deck.model.data.locked) checkColumn(deck, column);
   if (!earlier) history.push(column);
+}
+
+/** Checks what only the finished mesh shows. Until the first `compute`, an element may get another type. */
+export function checkColumn({ model: { mesh } }: DeckState, column: HistoryColumn): void {
+  if (column.kind === 'volume') requireSolids(mesh, mesh.elements.indicesOf(column.numbers));
 }

@@ -3,8 +3,9 @@
 import { FileError, writeWhole } from '../../formats/files.js';
 import { type Diagnostic, diagnosticAt, InputError } from '../../formats/location.js';
 import { pointPlot, pointTable } from '../../formats/point-files.js';
-import { ModelError, sameName } from '../../model/checks.js';
+import { ModelError } from '../../model/checks.js';
 import { describeCorrection } from '../../model/conventions.js';
+import { sameName } from '../../model/name-index.js';
 import { checkLeg, checkPath } from '../../model/path.js';
 import { PathRun, toColumns } from '../../procedures/point/path-run.js';
 import { Diagnostics } from '../../run/diagnostics.js';

@@ -1,13 +1,6 @@
 // Turns a raw mesh into a mesh of solids. Points, lines and faces survive only in the sets that name them.
 
-import {
-  cornersOf,
-  FACES_PER_ELEMENT,
-  findFaceKey,
-  findNeighbours,
-  OUTSIDE,
-  outerFacesWithin,
-} from '../../mesh/faces.js';
+import { cornersOf, FACES_PER_ELEMENT, findFaceKey } from '../../mesh/faces.js';
 import type { Mesh } from '../../model/mesh.js';
 import type { MeshSet, WholeMesh } from '../../model/mesh-data.js';
 import { Model } from '../../model/model.js';
@@ -71,7 +64,6 @@ class SetAssembly {
   readonly sets: MeshSet[] = [];
   private readonly taken = new Set<string>();
   private readonly key = new Int32Array(3);
-  private neighbours: Int32Array | undefined;
   private facesByKey: Map<string, number[]> | undefined;
 
   constructor(
@@ -123,9 +115,8 @@ class SetAssembly {
     this.addNodes(hasNamesake ? `${name}.surface` : name, members);
     if (!hasNamesake) return;
     raw.notes.push(`"${name}" is both a set of nodes and a surface; the nodes of the surface are "${name}.surface"`);
-    this.neighbours ??= findNeighbours(mesh);
     const nodes = members.map((number) => mesh.nodes.find(number)).filter((index) => index >= 0);
-    this.add(name, 'faces', outerFacesWithin(mesh, this.neighbours, nodes));
+    this.add(name, 'faces', mesh.outerFaces.within(nodes));
   }
 
   private addCells(set: RawSet<number>): void {
@@ -181,8 +172,7 @@ class SetAssembly {
     const element = this.mesh.elements.indexOf(number);
     const places = this.keysAt(element).map((key, face) => [key, FACES_PER_ELEMENT * element + face] as const);
     if (!corners) {
-      this.neighbours ??= findNeighbours(this.mesh);
-      return places.map(([, place]) => place).filter((place) => this.neighbours?.[place] === OUTSIDE);
+      return places.map(([, place]) => place).filter((place) => this.mesh.outerFaces.has(place));
     }
     const wanted = this.keyOfNumbers(corners);
     const found = places.find(([key]) => key !== '' && key === wanted);

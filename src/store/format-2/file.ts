@@ -5,11 +5,11 @@
 import * as v from 'valibot';
 import { state } from '../format-1/analysis.js';
 import { checkpointEntries } from '../format-1/checkpoint.js';
-import { definitionEntries, requestEntries } from '../format-1/deck.js';
 import { modelEntries } from '../format-1/model.js';
 import { solutionParameterEntries } from '../format-1/parameters.js';
 import type { Counts } from '../format-1/parts.js';
 import { fileName, text, whole } from '../format-1/parts.js';
+import { deck } from './deck.js';
 import { sparseFracture, sparseLoads, sparseProgressEntries } from './step-load.js';
 
 /** A place in a deck: after so many logical lines, whose normalized text has this SHA-256. */
@@ -22,7 +22,7 @@ const textPlace = () =>
   });
 
 export function format2(counts: Counts) {
-  const declared = v.record(v.string(), v.unknown());
+  const checkpoint = checkpointEntries(counts);
   return v.strictObject({
     features: v.array(text),
     model: v.strictObject({
@@ -36,14 +36,14 @@ export function format2(counts: Counts) {
     state: state(counts),
     solver: v.optional(v.unknown()),
     fracture: sparseFracture(counts),
-    deck: v.optional(
-      v.strictObject({
-        requests: v.strictObject({ settings: declared, ...requestEntries() }),
-        definitions: v.strictObject(definitionEntries()),
-      }),
-    ),
+    deck: v.optional(deck()),
     checkpoint: v.optional(
-      v.strictObject({ place: textPlace(), dataFiles: v.record(fileName, text), ...checkpointEntries(counts) }),
+      v.strictObject({
+        place: textPlace(),
+        dataFiles: v.record(fileName, text),
+        ...checkpoint,
+        warnings: v.array(v.strictObject({ ...checkpoint.warnings.item.entries, topic: v.optional(text) })),
+      }),
     ),
   });
 }

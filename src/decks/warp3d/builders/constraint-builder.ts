@@ -1,5 +1,6 @@
-import { ModelError, sameName } from '../../../model/checks.js';
+import { ModelError } from '../../../model/checks.js';
 import { COMPONENT_NAMES } from '../../../model/constraints.js';
+import { NameIndex } from '../../../model/name-index.js';
 import { nodesOnPlane } from '../../../model/selection.js';
 import { setsNamed } from '../../../model/sets.js';
 import type { Surface } from '../../../model/ties.js';
@@ -33,8 +34,9 @@ export function constraintHandlers(deck: DeckState): Handlers<ConstraintCommand>
       throw new ModelError(`the two lists must be equally long, but have ${a.length} and ${b.length} nodes`);
     return a.map((node, k) => [node, b[k]]);
   };
+  const surfaces = new NameIndex(definitions.surfaces);
   const surfaceOf = (name: string): Surface => {
-    const surface = definitions.surfaces.findLast((each) => sameName(each.name, name, Number.POSITIVE_INFINITY));
+    const surface = surfaces.find(name);
     if (!surface && setsNamed(model.mesh, name).length > 0) return model.mesh.faceSet(name);
     if (!surface) throw new ModelError(`there is no surface named ${name}`);
     return surface.faces;
@@ -60,7 +62,7 @@ export function constraintHandlers(deck: DeckState): Handlers<ConstraintCommand>
           constraints.releaseEquations(node, partner, components, steps);
       else constraints.release(nodesOf(nodes), components, steps);
     },
-    surface: ({ name }) => definitions.surfaces.push({ name, faces: [] }),
+    surface: ({ name }) => surfaces.add({ name, faces: [] }),
     'surface faces': ({ elements, face }) => definitions.surfaces.at(-1)?.faces.push(...deck.facesOf(elements, face)),
     tie: ({ primary, secondary, tolerance, exact }) =>
       constraints.tie(surfaceOf(primary), surfaceOf(secondary), tolerance, { exact }),

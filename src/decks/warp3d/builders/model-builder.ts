@@ -1,5 +1,6 @@
-import { ModelError, sameName } from '../../../model/checks.js';
+import { ModelError } from '../../../model/checks.js';
 import type { LoadPattern } from '../../../model/load-pattern.js';
+import { NameIndex } from '../../../model/name-index.js';
 import { checkPistonTable, type PistonRow } from '../../../model/piston.js';
 import type { NodeSelector } from '../../../model/selection.js';
 import { checkValues } from '../../../model/settings.js';
@@ -7,6 +8,7 @@ import { RUN_SETTINGS } from '../../../run/settings.js';
 import type { Command, Located, ModelCommand } from '../commands.js';
 import { type GivenElementLoad, NAMED_FACES } from '../commands.js';
 import { at, type DeckState } from '../deck-state.js';
+import type { Definitions } from '../definitions.js';
 import type { List } from '../lists.js';
 import type { Report } from '../scanner/line.js';
 import { constraintHandlers, type Handlers } from './constraint-builder.js';
@@ -15,12 +17,15 @@ import { MeshBuilder } from './mesh-builder.js';
 
 type Of<Kind> = Located<Extract<ModelCommand, { kind: Kind }>>;
 
+const TABLE_NAME_LENGTH = 24;
+
 /** Applies the commands that define a model. */
 export class ModelBuilder {
   readonly mesh: MeshBuilder;
   private pattern: LoadPattern | undefined;
   /** The elements that have a temperature in the pattern that is being defined. */
   private readonly heated = new Set<number>();
+  private readonly tables: NameIndex<Definitions['tables'][number]>;
   private readonly handlers: Handlers<ModelCommand>;
 
   constructor(
@@ -29,6 +34,7 @@ export class ModelBuilder {
   ) {
     const { model, requests, definitions } = deck;
     const nodesOf = (list: List): number[] => deck.numbersOf(list, 'node');
+    this.tables = new NameIndex(definitions.tables, TABLE_NAME_LENGTH);
     this.mesh = new MeshBuilder(deck, report);
     const materials = new MaterialBuilder(deck, report);
     this.handlers = {
@@ -54,7 +60,7 @@ export class ModelBuilder {
       grading: ({ nodes, values }) => model.grading.set(nodesOf(nodes), values),
       'load routine': ({ file }) => this.pattern?.useRoutine(file),
       'piston table': ({ name, rows }) => {
-        definitions.tables.push({ name, rows });
+        this.tables.add({ name, rows });
         checkPistonTable(rows);
       },
       pattern: ({ name }) => {
@@ -115,7 +121,7 @@ export class ModelBuilder {
   private defineList(name: string, source: List | NodeSelector): void {
     const { deck } = this;
     if ('location' in source) {
-      deck.defineList(name, deck.rangesOf(source));
+      deck.defineList(name, source);
       return;
     }
     const nodes = deck.model.selectNodes(source);
@@ -124,7 +130,7 @@ export class ModelBuilder {
   }
 
   private pistonTable(name: string): readonly PistonRow[] {
-    const table = this.deck.definitions.tables.findLast((each) => sameName(each.name, name, 24));
+    const table = this.tables.find(name);
     if (!table) throw new ModelError(`there is no table named ${name}`);
     return table.rows;
   }

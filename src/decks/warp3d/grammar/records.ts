@@ -1,5 +1,6 @@
 // Requests for what is recorded as the steps are solved.
 
+import { MEAN_STRESS_COLUMN, MISES_COLUMN } from '../../../results/derived.js';
 import type { HistorySubject } from '../commands.js';
 import { type List, readList } from '../lists.js';
 import type { Line } from '../scanner/line.js';
@@ -16,6 +17,7 @@ const COMPONENTS = { xx: 0, yy: 1, zz: 2, xy: 3, yz: 4, xz: 5 };
 const LAST_STEP = 9_999_999;
 
 function readPlaces(line: Line, what: 'NODEs' | 'ELEMents'): List {
+  if (what === 'NODEs' && line.sees('by')) line.fail('only stresses and strains have a mean by volume');
   line.accept(what);
   return readList(line, what.toLowerCase());
 }
@@ -40,9 +42,10 @@ function readSubject(line: Line): HistorySubject {
   const column =
     word === 'plastic_strain'
       ? 'plastic strain'
-      : line.choose(word === 'STRESS' ? { ...COMPONENTS, mises: 7, mean: 11 } : COMPONENTS);
+      : line.choose(word === 'STRESS' ? { ...COMPONENTS, mises: MISES_COLUMN, mean: MEAN_STRESS_COLUMN } : COMPONENTS);
+  const isByVolume = line.accept('by') && line.expect('VOLume');
   return {
-    kind: 'element',
+    kind: isByVolume ? 'volume' : 'element',
     quantity: word === 'STRAIN' ? 'strains' : 'stresses',
     column,
     list: readPlaces(line, 'ELEMents'),
