@@ -47,8 +47,10 @@ export class MinimalResidual {
     { tolerance, maximumIterations }: StoppingRule,
   ): Generator<number, IterationResult> {
     const { residual, direction, image, directions, images } = this;
-    const initialNorm = norm(b);
-    residual.set(b);
+    // The right side is scaled to unit size, since a preconditioner may work in single precision. A power of two is exact.
+    const unit = 2 ** Math.round(Math.log2(norm(b) || 1));
+    for (let i = 0; i < b.length; i++) residual[i] = b[i] / unit;
+    const initialNorm = norm(b) / unit;
     solution.fill(0);
     let relativeResidual = initialNorm === 0 ? 0 : 1;
     let iterations = 0;
@@ -68,10 +70,11 @@ export class MinimalResidual {
       addScaled(images[count].fill(0), scale, image);
       addScaled(directions[count].fill(0), scale, direction);
       const length = dot(images[count], residual);
-      addScaled(solution, length, directions[count]);
+      addScaled(solution, unit * length, directions[count]);
       addScaled(residual, -length, images[count]);
       relativeResidual = norm(residual) / initialNorm;
     }
+    for (let i = 0; i < b.length; i++) residual[i] *= unit;
     return { converged: relativeResidual <= tolerance, iterations, relativeResidual };
   }
 

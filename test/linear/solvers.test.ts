@@ -143,3 +143,15 @@ test.each(['reused-factor', 'multigrid', 'direct'])('%s solves a system with a s
     { numRuns: 5 },
   );
 });
+
+test.each(['reused-factor', 'multigrid'])('%s solves an unsymmetric system with forces of any size', (name) => {
+  for (const unit of [1e-40, 1e40]) {
+    const problem = randomSystem(3, [3, 3, 3], 0.1, 0.5);
+    const rightSide = problem.system.rightSide.map((value) => unit * value);
+    const announced: string[] = [];
+    const options = { skew: 'large', announce: (text: string) => announced.push(text) };
+    const { solution, outcome } = solve(name, { ...problem, system: { ...problem.system, rightSide } }, options);
+    expect([outcome.kind, announced]).toEqual(['solved', []]);
+    expectClose(problem.multiply(solution), rightSide, 1e-9);
+  }
+});
