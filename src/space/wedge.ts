@@ -6,7 +6,14 @@ import { mix, type Vector3 } from '../tensor/vector.js';
 import { type ElementType, withFitAtNodes } from './element-type.js';
 import { flatFaces } from './flat-faces.js';
 import { collapsedBrickNodes } from './hexahedron.js';
-import { type GaussRule, mappedProduct, type Quadrature, THREE_POINTS, TWO_POINTS } from './quadrature.js';
+import {
+  type GaussRule,
+  mappedProduct,
+  type Quadrature,
+  SEVEN_POINTS,
+  THREE_POINTS,
+  TWO_POINTS,
+} from './quadrature.js';
 
 const CORNERS: readonly Vector3[] = [
   [0, 0, -1],
@@ -89,6 +96,15 @@ function inLayers(line: GaussRule): Quadrature {
 const collapsedRule = (line: GaussRule): Quadrature =>
   mappedProduct(line, ([a, b, zeta]) => [[((1 + a) * (1 - b)) / 4, (1 + b) / 2, zeta], (1 - b) / 8]);
 
+/**
+ * Three layers of seven points. The rule of a collapsed brick singles out one edge, so with it the masses of a curved wedge
+ * would depend on which node is listed first.
+ */
+const FIFTH_DEGREE: Quadrature = {
+  points: THREE_POINTS.flatMap(([zeta]) => SEVEN_POINTS.points.map(([a, b]): Vector3 => [a, b, zeta])),
+  weights: THREE_POINTS.flatMap(([, weight]) => SEVEN_POINTS.weights.map((share) => weight * share)),
+};
+
 function wedge(name: string, edges: readonly number[][]): ElementType {
   const [shape, linear, isLinear] = [wedgeShape(edges), wedgeShape([]), edges.length === 0];
   const line = isLinear ? TWO_POINTS : THREE_POINTS;
@@ -102,8 +118,8 @@ function wedge(name: string, edges: readonly number[][]): ElementType {
       withFitAtNodes(isLinear ? '6pt_rule' : '9pt_rule', inLayers(line), linear, shape),
       withFitAtNodes(isLinear ? '2x2x2' : '3x3x3', collapsedRule(line), linear, shape),
     ],
-    massQuadrature: collapsedRule(THREE_POINTS),
-    bodyQuadrature: collapsedRule(THREE_POINTS),
+    massQuadrature: FIFTH_DEGREE,
+    bodyQuadrature: FIFTH_DEGREE,
     faces: flatFaces(shape, FACE_CORNERS, edges),
     allowsBbar: isLinear,
     isUniform: isLinear,
