@@ -3,6 +3,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { anglesOf, randomOrientation } from '../../src/materials/crystal/orientation.js';
+import { conventionsOf } from '../../src/model/conventions.js';
+import { typeOf } from '../../src/model/sections.js';
+import { StateGradient } from '../../src/terms/polycrystal/state-gradient.js';
 import { combined, cp, crystalBlock, finite, IDENTITY, matrixOf, VOCE } from '../support/crystals.js';
 import { type MaterialChoice, range, rowOf, simulate } from '../support/models.js';
 import {
@@ -10,6 +13,8 @@ import {
   expectClose,
   type Matrix,
   product,
+  randomStream,
+  relativeError,
   rotation,
   tensorOf,
   transpose,
@@ -109,6 +114,22 @@ async function bend(size: number, r: (share: number) => Matrix, k_0 = 3e4) {
   }
   return rowOf(simulation.atCentres('stresses'), 0)[7];
 }
+
+test('the gradient of a linear field is exact in a distorted brick', () => {
+  const section = { type: 'l3disop', rule: '2x2x2' };
+  const { shape, rules } = typeOf(section);
+  const random = randomStream(1);
+  const positions = shape.nodes.map((node) => node.map((value) => value + 0.3 * random()));
+  const slopes = range(1, 9).map(() => range(1, 3).map(random));
+  const field = rules[0].points.flatMap((point) => apply(slopes, apply(transpose(positions), shape.values(point))));
+  const errorUnder = (name: 'exact' | 'warp3d') => {
+    const gradient = new StateGradient(section as never, conventionsOf(name));
+    const found = gradient.find(Float64Array.from(positions.flat()), Float64Array.from(field), 0, 9);
+    return relativeError(found, slopes.flat());
+  };
+  expect(errorUnder('exact')).toBeLessThan(1e-13);
+  expect(errorUnder('warp3d')).toBeGreaterThan(0.05);
+});
 
 test('the gradient term depends neither on the unit of length nor on a rigid turn', async () => {
   const plain = await bend(1, () => IDENTITY);

@@ -38,6 +38,31 @@ test.each(['mises', 'gurson'])('viscous %s relaxes to its static flow stress, wh
   expectClose(misesStress(held.stress) - 60, overstress, 1e-6);
 });
 
+test('hydrogen that a rising mean stress draws in makes a point flow, whichever side of its surface it was on', () => {
+  const jumpIn = (conventions: 'exact' | 'warp3d') => {
+    const [inside, outside] = [-1e-12, 1e-12].map((nudge) => {
+      const driver = new PointDriver(MATERIALS.hydrogen, conventions);
+      driver.advance([0, 0, 0, 0.02, 0, 0]);
+      driver.advance([0.001, 0.001, 0.001, nudge, 0, 0]);
+      return misesStress(driver.stress);
+    });
+    return Math.abs(inside / outside - 1);
+  };
+  expect(jumpIn('exact')).toBeLessThan(1e-9);
+  expect(jumpIn('warp3d')).toBeGreaterThan(1e-3);
+});
+
+test('ppr resists a small sliding in proportion, where WARP3D does not resist it at all', () => {
+  const modes = { g_normal: 0.5, g_shear: 0.9, shape_normal: 3, shape_shear: 3, ratio_normal: 0.2, ratio_shear: 0.1 };
+  const stiffness = (sliding: number, conventions: 'exact' | 'warp3d') => {
+    const driver = new PointDriver(['ppr', { sig_peak: 20, tau_peak: 12, ...modes }], conventions);
+    driver.advance([sliding, 0, 0.002, 0, 0, 0]);
+    return driver.stress[0] / sliding;
+  };
+  for (const sliding of [1e-8, 1e-14]) expectClose(stiffness(sliding, 'exact'), stiffness(1e-7, 'warp3d'), 1e-4);
+  expect(stiffness(1e-8, 'warp3d')).toBe(0);
+});
+
 test('heated kinematic hardening ends on its yield surface, and flows along the normal there', () => {
   const driver = new PointDriver([
     'bilinear',

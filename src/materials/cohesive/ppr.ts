@@ -56,15 +56,17 @@ class PotentialLaw extends CohesiveLaw {
   private readonly shear: PotentialFactor;
   private readonly compression: number;
   private readonly remembersAnyOpening: boolean;
+  private readonly resistsAnySliding: boolean;
   /**
    * The traction of the mode last evaluated, divided by the other mode's factor, and the derivative of that quotient.
    */
   private pull = 0;
   private pullSlope = 0;
 
-  constructor(properties: Properties, { pprShearTraction, pprLargestOpening }: MaterialConventions) {
+  constructor(properties: Properties, { pprShearTraction, pprLargestOpening, pprSmallSliding }: MaterialConventions) {
     super();
     this.remembersAnyOpening = pprLargestOpening;
+    this.resistsAnySliding = pprSmallSliding;
     this.modes = MODES.map(({ name, strength, energy, shape, ratio }) => ({
       name,
       strength: required(properties, strength),
@@ -112,8 +114,9 @@ class PotentialLaw extends CohesiveLaw {
     const secant = normal.value * (slides ? this.pull / sliding : isFresh ? shear.initialCurvature : this.pullSlope);
     for (let i = 0; i < NORMAL; i++) {
       tangent[7 * i] = secant;
+      // WARP3D gives a small sliding no traction, so Newton's method stalls in pure opening.
+      if (slides || this.resistsAnySliding) traction[i] = secant * state[i];
       if (!slides) continue;
-      traction[i] = secant * state[i];
       tangent[6 * i + NORMAL] = (normal.derivative * this.pull * state[i]) / sliding;
       for (let j = 0; j < NORMAL; j++)
         tangent[6 * i + j] += ((normal.value * this.pullSlope - secant) * state[i] * state[j]) / sliding ** 2;
@@ -156,6 +159,6 @@ export const ppr: MaterialModel = {
   ),
   corrections: (properties) =>
     properties.number(MODES[0].shape) === properties.number(MODES[1].shape)
-      ? ['pprLargestOpening']
-      : ['pprLargestOpening', 'pprShearTraction'],
+      ? ['pprLargestOpening', 'pprSmallSliding']
+      : ['pprLargestOpening', 'pprSmallSliding', 'pprShearTraction'],
 };

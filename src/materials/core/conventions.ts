@@ -8,12 +8,15 @@ const CORRECTIONS = [
   'tangentArc',
   'cyclicSubsteps',
   'generalizedReloading',
+  'hydrogenYield',
   'objectiveCrystal',
   'crystalWork',
   'crystalUnits',
+  'latticeGradient',
   'effectiveOpening',
   'pprShearTraction',
   'pprLargestOpening',
+  'pprSmallSliding',
 ] as const;
 
 export type MaterialCorrection = (typeof CORRECTIONS)[number];

@@ -87,6 +87,9 @@ class RateAggregate extends Aggregate {
   }
 }
 
+const hasGradientFactor = (properties: Properties): boolean =>
+  properties.crystals(CRYSTALS).some((crystal) => crystal.properties.k_0);
+
 function create(properties: Properties, conventions: MaterialConventions): RateAggregate {
   const crystals = properties.crystals(CRYSTALS);
   const phases = crystals.map((crystal) => new RatePhase(crystal, properties.number(GRAIN_COUNT) === 1, conventions));
@@ -114,10 +117,15 @@ export const crystalPlasticity: MaterialModel = {
   plasticStrainColumn: 2,
   citedCrystals,
   create,
-  corrections: () => ['objectiveCrystal', 'crystalWork', 'crystalUnits'],
+  corrections: (properties) => [
+    'objectiveCrystal',
+    'crystalWork',
+    'crystalUnits',
+    ...(hasGradientFactor(properties) ? (['latticeGradient'] as const) : []),
+  ],
   warnings: (properties) => [
     ...textureWarnings(properties),
-    ...(properties.number(GRAIN_COUNT) > 1 && properties.crystals(CRYSTALS).some((crystal) => crystal.properties.k_0)
+    ...(properties.number(GRAIN_COUNT) > 1 && hasGradientFactor(properties)
       ? ['as in WARP3D, k_0 has no effect with more than one crystal at a point']
       : []),
   ],

@@ -2,6 +2,7 @@
 
 import { contract, deviator, trace } from '../../tensor/voigt.js';
 import { type Constants, constantsOf } from '../core/constants.js';
+import type { MaterialConventions } from '../core/conventions.js';
 import {
   type MaterialModel,
   NOT_NEGATIVE,
@@ -60,7 +61,10 @@ class Hydrogen extends Thermoelastic implements Material, Integrator, ScalarEqua
   private lattice = 0;
   private trapped = 0;
 
-  constructor(properties: Properties) {
+  constructor(
+    properties: Properties,
+    private readonly conventions: MaterialConventions,
+  ) {
     super(properties);
     const missing = REQUIRED.filter((parameter) => properties.number(parameter) === 0).map(({ name }) => name);
     if (missing.length > 0) throw new PropertyError(`it needs ${missing.join(', ')}`);
@@ -90,7 +94,8 @@ class Hydrogen extends Thermoelastic implements Material, Integrator, ScalarEqua
     this.state = state;
     this.trialMean = trace(stress) / 3;
     this.trialMises = trial;
-    const yields = this.evaluate(0) < 0 && trial > threshold;
+    // WARP3D also asks that the trial stress pass the old flow stress. The stress then jumps where hydrogen has lowered that.
+    const yields = this.evaluate(0) < 0 && (this.conventions.hydrogenYield || trial > threshold);
     const increment = yields ? findRoot(this, 0, trial / (3 * shear), 0, 1e-14 * trial) : 0;
     const concentration = this.lattice + this.trapped;
     if (!(concentration <= 1 && increment >= 0)) return 'no hydrogen concentration up to 1 is in equilibrium';
@@ -178,5 +183,6 @@ export const hydrogen: MaterialModel = {
     ],
   },
   allowsFiniteStrain: true,
-  create: (properties) => new Hydrogen(properties),
+  create: (properties, conventions) => new Hydrogen(properties, conventions),
+  corrections: () => ['hydrogenYield'],
 };

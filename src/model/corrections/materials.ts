@@ -11,13 +11,16 @@ export const MATERIAL_CORRECTIONS: Readonly<Record<MaterialCorrection, string>> 
   cyclicSubsteps: 'cyclic counts its substeps from an error that does not depend on the axes',
   generalizedReloading:
     'in a step that first unloads, generalized plasticity flows only once it is loaded beyond yield',
+  hydrogenYield: 'mises_hydrogen yields at the flow stress of its present hydrogen, and not of that of the step before',
   objectiveCrystal: 'the stress, stiffness and slip systems of cp turn with its lattice, whatever the axes',
   crystalWork: 'the works of cp take the mean stress of a step, and not that of its end',
   crystalUnits: 'the first hardening of cp and its gradient term do not depend on the units',
+  latticeGradient: 'the gradient term of cp does not depend on the order of the nodes of a distorted element',
   effectiveOpening:
     'the effective opening of exp1_intf leaves out closing, and its effective traction is the present one',
   pprShearTraction: 'the shear traction of ppr with unlike shapes is the derivative of its potential',
   pprLargestOpening: 'a point of ppr that leaps past its final opening has failed for good',
+  pprSmallSliding: 'ppr resists a sliding however small it is beside the opening',
 };
 
 /** The warnings for a material that meets one of these errors of WARP3D under conventions that keep it. */

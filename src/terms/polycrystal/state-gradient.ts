@@ -3,8 +3,9 @@ import { ruleOf, type Section, typeOf } from '../../model/sections.js';
 import { invert3, invertDefinite } from '../../tensor/dense.js';
 
 /**
- * The gradient over an element of a matrix that its points hold. As in WARP3D, it is the slope of a least-squares plane
- * in the parent coordinates, converted with the undeformed Jacobian of the last point.
+ * The gradient over an element of a matrix that its points hold. It is the slope of a least-squares plane in the parent
+ * coordinates, converted with the same slope of the undeformed positions, so it is exact for a linear field. WARP3D converts it
+ * with the Jacobian of the last point, which in a distorted element depends on the order of the nodes.
  */
 export class StateGradient {
   /** The gradient, as [component][axis]. */
@@ -17,7 +18,7 @@ export class StateGradient {
   /** There is no gradient where the Jacobian is no larger than this. WARP3D's bound is an absolute volume. */
   private readonly leastVolume: number;
 
-  constructor(section: Section, { crystalUnits }: MaterialConventions) {
+  constructor(section: Section, { crystalUnits, latticeGradient }: MaterialConventions) {
     this.leastVolume = crystalUnits ? 0 : 1e-10;
     const { points } = ruleOf(section);
     const centre = [0, 1, 2].map((i) => points.reduce((sum, point) => sum + point[i], 0) / points.length);
@@ -31,11 +32,13 @@ export class StateGradient {
         [0, 3, 6].map((row) => inverse[row] * x + inverse[row + 1] * y + inverse[row + 2] * z),
       ),
     );
-    this.derivatives = Float64Array.from(
-      typeOf(section)
-        .shape.derivatives(points[points.length - 1])
-        .flat(),
-    );
+    const { shape } = typeOf(section);
+    const values = points.map((point) => shape.values(point));
+    const fittedSlope = (node: number, axis: number): number =>
+      values.reduce((sum, atPoint, p) => sum + this.weights[3 * p + axis] * atPoint[node], 0);
+    this.derivatives = latticeGradient
+      ? Float64Array.from({ length: 3 * shape.nodes.length }, (_, k) => fittedSlope(Math.floor(k / 3), k % 3))
+      : Float64Array.from(shape.derivatives(points[points.length - 1]).flat());
   }
 
   /** Finds the gradient and returns it. The matrix of point p begins at `records[first + p · stride]`. */
