@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { expect, test } from 'vitest';
 import { loadPlugin, Simulation } from '../../src/index.js';
+import { isUnsymmetric } from '../../src/terms/elements/layout.js';
 import { attempt, cubeDeck, run, scratchFolder } from '../support/decks.js';
 import { blockModel, fingerprint, moveBoundary, rowOf, simulate, workedBlock } from '../support/models.js';
 import { expectClose, product, rotation, tensorOf, transpose, voigtOf } from '../support/numbers.js';
@@ -74,6 +75,26 @@ test('a tangent that is not finite is blamed on the plug-in', async () => {
   const spoilt = await loadPlugin(join(scratchFolder({ 'spoilt.mjs': source }), 'spoilt.mjs'));
   const { errors } = await attempt(cubeDeck({ material: 'material steel\n properties umat' }), { plugins: [spoilt] });
   expect(errors).toEqual([expect.stringContaining('the plug-in material umat gave a tangent that is not finite')]);
+});
+
+test.each([
+  ['', 0.8, false],
+  ['', 0.1, true],
+  ['hasUnsymmetricTangent: false,', 0.1, false],
+  ['hasUnsymmetricTangent: true,', 0.8, true],
+])('a cone with "%s" and the dilatancy %s has an unsymmetric stiffness: %s', async (flag, dilatancy, expected) => {
+  const update = `update({ strainIncrement: d, previousStress, stress }) {
+    for (let i = 0; i < 6; i++) stress[i] = previousStress[i] + (i < 3 ? e : e / 2) * d[i];
+    const p = (stress[0] + stress[1] + stress[2]) / 3;
+    const q = Math.sqrt(stress.reduce((sum, s, i) => sum + (i < 3 ? 1.5 * (s - p) ** 2 : 3 * s * s), 0));
+    const slip = Math.max(0, (q + 0.8 * p - 20) / (1.5 * e + (e / 3) * 0.8 * b));
+    if (1.5 * e * slip > q) return 'beyond the apex';
+    if (slip > 0) for (let i = 0; i < 6; i++) stress[i] -= ((1.5 * e * slip) / q) * (stress[i] - (i < 3 ? p : 0)) + (i < 3 ? (e / 3) * b * slip : 0);
+  }`;
+  const source = `export default { materials: [{ name: 'cone', ${flag} parameters: { b: 0 }, create: ({ e, b }) => ({ ${update} }) }] };`;
+  const cone = await loadPlugin(join(scratchFolder({ 'cone.mjs': source }), 'cone.mjs'));
+  const { model } = blockModel({ material: ['cone', { e: 1000, nu: 0, b: dilatancy }], plugins: [cone] });
+  expect(isUnsymmetric(model.mesh.sectionAt(0), model.data.materials.definitions)).toBe(expected);
 });
 
 test('the flag loads a plug-in, whose state appears in the output', () => {

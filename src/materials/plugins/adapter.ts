@@ -1,5 +1,6 @@
 // Makes a plug-in's material a model like any other.
 
+import { cached } from '../../parallel/cached.js';
 import { IDENTITY } from '../../tensor/matrix.js';
 import { type MaterialModel, numberParameter, type Properties, PropertyError } from '../core/declaration.js';
 import type { Material } from '../core/material.js';
@@ -11,6 +12,7 @@ import { Thermoelastic, trapezoidWork } from '../core/thermoelasticity.js';
 import { messageOf, numbersOf } from './exchange.js';
 import { UnrotatedFrame } from './frames.js';
 import type { PluginMaterial, PluginUpdate } from './interface.js';
+import { probeSkewPart } from './skew-probe.js';
 
 class PluginAdapter extends Thermoelastic implements Material, Integrator {
   readonly takesDeformation: boolean;
@@ -126,6 +128,28 @@ export function adaptMaterial(declaration: PluginMaterial): MaterialModel {
   const columns = state.flatMap(({ name: key, size }) =>
     Array.from({ length: size }, (_, k) => [size > 1 ? `${key.slice(0, 5)}_${k + 1}` : key, key] as const),
   );
+  const create = (properties: Properties): PluginAdapter => {
+    try {
+      return new PluginAdapter(
+        properties,
+        declaration,
+        declaration.create(numbersOf(properties, parameters)),
+        columns.length,
+      );
+    } catch (error) {
+      throw new PropertyError(messageOf(error));
+    }
+  };
+  const verdicts = new Map<string, boolean>();
+  // The tangent of a Cauchy stress of F has a skew part of the order of the stress, which says nothing of the flow. A
+  // graded material has no one set of parameters to try.
+  const probe = (properties: Properties): boolean =>
+    !declaration.givesTangent &&
+    declaration.kind !== 'deformation gradient' &&
+    !Object.values(properties.values).includes('fgm') &&
+    cached(verdicts, JSON.stringify(numbersOf(properties, parameters)), () =>
+      probeSkewPart(create(properties), columns.length),
+    );
   return {
     name,
     keyword: name,
@@ -133,18 +157,8 @@ export function adaptMaterial(declaration: PluginMaterial): MaterialModel {
     state: () => state,
     statesFile: { name, notes: [], columns },
     allowsFiniteStrain: true,
+    hasUnsymmetricTangent: (properties) => declaration.hasUnsymmetricTangent ?? probe(properties),
     needsFiniteStrain: declaration.kind === 'deformation gradient',
-    create(properties) {
-      try {
-        return new PluginAdapter(
-          properties,
-          declaration,
-          declaration.create(numbersOf(properties, parameters)),
-          columns.length,
-        );
-      } catch (error) {
-        throw new PropertyError(messageOf(error));
-      }
-    },
+    create,
   };
 }

@@ -22,7 +22,7 @@ export interface PluginPoint {
   readonly state: Float64Array;
   /** Write the Cauchy stress here. */
   readonly stress: Float64Array;
-  /** With `givesTangent`, write ∂σ/∂ε here, row by row. Its symmetric part is used. */
+  /** With `givesTangent`, write ∂σ/∂ε here, row by row. See also `hasUnsymmetricTangent`. */
   readonly tangent: Float64Array;
   /** The step's plastic work per volume; 0 unless it is set. */
   plasticWork: number;
@@ -51,6 +51,12 @@ export interface PluginMaterial {
   readonly state?: Readonly<Record<string, number>>;
   /** Whether `update` writes the tangent. Otherwise the tangent is found by finite differences. */
   readonly givesTangent?: boolean;
+  /**
+   * Whether the solver takes the whole tangent, as non-associated flow needs, or only its symmetric part, which is faster.
+   * By default a material of the strain increment that gives no tangent is tried at a few strains, to find out. Of any
+   * other, the symmetric part is taken.
+   */
+  readonly hasUnsymmetricTangent?: boolean;
   /** Binds the parameters. It may throw an error that says what is wrong with them. */
   create(parameters: Readonly<Record<string, number>>): PluginUpdate;
 }

@@ -11,12 +11,20 @@ function findFault(definition: PluginDefinition | undefined): string | undefined
   const unknown = Object.keys(definition).find((key) => !known.includes(key));
   if (unknown) return `its default export has "${unknown}", which is none of ${known.join(', ')}`;
   if (!Array.isArray(definition.materials ?? [])) return 'materials must be an array';
-  for (const { name, kind, create, parameters = {}, state = {} } of definition.materials ?? []) {
+  for (const {
+    name,
+    kind,
+    create,
+    parameters = {},
+    state = {},
+    hasUnsymmetricTangent = false,
+  } of definition.materials ?? []) {
     if (!/^[a-z_]\w*$/i.test(name ?? '') || typeof create !== 'function')
       return 'each material needs a name of letters and digits, and a function create';
     if (findMaterialModel(name.toLowerCase())) return `${name} is a built-in model`;
     if (kind && kind !== 'strain increment' && kind !== 'deformation gradient')
       return `the kind of ${name} must be "strain increment" or "deformation gradient"`;
+    if (typeof hasUnsymmetricTangent !== 'boolean') return `hasUnsymmetricTangent of ${name} must be true or false`;
     if (!Object.values(parameters).every(Number.isFinite))
       return `each parameter of ${name} needs a number as its default`;
     if (!Object.values(state).every((size) => Number.isInteger(size) && size > 0))
