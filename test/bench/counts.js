@@ -28,8 +28,11 @@ const CORNERS = ['0 0', '1 0', '1 1', '0 1'];
 const nodeRows = (count) => lines(4 * count + 4, (node) => `${node} ${(node - 1) >> 2} ${CORNERS[(node - 1) % 4]}`);
 const nodesOf = (brick) => Array.from({ length: 8 }, (_, k) => 4 * brick - 3 + k).join(' ');
 const sideOf = (brick) => [-3, -2, 2, 1].map((k) => 4 * brick + k).join(' ');
-const listedRow = (count) => `number of nodes ${4 * count + 4} elements ${count}\ncoordinates\n${nodeRows(count)}
-elements\n all type l3disop linear material steel\nincidences\n${lines(count, (k) => `${k} ${nodesOf(k)}`)}`;
+const listedRow = (
+  count,
+  materials = ' all type l3disop linear material steel',
+) => `number of nodes ${4 * count + 4} elements ${count}\ncoordinates\n${nodeRows(count)}
+elements\n${materials}\nincidences\n${lines(count, (k) => `${k} ${nodesOf(k)}`)}`;
 const importedRow = (file) => `${STEEL}\nmesh from file '${file}'\nelements\n all material steel`;
 const loaded = (loads, held = '') =>
   `constraints\n all v 0 w 0\n 1-4 u 0\n${held}\nloading pull\n${loads}\n${ending(' step 1 pull 1', 1)}`;
@@ -58,7 +61,7 @@ function gmshRow(count) {
 
 const onSets = (count) =>
   ` nodal loads\n${lines(count, (k) => ` "s${k}" force_x 1`)}\n element loads\n${lines(count, (k) => ` "s${k}" pressure 1\n "e${k}" temperature 1`)}`;
-const assigned = (count) => `elements\n${lines(count, (k) => ` ${k} type l3disop linear material m${k}`)}`;
+const assigned = (count) => lines(count, (k) => ` ${k} type l3disop linear material m${k}`);
 
 /** Each returns a deck, or the files of one. */
 const DECKS = {
@@ -100,10 +103,10 @@ ${loaded(` element loads\n${lines(n, (k) => ` "s${k}" pressure 1`)}`)}`,
     )}`,
   materials: (n) =>
     `${STEEL}\n${lines(n, (k) => `material m${k}\n properties bilinear e ${1000 + k} nu 0.3 yld_pt 100`)}
-${listedRow(n)}\n${assigned(n)}\n${loaded(PULL)}`,
+${listedRow(n, assigned(n))}\n${loaded(PULL)}`,
   'curves, each with its material': (n) =>
     `${STEEL}\n${lines(n, (k) => `stress-strain curve ${k}\n 0.1 100 0.5 ${110 + k / n}`)}
-${lines(n, (k) => `material m${k}\n properties mises e 1000 nu 0.3 curves ${k}`)}\n${listedRow(n)}\n${assigned(n)}\n${loaded(PULL)}`,
+${lines(n, (k) => `material m${k}\n properties mises e 1000 nu 0.3 curves ${k}`)}\n${listedRow(n, assigned(n))}\n${loaded(PULL)}`,
 };
 
 function measure(cwd, task) {

@@ -1,8 +1,9 @@
-// npm run bench [-- --quick | --solvers | --crystals | --materials | --report | --scale]. See docs/performance.md.
+// npm run bench [-- --quick | --solvers | --crystals | --materials | --report | --scale | --counts]. See docs/performance.md.
 
 import { readFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { timeCases } from './conformance.js';
+import { printCounts } from './counts.js';
 import { printCrystalTimes, printGpuTimes } from './crystals.js';
 import { printKernelRates } from './kernels.js';
 import { printMaterialTimes } from './materials.js';
@@ -19,10 +20,19 @@ const REFERENCE = {
 };
 
 const flag = { type: 'boolean' };
-const options = { quick: flag, solvers: flag, crystals: flag, materials: flag, report: flag, scale: flag };
-const { quick, solvers, crystals, materials, report, scale } = parseArgs({ options }).values;
-if (scale) {
-  printScaling();
+const options = {
+  quick: flag,
+  solvers: flag,
+  crystals: flag,
+  materials: flag,
+  report: flag,
+  scale: flag,
+  counts: flag,
+};
+const { quick, solvers, crystals, materials, report, scale, counts } = parseArgs({ options }).values;
+if (scale || counts) {
+  if (scale) printScaling();
+  if (counts) printCounts();
   process.exit();
 }
 if (report) await printReportTimes().then(() => process.exit());
