@@ -15,6 +15,19 @@ const TOUCHING_SHARE = 1e-6;
 /** The time for which each shape has moved, by its serial number. */
 const CONTACT_TIME: TermVariable = { name: 'contact_time', length: (model) => model.data.contact.definedCount };
 
+/** Returns twice the largest distance of a node from the mean of the nodes. Unlike a box, that does not depend on the axes. */
+function diameterOf(coordinates: Float64Array): number {
+  const mean = new Float64Array(3);
+  for (let k = 0; k < coordinates.length; k++) mean[k % 3] += (3 * coordinates[k]) / coordinates.length;
+  let radius = 0;
+  for (let k = 0; k < coordinates.length; k += 3)
+    radius = Math.max(
+      radius,
+      Math.hypot(coordinates[k] - mean[0], coordinates[k + 1] - mean[1], coordinates[k + 2] - mean[2]),
+    );
+  return 2 * radius;
+}
+
 /** Each node that has equations is a cell, so the couplings do not change as nodes come into contact. */
 class RigidContact implements Term {
   readonly role = 'contact';
@@ -28,7 +41,7 @@ class RigidContact implements Term {
   private touching: NodeSupport[] = [];
 
   constructor(private readonly context: TermContext) {
-    this.touchingGap = TOUCHING_SHARE * Math.max(...context.discretization.model.mesh.extents());
+    this.touchingGap = TOUCHING_SHARE * diameterOf(context.discretization.coordinates);
   }
 
   supports(): readonly NodeSupport[] {
