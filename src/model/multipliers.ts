@@ -33,17 +33,28 @@ export function scaleMultipliers(multipliers: Multipliers, factor: number): Mult
   );
 }
 
-/** Returns a + b. The entries of `a` before and after the patterns of `b` are shared with the result. */
+/** What a sum shares with its first term. A mark stands for the term, so that no sum keeps all earlier ones alive. */
+interface Origin {
+  readonly mark: symbol;
+  readonly markOfTerm: symbol | undefined;
+  readonly sharedLength: number;
+}
+
+const origins = new WeakMap<Multipliers, Origin>();
+
+/** Returns a + b. */
 export function addMultipliers(a: Multipliers, b: Multipliers): Multipliers {
   if (b.length === 0) return a;
   const [start, end] = [byPattern.left(a, b[0].pattern), byPattern.right(a, b[b.length - 1].pattern)];
-  return a.slice(0, start).concat(gatherMultipliers(a.slice(start, end).concat(b)), a.slice(end));
+  const changed = gatherMultipliers(a.slice(start, end).concat(b));
+  const sum = (start === a.length ? a : a.slice(0, start)).concat(changed, a.slice(end));
+  origins.set(sum, { mark: Symbol(), markOfTerm: origins.get(a)?.mark, sharedLength: start });
+  return sum;
 }
 
-/** Returns the count of leading entries that two lists share as objects, as a sum does with its first term. */
+/** Returns a count of leading entries that two lists are known to share: all, some if `b` is a sum of `a`, or else none. */
 export function sharedLength(a: Multipliers, b: Multipliers): number {
   if (a === b) return a.length;
-  let count = 0;
-  while (count < a.length && a[count] === b[count]) count++;
-  return count;
+  const origin = origins.get(b);
+  return origin?.markOfTerm && origin.markOfTerm === origins.get(a)?.mark ? origin.sharedLength : 0;
 }

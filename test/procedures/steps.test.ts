@@ -64,7 +64,11 @@ describe('a step that is too large', () => {
     model.setParameters({ continueUnconverged: true });
     const { events, simulation } = recorded(model);
     await simulation.solve(1);
-    expect(events).toContainEqual({ kind: 'warning', message: expect.stringContaining('accepted out of equilibrium') });
+    expect(events).toContainEqual({
+      kind: 'warning',
+      message: expect.stringContaining('accepted out of equilibrium'),
+      topic: 'unconverged step 1',
+    });
   });
 });
 

@@ -44,18 +44,33 @@ export function readPropertyValue(line: Line, parameter: Parameter): GivenProper
   }
 }
 
+/** The models and the parameters of all models, by their keywords. */
+interface MaterialWords {
+  readonly models: Readonly<Record<string, MaterialModel>>;
+  readonly parameters: Readonly<Record<string, Parameter>>;
+}
+
+/** Gathering the words costs more than reading a material, and a deck may have thousands of those. */
+const wordsOfModels = new WeakMap<readonly MaterialModel[], MaterialWords>();
+
+function wordsOf(models: readonly MaterialModel[]): MaterialWords {
+  const words = wordsOfModels.get(models) ?? {
+    models: Object.fromEntries(models.map((model) => [model.keyword, model])),
+    parameters: keywordTable(models.flatMap(({ parameters }) => parameters)),
+  };
+  wordsOfModels.set(models, words);
+  return words;
+}
+
 /** The properties line of a material. As in WARP3D, the model is one of its words, in any place. */
 class PropertyReader {
-  private readonly models: Record<string, MaterialModel> = {};
-  private readonly parameters: Record<string, Parameter> = {};
+  private readonly models: MaterialWords['models'];
+  private readonly parameters: MaterialWords['parameters'];
   private readonly given = new Map<string, GivenProperty>();
   private readonly named: string[] = [];
 
   constructor(private readonly context: Context) {
-    for (const model of context.vocabulary.materialModels) {
-      this.models[model.keyword] = model;
-      Object.assign(this.parameters, keywordTable(model.parameters));
-    }
+    ({ models: this.models, parameters: this.parameters } = wordsOf(context.vocabulary.materialModels));
   }
 
   knows(word: string): boolean {
