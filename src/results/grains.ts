@@ -57,7 +57,7 @@ function readGrain({ layout, phases, texture }: Aggregate, header: Float64Array,
 export function polycrystalOf(solution: Solution, element: number): Polycrystal | undefined {
   const { section, recordSize } = solution.blockOf(element);
   const material = solution.discretization.cache.material(section, element, 0);
-  if (!(material instanceof Aggregate) || solution.damage.isKilled(element)) return undefined;
+  if (!(material instanceof Aggregate) || !solution.damage.isAlive(element)) return undefined;
   return {
     material,
     points: solution

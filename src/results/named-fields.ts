@@ -73,7 +73,7 @@ export class FieldReader {
     const means = new Float64Array(WIDTH * mesh.elementCount);
     for (const index of indices) {
       const section = mesh.sectionAt(index);
-      if (!isSolid(typeOf(section)) || damage.isKilled(index)) continue;
+      if (!isSolid(typeOf(section)) || !damage.isAlive(index)) continue;
       const [rows, nodes, { points }] = [this.atPoints(index), sides.of(index), ruleOf(section)];
       const extrapolation = extrapolationOf(section, model.data.conventions);
       for (let k = 0; k < rows.length; k++) means[WIDTH * index + (k % WIDTH)] += rows[k] / points.length;
@@ -137,7 +137,7 @@ export class FieldReader {
         for (let i = 0; i < field.width; i++) {
           let sum = 0;
           for (let p = 0; p < pointCount; p++) sum += records[p * recordSize + first + i];
-          field.values[field.width * index + i] = sum / pointCount;
+          field.values[field.width * index + i] = solution.damage.isFading(index) ? 0 : sum / pointCount;
         }
       }
     }

@@ -36,7 +36,7 @@ export class PointReader {
     const block = this.solution.blockOf(index);
     const records = this.solution.recordsOf(index);
     const rows = new Float64Array(block.pointCount * width);
-    if (!isSolid(typeOf(block.section)) || this.solution.damage.isKilled(index)) return rows;
+    if (!isSolid(typeOf(block.section)) || !this.solution.damage.isAlive(index)) return rows;
     const first = quantity === 'stresses' ? STRESS : STRAIN;
     for (let point = 0, record = 0; point < block.pointCount; point++, record += block.recordSize) {
       for (let i = 0; i < 6; i++) rows[point * width + i] = records[record + first + i];
@@ -115,6 +115,7 @@ export class PointReader {
     const reports: Float64Array[] = [];
     for (let point = 0; point < pointCount; point++) {
       reports.push(all.subarray(point * width, (point + 1) * width));
+      if (this.solution.damage.isFading(index)) continue;
       this.solution.discretization.cache
         .material(section, index, point)
         .report(records.subarray(point * recordSize + MATERIAL_STATE, (point + 1) * recordSize), reports[point]);

@@ -29,8 +29,16 @@ export class Damage {
     this.releasable = new Uint8Array(3 * nodeCount);
   }
 
-  isKilled(element: number): boolean {
-    return this.status[element] === KILLED;
+  isAlive(element: number): boolean {
+    return this.status[element] === ALIVE;
+  }
+
+  /**
+   * Nothing resists the change of volume of a fading element, so its records mean nothing as stresses. They only give
+   * its damage, and results show zeros.
+   */
+  isFading(element: number): boolean {
+    return this.status[element] === FADING;
   }
 
   isReleased(entry: number): boolean {

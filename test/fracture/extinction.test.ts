@@ -166,6 +166,15 @@ test.each<[NonNullable<GrowthParameters['regularization']>, (u: number) => numbe
     const damage = damageAt(Math.min(0.2, 2 * STRAIN_STEP * k));
     const force = 60 + total(watched.simulation.atNodes('reactions'), block.at({ x: 2 }), 0);
     expectClose(force / 60, damage < 0.99 ? 1 - damage : 0, 1e-9);
+    const { results } = watched.simulation.snapshot;
+    const fields = [results.states(), results.named.states(), results.named.read().atElements].flatMap((each) => [
+      ...each.values(),
+    ]);
+    const shown = (element: number) =>
+      fields.flatMap(({ width, values }) => [...values.subarray(width * element, width * (element + 1))]);
+    expect(shown(0).some(Boolean)).toBe(true);
+    if (damage < 0.99) expect(shown(1).filter(Boolean)).toEqual([]);
+    expect(rowOf(watched.simulation.atCentres('stresses'), 1).slice(0, 11).filter(Boolean)).toEqual([]);
   }
 });
 

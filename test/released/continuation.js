@@ -121,7 +121,7 @@ function recordsIn(directory) {
   return records;
 }
 
-async function runToEnd(library, deck, fixture, options) {
+async function runToEnd(library, deck, fixture, { read = answerOf, ...options }) {
   let printed = '';
   const cuts = [];
   const { status, diagnostics, simulation, files } = await library.runDeck(deck, {
@@ -133,7 +133,7 @@ async function runToEnd(library, deck, fixture, options) {
   });
   if (status !== 'done')
     throw new Error(`${status}: ${diagnostics.map(({ line, message }) => `${line}: ${message}`).join('\n')}`);
-  const { exact, close } = answerOf(simulation, fixture);
+  const { exact, close } = read(simulation, fixture);
   return {
     exact: { ...exact, cuts },
     close: { ...close, ...recordsIn(options.directory) },
@@ -143,7 +143,7 @@ async function runToEnd(library, deck, fixture, options) {
   };
 }
 
-/** The ways to go on from a fixture that is unpacked in `options.directory`. */
+/** The ways to go on from a fixture that is unpacked in `options.directory`. `options.read` may replace `answerOf`. */
 export const WAYS = {
   resume: (library, fixture, options) =>
     runToEnd(library, { file: fixture.deck }, fixture, { ...options, resume: true }),
@@ -153,16 +153,16 @@ export const WAYS = {
     return runToEnd(library, { text }, fixture, { ...options, solver: fixture.solver });
   },
 
-  async 'Simulation.retrieve'(library, fixture, { directory, ...options }) {
+  async 'Simulation.retrieve'(library, fixture, { directory, read = answerOf, ...options }) {
     const warnings = [];
     const simulation = library.Simulation.retrieve(join(directory, fixture.restartFile), {
       ...options,
       solver: fixture.solver,
       onEvent: ({ kind, message }) => kind === 'warning' && warnings.push({ line: 0, message }),
     });
-    const opened = answerOf(simulation, fixture);
+    const opened = read(simulation, fixture);
     await simulation.solve(fixture.continued.exact.step).finally(() => simulation.close());
-    return { ...answerOf(simulation, fixture), opened, warnings };
+    return { ...read(simulation, fixture), opened, warnings };
   },
 };
 

@@ -3,8 +3,9 @@
 import { basename } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import * as library from '../../src/index.js';
+import { ALIVE, FADING } from '../../src/terms/damage.js';
 import { scratchFolder } from '../support/decks.js';
-import { differences, fixturesIn, formatFolders, PLUGIN, unpack, WAYS } from './continuation.js';
+import { answerOf, differences, fixturesIn, formatFolders, PLUGIN, unpack, WAYS } from './continuation.js';
 
 interface Warning {
   readonly line: number;
@@ -17,6 +18,22 @@ function newWarnings(found: readonly Warning[], recorded: readonly Warning[]): W
   return found.filter(({ line }) => countAt(found, line) > countAt(recorded, line));
 }
 
+/**
+ * The fixtures hold what the records of fading elements gave, where results now show zeros. This checks the zeros, and
+ * then reads those records as if their elements were alive. Returns the answer, and the count of fading elements.
+ */
+function readWithRecords(simulation: library.Simulation, fixture: object) {
+  const shown = answerOf(simulation, fixture);
+  const status = simulation.snapshot.results.deaths;
+  const fading = [...status.keys()].filter((element) => status[element] === FADING);
+  for (const name of ['stresses', 'work density', 'c1', 'c2', 'c3', 'strains'] as const)
+    expect(fading.flatMap((element) => shown.close[name][element]).filter((value) => value !== 0)).toEqual([]);
+  for (const element of fading) status[element] = ALIVE;
+  const { close } = answerOf(simulation, fixture);
+  for (const element of fading) status[element] = FADING;
+  return { exact: shown.exact, close, fadingCount: fading.length };
+}
+
 const plugins = [await library.loadPlugin(PLUGIN)];
 
 describe.each(formatFolders().map((folder) => [basename(folder), folder]))('%s', (_, format) => {
@@ -27,7 +44,14 @@ describe.each(formatFolders().map((folder) => [basename(folder), folder]))('%s',
   test.each(cases)('%s goes on by %s', async (_, way, fixture) => {
     const directory = scratchFolder();
     unpack(fixture, directory);
-    const answer = await WAYS[way](library, fixture, { directory, plugins, threads: 1 });
+    let fadingCount = 0;
+    const read = (simulation: library.Simulation) => {
+      const found = readWithRecords(simulation, fixture);
+      fadingCount += found.fadingCount;
+      return found;
+    };
+    const answer = await WAYS[way](library, fixture, { directory, plugins, threads: 1, read });
+    if (fixture.name === 'fading') expect(fadingCount).toBeGreaterThan(0);
     const { lacks, warnings, files } = fixture.ways[way];
 
     expect(newWarnings(answer.warnings, warnings)).toEqual([]);

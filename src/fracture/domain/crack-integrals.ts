@@ -96,7 +96,7 @@ export class CrackIntegrals {
       faces: this.faces,
       takesFaceLoads,
       isInhomogeneous,
-      isAlive: (element) => !solution.damage.isKilled(element),
+      isAlive: (element) => solution.damage.isAlive(element),
       isGeneral: (element) =>
         isInhomogeneous ||
         solution.discretization.graded !== undefined ||

@@ -50,7 +50,7 @@ export class DomainSums {
       Math.min(...[...front.nodes].flatMap((node) => [...topology.solidsAt(node)])),
     );
     this.parts = rings.elements.map((element) => {
-      if (solution.damage.isKilled(element)) return undefined;
+      if (!solution.damage.isAlive(element)) return undefined;
       if (mesh.sectionAt(element).finiteStrain === finiteStrain) return this.integrate(element);
       return this.remark(
         `is left out, since the front is ${finiteStrain ? 'nonlinear' : 'linear'} and it is not`,

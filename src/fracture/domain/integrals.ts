@@ -107,7 +107,7 @@ export function integrateDomain(
       const integral = terms.reduce((sum, term) => sum + term) / area;
       const killed = rings.elements
         .slice(0, elementCount)
-        .filter((element) => solution.damage.isKilled(element)).length;
+        .filter((element) => !solution.damage.isAlive(element)).length;
       return { ring: number, value: valueFor(integral), integral, terms, killed };
     });
 

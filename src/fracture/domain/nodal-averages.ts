@@ -79,7 +79,7 @@ export class NodalAverages {
       const sum = new Float64Array(SMOOTHED_SIZE);
       let count = 0;
       for (const element of this.topology.solidsAt(node)) {
-        if (this.solution.damage.isKilled(element) || mesh.sectionAt(element).finiteStrain !== finiteStrain) continue;
+        if (!this.solution.damage.isAlive(element) || mesh.sectionAt(element).finiteStrain !== finiteStrain) continue;
         const rows = cached(this.extrapolated, element, () => this.extrapolate(element));
         for (const [a, other] of mesh.nodesAt(element).entries()) {
           if (other !== node) continue;

@@ -176,7 +176,7 @@ export class DomainPlanner {
     const { fixed } = model.constraints.data;
     const frames = findFrames(model.constraints.data, model.mesh.nodeCount);
     return {
-      isAlive: (element) => !damage?.isKilled(element),
+      isAlive: (element) => damage?.isAlive(element) ?? true,
       isHeldAlong(node, direction) {
         let share = 0;
         for (let axis = 0; axis < 3; axis++)
