@@ -1,8 +1,8 @@
-import { ALL_CORRECTED } from '../materials/core/conventions.js';
 import { Aggregate } from '../materials/crystal/aggregate.js';
 import { GRAIN_COUNT } from '../materials/crystal/texture.js';
 import { gatherNodal } from '../mesh/gather.js';
 import { ModelError } from '../model/checks.js';
+import { conventionsOf } from '../model/conventions.js';
 import { createMaterial, modelOf, uncorrectedWarnings } from '../model/materials.js';
 import type { Model } from '../model/model.js';
 import { findRescaledNodes, resolveDependencies } from '../model/multipoint.js';
@@ -109,7 +109,7 @@ function findMaterialFaults(model: Model): ModelError[] {
   let cache: ElementCache;
   try {
     // The check is of the true yield surface, which a virgin Gurson point of WARP3D does not keep to.
-    cache = new ElementCache(model.data.materials.definitions, ALL_CORRECTED, gradeMaterials(model));
+    cache = new ElementCache(model.data.materials.definitions, conventionsOf('exact'), gradeMaterials(model));
   } catch (error) {
     if (!(error instanceof ModelError)) throw error;
     return [...faults, error];

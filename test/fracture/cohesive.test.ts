@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { conventionsOf } from '../../src/model/conventions.js';
 import { ruleOf, typeOf } from '../../src/model/sections.js';
 import { INTERFACES } from '../../src/space/interface-types.js';
 import { InterfaceElement } from '../../src/terms/interface/interface-element.js';
@@ -90,7 +91,7 @@ describe('the elements', () => {
   function driveElement(type: string, rule: string, law: MaterialChoice) {
     const { shape, interface: kind } = typeOf({ type });
     if (!kind) throw new Error(`${type} is no interface`);
-    const element = new InterfaceElement(kind, ruleOf({ type, rule }), 'middle');
+    const element = new InterfaceElement(kind, ruleOf({ type, rule }), 'middle', conventionsOf('exact'));
     element.coordinates.set(shape.nodes.flatMap(([a, b]) => apply(TURN, [2 * a, 3 * b, 0])));
     const point = new PointDriver(law);
     const respond = (motion: number[]) => {

@@ -1,4 +1,5 @@
 import type { GrowthParameters, SimulationEvent } from '../../src/index.js';
+import { type Correction, describeCorrection } from '../../src/model/conventions.js';
 import { gridOf, holdInPlaneStrain, POISSON, type Sweep, spaced, sweptModel, YOUNG } from './cracks.js';
 import { near } from './meshes.js';
 import { type MaterialChoice, range, simulate } from './models.js';
@@ -39,5 +40,7 @@ export function watch(model: Parameters<typeof simulate>[0], threads = 1) {
   const simulation = simulate(model, { threads, onEvent: (event) => all.push(event) });
   const events = <Kind extends SimulationEvent['kind']>(kind: Kind) =>
     all.filter((event): event is SimulationEvent & { kind: Kind } => event.kind === kind);
-  return { simulation, events };
+  const hasNoted = (correction: Correction) =>
+    events('note').some(({ message }) => message === describeCorrection(correction));
+  return { simulation, events, hasNoted };
 }

@@ -1,21 +1,21 @@
-import type { MaterialConventions } from '../../materials/core/conventions.js';
 import type { Material } from '../../materials/core/material.js';
 import { axialMaterial } from '../../materials/warp3d/link.js';
+import type { Conventions } from '../../model/conventions.js';
 import { createMaterial, type MaterialDefinition } from '../../model/materials.js';
 import { ruleOf, type Section, typeOf } from '../../model/sections.js';
 import { cached } from '../../parallel/cached.js';
 import type { Quadrature } from '../../space/quadrature.js';
 import { Bar, Link } from '../bar/line-elements.js';
-import { InterfaceElement } from '../interface/interface-element.js';
+import { InterfaceElement, onlyOpensInWarp3d } from '../interface/interface-element.js';
 import { ContinuumElement } from '../solid/continuum.js';
 import { IncompatibleBrick } from '../solid/incompatible-brick.js';
 import type { GradedMaterials } from './grading.js';
 import { VolumeIntegrals } from './volume-integrals.js';
 import type { WorkingElement } from './working-element.js';
 
-function createElement(section: Section, quadrature: Quadrature): WorkingElement {
+function createElement(section: Section, quadrature: Quadrature, conventions: Conventions): WorkingElement {
   const type = typeOf(section);
-  if (type.interface) return new InterfaceElement(type.interface, quadrature, section.surface);
+  if (type.interface) return new InterfaceElement(type.interface, quadrature, section.surface, conventions);
   if (type.hasIncompatibleModes) return new IncompatibleBrick(type.shape, quadrature);
   if (type.kind === 'bar') return new Bar(section.area);
   return type.kind === 'link' ? new Link() : new ContinuumElement(type.shape, quadrature);
@@ -31,7 +31,7 @@ export class ElementCache {
 
   constructor(
     private readonly definitions: readonly MaterialDefinition[],
-    private readonly conventions: MaterialConventions,
+    private readonly conventions: Conventions,
     private readonly graded?: GradedMaterials,
   ) {}
 
@@ -49,14 +49,14 @@ export class ElementCache {
     const solid =
       this.solids.get(definition) ??
       cached(this.solids, definition, () => createMaterial(definition, this.conventions));
-    if (solid.withoutShear && section.surface !== 'middle' && typeOf(section).interface?.onlyOpensOnSymmetryPlane)
+    if (solid.withoutShear && !this.conventions.interfaceShear && onlyOpensInWarp3d(section))
       return cached(this.variants, definition, () => solid.withoutShear?.() as Material);
     return typeOf(section).kind === 'bar' ? cached(this.variants, definition, () => axialMaterial(solid)) : solid;
   }
 
   element(section: Section): WorkingElement {
     return cached(this.elements, `${section.type} ${section.rule} ${section.area} ${section.surface}`, () =>
-      createElement(section, ruleOf(section)),
+      createElement(section, ruleOf(section), this.conventions),
     );
   }
 
@@ -65,7 +65,7 @@ export class ElementCache {
     return cached(
       this.integrals,
       `${section.type} ${purpose} ${section.area}`,
-      () => new VolumeIntegrals(type.shape, type[purpose], createElement(section, type[purpose])),
+      () => new VolumeIntegrals(type.shape, type[purpose], createElement(section, type[purpose], this.conventions)),
     );
   }
 }

@@ -1,8 +1,8 @@
-import type { MaterialConventions } from '../../materials/core/conventions.js';
 import type { Material } from '../../materials/core/material.js';
 import type { MaterialPoint } from '../../materials/core/point.js';
 import { createPoint } from '../../materials/core/point.js';
 import { gatherNodal } from '../../mesh/gather.js';
+import type { Conventions } from '../../model/conventions.js';
 import type { MaterialDefinition } from '../../model/materials.js';
 import type { Section } from '../../model/sections.js';
 import { cached } from '../../parallel/cached.js';
@@ -19,7 +19,7 @@ import { GEOMETRY_ONLY } from './working-element.js';
 /** What a pass over the blocks reads. It is plain data, so that every thread can have it. */
 export interface ElementData extends ThermalData {
   readonly materials: readonly MaterialDefinition[];
-  readonly conventions: MaterialConventions;
+  readonly conventions: Conventions;
   readonly graded: GradedMaterials | undefined;
   /** The status of each element; see terms/damage.ts. */
   readonly status: Uint8Array;

@@ -1,11 +1,18 @@
 // Cohesive elements without thickness. The first three "strains" of a point are the jumps δ₁, δ₂ and δₙ from the bottom
 // face to the top one, its "stresses" are the tractions, and its "volume" is an area.
 
+import type { Conventions } from '../../model/conventions.js';
+import { type Section, typeOf } from '../../model/sections.js';
 import type { InterfaceKind, InterfaceSurface } from '../../space/element-type.js';
 import type { Quadrature } from '../../space/quadrature.js';
 import type { Formulation, WorkingElement } from '../elements/working-element.js';
 
 const TOP_SHARES = { top: 1, middle: 0.5, bottom: 0 };
+
+/** Returns whether WARP3D takes the shear out of the exponential law in a section. */
+export function onlyOpensInWarp3d(section: Section): boolean {
+  return section.surface !== 'middle' && typeOf(section).interface?.onlyOpensOnSymmetryPlane === true;
+}
 
 /** Works on one element at a time, as a `ContinuumElement` does. */
 export class InterfaceElement implements WorkingElement {
@@ -28,12 +35,20 @@ export class InterfaceElement implements WorkingElement {
   private readonly axes = new Float64Array(9);
   /** The tangents ∂x/∂ξ and ∂x/∂η of the surface, and their cross product. */
   private readonly spans = new Float64Array(9);
-  private readonly moduli = new Float64Array(9);
+  /** The axes at the start of the increment, and the components of the gap between the faces at one point. */
+  private readonly startAxes = new Float64Array(9);
+  private readonly gap = new Float64Array(3);
+  /** For each point, the jump that a unit motion of each nodal entry causes. */
+  private readonly rates: readonly Float64Array[];
+  /** The spin of the axes that each such motion causes, and its traction times the area at one point. */
+  private readonly spins: Float64Array;
+  private readonly responses: Float64Array;
 
   constructor(
     { face, centre }: InterfaceKind,
     private readonly quadrature: Quadrature,
     private readonly surface: InterfaceSurface,
+    private readonly conventions: Pick<Conventions, 'interfaceArea' | 'objectiveInterface'>,
   ) {
     const { points } = quadrature;
     const size = 6 * face.values(centre).length;
@@ -42,6 +57,8 @@ export class InterfaceElement implements WorkingElement {
     [this.coordinates, this.displacement, this.increment] = [vector(), vector(), vector()];
     [this.force, this.positions] = [vector(), vector()];
     this.stiffness = new Float64Array(size * size);
+    this.rates = points.map(() => new Float64Array(3 * size));
+    [this.spins, this.responses] = [new Float64Array(3 * size), new Float64Array(3 * size)];
     this.strains = points.map(() => new Float64Array(6));
     this.stresses = points.map(() => new Float64Array(6));
     this.tangents = points.map(() => new Float64Array(36));
@@ -54,64 +71,134 @@ export class InterfaceElement implements WorkingElement {
   }
 
   findStrains({ finiteStrain }: Formulation): number {
-    const { coordinates, displacement, increment, positions, axes, spans } = this;
-    for (let k = 0; k < positions.length; k++)
-      positions[k] = coordinates[k] + (finiteStrain ? displacement[k] + increment[k] : 0);
+    const { coordinates, displacement, increment, positions, axes, spans, conventions } = this;
     const topShare = finiteStrain ? TOP_SHARES[this.surface] : 0;
+    const isObjective = finiteStrain && conventions.objectiveInterface;
+    for (let k = 0; k < positions.length; k++) positions[k] = coordinates[k] + (finiteStrain ? displacement[k] : 0);
+    if (isObjective) {
+      if (!this.findAxes(positions, topShare)) return 0;
+      this.startAxes.set(axes);
+    }
+    if (finiteStrain)
+      for (let k = 0; k < positions.length; k++) positions[k] = coordinates[k] + (displacement[k] + increment[k]);
     if (!this.findAxes(positions, topShare)) return 0;
-    // As in WARP3D, faces that have passed through each other fall back on the undeformed axes.
-    if (topShare === 0.5 && this.opening() < 0) this.findAxes(coordinates, 0);
+    if (isObjective) this.findSpins(topShare);
+    // In WARP3D, faces that have passed through each other fall back on the undeformed axes.
+    else if (topShare === 0.5 && this.opening() < 0) this.findAxes(coordinates, 0);
+    // WARP3D takes the area from the face that does not give the axes.
+    const areaShare = finiteStrain && !conventions.interfaceArea ? 1 - topShare : topShare;
     for (let p = 0; p < this.weights.length; p++) {
-      // WARP3D takes the area from the face that does not give the axes.
-      this.findSpans(positions, this.derivatives[p], finiteStrain ? 1 - topShare : 0);
+      this.findSpans(positions, this.derivatives[p], areaShare);
       const area = spans[6] * axes[6] + spans[7] * axes[7] + spans[8] * axes[8];
       if (!(area > 0)) return p;
       this.volumes[p] = this.quadrature.weights[p] * area;
-      const weights = this.weights[p];
-      for (let i = 0; i < 3; i++) {
-        let jump = 0;
-        for (let k = 0; k < increment.length; k++) jump += weights[(k / 3) | 0] * axes[3 * i + (k % 3)] * increment[k];
-        this.strains[p][i] = jump;
-      }
+      this.findJump(p);
+      if (isObjective) this.addTurning(p);
     }
     return -1;
   }
 
   findForce(): void {
-    const { axes, force } = this;
+    const { force } = this;
     force.fill(0);
     for (let p = 0; p < this.weights.length; p++) {
       const traction = this.stresses[p];
-      const weights = this.weights[p];
-      for (let i = 0; i < 3; i++) {
-        const pull = (traction[0] * axes[i] + traction[1] * axes[3 + i] + traction[2] * axes[6 + i]) * this.volumes[p];
-        for (let a = 0; a < weights.length; a++) force[3 * a + i] += weights[a] * pull;
-      }
+      const rates = this.rates[p];
+      for (let k = 0; k < force.length; k++)
+        for (let i = 0; i < 3; i++) force[k] += rates[3 * k + i] * traction[i] * this.volumes[p];
     }
   }
 
-  /** Fills `stiffness` from the symmetric part of each tangent. The rotation of the axes is left out of it. */
+  /** Fills `stiffness` from the symmetric part of each tangent. The turning of the tractions is left out of it. */
   findStiffness(): void {
-    const { axes, moduli, stiffness } = this;
+    const { responses, stiffness } = this;
+    const count = this.force.length / 3;
     stiffness.fill(0);
     for (let p = 0; p < this.weights.length; p++) {
       const tangent = this.tangents[p];
-      const weights = this.weights[p];
-      moduli.fill(0);
+      const rates = this.rates[p];
+      responses.fill(0);
       for (let m = 0; m < 3; m++) {
         for (let n = 0; n < 3; n++) {
-          const value = 0.5 * (tangent[6 * m + n] + tangent[6 * n + m]) * this.volumes[p];
-          for (let k = 0; k < 9; k++) moduli[k] += axes[3 * m + ((k / 3) | 0)] * value * axes[3 * n + (k % 3)];
+          const modulus = 0.5 * (tangent[6 * m + n] + tangent[6 * n + m]) * this.volumes[p];
+          for (let k = 0; k < rates.length; k += 3) responses[k + m] += modulus * rates[k + n];
         }
       }
-      for (let a = 0; a < weights.length; a++)
-        for (let b = 0; b <= a; b++)
-          for (let k = 0; k < 9; k++)
-            stiffness[9 * (a * weights.length + b) + k] += weights[a] * weights[b] * moduli[k];
+      for (let a = 0; a < count; a++) {
+        for (let b = 0; b <= a; b++) {
+          let k = 9 * (a * count + b);
+          for (let i = 9 * a; i < 9 * a + 9; i += 3)
+            for (let j = 9 * b; j < 9 * b + 9; j += 3)
+              stiffness[k++] +=
+                rates[i] * responses[j] + rates[i + 1] * responses[j + 1] + rates[i + 2] * responses[j + 2];
+        }
+      }
     }
   }
 
   rotateStresses(): void {}
+
+  /** Finds the increment of a point's jump, and its rates, as if the axes stood still. */
+  private findJump(p: number): void {
+    const { axes, increment } = this;
+    const weights = this.weights[p];
+    const rates = this.rates[p];
+    for (let i = 0; i < 3; i++) {
+      let jump = 0;
+      for (let k = 0; k < increment.length; k++) {
+        rates[3 * k + i] = weights[(k / 3) | 0] * axes[3 * i + (k % 3)];
+        jump += rates[3 * k + i] * increment[k];
+      }
+      this.strains[p][i] = jump;
+    }
+  }
+
+  /**
+   * Adds what the turning of the axes does to a point's jump and to its rates. The jump is then the change of the
+   * components eᵢ · g of the gap g between the faces, which no rigid motion alters, and the forces balance in moment.
+   */
+  private addTurning(p: number): void {
+    const { coordinates, displacement, increment, axes, startAxes, spins, gap } = this;
+    const weights = this.weights[p];
+    const rates = this.rates[p];
+    const half = increment.length / 2;
+    gap.fill(0);
+    for (let k = 0; k < half; k++) {
+      const weight = weights[((half + k) / 3) | 0];
+      const before = weight * (coordinates[half + k] - coordinates[k] + (displacement[half + k] - displacement[k]));
+      const after = before + weight * (increment[half + k] - increment[k]);
+      for (let i = 0; i < 3; i++) {
+        const entry = 3 * i + (k % 3);
+        this.strains[p][i] += (axes[entry] - startAxes[entry]) * before;
+        gap[i] += axes[entry] * after;
+      }
+    }
+    // A spin ω of the axes changes the components by g × ω.
+    for (let k = 0; k < rates.length; k += 3) {
+      rates[k] += gap[1] * spins[k + 2] - gap[2] * spins[k + 1];
+      rates[k + 1] += gap[2] * spins[k] - gap[0] * spins[k + 2];
+      rates[k + 2] += gap[0] * spins[k + 1] - gap[1] * spins[k];
+    }
+  }
+
+  /** Fills `spins` from the spans at the centre, which `findAxes` has left: ∂x/∂ξ = l e₁ and ∂x/∂η = s e₁ + h e₂. */
+  private findSpins(topShare: number): void {
+    const { axes, spans, spins } = this;
+    const { derivatives } = this.atCentre;
+    const half = derivatives.length;
+    const length = spans[0] * axes[0] + spans[1] * axes[1] + spans[2] * axes[2];
+    const skew = spans[3] * axes[0] + spans[4] * axes[1] + spans[5] * axes[2];
+    const height = spans[3] * axes[3] + spans[4] * axes[4] + spans[5] * axes[5];
+    for (let k = 0; k < 2 * half; k++) {
+      const axis = k % 3;
+      const share = k < half ? 1 - topShare : topShare;
+      const first = (share * derivatives[(k % half) - axis]) / length;
+      const second = share * derivatives[(k % half) - axis + 1];
+      spins[3 * k] = ((second - skew * first) / height) * axes[6 + axis];
+      spins[3 * k + 1] = -first * axes[6 + axis];
+      spins[3 * k + 2] = first * axes[3 + axis];
+    }
+  }
 
   private findSpans(positions: Float64Array, derivatives: Float64Array, topShare: number): void {
     const { spans } = this;

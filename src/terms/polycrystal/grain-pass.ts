@@ -1,7 +1,7 @@
 // The update of the grains of all polycrystals, in batches that the threads share. See materials/core/grains.ts.
 
-import type { MaterialConventions } from '../../materials/core/conventions.js';
 import type { GrainBatch, Grains } from '../../materials/core/grains.js';
+import type { Conventions } from '../../model/conventions.js';
 import type { MaterialDefinition } from '../../model/materials.js';
 import { sharedArray, sharedReals } from '../../parallel/shared.js';
 import type { TaskKind } from '../../parallel/task.js';
@@ -23,7 +23,7 @@ export interface GrainPlan {
 interface GrainData extends GrainPlan {
   readonly layout: Layout;
   readonly materials: readonly MaterialDefinition[];
-  readonly conventions: MaterialConventions;
+  readonly conventions: Conventions;
   readonly pointBuffers: readonly [Float64Array, Float64Array];
 }
 
