@@ -9,5 +9,7 @@ export function growthCorrections({ growth }: Model): Correction[] {
   if (type === 'smcs' && takesLodeAngle) met.push('smcsThirdInvariant');
   if (regularization?.type === 3 && regularization.beta !== 1) met.push('regularizationFromZero');
   if (type === 'node release' && release === 'traction-separation') met.push('smoothNodeRelease');
+  const kills = ![null, 'none', 'node release'].includes(type);
+  if (kills && release === 'traction-separation' && !regularization) met.push('lastingRelease');
   return met;
 }

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { stressState } from '../../src/fracture/growth/critical-strain.js';
-import type { GrowthParameters } from '../../src/index.js';
+import type { ConventionsName, GrowthParameters } from '../../src/index.js';
 import { gridOf, POISSON, spaced, YOUNG } from '../support/cracks.js';
 import { crackedStrip, KILLABLE, watch } from '../support/growth.js';
 import {
@@ -201,6 +201,45 @@ test('once the force of deleted elements is gone, the body is one that never had
     );
   expect(simulation.killedElements).toEqual([5, 6]);
 });
+
+test.each([1, -1])(
+  'a dead element on the side %i of the crack plane loses the share of its widest opening, but not in WARP3D',
+  async (side) => {
+    const openings = [0.4, 0.1, 0.4, 0.6, -0.2, 0.5, 0.8, 1.1];
+    const remainingForces = async (conventions: ConventionsName) => {
+      const { model, at } = blockModel({ material: STRONG, divisions: [1, 2, 1], size: [1, 2, 1] });
+      model.setConventions(conventions);
+      const plane = 1 - side;
+      model.constraints.fix(at({ y: plane }), { u: 0, v: 0, w: 0 });
+      for (const y of [1, 2 - plane]) model.constraints.fix(at({ y }), { u: 0, v: 0.01 * side, w: 0 });
+      model.loads.defineSteps([1], {});
+      for (const [k, opening] of [...openings, 1.1].entries())
+        model.loads.defineSteps([k + 2], {}, opening - (openings[k - 1] ?? 0));
+      model.growth.set({
+        type: 'user',
+        release: 'traction-separation',
+        planeNormal: 'y',
+        planeCoordinate: plane,
+        cellHeight: 1,
+        releaseFraction: 0.01,
+      });
+      const { simulation, hasNoted } = watch(model);
+      const forceAfter = async (step: number) => {
+        await simulation.solve(step);
+        return total(simulation.atNodes('reactions'), at({ y: plane }), 1);
+      };
+      const whole = await forceAfter(1);
+      model.growth.deleteElements([side > 0 ? 1 : 2]);
+      const shares = [];
+      for (const k of openings.keys()) shares.push((await forceAfter(k + 3)) / whole);
+      expect(hasNoted('lastingRelease')).toBe(conventions === 'exact');
+      return shares;
+    };
+    expectClose(await remainingForces('exact'), [0.6, 0.6, 0.6, 0.4, 0.4, 0.4, 0.2, 0], 1e-9);
+    const inWarp3d = side > 0 ? [0.6, 0.6, 0.3, 0.1, 0.1, 0.1, 0.1, 0.1] : openings.map(() => 1);
+    expectClose(await remainingForces('warp3d'), inWarp3d, 1e-9);
+  },
+);
 
 test.each([
   [[], [1, 2, 3, 4, 5, 6, 7]],

@@ -29,6 +29,8 @@ export interface Sweep {
   /** The z of each plane of corner nodes. */
   layers?: number[];
   type?: string;
+  /** Whether wedges stand on the crack plane. Otherwise they lie along the front. */
+  isUpright?: boolean;
   rule?: string;
   material?: MaterialChoice;
   finiteStrain?: boolean;
@@ -45,14 +47,25 @@ const keyOf = (point: number[]) => point.map((value) => Math.round(value * 1e8 +
 const meanOf = (points: number[][], weights = points.map(() => 1 / points.length)) =>
   [0, 1, 2].map((i) => points.reduce((sum, point, a) => sum + weights[a] * point[i], 0));
 
-function cellsOf({ section, layers = [0, 1], type = 'q3disop' }: Sweep): number[][][] {
+const digitsOf = (parts: string) => parts.split(' ').map((part) => [...part].map(Number));
+/** How a brick is cut into cells with fewer corners. Corner 8 is its centre. */
+const PARTS: Record<number, number[][]> = {
+  4: TETRAHEDRA,
+  5: digitsOf('01238 76548 04518 15628 26738 37408'),
+  6: digitsOf('012456 023467'),
+};
+const UPRIGHT_WEDGES = digitsOf('045376 051362');
+const LINEAR_TYPES: Record<number, string> = { 4: 'tet4', 5: 'pyramid5', 6: 'wedge6', 8: 'l3disop' };
+
+function cellsOf({ section, layers = [0, 1], type = 'q3disop', isUpright }: Sweep): number[][][] {
   const bricks = layers
     .slice(1)
     .flatMap((top, k) => section.map((corners) => [layers[k], top].flatMap((z) => corners.map(([x, y]) => [x, y, z]))));
-  if (!type.startsWith('tet')) return bricks;
+  const parts = isUpright ? UPRIGHT_WEDGES : PARTS[typeOf({ type }).cornerCount];
+  if (!parts) return bricks;
   return bricks
-    .flatMap((brick) => TETRAHEDRA.map((four) => four.map((k) => brick[k])))
-    .filter((corners) => new Set(corners.map(keyOf)).size === 4);
+    .flatMap((brick) => parts.map((part) => part.map((k) => brick[k] ?? meanOf(brick))))
+    .filter((corners) => new Set(corners.map(keyOf)).size === corners.length);
 }
 
 /** The places of one face of an interface element whose normal is y, given a solid's face in any order. */
@@ -76,7 +89,7 @@ export function sweptModel(sweep: Sweep) {
     return numbers.get(key) as number;
   };
   const isOnFront = (point: number[]) => near(1, 0)(point) && tips.some((tip) => near(0, tip)(point));
-  const linear = typeOf({ type: type.startsWith('tet') ? 'tet4' : 'l3disop' }).shape;
+  const linear = typeOf({ type: LINEAR_TYPES[typeOf({ type }).cornerCount] }).shape;
   const cells = cellsOf(sweep);
   const solids = cells.map((corners) =>
     typeOf({ type }).shape.nodes.map((node) => {
@@ -116,7 +129,9 @@ export function sweptModel(sweep: Sweep) {
     solids.flatMap((nodes, k) =>
       typeOf({ type }).faces.flatMap((face, number) => {
         const own = new Set(face.nodes.map((a) => nodes[a]));
-        const hasArea = own.size > face.nodes.length / 2;
+        const hasArea =
+          own.size > face.nodes.length / 2 &&
+          [0, 1, 2].filter((i) => new Set([...own].map((node) => places[node - 1][i])).size > 1).length > 1;
         return hasArea && [...own].every((node) => test(places[node - 1]))
           ? [{ element: k + 1, face: number + 1 }]
           : [];

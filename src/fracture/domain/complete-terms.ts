@@ -1,5 +1,8 @@
 // All that one element adds to J and to the interaction integrals, beside the energy and the inertia in J.
 
+import type { Correction } from '../../model/conventions.js';
+import type { MaterialDefinition } from '../../model/materials.js';
+import { cached } from '../../parallel/cached.js';
 import { rotate3 } from '../../tensor/dense.js';
 import { dot, length, mix, type Vector3, vectorAt } from '../../tensor/vector.js';
 import type { AuxiliaryField } from './auxiliary.js';
@@ -47,6 +50,34 @@ function stressOnFaces({ topology, loadsOn }: StepFields, { crackFaces, front, d
   }, 0);
 }
 
+/**
+ * Returns the elements at the front whose inelastic strain is singular. The slopes of that strain and of its work should
+ * cancel there, but their fits miss each other by up to a fifth of J, however fine the mesh. So these elements take
+ * the strain as a function of the stress, whose error does vanish with their size.
+ */
+function findSingularElements(
+  { nodal, topology, isGeneral, isAlive }: StepFields,
+  { front, curve, rings }: DomainPlan,
+): Set<number> {
+  const onFront = new Set([...front.nodes, ...curve.corners]);
+  const isNonlinear = (element: number): boolean => {
+    const { discretization, model } = nodal.solution;
+    return (
+      nodal.hasYielded(element) ||
+      discretization.cache.material(model.mesh.sectionAt(element), element, 0).takesStretch === true
+    );
+  };
+  return new Set(
+    rings.elements.filter(
+      (element) =>
+        isGeneral(element) &&
+        isAlive(element) &&
+        topology.mesh.nodesAt(element).some((node) => onFront.has(node)) &&
+        isNonlinear(element),
+    ),
+  );
+}
+
 export class CompleteTerms implements ElementTerms {
   readonly faceStress: number;
   readonly imposedStrain: Float64Array;
@@ -54,7 +85,12 @@ export class CompleteTerms implements ElementTerms {
   /** Whether the moduli, the expansion or the element temperatures jump between elements of the domain. */
   private readonly hasJumps: boolean;
   private readonly hasMisfit: boolean;
+  /** Whether the domain holds materials that answer a strain differently, where only the general terms would see that. */
+  private readonly hasJoints: boolean;
+  private readonly laws = new Map<MaterialDefinition, string>();
+  private readonly singular: ReadonlySet<number>;
   private hasVariationTerms = false;
+  private hasTurnedTerms = false;
 
   constructor(
     private readonly step: StepFields,
@@ -72,6 +108,11 @@ export class CompleteTerms implements ElementTerms {
     const first = constantsOf(plan.rings.elements[0]);
     this.hasJumps = plan.rings.elements.some((element) => constantsOf(element) !== first);
     this.hasMisfit = this.hasJumps || nodal.hasTemperatures || step.isInhomogeneous || !!discretization.graded;
+    this.hasJoints =
+      model.data.conventions.plasticJoints &&
+      !plan.rings.elements.every(step.isGeneral) &&
+      new Set(plan.rings.elements.map((element) => this.lawOf(element))).size > 1;
+    this.singular = model.data.conventions.yieldedFront ? findSingularElements(step, plan) : new Set();
     this.faceStress = stressOnFaces(step, plan);
     const needsStrain = this.hasMisfit && auxiliaries.length > 0;
     this.imposedStrain = needsStrain ? imposedAtFront(step, plan) : new Float64Array(9);
@@ -84,15 +125,29 @@ export class CompleteTerms implements ElementTerms {
     return this.hasVariationTerms || (this.interaction !== undefined && (this.hasMisfit || this.interaction.hasTurned));
   }
 
+  get furtherCorrections(): Correction[] {
+    const met: Correction[] = [];
+    if (this.hasTurnedTerms) met.push('finiteStrainVariation');
+    if (this.hasJoints) met.push('plasticJoints');
+    if (this.singular.size > 0) met.push('yieldedFront');
+    return met;
+  }
+
   add(fields: ElementFields, isAtFront: boolean, [j, ...others]: readonly Coefficients[]): void {
     const { step, plan } = this;
     const { element, section } = fields;
     const isGeneral = step.isGeneral(element);
-    if (isGeneral && section.finiteStrain) {
-      if (!(isAtFront && plan.domain.omitFrontElements)) addInhomogeneityTerms(fields, step.nodal, j);
-    } else if (isGeneral || this.hasJumps) {
-      if (!(isGeneral && isAtFront && plan.domain.omitFrontElements)) addVariationTerms(fields, step, isGeneral, j);
-      this.hasVariationTerms = true;
+    const isOmitted = isGeneral && isAtFront && plan.domain.omitFrontElements;
+    const isTurned = section.finiteStrain && step.nodal.solution.model.data.conventions.finiteStrainVariation;
+    if (isGeneral && section.finiteStrain && !isTurned) {
+      if (!isOmitted) addInhomogeneityTerms(fields, step.nodal, j);
+    } else if (isGeneral || this.hasJumps || this.hasJoints || (isTurned && step.nodal.hasTemperatures)) {
+      const isWholeBetween = (other: number): boolean =>
+        (isGeneral && !this.singular.has(element) && !this.singular.has(other)) ||
+        ((isGeneral || this.hasJoints) && this.lawOf(other) !== this.lawOf(element));
+      if (!isOmitted) addVariationTerms(fields, step, isGeneral, isWholeBetween, j);
+      this.hasVariationTerms ||= this.hasJumps || (isGeneral && !isTurned);
+      this.hasTurnedTerms ||= isTurned;
     } else if (step.nodal.hasTemperatures) {
       addThermalTerm(fields, step.nodal, j);
       this.hasVariationTerms ||= Object.keys(step.nodal.solution.model.data.grading).length > 0;
@@ -104,6 +159,15 @@ export class CompleteTerms implements ElementTerms {
     if (!plan.domain.ignoreFaceLoads)
       for (const [number, load] of loads) if (number > 0) this.addFaceLoad(fields, number, load, j, others);
     for (const face of plan.endFaces.get(element) ?? []) this.addEndFace(fields, face, j, others);
+  }
+
+  /** Returns a text that is the same for elements whose materials differ only in name, density or being killable. */
+  private lawOf(element: number): string {
+    const definition = this.step.nodal.definitionOf(element);
+    return cached(this.laws, definition, () => {
+      const { rho, killable, ...others } = definition.properties;
+      return JSON.stringify([definition.model, Object.entries(others).sort(([a], [b]) => (a < b ? -1 : 1))]);
+    });
   }
 
   /** Adds the terms of a body force, and to the interaction integrals that of inertia. */

@@ -9,18 +9,25 @@ import { contract3, invert3, trace3 } from '../../tensor/dense.js';
 import { difference, mix, type Vector3, vectorAt } from '../../tensor/vector.js';
 import { toMatrix } from '../../tensor/voigt.js';
 import { ElementFields, type FieldPoint } from './element-fields.js';
+import { InelasticStretch } from './inelastic-stretch.js';
 import type { NodalAverages } from './nodal-averages.js';
 
 // The places of the fields in a row. Tensors have nine entries, in global axes.
-export const [STRESS, STRAIN, THERMAL_STRAIN] = [0, 9, 18];
-/** The strain of heating, of initial stresses and of the initial state, which is there without the crack's loads. */
+export const [STRESS, STRAIN] = [0, 9];
+/** The strain of heating and of initial stresses, which the input gives. */
+export const GIVEN_STRAIN = 18;
+/** That and the plastic strain of the initial state, which are all there without the crack's loads. */
 export const IMPOSED_STRAIN = 27;
 /** The strain ε − S σ and the work W − ½ σ : S σ that are not elastic. */
 export const [INELASTIC_STRAIN, INELASTIC_WORK] = [36, 45];
 export const WORK = 46;
 /** The two constants a = (1 + ν)/E and b = ν/E of the compliance: S σ = a σ − b (tr σ) I. */
 export const COMPLIANCE = 47;
-const WIDTH = 49;
+/** The stress that works on the inelastic strain. It differs from `STRESS` only in finite strain. */
+export const CONJUGATE_STRESS = 49;
+/** The compliance by which the inelastic strain was split off. It differs only at elastic strains above 1. */
+export const SPLIT_COMPLIANCE = 58;
+const WIDTH = 60;
 
 export const tensorAt = (row: Float64Array, at: number): Float64Array => row.slice(at, at + 9);
 
@@ -75,6 +82,7 @@ export class ElementFits {
   private readonly fields = new Map<Section, ElementFields>();
   private readonly weights = new Map<Section, Float64Array[]>();
   private readonly fits = new Map<number, LinearFit>();
+  private readonly stretch = new InelasticStretch();
 
   constructor(private readonly nodal: NodalAverages) {}
 
@@ -121,21 +129,37 @@ export class ElementFits {
     const a = 1 / (normal - lame);
     const b = (a * lame) / (normal + 2 * lame);
     const elastic = isotropic(a, b, cauchyStress);
+    const given = isotropic(a, b, initial).map((value, k) => thermal[k] - value);
     const inelastic = strain.map((value, k) => value - elastic[k]);
     // The plastic strain of the initial state is not kept, but it is all that the elastic strain leaves over.
     const hasFlowedBefore = (this.nodal.initialWork(element)?.[p] ?? 0) > 0;
     const row = new Float64Array(WIDTH);
     row.set(stress, STRESS);
     row.set(strain, STRAIN);
-    row.set(thermal, THERMAL_STRAIN);
-    row.set(
-      hasFlowedBefore ? inelastic : isotropic(a, b, initial).map((value, k) => thermal[k] - value),
-      IMPOSED_STRAIN,
-    );
+    row.set(given, GIVEN_STRAIN);
+    row.set(hasFlowedBefore ? inelastic : given, IMPOSED_STRAIN);
     row.set(inelastic, INELASTIC_STRAIN);
     row[INELASTIC_WORK] = work - contract3(cauchyStress, elastic) / 2;
     row[WORK] = work * volumeRatio;
     row.set([a, b], COMPLIANCE);
+    row.set([a, b], SPLIT_COMPLIANCE);
+    row.set(stress, CONJUGATE_STRESS);
+    if (section.finiteStrain && model.data.conventions.finiteStrainVariation) this.splitFiniteStrain(points[p], row);
     return row;
+  }
+
+  /** Puts the measures of finite strain in the place of the inelastic ones of a row. */
+  private splitFiniteStrain({ cauchyStress, deformation, volumeRatio }: FieldPoint, row: Float64Array): void {
+    const kirchhoff = cauchyStress.map((value) => volumeRatio * value);
+    const linear = isotropic(row[COMPLIANCE], row[COMPLIANCE + 1], kirchhoff);
+    // The split holds for any compliance. That of a rubber at rest could give strains whose exponentials lose all digits.
+    const share = 1 / Math.max(1, Math.sqrt(contract3(linear, linear)));
+    const elastic = linear.map((value) => share * value);
+    this.stretch.find(deformation, kirchhoff, elastic);
+    row.set(this.stretch.strain, INELASTIC_STRAIN);
+    row.set(this.stretch.stress, CONJUGATE_STRESS);
+    row[INELASTIC_WORK] = row[WORK] - contract3(kirchhoff, elastic) / 2;
+    row[SPLIT_COMPLIANCE] *= share;
+    row[SPLIT_COMPLIANCE + 1] *= share;
   }
 }

@@ -81,6 +81,8 @@ export class FaceRules {
   pointsOf(fields: ElementFields, face: Face, isSingular = false): FacePoint[] {
     const points = cached(isSingular ? this.crowded : this.plain, face, () => {
       const corners = cornersOf(this.topology, fields.element, face);
+      // Wedges and pyramids keep the brick's numbers for their faces, so one of them is only an edge or the apex.
+      if (corners.length < 3) return [];
       const rule = isSingular ? CROWDED : corners.length === face.nodes.length ? TWO_POINTS : GAUSS_POINTS;
       return pointsOn(fields.type.shape, face, corners, rule);
     });

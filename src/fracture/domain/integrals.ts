@@ -10,7 +10,6 @@ import {
   type RingValue,
 } from '../../results/fracture-values.js';
 import { mix, vectorAt } from '../../tensor/vector.js';
-import { PLASTIC_WORK, WORK } from '../../terms/elements/layout.js';
 import { AuxiliaryField, type Mode } from './auxiliary.js';
 import { DomainSums } from './domain-sums.js';
 import { integrateAlong } from './front.js';
@@ -61,13 +60,7 @@ function findInteractionFaults(
   const { model, discretization } = solution;
   if (!model.data.conventions.domainTerms && (nodal.hasTemperatures || isInhomogeneous))
     return ['the interaction integrals have no terms for temperatures or initial stresses'];
-  const hasYielded = (element: number): boolean =>
-    solution
-      .pointsOf(element)
-      .some(
-        (record, p) => record[PLASTIC_WORK] - (nodal.initialWork(element)?.[p] ?? 0) > 1e-3 * Math.abs(record[WORK]),
-      );
-  if (rings.elements.filter(isAlive).some(hasYielded))
+  if (rings.elements.filter(isAlive).some((element) => nodal.hasYielded(element)))
     return ['the material has yielded in the domain, but K and T hold only where the plastic zone is small; use J'];
   const moduli = [...front.nodes]
     .flatMap((node) => [...topology.solidsAt(node)])
@@ -101,6 +94,7 @@ export function integrateDomain(
   if (conventions.domainInertia && hasTerms(ofJ, 3)) note('domainInertia');
   if (conventions.domainTerms && (sums.elementTerms.isCorrected || hasTerms(ofJ, 5) || hasTerms(ofOthers, 5, 8)))
     note('domainTerms');
+  for (const correction of sums.elementTerms.furtherCorrections) note(correction);
   const table = (index: number, valueFor: (integral: number) => number): RingValue[] =>
     rings.rings.map(({ number, elementCount }, k) => {
       const terms = byRing[k][index];
@@ -141,10 +135,6 @@ export function integrateDomain(
       }));
   }
 
-  const { topology } = step;
-  const hasModes = [...front.nodes].some((node) =>
-    [...topology.solidsAt(node)].some((element) => topology.typeAt(element).hasIncompatibleModes),
-  );
   const isClosed = isClosing(step.topology, front, plan.crackFaces, solution.fields.displacement);
   return {
     name: domain.name ?? '',
@@ -158,9 +148,6 @@ export function integrateDomain(
       ...findDisagreement(J, area),
       ...(isAnisotropic ? ['the material is anisotropic, so only J holds; K and T take mean moduli'] : []),
       ...(auxiliaries.length > 0 ? findInteractionFaults(step, plan) : []),
-      ...(hasModes
-        ? ['the integrals do not see the incompatible modes of hex8i; use l3disop or q3disop around a front']
-        : []),
       ...(isClosed
         ? ['the crack is closed: its faces overlap and K_I is negative, which J and K from J do not show']
         : []),

@@ -10,6 +10,7 @@ import { extrapolationOf } from '../../model/sections.js';
 import { cached } from '../../parallel/cached.js';
 import type { Solution } from '../../problem/solution.js';
 import { invert3 } from '../../tensor/dense.js';
+import { PLASTIC_WORK, WORK } from '../../terms/elements/layout.js';
 import { ElementFields } from './element-fields.js';
 
 /** A node's smoothed values are the nine entries of the strain, or of F − I in finite strain, and the work density. */
@@ -40,6 +41,14 @@ export class NodalAverages {
 
   dependsOnTemperature(element: number): boolean {
     return new Properties(this.definitionOf(element).properties).curves(CURVES)[0]?.kind === 'temperature';
+  }
+
+  /** Returns whether a point of an element has done noticeable plastic work since the initial state. */
+  hasYielded(element: number): boolean {
+    const initial = this.initialWork(element);
+    return this.solution
+      .pointsOf(element)
+      .some((record, p) => record[PLASTIC_WORK] - (initial?.[p] ?? 0) > 1e-3 * Math.abs(record[WORK]));
   }
 
   /** Returns the rise of temperature at each node of an element. */

@@ -1,3 +1,4 @@
+import type { Correction } from '../../model/conventions.js';
 import type { Coefficients } from './coefficients.js';
 import type { ElementFields } from './element-fields.js';
 import type { SummedLoad } from './element-loads.js';
@@ -26,6 +27,8 @@ export interface ElementTerms {
   /** The stress σ₂₂ that loads on the crack's faces cause at the front. The integral for T₁₁ gives σ₁₁ − σ₂₂. */
   readonly faceStress: number;
   readonly isCorrected: boolean;
+  /** The corrections beside `domainTerms` that the added elements have met. */
+  readonly furtherCorrections: readonly Correction[];
   /** Adds an element's part to the terms of J, and then to those of each auxiliary field. */
   add(fields: ElementFields, isAtFront: boolean, terms: readonly Coefficients[], hasQuarterPoints: boolean): void;
 }

@@ -2,7 +2,8 @@
 //
 // With ε* = ε − S σ and W* = W − ½ σ : S σ, the density σ : ε,₁ − W,₁ is σ : ε*,₁ + ½ σ : S,₁ σ − W*,₁. The singular
 // elastic field has cancelled in this form, so it is never differentiated. A derivative is the slope within each
-// element plus the jumps across its faces, of which each of the two elements takes half.
+// element plus the jumps across its faces, of which each of the two elements takes half. In finite strain, ε* and σ
+// are those of inelastic-stretch.ts.
 
 import type { Topology } from '../../mesh/topology.js';
 import type { Mesh } from '../../model/mesh.js';
@@ -13,12 +14,13 @@ import type { Coefficients } from './coefficients.js';
 import type { ElementFields, FieldPoint } from './element-fields.js';
 import {
   COMPLIANCE,
+  CONJUGATE_STRESS,
   type ElementFits,
+  GIVEN_STRAIN,
   INELASTIC_STRAIN,
   INELASTIC_WORK,
   isotropic,
-  STRESS,
-  THERMAL_STRAIN,
+  SPLIT_COMPLIANCE,
   tensorAt,
 } from './element-fits.js';
 import type { FaceRules } from './face-points.js';
@@ -31,37 +33,56 @@ export interface Surroundings {
 }
 
 /**
- * Adds the terms of one element. Unless `isGeneral`, ε* is the thermal strain alone and W* is left out, which takes the
- * plastic strain as a function of the stress.
+ * Adds the terms of one element. `isWholeBetween` takes a neighbour for the face between the two, and the element itself
+ * for its inside. Where it does not hold, ε* is the given strain alone and W* is left out, which takes the plastic strain
+ * as one function of the stress. Unless `isGeneral`, that strain is thermal and has a term of its own.
  */
 export function addVariationTerms(
   fields: ElementFields,
   { topology, fits, faces, isAlive }: Surroundings,
   isGeneral: boolean,
+  isWholeBetween: (other: number) => boolean,
   terms: Coefficients,
 ): void {
-  const add = (point: FieldPoint, change: Float64Array, share: number, stress: Float64Array, other = stress): void => {
-    const strain = tensorAt(change, isGeneral ? INELASTIC_STRAIN : THERMAL_STRAIN);
-    terms.add(isGeneral ? 7 : 6, point, share * contract3(stress, strain));
-    terms.add(7, point, (share * contract3(stress, isotropic(change[COMPLIANCE], change[COMPLIANCE + 1], other))) / 2);
-    if (isGeneral) terms.add(8, point, -share * change[INELASTIC_WORK]);
+  const add = (
+    isWhole: boolean,
+    point: FieldPoint,
+    change: Float64Array,
+    share: number,
+    stress: Float64Array,
+    other = stress,
+  ): void => {
+    const compliance = isWhole ? SPLIT_COMPLIANCE : COMPLIANCE;
+    const strain = tensorAt(change, isWhole ? INELASTIC_STRAIN : GIVEN_STRAIN);
+    terms.add(isWhole || isGeneral ? 7 : 6, point, share * contract3(stress, strain));
+    terms.add(7, point, (share * contract3(stress, isotropic(change[compliance], change[compliance + 1], other))) / 2);
+    if (isWhole) terms.add(8, point, -share * change[INELASTIC_WORK]);
   };
   const { element, nodes, type } = fields;
   const fit = fits.of(element);
   const slope = fit.slopeAlong(vectorAt(fields.axes, 0));
-  for (const point of fields.points) add(point, slope, 1, tensorAt(fit.at(fields.globalPosition(point)), STRESS));
+  for (const point of fields.points)
+    add(isWholeBetween(element), point, slope, 1, tensorAt(fit.at(fields.globalPosition(point)), CONJUGATE_STRESS));
   for (const face of type.faces) {
     const corners = cornersOf(topology, element, face).map((a) => nodes[a]);
     const neighbour = elementsAcross(topology, element, corners).find(
       (other) => topology.typeAt(other).faces.length > 0 && isAlive(other),
     );
     if (neighbour === undefined) continue;
+    const isWhole = isWholeBetween(neighbour);
     for (const point of faces.pointsOf(fields, face)) {
       if (Math.abs(point.outward[0]) < 1e-12) continue;
       const position = fields.globalPosition(point);
       const [inside, outside] = [fit.at(position), fits.of(neighbour).at(position)];
       const jump = outside.map((value, k) => value - inside[k]);
-      add(point, jump, point.outward[0] / 2, tensorAt(inside, STRESS), tensorAt(outside, STRESS));
+      add(
+        isWhole,
+        point,
+        jump,
+        point.outward[0] / 2,
+        tensorAt(inside, CONJUGATE_STRESS),
+        tensorAt(outside, CONJUGATE_STRESS),
+      );
     }
   }
 }

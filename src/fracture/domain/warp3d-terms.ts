@@ -15,6 +15,7 @@ export class Warp3dTerms implements ElementTerms {
   readonly imposedStrain = new Float64Array(9);
   readonly faceStress = 0;
   readonly isCorrected = false;
+  readonly furtherCorrections = [];
   private readonly curved: FrontDistance;
 
   constructor(

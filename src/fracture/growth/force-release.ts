@@ -27,15 +27,24 @@ export function openingOf({ model, fields }: Solution, element: number): number 
   return farCorners(model, element).reduce((sum, node) => sum + fields.displacement[3 * node + axis], 0) / 4;
 }
 
+/** Returns 1 for a brick on the side of the crack plane to which its axis points, and −1 for one on the other. */
+function sideOf(model: Model, element: number): number {
+  const { parameters } = model.growth;
+  const [corner] = farCorners(model, element);
+  return Math.sign(model.mesh.data.coordinates[3 * corner + axisOf(parameters)] - parameters.planeCoordinate);
+}
+
 /** Advances a release by one step. Returns a warning if the release ends and leaves a force that will never go. */
 export function advanceRelease(solution: Solution, release: ElementRelease): string | undefined {
   const { release: rule, releaseSteps, releaseFraction, cellHeight } = solution.model.growth.parameters;
   if (!rule) return undefined;
-  const progress =
+  let progress =
     rule === 'steps'
       ? Math.round(release.progress * releaseSteps + 1) / releaseSteps
       : (openingOf(solution, release.element) - release.onset) / (releaseFraction * (cellHeight as number));
-  // As in WARP3D, an element that closes and opens again is released twice over that range. One that closes below the
+  if (rule === 'traction-separation' && solution.model.data.conventions.lastingRelease)
+    progress = Math.max(release.progress, sideOf(solution.model, release.element) * progress);
+  // In WARP3D, an element that closes and opens again is released twice over that range. One that closes below the
   // opening at which it died is released no further.
   release.removed += Math.max(0, Math.min(progress, 1) - release.progress);
   release.progress = Math.min(progress, 1);
