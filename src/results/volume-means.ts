@@ -51,7 +51,7 @@ export function volumeMeans(solution: Solution, reader: FieldReader, indices: re
   const sums = new Float64Array(WIDTH);
   let [volume, mises] = [0, 0];
   for (const index of new Set(indices)) {
-    if (solution.damage.isKilled(index)) continue;
+    if (!solution.damage.isAlive(index)) continue;
     const rows = reader.atPoints(index);
     for (const [point, share] of pointVolumes(solution, index).entries()) {
       for (let i = 0; i < WIDTH; i++) sums[i] += share * rows[WIDTH * point + i];
