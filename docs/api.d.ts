@@ -183,6 +183,8 @@ export declare interface DeckOutcome {
 export declare interface Diagnostic extends Location_2 {
     readonly severity: 'error' | 'warning';
     readonly message: string;
+    /** Warnings with one topic say the same thing, and those with different topics are each worth showing. */
+    readonly topic?: string;
 }
 
 /** Components in global axes. One that is left out is not touched. */
@@ -747,6 +749,12 @@ export declare interface PluginMaterial {
     readonly state?: Readonly<Record<string, number>>;
     /** Whether `update` writes the tangent. Otherwise the tangent is found by finite differences. */
     readonly givesTangent?: boolean;
+    /**
+     * Whether the solver takes the whole tangent, as non-associated flow needs, or only its symmetric part, which is faster.
+     * By default a material of the strain increment that gives no tangent is tried at a few strains, to find out. Of any
+     * other, the symmetric part is taken.
+     */
+    readonly hasUnsymmetricTangent?: boolean;
     /** Binds the parameters. It may throw an error that says what is wrong with them. */
     create(parameters: Readonly<Record<string, number>>): PluginUpdate;
 }
@@ -772,7 +780,7 @@ export declare interface PluginPoint {
     readonly state: Float64Array;
     /** Write the Cauchy stress here. */
     readonly stress: Float64Array;
-    /** With `givesTangent`, write ∂σ/∂ε here, row by row. Its symmetric part is used. */
+    /** With `givesTangent`, write ∂σ/∂ε here, row by row. See also `hasUnsymmetricTangent`. */
     readonly tangent: Float64Array;
     /** The step's plastic work per volume; 0 unless it is set. */
     plasticWork: number;
@@ -940,6 +948,11 @@ export declare class Simulation {
      * element lacks are NaN.
      */
     atPoints(quantity: TensorQuantity, elements?: Iterable<number>): NdArray<Float64Array>;
+    /**
+     * Returns the means of the stress and the strain over the given elements or over all, in which each integration point
+     * counts by its volume. Killed elements do not count. Throws a `ModelError` unless all the elements are solids.
+     */
+    meansByVolume(elements?: Iterable<number>): VolumeMeans;
     /** Returns the grains of an element. Throws a `ModelError` unless the element is a living polycrystal. */
     grains(element: number): GrainFields;
     /** Returns a pole figure as the text of an SVG file. */
@@ -1027,6 +1040,8 @@ export declare type SimulationEvent = {
 } | {
     readonly kind: 'warning';
     readonly message: string;
+    /** Warnings with one topic say the same thing, and those with different topics are each worth showing. */
+    readonly topic?: string;
 };
 
 export declare interface SimulationOptions {
@@ -1167,6 +1182,19 @@ declare type ValuesOf<Table extends Settings> = {
 };
 
 declare type VectorQuantity = 'displacements' | 'velocities' | 'accelerations' | 'reactions';
+
+/** Each is the integral of a result over some elements, divided by their volume. */
+export declare interface VolumeMeans {
+    /** The components xx, yy, zz, xy, yz and xz. Shear strains are engineering shears. */
+    readonly stress: readonly number[];
+    readonly strain: readonly number[];
+    /** The mean of the points' Mises stresses, which is never below the Mises stress of `stress`. */
+    readonly mises: number;
+    /** A third of the trace of `stress`. */
+    readonly meanStress: number;
+    /** The equivalent plastic strain. */
+    readonly plasticStrain: number;
+}
 
 /** All of a crack front, open or closed. */
 export declare interface WholeFront extends DomainOptions {

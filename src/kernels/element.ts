@@ -22,6 +22,7 @@ export interface ElementFunctions {
   tangentStiffness(finite: number, isBbar: number, meanShare: number, terms: number, mirror: number): void;
   describePoints(finite: number, terms: number, withSkewPart: number): void;
   rotateStresses(): void;
+  lagRotations(): void;
 }
 
 interface ElementExports extends ElementFunctions, Record<ArrayName, WebAssembly.Global> {

@@ -13,4 +13,5 @@ export const POINT_SIZE = 52;
 export const NO_TERMS = 0;
 /** The matrix Q of simd/element/moduli.ts, and in a B-bar element the geometric term too, are as WARP3D has them. */
 export const WARP3D_TERMS = 1;
+/** The derivative of the force, if the moduli give the Jaumann rate of the Kirchhoff stress per present volume. */
 export const EXACT_TERMS = 2;

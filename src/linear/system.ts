@@ -56,11 +56,16 @@ export interface StoppingRule {
   readonly boundsEnergy?: boolean;
 }
 
-export interface SolveRequest {
+export interface Accuracy {
+  /** The relative residual at which the iterative solvers of an assembled matrix may stop. */
+  readonly forcing: number;
+  /** A mode without stiffness may be held at one equation, if that takes no larger force than this. Default: 0. */
+  readonly negligibleForce?: number;
+}
+
+export interface SolveRequest extends Accuracy {
   /** The rule by which the element-by-element solvers stop. It comes from the solution parameters. */
   readonly rule: StoppingRule;
-  /** The relative residual at which the other iterative solvers may stop. */
-  readonly forcing: number;
 }
 
 /** What a solve that stopped at its forcing term left undone. */
@@ -78,6 +83,8 @@ export type SolveOutcome =
       /** Whether an iteration has met a direction p with pᵀ A p < 0. */
       readonly hasNegativeCurvature?: boolean;
       readonly remainder?: Remainder;
+      /** The equations at which modes without stiffness were held. */
+      readonly held?: readonly number[];
     }
   | { readonly kind: 'singular'; readonly equation: number }
   | { readonly kind: 'stalled'; readonly iterations: number; readonly relativeResidual: number };

@@ -1,11 +1,33 @@
-import type { PatternData } from './load-pattern.js';
+import { FACES_PER_ELEMENT } from '../mesh/faces.js';
+import type { ElementLoad, PatternData } from './load-pattern.js';
+
+/** Faces count from 1, and 0 stands for the body. */
+export const loadKey = (element: number, face: number): number => (FACES_PER_ELEMENT + 1) * element + face;
+
+export function placeOfLoad(key: number): { readonly element: number; readonly face: number } {
+  return { element: Math.floor(key / (FACES_PER_ELEMENT + 1)), face: key % (FACES_PER_ELEMENT + 1) };
+}
+
+type LoadKind = 'pressure' | 'traction' | 'body' | 'piston';
+
+function kindsOf(load: ElementLoad): LoadKind[] {
+  if (load.kind === 'piston') return ['piston'];
+  if (load.kind !== 'face' && load.kind !== 'body') return [];
+  const kinds: LoadKind[] = load.x || load.y || load.z ? [load.kind === 'face' ? 'traction' : 'body'] : [];
+  return load.kind === 'face' && load.pressure ? [...kinds, 'pressure'] : kinds;
+}
 
 /** What every step asks of all the load patterns. It reads a pattern again only after that has changed. */
 export class PatternSummary {
   /** The index of the pattern of each change so far. Whoever keeps something made of patterns looks at the new ones. */
   readonly changes: number[] = [];
   private readonly unread = new Set<number>();
-  private readonly pressed = new Set<number>();
+  private readonly loaded: Record<LoadKind, Set<number>> = {
+    pressure: new Set(),
+    traction: new Set(),
+    body: new Set(),
+    piston: new Set(),
+  };
   private readonly withRoutine = new Set<number>();
 
   constructor(private readonly patterns: readonly PatternData[]) {
@@ -17,10 +39,10 @@ export class PatternSummary {
     return this.withRoutine.size > 0;
   }
 
-  /** The indices of the elements on whose faces any pattern has a pressure. */
-  get pressedElements(): ReadonlySet<number> {
+  /** Returns the `loadKey` of each face or body on which any pattern has a load of this kind. */
+  keysOf(kind: LoadKind): number[] {
     this.read();
-    return this.pressed;
+    return [...this.loaded[kind]];
   }
 
   /** Records that a pattern is new, or has more loads. */
@@ -35,7 +57,7 @@ export class PatternSummary {
   }
 
   private forget(): void {
-    this.pressed.clear();
+    for (const keys of Object.values(this.loaded)) keys.clear();
     this.withRoutine.clear();
     for (const index of this.patterns.keys()) this.unread.add(index);
   }
@@ -45,7 +67,8 @@ export class PatternSummary {
       const { routine, elementLoads } = this.patterns[index];
       if (routine) this.withRoutine.add(index);
       for (const { elements, load } of elementLoads)
-        if (load.kind === 'face' && load.pressure) for (const element of elements) this.pressed.add(element);
+        for (const kind of kindsOf(load))
+          for (const element of elements) this.loaded[kind].add(loadKey(element, 'face' in load ? load.face : 0));
     }
     this.unread.clear();
   }

@@ -45,3 +45,9 @@ export function pistonPressure({ pressure, mach, gamma }: PistonRow, slope: numb
   const m = mach * slope;
   return pressure * (1 + gamma * m * (1 + ((gamma + 1) * m) / 4 + ((gamma + 1) * m * m) / 12));
 }
+
+/** Returns the derivative of `pistonPressure` by the slope. */
+export function pistonStiffness({ pressure, mach, gamma }: PistonRow, slope: number): number {
+  const m = mach * slope;
+  return pressure * gamma * mach * (1 + ((gamma + 1) * m) / 2 + ((gamma + 1) * m * m) / 4);
+}

@@ -1,4 +1,4 @@
-// Rigid motions that neither supports, contact nor mass resist.
+// Rigid motions and mechanisms that neither supports, contact nor mass resist.
 //
 // Each is held by a spring at one equation, which stands in the tangent and not in the residual. If no load works on the
 // motion, the spring is never stretched, and the answer is exact. If one does, no equilibrium exists, and none is found.
@@ -8,8 +8,8 @@ import { typeOf } from '../model/sections.js';
 import type { Lists } from '../parallel/lists.js';
 import type { ConstraintMap } from '../space/constraint-map.js';
 import type { NodalSpace } from '../space/nodal-space.js';
-import type { Motion } from '../space/rigid-motion.js';
-import { dotMotion, findBodies, RigidBody, unresisted } from '../space/rigid-motion.js';
+import type { Motion, Strut } from '../space/rigid-motion.js';
+import { dotMotion, findBodies, Linkage, unitCountOf, unresisted } from '../space/rigid-motion.js';
 import type { Space } from '../space/space.js';
 import type { Discretization } from '../terms/discretization.js';
 import type { Failure } from '../terms/failure.js';
@@ -20,29 +20,53 @@ const LEAST_MOVEMENT = 1e-6;
 /** Loads work on a motion if their work is more than this share of its parts, and of what loads of their size could do. */
 const [UNBALANCED_SHARE, NOTABLE_SHARE] = [1e-3, 1e-9];
 
+/** The mechanisms of a body whose skeleton has more unit motions than this are left to the pivots of a factor. */
+const MOST_UNITS = 120;
+
 /** A free motion, and the equation at which it is held. */
 export interface Hold {
   readonly equation: number;
   /** How far it moves each of `equations`, which are the free ones of its body. */
   readonly shape: Float64Array;
   readonly equations: readonly number[];
+  /** Whether the body has a motion that is not a rigid one of the whole. */
+  readonly isMechanism?: boolean;
 }
 
 interface LooseBody {
-  readonly body: RigidBody;
-  readonly members: ReadonlySet<number>;
+  readonly linkage: Linkage;
   readonly motions: readonly Motion[];
+}
+
+/** A body as one rigid part, and as the parts of its skeleton. Either is absent if it cannot move. */
+type Freedoms = Readonly<Record<'rigid' | 'jointed', LooseBody | undefined>>;
+
+function loosen(linkage: Linkage, canTurn: boolean): LooseBody | undefined {
+  const motions = linkage.freeMotions(canTurn);
+  return motions.length > 0 ? { linkage, motions } : undefined;
 }
 
 export function notHeld(space: Space, equation: number): Failure {
   return { reason: `the model is not held: nothing resists a motion of ${space.describe(equation)}`, remedy: 'none' };
 }
 
+function describePlaces(space: Space, equations: readonly number[]): string {
+  const shown = equations.slice(0, 6).map((equation) => space.describe(equation));
+  return `${shown.join('; ')}${equations.length > shown.length ? `, and at ${equations.length - shown.length} more places` : ''}`;
+}
+
+export function describeMechanisms(space: Space, equations: readonly number[]): string {
+  const [motions, them] = equations.length > 1 ? [`${equations.length} motions`, 'them'] : ['a motion', 'it'];
+  return `nothing resists ${motions} within the model, as of a hinge, a loose part or an hourglass mode, and no load works on ${them}; so the model is held at ${describePlaces(space, equations)}, and the displacements of such a motion are arbitrary`;
+}
+
 export function describeHolds(space: Space, holds: readonly Hold[]): string {
-  const shown = holds.slice(0, 6).map(({ equation }) => space.describe(equation));
-  const more = holds.length > shown.length ? `, and at ${holds.length - shown.length} more places` : '';
+  const places = describePlaces(
+    space,
+    holds.map(({ equation }) => equation),
+  );
   const [motions, them] = holds.length > 1 ? [`${holds.length} rigid motions`, 'them'] : ['a rigid motion', 'it'];
-  return `nothing resists ${motions}, and no load works on ${them}; so the model is held at ${shown.join('; ')}${more}, and its displacements are relative to that`;
+  return `nothing resists ${motions}, and no load works on ${them}; so the model is held at ${places}, and its displacements are relative to that`;
 }
 
 /** Whether forces, given by equation, do work on a free motion. */
@@ -57,7 +81,7 @@ export function isLoaded({ shape, equations }: Hold, forces: Float64Array): bool
 }
 
 /** Gaussian elimination on the shapes of the motions, with the largest movement as the pivot of each. */
-function chooseHolds(body: RigidBody, motions: readonly Motion[]): Hold[] {
+function chooseHolds(body: Linkage, motions: readonly Motion[]): Hold[] {
   const equations = motions.length > 0 ? body.freeEquations() : [];
   const rows = equations.map((equation) => body.atEquation(equation));
   const holds: (Hold & { readonly pivot: number })[] = [];
@@ -74,24 +98,24 @@ function chooseHolds(body: RigidBody, motions: readonly Motion[]): Hold[] {
 
 /** The bodies without mass that one set of constraints leaves free to move. */
 export class FreeMotions {
-  private readonly bodies: readonly LooseBody[];
+  private readonly bodies: readonly Freedoms[];
 
   constructor(
     private readonly discretization: Discretization,
     private readonly space: NodalSpace,
     groupsOfElement: Lists,
-    map: ConstraintMap,
+    private readonly map: ConstraintMap,
   ) {
     const { model, masses } = discretization;
     // The springs of a link act along the global axes, so they resist turning.
     const canTurn = !model.mesh.data.sections.some((section) => typeOf(section).kind === 'link');
     this.bodies = findBodies(space, groupsOfElement, map)
       .filter((groups) => !groups.some((group) => masses[space.nodeOfGroup[group]] > 0))
-      .flatMap((groups) => {
-        const body = new RigidBody(space, map, groups);
-        const motions = body.freeMotions(canTurn);
-        return motions.length > 0 ? [{ body, motions, members: new Set(groups) }] : [];
-      });
+      .map((groups) => {
+        const jointed = this.jointedLinkage(groups);
+        return { rigid: loosen(new Linkage(space, map, [groups]), canTurn), jointed: jointed && loosen(jointed, true) };
+      })
+      .filter(({ rigid, jointed }) => rigid || jointed);
   }
 
   get isEmpty(): boolean {
@@ -110,12 +134,46 @@ export class FreeMotions {
   }
 
   /** Returns the motions that are still free when these nodes are also supported. */
-  holds(supports: readonly NodeSupport[]): Hold[] {
-    const { groupOfNode } = this.space;
-    return this.bodies.flatMap(({ body, motions, members }) => {
-      const own = supports.filter(({ node }) => members.has(groupOfNode[node]));
-      const rows = own.map(({ node, direction }) => body.along(groupOfNode[node], direction));
-      return chooseHolds(body, rows.length > 0 ? unresisted(motions, rows) : motions);
+  holds(supports: readonly NodeSupport[], withMechanisms: boolean): Hold[] {
+    return this.bodies.flatMap(({ rigid, jointed }) => {
+      const ofWhole = this.holdsOf(rigid, supports);
+      const ofParts = withMechanisms ? this.holdsOf(jointed, supports) : [];
+      return ofParts.length > ofWhole.length ? ofParts.map((hold) => ({ ...hold, isMechanism: true })) : ofWhole;
     });
+  }
+
+  private holdsOf(body: LooseBody | undefined, supports: readonly NodeSupport[]): Hold[] {
+    if (!body) return [];
+    const { linkage, motions } = body;
+    const { groupOfNode } = this.space;
+    const own = supports.filter(({ node }) => linkage.has(groupOfNode[node]));
+    const rows = own.map(({ node, direction }) => linkage.along(groupOfNode[node], direction));
+    return chooseHolds(linkage, rows.length > 0 ? unresisted(motions, rows) : motions);
+  }
+
+  /** Returns a body as the parts of its skeleton, unless it has only one, or too many. */
+  private jointedLinkage(groups: readonly number[]): Linkage | undefined {
+    const { space, map } = this;
+    const { groupOfNode, nodeOfGroup } = space;
+    const { skeleton } = this.discretization;
+    const nodes = groups.map((group) => nodeOfGroup[group]);
+    const solids = nodes.flatMap((node) => skeleton.partsFrom.get(node) ?? []);
+    const lone = nodes.filter((node) => !skeleton.isInPart[node]).map((node) => [node]);
+    const parts = [...solids, ...lone];
+    if (parts.length < 2 || parts.reduce((sum, part) => sum + unitCountOf(part), 0) > MOST_UNITS) return undefined;
+    const struts = nodes
+      .flatMap((node) => skeleton.strutsFrom.get(node) ?? [])
+      .map(
+        ({ nodes: [first, second], direction }): Strut => ({
+          groups: [groupOfNode[first], groupOfNode[second]],
+          direction,
+        }),
+      );
+    return new Linkage(
+      space,
+      map,
+      parts.map((part) => part.map((node) => groupOfNode[node])),
+      struts,
+    );
   }
 }

@@ -44,8 +44,10 @@ export class IncrementProblem implements NonlinearProblem {
   private readonly localAxes: LocalAxes | undefined;
   private isContinued = false;
   private beginsIncrement = true;
-  /** The rigid motions that the last tangent has had to hold. */
+  /** The free motions that the last tangent has had to hold. */
   holds: readonly Hold[] = [];
+  /** The equations at which the last tangent that looked for mechanisms has held them. */
+  mechanisms: readonly number[] = [];
   private lastResponse: MaterialResponse = 'full';
   private measures: ForceMeasures | undefined;
 
@@ -216,7 +218,13 @@ export class IncrementProblem implements NonlinearProblem {
     const { freeMotions, diagonal, map } = this.connection;
     const { terms, forces, solution } = this.problem;
     if (freeMotions.isEmpty) return undefined;
-    this.holds = freeMotions.holds(terms.flatMap((term) => term.supports?.() ?? []));
+    // In finite strain a stress may stiffen a mechanism, as in a cable, so after the first iterate only a solver can tell.
+    const isLinear = response === 'linear' || !solution.discretization.hasFiniteStrain;
+    this.holds = freeMotions.holds(
+      terms.flatMap((term) => term.supports?.() ?? []),
+      isLinear,
+    );
+    if (isLinear) this.mechanisms = this.holds.filter(({ isMechanism }) => isMechanism).map(({ equation }) => equation);
     const stiffness = freeMotions.springStiffness;
     for (const { equation } of this.holds) diagonal[equation] += stiffness;
     // The motions are those of the initial geometry, and an iterate may lose a contact that the next one finds again.

@@ -5,6 +5,7 @@ import type { MaterialDefinition } from '../model/materials.js';
 import { stateOf } from '../model/materials.js';
 import type { Model } from '../model/model.js';
 import { ruleOf } from '../model/sections.js';
+import { SWELLING } from '../terms/elements/element-term.js';
 import { firstRecordOf } from '../terms/elements/layout.js';
 import { TERM_KINDS } from '../terms/registry.js';
 import type { NodalVectors } from '../terms/state.js';
@@ -75,7 +76,7 @@ function fieldArrays({ fields, temperatures, damage }: Solution): FieldArrays {
   };
 }
 
-const TERM_VARIABLES: readonly TermVariable[] = TERM_KINDS.flatMap(({ variables = [] }) => variables);
+const TERM_VARIABLES: readonly TermVariable[] = [SWELLING, ...TERM_KINDS.flatMap(({ variables = [] }) => variables)];
 
 /** Copies the committed state. The function that it returns puts the copy back. */
 export function keepState(solution: Solution): () => void {

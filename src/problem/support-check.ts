@@ -7,7 +7,7 @@ import { PatternLoads } from '../terms/loads/pattern-loads.js';
 import { SummedPatterns } from '../terms/loads/summed-patterns.js';
 import { TERM_KINDS } from '../terms/registry.js';
 import { dependenciesOf } from './dependencies.js';
-import { describeHolds, FreeMotions, isLoaded, notHeld } from './free-motions.js';
+import { describeHolds, describeMechanisms, FreeMotions, isLoaded, notHeld } from './free-motions.js';
 import { Solution } from './solution.js';
 
 /** Returns the applied forces that a step adds, by equation. */
@@ -16,7 +16,7 @@ function loadsOfStep(discretization: Discretization, number: number, map: Constr
   const load = model.loads.stepLoad(number);
   const context = { discretization, state: new Solution(discretization), warn: () => undefined };
   const force = new PatternLoads(context).force(new SummedPatterns(model).of(load.multipliers), 0);
-  const lastStep = { startTime: 0, startDisplacement: context.state.fields.displacement, loadAtEnd: load };
+  const lastStep = { flowTime: 0, startDisplacement: context.state.fields.displacement, loadAtEnd: load };
   for (const kind of TERM_KINDS) {
     const forcesOn =
       kind !== appliedLoads && kind.isNeeded(discretization) && kind.create(context).elementForces?.(lastStep);
@@ -31,7 +31,7 @@ function loadsOfStep(discretization: Discretization, number: number, map: Constr
 }
 
 /**
- * Looks for rigid motions that the model's present constraints leave free, without solving. Throws a `ModelError` if the
+ * Looks for rigid motions and mechanisms that the model's present constraints leave free, without solving. Throws a `ModelError` if the
  * loads of the step work on one, and otherwise warns of them. Whether a rigid shape holds a body shows only in a run.
  */
 export function checkSupport(discretization: Discretization, step: number): void {
@@ -44,7 +44,7 @@ export function checkSupport(discretization: Discretization, step: number): void
     constraints.data,
     new Damage(mesh),
   );
-  const holds = new FreeMotions(discretization, space, space.groupsOfElements(layout.nodes), map).holds([]);
+  const holds = new FreeMotions(discretization, space, space.groupsOfElements(layout.nodes), map).holds([], true);
   if (holds.length === 0) return;
   if (model.data.contact.shapes.length > 0) {
     model.onWarning(`only contact can resist a motion of ${space.describe(holds[0].equation)}`);
@@ -53,5 +53,8 @@ export function checkSupport(discretization: Discretization, step: number): void
   const loads = model.loads.findStepLoad(step) && loadsOfStep(discretization, step, map);
   const loaded = loads && holds.find((hold) => isLoaded(hold, loads));
   if (loaded) throw new ModelError(notHeld(space, loaded.equation).reason);
-  model.onWarning(describeHolds(space, holds));
+  const equations = holds.map(({ equation }) => equation);
+  model.onWarning(
+    holds.some(({ isMechanism }) => isMechanism) ? describeMechanisms(space, equations) : describeHolds(space, holds),
+  );
 }

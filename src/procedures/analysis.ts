@@ -2,6 +2,7 @@ import type { Device } from '../kernels/gpu/device.js';
 import type { Correction } from '../model/conventions.js';
 import { describeCorrection } from '../model/conventions.js';
 import { correctionsMetBy } from '../problem/corrections-met.js';
+import { HourglassCheck } from '../problem/hourglass.js';
 import type { PhaseClock } from '../problem/phase-clock.js';
 import type { Problem } from '../problem/problem.js';
 import { AnalysisError } from '../terms/failure.js';
@@ -21,9 +22,11 @@ export class Analysis {
   /** A step that has begun and not ended, because it is running or because it failed. */
   private openStep: LoadStep | undefined;
   private isSolving = false;
+  private readonly hourglasses: HourglassCheck;
 
   constructor(problem: Problem, solver: SolverName | undefined, clock: PhaseClock, listener: Listener, hook: StepHook) {
     this.progress = initialProgress(problem.solution);
+    this.hourglasses = new HourglassCheck(problem.solution);
     this.context = {
       problem,
       setup: new SolverSetup(problem, solver, listener),
@@ -64,6 +67,11 @@ export class Analysis {
     this.tellOnce(correction, { kind: 'note', message: describeCorrection(correction) });
   }
 
+  private checkHourglasses(): void {
+    const warning = this.context.hasWarnedOf('hourglass') ? undefined : this.hourglasses.findWarning();
+    if (warning) this.context.warnOnce(`in step ${this.progress.step}, ${warning}`, 'hourglass');
+  }
+
   private tellOnce(topic: string, event: SimulationEvent): void {
     const { noted } = this.progress;
     if (noted.includes(topic)) return;
@@ -73,12 +81,13 @@ export class Analysis {
 
   async solveNextStep(options: StepOptions): Promise<void> {
     if (this.isSolving) throw new Error('A step is already being solved; await it first');
-    for (const correction of correctionsMetBy(this.context.problem.solution.model)) this.note(correction);
+    for (const correction of correctionsMetBy(this.context.problem.solution.discretization)) this.note(correction);
     this.openStep = new LoadStep(this.context, this.progress, options);
     this.isSolving = true;
     try {
       this.progress = { ...(await this.openStep.solve()), noted: this.progress.noted };
       this.openStep = undefined;
+      if (options.isLast) this.checkHourglasses();
     } finally {
       this.isSolving = false;
     }

@@ -19,6 +19,8 @@ const NO_LOAD: StepLoad = { multipliers: [], constraints: 0 };
 const standstill = (slope: number): TimeIntegrator => ({
   accelerationSlope: slope,
   baseAcceleration: () => 0,
+  velocitySlope: 0,
+  baseVelocity: (velocity) => velocity,
   advance: () => undefined,
 });
 

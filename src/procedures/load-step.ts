@@ -3,7 +3,7 @@ import type { Correction } from '../model/conventions.js';
 import type { StepLoad } from '../model/loads.js';
 import { addMultipliers, scaleMultipliers } from '../model/multipliers.js';
 import { ThreadError } from '../parallel/board.js';
-import { describeHolds } from '../problem/free-motions.js';
+import { describeHolds, describeMechanisms } from '../problem/free-motions.js';
 import { IncrementProblem, LARGEST_RESULT } from '../problem/increment-problem.js';
 import type { PhaseClock } from '../problem/phase-clock.js';
 import type { Problem } from '../problem/problem.js';
@@ -62,6 +62,9 @@ const LEAST_INEXACT_EQUATIONS = 600;
 
 /** Round-off that leaves the displacements less certain than this gets a warning. */
 const NOTABLE_UNCERTAINTY = 1e-4;
+
+/** The energies get a note once they differ from WARP3D's by this share. */
+const NOTABLE_SWELLING = 1e-3;
 
 function scaledLoad({ multipliers, constraints }: StepLoad, factor: number): StepLoad {
   return { multipliers: scaleMultipliers(multipliers, factor), constraints: constraints * factor };
@@ -269,7 +272,7 @@ export class LoadStep {
       const message = `step ${step} is uncertain by round-off: the stiffness is ill-conditioned, and the displacements may be ${(100 * uncertainty).toPrecision(1)} % off`;
       listener({ kind: 'warning', message, topic: 'round-off' });
     }
-    if (equilibrium.holds.length > 0) this.context.warnOnce(describeHolds(equations.space, equilibrium.holds));
+    this.warnOfHolds(equilibrium, tangent);
     if (!failure && this.isUnstable(tangent, to === 1)) this.context.warnOnce(`step ${step} ${UNSTABLE}`, 'unstable');
     equilibrium.commit();
     addScaled(this.wholeIncrement, 1, solution.increment);
@@ -278,6 +281,14 @@ export class LoadStep {
     this.expectedIterations = iterations;
     listener({ kind: 'accepted', step, fraction: to, iterations, converged: !failure, time: this.timeAt(to) });
     return undefined;
+  }
+
+  private warnOfHolds({ space, holds, mechanisms }: IncrementProblem, tangent: LastTangent | undefined): void {
+    const { warnOnce } = this.context;
+    const rigid = holds.filter(({ isMechanism }) => !isMechanism);
+    const inner = mechanisms.length > 0 ? mechanisms : (tangent?.held ?? []);
+    if (rigid.length > 0) warnOnce(describeHolds(space, rigid));
+    if (inner.length > 0) warnOnce(describeMechanisms(space, inner), `${inner.length} mechanisms`);
   }
 
   /**
@@ -322,7 +333,9 @@ export class LoadStep {
   }
 
   private energies(): Progress['energies'] {
-    const { whole, plastic } = this.context.problem.elements.work;
+    const { work, swelling } = this.context.problem.elements;
+    const { whole, plastic } = work;
+    if (Math.abs(swelling[0]) > NOTABLE_SWELLING * Math.abs(whole)) this.context.note('workOverVolume');
     const [killed, killedPlastic] = this.solution.damage.work;
     const kinetic = this.solution.kineticEnergy;
     return { kinetic, internal: whole + killed, plastic: plastic + killedPlastic, killed, killedPlastic };

@@ -4,6 +4,7 @@ import type { TimeIntegrator } from '../terms/term.js';
 export class Newmark implements TimeIntegrator {
   /** The derivative ∂a/∂Δu = 1/(β Δt²). */
   readonly accelerationSlope: number;
+  readonly velocitySlope: number;
   private readonly gamma: number;
 
   constructor(
@@ -13,10 +14,16 @@ export class Newmark implements TimeIntegrator {
     this.accelerationSlope = 1 / (beta * timeStep * timeStep);
     // This choice is WARP3D's: from β = 1 on, γ = 1.5 damps every mode.
     this.gamma = beta >= 1 ? 1.5 : 0.5;
+    this.velocitySlope = this.gamma / (beta * timeStep);
   }
 
   baseAcceleration(velocity: number, acceleration: number): number {
     return -velocity / (this.beta * this.timeStep) - (1 / (2 * this.beta) - 1) * acceleration;
+  }
+
+  baseVelocity(velocity: number, acceleration: number): number {
+    const { gamma, timeStep } = this;
+    return velocity + timeStep * ((1 - gamma) * acceleration + gamma * this.baseAcceleration(velocity, acceleration));
   }
 
   advance(increment: Float64Array, velocity: Float64Array, acceleration: Float64Array): void {

@@ -45,6 +45,8 @@ export interface LastTangent {
   readonly inverse: Inverse;
   /** Whether that solve has shown it to have a negative eigenvalue. */
   readonly isIndefinite: boolean;
+  /** The equations at which the solver has held mechanisms. */
+  readonly held: readonly number[];
 }
 
 interface NewtonOutcome {
@@ -64,6 +66,12 @@ const STAGNATION = 0.25;
 /** A correction below this share of the solution suggests round-off. Above the second, the solution is no solution. */
 const [TINY_CORRECTION, LARGEST_UNCERTAINTY] = [1e-8, 0.01];
 
+/** A solution has run away if it has grown by this factor, and the residual has not fallen by it. */
+const RUNAWAY = 10;
+
+/** A mechanism counts as unloaded if less than this share of the model's forces holds it. */
+const NEGLIGIBLE_FORCE = 1e-7;
+
 const isIndefinite = ({ negativePivots, hasNegativeCurvature }: SolveOutcome & { kind: 'solved' }): boolean =>
   negativePivots > 0 || hasNegativeCurvature === true;
 
@@ -77,6 +85,8 @@ export class Newton {
   private readonly correction: Float64Array;
   private readonly start: Float64Array;
   private hasTangent = false;
+  /** The size of the solution and of the forces at the starting point. */
+  private atStart = { solutionNorm: 0, force: 0 };
 
   /** `x` is the starting point, with its prescribed entries set. The iterations update it. */
   constructor(
@@ -104,6 +114,7 @@ export class Newton {
       const stop = (failure: Failure): NewtonOutcome => ({ iterations: iteration, failure });
       const unevaluated = this.hasTangent ? undefined : await this.evaluate(this.responseFor(iteration), true);
       if (unevaluated) return stop(unevaluated);
+      if (iteration === 1) this.measureStart();
       const inverse = problem.linearize();
       const solved = await this.findCorrection(inverse, iteration);
       if (solved.kind !== 'solved') return stop(this.explain(solved, iteration === 1 && predictor === 'linear'));
@@ -135,7 +146,7 @@ export class Newton {
       const { iterations: linearIterations, negativePivots } = solved;
       onIteration?.({ iteration, tests, worstEquation, worstResidual, linearIterations, negativePivots, stepLength });
 
-      const tangent = { inverse, isIndefinite: isIndefinite(solved) };
+      const tangent = { inverse, isIndefinite: isIndefinite(solved), held: solved.held ?? [] };
       // The first correction is the whole increment, and says nothing of its error.
       if (isRoundOff) return { iterations: iteration, tangent, uncertainty: iteration > 1 ? uncertainty : 0 };
       if (isBlurred && (meetsTests || iteration >= parameters.maximumIterations) && spareIterations > 0) {
@@ -161,9 +172,18 @@ export class Newton {
   private async uncertaintyAtRoundOff(correctionNorm: number, isLast: boolean): Promise<number | undefined> {
     const { problem } = this;
     const { residualNorm } = problem.measure();
-    const share = correctionNorm === 0 ? 0 : correctionNorm / problem.solutionNorm();
+    const solutionNorm = problem.solutionNorm();
+    const share = correctionNorm === 0 ? 0 : correctionNorm / solutionNorm;
+    // Displacements that run away bring a round-off that is larger than any load, and which excuses nothing.
+    const { atStart } = this;
+    if (solutionNorm > RUNAWAY * atStart.solutionNorm && RUNAWAY * residualNorm > atStart.force) return undefined;
     if (!(isLast || share <= TINY_CORRECTION)) return undefined;
     return residualNorm <= (await problem.roundOff()) ? share : undefined;
+  }
+
+  private measureStart(): void {
+    const { residualNorm, loadNorm, meanForce } = this.problem.measure();
+    this.atStart = { solutionNorm: this.problem.solutionNorm(), force: Math.max(residualNorm, loadNorm, meanForce) };
   }
 
   private responseFor(iteration: number): MaterialResponse {
@@ -181,8 +201,14 @@ export class Newton {
     const { problem } = this;
     const { parameters, forcing } = this.controls;
     const rule = { tolerance: parameters.linearTolerance / 100, maximumIterations: parameters.maximumLinearIterations };
+    const forces = problem.measure();
+    const negligibleForce = NEGLIGIBLE_FORCE * Math.max(forces.loadNorm, forces.meanForce);
     const solve = async (): Promise<SolveOutcome> =>
-      inverse.solve(problem.residual, this.correction, { rule, forcing: forcing.choose(iteration, problem.measure()) });
+      inverse.solve(problem.residual, this.correction, {
+        rule,
+        negligibleForce,
+        forcing: forcing.choose(iteration, forces),
+      });
     const outcome = await solve();
     // An indefinite tangent has modes with next to no stiffness, in which a small remainder is a large error.
     if (!(outcome.kind === 'solved' && outcome.remainder && isIndefinite(outcome) && forcing.tighten())) return outcome;
@@ -214,7 +240,7 @@ export class Newton {
       if (isUnstressed) {
         const { reason, remedy } = notHeld(space, outcome.equation);
         const causes =
-          'it has a mechanism, such as a hinge, or a part so thin or soft that its stiffness is too ill-conditioned for double precision';
+          'a load works on a mechanism, such as a hinge, or it has a part so thin or soft that its stiffness is too ill-conditioned for double precision';
         return { reason: `${reason}; ${causes}`, remedy };
       }
       const reason = `the stiffness is singular, so the model is not held or has reached its limit load: nothing resists ${space.describe(outcome.equation)}`;

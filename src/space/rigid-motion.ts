@@ -1,52 +1,61 @@
 import { cached } from '../parallel/cached.js';
+import { DisjointSets } from '../parallel/disjoint-sets.js';
 import type { Lists } from '../parallel/lists.js';
 import { listCount } from '../parallel/lists.js';
 import { symmetricEigen } from '../tensor/eigen.js';
+import type { Vector3 } from '../tensor/vector.js';
 import { axisAt, type ConstraintMap } from './constraint-map.js';
 import type { NodalSpace } from './nodal-space.js';
 
 /** A rigid motion counts as free when its resistance is below this share of the resistance to all motions. */
 const FREE_SHARE = 1e-13;
 
+export const GLOBAL_AXES: readonly Vector3[] = [
+  [1, 0, 0],
+  [0, 1, 0],
+  [0, 0, 1],
+];
+
 /** Returns the groups of each body that cells and multipoint equations connect. */
 export function findBodies({ nodeOfGroup }: NodalSpace, groupsOfCell: Lists, { terms }: ConstraintMap): number[][] {
   const groupCount = nodeOfGroup.length;
-  const parents = Int32Array.from({ length: groupCount }, (_, group) => group);
-  const rootOf = (group: number): number => {
-    let root = group;
-    while (parents[root] !== root) {
-      parents[root] = parents[parents[root]];
-      root = parents[root];
-    }
-    return root;
-  };
-  for (let cell = 0; cell < listCount(groupsOfCell); cell++) {
-    const root = rootOf(groupsOfCell.entries[groupsOfCell.start[cell]]);
-    for (let k = groupsOfCell.start[cell]; k < groupsOfCell.start[cell + 1]; k++)
-      parents[rootOf(groupsOfCell.entries[k])] = root;
-  }
-  for (const [dependent, master] of terms) parents[rootOf(Math.floor(dependent / 3))] = rootOf(Math.floor(master / 3));
-  const bodies = new Map<number, number[]>();
-  for (let group = 0; group < groupCount; group++) cached(bodies, rootOf(group), () => []).push(group);
-  return [...bodies.values()];
+  const sets = new DisjointSets(groupCount);
+  const { start, entries } = groupsOfCell;
+  for (let cell = 0; cell < listCount(groupsOfCell); cell++)
+    for (let k = start[cell]; k < start[cell + 1]; k++) sets.join(entries[k], entries[start[cell]]);
+  for (const [dependent, master] of terms) sets.join(Math.floor(dependent / 3), Math.floor(master / 3));
+  return sets.lists();
 }
 
-/** A rigid motion, as its shares of three unit translations and of three rotations about the body's first node. */
+/**
+ * A motion of rigid parts, as its shares of their unit motions: for each part three translations, and then, unless it is
+ * a single node, three rotations about its first node.
+ */
 export type Motion = readonly number[];
 
-export const dotMotion = (a: Motion, b: Motion): number => a.reduce((sum, value, i) => sum + value * b[i], 0);
+/** How far each unit motion moves something, as pairs of the motion's index and the distance. Others do not move it. */
+export type Row = readonly (readonly [unit: number, distance: number])[];
+
+export const dotMotion = (row: Row, motion: Motion): number =>
+  row.reduce((sum, [unit, distance]) => sum + distance * motion[unit], 0);
+
+const scaledRow = (row: Row, factor: number): Row => row.map(([unit, distance]) => [unit, factor * distance]);
 
 /** Returns the combinations of some motions that leave every one of the rows without effect. */
-export function unresisted(motions: readonly Motion[], rows: Iterable<Motion>): Motion[] {
-  const count = motions.length;
-  const resistance = new Float64Array(count * count);
+export function unresisted(motions: readonly Motion[], rows: Iterable<Row>): Motion[] {
+  const [count, units] = [motions.length, motions[0].length];
+  const ofUnits = new Float64Array(units * units);
   let scale = 0;
   for (const row of rows) {
-    const effects = motions.map((motion) => dotMotion(row, motion));
-    scale += dotMotion(row, row);
-    for (let i = 0; i < count; i++)
-      for (let j = 0; j < count; j++) resistance[count * i + j] += effects[i] * effects[j];
+    for (const [i, first] of row) {
+      scale += first * first;
+      for (const [j, second] of row) ofUnits[units * i + j] += first * second;
+    }
   }
+  const inner = (a: ArrayLike<number>, first: number, b: Motion): number =>
+    b.reduce((sum, share, k) => sum + a[first + k] * share, 0);
+  const forces = motions.map((motion) => motion.map((_, i) => inner(ofUnits, units * i, motion)));
+  const resistance = Float64Array.from(forces.flatMap((force) => motions.map((motion) => inner(force, 0, motion))));
   const [values, vectors] = [new Float64Array(count), new Float64Array(count * count)];
   symmetricEigen(resistance, values, vectors);
   return Array.from(values.keys())
@@ -56,62 +65,123 @@ export function unresisted(motions: readonly Motion[], rows: Iterable<Motion>): 
     );
 }
 
-/** The rigid motions of one connected body. Round-off can hide a free one from a factorization, and an iteration never sees it. */
-export class RigidBody {
-  /** A unit rotation moves no node much farther than a unit translation does. */
-  private readonly size: number;
+/** Two groups whose motions along a direction are the same. */
+export interface Strut {
+  readonly groups: readonly [number, number];
+  readonly direction: Iterable<number>;
+}
 
+export const unitCountOf = (groups: readonly number[]): number => (groups.length > 1 ? 6 : 3);
+
+interface Part {
+  readonly origin: number;
+  readonly firstUnit: number;
+  readonly unitCount: number;
+  /** A unit rotation moves no node much farther than a unit translation does. */
+  readonly size: number;
+}
+
+/**
+ * The motions of rigid parts that share nodes, or that struts and equations join. Round-off can hide a free one from a
+ * factorization, and an iteration never sees it.
+ */
+export class Linkage {
+  private readonly groups: number[];
+  private readonly largest: Part;
+  /** The first part that has each group. It leaves out those of the largest part, which are most. */
+  private readonly partOfGroup = new Map<number, Part>();
+  /** Each later part that has a group. */
+  private readonly joints: (readonly [group: number, part: Part])[] = [];
+  private readonly unitCount: number = 0;
+  private members: ReadonlySet<number> | undefined;
+
+  /** `parts` has the groups of each part. */
   constructor(
     private readonly space: NodalSpace,
     private readonly map: ConstraintMap,
-    readonly groups: readonly number[],
+    parts: readonly (readonly number[])[],
+    private readonly struts: readonly Strut[] = [],
   ) {
-    const { positions } = space;
-    let size = 0;
-    for (const group of groups)
-      for (let i = 0; i < 3; i++)
-        size = Math.max(size, Math.abs(positions[3 * group + i] - positions[3 * groups[0] + i]));
-    this.size = size || 1;
+    const [largest, ...others] = parts.toSorted((a, b) => b.length - a.length);
+    this.largest = this.describePart(largest, 0);
+    this.groups = [...largest];
+    this.unitCount = this.largest.unitCount;
+    const seen = new Set(others.length > 0 ? largest : []);
+    for (const groups of others) {
+      const part = this.describePart(groups, this.unitCount);
+      this.unitCount += part.unitCount;
+      for (const group of groups) {
+        if (seen.has(group)) this.joints.push([group, part]);
+        else {
+          seen.add(group);
+          this.partOfGroup.set(group, part);
+          this.groups.push(group);
+        }
+      }
+    }
   }
 
-  /** Returns how far each of the six unit motions moves a group in a direction. */
-  along(group: number, [a, b, c]: ArrayLike<number> & Iterable<number>): Motion {
+  has(group: number): boolean {
+    this.members ??= new Set(this.groups);
+    return this.members.has(group);
+  }
+
+  /** Returns how far the unit motions move a group in a direction. */
+  along(group: number, [a, b, c]: Iterable<number>, part: Part = this.partOfGroup.get(group) ?? this.largest): Row {
     const { positions } = this.space;
-    const [x, y, z] = [0, 1, 2].map((i) => (positions[3 * group + i] - positions[3 * this.groups[0] + i]) / this.size);
-    return [a, b, c, y * c - z * b, z * a - x * c, x * b - y * a];
+    const [x, y, z] = [0, 1, 2].map((i) => (positions[3 * group + i] - positions[3 * part.origin + i]) / part.size);
+    return [a, b, c, y * c - z * b, z * a - x * c, x * b - y * a]
+      .slice(0, part.unitCount)
+      .map((distance, k) => [part.firstUnit + k, distance]);
   }
 
   /** The same for the direction of an equation. */
-  atEquation(equation: number): Motion {
+  atEquation(equation: number): Row {
     const group = Math.floor(equation / 3);
     return this.along(group, axisAt(this.map.frames, this.space.nodeOfGroup[group], equation % 3));
   }
 
-  /** Returns the motions that supports and multipoint equations leave free. */
+  /** Returns the motions that all constraints leave free. Without `canTurn`, it looks only at the first part's translations. */
   freeMotions(canTurn: boolean): Motion[] {
-    const units = Array.from({ length: canTurn ? 6 : 3 }, (_, k) => [0, 1, 2, 3, 4, 5].map((i) => Number(i === k)));
+    const { unitCount } = this;
+    const units = Array.from({ length: canTurn ? unitCount : 3 }, (_, k) =>
+      Array.from({ length: unitCount }, (_, i) => Number(i === k)),
+    );
     return unresisted(units, this.constraintRows());
   }
 
-  /** Returns the free equations of the body. */
   freeEquations(): number[] {
     return this.groups
       .flatMap((group) => [3 * group, 3 * group + 1, 3 * group + 2])
       .filter((equation) => this.map.free[equation]);
   }
 
-  private *constraintRows(): Generator<Motion> {
+  private describePart(groups: readonly number[], firstUnit: number): Part {
+    const { positions } = this.space;
+    const [origin] = groups;
+    let size = 0;
+    for (const group of groups)
+      for (let i = 0; i < 3; i++) size = Math.max(size, Math.abs(positions[3 * group + i] - positions[3 * origin + i]));
+    return { origin, firstUnit, unitCount: unitCountOf(groups), size: size || 1 };
+  }
+
+  private *constraintRows(): Generator<Row> {
     const { map } = this;
     const termsOf = new Map<number, (readonly number[])[]>();
     for (const term of map.terms) cached(termsOf, term[0], () => []).push(term);
     for (const group of this.groups) {
       for (let equation = 3 * group; equation < 3 * group + 3; equation++) {
         if (map.free[equation]) continue;
-        const row = [...this.atEquation(equation)];
-        for (const [, master, factor] of termsOf.get(equation) ?? [])
-          for (const [i, motion] of this.atEquation(master).entries()) row[i] -= factor * motion;
-        yield row;
+        const masters = (termsOf.get(equation) ?? []).flatMap(([, master, factor]) =>
+          scaledRow(this.atEquation(master), -factor),
+        );
+        yield [...this.atEquation(equation), ...masters];
       }
     }
+    for (const [group, part] of this.joints)
+      for (const axis of GLOBAL_AXES)
+        yield [...this.along(group, axis), ...scaledRow(this.along(group, axis, part), -1)];
+    for (const { groups, direction } of this.struts)
+      yield [...this.along(groups[0], direction), ...scaledRow(this.along(groups[1], direction), -1)];
   }
 }

@@ -42,13 +42,16 @@ function migrateCheckpoint({
   return { ...rest, place: { position, fingerprint, underWay }, dataFiles: {} };
 }
 
+/** The two places in which the release of format 1 did not follow WARP3D. */
+const CORRECTIONS_OF_FORMAT_1 = ['presentRotation', 'radialMultiplier'];
+
 /** A run of format 1 began with WARP3D's conventions, which were the only ones, and so it goes on with them. */
 export function migrateFormat1({ model, history, state, solver, fracture, deck, run }: Format1): MigratedFile {
   const { externalForce, routineForce, contactClock, ...progress } = history;
   const loads = { ...model.loads, stepRuns: model.loads.stepRuns.map(withSparseLoad) };
   return {
     features: [],
-    model: { ...model, loads, conventions: { name: 'warp3d', corrections: [] } },
+    model: { ...model, loads, conventions: { name: 'warp3d', corrections: CORRECTIONS_OF_FORMAT_1 } },
     progress: {
       ...progress,
       accumulated: migrateLoad(progress.accumulated),

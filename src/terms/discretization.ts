@@ -11,6 +11,8 @@ import { gradeMaterials } from './elements/grading.js';
 import type { Layout } from './elements/layout.js';
 import { layOutBlocks } from './elements/layout.js';
 import { lumpMasses } from './inertia/masses.js';
+import type { Skeleton } from './skeleton.js';
+import { findSkeleton } from './skeleton.js';
 
 /** The entry (xy, xy) of a 6×6 stiffness. */
 const SHEAR_ENTRY = 21;
@@ -31,6 +33,8 @@ export class Discretization {
   /** The least shear modulus of a solid over the largest. The forces in a soft part may be smaller by that much. */
   readonly stiffnessContrast: number;
 
+  private foundSkeleton: Skeleton | undefined;
+
   /** The model must be complete and valid. */
   constructor(readonly model: Model) {
     this.layout = layOutBlocks(model);
@@ -43,12 +47,20 @@ export class Discretization {
     this.hasFiniteStrain = blocks.some(({ section }) => section.finiteStrain);
     const moduli = blocks
       .filter(({ section }) => isSolid(typeOf(section)))
-      .map(
-        ({ section, first }) => this.cache.material(section, elementInSlot[first], 0).elasticStiffness(0)[SHEAR_ENTRY],
-      )
+      .map(({ first }) => this.shearModulusOf(elementInSlot[first]))
       .filter((modulus) => modulus > 0);
     const [least = 1, most = 1] = extent(moduli);
     this.stiffnessContrast = least / most;
+  }
+
+  get skeleton(): Skeleton {
+    this.foundSkeleton ??= findSkeleton(this.model.mesh);
+    return this.foundSkeleton;
+  }
+
+  /** Returns the elastic shear modulus of a solid, at its first point and at the temperature 0. */
+  shearModulusOf(element: number): number {
+    return this.cache.material(this.model.mesh.sectionAt(element), element, 0).elasticStiffness(0)[SHEAR_ENTRY];
   }
 
   /** Numbers the unknowns for the given multipoint equations. */

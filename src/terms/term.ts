@@ -39,6 +39,9 @@ export interface TimeIntegrator {
   readonly accelerationSlope: number;
   /** Returns the acceleration that Δu = 0 would give, from the velocity and the acceleration at the start. */
   baseAcceleration(velocity: number, acceleration: number): number;
+  /** These two are the same for the velocity. */
+  readonly velocitySlope: number;
+  baseVelocity(velocity: number, acceleration: number): number;
   /** Brings the velocities and the accelerations to the end of the increment. */
   advance(increment: Float64Array, velocity: Float64Array, acceleration: Float64Array): void;
 }
@@ -95,7 +98,8 @@ export interface Term {
 
 /** The step whose end is the committed state. */
 export interface SolvedStep {
-  readonly startTime: number;
+  /** The time at which the step has read the tables of piston loads. */
+  readonly flowTime: number;
   readonly startDisplacement: Float64Array;
   readonly loadAtEnd: StepLoad;
 }
@@ -119,7 +123,7 @@ export interface TermKind {
   readonly variables?: readonly TermVariable[];
   /** Returns whether the model now needs the term. It is asked at each step, since a model may change between steps. */
   isNeeded(discretization: Discretization): boolean;
-  /** Returns the corrections of WARP3D that the term makes in this model, so that a run can name them. */
+  /** Returns the corrections of WARP3D that the term makes in a model that needs it, so that a run can name them. */
   corrections?(model: Model): Correction[];
   create(context: TermContext): Term;
 }

@@ -24,6 +24,17 @@ import { PointDriver } from './point.js';
 const STEEL = { e: 30000, nu: 0.3, yld_pt: 60 };
 const STILL = [0, 0, 0, 0, 0, 0];
 
+test.each(['exact', 'warp3d'] as const)(
+  'under %s, bilinear ends on its yield surface while H′ changes',
+  (conventions) => {
+    const driver = new PointDriver(MATERIALS['heated mixed'], conventions);
+    driver.advance([0.02, -0.01, -0.01, 0, 0, 0]);
+    driver.advance([0, 0, 0, 0.01, 0, 0], 400);
+    const relative = driver.stress.map((stress, i) => stress - driver.state[3 + i]);
+    expectClose(misesStress(relative), driver.state[1], 1e-12);
+  },
+);
+
 test.each(['mises', 'gurson'])('viscous %s relaxes to its static flow stress, where WARP3D holds it', (model) => {
   const material: MaterialChoice = [
     model,

@@ -197,12 +197,13 @@ test('an initial stress stays where it is held, and relaxes where it is not', as
   expectClose((await run(cubeDeck(parts))).simulation.atNodes('displacements').get(1, 0), -0.01, 1e-12);
 });
 
-test('a piston load takes the pressure at the start of the step, and answers to the motion of its face', async () => {
+test('a piston load of WARP3D takes the pressure at the start of the step, and answers to the motion of its face', async () => {
   const table =
     'table gas rows 2 type piston\n time flowpressure velocity mach isentropic xdirection ydirection zdirection\n 0 10 5 2 1.4 0 1 0\n 2 30 5 2 1.4 0 1 0';
   const parts = {
     loads: `${table}\nloading pull\n element loads\n 1 face 5 piston gas`,
     steps: 'loading history\n nonlinear\n step 1 pull 1.0\n step 2 pull 0.0',
+    settings: 'conventions warp3d',
   };
   expectClose(await stressOf(parts), -10, 1e-12);
   const m = (2 * -0.02) / 5;

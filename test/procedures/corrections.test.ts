@@ -4,23 +4,8 @@ import type { Model, SimulationEvent, SimulationOptions } from '../../src/index.
 import { SOLVER_NAMES } from '../../src/procedures/solvers/solver-choice.js';
 import { cubeDeck, run } from '../support/decks.js';
 import { meshedModel, near, pullAlongX } from '../support/meshes.js';
-import { blockModel, holdOnPlanes, MATERIALS, range, simulate, total } from '../support/models.js';
+import { blockModel, holdOnPlanes, MATERIALS, range, simulate, solved, total } from '../support/models.js';
 import { expectClose } from '../support/numbers.js';
-
-async function solved(model: Model, steps: number, options: SimulationOptions = {}) {
-  const events: SimulationEvent[] = [];
-  const simulation = simulate(model, { ...options, onEvent: (event) => events.push(event) });
-  await simulation.solve(steps);
-  const said = (kind: string) =>
-    events.flatMap((event) => (event.kind === kind && 'message' in event ? [event.message] : []));
-  return {
-    simulation,
-    displacements: simulation.atNodes('displacements'),
-    reactions: simulation.atNodes('reactions'),
-    warnings: said('warning'),
-    notes: said('note'),
-  };
-}
 
 describe('convergence', () => {
   test('a plastic bar has the same strain in any units', async () => {

@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { addMultipliers, gatherMultipliers } from '../../src/model/multipliers.js';
-import { loadKey, SummedPatterns } from '../../src/terms/loads/summed-patterns.js';
+import { loadKey } from '../../src/model/pattern-summary.js';
+import { SummedPatterns } from '../../src/terms/loads/summed-patterns.js';
 import { cubeDeck, run, scratchFolder } from '../support/decks.js';
 import { blockModel, range } from '../support/models.js';
 

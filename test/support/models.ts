@@ -1,6 +1,6 @@
 import type { NdArray } from 'ndarray';
 import { onTestFinished } from 'vitest';
-import { type loadPlugin, Model, Simulation, type SimulationOptions } from '../../src/index.js';
+import { type loadPlugin, Model, Simulation, type SimulationEvent, type SimulationOptions } from '../../src/index.js';
 import { apply, type Matrix, randomStream } from './numbers.js';
 
 export const range = (first: number, last: number) => Array.from({ length: last - first + 1 }, (_, k) => first + k);
@@ -195,4 +195,20 @@ export function fingerprint(simulation: Simulation) {
       (data) => new Uint8Array(data.buffer, data.byteOffset, data.byteLength),
     ),
   );
+}
+
+/** Solves some steps, and returns the results with what the run has said. */
+export async function solved(model: Model, steps: number, options: SimulationOptions = {}) {
+  const events: SimulationEvent[] = [];
+  const simulation = simulate(model, { ...options, onEvent: (event) => events.push(event) });
+  await simulation.solve(steps);
+  const said = (kind: string) =>
+    events.flatMap((event) => (event.kind === kind && 'message' in event ? [event.message] : []));
+  return {
+    simulation,
+    displacements: simulation.atNodes('displacements'),
+    reactions: simulation.atNodes('reactions'),
+    warnings: said('warning'),
+    notes: said('note'),
+  };
 }

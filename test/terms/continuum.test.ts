@@ -120,15 +120,26 @@ describe.each([
     );
   });
 
-  function differentiate(finiteStrain: boolean, stressTerms: boolean, stressLevel: number) {
-    const { element, tangent, random } = setUp(3, 1e-7);
-    const formulation = { ...options, finiteStrain, stressTerms };
+  /** With `exactTerms` the moduli give the rate of the Kirchhoff stress, so the Cauchy stress also falls as a point swells. */
+  function differentiate(finiteStrain: boolean, stressTerms: boolean, stressLevel: number, exactTerms = false) {
+    const { element, tangent, random, nodes, displacement } = setUp(3, 1e-7);
+    const formulation = { ...options, finiteStrain, stressTerms, exactTerms };
+    const volumesAt = (increment: Float64Array) =>
+      strainMatrices(
+        sum(
+          sum(nodes, displacement),
+          nodes.map((_, a) => [...increment.subarray(3 * a, 3 * a + 3)]),
+        ),
+        0,
+      ).map(({ volume }) => volume);
+    const initialVolumes = volumesAt(new Float64Array(24));
     const before = Array.from({ length: 6 }, () => stressLevel * random());
     const forceAt = (k: number, change: number) => {
       element.increment.fill(0)[k] = change;
       element.findStrains(formulation);
+      const thinning = volumesAt(element.increment).map((volume, p) => (exactTerms ? initialVolumes[p] / volume : 1));
       for (const [p, strain] of element.strains.entries()) {
-        element.stresses[p].set(apply(tangent, strain).map((value, i) => value + before[i]));
+        element.stresses[p].set(apply(tangent, strain).map((value, i) => (value + before[i]) * thinning[p]));
         element.tangents[p].set(tangent.flat());
       }
       element.findForce(formulation);
@@ -148,7 +159,11 @@ describe.each([
     expect(differentiate(true, true, 0)).toBeLessThan(1e-8);
   });
 
-  test('has a finite-strain stiffness that is off by less than the ratio of stress to modulus', () => {
+  test('has the true stress terms on request, even where the stresses are as large as the moduli', () => {
+    expect(differentiate(true, true, 1, true)).toBeLessThan(1e-6);
+  });
+
+  test('has with those of WARP3D a finite-strain stiffness that is off by less than the ratio of stress to modulus', () => {
     expect(differentiate(true, true, 0.01)).toBeLessThan(0.003);
   });
 });

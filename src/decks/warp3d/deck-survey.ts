@@ -32,7 +32,7 @@ function describe(
     `steps: ${step < firstStep ? 'none are new' : `${firstStep} to ${step}`}`,
     `inertia: ${describeInertia(discretization)}`,
     ...(model.conventions === 'warp3d' ? ['conventions: warp3d'] : []),
-    ...correctionsMetBy(model).map((correction) => `note: ${describeCorrection(correction)}`),
+    ...correctionsMetBy(discretization).map((correction) => `note: ${describeCorrection(correction)}`),
     `memory: about ${describeBytes(estimateBytes(model))}`,
   ];
 }

@@ -88,7 +88,7 @@ export class CrackIntegrals {
     }
     const { nodal, fits, startDisplacement } = this.current;
     const isInhomogeneous = width > 0 || solution.model.initial.data.stresses.length > 0;
-    const startTime = time - this.timeStep;
+    const flowTime = this.problem.solution.model.data.conventions.presentFlow ? time : time - this.timeStep;
     const fields: StepFields = {
       nodal,
       fits,
@@ -101,8 +101,8 @@ export class CrackIntegrals {
         isInhomogeneous ||
         solution.discretization.graded !== undefined ||
         (nodal.hasTemperatures && nodal.dependsOnTemperature(element)),
-      loadsOn: (element) => this.loads.on(element, accumulated.multipliers, startTime),
-      forcesOn: this.problem.elementForces({ startTime, startDisplacement, loadAtEnd: accumulated }),
+      loadsOn: (element) => this.loads.on(element, accumulated.multipliers, flowTime),
+      forcesOn: this.problem.elementForces({ flowTime, startDisplacement, loadAtEnd: accumulated }),
     };
     return { step, time, ...integrateDomain(fields, plan, this.note) };
   }

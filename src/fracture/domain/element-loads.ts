@@ -28,7 +28,7 @@ export class ElementLoads {
     this.patterns.forEach(multipliers, (_pattern, { distributed }, multiplier) => {
       for (const load of distributed.get(element) ?? []) {
         const { pressure, vector } = sums.get(load.face) ?? { pressure: 0, vector: [0, 0, 0] };
-        const ofFlow = load.piston ? flowPressure({ ...context, warn() {} }, load, flowAt(load.piston, time)) : 0;
+        const ofFlow = load.piston ? flowPressure(context, load, flowAt(load.piston, time)) : 0;
         sums.set(load.face, {
           pressure: pressure + multiplier * (load.pressure + ofFlow),
           vector: mix(1, vector, multiplier, load.vector),

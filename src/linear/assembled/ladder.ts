@@ -1,5 +1,5 @@
 import { CapacityError } from '../../parallel/arena.js';
-import type { LocalAxes, SolveOutcome } from '../system.js';
+import type { Accuracy, LocalAxes, SolveOutcome } from '../system.js';
 import { estimateFactorSize, firstMethod, type MethodName } from './choice.js';
 import { factorCosts } from './costs.js';
 import { FreshFactor } from './fresh-factor.js';
@@ -86,14 +86,14 @@ export class Ladder {
     if (standing.rung > 0 && standing.stepsToWait-- <= 0) this.moveTo(0);
   }
 
-  solve(rightSide: Float64Array, solution: Float64Array, forcing: number): SolveOutcome {
+  solve(rightSide: Float64Array, solution: Float64Array, accuracy: Accuracy): SolveOutcome {
     const { standing, rungs } = this;
     for (let reason = ''; ; ) {
       const method = this.method ?? this.createMethod(reason);
       const outcome =
         rungs[standing.rung] === 'multigrid'
-          ? this.solveByMultigrid(method as ReusingMethod, rightSide, solution, forcing)
-          : method.solve(rightSide, solution, forcing);
+          ? this.solveByMultigrid(method as ReusingMethod, rightSide, solution, accuracy)
+          : method.solve(rightSide, solution, accuracy);
       if (outcome.kind === 'solved' || standing.rung === rungs.length - 1) return outcome;
       reason = `, since ${rungs[standing.rung]} ${outcome.kind === 'stalled' ? `had not converged in ${outcome.iterations} iterations` : 'lost a pivot'}`;
       if (standing.rung === 0) standing.stepsToWait = 4 ** ++standing.falls;
@@ -121,16 +121,16 @@ export class Ladder {
     method: ReusingMethod,
     rightSide: Float64Array,
     solution: Float64Array,
-    forcing: number,
+    accuracy: Accuracy,
   ): SolveOutcome {
     const { estimate, standing } = this;
-    if (!estimate || this.rungs.length === 1) return method.solve(rightSide, solution, forcing);
+    if (!estimate || this.rungs.length === 1) return method.solve(rightSide, solution, accuracy);
     const factor = factorCosts(this.resources, estimate, 'single');
     const factorSolve = factor.buildCost / SOLVES_PER_FACTOR + ITERATIONS_PER_SOLVE * factor.iterationCost;
     const { iterationCost } = method.preconditioner;
     const allowed = (factorSolve + factor.buildCost - standing.excess) / iterationCost;
     method.mostIterations = Math.min(MOST_MULTIGRID_PATIENCE, Math.max(LEAST_MULTIGRID_PATIENCE, allowed));
-    const outcome = method.solve(rightSide, solution, forcing);
+    const outcome = method.solve(rightSide, solution, accuracy);
     if (outcome.kind === 'solved')
       standing.excess = Math.max(0, standing.excess + outcome.iterations * iterationCost - factorSolve);
     return outcome;

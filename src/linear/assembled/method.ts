@@ -3,13 +3,13 @@ import type { Pool } from '../../parallel/pool.js';
 import type { ConjugateGradient } from '../conjugate-gradient.js';
 import { Factor, type FactorKind } from '../direct/factor.js';
 import { analyzePattern, type SymbolicFactor } from '../direct/symbolic.js';
-import type { LinearOperator, SolveOutcome, SystemStructure } from '../system.js';
+import type { Accuracy, LinearOperator, SolveOutcome, SystemStructure } from '../system.js';
 import { norm } from '../vectors.js';
 import type { BlockMatrix } from './matrix.js';
 
 /** One way of solving with the assembled matrix. It serves one set of fixed equations. */
 export interface Method {
-  solve(rightSide: Float64Array, solution: Float64Array, forcing: number): SolveOutcome;
+  solve(rightSide: Float64Array, solution: Float64Array, accuracy: Accuracy): SolveOutcome;
   /** Absent from a method whose pivots have told already. */
   findNegativeCurvature?(): boolean;
   release(): void;

@@ -1,5 +1,5 @@
 import { curvatureProbe } from '../curvature-search.js';
-import type { SolveOutcome } from '../system.js';
+import type { Accuracy, SolveOutcome } from '../system.js';
 import type { Method, SolverResources } from './method.js';
 import type { Preconditioner } from './preconditioners.js';
 
@@ -58,7 +58,7 @@ export class ReusingMethod implements Method {
     return this.service && { values: this.builtFrom, service: { ...this.service } };
   }
 
-  solve(rightSide: Float64Array, solution: Float64Array, forcing: number): SolveOutcome {
+  solve(rightSide: Float64Array, solution: Float64Array, { forcing }: Accuracy): SolveOutcome {
     const { resources, preconditioner, service } = this;
     if (service && this.built?.revision === resources.matrix.revision) {
       const outcome = resources.iterate(preconditioner, rightSide, solution, forcing, this.mostIterations);
@@ -85,11 +85,15 @@ export class ReusingMethod implements Method {
       [this.builtFrom, this.spare] = [this.spare ?? new Float64Array(this.builtFrom.length), this.builtFrom];
     this.isRemembered = false;
     this.builtFrom.set(resources.matrix.data.values);
-    const { negativeCount = 0, vanishedEquation } = preconditioner.build() ?? {};
+    const {
+      negativeCount = 0,
+      looseEquations = [],
+      vanishedEquation = looseEquations.at(0),
+    } = preconditioner.build() ?? {};
     this.built = { revision: resources.matrix.revision, negativePivots: negativeCount };
     const singular =
       vanishedEquation === undefined ? undefined : ({ kind: 'singular', equation: vanishedEquation } as const);
-    if (singular && negativeCount === 0) return singular;
+    if (singular && (negativeCount === 0 || looseEquations.length > 0)) return singular;
     const outcome = resources.iterate(preconditioner, rightSide, solution, forcing, this.mostIterations);
     if (outcome.kind !== 'solved') return singular ?? outcome;
     const pace = outcome.iterations / digits;

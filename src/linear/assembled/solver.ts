@@ -67,7 +67,7 @@ export class AssembledSolver implements Solver {
     const ladder = this.ladderFor(conditions);
     if (conditions.beginsIncrement) ladder.beginIncrement();
     return {
-      solve: (rightSide, solution, { forcing }) => ladder.solve(rightSide, solution, forcing),
+      solve: (rightSide, solution, request) => ladder.solve(rightSide, solution, request),
       findNegativeCurvature: () => ladder.findNegativeCurvature(),
     };
   }

@@ -15,6 +15,8 @@ export interface FactorData {
   readonly symbolic: SymbolicFactor;
   /** The diagonal of S, by column. */
   readonly scales: Float64Array;
+  /** Holds 1 for each column whose diagonal gets a unit spring, which the matrix does not have. */
+  readonly springs: Uint8Array;
   readonly values: Reals;
   /** Uᵀ of an L D U factor, laid out like L. In a symmetric factor it is the same array as `values`. */
   readonly upperValues: Reals;

@@ -6,7 +6,8 @@ import type { Task } from '../../parallel/task.js';
 import { diagonalIndex } from '../assembled/pattern.js';
 import type { LinearOperator } from '../system.js';
 import type { FactorData, Reals } from './factor-data.js';
-import { factorization } from './factorization.js';
+import { DOUBLE_PIVOTS, factorization } from './factorization.js';
+import { findLooseColumns } from './loose-modes.js';
 import { backwardSubstitution, forwardSubstitution } from './substitution.js';
 import { PANEL_WIDTH, type SymbolicFactor } from './symbolic.js';
 
@@ -18,10 +19,16 @@ export type Precision = 'single' | 'double';
 export type FactorKind = Precision | 'unsymmetric';
 
 export interface PivotReport {
+  /** The count of pivots that are negative by more than their round-off. */
   readonly negativeCount: number;
   /** The first equation whose pivot vanished, if any did. */
   readonly vanishedEquation: number | undefined;
+  /** In double precision, equations at which to hold the modes that have no stiffness beyond round-off. */
+  readonly looseEquations: readonly number[];
 }
+
+/** The relative round-off of each precision, and the size of a scaled pivot above which it is never suspected. */
+const ROUND_OFF = { single: { unit: 2 ** -23, safePivot: 1e-2 }, double: { unit: Number.EPSILON, safePivot: 1e-6 } };
 
 /** The supernodal L D Lᵀ or L D U factor of an assembled matrix. As an operator it is the inverse of that matrix. */
 export class Factor implements LinearOperator {
@@ -45,6 +52,7 @@ export class Factor implements LinearOperator {
       matrix,
       symbolic: { ...symbolic, rows: arena.copyIntegers(symbolic.rows) },
       scales: sharedArray(Float64Array, columnCount),
+      springs: sharedArray(Uint8Array, columnCount),
       values,
       upperValues: kind === 'unsymmetric' ? triangle() : values,
       pivots: arena.allocate(type, columnCount),
@@ -59,21 +67,45 @@ export class Factor implements LinearOperator {
     this.backward = pool.createTask(backwardSubstitution, this.data, itemCount);
   }
 
-  /** Factors the matrix's present values. */
-  compute(): PivotReport {
-    const { scales, matrix, symbolic, pivots, vanished } = this.data;
+  /** Factors the matrix's present values, with a spring as stiff as its diagonal on each of the equations `held`. */
+  compute(held: readonly number[] = []): PivotReport {
+    const { scales, springs, matrix, symbolic, pivots, vanished } = this.data;
     for (let column = 0; column < scales.length; column++) {
       const diagonal = matrix.values[diagonalIndex(matrix.pattern, symbolic.equationOf[column])];
       scales[column] = diagonal === 0 ? 1 : 1 / Math.sqrt(Math.abs(diagonal));
     }
+    springs.fill(0);
+    for (const equation of held) springs[symbolic.columnOf[equation]] = 1;
     this.factorization.run();
-    let negativeCount = 0;
-    for (let column = 0; column < pivots.length; column++) if (pivots[column] < 0) negativeCount++;
+    const isDouble = pivots instanceof Float64Array;
+    const { unit, safePivot } = ROUND_OFF[isDouble ? 'double' : 'single'];
+    const replaced: number[] = [];
+    let [negativeCount, smallNegativeCount, smallCount] = [0, 0, 0];
+    for (let column = 0; column < pivots.length; column++) {
+      const pivot = pivots[column];
+      if (pivot < 0) negativeCount++;
+      if (Math.abs(pivot) >= safePivot) continue;
+      if (pivot < 0) smallNegativeCount++;
+      if (pivot === DOUBLE_PIVOTS[1]) replaced.push(column);
+      else smallCount++;
+    }
+    // In single precision most small pivots are round-off. They do no harm there, unless they count as negative.
+    const isSuspect = (isDouble ? smallCount : smallNegativeCount) > 0;
+    const loose = isSuspect ? findLooseColumns(pivots.length, (load) => this.solveScaled(load), unit) : [];
     const panel = vanished.findIndex((column) => column >= 0);
     return {
-      negativeCount,
+      negativeCount: negativeCount - (loose.length > 0 ? smallNegativeCount : 0),
       vanishedEquation: panel < 0 ? undefined : symbolic.equationOf[symbolic.firstColumn[panel] + vanished[panel]],
+      looseEquations: isDouble
+        ? [...new Set([...replaced, ...loose])].map((column) => symbolic.equationOf[column])
+        : [],
     };
+  }
+
+  /** Returns the force that a solution puts into the spring on an equation. */
+  springForce(equation: number, solution: Float64Array): number {
+    const { scales, symbolic } = this.data;
+    return solution[equation] / scales[symbolic.columnOf[equation]] ** 2;
   }
 
   apply(rightSide: Float64Array, solution: Float64Array): void {
@@ -99,5 +131,12 @@ export class Factor implements LinearOperator {
 
   release(): void {
     for (const task of [this.factorization, this.forward, this.backward]) task.release();
+  }
+
+  private solveScaled(load: Float64Array): Float64Array {
+    this.data.vector.set(load);
+    this.forward.run();
+    this.backward.run();
+    return Float64Array.from(this.data.vector);
   }
 }

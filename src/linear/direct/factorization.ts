@@ -6,7 +6,7 @@ import { FactorAddresses, type FactorData, type Reals } from './factor-data.js';
  * A pivot of the scaled matrix counts as vanished below the first of these, which is a little above its round-off.
  * It is replaced by the second, so that the factor still serves an iteration on the true matrix.
  */
-const DOUBLE_PIVOTS = [1e-13, 1e-8];
+export const DOUBLE_PIVOTS = [1e-13, 1e-8];
 const SINGLE_PIVOTS = [1e-6, 1e-4];
 
 /**
@@ -91,6 +91,9 @@ export const factorization: TaskKind<FactorData> = {
     const load = (panel: number, at: FactorAddresses, triangle: Reals, sign: number): void => {
       kernels.clearBytes(at.valuesOf(panel), at.valuesOf(panel + 1) - at.valuesOf(panel));
       loadPanel(data, panel, rowPositions, matrix.values, triangle, 1, 1);
+      const { offsets } = data.symbolic;
+      for (let k = 0, width = at.width(panel); k < width; k++)
+        if (data.springs[firstColumn[panel] + k]) triangle[offsets[panel] + k * (width + 1)] += 1;
       if (isPair && matrix.skew) loadPanel(data, panel, rowPositions, matrix.skew.values, triangle, -sign, sign);
     };
 

@@ -48,31 +48,36 @@ export class ElementByElementSolver implements Solver {
 
   setUp(conditions: SystemConditions): Inverse {
     const { inverseDiagonal, preconditioner, iteration } = this;
+    const free = conditions.free.slice();
+    const held: number[] = [];
     for (let equation = 0; equation < inverseDiagonal.length; equation++) {
       const diagonal = Math.abs(this.matrices.diagonalSum[equation] + conditions.diagonal[equation]);
-      if (conditions.free[equation] && diagonal === 0) return { solve: () => ({ kind: 'singular', equation }) };
-      inverseDiagonal[equation] = conditions.free[equation] ? 1 / diagonal : 0;
+      if (free[equation] && diagonal === 0) held.push(equation);
+      if (diagonal === 0) free[equation] = 0;
+      inverseDiagonal[equation] = free[equation] ? 1 / diagonal : 0;
     }
     preconditioner.update(inverseDiagonal);
-    const operator = this.operator(conditions);
+    const operator = this.operator({ ...conditions, free });
     return {
       findNegativeCurvature() {
-        const { rightSide, tolerance } = curvatureProbe(conditions.free);
+        const { rightSide, tolerance } = curvatureProbe(free);
         const rule = { tolerance, maximumIterations: 10 * rightSide.length };
         return (
           iteration.solve(operator, preconditioner, rightSide, rightSide.slice(), rule).hasNegativeCurvature === true
         );
       },
-      solve(rightSide, solution, { rule }) {
+      solve(rightSide, solution, { rule, negligibleForce = 0 }) {
+        const loaded = held.find((equation) => Math.abs(rightSide[equation]) > negligibleForce);
+        if (loaded !== undefined) return { kind: 'singular', equation: loaded };
         const { converged, iterations, relativeResidual, hasNegativeCurvature } = iteration.solve(
           operator,
           preconditioner,
-          rightSide,
+          held.length > 0 ? rightSide.map((value, i) => value * free[i]) : rightSide,
           solution,
           rule,
         );
         return converged
-          ? { kind: 'solved', iterations, negativePivots: 0, hasNegativeCurvature }
+          ? { kind: 'solved', iterations, negativePivots: 0, hasNegativeCurvature, held }
           : { kind: 'stalled', iterations, relativeResidual };
       },
     };

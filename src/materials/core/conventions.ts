@@ -5,6 +5,7 @@ const CORRECTIONS = [
   'gursonFirstYield',
   'gursonStepSize',
   'scaledBackStress',
+  'radialMultiplier',
   'tangentArc',
   'cyclicSubsteps',
   'generalizedReloading',

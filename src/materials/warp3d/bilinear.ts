@@ -39,6 +39,7 @@ class Bilinear extends Thermoelastic implements Material {
   private readonly plasticModuli: Float64Array;
   private readonly cannotYield: boolean;
   private readonly flowsNormally: boolean;
+  private readonly returnsRadially: boolean;
   /** ξ = s − α */
   private readonly relative = new Float64Array(6);
   private readonly direction = new Float64Array(6);
@@ -46,6 +47,7 @@ class Bilinear extends Thermoelastic implements Material {
   constructor(properties: Properties, conventions: MaterialConventions) {
     super(properties);
     this.flowsNormally = conventions.scaledBackStress;
+    this.returnsRadially = conventions.radialMultiplier;
     const curves = flowCurves(properties.curves(CURVES));
     if (curves[0]?.kind === 'rate') throw new PropertyError('rate curves need the mises or gurson model');
     this.cannotYield = isTooSteep(properties);
@@ -87,7 +89,8 @@ class Bilinear extends Thermoelastic implements Material {
     const { shear } = this;
     // In WARP3D the old back stress gives the direction of flow, and the scaled one its amount.
     if (this.flowsNormally) for (let i = 0; i < 6; i++) direction[i] = relative[i];
-    const increment = (trial - radius) / (3 * shear + modulus);
+    const isRadial = this.returnsRadially || backStressRatio === 1;
+    const increment = isRadial ? (trial - radius) / (3 * shear + modulus) : this.obliqueReturn(trial, radius, modulus);
     state[PLASTIC_STRAIN] += increment;
     state[RADIUS] += beta * modulus * increment;
     if (state[RADIUS] < 0) return 'softening has taken the yield stress below zero';
@@ -111,6 +114,21 @@ class Bilinear extends Thermoelastic implements Material {
       );
     }
     return undefined;
+  }
+
+  /**
+   * Returns the Δε̄ that ends on the surface if the flow is along `direction`, m, and not along ξ. It is the smaller root
+   * of q(ξ − c Δε̄ m)² = (Y + d Δε̄)², with c = 3G + (1 − β) H′ and d = β H′. Without a root it is that of the radial return.
+   */
+  private obliqueReturn(trial: number, radius: number, modulus: number): number {
+    const { relative, direction, beta } = this;
+    const closing = 3 * this.shear + (1 - beta) * modulus;
+    const growth = beta * modulus;
+    const along = (1.5 * contract(relative, direction)) / Math.sqrt(1.5 * contract(direction, direction));
+    const halfSlope = closing * along + growth * radius;
+    const excess = trial * trial - radius * radius;
+    const root = excess / (halfSlope + Math.sqrt(halfSlope ** 2 - (closing ** 2 - growth ** 2) * excess));
+    return root >= 0 ? root : (trial - radius) / (closing + growth);
   }
 
   report(state: Float64Array, values: Float64Array): void {

@@ -7,6 +7,7 @@ export const MATERIAL_CORRECTIONS: Readonly<Record<MaterialCorrection, string>> 
   gursonFirstYield: 'gurson with n_power first yields on its yield surface, and not up to 14 % outside it',
   gursonStepSize: 'gurson divides a large step by its effective strain, which does not depend on the axes',
   scaledBackStress: 'bilinear flows along the normal of its yield surface while its hardening changes with temperature',
+  radialMultiplier: 'bilinear takes the plastic multiplier of the radial return while its hardening changes',
   tangentArc: 'the arc in the curve of deformation meets the power law, and leaves no gap',
   cyclicSubsteps: 'cyclic counts its substeps from an error that does not depend on the axes',
   generalizedReloading:

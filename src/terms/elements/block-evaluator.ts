@@ -6,7 +6,7 @@ import type { SinkData } from '../matrix-sink.js';
 import { MatrixSink } from '../matrix-sink.js';
 import { isPredictor } from '../term.js';
 import type { Block } from './layout.js';
-import { blockRecords, PLASTIC_WORK, WORK } from './layout.js';
+import { blockRecords, PLASTIC_WORK, STRAIN, WORK } from './layout.js';
 import type { PassSettings } from './pass-settings.js';
 import { loadPoint, storePoint } from './point-records.js';
 import type { ElementData, ElementFailure, SectionWorkspace, SectionWorkspaces } from './section-workspace.js';
@@ -25,7 +25,10 @@ export const FAILED = 0;
 export const FORCE_MAGNITUDE = 1;
 export const INTERNAL_ENERGY = 2;
 export const PLASTIC_ENERGY = 3;
-export const SUMMARY_SIZE = 4;
+/** What the two sums above gain in this increment only because the points swell, with no work being done. */
+export const INTERNAL_SWELLING = 4;
+export const PLASTIC_SWELLING = 5;
+export const SUMMARY_SIZE = 6;
 
 /** Where the points of a block get their stresses and tangents. */
 export interface StressUpdate {
@@ -78,13 +81,14 @@ export class BlockEvaluator {
         workspace.findStrains(slot) ?? this.updateElement(block, slot, workspace, stresses, committed, trial);
       if (failure) return failure;
       if (status !== ALIVE) continue;
-      if (data.thicknessRatio !== 1)
-        for (let p = 0; p < block.pointCount; p++) element.volumes[p] *= data.thicknessRatio;
+      this.scaleVolumes(element.volumes);
       element.findForce(formulation);
       this.scatterForce(slot, element.force);
       if (!Number.isFinite(summary[FORCE_MAGNITUDE]))
         return { element: elementInSlot[slot], point: 0, reason: 'its stresses are not finite numbers' };
-      if (settings.withTangent) this.addStiffness(slot, workspace);
+      if (!settings.withTangent) continue;
+      if (settings.lagsRotation && workspace.isRateForm) this.addLaggedStiffness(slot, workspace);
+      else this.addStiffness(slot, workspace);
     }
     data.summaries.set(summary, SUMMARY_SIZE * index);
     return undefined;
@@ -147,8 +151,19 @@ export class BlockEvaluator {
       storePoint(points[p], committed, trial, record);
       summary[INTERNAL_ENERGY] += trial[record + WORK] * volumes[p];
       summary[PLASTIC_ENERGY] += trial[record + PLASTIC_WORK] * volumes[p];
+      if (workspace.isRateForm) this.addSwelling(volumes[p], committed, trial, record);
     }
     return undefined;
+  }
+
+  /** The work on a point grows by v ΔU, whereas the product U v also grows by U Δv. This sums the latter. */
+  private addSwelling(volume: number, committed: Float64Array, trial: Float64Array, record: number): void {
+    let dilatation = 0;
+    for (let k = record + STRAIN; k < record + STRAIN + 3; k++) dilatation += trial[k] - committed[k];
+    // The strain is that of the midpoint rule, so the dilatation is Δv over the mean of the two volumes.
+    const halfChange = (volume * dilatation) / (2 + dilatation);
+    this.summary[INTERNAL_SWELLING] += (committed[record + WORK] + trial[record + WORK]) * halfChange;
+    this.summary[PLASTIC_SWELLING] += (committed[record + PLASTIC_WORK] + trial[record + PLASTIC_WORK]) * halfChange;
   }
 
   private scatterForce(slot: number, force: Float64Array): void {
@@ -162,6 +177,28 @@ export class BlockEvaluator {
       }
     }
     this.summary[FORCE_MAGNITUDE] += magnitude;
+  }
+
+  private scaleVolumes(volumes: Float64Array): void {
+    const { thicknessRatio } = this.data;
+    if (thicknessRatio !== 1) for (let p = 0; p < volumes.length; p++) volumes[p] *= thicknessRatio;
+  }
+
+  /** WARP3D's first stiffness has the old rotations, and the trial geometry even if the force has the initial one. */
+  private addLaggedStiffness(slot: number, workspace: SectionWorkspace): void {
+    const { element, formulation } = workspace;
+    const { finiteStrain } = formulation;
+    if (!finiteStrain) {
+      formulation.finiteStrain = true;
+      if (workspace.findStrains(slot)) {
+        formulation.finiteStrain = false;
+        workspace.findStrains(slot);
+      }
+      this.scaleVolumes(element.volumes);
+    }
+    element.lagRotations?.();
+    this.addStiffness(slot, workspace);
+    formulation.finiteStrain = finiteStrain;
   }
 
   private addStiffness(slot: number, { element, formulation, isUnsymmetric }: SectionWorkspace): void {

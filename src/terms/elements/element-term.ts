@@ -13,15 +13,25 @@ import type { Failure } from '../failure.js';
 import type { MatrixSink, SinkData } from '../matrix-sink.js';
 import type { GrainPlan } from '../polycrystal/grain-pass.js';
 import { GrainUpdate } from '../polycrystal/grain-update.js';
-import type { Term, TermContext, Trial } from '../term.js';
+import type { Term, TermContext, TermVariable, Trial } from '../term.js';
 import { isPredictor } from '../term.js';
-import { FAILED, FORCE_MAGNITUDE, INTERNAL_ENERGY, PLASTIC_ENERGY, SUMMARY_SIZE } from './block-evaluator.js';
+import {
+  FAILED,
+  FORCE_MAGNITUDE,
+  INTERNAL_ENERGY,
+  INTERNAL_SWELLING,
+  PLASTIC_ENERGY,
+  PLASTIC_SWELLING,
+  SUMMARY_SIZE,
+} from './block-evaluator.js';
 import type { BlockPassData } from './block-pass.js';
 import { blockPass, openBlockPass } from './block-pass.js';
 import { blockStartsOf, findBlockConflicts, isUnsymmetric } from './layout.js';
 import type { PassSettings } from './pass-settings.js';
 import { encodeSettings } from './pass-settings.js';
 import type { ElementData, ElementFailure } from './section-workspace.js';
+
+export const SWELLING: TermVariable = { name: 'swelling_work', length: () => 2, isAddedLater: true };
 
 /**
  * The internal forces of all elements: solids, polycrystals, bars, links and interfaces. They are one term because
@@ -56,9 +66,15 @@ export class ElementTerm implements Term {
     return { magnitude: this.total(FORCE_MAGNITUDE), count: 3 * nodes.entries.length };
   }
 
-  /** The work that has been done on the living elements up to the last evaluation, and its plastic part. */
+  /** The work that has been done on the living elements up to the last increment, and its plastic part. */
   get work(): { whole: number; plastic: number } {
-    return { whole: this.total(INTERNAL_ENERGY), plastic: this.total(PLASTIC_ENERGY) };
+    const [swelling, plasticSwelling] = this.swelling;
+    return { whole: this.total(INTERNAL_ENERGY) - swelling, plastic: this.total(PLASTIC_ENERGY) - plasticSwelling };
+  }
+
+  /** The parts of Σ U v, for the whole work and the plastic one, that are due to changes of volume and are no work. */
+  get swelling(): Float64Array {
+    return this.context.state.variables.get(SWELLING.name) ?? new Float64Array(2);
   }
 
   couplings(): Lists {
@@ -94,6 +110,7 @@ export class ElementTerm implements Term {
       response,
       withTangent,
       wantsSymmetry: tangent.data.target.kind === 'elements',
+      lagsRotation: !isContinued && !discretization.model.data.conventions.presentRotation,
     };
     const { data, task } = this.share(force, tangent.data);
     const grainFailure = await this.grains?.run(settings, isContinued);
@@ -107,6 +124,14 @@ export class ElementTerm implements Term {
     const failed = data.layout.blocks.findIndex((_, block) => this.summaries[SUMMARY_SIZE * block + FAILED]);
     const failure = openBlockPass(data)(failed, settings);
     return failure && this.explain(failure);
+  }
+
+  commit(): void {
+    const { discretization, state } = this.context;
+    if (!(discretization.model.data.conventions.workOverVolume && discretization.hasFiniteStrain)) return;
+    const [whole, plastic] = this.swelling;
+    const sums = Float64Array.of(whole + this.total(INTERNAL_SWELLING), plastic + this.total(PLASTIC_SWELLING));
+    state.variables.set(SWELLING.name, sums);
   }
 
   /** Returns the pass over the blocks, and sends its data to the threads unless they have them already. */

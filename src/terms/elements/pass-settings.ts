@@ -12,6 +12,8 @@ export interface PassSettings {
   readonly withTangent: boolean;
   /** Whether the solver takes only the symmetric part of a tangent. */
   readonly wantsSymmetry: boolean;
+  /** Whether the tangent takes the rotations of the start of the increment, as WARP3D's first one does. */
+  readonly lagsRotation: boolean;
 }
 
 const RESPONSES: readonly MaterialResponse[] = ['full', 'early', 'elastic', 'linear'];
@@ -26,6 +28,7 @@ export function encodeSettings(settings: PassSettings): number[] {
     RESPONSES.indexOf(response),
     +withTangent,
     +wantsSymmetry,
+    +settings.lagsRotation,
   ];
 }
 
@@ -38,5 +41,6 @@ export function decodeSettings(values: Float64Array): PassSettings {
     response: RESPONSES[values[4]],
     withTangent: values[5] === 1,
     wantsSymmetry: values[6] === 1,
+    lagsRotation: values[7] === 1,
   };
 }

@@ -5,7 +5,9 @@ import { gatherNodal } from '../../mesh/gather.js';
 import type { Conventions } from '../../model/conventions.js';
 import type { MaterialDefinition } from '../../model/materials.js';
 import type { Section } from '../../model/sections.js';
+import { typeOf } from '../../model/sections.js';
 import { cached } from '../../parallel/cached.js';
+import { isSolid } from '../../space/element-type.js';
 import { ElementCache } from './element-cache.js';
 import type { GradedMaterials } from './grading.js';
 import type { Block } from './layout.js';
@@ -43,6 +45,8 @@ export class SectionWorkspace {
   /** The material points. Their strains, stresses and tangents are the element's own arrays, so nothing is copied. */
   readonly points: readonly MaterialPoint[];
   readonly isUnsymmetric: boolean;
+  /** Whether the elements are finite-strain solids whose material takes increments of strain, and not the stretch. */
+  readonly isRateForm: boolean;
   private readonly heating: PointHeating;
   private readonly deformations: PointDeformations | undefined;
   private readonly section: Section;
@@ -57,10 +61,12 @@ export class SectionWorkspace {
     this.section = section;
     this.element = element;
     this.isUnsymmetric = isUnsymmetric(section, data.materials);
+    this.isRateForm = section.finiteStrain && !takesStretch && isSolid(typeOf(section));
     this.formulation = {
       ...GEOMETRY_ONLY,
       bbar: section.bbar,
       withStretch: takesStretch === true,
+      exactTerms: data.conventions.exactTangent,
       isUnsymmetric: this.isUnsymmetric,
     };
     this.heating = new PointHeating(data, section);

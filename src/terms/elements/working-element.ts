@@ -6,6 +6,8 @@ export interface Formulation {
   stabilization: number;
   /** Whether a finite-strain tangent has the stress terms Q. */
   stressTerms: boolean;
+  /** Whether those are the true ones, and not WARP3D's. */
+  exactTerms?: boolean;
   /**
    * Whether the material takes the stretch. Its tangent is then exact, so the stiffness gets the exact stress terms.
    */
@@ -68,4 +70,6 @@ export interface WorkingElement {
   describePoints?(formulation: Formulation, withSkewPart: boolean): Float64Array;
   /** Rotates `stresses` from the unrotated frame to the global one. Finite strains must have been found first. */
   rotateStresses(): void;
+  /** After the force of a finite-strain solid: makes its stiffness take the rotations of the start of the increment. */
+  lagRotations?(): void;
 }

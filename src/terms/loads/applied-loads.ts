@@ -3,6 +3,7 @@ import type { Model } from '../../model/model.js';
 import { type Multipliers, sharedLength } from '../../model/multipliers.js';
 import type { Temperatures } from '../state.js';
 import type { Increment, SolvedStep, Step, Term, TermContext, TermKind, TermVariable, Trial } from '../term.js';
+import { pressesCurvedFace } from './face-loads.js';
 import { PatternLoads } from './pattern-loads.js';
 import { addRoutineLoads } from './routine-loads.js';
 import { SummedPatterns } from './summed-patterns.js';
@@ -76,12 +77,8 @@ class AppliedLoads implements Term {
     if (this.routineForce) variables.set(ROUTINE_FORCE.name, this.routineForce);
   }
 
-  elementForces({
-    loadAtEnd,
-    startTime,
-    startDisplacement,
-  }: SolvedStep): (element: number) => Float64Array | undefined {
-    return (element) => this.loads.forcesOn(element, loadAtEnd.multipliers, startTime, startDisplacement);
+  elementForces({ loadAtEnd, flowTime, startDisplacement }: SolvedStep): (element: number) => Float64Array | undefined {
+    return (element) => this.loads.forcesOn(element, loadAtEnd.multipliers, flowTime, startDisplacement);
   }
 
   /** Warns of each pattern that has a multiplier from earlier steps and changes the temperature of elements. */
@@ -104,5 +101,6 @@ class AppliedLoads implements Term {
 export const appliedLoads: TermKind = {
   variables: [EXTERNAL_FORCE, ROUTINE_FORCE],
   isNeeded: () => true,
+  corrections: (model) => (pressesCurvedFace(model) ? ['trueNormals'] : []),
   create: (context) => new AppliedLoads(context),
 };

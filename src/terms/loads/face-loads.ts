@@ -1,7 +1,11 @@
 import type { ShapeFunctions } from '../../mesh/cell.js';
 import { faceSlopes, weighNodes } from '../../mesh/face-geometry.js';
+import type { Model } from '../../model/model.js';
+import { placeOfLoad } from '../../model/pattern-summary.js';
+import { faceOf } from '../../model/sections.js';
 import type { Face } from '../../space/element-type.js';
-import { cross, length, type Vector3 } from '../../tensor/vector.js';
+import { cross, difference, dot, length, type Vector3, vectorAt } from '../../tensor/vector.js';
+import { follows } from './following.js';
 
 type Slopes = ReturnType<typeof faceSlopes>;
 
@@ -18,6 +22,8 @@ export class FaceLoads {
   constructor(
     shape: ShapeFunctions,
     private readonly face: Face,
+    /** Whether a pressure acts along the normals at the integration points. WARP3D interpolates those at the nodes. */
+    private readonly takesTrueNormals: boolean,
   ) {
     const slopesAt = (point: Vector3): Slopes => faceSlopes(shape, face, point);
     const near = (point: Vector3, axis: number): number =>
@@ -29,20 +35,18 @@ export class FaceLoads {
     this.nearNodeSlopes = nodePoints.map((point) => slopesAt([near(point, 0), near(point, 1), near(point, 2)]));
   }
 
-  /**
-   * Adds the forces of a pressure and of a traction in global axes to `force`. As in WARP3D, the pressure acts
-   * along normals taken at the nodes and interpolated, not along those at the integration points.
-   */
+  /** Adds the forces of a pressure and of a traction in global axes to `force`. */
   addForces(positions: Float64Array, pressure: number, traction: Vector3, force: Float64Array): void {
     const { nodes, quadrature } = this.face;
-    const areas = this.pointSlopes.map(
-      (slopes, point) => length(this.areaVector(positions, slopes)) * quadrature.weights[point],
-    );
+    const areaVectors = this.pointSlopes.map((slopes) => this.areaVector(positions, slopes));
+    const areas = areaVectors.map((vector, point) => length(vector) * quadrature.weights[point]);
     const negligible = 1e-8 * areas.reduce((sum, area) => sum + area);
-    const normals = nodes.map((_, a) => this.unitNormal(positions, a, negligible));
+    const normals = this.takesTrueNormals ? [] : nodes.map((_, a) => this.unitNormal(positions, a, negligible));
     for (const [point, values] of this.pointValues.entries()) {
       for (let i = 0; i < 3; i++) {
-        const normal = normals.reduce((sum, nodeNormal, a) => sum + values[a] * nodeNormal[i], 0);
+        const normal = this.takesTrueNormals
+          ? areaVectors[point][i] / (length(areaVectors[point]) || 1)
+          : normals.reduce((sum, nodeNormal, a) => sum + values[a] * nodeNormal[i], 0);
         const load = (pressure * normal + traction[i]) * areas[point];
         for (let a = 0; a < nodes.length; a++) force[3 * nodes[a] + i] += values[a] * load;
       }
@@ -59,4 +63,23 @@ export class FaceLoads {
   private areaVector(positions: Float64Array, [first, second]: Slopes): Vector3 {
     return cross(weighNodes(this.face, positions, first), weighNodes(this.face, positions, second));
   }
+}
+
+/** A face is flat if no node lies farther than this share of its size from the plane of its first three corners. */
+const FLATNESS = 1e-4;
+
+/** Returns whether a pressure acts on a face that is not flat, and is found once for a step. */
+export function pressesCurvedFace(model: Model): boolean {
+  const { mesh } = model;
+  return model.loads.summary.keysOf('pressure').some((key) => {
+    const { element, face } = placeOfLoad(key);
+    if (follows(model, 'pressure', element)) return false;
+    const own = mesh.nodesAt(element);
+    const nodes = new Set(faceOf(mesh.sectionAt(element), face).nodes.map((a) => own[a]));
+    const [origin, ...others] = [...nodes].map((node) => vectorAt(mesh.data.coordinates, node));
+    const [first, second, ...rest] = others.map((position) => difference(position, origin));
+    if (rest.length === 0) return false;
+    const normal = cross(first, second);
+    return rest.some((offset) => Math.abs(dot(offset, normal)) > FLATNESS * length(normal) * length(second));
+  });
 }

@@ -1,12 +1,15 @@
 import { addScaled } from '../../linear/vectors.js';
 import { gatherNodal } from '../../mesh/gather.js';
 import type { Multipliers } from '../../model/multipliers.js';
+import { flowAt } from '../../model/piston.js';
 import { typeOf } from '../../model/sections.js';
 import { cached } from '../../parallel/cached.js';
 import type { Face } from '../../space/element-type.js';
-import { laggedPressure } from '../pressure/lagged-pressure.js';
+import type { Vector3 } from '../../tensor/vector.js';
+import { flowPressure } from '../pressure/piston-pressure.js';
 import type { TermContext } from '../term.js';
 import { FaceLoads } from './face-loads.js';
+import { follows } from './following.js';
 import type { DistributedLoad } from './resolved-patterns.js';
 import { ResolvedPatterns } from './resolved-patterns.js';
 import type { PatternSum } from './summed-patterns.js';
@@ -21,8 +24,8 @@ export class PatternLoads {
   }
 
   /**
-   * Returns the nodal forces of a sum of patterns. Loads on finite-strain elements follow the committed geometry, and
-   * loads on other elements keep the initial one.
+   * Returns the nodal forces of a sum of patterns, but for those that have terms of their own. Loads on finite-strain
+   * elements take the committed geometry, and loads on other elements the initial one.
    */
   force({ forces, distributed, pistons }: PatternSum, time: number): Float64Array {
     const { discretization, state } = this.context;
@@ -66,27 +69,30 @@ export class PatternLoads {
 
   private nodalForces(load: DistributedLoad, time: number, displacement: Float64Array): Float64Array {
     const { model, cache, coordinates } = this.context.discretization;
-    const { element, face, vector } = load;
-    const pressure = laggedPressure(this.context, load, time);
+    const { conventions } = model.data;
+    const { element, face, piston } = load;
+    const ofFlow = piston && !conventions.presentFlow ? flowPressure(this.context, load, flowAt(piston, time)) : 0;
+    const pressure = (follows(model, 'pressure', element) ? 0 : load.pressure) + ofFlow;
+    const vector: Vector3 = follows(model, face === 0 ? 'body' : 'traction', element) ? [0, 0, 0] : load.vector;
     const section = model.mesh.sectionAt(element);
     const nodes = model.mesh.nodesAt(element);
+    const local = new Float64Array(3 * nodes.length);
+    if (pressure === 0 && !vector.some(Boolean)) return local;
     const integrals = cache.volumeIntegrals(section, 'bodyQuadrature');
     const { positions } = integrals;
     gatherNodal(coordinates, nodes, 0, positions);
     if (section.finiteStrain)
       for (let k = 0; k < positions.length; k++) positions[k] += displacement[3 * nodes[(k / 3) | 0] + (k % 3)];
-    const local = new Float64Array(positions.length);
     if (face === 0) {
       integrals.measure();
       for (let k = 0; k < local.length; k++) local[k] = vector[k % 3] * integrals.shapeIntegral((k / 3) | 0);
     } else {
       const { shape, faces } = typeOf(section);
-      cached(this.faceLoads, faces[face - 1], () => new FaceLoads(shape, faces[face - 1])).addForces(
-        positions,
-        pressure,
-        vector,
-        local,
-      );
+      cached(
+        this.faceLoads,
+        faces[face - 1],
+        () => new FaceLoads(shape, faces[face - 1], conventions.trueNormals),
+      ).addForces(positions, pressure, vector, local);
     }
     return local;
   }

@@ -1,9 +1,9 @@
 // Sums multiples of load patterns before the geometry comes in, so that each loaded face is integrated only once.
 
-import { FACES_PER_ELEMENT } from '../../mesh/faces.js';
 import type { Model } from '../../model/model.js';
 import type { Multipliers } from '../../model/multipliers.js';
 import { sharedLength } from '../../model/multipliers.js';
+import { loadKey } from '../../model/pattern-summary.js';
 import type { DistributedLoad } from './resolved-patterns.js';
 import { ResolvedPatterns } from './resolved-patterns.js';
 
@@ -17,9 +17,6 @@ export interface PatternSum {
   /** Pistons alone. Their pressures depend on the motion, so they cannot be summed beforehand. */
   readonly pistons: { readonly load: DistributedLoad; readonly multiplier: number }[];
 }
-
-/** Faces count from 1, and 0 stands for the body. */
-export const loadKey = (element: number, face: number): number => (FACES_PER_ELEMENT + 1) * element + face;
 
 function copyOf(sum: PatternSum): PatternSum {
   return {

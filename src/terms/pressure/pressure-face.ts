@@ -11,45 +11,11 @@
 // where [w]× is the matrix of the cross product with w. That matrix is skew, so the symmetric part of K has the blocks
 // −[w_ab − w_ba]×/2, and the skew part −[w_ab + w_ba]×/2. Both integrands are polynomials, and the face's rule is exact.
 
-import type { ShapeFunctions } from '../../mesh/cell.js';
-import { faceSlopes } from '../../mesh/face-geometry.js';
-import type { Face } from '../../space/element-type.js';
+import { FaceIntegrals } from '../loads/face-integrals.js';
 
-/** Works on one face of one type of element at a time. Fill `positions` first. */
-export class PressureFace {
-  /** The positions of the face's nodes and the forces on them, both as [face node][3]. */
-  readonly positions: Float64Array;
-  readonly force: Float64Array;
-  /** Both matrices are laid out as [row node][column node][3][3]. The blocks above the diagonal are not filled. */
-  readonly symmetricStiffness: Float64Array;
-  readonly skewStiffness: Float64Array;
-
-  private readonly nodeCount: number;
-  /** These tables hold, as [point][face node], N times the weight of the point, and the two derivatives of N. */
-  private readonly weighted: Float64Array;
-  private readonly firstSlopes: Float64Array;
-  private readonly secondSlopes: Float64Array;
-  /** The tangents x,₁ and x,₂ at the point that is being integrated. */
-  private readonly tangents = new Float64Array(6);
+export class PressureFace extends FaceIntegrals {
   /** The vectors w_ab for a unit pressure, as [a][b][3]. */
-  private readonly axials: Float64Array;
-
-  constructor(shape: ShapeFunctions, face: Face) {
-    const { points, weights } = face.quadrature;
-    const count = face.nodes.length;
-    const slopes = points.map((point) => faceSlopes(shape, face, point));
-    this.nodeCount = count;
-    this.weighted = Float64Array.from(
-      points.flatMap((point, p) => face.nodes.map((node) => weights[p] * shape.values(point)[node])),
-    );
-    this.firstSlopes = Float64Array.from(slopes.flatMap(([first]) => first));
-    this.secondSlopes = Float64Array.from(slopes.flatMap(([, second]) => second));
-    this.positions = new Float64Array(3 * count);
-    this.force = new Float64Array(3 * count);
-    this.axials = new Float64Array(3 * count * count);
-    this.symmetricStiffness = new Float64Array(9 * count * count);
-    this.skewStiffness = new Float64Array(9 * count * count);
-  }
+  private readonly axials = new Float64Array(3 * this.nodeCount * this.nodeCount);
 
   findForce(pressure: number): void {
     const { nodeCount, weighted, force, tangents: t } = this;
@@ -68,6 +34,7 @@ export class PressureFace {
   }
 
   findStiffness(pressure: number): void {
+    this.clearStiffness();
     const { nodeCount, weighted, firstSlopes, secondSlopes, tangents, axials } = this;
     axials.fill(0);
     for (let first = 0; first < weighted.length; first += nodeCount) {
@@ -81,18 +48,6 @@ export class PressureFace {
     }
     this.writeBlocks(this.symmetricStiffness, -pressure / 2, -1);
     this.writeBlocks(this.skewStiffness, -pressure / 2, 1);
-  }
-
-  /** Finds the tangents at the point whose values begin at index `first` of the tables. */
-  private findTangents(first: number): void {
-    const { nodeCount, positions, firstSlopes, secondSlopes, tangents } = this;
-    tangents.fill(0);
-    for (let a = 0; a < nodeCount; a++) {
-      for (let i = 0; i < 3; i++) {
-        tangents[i] += firstSlopes[first + a] * positions[3 * a + i];
-        tangents[3 + i] += secondSlopes[first + a] * positions[3 * a + i];
-      }
-    }
   }
 
   /** Writes the blocks factor · [w_ab + sign · w_ba]×, whose diagonals are zero. */

@@ -94,12 +94,17 @@ export class ContinuumElement implements WorkingElement {
   rotateStresses(): void {
     this.kernels.rotateStresses();
   }
+
+  lagRotations(): void {
+    this.kernels.lagRotations();
+  }
 }
 
 function meanShare({ bbar, stabilization }: Formulation): number {
   return bbar ? 1 - stabilization : 0;
 }
 
-function termsOf({ withStretch, stressTerms }: Formulation): number {
-  return withStretch ? EXACT_TERMS : stressTerms ? WARP3D_TERMS : NO_TERMS;
+function termsOf({ withStretch, stressTerms, exactTerms }: Formulation): number {
+  if (withStretch || (stressTerms && exactTerms)) return EXACT_TERMS;
+  return stressTerms ? WARP3D_TERMS : NO_TERMS;
 }

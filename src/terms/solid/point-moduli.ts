@@ -11,10 +11,14 @@ import type { Block } from '../elements/layout.js';
 import { blockStartsOf } from '../elements/layout.js';
 
 /** Allocates the moduli of all integration points. The model must have only solids, and no multipoint equations. */
-export function allocatePointModuli({ layout, cache }: Discretization, { groupOfNode }: NodalSpace): PointModuli {
+export function allocatePointModuli(
+  { layout, cache, model }: Discretization,
+  { groupOfNode }: NodalSpace,
+): PointModuli {
   const { blocks, nodes, elementInSlot } = layout;
+  const isExact = model.data.conventions.exactTangent && model.parameters.consistentQ;
   const takesMeans = ({ section, first }: Block): boolean =>
-    section.bbar && !cache.material(section, elementInSlot[first], 0).takesStretch;
+    section.bbar && !isExact && !cache.material(section, elementInSlot[first], 0).takesStretch;
   const keys = blocks.map((block) =>
     [block.section.type, block.section.rule, block.section.bbar, takesMeans(block)].join(),
   );

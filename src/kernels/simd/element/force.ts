@@ -1,6 +1,6 @@
 import { add, addProduct, both, laneSum, multiply, realAddress } from '../lanes';
 import { apply6, dot3, gatherPair, get, scatterPair, set, tensorAt, trace } from '../tensors';
-import { blendTrace } from './kinematics';
+import { blendTrace, findStartRotations } from './kinematics';
 import {
   cauchyStresses,
   derivatives,
@@ -33,6 +33,12 @@ export function rotateStresses(): void {
   for (let pair: i32 = 0; pair < pairCount; pair++) {
     scatterPair(tensorAt(cauchyStresses, pair, 6), 6, tensorAt(stresses, pair, 6));
   }
+}
+
+/** Makes the next stiffness turn the moduli and the stresses by the rotations of the start of the step. */
+export function lagRotations(): void {
+  findStartRotations();
+  findCauchyStresses(true);
 }
 
 /** σ · (∂ξ/∂x)ᵀ dv, which turns ∂N/∂ξ into a nodal force. */

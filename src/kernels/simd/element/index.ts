@@ -1,5 +1,5 @@
 export { describePoints } from './description';
-export { internalForce, rotateStresses } from './force';
+export { internalForce, lagRotations, rotateStresses } from './force';
 export { strainIncrements } from './kinematics';
 export {
   configure,

@@ -27,6 +27,7 @@ import {
   rotations,
   spatialStrains,
   strains,
+  volumeShares,
   volumes,
   weights,
 } from './layout';
@@ -113,7 +114,21 @@ function finiteStrain(pair: i32, withStretch: bool): v128 {
   polarRotation(MATRIX);
   voigtRotation(MATRIX, tensorAt(rotations, pair, 36));
   if (withStretch) findStretch(pair, END_JACOBIAN, INITIAL_INVERSE, MATRIX);
+  else set(volumeShares, pair, both(1));
   return midDeterminant;
+}
+
+/** Puts the rotations of the start of the step in the place of those of its end. */
+export function findStartRotations(): void {
+  for (let pair: i32 = 0; pair < pairCount; pair++) {
+    parametricGradient(coordinates, pair, INITIAL_JACOBIAN);
+    parametricGradient(displacement, pair, END_JACOBIAN);
+    for (let k: i32 = 0; k < 9; k++) set(END_JACOBIAN, k, add(get(INITIAL_JACOBIAN, k), get(END_JACOBIAN, k)));
+    invert(INITIAL_JACOBIAN, INITIAL_INVERSE);
+    product(END_JACOBIAN, INITIAL_INVERSE, MATRIX);
+    polarRotation(MATRIX);
+    voigtRotation(MATRIX, tensorAt(rotations, pair, 36));
+  }
 }
 
 /** Moves a Voigt tensor's trace towards the element mean: tr ← tr + share · (mean − tr). */

@@ -1,0 +1,140 @@
+// Motions within a model that nothing resists, and hourglass modes.
+
+import { describe, expect, test } from 'vitest';
+import { Model } from '../../src/index.js';
+import { SOLVER_NAMES } from '../../src/procedures/solvers/solver-choice.js';
+import { meshedModel, near } from '../support/meshes.js';
+import { blockModel, holdOnPlanes, range, solved, total } from '../support/models.js';
+import { expectClose } from '../support/numbers.js';
+
+const MECHANISM = /nothing resists (a|\d+) motions? within the model.*node \d+/;
+
+/**
+ * A unit cube under a stress of 1 along x. A second one hangs on its edge from (1, 1, 0) to (1, 1, 1). A mass in the first
+ * does not hold it, but leaves the hinge to the solver, since the search for free motions passes over a body with mass.
+ */
+function cubeWithFlap(load: number, stiffness = 200, rho = 0) {
+  const corners = [
+    [0, 0],
+    [1, 0],
+    [1, 1],
+    [0, 1],
+    [2, 1],
+    [2, 2],
+    [1, 2],
+  ];
+  const model = new Model('flap');
+  model.materials.define('soft', 'linear_elastic', { e: 200, nu: 0, rho });
+  model.materials.define('flap', 'linear_elastic', { e: stiffness, nu: 0 });
+  model.mesh.setNodeCount(14);
+  model.mesh.setElementCount(2);
+  for (const z of [0, 1])
+    for (const [k, [x, y]] of corners.entries()) model.mesh.setCoordinates(7 * z + k + 1, x, y, z);
+  for (const [k, base] of [
+    [1, 2, 3, 4],
+    [3, 5, 6, 7],
+  ].entries()) {
+    model.mesh.setIncidences(k + 1, [...base, ...base.map((node) => node + 7)]);
+    model.mesh.setElements([k + 1], { type: 'l3disop', material: k ? 'flap' : 'soft' });
+  }
+  model.constraints.fix([1, 4, 8, 11], { u: 0, v: 0, w: 0 });
+  const pattern = model.loads.definePattern('pull');
+  pattern.addNodal([2, 3, 9, 10], { x: 0.25 });
+  pattern.addNodal([6, 13], { x: load });
+  model.loads.defineSteps([1, 2], { pull: 1 });
+  model.setParameters({ convergence: { 'norm residual': 1e-3 } });
+  return model;
+}
+
+/** Three bars in the plane z = 0, whose apex nothing holds along z. */
+function planeTruss(load: number) {
+  const model = new Model('truss');
+  model.materials.define('steel', 'linear_elastic', { e: 1000, nu: 0.3 });
+  model.mesh.setNodeCount(3);
+  model.mesh.setElementCount(2);
+  for (const [k, [x, y]] of [
+    [-3, 0],
+    [3, 0],
+    [0, 4],
+  ].entries())
+    model.mesh.setCoordinates(k + 1, x, y, 0);
+  for (const bar of [1, 2]) model.mesh.setIncidences(bar, [bar, 3]);
+  model.mesh.setElements([1, 2], { type: 'bar2', material: 'steel', area: 1 });
+  model.constraints.fix([1, 2], { u: 0, v: 0, w: 0 });
+  model.loads.definePattern('weight').addNodal([3], { y: -1, z: load });
+  model.loads.defineSteps([1], { weight: 1 });
+  model.setParameters({ convergence: { 'norm residual': 1e-3 } });
+  return model;
+}
+
+describe.each(SOLVER_NAMES)('with %s', (solver) => {
+  test('a flap on a hinge is held, with one warning, and changes no stress', async () => {
+    const { simulation, warnings, displacements } = await solved(cubeWithFlap(0), 2, { solver });
+    const stresses = simulation.atPoints('stresses');
+    expect(stresses.get(0, 0, 0)).toBeCloseTo(2, 5);
+    expect(stresses.get(1, 0, 0)).toBeCloseTo(0, 5);
+    expect(displacements.get(2, 0)).toBeCloseTo(0.01, 7);
+    expect(warnings).toEqual([expect.stringMatching(MECHANISM)]);
+  });
+
+  test('and is an error if a load turns it', async () => {
+    await expect(solved(cubeWithFlap(0.001), 1, { solver })).rejects.toThrow(/not held/);
+  });
+
+  test('a plane truss needs no supports across its plane, unless a load acts that way', async () => {
+    const { displacements, warnings } = await solved(planeTruss(0), 1, { solver });
+    expectClose(displacements.get(2, 1), -5 / (2 * 1000 * 0.8 ** 2), 1e-8);
+    expect(warnings).toEqual([expect.stringMatching(/nothing resists.*node 3 in direction Z/)]);
+    await expect(solved(planeTruss(0.01), 1, { solver })).rejects.toThrow(/not held.*node 3 in direction Z/);
+  });
+});
+
+test('displacements that run away are not excused by their own round-off', async () => {
+  const model = cubeWithFlap(0.001, 200, 1e-9);
+  await expect(solved(model, 1, { solver: 'lpcg-hughes-winget' })).rejects.toThrow(/step 1 failed/);
+});
+
+test('the round-off of a very stiff flap is not taken for a stiffness, or for an instability', async () => {
+  const { simulation, warnings } = await solved(cubeWithFlap(0, 2e8, 1e-9), 2, { solver: 'direct' });
+  expect(simulation.atPoints('stresses').get(0, 0, 0)).toBeCloseTo(2, 5);
+  expect(warnings).toEqual([expect.stringMatching(MECHANISM)]);
+});
+
+describe('hourglass modes', () => {
+  async function plate(rule: string, loadAt: (point: number[]) => boolean, finiteStrain = false) {
+    const place = ([x, y, z]: number[]) => [4 * x, y, z];
+    const { model, nodesWhere } = meshedModel(
+      [{ type: 'q3disop', rule, divisions: [4, 1, 1], place }],
+      ['linear_elastic', { e: 1e4, nu: 0.3 }],
+      finiteStrain,
+    );
+    model.constraints.fix(nodesWhere(near(0, 0)), { u: 0, v: 0, w: 0 });
+    model.constraints.fix(nodesWhere(near(1, 0)), { v: 0 });
+    model.constraints.fix(nodesWhere(loadAt), { w: 0.01 });
+    model.loads.defineSteps([1], {});
+    return (await solved(model, 1)).warnings.filter((warning) => warning.includes('hourglass modes spoil'));
+  }
+  const corner = ([x, y, z]: number[]) => x === 4 && y === 1 && z === 1;
+
+  test.each([false, true])('that a point load stirs get a warning; finite strain: %s', async (finiteStrain) => {
+    expect(await plate('2x2x2', corner, finiteStrain)).toEqual([expect.stringMatching(/element \d.*14pt_rule/)]);
+  });
+
+  test('get none in plain bending, or with the rule that the warning names', async () => {
+    expect(await plate('2x2x2', near(0, 4))).toEqual([]);
+    expect(await plate('14pt_rule', corner)).toEqual([]);
+  });
+});
+
+test('the internal energy of a swelling body is the work of its supports', async () => {
+  const body = blockModel({ material: ['linear_elastic', { e: 1, nu: 0 }], finiteStrain: true });
+  const end = body.at({ x: 1 });
+  holdOnPlanes(body);
+  body.model.constraints.fix(end, { u: 0.05 });
+  body.model.loads.defineSteps(range(1, 20), {});
+  const { simulation, reactions, notes } = await solved(body.model, 20);
+  // The force is ln λ, whose integral from 1 to 2 is 2 ln 2 − 1. WARP3D has 2 × ½ ln² 2, which is 24 % more.
+  expectClose(total(reactions, end, 0), Math.LN2, 3e-4);
+  expectClose(simulation.energies.internal, 2 * Math.LN2 - 1, 1e-3);
+  expect(notes).toEqual(expect.arrayContaining([expect.stringContaining('the energies of nonlinear elements')]));
+});
