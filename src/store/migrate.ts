@@ -43,7 +43,7 @@ function migrateCheckpoint({
 }
 
 /** The two places in which the release of format 1 did not follow WARP3D. */
-const CORRECTIONS_OF_FORMAT_1 = ['presentRotation', 'radialMultiplier'];
+export const CORRECTIONS_OF_FORMAT_1 = ['presentRotation', 'radialMultiplier'];
 
 /** A run of format 1 began with WARP3D's conventions, which were the only ones, and so it goes on with them. */
 export function migrateFormat1({ model, history, state, solver, fracture, deck, run }: Format1): MigratedFile {

@@ -10,7 +10,7 @@ const PRESSED = {
   loads: 'loading pull\n element loads\n 1 face 2 pressure 50',
 };
 const compute = (step: number) => `compute displacements for loading history step ${step}`;
-const notesIn = (printed: string) => printed.split('\n').filter((line) => line.includes('--conventions warp3d'));
+const notesIn = (printed: string) => printed.split('\n').filter((line) => /pressure.*--conventions warp3d/.test(line));
 const stressOf = ({ simulation }: Awaited<ReturnType<typeof run>>) => simulation.atCentres('stresses').get(0, 7);
 
 test('the option and the deck line choose the same numbers, which are not those of the default', async () => {

@@ -37,7 +37,7 @@ test('a sum of patterns follows every step, and every change to a pattern', () =
         expect([sum.forces[0], sum.distributed.get(loadKey(0, 2))?.pressure ?? 0]).toEqual(
           [forces, pressures].map(weighed),
         );
-        expect(model.loads.summary.pressedElements.size > 0 || !pressures.some(Boolean)).toBe(true);
+        expect(model.loads.summary.keysOf('pressure').length > 0 || !pressures.some(Boolean)).toBe(true);
       }
     }),
     { seed: 1, numRuns: 60 },

@@ -1,10 +1,12 @@
 import { copyFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { writeWhole } from '../../src/formats/files.js';
-import { FileError } from '../../src/index.js';
+import { FileError, Model } from '../../src/index.js';
+import { conventionsOf } from '../../src/model/conventions.js';
 import { readContainer, writeContainer } from '../../src/store/container.js';
+import { CORRECTIONS_OF_FORMAT_1 } from '../../src/store/migrate.js';
 import { attempt, cubeDeck, run, scratchFolder } from '../support/decks.js';
 import { expectClose } from '../support/numbers.js';
 
@@ -93,10 +95,12 @@ test.each(readdirSync('test/fixtures').filter((name) => name.endsWith('.checkpoi
   async (name) => {
     const deck = readFileSync(join('test/fixtures', name.replace(/_\d+\.checkpoint/, '.inp')), 'utf8');
     const directory = scratchFolder({ [name]: readFileSync(join('test/fixtures', name)) });
-    const [unbroken, resumed] = [
-      await run(deck, { conventions: 'warp3d' }),
-      await run(deck, { directory, resume: true }),
-    ];
+    // No option asks for the conventions with which such a file goes on.
+    const choice = vi.spyOn(Model.prototype, 'setConventions').mockImplementation(function (this: Model) {
+      this.data.conventions = conventionsOf('warp3d', CORRECTIONS_OF_FORMAT_1);
+    });
+    const unbroken = await run(deck, { conventions: 'warp3d' }).finally(() => choice.mockRestore());
+    const resumed = await run(deck, { directory, resume: true });
     expect(resumed.printed).toContain(`resumed from ${name} after step 2`);
     expect([resumed.simulation.killedElements, resumed.files]).toEqual([
       [1],

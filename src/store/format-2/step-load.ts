@@ -4,7 +4,7 @@ import * as v from 'valibot';
 import { fracture, progressEntries } from '../format-1/analysis.js';
 import { modelEntries } from '../format-1/model.js';
 import type { Counts } from '../format-1/parts.js';
-import { agreeing, quotient, real, reals, step, whole } from '../format-1/parts.js';
+import { agreeing, quotient, real, step, whole } from '../format-1/parts.js';
 
 export const sparseMultipliers = (dense: readonly number[]): { pattern: number; multiplier: number }[] =>
   dense.flatMap((multiplier, pattern) => (multiplier === 0 ? [] : [{ pattern, multiplier }]));
@@ -16,8 +16,7 @@ function stepLoad() {
       list.every(({ pattern, multiplier }, k) => multiplier !== 0 && (k === 0 || pattern > list[k - 1].pattern)),
     ),
   );
-  const dense = v.pipe(reals(), v.transform<number[], v.InferOutput<typeof sparse>>(sparseMultipliers));
-  return v.strictObject({ multipliers: v.union([sparse, dense]), constraints: real });
+  return v.strictObject({ multipliers: sparse, constraints: real });
 }
 
 export const sparseLoads = (counts: Counts) =>
