@@ -23,7 +23,7 @@ function newWarnings(found: readonly Warning[], recorded: readonly Warning[]): W
 }
 
 /**
- * The fixtures hold what the records of fading elements gave, where results now show zeros. This checks the zeros, and
+ * The fixtures of format 1 hold what the records of fading elements gave, where results now show zeros. This checks the zeros, and
  * then reads those records as if their elements were alive. Returns the answer, and the count of fading elements.
  */
 function readWithRecords(simulation: library.Simulation, fixture: object) {
@@ -40,7 +40,7 @@ function readWithRecords(simulation: library.Simulation, fixture: object) {
 
 const plugins = [await library.loadPlugin(PLUGIN)];
 
-describe.each(formatFolders().map((folder) => [basename(folder), folder]))('%s', (_, format) => {
+describe.each(formatFolders().map((folder) => [basename(folder), folder]))('%s', (formatName, format) => {
   const cases = fixturesIn(format).flatMap((fixture) =>
     Object.keys(fixture.ways).map((way) => [fixture.name, way as keyof typeof WAYS, fixture] as const),
   );
@@ -52,7 +52,7 @@ describe.each(formatFolders().map((folder) => [basename(folder), folder]))('%s',
     const read = (simulation: library.Simulation) => {
       const found = readWithRecords(simulation, fixture);
       fadingCount += found.fadingCount;
-      return found;
+      return formatName === 'format-1' ? found : answerOf(simulation, fixture);
     };
     const answer = await WAYS[way](library, fixture, { directory, plugins, threads: 1, read });
     if (fixture.name === 'fading') expect(fadingCount).toBeGreaterThan(0);
