@@ -127,7 +127,7 @@ describe('all loads and constraints together', () => {
   );
 
   test('stop at the same iterate under a loose tolerance', (context) => {
-    const fixed = { ...BRICKS, ...STEEL, finiteStrain: false, features: ALL_FEATURES, tolerance: 0.1 };
+    const fixed = { ...BRICKS, ...STEEL, finiteStrain: true, features: ALL_FEATURES, tolerance: 0.1 };
     return forModels(context, fixed, {}, (recipe, plain, changes) =>
       expectInvariant(recipe, plain, { ...changes, solver: { solver: 'direct' } }),
     );

@@ -152,8 +152,6 @@ export function buildSpecimen(recipe: Recipe, view: View, conventions: 'exact' |
   const refused = [
     (startsUnstrained || isPathIndependent) && 'initial stresses',
     startsUnstrained && 'directional expansion',
-    // The stress terms of the finite-strain tangent depend on the axes, and the first acceleration inherits that.
-    ...(finiteStrain && recipe.hasMass ? ['initial stresses', 'initial displacements'] : []),
   ];
   for (const [k, [name, add]] of Object.entries(FEATURES).entries()) {
     const random = stream(4 + k);
