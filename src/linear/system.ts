@@ -87,7 +87,12 @@ export type SolveOutcome =
       readonly held?: readonly number[];
     }
   | { readonly kind: 'singular'; readonly equation: number }
-  | { readonly kind: 'stalled'; readonly iterations: number; readonly relativeResidual: number };
+  | {
+      readonly kind: 'stalled';
+      readonly iterations: number;
+      readonly relativeResidual: number;
+      readonly hasNegativeCurvature?: boolean;
+    };
 
 /**
  * Takes the matrix of one cell, as 3×3 blocks [row group][column group][3][3]. Those above the diagonal are not read.

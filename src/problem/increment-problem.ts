@@ -84,6 +84,16 @@ export class IncrementProblem implements NonlinearProblem {
     return this.sumTerms({ increment: this.increment, response: 'full', withTangent: false, isContinued: false });
   }
 
+  admissibleShare(correction: Float64Array): number {
+    const limiting = this.problem.terms.filter((term) => term.admissibleShare);
+    if (limiting.length === 0) return 1;
+    const change = new Float64Array(this.unbalance.length);
+    this.connection.map.expand(correction, change);
+    return Math.min(
+      ...limiting.map((term) => term.admissibleShare?.(change, !this.connection.freeMotions.isEmpty) ?? 1),
+    );
+  }
+
   solutionNorm(): number {
     const { fields, increment } = this.problem.solution;
     return norm(fields.displacement) + norm(increment);

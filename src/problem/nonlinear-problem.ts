@@ -28,4 +28,6 @@ export interface NonlinearProblem {
   roundOff(): Promise<number>;
   /** Returns the inverse of K. Call it once, after an evaluation with the tangent. */
   linearize(): Inverse;
+  /** Returns the share of a correction to the last point that may be made at once. Default: all of it. */
+  admissibleShare?(correction: Float64Array): number;
 }

@@ -50,6 +50,9 @@ export interface StepOptions {
 const UNSTABLE =
   'is unstable: its tangent stiffness is not positive definite, so the real structure would buckle, collapse or localize here, and this and later steps may follow a path that it would not';
 
+const FAILS_UNSTABLE =
+  'The tangent stiffness was not positive definite, so the structure may be unstable here: it may buckle, collapse or localize';
+
 /** Where Newton's method starts: at a multiple of an earlier displacement increment, or else at zero. */
 interface Start {
   readonly response: MaterialResponse;
@@ -90,6 +93,8 @@ export class LoadStep {
   private readonly contractions: number[];
   private readonly wholeIncrement: Float64Array;
   private wasCut = false;
+  /** Whether the last attempt has failed, and has met a tangent that was not positive definite. */
+  private hasMetInstability = false;
   /** Takes back what the step has committed before its last increment. */
   private undo: (() => void) | undefined;
   private expectedIterations: number;
@@ -256,8 +261,15 @@ export class LoadStep {
       excuses,
       onIteration,
     };
-    const { iterations, failure, tangent, uncertainty = 0 } = await new Newton(equilibrium, x, controls).solve();
+    const {
+      iterations,
+      failure,
+      hasMetInstability,
+      tangent,
+      uncertainty = 0,
+    } = await new Newton(equilibrium, x, controls).solve();
     const isAccepted = failure?.remedy === 'accept' && parameters.continueUnconverged && !parameters.adaptive;
+    this.hasMetInstability = hasMetInstability === true && this.canBeUnstable;
     if (failure && !isAccepted) return equilibrium.explain(failure);
     if (!equilibrium.isInRange()) {
       const reason = `its solution is not finite, or exceeds ${LARGEST_RESULT}; check the sizes of the input`;
@@ -297,13 +309,16 @@ export class LoadStep {
    */
   private isUnstable(tangent: LastTangent | undefined, endsStep: boolean): boolean {
     const { discretization } = this.solution;
-    const { skew } = this.context.setup.connection.equations;
-    // With inertia a motion need not be stable, and a material's unsymmetric tangent has no such test.
-    if (!tangent || discretization.hasMass || skew === 'large' || this.context.hasWarnedOf('unstable')) return false;
+    if (!tangent || !this.canBeUnstable || this.context.hasWarnedOf('unstable')) return false;
     if (tangent.isIndefinite) return true;
     const { inverse } = tangent;
     const searches = endsStep && this.options.isLast && discretization.hasFiniteStrain;
     return searches && this.context.clock.measure('linear solver', () => inverse.findNegativeCurvature?.() === true);
+  }
+
+  /** With inertia a motion need not be stable, and a material's unsymmetric tangent has no test of stability. */
+  private get canBeUnstable(): boolean {
+    return !this.solution.discretization.hasMass && this.context.setup.connection.equations.skew !== 'large';
   }
 
   private chooseStart({ from, to }: Interval): Start {
@@ -348,9 +363,13 @@ export class LoadStep {
   private error({ reason, remedy }: Failure, { from, to }: Interval): AnalysisError {
     const { number } = this.step;
     const where = to - from < 1 ? ` between ${from} and ${to} of the step` : '';
+    const cause = this.hasMetInstability ? `. ${FAILS_UNSTABLE}` : '';
     const advice = this.solution.model.parameters.adaptive
       ? '. Use smaller steps'
       : '. Use smaller steps, or "adaptive on"';
-    return new AnalysisError(`step ${number} failed${where}: ${reason}${remedy === 'none' ? '' : advice}`, number);
+    return new AnalysisError(
+      `step ${number} failed${where}: ${reason}${cause}${remedy === 'none' ? '' : advice}`,
+      number,
+    );
   }
 }

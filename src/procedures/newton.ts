@@ -52,6 +52,8 @@ export interface LastTangent {
 interface NewtonOutcome {
   readonly iterations: number;
   readonly failure?: Failure;
+  /** After a failure: whether any of the tangents has shown a negative eigenvalue. */
+  readonly hasMetInstability?: boolean;
   /** Absent after a failure. */
   readonly tangent?: LastTangent;
   /** If round-off has ended the iterations: the last correction over the solution, which is how uncertain that is. */
@@ -72,8 +74,8 @@ const RUNAWAY = 10;
 /** A mechanism counts as unloaded if less than this share of the model's forces holds it. */
 const NEGLIGIBLE_FORCE = 1e-7;
 
-const isIndefinite = ({ negativePivots, hasNegativeCurvature }: SolveOutcome & { kind: 'solved' }): boolean =>
-  negativePivots > 0 || hasNegativeCurvature === true;
+const isIndefinite = (outcome: Exclude<SolveOutcome, { kind: 'singular' }>): boolean =>
+  (outcome.kind === 'solved' && outcome.negativePivots > 0) || outcome.hasNegativeCurvature === true;
 
 function illConditioned(space: Space, equation: number): Failure {
   const reason = `the stiffness is too ill-conditioned for double precision, as in very thin or barely held parts: round-off alone moves ${space.describe(equation)}`;
@@ -106,17 +108,19 @@ export class Newton {
     const residualNorms: number[] = [];
     let firstCorrectionNorm = 0;
     let spareIterations = SPARE_ITERATIONS;
+    let hasMetInstability = false;
 
     for (let iteration = 1; ; iteration++) {
       // Going through the event loop lets timers and abort signals be seen during a long step.
       await setImmediate();
       signal?.throwIfAborted();
-      const stop = (failure: Failure): NewtonOutcome => ({ iterations: iteration, failure });
+      const stop = (failure: Failure): NewtonOutcome => ({ iterations: iteration, failure, hasMetInstability });
       const unevaluated = this.hasTangent ? undefined : await this.evaluate(this.responseFor(iteration), true);
       if (unevaluated) return stop(unevaluated);
       if (iteration === 1) this.measureStart();
       const inverse = problem.linearize();
       const solved = await this.findCorrection(inverse, iteration);
+      hasMetInstability ||= solved.kind !== 'singular' && isIndefinite(solved);
       if (solved.kind !== 'solved') return stop(this.explain(solved, iteration === 1 && predictor === 'linear'));
       const expectsAnother = iteration < Math.max(minimumIterations, expectedIterations);
       const { stepLength, failure } = await this.advance(this.responseFor(iteration + 1), expectsAnother);
@@ -223,14 +227,15 @@ export class Newton {
   ): Promise<{ stepLength: number; failure: Failure | undefined }> {
     const { problem, x, correction, start } = this;
     const slope = (): number => -problem.space.dot(problem.residual, correction);
+    const share = problem.admissibleShare?.(correction) ?? 1;
     let failure: Failure | undefined;
     const slopeAt = async (length: number): Promise<number> => {
-      for (let i = 0; i < x.length; i++) x[i] = start[i] + length * correction[i];
+      for (let i = 0; i < x.length; i++) x[i] = start[i] + share * length * correction[i];
       failure = await this.evaluate(response, withTangent && length === 1);
       return failure ? Number.NaN : slope();
     };
     start.set(x);
-    const stepLength = await searchLine(slope(), slopeAt, this.controls.parameters);
+    const stepLength = share * (await searchLine(slope(), slopeAt, this.controls.parameters));
     return { stepLength, failure };
   }
 

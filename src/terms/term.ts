@@ -86,6 +86,11 @@ export interface Term {
   beginIncrement?(increment: Increment): void;
   /** Adds the term's nodal forces to `force`, and if the trial asks for it, its part of K to `tangent`. */
   evaluate(trial: Trial, force: Float64Array, tangent: MatrixSink): Failure | undefined | Promise<Failure | undefined>;
+  /**
+   * Returns the share of a change to the trial displacements that may be made at once. Default: all of it. `isLoose` says
+   * that the constraints alone leave some body free to move.
+   */
+  admissibleShare?(change: Float64Array, isLoose: boolean): number;
   /** Updates the term's variables. It is called when an increment has been accepted. */
   commit?(increment: Increment): void;
   /** Returns where the last tangent of the term ties nodes to the ground. */

@@ -138,3 +138,50 @@ test('the internal energy of a swelling body is the work of its supports', async
   expectClose(simulation.energies.internal, 2 * Math.LN2 - 1, 1e-3);
   expect(notes).toEqual(expect.arrayContaining([expect.stringContaining('the energies of nonlinear elements')]));
 });
+
+test('an arch that only a pin holds sideways stays on it, though at first one node alone touches', async () => {
+  const place = ([x, y, z]: number[]) => {
+    const angle = Math.PI * (1 - x) + 1e-4 * Math.sin(Math.PI * x);
+    return [(6.25 + 6 * y) * Math.cos(angle), (6.25 + 6 * y) * Math.sin(angle), z];
+  };
+  const pressed = async (isGuided: boolean) => {
+    const { model, nodesWhere, logical } = meshedModel(
+      [{ type: 'l3disop', divisions: [16, 2, 1], place }],
+      ['linear_elastic', { e: 2e5, nu: 0.3 }],
+    );
+    const feet = nodesWhere(([x]) => x < 1e-9 || x > 1 - 1e-9, logical);
+    model.constraints.fix(range(1, logical.length), { w: 0 });
+    model.constraints.fix(feet, { v: 0 });
+    if (isGuided) model.constraints.fix(nodesWhere(near(0, 0.5), logical), { u: 0 });
+    model.contact.define(1, {
+      kind: 'cylinder',
+      point: [0, 0.25, -1],
+      direction: [0, 0, 1],
+      radius: 6,
+      length: 3,
+      stiffness: 1e6,
+      velocity: [0, 0.01, 0],
+    });
+    model.loads.defineSteps(range(1, 6), {});
+    model.setParameters({ convergence: { 'norm residual': 1e-3 }, adaptive: true, timeStep: 1 });
+    return total((await solved(model, 6)).reactions, feet, 1);
+  };
+  const guided = await pressed(true);
+  expect(guided).toBeLessThan(-100);
+  expectClose(await pressed(false), guided, 0.01);
+});
+
+test('a step that fails at a buckling load says that the structure may be unstable', async () => {
+  const place = ([x, y, z]: number[]) => [40 * x, y, z];
+  const { model, nodesWhere } = meshedModel(
+    [{ type: 'q3disop', rule: '3x3x3', divisions: [4, 1, 1], place }],
+    ['linear_elastic', { e: 1000, nu: 0 }],
+    true,
+  );
+  model.constraints.fix(nodesWhere(near(0, 0)), { u: 0, v: 0, w: 0 });
+  // Euler's load is π² E I / 4L² = 0.13, and eight nodes share 0.16.
+  model.loads.definePattern('push').addNodal(nodesWhere(near(0, 40)), { x: -0.02, z: 1e-3 });
+  model.loads.defineSteps([1], { push: 1 });
+  model.setParameters({ maximumIterations: 3 });
+  await expect(solved(model, 1)).rejects.toThrow(/step 1 failed.*may be unstable/);
+});

@@ -70,7 +70,7 @@ export class SolverResources {
         boundsEnergy: true,
       },
     );
-    if (!converged) return { kind: 'stalled', iterations, relativeResidual };
+    if (!converged) return { kind: 'stalled', iterations, relativeResidual, hasNegativeCurvature };
     const remainder = {
       norm: relativeResidual * norm(rightSide),
       distanceFrom: (vector: Float64Array): number => iteration.distanceFromResidual(vector),

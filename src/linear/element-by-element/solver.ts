@@ -78,7 +78,7 @@ export class ElementByElementSolver implements Solver {
         );
         return converged
           ? { kind: 'solved', iterations, negativePivots: 0, hasNegativeCurvature, held }
-          : { kind: 'stalled', iterations, relativeResidual };
+          : { kind: 'stalled', iterations, relativeResidual, hasNegativeCurvature };
       },
     };
   }

@@ -54,4 +54,18 @@ export class PlacedShape {
     for (let i = 0; i < 3; i++) normal[i] *= sign / (distance || 1);
     return sign * (shape.radius - distance);
   }
+
+  /** Returns the share of a straight motion, from 0 to 1, at which a point lies deepest in the shape. */
+  deepestShare(position: Float64Array, motion: Float64Array): number {
+    const { shape, origin, axis } = this;
+    if (shape.kind === 'plane' || shape.inside) return 1;
+    let [square, approach, offsetAlong, motionAlong] = [0, 0, 0, 0];
+    for (let i = 0; i < 3; i++) {
+      square += motion[i] * motion[i];
+      approach -= motion[i] * (position[i] - origin[i]);
+      offsetAlong += (position[i] - origin[i]) * axis[i];
+      motionAlong += motion[i] * axis[i];
+    }
+    return Math.max(0, Math.min(1, (approach + motionAlong * offsetAlong) / (square - motionAlong * motionAlong))) || 0;
+  }
 }

@@ -5,6 +5,7 @@ import type { Lists } from '../../parallel/lists.js';
 import type { NodalSpace } from '../../space/nodal-space.js';
 import type { MatrixSink } from '../matrix-sink.js';
 import type { Increment, NodeSupport, Term, TermContext, TermKind, TermVariable, Trial } from '../term.js';
+import { LeapLimit } from './leaps.js';
 import { PlacedShape } from './placed-shape.js';
 
 /** WARP3D's factor on the tangent, which keeps the nodes of one iteration just inside the shape. */
@@ -38,6 +39,7 @@ class RigidContact implements Term {
   private readonly scratch = new Float64Array(3);
 
   private readonly touchingGap: number;
+  private leaps: LeapLimit | undefined;
   private touching: NodeSupport[] = [];
 
   constructor(private readonly context: TermContext) {
@@ -58,6 +60,8 @@ class RigidContact implements Term {
     this.shapes = this.context.discretization.model.data.contact.shapes
       .toSorted((a, b) => a.number - b.number)
       .map(({ shape, serial }) => new PlacedShape(shape, times[serial]));
+    if (this.context.discretization.model.data.conventions.contactReactions)
+      this.leaps = new LeapLimit(this.context, this.shapes);
   }
 
   evaluate({ withTangent, isContinued }: Trial, force: Float64Array, tangent: MatrixSink): undefined {
@@ -96,6 +100,10 @@ class RigidContact implements Term {
       }
       if (withTangent) tangent.addSymmetric(cell, block);
     }
+  }
+
+  admissibleShare(change: Float64Array, isLoose: boolean): number {
+    return this.leaps?.admissibleShare(change, isLoose) ?? 1;
   }
 
   commit(increment: Increment): void {
