@@ -60,8 +60,7 @@ class RigidContact implements Term {
     this.shapes = this.context.discretization.model.data.contact.shapes
       .toSorted((a, b) => a.number - b.number)
       .map(({ shape, serial }) => new PlacedShape(shape, times[serial]));
-    if (this.context.discretization.model.data.conventions.contactReactions)
-      this.leaps = new LeapLimit(this.context, this.shapes);
+    this.leaps = new LeapLimit(this.context, this.shapes);
   }
 
   evaluate({ withTangent, isContinued }: Trial, force: Float64Array, tangent: MatrixSink): undefined {
@@ -103,7 +102,9 @@ class RigidContact implements Term {
   }
 
   admissibleShare(change: Float64Array, isLoose: boolean): number {
-    return this.leaps?.admissibleShare(change, isLoose) ?? 1;
+    // WARP3D has no such limit, but the motion of a loose body is arbitrary there, so it has no iterates to follow.
+    const isLimited = isLoose || this.context.discretization.model.data.conventions.contactReactions;
+    return (isLimited && this.leaps?.admissibleShare(change, isLoose)) || 1;
   }
 
   commit(increment: Increment): void {
