@@ -8,11 +8,12 @@ import type { Problem } from '../problem/problem.js';
 import { AnalysisError } from '../terms/failure.js';
 import type { Listener, SimulationEvent } from './events.js';
 import type { StepOptions } from './load-step.js';
-import { LoadStep, type StepContext } from './load-step.js';
+import { LoadStep } from './load-step.js';
 import type { Progress } from './progress.js';
 import { initialProgress } from './progress.js';
 import type { SolverName } from './solvers/solver-choice.js';
 import { type SolverMemory, SolverSetup } from './solvers/solver-setup.js';
+import type { StepContext } from './step-context.js';
 import type { StepHook } from './step-hook.js';
 
 /** Takes a problem through the model's load steps. */

@@ -1,19 +1,15 @@
 import { addScaled } from '../linear/vectors.js';
-import type { Correction } from '../model/conventions.js';
 import type { StepLoad } from '../model/loads.js';
 import { addMultipliers, scaleMultipliers } from '../model/multipliers.js';
 import { ThreadError } from '../parallel/board.js';
-import { describeHolds, describeMechanisms } from '../problem/free-motions.js';
 import { IncrementProblem, LARGEST_RESULT } from '../problem/increment-problem.js';
-import type { PhaseClock } from '../problem/phase-clock.js';
-import type { Problem } from '../problem/problem.js';
 import type { Solution } from '../problem/solution.js';
 import { keepState } from '../problem/state-arrays.js';
 import type { Failure } from '../terms/failure.js';
 import { AnalysisError } from '../terms/failure.js';
 import type { MaterialResponse, Step } from '../terms/term.js';
 import { isExcusedByWarp3d } from './convergence.js';
-import type { Listener, TestResult } from './events.js';
+import type { TestResult } from './events.js';
 import { limitedRatio, loadRatio } from './extrapolation.js';
 import { Forcing } from './forcing.js';
 import type { Supports } from './freed-supports.js';
@@ -22,36 +18,19 @@ import type { Incrementer, Interval } from './incrementer.js';
 import { Quartering } from './incrementer.js';
 import { InitialMotion, suddenLoad } from './initial-motion.js';
 import { Newmark } from './newmark.js';
-import type { LastTangent, NewtonIteration } from './newton.js';
+import type { NewtonIteration } from './newton.js';
 import { Newton } from './newton.js';
 import type { Progress } from './progress.js';
-import type { SolverMemory, SolverSetup } from './solvers/solver-setup.js';
-import type { StepAdjustment, StepHook } from './step-hook.js';
-
-export interface StepContext {
-  readonly problem: Problem;
-  readonly setup: SolverSetup;
-  readonly clock: PhaseClock;
-  readonly listener: Listener;
-  readonly hook: StepHook;
-  /** Says, once in a run, that a correction of WARP3D has made a difference. */
-  note(correction: Correction): void;
-  /** Warns, unless the run has already warned of this topic. */
-  warnOnce(message: string, topic?: string): void;
-  hasWarnedOf(topic: string): boolean;
-}
+import type { SolverMemory } from './solvers/solver-setup.js';
+import type { StepContext } from './step-context.js';
+import type { StepAdjustment } from './step-hook.js';
+import { FAILS_UNSTABLE, hasTestOfStability, warnOfIncrement } from './step-warnings.js';
 
 export interface StepOptions {
   readonly signal: AbortSignal | undefined;
   /** Whether this is the last step that the user has asked for at once, whose stability is worth a solve of its own. */
   readonly isLast: boolean;
 }
-
-const UNSTABLE =
-  'is unstable: its tangent stiffness is not positive definite, so the real structure would buckle, collapse or localize here, and this and later steps may follow a path that it would not';
-
-const FAILS_UNSTABLE =
-  'The tangent stiffness was not positive definite, so the structure may be unstable here: it may buckle, collapse or localize';
 
 /** Where Newton's method starts: at a multiple of an earlier displacement increment, or else at zero. */
 interface Start {
@@ -62,9 +41,6 @@ interface Start {
 
 /** With fewer equations than this, stopping a linear solve early saves nothing worth having. */
 const LEAST_INEXACT_EQUATIONS = 600;
-
-/** Round-off that leaves the displacements less certain than this gets a warning. */
-const NOTABLE_UNCERTAINTY = 1e-4;
 
 /** The energies get a note once they differ from WARP3D's by this share. */
 const NOTABLE_SWELLING = 1e-3;
@@ -261,31 +237,16 @@ export class LoadStep {
       excuses,
       onIteration,
     };
-    const {
-      iterations,
-      failure,
-      hasMetInstability,
-      tangent,
-      uncertainty = 0,
-    } = await new Newton(equilibrium, x, controls).solve();
+    const outcome = await new Newton(equilibrium, x, controls).solve();
+    const { iterations, failure } = outcome;
     const isAccepted = failure?.remedy === 'accept' && parameters.continueUnconverged && !parameters.adaptive;
-    this.hasMetInstability = hasMetInstability === true && this.canBeUnstable;
+    this.hasMetInstability = outcome.hasMetInstability === true && hasTestOfStability(this.context);
     if (failure && !isAccepted) return equilibrium.explain(failure);
     if (!equilibrium.isInRange()) {
       const reason = `its solution is not finite, or exceeds ${LARGEST_RESULT}; check the sizes of the input`;
       return { reason, remedy: 'cut' };
     }
-    if (failure) {
-      // Each such step is a topic of its own, since its results cannot be trusted.
-      const message = `step ${step} is accepted out of equilibrium: ${failure.reason}`;
-      listener({ kind: 'warning', message, topic: `unconverged step ${step}` });
-    }
-    if (uncertainty > NOTABLE_UNCERTAINTY) {
-      const message = `step ${step} is uncertain by round-off: the stiffness is ill-conditioned, and the displacements may be ${(100 * uncertainty).toPrecision(1)} % off`;
-      listener({ kind: 'warning', message, topic: 'round-off' });
-    }
-    this.warnOfHolds(equilibrium, tangent);
-    if (!failure && this.isUnstable(tangent, to === 1)) this.context.warnOnce(`step ${step} ${UNSTABLE}`, 'unstable');
+    warnOfIncrement(this.context, step, equilibrium, outcome, to === 1 && this.options.isLast);
     equilibrium.commit();
     addScaled(this.wholeIncrement, 1, solution.increment);
     this.previous = to < 1 ? { increment: solution.increment.slice(), length } : undefined;
@@ -293,32 +254,6 @@ export class LoadStep {
     this.expectedIterations = iterations;
     listener({ kind: 'accepted', step, fraction: to, iterations, converged: !failure, time: this.timeAt(to) });
     return undefined;
-  }
-
-  private warnOfHolds({ space, holds, mechanisms }: IncrementProblem, tangent: LastTangent | undefined): void {
-    const { warnOnce } = this.context;
-    const rigid = holds.filter(({ isMechanism }) => !isMechanism);
-    const inner = mechanisms.length > 0 ? mechanisms : (tangent?.held ?? []);
-    if (rigid.length > 0) warnOnce(describeHolds(space, rigid));
-    if (inner.length > 0) warnOnce(describeMechanisms(space, inner), `${inner.length} mechanisms`);
-  }
-
-  /**
-   * Whether the tangent of the last iteration has a negative eigenvalue. A factor tells that for nothing. An iteration
-   * tells it only if the residual stirs the mode, so after the last step it is asked to search.
-   */
-  private isUnstable(tangent: LastTangent | undefined, endsStep: boolean): boolean {
-    const { discretization } = this.solution;
-    if (!tangent || !this.canBeUnstable || this.context.hasWarnedOf('unstable')) return false;
-    if (tangent.isIndefinite) return true;
-    const { inverse } = tangent;
-    const searches = endsStep && this.options.isLast && discretization.hasFiniteStrain;
-    return searches && this.context.clock.measure('linear solver', () => inverse.findNegativeCurvature?.() === true);
-  }
-
-  /** With inertia a motion need not be stable, and a material's unsymmetric tangent has no test of stability. */
-  private get canBeUnstable(): boolean {
-    return !this.solution.discretization.hasMass && this.context.setup.connection.equations.skew !== 'large';
   }
 
   private chooseStart({ from, to }: Interval): Start {

@@ -49,7 +49,7 @@ export interface LastTangent {
   readonly held: readonly number[];
 }
 
-interface NewtonOutcome {
+export interface NewtonOutcome {
   readonly iterations: number;
   readonly failure?: Failure;
   /** After a failure: whether any of the tangents has shown a negative eigenvalue. */

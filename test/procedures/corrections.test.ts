@@ -242,24 +242,28 @@ describe.each(SOLVER_NAMES)('with %s', (solver) => {
   });
 
   test.each([
-    [0.8, 0],
-    [1.25, 1],
-  ])('a straight column at %s of its Euler load gets %i warnings of instability', async (share, count) => {
-    const length = 12;
-    const mesh = meshedModel(
-      [{ type: 'q3disop', rule: '3x3x3', divisions: [6, 1, 1], place: ([x, y, z]) => [length * x, y, z] }],
-      ['linear_elastic', { e: 1000, nu: 0 }],
-      true,
-    );
-    const { model, nodesWhere } = mesh;
-    model.constraints.fix(nodesWhere(near(0, 0)), { u: 0, v: 0, w: 0 });
-    // The far end slides sideways without turning, so that the strain at buckling is π² I / (A L²).
-    model.constraints.fix(nodesWhere(near(0, length)), { u: (-share * Math.PI ** 2) / 12 / length });
-    model.loads.defineSteps([1], {});
-    model.setParameters({ convergence: { 'norm residual': 1e-3 } });
-    const { warnings } = await solved(model, 1, { solver });
-    expect(warnings.filter((warning) => warning.includes('unstable'))).toHaveLength(count);
-  });
+    [0.8, 0, 0],
+    [1.25, 1, 0],
+    [1.25, 1, 1e-6],
+  ])(
+    'a straight column at %s of its Euler load gets %i warnings of instability; density %s',
+    async (share, count, rho) => {
+      const length = 12;
+      const mesh = meshedModel(
+        [{ type: 'q3disop', rule: '3x3x3', divisions: [6, 1, 1], place: ([x, y, z]) => [length * x, y, z] }],
+        ['linear_elastic', { e: 1000, nu: 0, rho }],
+        true,
+      );
+      const { model, nodesWhere } = mesh;
+      model.constraints.fix(nodesWhere(near(0, 0)), { u: 0, v: 0, w: 0 });
+      // The far end slides sideways without turning, so that the strain at buckling is π² I / (A L²).
+      model.constraints.fix(nodesWhere(near(0, length)), { u: (-share * Math.PI ** 2) / 12 / length });
+      model.loads.defineSteps([1], {});
+      model.setParameters({ convergence: { 'norm residual': 1e-3 } });
+      const { warnings } = await solved(model, 1, { solver });
+      expect(warnings.filter((warning) => warning.includes('unstable'))).toHaveLength(count);
+    },
+  );
 });
 
 test('a distant shape does not hold a loaded body', async () => {
