@@ -67,7 +67,8 @@ test.each([
         symmetric: true,
         interaction: ['plane strain'],
       });
-      expect(result.warnings).toEqual([]);
+      const isLocked = type === 'wedge6' && k === 1;
+      expect(result.warnings).toEqual(isLocked ? [expect.stringContaining('false stresses in a gradient')] : []);
       for (const quantity of ['KI plane strain', 'K from J plane strain'] as const)
         ratios.push(...ringValues(result, quantity).map((value) => value / handbook));
       expectAllClose(ringValues(result, 'T11 plane strain'), -1, 0.05);

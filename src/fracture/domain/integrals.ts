@@ -14,7 +14,7 @@ import { AuxiliaryField, type Mode } from './auxiliary.js';
 import { DomainSums } from './domain-sums.js';
 import { integrateAlong } from './front.js';
 import type { DomainPlan } from './plan.js';
-import { isClosing } from './soundness.js';
+import { findThermalLocking, isClosing } from './soundness.js';
 import type { StepFields } from './step-fields.js';
 
 /** Rings should agree within this share of their mean. */
@@ -146,6 +146,7 @@ export function integrateDomain(
       ...plan.warnings,
       ...sums.warnings,
       ...findDisagreement(J, area),
+      ...findThermalLocking(solution.model.mesh, rings.elements, solution.temperatures.nodal),
       ...(isAnisotropic ? ['the material is anisotropic, so only J holds; K and T take mean moduli'] : []),
       ...(auxiliaries.length > 0 ? findInteractionFaults(step, plan) : []),
       ...(isClosed

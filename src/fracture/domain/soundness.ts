@@ -58,3 +58,22 @@ export function isClosing(
   const size = pairs.reduce((sum, [a, b]) => sum + span(a, tip) + span(b, tip), 0);
   return -dot(jump, front.axes[1]) > Math.max(LEAST_MOTION * size, isHalf ? 0 : CLOSING_SHARE * length(jump));
 }
+
+/** Temperatures that differ by less than this share of their size are equal. */
+const EQUAL_TEMPERATURES = 1e-6;
+
+/**
+ * Returns a warning if linear elements on triangles lie in a gradient of temperature. Two slender ones that share a long edge
+ * must stretch alike along it, and yet each has a temperature of its own.
+ */
+export function findThermalLocking(mesh: Mesh, elements: readonly number[], temperatures: Float64Array): string[] {
+  const locked = elements.find((element) => {
+    if (!['tet4', 'wedge6'].includes(mesh.sectionAt(element).type)) return false;
+    const own = Array.from(mesh.nodesAt(element), (node) => temperatures[node]);
+    return Math.max(...own) - Math.min(...own) > EQUAL_TEMPERATURES * Math.max(...own.map(Math.abs));
+  });
+  if (locked === undefined) return [];
+  return [
+    `elements of the type ${mesh.sectionAt(locked).type} have false stresses in a gradient of temperature, which in slender ones can make J and K several times too large; use tet10, wedge15 or bricks`,
+  ];
+}
