@@ -20,9 +20,9 @@ export const ENERGY_HEADING: string = `
 
   plastic:   the plastic part of the internal work
 
-  In finite-strain elements the work density is summed over the current
-  volume. The materials are hypoelastic, so the internal work is an energy
-  only while the elastic strains are small.
+  The work is summed step by step with the trapezoidal rule, so it is only
+  as accurate as the steps are small. In a hypoelastic material it is an
+  energy only while the elastic strains are small.
 
 
 

@@ -100,7 +100,7 @@ export class ConjugateGradient {
       const previous = relativeResidual;
       relativeResidual = Math.sqrt(this.total(STEP, alpha)) / initialNorm;
       const relativeError = (Math.sqrt(Math.abs(projection / firstProjection)) * relativeResidual) / previous;
-      converged = relativeResidual <= rule.tolerance && !(rule.boundsEnergy && relativeError > rule.tolerance);
+      converged = relativeResidual <= rule.tolerance && !(relativeError > (rule.energyTolerance ?? Infinity));
     }
     const { scale } = this;
     for (let i = 0; i < x.length; i++) solution[i] = scale * x[i];

@@ -11,3 +11,9 @@ export function curvatureProbe(free: Uint8Array): { rightSide: Float64Array; tol
     tolerance: MARGIN / Math.sqrt(free.length),
   };
 }
+
+/**
+ * A mode has a share of the energy of the solution that goes as 1/λ. So a search for the softest modes of a slender part
+ * needs only to bring that energy down, which a good preconditioner does in a few iterations.
+ */
+export const SOFT_MODE_ACCURACY = { tolerance: Number.POSITIVE_INFINITY, energyTolerance: 3e-3 };

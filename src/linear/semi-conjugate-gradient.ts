@@ -56,7 +56,7 @@ export class SemiConjugateGradient {
       const previous = relativeResidual;
       relativeResidual = norm(residual);
       const relativeError = (Math.sqrt(Math.abs(projection / firstProjection)) * relativeResidual) / previous;
-      if (relativeResidual <= rule.tolerance && !(rule.boundsEnergy && relativeError > rule.tolerance))
+      if (relativeResidual <= rule.tolerance && !(relativeError > (rule.energyTolerance ?? Infinity)))
         return this.finish(scale, { converged: true, iterations: count + 1, relativeResidual, hasNegativeCurvature });
     }
     return { converged: false, iterations: Math.ceil(rule.maximumIterations), relativeResidual, hasNegativeCurvature };

@@ -31,8 +31,11 @@ export function openSkewTarget(target: MatrixTarget): CellSink | undefined {
 export interface Inverse {
   /** Solves for one right side, which must be zero at fixed equations. */
   solve(rightSide: Float64Array, solution: Float64Array, request: SolveRequest): SolveOutcome | Promise<SolveOutcome>;
-  /** After a solve: searches for a direction of negative energy, and returns whether it has found one. It changes nothing. */
-  readonly findNegativeCurvature?: () => boolean;
+  /**
+   * After a solve: searches for a direction of negative energy, and returns whether it has found one. It changes nothing.
+   * Unless `isThorough`, it may look only among the softest modes, which are those that buckle.
+   */
+  readonly findNegativeCurvature?: (isThorough: boolean) => boolean;
 }
 
 /** A linear solver for one structure of cells. Call `clear`, add each cell's matrix to `target`, and call `setUp` once. */

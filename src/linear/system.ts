@@ -52,8 +52,8 @@ export interface StoppingRule {
   /** The largest acceptable ‖residual‖/‖right side‖. */
   readonly tolerance: number;
   readonly maximumIterations: number;
-  /** Whether the error in the energy norm must fall by the tolerance too. */
-  readonly boundsEnergy?: boolean;
+  /** The factor by which the error in the energy norm must fall too. Default: it need not. */
+  readonly energyTolerance?: number;
 }
 
 export interface Accuracy {

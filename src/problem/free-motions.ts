@@ -3,7 +3,8 @@
 // Each is held by a spring at one equation, which stands in the tangent and not in the residual. If no load works on the
 // motion, the spring is never stretched, and the answer is exact. If one does, no equilibrium exists, and none is found.
 
-import { addScaled, largestEntry } from '../linear/vectors.js';
+import { group } from 'd3-array';
+import { addScaled, dot, largestEntry } from '../linear/vectors.js';
 import { typeOf } from '../model/sections.js';
 import type { Lists } from '../parallel/lists.js';
 import type { ConstraintMap } from '../space/constraint-map.js';
@@ -19,6 +20,12 @@ import type { NodeSupport } from '../terms/term.js';
 const LEAST_MOVEMENT = 1e-6;
 /** Loads work on a motion if their work is more than this share of its parts, and of what loads of their size could do. */
 const [UNBALANCED_SHARE, NOTABLE_SHARE] = [1e-3, 1e-9];
+
+/**
+ * A motion that turns a body about a round pin meets only the tilt that displacements give the normals. It counts as
+ * free below this share of the resistance to all motions, which is a tilt of about 0.3 %.
+ */
+const GRAZING_SHARE = 1e-5;
 
 /** The mechanisms of a body whose skeleton has more unit motions than this are left to the pivots of a factor. */
 const MOST_UNITS = 120;
@@ -80,6 +87,22 @@ export function isLoaded({ shape, equations }: Hold, forces: Float64Array): bool
   return Math.abs(work) > Math.max(UNBALANCED_SHARE * parts, NOTABLE_SHARE * size);
 }
 
+/** Returns, by equation, the part of some forces that lies in the free motions. A body would start to move that way. */
+export function drivenMotion(holds: readonly Hold[], forces: Float64Array): Float64Array {
+  const motion = new Float64Array(forces.length);
+  for (const [equations, ofBody] of group(holds, (hold) => hold.equations)) {
+    const own = Float64Array.from(equations, (equation) => forces[equation]);
+    const basis: Float64Array[] = [];
+    for (const shape of ofBody.map((hold) => hold.shape.slice())) {
+      for (const earlier of basis) addScaled(shape, -dot(shape, earlier) / dot(earlier, earlier), earlier);
+      basis.push(shape);
+      const share = dot(shape, own) / dot(shape, shape);
+      for (const [k, equation] of equations.entries()) motion[equation] += share * shape[k];
+    }
+  }
+  return motion;
+}
+
 /** Gaussian elimination on the shapes of the motions, with the largest movement as the pivot of each. */
 function chooseHolds(body: Linkage, motions: readonly Motion[]): Hold[] {
   const equations = motions.length > 0 ? body.freeEquations() : [];
@@ -133,22 +156,27 @@ export class FreeMotions {
     }, 0);
   }
 
-  /** Returns the motions that are still free when these nodes are also supported. */
-  holds(supports: readonly NodeSupport[], withMechanisms: boolean): Hold[] {
+  /** Returns the motions that are still free when these nodes are also supported, or on request only grazed by them. */
+  holds(supports: readonly NodeSupport[], withMechanisms: boolean, withGrazing = false): Hold[] {
+    const freeShare = withGrazing ? GRAZING_SHARE : undefined;
     return this.bodies.flatMap(({ rigid, jointed }) => {
-      const ofWhole = this.holdsOf(rigid, supports);
-      const ofParts = withMechanisms ? this.holdsOf(jointed, supports) : [];
+      const ofWhole = this.holdsOf(rigid, supports, freeShare);
+      const ofParts = withMechanisms ? this.holdsOf(jointed, supports, freeShare) : [];
       return ofParts.length > ofWhole.length ? ofParts.map((hold) => ({ ...hold, isMechanism: true })) : ofWhole;
     });
   }
 
-  private holdsOf(body: LooseBody | undefined, supports: readonly NodeSupport[]): Hold[] {
+  private holdsOf(
+    body: LooseBody | undefined,
+    supports: readonly NodeSupport[],
+    freeShare: number | undefined,
+  ): Hold[] {
     if (!body) return [];
     const { linkage, motions } = body;
     const { groupOfNode } = this.space;
     const own = supports.filter(({ node }) => linkage.has(groupOfNode[node]));
     const rows = own.map(({ node, direction }) => linkage.along(groupOfNode[node], direction));
-    return chooseHolds(linkage, rows.length > 0 ? unresisted(motions, rows) : motions);
+    return chooseHolds(linkage, rows.length > 0 ? unresisted(motions, rows, freeShare) : motions);
   }
 
   /** Returns a body as the parts of its skeleton, unless it has only one, or too many. */

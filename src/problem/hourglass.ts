@@ -130,6 +130,6 @@ export class HourglassCheck {
     if (worst < 0 || largestStretch <= NOTABLE_SHARE * largestStrain) return undefined;
     const { mesh } = solution.model;
     const place = `${mesh.elements.describe([worst])}, near ${describePosition(mesh.data.coordinates, mesh.nodesAt(worst))}`;
-    return `hourglass modes spoil the displacements: ${place}, is stretched by ${largestStretch.toPrecision(2)} between its integration points, where the largest strain at such points is ${largestStrain.toPrecision(2)}; give the elements there a rule with more points, such as "order 14pt_rule", or use more than one layer of them`;
+    return `hourglass modes spoil the displacements: ${place}, is stretched by ${largestStretch.toPrecision(2)} between its integration points, where the largest strain at such points is ${largestStrain.toPrecision(2)}; refine the mesh there, with more than one layer. A rule such as "order 14pt_rule" has no such modes, but is too stiff on a coarse mesh`;
   }
 }

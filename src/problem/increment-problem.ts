@@ -5,7 +5,7 @@ import type { Space } from '../space/space.js';
 import type { Failure } from '../terms/failure.js';
 import type { ForceRole, Increment, MaterialResponse, Trial } from '../terms/term.js';
 import type { Hold } from './free-motions.js';
-import { isLoaded, notHeld } from './free-motions.js';
+import { drivenMotion, isLoaded, notHeld } from './free-motions.js';
 import type { ForceMeasures, NonlinearProblem } from './nonlinear-problem.js';
 import type { PhaseClock } from './phase-clock.js';
 import type { Connection, Problem } from './problem.js';
@@ -26,6 +26,9 @@ const SIGNS: readonly (readonly [ForceRole, number])[] = [
 const ROUND_OFF_MARGIN = 8;
 /** The local iterations of materials find stresses to about this share. */
 const STRESS_ACCURACY = 1e-10;
+
+/** A motion that contact only grazes is set free once its hold has this often been what keeps the residual up. */
+const MOST_STALLS = 2;
 
 function isBelow(values: Float64Array, limit: number): boolean {
   for (let i = 0; i < values.length; i++) if (!(Math.abs(values[i]) < limit)) return false;
@@ -48,6 +51,9 @@ export class IncrementProblem implements NonlinearProblem {
   holds: readonly Hold[] = [];
   /** The equations at which the last tangent that looked for mechanisms has held them. */
   mechanisms: readonly number[] = [];
+  approach: Float64Array | undefined;
+  /** How many tangents have found the largest residual at a hold. */
+  private stalls = 0;
   private lastResponse: MaterialResponse = 'full';
   private measures: ForceMeasures | undefined;
 
@@ -185,7 +191,7 @@ export class IncrementProblem implements NonlinearProblem {
   /** Returns a better account of a failure, if what is left of the residual is the work of loads on a free motion. */
   explain(failure: Failure): Failure {
     const worst = this.space.largestEntry(this.residual);
-    if (failure.remedy !== 'accept' || !this.holds.some(({ equation }) => equation === worst)) return failure;
+    if (failure.remedy !== 'accept' || !this.isHeldAt(worst)) return failure;
     return { ...notHeld(this.space, worst), remedy: this.roles.has('contact') ? 'cut' : 'none' };
   }
 
@@ -200,6 +206,10 @@ export class IncrementProblem implements NonlinearProblem {
       this.unbalance,
       this.roles.has('contact') ? forces.contact : undefined,
     );
+  }
+
+  private isHeldAt(equation: number): boolean {
+    return this.holds.some((hold) => hold.equation === equation);
   }
 
   private async sumTerms(trial: Trial): Promise<Failure | undefined> {
@@ -230,18 +240,28 @@ export class IncrementProblem implements NonlinearProblem {
     if (freeMotions.isEmpty) return undefined;
     // In finite strain a stress may stiffen a mechanism, as in a cable, so after the first iterate only a solver can tell.
     const isLinear = response === 'linear' || !solution.discretization.hasFiniteStrain;
-    this.holds = freeMotions.holds(
-      terms.flatMap((term) => term.supports?.() ?? []),
-      isLinear,
-    );
+    const supports = terms.flatMap((term) => term.supports?.() ?? []);
+    const loads = map.reduce(forces.applied, this.scratch);
+    if (this.isHeldAt(this.space.largestEntry(this.residual))) this.stalls++;
+    const findLoaded = (): Hold | undefined => this.holds.find((hold) => isLoaded(hold, loads));
+    this.holds = freeMotions.holds(supports, isLinear, isLinear && this.stalls < MOST_STALLS);
+    if (supports.length > 0 && findLoaded()) this.holds = freeMotions.holds(supports, isLinear);
     if (isLinear) this.mechanisms = this.holds.filter(({ isMechanism }) => isMechanism).map(({ equation }) => equation);
     const stiffness = freeMotions.springStiffness;
     for (const { equation } of this.holds) diagonal[equation] += stiffness;
+    const loaded = findLoaded();
+    this.approach = loaded && this.findApproach(loads);
     // The motions are those of the initial geometry, and an iterate may lose a contact that the next one finds again.
-    if (response !== 'linear' && (solution.discretization.hasFiniteStrain || this.roles.has('contact')))
-      return undefined;
-    const loads = map.reduce(forces.applied, this.scratch);
-    const loaded = this.holds.find((hold) => isLoaded(hold, loads));
-    return loaded && notHeld(this.space, loaded.equation);
+    const isSure = response === 'linear' || (isLinear && !this.roles.has('contact'));
+    return loaded && isSure && !this.approach ? notHeld(this.space, loaded.equation) : undefined;
+  }
+
+  /** Returns the free motion, by equation, with which the loads bring a body onto a shape, if there is one in its way. */
+  private findApproach(loads: Float64Array): Float64Array | undefined {
+    const motion = drivenMotion(this.holds, loads);
+    const change = new Float64Array(this.unbalance.length);
+    this.connection.map.expand(motion, change);
+    const factor = Math.min(...this.problem.terms.map((term) => term.factorToTouch?.(change) ?? Infinity));
+    return Number.isFinite(factor) ? motion.map((value) => factor * value) : undefined;
   }
 }

@@ -30,4 +30,6 @@ export interface NonlinearProblem {
   linearize(): Inverse;
   /** Returns the share of a correction to the last point that may be made at once. Default: all of it. */
   admissibleShare?(correction: Float64Array): number;
+  /** After an evaluation with the tangent: a change of x that closes a gap, across which K cannot carry the loads. */
+  readonly approach?: Float64Array;
 }

@@ -3,6 +3,7 @@ import type { Correction } from '../model/conventions.js';
 import { describeCorrection } from '../model/conventions.js';
 import { correctionsMetBy } from '../problem/corrections-met.js';
 import { HourglassCheck } from '../problem/hourglass.js';
+import { findLockingWarning } from '../problem/locking.js';
 import type { PhaseClock } from '../problem/phase-clock.js';
 import type { Problem } from '../problem/problem.js';
 import { AnalysisError } from '../terms/failure.js';
@@ -68,9 +69,17 @@ export class Analysis {
     this.tellOnce(correction, { kind: 'note', message: describeCorrection(correction) });
   }
 
-  private checkHourglasses(): void {
-    const warning = this.context.hasWarnedOf('hourglass') ? undefined : this.hourglasses.findWarning();
-    if (warning) this.context.warnOnce(`in step ${this.progress.step}, ${warning}`, 'hourglass');
+  /** Warns of faults of the elements that the solution has brought out. */
+  private checkElements(): void {
+    const { problem, hasWarnedOf, warnOnce } = this.context;
+    const checks = {
+      hourglass: () => this.hourglasses.findWarning(),
+      locking: () => findLockingWarning(problem.solution),
+    };
+    for (const [topic, findWarning] of Object.entries(checks)) {
+      const warning = hasWarnedOf(topic) ? undefined : findWarning();
+      if (warning) warnOnce(`in step ${this.progress.step}, ${warning}`, topic);
+    }
   }
 
   private tellOnce(topic: string, event: SimulationEvent): void {
@@ -88,7 +97,7 @@ export class Analysis {
     try {
       this.progress = { ...(await this.openStep.solve()), noted: this.progress.noted };
       this.openStep = undefined;
-      if (options.isLast) this.checkHourglasses();
+      if (options.isLast) this.checkElements();
     } finally {
       this.isSolving = false;
     }

@@ -1,6 +1,7 @@
 import { addScaled } from '../linear/vectors.js';
 import type { StepLoad } from '../model/loads.js';
 import { addMultipliers, scaleMultipliers } from '../model/multipliers.js';
+import type { SolutionParameters } from '../model/parameters.js';
 import { ThreadError } from '../parallel/board.js';
 import { IncrementProblem, LARGEST_RESULT } from '../problem/increment-problem.js';
 import type { Solution } from '../problem/solution.js';
@@ -24,11 +25,11 @@ import type { Progress } from './progress.js';
 import type { SolverMemory } from './solvers/solver-setup.js';
 import type { StepContext } from './step-context.js';
 import type { StepAdjustment } from './step-hook.js';
-import { FAILS_UNSTABLE, hasTestOfStability, warnOfIncrement } from './step-warnings.js';
+import { likelyCause, warnOfIncrement } from './step-warnings.js';
 
 export interface StepOptions {
   readonly signal: AbortSignal | undefined;
-  /** Whether this is the last step that the user has asked for at once, whose stability is worth a solve of its own. */
+  /** Whether this is the last step that the user has asked for at once, which is worth the dearer checks. */
   readonly isLast: boolean;
 }
 
@@ -41,6 +42,10 @@ interface Start {
 
 /** With fewer equations than this, stopping a linear solve early saves nothing worth having. */
 const LEAST_INEXACT_EQUATIONS = 600;
+
+/** The last attempt breaks the cycles into which plain iterations fall where points yield and unload by turns. */
+const PATIENCE = { lineSearch: true, divergenceCheck: 'off' } as const;
+const PATIENCE_FACTOR = 5;
 
 /** The energies get a note once they differ from WARP3D's by this share. */
 const NOTABLE_SWELLING = 1e-3;
@@ -177,11 +182,12 @@ export class LoadStep {
 
   /**
    * Solves one increment. A run must not end for what inexact solves or a misleading start may have caused, so an
-   * increment that cannot be cut is tried again without those.
+   * increment that cannot be cut is tried again without those, and at last with more patience than the deck asks for.
    */
   private async solveIncrement(interval: Interval, incrementer: Incrementer): Promise<Failure | undefined> {
     const { setup } = this.context;
-    const { convergence } = this.solution.model.parameters;
+    const { parameters, conventions } = this.solution.model;
+    const { convergence } = parameters;
     const isSmall = setup.connection.equations.space.equationCount < LEAST_INEXACT_EQUATIONS;
     const forcing = new Forcing(
       convergence,
@@ -190,21 +196,33 @@ export class LoadStep {
       this.solution.discretization.stiffnessContrast,
     );
     const start = this.chooseStart(interval);
-    const tryExactly = (from: Start): Promise<Failure | undefined> =>
-      setup.attempt(() => this.attempt(interval, from, new Forcing(convergence, this.contractions, true)));
-    let failure = await setup.attempt(() => this.attempt(interval, start, forcing));
+    const tryExactly = (from: Start, rules = parameters): Promise<Failure | undefined> =>
+      setup.attempt(() => this.attempt(interval, from, new Forcing(convergence, this.contractions, true), rules));
+    let failure = await setup.attempt(() => this.attempt(interval, start, forcing, parameters));
     if (!failure || incrementer.canShorten(interval, failure)) return failure;
     if (forcing.hasLeftRemainder) failure = await tryExactly(start);
     const isMisleading = start.increment !== undefined && start.factor === undefined;
-    return failure && failure.remedy !== 'none' && isMisleading ? tryExactly({ response: 'elastic' }) : failure;
+    if (failure && failure.remedy !== 'none' && isMisleading) failure = await tryExactly({ response: 'elastic' });
+    if (failure?.remedy !== 'accept' || !parameters.adaptive || conventions === 'warp3d') return failure;
+    const patient = { ...parameters, ...PATIENCE, maximumIterations: PATIENCE_FACTOR * parameters.maximumIterations };
+    const message = `step ${this.step.number} cannot be cut further, so it is tried with a line search and up to ${patient.maximumIterations} iterations`;
+    this.context.listener({ kind: 'note', message });
+    const { hasMetInstability } = this;
+    const lastFailure = await tryExactly({ response: 'elastic' }, patient);
+    this.hasMetInstability = hasMetInstability;
+    return lastFailure && failure;
   }
 
   /** Makes one attempt at an increment. It commits the increment, or returns why it cannot. */
-  private async attempt({ from, to }: Interval, start: Start, forcing: Forcing): Promise<Failure | undefined> {
+  private async attempt(
+    { from, to }: Interval,
+    start: Start,
+    forcing: Forcing,
+    parameters: SolutionParameters,
+  ): Promise<Failure | undefined> {
     const { problem, setup, listener, clock } = this.context;
     const { solution, expectedIterations } = this;
     const { signal } = this.options;
-    const { parameters } = solution.model;
     const { connection } = setup;
     const { map, equations } = connection;
     const step = this.step.number;
@@ -240,13 +258,19 @@ export class LoadStep {
     const outcome = await new Newton(equilibrium, x, controls).solve();
     const { iterations, failure } = outcome;
     const isAccepted = failure?.remedy === 'accept' && parameters.continueUnconverged && !parameters.adaptive;
-    this.hasMetInstability = outcome.hasMetInstability === true && hasTestOfStability(this.context);
+    this.hasMetInstability = outcome.hasMetInstability === true;
     if (failure && !isAccepted) return equilibrium.explain(failure);
     if (!equilibrium.isInRange()) {
       const reason = `its solution is not finite, or exceeds ${LARGEST_RESULT}; check the sizes of the input`;
       return { reason, remedy: 'cut' };
     }
-    warnOfIncrement(this.context, step, equilibrium, outcome, to === 1 && this.options.isLast);
+    warnOfIncrement(
+      this.context,
+      step,
+      equilibrium,
+      outcome,
+      to < 1 ? 'part' : this.options.isLast ? 'last step' : 'step',
+    );
     equilibrium.commit();
     addScaled(this.wholeIncrement, 1, solution.increment);
     this.previous = to < 1 ? { increment: solution.increment.slice(), length } : undefined;
@@ -298,7 +322,7 @@ export class LoadStep {
   private error({ reason, remedy }: Failure, { from, to }: Interval): AnalysisError {
     const { number } = this.step;
     const where = to - from < 1 ? ` between ${from} and ${to} of the step` : '';
-    const cause = this.hasMetInstability ? `. ${FAILS_UNSTABLE}` : '';
+    const cause = likelyCause(this.context, number, this.hasMetInstability);
     const advice = this.solution.model.parameters.adaptive
       ? '. Use smaller steps'
       : '. Use smaller steps, or "adaptive on"';

@@ -1,6 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Inverse } from '../linear/solver.js';
 import type { SolveOutcome } from '../linear/system.js';
+import { addScaled } from '../linear/vectors.js';
 import type { SolutionParameters } from '../model/parameters.js';
 import { notHeld } from '../problem/free-motions.js';
 import type { NonlinearProblem } from '../problem/nonlinear-problem.js';
@@ -71,6 +72,9 @@ const [TINY_CORRECTION, LARGEST_UNCERTAINTY] = [1e-8, 0.01];
 /** A solution has run away if it has grown by this factor, and the residual has not fallen by it. */
 const RUNAWAY = 10;
 
+/** Each approach takes one free motion away, unless a curved shape lets go of a node meanwhile. */
+const MOST_APPROACHES = 12;
+
 /** A mechanism counts as unloaded if less than this share of the model's forces holds it. */
 const NEGLIGIBLE_FORCE = 1e-7;
 
@@ -116,7 +120,8 @@ export class Newton {
       signal?.throwIfAborted();
       const stop = (failure: Failure): NewtonOutcome => ({ iterations: iteration, failure, hasMetInstability });
       const unevaluated = this.hasTangent ? undefined : await this.evaluate(this.responseFor(iteration), true);
-      if (unevaluated) return stop(unevaluated);
+      const unclosed = unevaluated ?? (await this.closeGaps(this.responseFor(iteration)));
+      if (unclosed) return stop(unclosed);
       if (iteration === 1) this.measureStart();
       const inverse = problem.linearize();
       const solved = await this.findCorrection(inverse, iteration);
@@ -183,6 +188,15 @@ export class Newton {
     if (solutionNorm > RUNAWAY * atStart.solutionNorm && RUNAWAY * residualNorm > atStart.force) return undefined;
     if (!(isLast || share <= TINY_CORRECTION)) return undefined;
     return residualNorm <= (await problem.roundOff()) ? share : undefined;
+  }
+
+  private async closeGaps(response: MaterialResponse): Promise<Failure | undefined> {
+    for (let count = 0; this.problem.approach && count < MOST_APPROACHES; count++) {
+      addScaled(this.x, 1, this.problem.approach);
+      const failure = await this.evaluate(response, true);
+      if (failure) return failure;
+    }
+    return undefined;
   }
 
   private measureStart(): void {

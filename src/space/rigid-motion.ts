@@ -42,7 +42,7 @@ export const dotMotion = (row: Row, motion: Motion): number =>
 const scaledRow = (row: Row, factor: number): Row => row.map(([unit, distance]) => [unit, factor * distance]);
 
 /** Returns the combinations of some motions that leave every one of the rows without effect. */
-export function unresisted(motions: readonly Motion[], rows: Iterable<Row>): Motion[] {
+export function unresisted(motions: readonly Motion[], rows: Iterable<Row>, freeShare: number = FREE_SHARE): Motion[] {
   const [count, units] = [motions.length, motions[0].length];
   const ofUnits = new Float64Array(units * units);
   let scale = 0;
@@ -59,7 +59,7 @@ export function unresisted(motions: readonly Motion[], rows: Iterable<Row>): Mot
   const [values, vectors] = [new Float64Array(count), new Float64Array(count * count)];
   symmetricEigen(resistance, values, vectors);
   return Array.from(values.keys())
-    .filter((k) => values[k] <= FREE_SHARE * scale)
+    .filter((k) => values[k] <= freeShare * scale)
     .map((k) =>
       motions[0].map((_, i) => motions.reduce((sum, motion, m) => sum + vectors[count * k + m] * motion[i], 0)),
     );

@@ -91,6 +91,8 @@ export interface Term {
    * that the constraints alone leave some body free to move.
    */
   admissibleShare?(change: Float64Array, isLoose: boolean): number;
+  /** Returns the multiple of a motion that brings another node to bear on the term, or ∞ if none does. */
+  factorToTouch?(motion: Float64Array): number;
   /** Updates the term's variables. It is called when an increment has been accepted. */
   commit?(increment: Increment): void;
   /** Returns where the last tangent of the term ties nodes to the ground. */

@@ -185,3 +185,57 @@ test('a step that fails at a buckling load says that the structure may be unstab
   model.setParameters({ maximumIterations: 3 });
   await expect(solved(model, 1)).rejects.toThrow(/step 1 failed.*may be unstable/);
 });
+
+test.each([false, true])('a weight crosses the gap to its floor; finite strain: %s', async (finiteStrain) => {
+  const { model, at } = blockModel({
+    divisions: [2, 2, 1],
+    finiteStrain,
+    material: ['linear_elastic', { e: 1e4, nu: 0 }],
+  });
+  model.contact.define(1, {
+    kind: 'plane',
+    points: [
+      [-5, -5, -0.3],
+      [5, -5, -0.3],
+      [-5, 5, -0.3],
+    ],
+    stiffness: 1e9,
+  });
+  model.loads.definePattern('weight').setOnElements(range(1, 4), { kind: 'body', z: -2 });
+  model.loads.defineSteps([1], { weight: 1 });
+  const { displacements, reactions } = await solved(model, 1);
+  expectClose(total(reactions, at({ z: 0 }), 2), 2, 2e-4);
+  expectClose(displacements.get(at({ z: 1 })[0] - 1, 2), -0.3 - 2 / 2e4, 1e-6);
+});
+
+test.each(SOLVER_NAMES)(
+  'with %s, a straight column that passes its Euler load and is unloaded gets a warning',
+  async (solver) => {
+    const place = ([x, y, z]: number[]) => [20 * x, y, z];
+    const { model, nodesWhere } = meshedModel(
+      [{ type: 'q3disop', rule: '3x3x3', divisions: [20, 1, 1], place }],
+      ['linear_elastic', { e: 1000, nu: 0 }],
+      true,
+    );
+    model.constraints.fix(nodesWhere(near(0, 0)), { u: 0, v: 0, w: 0 });
+    // The far end slides sideways without turning, so that the strain at buckling is π² I / (A L²).
+    model.constraints.fix(nodesWhere(near(0, 20)), { u: -(Math.PI ** 2) / 12 / 20 });
+    model.loads.defineSteps([1, 2, 3], {}, 0.4);
+    model.loads.defineSteps([4], {}, -1);
+    model.setParameters({ convergence: { 'norm residual': 1e-2 } });
+    expect((await solved(model, 4, { solver })).warnings).toEqual([expect.stringMatching(/^step 3 is unstable/)]);
+  },
+);
+
+test.each([
+  ['tet4', 'bilinear', { nu: 0.3, yld_pt: 1, tan_e: 1 }, /tet4 lock where they flow/],
+  ['wedge6', 'linear_elastic', { nu: 0.499 }, /wedge6 lock where they are nearly incompressible/],
+  ['tet4', 'bilinear', { nu: 0.3, yld_pt: 100, tan_e: 1 }, /^$/],
+  ['tet10', 'bilinear', { nu: 0.3, yld_pt: 1, tan_e: 1 }, /^$/],
+])('a warning of locking: %s of %s with %o', async (type, material, constants, expected) => {
+  const { model, nodesWhere } = meshedModel([{ type, divisions: [1, 1, 1] }], [material, { e: 1000, ...constants }]);
+  model.constraints.fix(nodesWhere(near(0, 0)), { u: 0, v: 0, w: 0 });
+  model.constraints.fix(nodesWhere(near(0, 1)), { u: 0.003 });
+  model.loads.defineSteps([1], {});
+  expect((await solved(model, 1)).warnings.join()).toMatch(expected);
+});

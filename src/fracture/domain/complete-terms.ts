@@ -111,7 +111,8 @@ export class CompleteTerms implements ElementTerms {
     this.hasJoints =
       model.data.conventions.plasticJoints &&
       !plan.rings.elements.every(step.isGeneral) &&
-      new Set(plan.rings.elements.map((element) => this.lawOf(element))).size > 1;
+      new Set(plan.rings.elements.filter((element) => !this.isCell(element)).map((element) => this.lawOf(element)))
+        .size > 1;
     this.singular = model.data.conventions.yieldedFront ? findSingularElements(step, plan) : new Set();
     this.faceStress = stressOnFaces(step, plan);
     const needsStrain = this.hasMisfit && auxiliaries.length > 0;
@@ -144,7 +145,8 @@ export class CompleteTerms implements ElementTerms {
     } else if (isGeneral || this.hasJumps || this.hasJoints || (isTurned && step.nodal.hasTemperatures)) {
       const isWholeBetween = (other: number): boolean =>
         (isGeneral && !this.singular.has(element) && !this.singular.has(other)) ||
-        ((isGeneral || this.hasJoints) && this.lawOf(other) !== this.lawOf(element));
+        ((isGeneral || (this.hasJoints && !this.isCell(element) && !this.isCell(other))) &&
+          this.lawOf(other) !== this.lawOf(element));
       if (!isOmitted) addVariationTerms(fields, step, isGeneral, isWholeBetween, j);
       this.hasVariationTerms ||= this.hasJumps || (isGeneral && !isTurned);
       this.hasTurnedTerms ||= isTurned;
@@ -159,6 +161,14 @@ export class CompleteTerms implements ElementTerms {
     if (!plan.domain.ignoreFaceLoads)
       for (const [number, load] of loads) if (number > 0) this.addFaceLoad(fields, number, load, j, others);
     for (const face of plan.endFaces.get(element) ?? []) this.addEndFace(fields, face, j, others);
+  }
+
+  /**
+   * Killable cells stand for the crack's own process zone. J is the flow of energy into that zone, so their joints with the
+   * body get no term.
+   */
+  private isCell(element: number): boolean {
+    return this.step.nodal.definitionOf(element).properties.killable === true;
   }
 
   /** Returns a text that is the same for elements whose materials differ only in name, density or being killable. */

@@ -1,7 +1,9 @@
 // Turns the sums over a domain into J, K and T.
 
+import { largestEntry } from '../../linear/vectors.js';
 import type { Correction } from '../../model/conventions.js';
 import type { Domain } from '../../model/domain.js';
+import type { Solution } from '../../problem/solution.js';
 import {
   type DomainResult,
   type FractureQuantity,
@@ -33,13 +35,19 @@ function auxiliaryFields({ interaction = [], symmetric }: Domain, young: number,
   );
 }
 
-function findDisagreement(all: readonly RingValue[], area: number): string[] {
+/** Returns a J that round-off does not reach in a body without stress, whether that is at rest or has moved freely. */
+function roundOffOfJ({ fields: { displacement } }: Solution, young: number, length: number): number {
+  const strain = Math.abs(displacement[largestEntry(displacement)]) / length;
+  return young * length * (1e-13 * strain ** 2 + 1e-22);
+}
+
+function findDisagreement(all: readonly RingValue[], area: number, roundOff: number): string[] {
   const rings = outerRings(all);
   const values = rings.map(({ value }) => value);
   const [least, most] = [Math.min(...values), Math.max(...values)];
   // Where the terms cancel, as under a pure T-stress, J is only noise.
   const noise = Math.max(...rings.flatMap(({ terms }) => terms.map((term) => (1e-4 * Math.abs(term)) / area)));
-  if (!(most - least > Math.max(noise, AGREEMENT * Math.abs(meanValue(rings))))) return [];
+  if (!(most - least > Math.max(noise, roundOff, AGREEMENT * Math.abs(meanValue(rings))))) return [];
   const range = `rings ${rings[0].ring} to ${rings[rings.length - 1].ring}`;
   return [`${range} disagree by more than 5 %: J runs from ${least.toPrecision(4)} to ${most.toPrecision(4)}`];
 }
@@ -145,7 +153,7 @@ export function integrateDomain(
     warnings: [
       ...plan.warnings,
       ...sums.warnings,
-      ...findDisagreement(J, area),
+      ...findDisagreement(J, area, roundOffOfJ(solution, young, length)),
       ...findThermalLocking(solution.model.mesh, rings.elements, solution.temperatures.nodal),
       ...(isAnisotropic ? ['the material is anisotropic, so only J holds; K and T take mean moduli'] : []),
       ...(auxiliaries.length > 0 ? findInteractionFaults(step, plan) : []),

@@ -101,8 +101,8 @@ export class Ladder {
     }
   }
 
-  findNegativeCurvature(): boolean {
-    return this.method?.findNegativeCurvature?.() === true;
+  findNegativeCurvature(isThorough: boolean): boolean {
+    return this.method?.findNegativeCurvature?.(isThorough) === true;
   }
 
   release(): void {

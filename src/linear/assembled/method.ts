@@ -11,7 +11,7 @@ import type { BlockMatrix } from './matrix.js';
 export interface Method {
   solve(rightSide: Float64Array, solution: Float64Array, accuracy: Accuracy): SolveOutcome;
   /** Absent from a method whose pivots have told already. */
-  findNegativeCurvature?(): boolean;
+  findNegativeCurvature?(isThorough: boolean): boolean;
   release(): void;
 }
 
@@ -67,7 +67,7 @@ export class SolverResources {
       {
         tolerance,
         maximumIterations,
-        boundsEnergy: true,
+        energyTolerance: tolerance,
       },
     );
     if (!converged) return { kind: 'stalled', iterations, relativeResidual, hasNegativeCurvature };

@@ -1,4 +1,4 @@
-import { curvatureProbe } from '../curvature-search.js';
+import { curvatureProbe, SOFT_MODE_ACCURACY } from '../curvature-search.js';
 import type { Accuracy, SolveOutcome } from '../system.js';
 import type { Method, SolverResources } from './method.js';
 import type { Preconditioner } from './preconditioners.js';
@@ -101,10 +101,11 @@ export class ReusingMethod implements Method {
     return { ...outcome, iterations: wasted + outcome.iterations, negativePivots: negativeCount };
   }
 
-  findNegativeCurvature(): boolean {
+  findNegativeCurvature(isThorough: boolean): boolean {
     const { matrix, iteration } = this.resources;
     const { rightSide, tolerance } = curvatureProbe(matrix.data.free);
-    const rule = { tolerance, maximumIterations: MOST_SEARCH_ITERATIONS };
+    const accuracy = isThorough ? { tolerance } : SOFT_MODE_ACCURACY;
+    const rule = { ...accuracy, maximumIterations: MOST_SEARCH_ITERATIONS };
     return (
       iteration.solve(matrix, this.preconditioner, rightSide, rightSide.slice(), rule).hasNegativeCurvature === true
     );

@@ -68,7 +68,7 @@ export class AssembledSolver implements Solver {
     if (conditions.beginsIncrement) ladder.beginIncrement();
     return {
       solve: (rightSide, solution, request) => ladder.solve(rightSide, solution, request),
-      findNegativeCurvature: () => ladder.findNegativeCurvature(),
+      findNegativeCurvature: (isThorough) => ladder.findNegativeCurvature(isThorough),
     };
   }
 

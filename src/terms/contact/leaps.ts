@@ -1,6 +1,7 @@
 // A Newton correction knows only the nodes that touch. Where those barely resist a motion, as one node on top of a pin
 // does, it leaps far into a shape, or right through it. Such a correction is stopped where the next node touches.
 
+import { largestEntry } from '../../linear/vectors.js';
 import type { TermContext } from '../term.js';
 import type { PlacedShape } from './placed-shape.js';
 
@@ -10,6 +11,8 @@ const LEAP_SHARE = 0.25;
 const LEAP_FACTOR = 2;
 /** Without a node in contact to compare with, a stopped node goes this share of its leap into the shape. */
 const STOP_SHARE = 1e-3;
+/** A body that closes a gap goes on by this share of it, but by no more than the second share of its reach. */
+const [OVERSHOOT, LARGEST_OVERSHOOT] = [0.1, 1e-4];
 const BISECTIONS = 50;
 
 export class LeapLimit {
@@ -37,6 +40,14 @@ export class LeapLimit {
     this.deepestSoFar = Math.max(this.deepestSoFar, present);
     isLeap ||= isLoose && this.deepestSoFar > 0 && deepest > LEAP_FACTOR * this.deepestSoFar;
     return isLeap ? this.shareOfFirstTouch(change, present || STOP_SHARE * deepest) : 1;
+  }
+
+  /** Returns the multiple of a motion that takes the next node just into a shape, or ∞ if that is farther than `reach`. */
+  factorToTouch(motion: Float64Array, reach: number): number {
+    const farthest = reach / Math.abs(motion[largestEntry(motion)]);
+    const change = motion.map((value) => farthest * value);
+    const touch = this.shareOfFirstTouch(change, 0);
+    return touch < 1 ? farthest * (touch + Math.min(OVERSHOOT * touch, LARGEST_OVERSHOOT)) : Infinity;
   }
 
   /** Returns the least share at which a node that is now outside a shape reaches a depth in it. */

@@ -38,12 +38,12 @@ class RigidContact implements Term {
   private readonly block = new Float64Array(9);
   private readonly scratch = new Float64Array(3);
 
-  private readonly touchingGap: number;
+  private readonly diameter: number;
   private leaps: LeapLimit | undefined;
   private touching: NodeSupport[] = [];
 
   constructor(private readonly context: TermContext) {
-    this.touchingGap = TOUCHING_SHARE * diameterOf(context.discretization.coordinates);
+    this.diameter = diameterOf(context.discretization.coordinates);
   }
 
   supports(): readonly NodeSupport[] {
@@ -69,7 +69,7 @@ class RigidContact implements Term {
     const { fields, increment, damage } = this.context.state;
     const { deadNodes, contactReactions } = this.context.discretization.model.data.conventions;
     // A node that only touches has no force yet. At the start of an attempt it counts in the tangent, and so holds its body.
-    const reach = contactReactions && !isContinued ? this.touchingGap : 0;
+    const reach = contactReactions && !isContinued ? TOUCHING_SHARE * this.diameter : 0;
     if (withTangent) this.touching = [];
     const { displacement } = fields;
     const nodes = tangent.data.nodes.entries;
@@ -105,6 +105,10 @@ class RigidContact implements Term {
     // WARP3D has no such limit, but the motion of a loose body is arbitrary there, so it has no iterates to follow.
     const isLimited = isLoose || this.context.discretization.model.data.conventions.contactReactions;
     return (isLimited && this.leaps?.admissibleShare(change, isLoose)) || 1;
+  }
+
+  factorToTouch(motion: Float64Array): number {
+    return this.leaps?.factorToTouch(motion, this.diameter) ?? Infinity;
   }
 
   commit(increment: Increment): void {
