@@ -27,6 +27,12 @@ const [UNBALANCED_SHARE, NOTABLE_SHARE] = [1e-3, 1e-9];
  */
 const GRAZING_SHARE = 1e-5;
 
+/**
+ * A node outside all solids is held rather than one that moves up to this many times as far. In a periodic cell such nodes
+ * carry the mean gradient, so holding them keeps the cell from turning.
+ */
+const LONE_PREFERENCE = 10;
+
 /** The mechanisms of a body whose skeleton has more unit motions than this are left to the pivots of a factor. */
 const MOST_UNITS = 120;
 
@@ -112,8 +118,9 @@ function chooseHolds(body: Linkage, motions: readonly Motion[]): Hold[] {
     const shape = Float64Array.from(rows, (row) => dotMotion(row, motion));
     for (const earlier of holds) addScaled(shape, -shape[earlier.pivot] / earlier.shape[earlier.pivot], earlier.shape);
     // Of movements that only round-off parts, the first is taken.
-    const largest = Math.abs(shape[largestEntry(shape)]);
-    const pivot = shape.findIndex((value) => Math.abs(value) > 0.999 * largest);
+    const merits = shape.map((value, k) => Math.abs(value) * (body.isLone(equations[k]) ? LONE_PREFERENCE : 1));
+    const largest = merits[largestEntry(merits)];
+    const pivot = merits.findIndex((merit) => merit > 0.999 * largest);
     if (largest > LEAST_MOVEMENT) holds.push({ equation: equations[pivot], shape, equations, pivot });
   }
   return holds;

@@ -126,6 +126,11 @@ export class Linkage {
     return this.members.has(group);
   }
 
+  /** Returns whether an equation belongs to a node that is a part of its own. */
+  isLone(equation: number): boolean {
+    return this.partOfGroup.get(Math.floor(equation / 3))?.unitCount === 3;
+  }
+
   /** Returns how far the unit motions move a group in a direction. */
   along(group: number, [a, b, c]: Iterable<number>, part: Part = this.partOfGroup.get(group) ?? this.largest): Row {
     const { positions } = this.space;

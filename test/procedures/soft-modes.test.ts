@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { Model } from '../../src/index.js';
 import { SOLVER_NAMES } from '../../src/procedures/solvers/solver-choice.js';
 import { meshedModel, near } from '../support/meshes.js';
-import { blockModel, holdOnPlanes, range, solved, total } from '../support/models.js';
+import { blockMesh, blockModel, holdOnPlanes, range, rowOf, solved, total } from '../support/models.js';
 import { expectClose } from '../support/numbers.js';
 
 const MECHANISM = /nothing resists (a|\d+) motions? within the model.*node \d+/;
@@ -87,6 +87,34 @@ describe.each(SOLVER_NAMES)('with %s', (solver) => {
     expect(warnings).toEqual([expect.stringMatching(/nothing resists.*node 3 in direction Z/)]);
     await expect(solved(planeTruss(0.01), 1, { solver })).rejects.toThrow(/not held.*node 3 in direction Z/);
   });
+});
+
+test('a periodic cell that is free to turn is held at the nodes of its mean gradient, and so does not turn', async () => {
+  const { points, bricks } = blockMesh({});
+  const model = new Model('cell');
+  model.materials.define('solid', 'linear_elastic', { e: 200, nu: 0.25 });
+  model.mesh.setNodeCount(11);
+  model.mesh.setElementCount(1);
+  for (const node of range(1, 11))
+    model.mesh.setCoordinates(node, ...((points[node - 1] ?? [0, 0, 0]) as [number, number, number]));
+  model.mesh.setIncidences(1, bricks[0]);
+  model.mesh.setElements([1], { type: 'l3disop', material: 'solid' });
+  model.setParameters({ convergence: { 'norm residual': 1e-6 } });
+  const origin = 1;
+  model.constraints.fix([origin], { u: 0, v: 0, w: 0 });
+  for (const [k, point] of points.entries())
+    for (const component of k + 1 === origin ? [] : (['u', 'v', 'w'] as const))
+      model.constraints.addEquation([
+        { node: k + 1, component, coefficient: 1 },
+        ...[0, 1, 2]
+          .filter((axis) => point[axis] === 1)
+          .map((axis) => ({ node: 9 + axis, component, coefficient: -1 })),
+      ]);
+  model.loads.definePattern('pull').addNodal([9], { x: 2 });
+  model.loads.defineSteps([1], { pull: 1 });
+  const { displacements, warnings } = await solved(model, 1);
+  expectClose(rowOf(displacements, 7), [0.01, -0.0025, -0.0025], 1e-9);
+  expect(warnings).toContainEqual(expect.stringMatching(/nothing resists 3 motions within/));
 });
 
 test('displacements that run away are not excused by their own round-off', async () => {
