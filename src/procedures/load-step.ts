@@ -186,7 +186,7 @@ export class LoadStep {
    */
   private async solveIncrement(interval: Interval, incrementer: Incrementer): Promise<Failure | undefined> {
     const { setup } = this.context;
-    const { parameters, conventions } = this.solution.model;
+    const { parameters } = this.solution.model;
     const { convergence } = parameters;
     const isSmall = setup.connection.equations.space.equationCount < LEAST_INEXACT_EQUATIONS;
     const forcing = new Forcing(
@@ -203,7 +203,7 @@ export class LoadStep {
     if (forcing.hasLeftRemainder) failure = await tryExactly(start);
     const isMisleading = start.increment !== undefined && start.factor === undefined;
     if (failure && failure.remedy !== 'none' && isMisleading) failure = await tryExactly({ response: 'elastic' });
-    if (failure?.remedy !== 'accept' || !parameters.adaptive || conventions === 'warp3d') return failure;
+    if (failure?.remedy !== 'accept' || !parameters.adaptive) return failure;
     const patient = { ...parameters, ...PATIENCE, maximumIterations: PATIENCE_FACTOR * parameters.maximumIterations };
     const message = `step ${this.step.number} cannot be cut further, so it is tried with a line search and up to ${patient.maximumIterations} iterations`;
     this.context.listener({ kind: 'note', message });

@@ -59,17 +59,15 @@ describe('a step that is too large', () => {
     expect(simulation.step).toBe(1);
   });
 
-  test('gets more iterations once it cannot be cut further, but not under the conventions of WARP3D', async () => {
-    const [hurried, plain, strict] = [bentBlock(true), bentBlock(true), bentBlock(true)];
-    for (const model of [hurried, strict]) model.setParameters({ maximumIterations: 2 });
-    strict.setConventions('warp3d');
+  test('gets more iterations once it cannot be cut further', async () => {
+    const [hurried, plain] = [bentBlock(true), bentBlock(true)];
+    hurried.setParameters({ maximumIterations: 2 });
     const { events, simulation } = recorded(hurried);
     const reference = recorded(plain).simulation;
     await simulation.solve(1);
     await reference.solve(1);
     expect(events).toContainEqual({ kind: 'note', message: expect.stringContaining('cannot be cut further') });
     expectClose(simulation.atNodes('displacements').data, reference.atNodes('displacements').data, 0.02);
-    await expect(recorded(strict).simulation.solve(1)).rejects.toThrow(/step 1 failed between/);
   });
 
   test('is accepted with a warning if the deck says so', async () => {
