@@ -203,7 +203,8 @@ export class LoadStep {
     if (forcing.hasLeftRemainder) failure = await tryExactly(start);
     const isMisleading = start.increment !== undefined && start.factor === undefined;
     if (failure && failure.remedy !== 'none' && isMisleading) failure = await tryExactly({ response: 'elastic' });
-    if (failure?.remedy !== 'accept' || !parameters.adaptive) return failure;
+    // A limit of one iteration asks for a single linear solve, and is kept.
+    if (failure?.remedy !== 'accept' || !parameters.adaptive || parameters.maximumIterations === 1) return failure;
     const patient = { ...parameters, ...PATIENCE, maximumIterations: PATIENCE_FACTOR * parameters.maximumIterations };
     const message = `step ${this.step.number} cannot be cut further, so it is tried with a line search and up to ${patient.maximumIterations} iterations`;
     this.context.listener({ kind: 'note', message });

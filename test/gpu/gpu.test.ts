@@ -73,7 +73,8 @@ describe.skipIf(!adapter)('on a GPU', { tags: ['slow'] }, () => {
     const { usage } = await compare(
       () => {
         const { model } = workedBlock(['bilinear', { ...MATERIALS.isotropic[1], rho: 0.01 }], [3, 2, 2], { bbar });
-        model.setParameters({ bbarStabilization: 0.1 });
+        // With B-bar the GPU lacks some of the stress terms, so the tangents agree only without any.
+        model.setParameters({ bbarStabilization: 0.1, consistentQ: !bbar });
         return model;
       },
       3,
@@ -82,15 +83,16 @@ describe.skipIf(!adapter)('on a GPU', { tags: ['slow'] }, () => {
     expect([usage.solves > 3, usage.cpuSolves]).toEqual([true, 0]);
   });
 
-  test('so has a material of the total deformation, though its stiffness there lacks the terms of the mean volume', async () => {
-    const { usage } = await compare(
-      () => workedBlock(LIBRARY['mixed logarithmic Mises'], [3, 2, 2]).model,
-      2,
-      {},
-      1e-6,
-    );
-    expect([usage.solves > 2, usage.cpuSolves]).toEqual([true, 0]);
-  });
+  test.each([
+    ['logarithmic', LIBRARY['mixed logarithmic Mises']],
+    ['bilinear', MATERIALS.isotropic],
+  ])(
+    'so has %s plasticity with the stress terms, though the GPU lacks those of the mean volume',
+    async (_, material) => {
+      const { usage } = await compare(() => workedBlock(material, [3, 2, 2]).model, 2, {}, 1e-6);
+      expect([usage.solves > 2, usage.cpuSolves]).toEqual([true, 0]);
+    },
+  );
 
   test.each(['q3disop', 'tet10'])('so has %s', async (type) => {
     const { usage } = await compare(() => {
@@ -118,7 +120,11 @@ describe.skipIf(!adapter)('on a GPU', { tags: ['slow'] }, () => {
     ],
     ['finite crystals', finite({ n_crystals: 20 }), [1, 1, 1]],
   ])('%s need at most two refining iterations', async (_, material, divisions) => {
-    const { usage } = await compare(() => polycrystal(material, divisions), 4);
+    const { usage } = await compare(() => {
+      const model = polycrystal(material, divisions);
+      model.setParameters({ consistentQ: false });
+      return model;
+    }, 4);
     expect(usage.cpuGrains).toBeLessThan(0.05 * usage.grains);
     expect(usage.refiningIterations / usage.refinedGrains).toBeLessThan(1.5);
     expect(usage.cpuSolves).toBe(0);

@@ -1,10 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import type { Model, SimulationEvent, SimulationOptions } from '../../src/index.js';
 import { SOLVER_NAMES } from '../../src/procedures/solvers/solver-choice.js';
 import { cubeDeck, run } from '../support/decks.js';
 import { meshedModel, near, pullAlongX } from '../support/meshes.js';
-import { blockModel, holdOnPlanes, MATERIALS, range, simulate, solved, total } from '../support/models.js';
+import { blockModel, holdOnPlanes, MATERIALS, range, solved, total } from '../support/models.js';
 import { expectClose } from '../support/numbers.js';
 
 describe('convergence', () => {
