@@ -12,8 +12,8 @@ interface Warning {
   readonly message: string;
 }
 
-/** The first release did not look for hourglass modes, which the lone under-integrated brick of one fixture has. */
-const ADDED_WARNING = /hourglass modes spoil the displacements: element 3,/;
+/** The first release did not warn of hourglass modes or of locking, which a lone brick and some tetrahedra here have. */
+const ADDED_WARNING = /hourglass modes spoil the displacements: element 3,|the type tet4 lock where they flow/;
 
 /** A warning may be reworded, so one counts as new if its line has more of them than it had. */
 function newWarnings(found: readonly Warning[], recorded: readonly Warning[]): Warning[] {
