@@ -11,7 +11,6 @@ import { ruleOf, typeOf } from '../model/sections.js';
 import { cached } from '../parallel/cached.js';
 import { describePosition } from '../space/nodal-space.js';
 import { contract } from '../tensor/voigt.js';
-import { ALIVE } from '../terms/damage.js';
 import { canHourglass } from '../terms/elements/layout.js';
 import type { Formulation } from '../terms/elements/working-element.js';
 import { GEOMETRY_ONLY } from '../terms/elements/working-element.js';
@@ -122,7 +121,7 @@ export class HourglassCheck {
     for (const { section, first, end } of blocks.filter(canHourglass)) {
       const gauge = cached(this.gauges, section, () => new HourglassGauge(section));
       for (let slot = first; slot < end; slot++) {
-        if (solution.damage.status[elementInSlot[slot]] !== ALIVE || !gauge.measure(solution, slot)) continue;
+        if (!solution.damage.isAlive(elementInSlot[slot]) || !gauge.measure(solution, slot)) continue;
         largestStrain = Math.max(largestStrain, gauge.strain);
         if (gauge.hiddenStretch > largestStretch) [largestStretch, worst] = [gauge.hiddenStretch, elementInSlot[slot]];
       }

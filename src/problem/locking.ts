@@ -1,11 +1,10 @@
 // Linear elements on triangles have about one constraint of volume for each of their unknowns. Where the material keeps its
 // volume, they are then far too stiff, and a limit load is never reached.
 
-import { ALIVE } from '../terms/damage.js';
 import { PLASTIC_WORK, WORK } from '../terms/elements/layout.js';
 import type { Solution } from './solution.js';
 
-const LOCKING_TYPES = ['tet4', 'wedge6'];
+export const LOCKING_TYPES: readonly string[] = ['tet4', 'wedge6'];
 /** Flow counts once this share of the work on such elements is plastic. Locking itself raises the elastic part. */
 const PLASTIC_SHARE = 0.2;
 /** The ratio of the bulk modulus to the shear modulus at ν = 0.48. */
@@ -21,7 +20,7 @@ export function findLockingWarning(solution: Solution): string | undefined {
       const [normal, lateral] = discretization.cache.material(section, elementInSlot[first], 0).elasticStiffness(0);
       isRubber ||= (normal + 2 * lateral) / 3 > (INCOMPRESSIBLE * (normal - lateral)) / 2;
       for (const element of elementInSlot.subarray(first, end)) {
-        if (damage.status[element] !== ALIVE) continue;
+        if (!damage.isAlive(element)) continue;
         for (const record of solution.pointsOf(element)) {
           work += record[WORK];
           plasticWork += record[PLASTIC_WORK];

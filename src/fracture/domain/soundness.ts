@@ -3,6 +3,7 @@
 import type { Topology } from '../../mesh/topology.js';
 import type { Domain } from '../../model/domain.js';
 import type { Mesh } from '../../model/mesh.js';
+import { LOCKING_TYPES } from '../../problem/locking.js';
 import { difference, dot, length, mix, type Vector3, vectorAt } from '../../tensor/vector.js';
 import type { BoundaryFace } from './boundary.js';
 import { COINCIDENCE, type Front } from './front.js';
@@ -68,7 +69,7 @@ const EQUAL_TEMPERATURES = 1e-6;
  */
 export function findThermalLocking(mesh: Mesh, elements: readonly number[], temperatures: Float64Array): string[] {
   const locked = elements.find((element) => {
-    if (!['tet4', 'wedge6'].includes(mesh.sectionAt(element).type)) return false;
+    if (!LOCKING_TYPES.includes(mesh.sectionAt(element).type)) return false;
     const own = Array.from(mesh.nodesAt(element), (node) => temperatures[node]);
     return Math.max(...own) - Math.min(...own) > EQUAL_TEMPERATURES * Math.max(...own.map(Math.abs));
   });
