@@ -82,8 +82,9 @@ function fillCodeCache() {
 
 rmSync('dist', { recursive: true, force: true });
 // A memory without a maximum reserves all the addresses that it can get.
-await compileKernels('element', ['--maximumMemory', '64']);
-await compileKernels('crystal', ['--maximumMemory', '512']);
+// Growth detaches a buffer, after which V8 checks every access to any typed array. So each starts large enough for common use.
+await compileKernels('element', ['--initialMemory', '8', '--maximumMemory', '64']);
+await compileKernels('crystal', ['--initialMemory', '32', '--maximumMemory', '512']);
 await compileKernels('linear', [
   '--importMemory',
   '--sharedMemory',
