@@ -10,7 +10,7 @@ import { buildSync } from 'esbuild';
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 async function compileKernels(name, flags) {
-  const common = ['-O3', '--noAssert', '--runtime', 'stub', '--enable', 'simd,threads'];
+  const common = ['-O3', '--noAssert', '--runtime', 'stub', '--enable', 'simd,relaxed-simd,threads'];
   // 112 concerns vectors passed to JavaScript and 201 concerns 64-bit addresses; the kernels use neither.
   common.push('--disableWarning', '112', '--disableWarning', '201');
   // Keeps the names of functions, for profiles.

@@ -12,9 +12,24 @@ export function multiply(a: v128, b: v128): v128 {
   return f64x2.mul(a, b);
 }
 
+/** sum + a b in lanes of T, with one rounding on a processor that has a fused multiply-add, and two on others. */
+export function multiplyAdd<T>(sum: v128, a: v128, b: v128): v128 {
+  return v128.relaxed_madd<T>(a, b, sum);
+}
+
+/** sum − a b in lanes of T, rounded as in `multiplyAdd`. */
+export function multiplySubtract<T>(sum: v128, a: v128, b: v128): v128 {
+  return v128.relaxed_nmadd<T>(a, b, sum);
+}
+
 /** sum + a b */
 export function addProduct(sum: v128, a: v128, b: v128): v128 {
-  return f64x2.add(sum, f64x2.mul(a, b));
+  return f64x2.relaxed_madd(a, b, sum);
+}
+
+/** sum − a b */
+export function subtractProduct(sum: v128, a: v128, b: v128): v128 {
+  return f64x2.relaxed_nmadd(a, b, sum);
 }
 
 export function both(value: f64): v128 {

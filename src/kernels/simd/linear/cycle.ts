@@ -3,10 +3,10 @@
 // A vector has four floats per group. The last is 0 in a solution x, and means nothing in a right side. A row of a
 // block is three floats, loaded together with whatever follows it. An inverse of a diagonal block has rows of four.
 
-import { integerAt } from '../lanes';
+import { integerAt, multiplyAdd } from '../lanes';
 
 function addProduct(sum: v128, a: v128, b: v128): v128 {
-  return f32x4.add(sum, f32x4.mul(a, b));
+  return multiplyAdd<f32>(sum, a, b);
 }
 
 /** The sums of the lanes of a, b and c, and 0. */

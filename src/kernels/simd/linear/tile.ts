@@ -3,7 +3,7 @@
 // A tile is four rows by two vectors of columns. That takes eight accumulators, the most that stay in the sixteen
 // registers of x86-64 beside their operands.
 
-import { integerAt } from '../lanes';
+import { integerAt, multiplyAdd } from '../lanes';
 
 /** Bytes in a row of a tile. */
 export const TILE_BYTES: usize = 32;
@@ -14,10 +14,6 @@ export function tileColumns<T>(): i32 {
 
 export function entry<T>(array: usize, index: i32): usize {
   return array + (index as usize) * sizeof<T>();
-}
-
-function accumulate<T>(sum: v128, a: v128, b: v128): v128 {
-  return v128.add<T>(sum, v128.mul<T>(a, b));
 }
 
 function subtractRow<T>(target: usize, left: v128, right: v128): void {
@@ -57,17 +53,17 @@ export function subtractTile<T>(
     const left = v128.load(packed);
     const right = v128.load(packed, 16);
     let value = v128.load_splat<T>(a0);
-    left0 = accumulate<T>(left0, value, left);
-    right0 = accumulate<T>(right0, value, right);
+    left0 = multiplyAdd<T>(left0, value, left);
+    right0 = multiplyAdd<T>(right0, value, right);
     value = v128.load_splat<T>(a1);
-    left1 = accumulate<T>(left1, value, left);
-    right1 = accumulate<T>(right1, value, right);
+    left1 = multiplyAdd<T>(left1, value, left);
+    right1 = multiplyAdd<T>(right1, value, right);
     value = v128.load_splat<T>(a2);
-    left2 = accumulate<T>(left2, value, left);
-    right2 = accumulate<T>(right2, value, right);
+    left2 = multiplyAdd<T>(left2, value, left);
+    right2 = multiplyAdd<T>(right2, value, right);
     value = v128.load_splat<T>(a3);
-    left3 = accumulate<T>(left3, value, left);
-    right3 = accumulate<T>(right3, value, right);
+    left3 = multiplyAdd<T>(left3, value, left);
+    right3 = multiplyAdd<T>(right3, value, right);
     a0 += sizeof<T>();
     a1 += sizeof<T>();
     a2 += sizeof<T>();
