@@ -1,5 +1,7 @@
 // Fortran's edit descriptors, since users' scripts read tables and files by column.
 
+import { lastPlaceOf, significandOf } from '../tensor/decimal.js';
+
 export const blanks = (count: number): string => ' '.repeat(count);
 
 function fit(text: string, width: number): string {
@@ -27,15 +29,26 @@ export function fixed(value: number, width: number, decimals: number): string {
   return Math.abs(value) >= 1e21 ? '*'.repeat(width) : fit(signOf(value) + Math.abs(value).toFixed(decimals), width);
 }
 
+function exponentOf(power: number): string {
+  const size = Math.abs(power);
+  return `${size > 99 ? '' : 'E'}${power < 0 ? '-' : '+'}${size < 10 ? '0' : ''}${size}`;
+}
+
+/** Returns what follows the point in Ew.d: the digits and the exponent of a finite number that is not negative. */
+function fractionOf(magnitude: number, digits: number): string {
+  if (magnitude === 0) return '0'.repeat(digits) + exponentOf(0);
+  const lastPlace = lastPlaceOf(magnitude, digits);
+  const significand = significandOf(magnitude, digits, lastPlace);
+  if (!Number.isNaN(significand)) return significand + exponentOf(lastPlace + digits);
+  const scientific = magnitude.toExponential(digits - 1);
+  const mark = scientific.indexOf('e');
+  return scientific[0] + scientific.slice(2, mark) + exponentOf(Number(scientific.slice(mark + 1)) + 1);
+}
+
 /** Ew.d, as in 0.12345E+03. An exponent of three digits takes the place of the E. */
 export function exponential(value: number, width: number, digits: number): string {
   if (!Number.isFinite(value)) return fit(String(value), width);
-  const scientific = Math.abs(value).toExponential(digits - 1);
-  const mark = scientific.indexOf('e');
-  const power = value === 0 ? 0 : Number(scientific.slice(mark + 1)) + 1;
-  const size = Math.abs(power);
-  const exponent = `${size > 99 ? '' : 'E'}${power < 0 ? '-' : '+'}${size < 10 ? '0' : ''}${size}`;
-  return fit(`${signOf(value)}0.${scientific[0]}${scientific.slice(2, mark)}${exponent}`, width);
+  return fit(`${signOf(value)}0.${fractionOf(Math.abs(value), digits)}`, width);
 }
 
 /** Gw.d: fixed where that shows all the digits, otherwise exponential. */

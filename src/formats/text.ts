@@ -64,8 +64,13 @@ function* decode(content: Iterable<Uint8Array>): Generator<string | undefined> {
   yield decodeBytes(rest);
 }
 
-/** The lines of a file in UTF-8, UTF-16 or Windows-1252, with any system's line ends, as plain text. */
-export function* linesOf({ name, content }: { readonly name: string; readonly content: Content }): Generator<string> {
+interface NamedContent {
+  readonly name: string;
+  readonly content: Content;
+}
+
+/** The lines of a file in UTF-8, UTF-16 or Windows-1252, with any system's line ends, as plain text, many at a time. */
+export function* batchesOfLines({ name, content }: NamedContent): Generator<readonly string[]> {
   let count = 0;
   const tooLong = (): InputError =>
     new InputError(`a line may have at most ${LONGEST_LINE} characters`, { file: name, line: count + 1, column: 1 });
@@ -74,12 +79,16 @@ export function* linesOf({ name, content }: { readonly name: string; readonly co
     const isPlain = !/[^\t\n -~]/.test(piece);
     const lines = piece.split(isPlain ? '\n' : LINE_END);
     if (lines.at(-1) === '') lines.pop();
-    for (const line of lines) {
-      if (line.length > LONGEST_LINE) throw tooLong();
-      count++;
-      yield isPlain ? line : plainText(line);
-    }
+    const long = piece.length > LONGEST_LINE ? lines.findIndex(({ length }) => length > LONGEST_LINE) : -1;
+    if (long >= 0) lines.length = long;
+    count += lines.length;
+    yield isPlain ? lines : lines.map(plainText);
+    if (long >= 0) throw tooLong();
   }
+}
+
+export function* linesOf(file: NamedContent): Generator<string> {
+  for (const lines of batchesOfLines(file)) yield* lines;
 }
 
 /** A file of input that has been opened. */

@@ -135,7 +135,12 @@ export class Runner implements RunContext {
     const { operations, resumption } = this.plan;
     if (resumption) this.resume(resumption);
     try {
-      for (const operation of operations) await this.perform(operation);
+      for (const operation of operations) {
+        // A deck may have a million commands, so only those that must wait are awaited.
+        this.begin(operation);
+        if (operation.kind === 'solve') await this.solveTo(operation.prepare());
+        this.end(operation);
+      }
     } catch (error) {
       if (!(error instanceof StopCondition)) throw error;
       this.leaveStep();
@@ -144,11 +149,13 @@ export class Runner implements RunContext {
     }
   }
 
-  private async perform(operation: Operation): Promise<void> {
+  private begin(operation: Operation): void {
     if (operation.kind === 'echo') for (const line of operation.lines) this.printer.print(`       ${line}\n`);
     else this.location = operation.location;
     if (operation.kind === 'act') operation.perform(this);
-    if (operation.kind === 'solve') await this.solveTo(operation.prepare());
+  }
+
+  private end(operation: Operation): void {
     this.operation++;
     // The first checkpoint is taken as the simulation starts, and must count the retrieval as done.
     if (operation.kind === 'retrieve') this.continueSaved(`restarted from ${operation.name}`);

@@ -51,6 +51,9 @@ const MOST_MESH_FAULTS = 100;
 /** The kinds of item that may come before `retrieve`. */
 const PRELIMINARY: readonly Item['kind'][] = ['echo', 'diagnostic', 'redirect', 'time'];
 
+const OF_GROWTH: readonly Item['kind'][] = ['growth', 'delete elements', 'retrieve'];
+const MAKING_MESH: readonly Item['kind'][] = ['count', 'mesh import', 'mesh box'];
+
 class DeckCheck implements CheckContext {
   readonly diagnostics: Diagnostic[] = [];
   private readonly builder: ModelBuilder;
@@ -87,7 +90,7 @@ class DeckCheck implements CheckContext {
 
   check(command: Command): void {
     this.location = command.location;
-    if (['growth', 'delete elements', 'retrieve'].includes(command.kind)) this.uncheckedGrowth ??= command.location;
+    if (OF_GROWTH.includes(command.kind)) this.uncheckedGrowth ??= command.location;
     if (command.kind === 'material') this.materialLocations.set(command.name, command.location);
     if (command.kind === 'history column') this.historyLocations.set(command.name, command.location);
     if (command.kind === 'parameters') this.attempt(() => this.checkInitialState(command.changes.initialStateStep));
@@ -100,7 +103,7 @@ class DeckCheck implements CheckContext {
     });
     const { nodeCount, elementCount } = this.deck.model.mesh;
     const count = command.kind === 'count' && command.of === 'elements' ? elementCount : nodeCount;
-    this.isMeshLost ||= ['count', 'mesh import', 'mesh box'].includes(command.kind) && count === 0;
+    this.isMeshLost ||= count === 0 && MAKING_MESH.includes(command.kind);
   }
 
   /** Refuses a mesh that is too large, before any memory is taken for it. */

@@ -55,11 +55,14 @@ function withinGaps(numeration: Numeration, range: Range): Range[] {
   return singles(stride < 0 ? numbers.reverse() : numbers);
 }
 
+function checkNumber(number: number, what: Counted, numeration: Numeration | undefined): void {
+  if (numeration) numeration.indexOf(number);
+  else indexOf(number, LIMITS.steps, what);
+}
+
 function checkEnds(range: Range, what: Counted, numeration: Numeration | undefined): void {
-  for (const number of [range.first, range.first + (countOf([range]) - 1) * range.stride]) {
-    if (numeration) numeration.indexOf(number);
-    else indexOf(number, LIMITS.steps, what);
-  }
+  checkNumber(range.first, what, numeration);
+  if (range.last !== range.first) checkNumber(range.first + (countOf([range]) - 1) * range.stride, what, numeration);
 }
 
 /** What the commands of a deck have defined so far. The check of a deck and its run each have their own. */

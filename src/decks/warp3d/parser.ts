@@ -11,6 +11,7 @@ import { normalize, SourceText } from './source-text.js';
 /** Returns whether a line ends the deck. Among the crack growth parameters, `stop` begins a condition instead. */
 function endsDeck(line: Line): boolean {
   return (
+    line.first.kind === 'word' &&
     !['if', 'killed', 'NODEs'].some((keyword) => line.sees(keyword, 1)) &&
     line.accept('STOP', 'EXIT', 'QUIT') !== undefined
   );
@@ -91,7 +92,7 @@ class Parser implements Context, Sink {
   }
 
   readAll(source: Source): void {
-    for (let line = source.next(); line && !endsDeck(line); line = source.next()) {
+    for (let line = this.nextLine(source); line && !endsDeck(line); line = this.nextLine(source)) {
       this.lineStart = line.start;
       this.isMeshRow = false;
       try {
@@ -107,6 +108,19 @@ class Parser implements Context, Sink {
       break;
     }
     this.endSection();
+  }
+
+  /** Gives the open section all the plain rows that it takes, and returns the line after them. */
+  private nextLine(source: Source): Line | undefined {
+    const plainRows = this.section?.plainRows;
+    if (!plainRows || this.errorCount >= MOST_ERRORS) return source.next();
+    for (let row = source.peekRow(); row && plainRows.fits(row); row = source.peekRow()) {
+      source.passRow();
+      this.lineStart = { file: row.file, line: row.line, column: row.column };
+      plainRows.add(row);
+      this.text.add(row.normalized, true);
+    }
+    return source.next();
   }
 
   private add(command: Command, span: Span): void {

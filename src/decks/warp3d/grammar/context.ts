@@ -4,6 +4,7 @@ import type { ElementType } from '../../../model/sections.js';
 import type { Point } from '../../../model/selection.js';
 import type { ActionCommand, Dumped, ModelCommand, Rows } from '../commands.js';
 import type { Line } from '../scanner/line.js';
+import type { NumberRow } from '../scanner/number-row.js';
 
 export const COMPONENTS = { U: 'u', V: 'v', W: 'w' } as const;
 
@@ -28,6 +29,8 @@ export interface DeckSection {
   readonly lineName: string;
   /** Reads the line if it belongs to the section; otherwise leaves it untouched. */
   take(line: Line): boolean;
+  /** A faster way for rows of the mesh, which must do just what `take` would with each row that fits. */
+  readonly plainRows?: { fits(row: NumberRow): boolean; add(row: NumberRow): void };
   end?(): void;
 }
 

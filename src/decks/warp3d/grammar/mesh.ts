@@ -1,6 +1,7 @@
 import type { Box } from '../../../model/box.js';
 import type { Range } from '../../../model/ranges.js';
 import { countOf, expand } from '../../../model/ranges.js';
+import type { Rows } from '../commands.js';
 import { readRanges } from '../lists.js';
 import type { Line } from '../scanner/line.js';
 import { type Context, type DeckSection, readNumbers, takeDump } from './context.js';
@@ -53,6 +54,12 @@ function readHeading(line: Line, context: Context, part: 'coordinates' | 'incide
   context.emit({ kind: 'mesh file', part, file: line.fileName(), stream: Boolean(line.accept('STREAm')) }, location);
 }
 
+function endRow(rows: Rows, line: number, number: number): void {
+  rows.lines.push(line);
+  rows.numbers.push(number);
+  rows.ends.push(rows.values.length);
+}
+
 export function readCoordinates(heading: Line, context: Context): DeckSection {
   const clears = Boolean(heading.accept('CLEAR'));
   readHeading(heading, context, 'coordinates');
@@ -72,15 +79,25 @@ export function readCoordinates(heading: Line, context: Context): DeckSection {
     }
     if (!clears && named === 0 && unnamed < order.length)
       line.warn('coordinates that are left out repeat those of the line before');
+    addNode(node.line, node.value);
+  }
+
+  function addNode(line: number, node: number): void {
     const rows = context.rows('coordinates');
-    rows.lines.push(node.line);
-    rows.numbers.push(node.value);
     rows.values.push(point[0], point[1], point[2]);
-    rows.ends.push(rows.values.length);
+    endRow(rows, line, node);
   }
 
   return {
     lineName: 'the coordinates of a node',
+    plainRows: {
+      fits: ({ count }) => count === 1 + order.length,
+      add({ line, values }): void {
+        if (clears) point.fill(0);
+        for (let k = 0; k < order.length; k++) point[order[k]] = values[1 + k];
+        addNode(line, values[0] | 0);
+      },
+    },
     take(line: Line): boolean {
       if (line.peek()?.kind === 'integer') readNode(line);
       else if (line.accept('DEFAULT')) {
@@ -97,6 +114,14 @@ export function readIncidences(heading: Line, context: Context): DeckSection {
   readHeading(heading, context, 'incidences');
   return {
     lineName: 'the nodes of an element',
+    plainRows: {
+      fits: ({ count, realCount }) => count > 1 && realCount === 0,
+      add({ line, values, count }): void {
+        const rows = context.rows('incidences');
+        for (let k = 1; k < count; k++) rows.values.push(values[k] | 0);
+        endRow(rows, line, values[0] | 0);
+      },
+    },
     take(line: Line): boolean {
       if (line.peek()?.kind !== 'integer') return false;
       const element = line.take();
@@ -105,9 +130,8 @@ export function readIncidences(heading: Line, context: Context): DeckSection {
       line.requireEnd();
       if (countOf(ranges) > MOST_NODES) line.fail(`no element has ${countOf(ranges)} nodes`, element);
       const rows = context.rows('incidences');
-      rows.lines.push(element.line);
-      rows.numbers.push(element.value);
-      rows.ends.push(expand(ranges, rows.values).length);
+      expand(ranges, rows.values);
+      endRow(rows, element.line, element.value);
       return true;
     },
   };

@@ -2,6 +2,7 @@
 // One without capitals, such as `nu`, must match whole.
 
 import { distance } from 'fastest-levenshtein';
+import { LOWER_CASE } from './characters.js';
 
 const stems = new Map<string, string>();
 
@@ -17,6 +18,7 @@ function stemOf(keyword: string): string {
 
 /** Returns whether a word, which must be in lower case, matches a keyword. */
 export function matches(keyword: string, word: string): boolean {
+  if ((keyword.charCodeAt(0) | LOWER_CASE) !== (word.charCodeAt(0) | LOWER_CASE)) return false;
   const stem = stemOf(keyword);
   return stem ? word.startsWith(stem) : word === keyword;
 }
@@ -27,12 +29,13 @@ export function isSpelledAs(keyword: string, word: string): boolean {
   return whole.startsWith(word) || word === `${whole}s`;
 }
 
+const testedLength = (keyword: string): number => stemOf(keyword).length || keyword.length;
+
 /** Returns the keyword that matches a word. If several do, it is the one that tests the most letters. */
 export function bestMatch(keywords: Iterable<string>, word: string): string | undefined {
   let best: string | undefined;
-  const tested = (keyword: string): number => stemOf(keyword).length || keyword.length;
   for (const keyword of keywords)
-    if (matches(keyword, word) && (!best || tested(keyword) > tested(best))) best = keyword;
+    if (matches(keyword, word) && (!best || testedLength(keyword) > testedLength(best))) best = keyword;
   return best;
 }
 

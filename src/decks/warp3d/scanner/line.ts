@@ -1,18 +1,16 @@
 import { type Diagnostic, diagnosticAt, InputError, type Location } from '../../../formats/location.js';
 import { blameComma, doubtOfComma, isNumber, touches } from './commas.js';
 import { bestMatch, isSpelledAs, matches, suggest } from './keyword.js';
+import { LARGEST_NUMBER } from './numeral.js';
 import { describeToken, type Token } from './tokens.js';
 
 export type Report = (diagnostic: Diagnostic) => void;
-
-/** The largest number that a deck may hold. The product of three such numbers is still finite. */
-const LARGEST_NUMBER = 1e100;
 
 /** A cursor over the tokens of one logical line. */
 export class Line {
   private index = 0;
   /** The keywords that were tested against the word at `triedAt`, from which a message may suggest one. */
-  private tried: string[] = [];
+  private tried: (readonly string[])[] = [];
   private triedAt = 0;
 
   /** There must be at least one token. */
@@ -58,7 +56,7 @@ export class Line {
   sees(keyword: string, ahead = 0): boolean {
     const word = this.peekWord(ahead);
     if (word && ahead === 0) this.noteTried([keyword]);
-    return matches(keyword, word);
+    return word !== '' && matches(keyword, word);
   }
 
   seesNumber(ahead = 0): boolean {
@@ -72,14 +70,7 @@ export class Line {
 
   /** Takes the next word if it is one of the keywords, and returns that keyword. */
   accept(...keywords: readonly string[]): string | undefined {
-    const word = this.peekWord();
-    const keyword = word ? bestMatch(keywords, word) : undefined;
-    if (word && !keyword) this.noteTried(keywords);
-    if (!keyword) return undefined;
-    if (!keywords.some((candidate) => isSpelledAs(candidate, word)))
-      this.warn(`"${word}" is read as "${keyword.toLowerCase()}"`);
-    this.index++;
-    return keyword;
+    return this.acceptAny(keywords);
   }
 
   acceptSymbol(symbol: string): boolean {
@@ -105,7 +96,7 @@ export class Line {
 
   /** Takes one of the table's keywords, if it is there, and returns its entry. */
   lookUp<T>(table: Readonly<Record<string, T>>): T | undefined {
-    const keyword = this.accept(...Object.keys(table));
+    const keyword = this.acceptAny(Object.keys(table));
     return keyword === undefined ? undefined : table[keyword];
   }
 
@@ -199,7 +190,21 @@ export class Line {
 
   /** Names a keyword that would fit here and is near to the next word, as the end of a message. */
   suggestion(others: readonly string[] = []): string {
-    return suggest(this.peekWord(), [...others, ...(this.triedAt === this.index ? this.tried : [])]);
+    return suggest(this.peekWord(), [...others, ...(this.triedAt === this.index ? this.tried.flat() : [])]);
+  }
+
+  private acceptAny(keywords: readonly string[]): string | undefined {
+    const word = this.peekWord();
+    if (!word) return undefined;
+    const keyword = bestMatch(keywords, word);
+    if (!keyword) {
+      this.noteTried(keywords);
+      return undefined;
+    }
+    if (!isSpelledAs(keyword, word) && !keywords.some((candidate) => isSpelledAs(candidate, word)))
+      this.warn(`"${word}" is read as "${keyword.toLowerCase()}"`);
+    this.index++;
+    return keyword;
   }
 
   /** Fails if what is left over may be the rest of the number before it, as in `2,5`, `1 000`, `1/3` or `2.1x10^5`. */
@@ -217,6 +222,6 @@ export class Line {
   private noteTried(keywords: readonly string[]): void {
     if (this.triedAt !== this.index) this.tried = [];
     this.triedAt = this.index;
-    this.tried.push(...keywords);
+    this.tried.push(keywords);
   }
 }

@@ -2,10 +2,11 @@
 
 import { type Diagnostic, diagnosticAt, InputError, type Location } from '../../../formats/location.js';
 import type { SourceFile } from '../../../formats/text.js';
-import { linesOf } from '../../../formats/text.js';
+import { batchesOfLines } from '../../../formats/text.js';
 import type { Command } from '../commands.js';
 import { Line } from './line.js';
 import { Macros } from './macros.js';
+import { LONGEST_GAP, NumberRow } from './number-row.js';
 import { scanLine, type Token } from './tokens.js';
 
 /** Opens an included file, or throws an `InputError` at the location of the `*input`. */
@@ -20,13 +21,16 @@ export interface Sink {
 
 interface Level {
   readonly file: SourceFile;
-  readonly lines: Iterator<string>;
+  readonly batches: Iterator<readonly string[]>;
+  /** The present batch of lines, and the place in it of the next one. */
+  lines: readonly string[];
+  next: number;
   lineNumber: number;
 }
 
 export const COMMENT = /^(?:[#!]|[cC](?:\s|$))/;
-const LONG_GAP = /(?<![ \t])[ \t]{21,}(?=[^\s$])/;
-const INNER_GAP = /(?<=\S)[ \t]{21,}(?=[^\s$])/;
+const LONG_GAP = new RegExp(`(?<![ \\t])[ \\t]{${LONGEST_GAP + 1},}(?=[^\\s$])`);
+const INNER_GAP = new RegExp(`(?<=\\S)[ \\t]{${LONGEST_GAP + 1},}(?=[^\\s$])`);
 const DEEPEST_INCLUDE = 100;
 /** Files that include each other twice over are read without end. Each `*input` line adds to what is allowed. */
 const [FREE_INCLUDES, INCLUDES_PER_LINE] = [5000, 100];
@@ -44,6 +48,7 @@ export class Source {
   private readonly levels: Level[] = [];
   private readonly macros: Macros;
   private readonly includingLines = new Set<string>();
+  private readonly row = new NumberRow();
   private includeCount = 0;
   private echoes = true;
   private endsAtLongGaps = false;
@@ -62,9 +67,9 @@ export class Source {
     const tokens: Token[] = [];
     try {
       for (let level = this.levels.at(-1); level; level = this.levels.at(-1)) {
-        const { value, done } = level.lines.next();
-        if (done) this.levels.pop();
-        else if (this.read(value, level.file.name, ++level.lineNumber, tokens) && tokens.length > 0) break;
+        if (level.next === level.lines.length) this.refill(level);
+        else if (this.read(level.lines[level.next++], level.file.name, ++level.lineNumber, tokens) && tokens.length > 0)
+          break;
       }
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
@@ -73,6 +78,31 @@ export class Source {
       return undefined;
     }
     return tokens.length > 0 ? new Line(tokens, this.sink.report) : undefined;
+  }
+
+  /** Returns the next logical line if it is a plain row of numbers, without passing over it. */
+  peekRow(): NumberRow | undefined {
+    const { row, levels } = this;
+    const level = levels.at(-1);
+    if (!level || !row.read(level.lines, level.next)) return undefined;
+    row.file = level.file.name;
+    row.line = level.lineNumber + 1;
+    return row;
+  }
+
+  /** Passes over the row that `peekRow` has just returned. */
+  passRow(): void {
+    const { lineCount } = this.row;
+    const level = this.levels[this.levels.length - 1];
+    if (this.echoes) for (let k = 0; k < lineCount; k++) this.sink.echo(level.lines[level.next + k]);
+    level.next += lineCount;
+    level.lineNumber += lineCount;
+  }
+
+  private refill(level: Level): void {
+    const { value, done } = level.batches.next();
+    if (done) this.levels.pop();
+    else [level.lines, level.next] = [value, 0];
   }
 
   /** Adds the tokens of one line of a file, and says whether that ends the logical line. */
@@ -102,7 +132,7 @@ export class Source {
     const gap = this.endsAtLongGaps ? (isContinuation ? INNER_GAP : LONG_GAP).exec(text) : null;
     if (!gap || text.lastIndexOf('$', gap.index) >= 0) return text;
     const rest = gap.index + gap[0].length;
-    const message = `as in WARP3D after any *echo, more than 20 blanks end the line; "${text.slice(rest).trim()}" is ignored`;
+    const message = `as in WARP3D after any *echo, more than ${LONGEST_GAP} blanks end the line; "${text.slice(rest).trim()}" is ignored`;
     this.sink.report(diagnosticAt({ file, line, column: rest + 1 }, 'warning', message));
     return text.slice(0, gap.index);
   }
@@ -166,6 +196,6 @@ export class Source {
   }
 
   private enter(file: SourceFile): void {
-    this.levels.push({ file, lines: linesOf(file), lineNumber: 0 });
+    this.levels.push({ file, batches: batchesOfLines(file), lines: [], next: 0, lineNumber: 0 });
   }
 }

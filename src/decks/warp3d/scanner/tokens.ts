@@ -1,4 +1,6 @@
 import type { Location } from '../../../formats/location.js';
+import { codeAt, DOLLAR, isBlank, isDigit, isLetter, isQuote, isSign, POINT } from './characters.js';
+import { Numeral, startsNumber } from './numeral.js';
 
 export interface Token extends Location {
   /** A word may start with digits, as `2x2x2` does. A symbol is any other single character. */
@@ -17,34 +19,12 @@ export function describeToken({ kind, text }: Token): string {
   return `the character U+${text.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}`;
 }
 
-const [TAB, BLANK, QUOTE, DOLLAR, APOSTROPHE, PLUS, MINUS, POINT] = [9, 32, 34, 36, 39, 43, 45, 46];
-
-/** Returns 0 past the end of the text, since reading there would push V8 off its fast path. */
-const codeAt = (text: string, index: number): number => (index < text.length ? text.charCodeAt(index) : 0);
-const isDigit = (code: number): boolean => code >= 48 && code <= 57;
-const isLetter = (code: number): boolean => ((code | 32) >= 97 && (code | 32) <= 122) || code === 95;
-const isQuote = (code: number): boolean => code === QUOTE || code === APOSTROPHE;
-const isSign = (code: number): boolean => code === PLUS || code === MINUS;
-const isBlank = (code: number): boolean => code === BLANK || code === TAB;
-
-function endOfDigits(text: string, start: number): number {
-  let end = start;
-  while (isDigit(codeAt(text, end))) end++;
-  return end;
-}
+const numeral = new Numeral();
 
 function endOfWord(text: string, start: number): number {
   let end = start;
   while (isLetter(codeAt(text, end)) || isDigit(codeAt(text, end))) end++;
   return end;
-}
-
-/** Returns the end of the exponent that begins at `start`, or `start` itself if none does. */
-function endOfExponent(text: string, start: number): number {
-  const letter = codeAt(text, start) | 32;
-  if (letter !== 100 && letter !== 101) return start;
-  const digits = start + (isSign(codeAt(text, start + 1)) ? 2 : 1);
-  return isDigit(codeAt(text, digits)) ? endOfDigits(text, digits) : start;
 }
 
 /**
@@ -61,19 +41,11 @@ function endOfString(text: string, start: number): number {
   return apostrophe ?? text.length;
 }
 
-function startsNumber(text: string, start: number): boolean {
-  const first = isSign(codeAt(text, start)) ? start + 1 : start;
-  return isDigit(codeAt(text, codeAt(text, first) === POINT ? first + 1 : first));
-}
-
 function scanNumber(text: string, start: number, file: string, line: number): Token {
-  const isSigned = isSign(codeAt(text, start));
-  const wholeEnd = endOfDigits(text, isSigned ? start + 1 : start);
-  const hasPoint = codeAt(text, wholeEnd) === POINT;
-  const mantissaEnd = hasPoint ? endOfDigits(text, wholeEnd + 1) : wholeEnd;
-  let end = endOfExponent(text, mantissaEnd);
-  let kind: Token['kind'] = end === wholeEnd ? 'integer' : 'real';
-  if (!hasPoint && !isSigned && isLetter(codeAt(text, end))) {
+  numeral.read(text, start);
+  let { end } = numeral;
+  let kind: Token['kind'] = numeral.hasPoint || numeral.hasExponent ? 'real' : 'integer';
+  if (!numeral.hasPoint && !isSign(codeAt(text, start)) && isLetter(codeAt(text, end))) {
     kind = 'word';
     end = endOfWord(text, start);
   } else if (
@@ -85,8 +57,7 @@ function scanNumber(text: string, start: number, file: string, line: number): To
     while (end < text.length && /[\w.+-]/.test(text[end])) end++;
   }
   const written = text.slice(start, end);
-  const hasLetterD = end > mantissaEnd && (codeAt(text, mantissaEnd) | 32) === 100;
-  const value = Number(hasLetterD ? written.replace(/d/i, 'e') : written);
+  const value = end === numeral.end ? numeral.value : Number(written);
   // Beyond 2⁵³ a double cannot hold every whole number, so such digits serve only as a real number.
   if (kind === 'integer' && !Number.isSafeInteger(value)) kind = 'real';
   if (kind !== 'word' && !Number.isFinite(value)) kind = 'malformed';
