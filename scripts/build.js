@@ -28,6 +28,12 @@ function compileLibrary() {
   }
 }
 
+/** The bundler leaves other characters only in comments and regular expressions, where an escape means the same. */
+function escapeBeyondAscii(file) {
+  const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  writeFileSync(file, readFileSync(file, 'utf8').replace(/[\u0080-\uffff]/g, escaped));
+}
+
 /** dist/cli/ is CommonJS, which starts faster. */
 function bundlePrograms() {
   rmSync('dist/cli', { recursive: true });
@@ -52,7 +58,10 @@ function bundlePrograms() {
     outfile: 'dist/cli/main.bundle.js',
     external: ['yargs/yargs'],
     supported: { 'dynamic-import': false },
+    banner: { js: '(function (require, moduleUrl) {' },
+    footer: { js: '})' },
   });
+  escapeBeyondAscii('dist/cli/main.bundle.js');
   writeFileSync('dist/cli/import.js', 'module.exports = (url) => import(url);\n');
   copyFileSync('scripts/launcher.cjs', 'dist/cli/main.js');
   chmodSync('dist/cli/main.js', 0o755);

@@ -5,17 +5,33 @@ const { existsSync, readFileSync, writeFileSync } = require('node:fs');
 const { pathToFileURL } = require('node:url');
 const { Script } = require('node:vm');
 
+/** Most runs use nothing of these modules, so each is loaded when the first of its members is read. */
+const SELDOM_USED = ['node:zlib', 'node:worker_threads', 'node:module', 'node:stream/consumers'];
+
+const requireWhenUsed = (name) =>
+  SELDOM_USED.includes(name) ? new Proxy({}, { get: (_, member) => require(name)[member] }) : require(name);
+
+/** The build runs decks this way, so that the cache also holds the functions that are compiled on first use. */
+function writeCacheAtExit(script, cache) {
+  if (script.cachedDataRejected) throw new Error('V8 refuses the code cache that it has just written');
+  process.on('exit', () => {
+    // A cache is valid only under the flags with which it was written, and the kernels have set this one.
+    if (process.versions.node.startsWith('20.'))
+      require('node:v8').setFlagsFromString('--no-experimental-wasm-relaxed-simd');
+    writeFileSync(cache, script.createCachedData());
+  });
+}
+
 function start() {
   const bundle = __filename.replace(/\.js$/, '.bundle.js');
   const cache = __filename.replace(/\.js$/, '.cache');
   const cachedData = existsSync(cache) ? readFileSync(cache) : undefined;
-  const script = new Script(`(function (require, moduleUrl) {${readFileSync(bundle, 'utf8')}\n})`, {
-    filename: bundle,
-    cachedData,
-  });
-  // The build runs a deck this way, so that the cache also holds the functions that are compiled on first use.
-  if (process.env.WEFT3D_WRITE_CODE_CACHE) process.on('exit', () => writeFileSync(cache, script.createCachedData()));
-  script.runInThisContext()(require, pathToFileURL(__filename).href);
+  // The build has made sure that the bundle is ASCII, which needs no decoding.
+  const script = new Script(readFileSync(bundle, 'latin1'), { filename: bundle, cachedData });
+  if (process.env.WEFT3D_WRITE_CODE_CACHE) writeCacheAtExit(script, cache);
+  // Node's own modules have a code cache too, which V8 refuses once a flag has changed.
+  require('node:perf_hooks');
+  script.runInThisContext()(requireWhenUsed, pathToFileURL(__filename).href);
 }
 
 // Each WebAssembly memory reserves 10 GB of addresses, which `ulimit -v` forbids. With this flag it checks its bounds

@@ -71,11 +71,11 @@ const POINT_FLAGS: readonly FlagName[] = ['conventions'];
 const DECK = { type: 'string', describe: 'The command file; by default standard input' } as const;
 
 interface DeckArguments {
-  readonly deck: string | undefined;
-  readonly plugin: string[] | undefined;
-  readonly outputDir: string | undefined;
-  readonly quiet: boolean | undefined;
-  readonly logJson: boolean | undefined;
+  readonly deck?: string;
+  readonly plugin?: string[];
+  readonly outputDir?: string;
+  readonly quiet?: boolean;
+  readonly logJson?: boolean;
 }
 
 function deckRequest(
@@ -148,12 +148,41 @@ function addCommands(parser: Argv, take: (request: Request) => void): Argv {
     .command('devices', 'List the processor and the GPU adapters', {}, () => take({ command: 'devices' }));
 }
 
+/** The parser gives these words a meaning of their own where a deck could stand. */
+const RESERVED_WORDS = ['help', 'true', 'false'];
+
+const isPlainWord = (word: string | undefined): word is string => word !== undefined && /^[^-'"]/.test(word);
+
+/**
+ * Returns the request for a run whose flags are all known, spelled out, and given once. Anything else is left to the
+ * parser, which takes as long to load as a small deck takes to solve.
+ */
+export function readPlainRun(words: readonly string[]): DeckRequest | undefined {
+  const { plugin, ...known }: Record<string, Options> = { ...flagsFor(ALL_FLAGS), ...DECK_OPTIONS };
+  const given: Record<string, string | true> = {};
+  const isNamed = words[0] === 'run';
+  for (let k = isNamed ? 1 : 0; k < words.length; k++) {
+    const word = words[k];
+    if (isNamed && isPlainWord(word) && !RESERVED_WORDS.includes(word) && !given.deck) {
+      given.deck = word;
+      continue;
+    }
+    const name = word.slice(2).replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
+    if (!word.startsWith('--') || !Object.hasOwn(known, word.slice(2)) || name in given) return undefined;
+    const { type, choices } = known[word.slice(2)];
+    const value = type === 'boolean' || words[++k];
+    if (value !== true && !(isPlainWord(value) && (choices?.includes(value) ?? true))) return undefined;
+    given[name] = value;
+  }
+  return deckRequest('run', given, { ...valuesOf(ALL_FLAGS, given), resume: false });
+}
+
 /** Returns what the arguments ask for. If that is only the help or the version, it prints it and returns undefined. */
 export async function parseArguments(words: readonly string[]): Promise<Request | undefined> {
-  // Loading the parser takes as long as solving a small deck, so the plainest calls do without it.
-  if (words.length === 0) return { command: 'run', file: undefined };
-  if (words.length === 2 && words[0] === 'run' && !words[1].startsWith('-')) return { command: 'run', file: words[1] };
+  return readPlainRun(words) ?? (await parseInFull(words));
+}
 
+export async function parseInFull(words: readonly string[]): Promise<Request | undefined> {
   const { default: yargs } = await import('yargs/yargs');
   let request: Request | undefined;
   const parser = yargs([...words])

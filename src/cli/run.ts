@@ -1,4 +1,4 @@
-import { fstatSync } from 'node:fs';
+import { fstatSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import type { Deck, DeckOptions } from '../decks/warp3d/deck-options.js';
@@ -13,13 +13,23 @@ import { JsonMessages, type Messages, PlainMessages } from './messages.js';
 
 export const EXIT_CODES = { done: 0, failed: 1, 'bad input': 2 } as const;
 
+/** Node refuses to read a file of this size in one piece. */
+const LARGEST_WHOLE_READ = 2 ** 31 - 1;
+
 const ACTIONS = { run: runDeck, resume: runDeck, check: surveyDeck, point: runPointDeck };
+
+/** A stream is slow to start, so only a pipe is read through one. A terminal gives nothing. */
+async function readStandardInput(): Promise<Buffer | undefined> {
+  const kind = fstatSync(0);
+  if (kind.isFile() && kind.size < LARGEST_WHOLE_READ) return readFileSync(0);
+  return process.stdin.isTTY ? undefined : await buffer(process.stdin);
+}
 
 async function deckOf({ file: given, command, options }: DeckRequest): Promise<Deck> {
   const isRemembered = command === 'resume' && given === undefined && !fstatSync(0).isFile();
   const file = isRemembered ? findResumedDeck(resolve(options?.outputDirectory ?? '.')) : given;
   if (file !== undefined) return { file };
-  const text = process.stdin.isTTY ? undefined : await buffer(process.stdin);
+  const text = await readStandardInput();
   if (!text || (command === 'resume' && text.length === 0))
     throw new UsageError(`give a deck, as in "weft3d ${command} deck.inp"; see "weft3d --help"`);
   return { name: '<stdin>', text, descriptor: 0 };

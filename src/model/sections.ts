@@ -63,8 +63,8 @@ export function ruleOf(section: { readonly type: string; readonly rule?: string 
  * @internal
  */
 export function extrapolationOf(section: Section, conventions: Conventions): Extrapolation {
-  const { extrapolation, fittedExtrapolation = extrapolation } = ruleOf(section);
-  return conventions.extrapolatedNodalValues ? fittedExtrapolation : extrapolation;
+  const { extrapolation, fittedExtrapolation } = ruleOf(section);
+  return conventions.extrapolatedNodalValues && fittedExtrapolation ? fittedExtrapolation() : extrapolation;
 }
 
 export function resolveSection(properties: ElementProperties, material: number): Section {

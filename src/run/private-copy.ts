@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { closeSync, ftruncateSync, openSync, readSync, rmSync, writeSync } from 'node:fs';
+import { closeSync, ftruncateSync, openSync, readSync, unlinkSync, writeSync } from 'node:fs';
 import { accessing } from '../formats/files.js';
 
 /**
@@ -13,7 +13,7 @@ export class PrivateCopy {
   constructor(private readonly file: string) {
     const temporary = `${file}.${randomBytes(4).toString('hex')}.partial`;
     this.descriptor = accessing('write', file, () => openSync(temporary, 'wx+'));
-    accessing('write', file, () => rmSync(temporary));
+    accessing('write', file, () => unlinkSync(temporary));
   }
 
   read(): string {

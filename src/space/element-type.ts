@@ -1,4 +1,5 @@
 import type { Cell, CellFace, ShapeFunctions } from '../mesh/cell.js';
+import { once } from '../parallel/once.js';
 import type { Vector3 } from '../tensor/vector.js';
 import { type Extrapolation, fitToPoints } from './extrapolation.js';
 import type { Quadrature } from './quadrature.js';
@@ -8,8 +9,8 @@ export interface Rule extends Quadrature {
   readonly name: string;
   /** How nodes get their values from the points, in WARP3D too. Results ask `extrapolationOf` for it. */
   readonly extrapolation: Extrapolation;
-  /** What takes its place under the exact conventions, if it is wrong for a linear field. */
-  readonly fittedExtrapolation?: Extrapolation;
+  /** Returns what takes its place under the exact conventions, if it is wrong for a linear field. */
+  readonly fittedExtrapolation?: () => Extrapolation;
 }
 
 /** A face with the rule that integrates loads over it. */
@@ -62,6 +63,19 @@ export interface ElementType extends Cell {
   readonly fileCodes: { readonly warp3d: number; readonly patran: number };
 }
 
+/** Returns a rule whose extrapolation is found on first use, since those of all types would slow the start of a run. */
+export function withLaterExtrapolation(name: string, { points, weights }: Quadrature, find: () => Extrapolation): Rule {
+  const found = once(find);
+  return {
+    name,
+    points,
+    weights,
+    get extrapolation(): Extrapolation {
+      return found();
+    },
+  };
+}
+
 /** Returns a rule that gives every node the plain mean of the values at the integration points. */
 export function withMeanAtNodes(name: string, { points, weights }: Quadrature, shape: ShapeFunctions): Rule {
   return { name, points, weights, extrapolation: shape.nodes.map(() => points.map(() => 1 / points.length)) };
@@ -69,12 +83,12 @@ export function withMeanAtNodes(name: string, { points, weights }: Quadrature, s
 
 /** Returns a rule whose nodes take their values from a fit of the shape functions of the `corners` to its points. */
 export function withFitAtNodes(name: string, rule: Quadrature, corners: ShapeFunctions, shape: ShapeFunctions): Rule {
-  return { name, ...rule, extrapolation: fitToPoints(rule, corners, shape) };
+  return withLaterExtrapolation(name, rule, () => fitToPoints(rule, corners, shape));
 }
 
 /** Returns one of WARP3D's rules, with a fit to its points beside the nodal values that WARP3D takes. */
 export function withCorrectedNodes(rule: Rule, corners: ShapeFunctions, shape: ShapeFunctions): Rule {
-  return { ...rule, fittedExtrapolation: fitToPoints(rule, corners, shape) };
+  return { ...rule, fittedExtrapolation: once(() => fitToPoints(rule, corners, shape)) };
 }
 
 /** Returns for each point the weights that interpolate a temperature or a graded property from the nodes. */

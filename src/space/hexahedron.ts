@@ -3,7 +3,14 @@
 
 import type { ShapeFunctions } from '../mesh/cell.js';
 import type { Vector3 } from '../tensor/vector.js';
-import { type ElementType, type Face, type Rule, withCorrectedNodes, withMeanAtNodes } from './element-type.js';
+import {
+  type ElementType,
+  type Face,
+  type Rule,
+  withCorrectedNodes,
+  withLaterExtrapolation,
+  withMeanAtNodes,
+} from './element-type.js';
 import { GAUSS, type GaussRule, type Quadrature, THREE_POINTS, TWO_POINTS } from './quadrature.js';
 
 const CORNERS: readonly Vector3[] = [
@@ -62,14 +69,12 @@ function productRule(name: string, line: GaussRule, shape: ShapeFunctions): Rule
   const points = triples.map((triple) => vector((axis) => triple[axis][0]));
   const lagrange = (own: number, at: number): number =>
     line.reduce((product, [other]) => (other === own ? product : (product * (at - other)) / (own - other)), 1);
-  return {
-    name,
-    points,
-    weights: triples.map(([xi, eta, zeta]) => xi[1] * eta[1] * zeta[1]),
-    extrapolation: shape.nodes.map((node) =>
+  const weights = triples.map(([xi, eta, zeta]) => xi[1] * eta[1] * zeta[1]);
+  return withLaterExtrapolation(name, { points, weights }, () =>
+    shape.nodes.map((node) =>
       points.map((point) => point.reduce((product, own, axis) => product * lagrange(own, node[axis]), 1)),
     ),
-  };
+  );
 }
 
 const scaled = (point: Vector3, factor: number): Vector3 => vector((axis) => factor * point[axis]);

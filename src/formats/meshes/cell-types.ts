@@ -2,6 +2,7 @@
 
 import { findEdges } from '../../mesh/topology.js';
 import { typeOf } from '../../model/sections.js';
+import { once } from '../../parallel/once.js';
 
 export interface CellType {
   /** The name in the plural, for messages. */
@@ -33,17 +34,26 @@ export function solid(kind: keyof typeof KINDS, edges = '', extra = 0): CellType
   const middles = edges.split(' ').filter(Boolean);
   const type = typeOf({ type: KINDS[kind][edges ? 1 : 0] });
   const { cornerCount } = type;
-  const nodes = [...type.shape.nodes.keys()];
-  for (const [a, b, middle] of findEdges(type))
-    if (middle !== undefined)
-      nodes[middle] = cornerCount + middles.findIndex((edge) => edge === `${a}${b}` || edge === `${b}${a}`);
-  const nodeCount = nodes.length + extra;
+  // The tables of all formats are made at the start of every run, so the order is found only when it is used.
+  const order = once(() => {
+    const nodes = [...type.shape.nodes.keys()];
+    for (const [a, b, middle] of findEdges(type))
+      if (middle !== undefined)
+        nodes[middle] = cornerCount + middles.findIndex((edge) => edge === `${a}${b}` || edge === `${b}${a}`);
+    return nodes;
+  });
+  const nodeCount = type.shape.nodes.length + extra;
   return {
     name: `${kind} of ${nodeCount} nodes`,
     dimension: 3,
     nodeCount,
     cornerCount,
-    element: { type: type.name, nodes },
+    element: {
+      type: type.name,
+      get nodes(): number[] {
+        return order();
+      },
+    },
     change: extra > 0 ? `became ${type.name}, and lost the nodes on their faces and inside` : undefined,
   };
 }
