@@ -1,12 +1,13 @@
 // Flat result files: row i is node or element i.
 
 import type { StatesFile } from '../model/materials.js';
+import type { Field } from '../results/field.js';
 import { isTensor } from '../results/results.js';
 import type { Content } from './files.js';
 import { dateParts, exponential, integer, text } from './fortran.js';
 import { LEAST_IN_FILES, type ResultTable } from './patran.js';
 import { ByteWriter } from './records.js';
-import { flushed, rowOf, type Snapshot } from './snapshot.js';
+import { flushed, type Snapshot } from './snapshot.js';
 
 export const commentLines = (lines: readonly string[]): string =>
   lines.map((line) => (line ? `#  ${line}\n` : '#\n')).join('');
@@ -24,20 +25,29 @@ export function* flatText({ results, step }: Snapshot, { quantity, at, field }: 
     `Load(time) step: ${integer(step, 8)}`,
     '',
   ]);
-  for (let index = 0; index < field.values.length / field.width; index++) {
-    let line = '';
-    for (const value of rowOf(field, index)) line += exponential(flushed(value, LEAST_IN_FILES), 15, 6);
-    yield `${line}\n`;
-  }
+  for (let index = 0; index < field.values.length / field.width; index++) yield textRow(field, index);
 }
 
-export function* flatStream({ field }: ResultTable): Content {
+function textRow({ width, values }: Field, index: number): string {
+  let line = '';
+  for (let k = index * width; k < (index + 1) * width; k++)
+    line += exponential(flushed(values[k], LEAST_IN_FILES), 15, 6);
+  return `${line}\n`;
+}
+
+/** Writes values from `first` on until the writer is full, and returns the place of the next one. */
+function fillWith(writer: ByteWriter, values: Float64Array, first: number): number {
+  let next = first;
+  while (next < values.length && !writer.isFull) writer.float64(flushed(values[next++], LEAST_IN_FILES));
+  return next;
+}
+
+export function* flatStream({ field: { values } }: ResultTable): Content {
   const writer = new ByteWriter();
-  for (const value of field.values) {
-    writer.float64(flushed(value, LEAST_IN_FILES));
-    if (writer.isFull) yield writer.take();
+  for (let next = 0; next < values.length; ) {
+    next = fillWith(writer, values, next);
+    yield writer.take();
   }
-  yield writer.take();
 }
 
 /** Names the columns of a model's `states` files. */

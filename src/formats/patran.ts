@@ -5,7 +5,7 @@ import type { Quantity } from '../results/results.js';
 import type { Content } from './files.js';
 import { exponential, integer, text, wrap } from './fortran.js';
 import { ByteWriter } from './records.js';
-import { flushed, rowOf, type Snapshot } from './snapshot.js';
+import { flushed, type Snapshot } from './snapshot.js';
 
 /** The rows of one result file. */
 export interface ResultTable {
@@ -50,6 +50,13 @@ function summaryOf(
   return [highest, Math.abs(values[largest]), nodes.numberOf(Math.floor(largest / width))];
 }
 
+function formattedRow({ width, values }: Field, index: number): string[] {
+  const row: string[] = [];
+  for (let k = index * width; k < (index + 1) * width; k++)
+    row.push(exponential(flushed(values[k], LEAST_IN_FILES), 13, 6));
+  return row;
+}
+
 export function* patranFormatted(snapshot: Snapshot, table: ResultTable): Content {
   const { field, at } = table;
   const count = field.values.length / field.width;
@@ -65,7 +72,7 @@ export function* patranFormatted(snapshot: Snapshot, table: ResultTable): Conten
       : integer(field.width, 5);
   yield `${[title, numbers, ...subtitles].join('\n')}\n`;
   for (let index = 0; index < count; index++) {
-    const values = Array.from(rowOf(field, index), (value) => exponential(flushed(value, LEAST_IN_FILES), 13, 6));
+    const values = formattedRow(field, index);
     yield integer(snapshot.results.model.mesh[at].numberOf(index), 8) +
       (at === 'nodes' ? wrap(values, 5) : `${integer(SHAPE, 8)}\n${wrap(values, 6)}`);
   }
@@ -89,12 +96,16 @@ export function* patranBinary(snapshot: Snapshot, table: ResultTable): Content {
     writer.int32(field.width);
   });
   for (const subtitle of subtitles) writer.record(() => writer.text(subtitle));
-  for (let index = 0; index < count; index++) {
-    writer.record(() => {
-      writer.int32(snapshot.results.model.mesh[at].numberOf(index));
-      if (at === 'elements') writer.int32(SHAPE);
-      for (const value of rowOf(field, index)) writer.float32(flushed(value, LEAST_IN_FILES));
-    });
+  const { width, values } = field;
+  const numeration = snapshot.results.model.mesh[at];
+  let index = 0;
+  const writeRow = (): void => {
+    writer.int32(numeration.numberOf(index));
+    if (at === 'elements') writer.int32(SHAPE);
+    for (let k = index * width; k < (index + 1) * width; k++) writer.float32(flushed(values[k], LEAST_IN_FILES));
+  };
+  for (; index < count; index++) {
+    writer.record(writeRow);
     if (writer.isFull) yield writer.take();
   }
   yield writer.take();

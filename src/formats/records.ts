@@ -2,8 +2,11 @@
 
 const PIECE_SIZE = 1 << 16;
 
+const viewOf = (bytes: Buffer): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+
 export class ByteWriter {
   private buffer = Buffer.allocUnsafe(2 * PIECE_SIZE);
+  private view = viewOf(this.buffer);
   private length = 0;
 
   /** Whether enough has gathered to be worth a `take`. */
@@ -12,19 +15,23 @@ export class ByteWriter {
   }
 
   int32(value: number): void {
-    this.length = this.reserve(4).writeInt32LE(value, this.length);
+    const at = this.reserve(4);
+    this.view.setInt32(at, value, true);
   }
 
   float32(value: number): void {
-    this.length = this.reserve(4).writeFloatLE(value, this.length);
+    const at = this.reserve(4);
+    this.view.setFloat32(at, value, true);
   }
 
   float64(value: number): void {
-    this.length = this.reserve(8).writeDoubleLE(value, this.length);
+    const at = this.reserve(8);
+    this.view.setFloat64(at, value, true);
   }
 
   text(value: string): void {
-    this.length += this.reserve(value.length).write(value, this.length, 'latin1');
+    const at = this.reserve(value.length);
+    this.buffer.write(value, at, 'latin1');
   }
 
   record(fill: () => void): void {
@@ -32,7 +39,7 @@ export class ByteWriter {
     this.int32(0);
     fill();
     const size = this.length - start - 4;
-    this.buffer.writeInt32LE(size, start);
+    this.view.setInt32(start, size, true);
     this.int32(size);
   }
 
@@ -43,9 +50,14 @@ export class ByteWriter {
     return bytes;
   }
 
-  private reserve(size: number): Buffer {
-    if (this.length + size > this.buffer.length) this.buffer = Buffer.concat([this.buffer], 2 * (this.length + size));
-    return this.buffer;
+  /** Adds room for some bytes, and returns where it begins. */
+  private reserve(size: number): number {
+    this.length += size;
+    if (this.length > this.buffer.length) {
+      this.buffer = Buffer.concat([this.buffer], 2 * this.length);
+      this.view = viewOf(this.buffer);
+    }
+    return this.length - size;
   }
 }
 

@@ -61,7 +61,7 @@ export class ColumnFiller {
     const { tensor, matrix, values, directions } = this;
     toMatrix(tensor, 0, 1, matrix);
     symmetricEigen(matrix, values, directions);
-    rows.set(values, at);
-    rows.set(directions, at + 3);
+    for (let i = 0; i < 3; i++) rows[at + i] = values[i];
+    for (let i = 0; i < 9; i++) rows[at + 3 + i] = directions[i];
   }
 }

@@ -2,6 +2,7 @@ import { type CohesiveLaw, shearOf } from '../materials/cohesive/law.js';
 import { gatherNodal } from '../mesh/gather.js';
 import { modelOf } from '../model/materials.js';
 import { type Section, typeOf } from '../model/sections.js';
+import { cached } from '../parallel/cached.js';
 import type { Solution } from '../problem/solution.js';
 import { isSolid } from '../space/element-type.js';
 import { type Block, MATERIAL_STATE, PLASTIC_WORK, STRAIN, STRESS, WORK } from '../terms/elements/layout.js';
@@ -15,16 +16,22 @@ const NO_ELEMENT = -1;
 
 /** Reads committed values at the integration points of one element at a time. Each result is a row per point. */
 export class PointReader {
+  /** Arrays by their lengths, since allocating them for each element would take longer than filling them. */
+  private readonly basicRows = new Map<number, Float64Array>();
+  private readonly pointStates = new Map<number, Float64Array>();
+  private readonly reports = new Map<number, Float64Array>();
+  private readonly stateColumnCounts: number[] = [];
+
   constructor(private readonly solution: Solution) {}
 
-  /** Returns the basic values that derived.ts starts from, in global axes. */
+  /** Returns the basic values that derived.ts starts from, in global axes. The next call for the same quantity, or for another element, writes over them. */
   basics(index: number, quantity: TensorQuantity): Float64Array {
     const block = this.solution.blockOf(index);
     const width = WIDTHS[quantity].basic;
-    const rows = this.tensors(index, quantity, width);
+    const rows = this.scratch(this.basicRows, block.pointCount * width);
+    this.readTensors(index, quantity, width, rows);
     if (quantity === 'strains' || !isSolid(typeOf(block.section))) return rows;
-    for (const [point, report] of this.reports(index).entries())
-      for (let i = 0; i < C_COUNT; i++) rows[point * width + 7 + i] = report[i];
+    this.report(index, 0, C_COUNT, rows, 7, width);
     return rows;
   }
 
@@ -33,16 +40,8 @@ export class PointReader {
    * the element is a living solid.
    */
   tensors(index: number, quantity: TensorQuantity, width = 7): Float64Array {
-    const block = this.solution.blockOf(index);
-    const records = this.solution.recordsOf(index);
-    const rows = new Float64Array(block.pointCount * width);
-    if (!isSolid(typeOf(block.section)) || !this.solution.damage.isAlive(index)) return rows;
-    const first = quantity === 'stresses' ? STRESS : STRAIN;
-    for (let point = 0, record = 0; point < block.pointCount; point++, record += block.recordSize) {
-      for (let i = 0; i < 6; i++) rows[point * width + i] = records[record + first + i];
-      if (width > 6) rows[point * width + 6] = records[record + WORK];
-    }
-    if (block.section.finiteStrain) this.rotate(index, block, rows, width, quantity === 'strains' ? 2 : 1);
+    const rows = new Float64Array(this.solution.blockOf(index).pointCount * width);
+    this.readTensors(index, quantity, width, rows);
     return rows;
   }
 
@@ -99,28 +98,60 @@ export class PointReader {
 
   /** Returns the columns of the material's `states` file. */
   states(index: number): Float64Array {
-    return Float64Array.from(this.reports(index).flatMap((values) => [...values.subarray(C_COUNT)]));
+    const { section, pointCount } = this.solution.blockOf(index);
+    const width = this.stateColumnCount(section);
+    const rows = new Float64Array(pointCount * width);
+    this.report(index, C_COUNT, width, rows, 0, width);
+    return rows;
   }
 
   private lawOf(section: Section): CohesiveLaw {
     return this.solution.discretization.cache.material(section, NO_ELEMENT, 0) as CohesiveLaw;
   }
 
-  private reports(index: number): Float64Array[] {
-    const { section, pointCount, recordSize } = this.solution.blockOf(index);
+  private stateColumnCount({ material }: Section): number {
+    this.stateColumnCounts[material] ??= modelOf(
+      this.solution.model.data.materials.definitions[material],
+    ).statesFile.columns.length;
+    return this.stateColumnCounts[material];
+  }
+
+  /** Returns zeros in an array that is used again for each element. */
+  private scratch(arrays: Map<number, Float64Array>, length: number): Float64Array {
+    const array = arrays.get(length) ?? cached(arrays, length, () => new Float64Array(length));
+    for (let i = 0; i < length; i++) array[i] = 0;
+    return array;
+  }
+
+  private readTensors(index: number, quantity: TensorQuantity, width: number, rows: Float64Array): void {
+    const block = this.solution.blockOf(index);
+    if (!isSolid(typeOf(block.section)) || !this.solution.damage.isAlive(index)) return;
     const records = this.solution.recordsOf(index);
-    const width =
-      C_COUNT + modelOf(this.solution.model.data.materials.definitions[section.material]).statesFile.columns.length;
-    const all = new Float64Array(pointCount * width);
-    const reports: Float64Array[] = [];
-    for (let point = 0; point < pointCount; point++) {
-      reports.push(all.subarray(point * width, (point + 1) * width));
-      if (this.solution.damage.isFading(index)) continue;
-      this.solution.discretization.cache
-        .material(section, index, point)
-        .report(records.subarray(point * recordSize + MATERIAL_STATE, (point + 1) * recordSize), reports[point]);
+    const first = quantity === 'stresses' ? STRESS : STRAIN;
+    for (let point = 0, record = 0; point < block.pointCount; point++, record += block.recordSize) {
+      for (let i = 0; i < 6; i++) rows[point * width + i] = records[record + first + i];
+      if (width > 6) rows[point * width + 6] = records[record + WORK];
     }
-    return reports;
+    if (block.section.finiteStrain) this.rotate(index, block, rows, width, quantity === 'strains' ? 2 : 1);
+  }
+
+  /** Copies `count` of the values that the material reports, from `first` on, into each row from its column `at` on. */
+  private report(index: number, first: number, count: number, rows: Float64Array, at: number, width: number): void {
+    const { solution } = this;
+    if (solution.damage.isFading(index)) return;
+    const { cache } = solution.discretization;
+    const { section, pointCount, recordSize } = solution.blockOf(index);
+    const records = solution.recordsOf(index);
+    const state = this.scratch(this.pointStates, recordSize - MATERIAL_STATE);
+    const values = this.scratch(this.reports, C_COUNT + this.stateColumnCount(section));
+    let material = cache.material(section, index, 0);
+    for (let point = 0; point < pointCount; point++) {
+      if (cache.isGraded(index)) material = cache.material(section, index, point);
+      for (let i = 0; i < state.length; i++) state[i] = records[point * recordSize + MATERIAL_STATE + i];
+      for (let i = 0; i < values.length; i++) values[i] = 0;
+      material.report(state, values);
+      for (let i = 0; i < count; i++) rows[point * width + at + i] = values[first + i];
+    }
   }
 
   /**

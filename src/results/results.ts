@@ -43,9 +43,11 @@ const FIELD_NAMES = {
 
 /** Adds `weights` times the rows to the row at `sums[at]`. */
 function addWeighted(rows: Float64Array, weights: readonly number[], sums: Float64Array, at: number): void {
-  const width = rows.length / weights.length;
-  for (let row = 0; row < weights.length; row++) {
-    for (let i = 0; i < width; i++) sums[at + i] += weights[row] * rows[row * width + i];
+  const width = (rows.length / weights.length) | 0;
+  for (let i = 0; i < width; i++) {
+    let sum = sums[at + i];
+    for (let row = 0; row < weights.length; row++) sum += weights[row] * rows[row * width + i];
+    sums[at + i] = sum;
   }
 }
 
@@ -62,6 +64,7 @@ export class Results {
   readonly model: Model;
   readonly named: FieldReader;
   private readonly reader: PointReader;
+  private readonly fillers = { stresses: new ColumnFiller('stresses'), strains: new ColumnFiller('strains') };
 
   /** `note` hears of each correction of WARP3D that changes a result which is read. */
   constructor(
@@ -190,18 +193,20 @@ export class Results {
       if (!isSolid(typeOf(mesh.sectionAt(index)))) continue;
       const basics = this.reader.basics(index, quantity);
       const extrapolation = extrapolationOf(mesh.sectionAt(index), this.model.data.conventions);
-      for (const [a, node] of mesh.nodesAt(index).entries()) {
-        addWeighted(basics, extrapolation[a], sums, node * width);
-        counts[node]++;
+      const nodes = mesh.nodesAt(index);
+      for (let a = 0; a < nodes.length; a++) {
+        addWeighted(basics, extrapolation[a], sums, nodes[a] * width);
+        counts[nodes[a]]++;
       }
     }
-    for (let k = 0; k < sums.length; k++) sums[k] /= Math.max(1, counts[Math.floor(k / width)]);
+    for (let node = 0; node < counts.length; node++)
+      if (counts[node] > 1) for (let k = node * width; k < (node + 1) * width; k++) sums[k] /= counts[node];
     return sums;
   }
 
   private derive(basics: Float64Array, quantity: TensorQuantity): Field {
     const { basic, long } = WIDTHS[quantity];
-    const filler = new ColumnFiller(quantity);
+    const filler = this.fillers[quantity];
     const count = basics.length / basic;
     const values = new Float64Array(count * long);
     for (let row = 0; row < count; row++) filler.fill(basics, row * basic, values, row * long);
