@@ -1,5 +1,6 @@
 // Finds which solid elements share a face.
 
+import { cached } from '../parallel/cached.js';
 import type { Cell, CellMesh } from './cell.js';
 
 /** Tables by element and face have this many entries for each element, whatever its cell type. */
@@ -7,6 +8,8 @@ export const FACES_PER_ELEMENT = 6;
 export const OUTSIDE = -1;
 /** Marks a face that the element does not have, or that is collapsed to a line. */
 const NO_FACE = -2;
+/** It lies above the index of every node. */
+const NO_NODE = 2 ** 30 - 1;
 
 /** Returns the corners of a face, as positions in the cell's list of nodes. They come first among the face's nodes. */
 export const cornersOf = ({ faces }: Cell, face: number): readonly number[] =>
@@ -22,13 +25,20 @@ export function findFaceKey(
   key: Int32Array,
   at: number,
 ): boolean {
-  for (let k = 0, last = -1; k < 3; k++) {
-    let least = Number.POSITIVE_INFINITY;
-    for (const corner of corners) if (nodes[corner] > last && nodes[corner] < least) least = nodes[corner];
-    if (least === Number.POSITIVE_INFINITY) return false;
-    key[at + k] = last = least;
+  let first = NO_NODE;
+  let second = NO_NODE;
+  let third = NO_NODE;
+  for (let k = 0; k < corners.length; k++) {
+    const node = nodes[corners[k]];
+    if (node >= third || node === second || node === first) continue;
+    third = Math.max(second, node);
+    second = Math.max(first, Math.min(second, node));
+    first = Math.min(first, node);
   }
-  return true;
+  key[at] = first;
+  key[at + 1] = second;
+  key[at + 2] = third;
+  return third !== NO_NODE;
 }
 
 /** For each element and face, the index of the element beyond it, or `OUTSIDE` or `NO_FACE`. */
@@ -37,13 +47,15 @@ export function findNeighbours(mesh: CellMesh): Int32Array {
   const keys = new Int32Array(3 * neighbours.length);
   // Faces with the same lowest node form a linked list, so a face is compared with only a few others.
   const [heads, links] = [new Int32Array(mesh.nodeCount).fill(-1), new Int32Array(neighbours.length)];
-  const corners = new Map<Cell | undefined, (readonly number[])[]>();
+  const cornersOfType = new Map<Cell, (readonly number[])[]>();
   for (let element = 0; element < mesh.elementCount; element++) {
-    const [type, nodes] = [mesh.typeAt(element), mesh.nodesAt(element)];
-    if (!corners.has(type)) corners.set(type, type?.faces.map((_, face) => cornersOf(type, face)) ?? []);
-    for (const [face, own] of (corners.get(type) ?? []).entries()) {
+    const type = mesh.typeAt(element);
+    if (!type) continue;
+    const nodes = mesh.nodesAt(element);
+    const corners = cached(cornersOfType, type, () => type.faces.map((_, face) => cornersOf(type, face)));
+    for (let face = 0; face < corners.length; face++) {
       const place = FACES_PER_ELEMENT * element + face;
-      if (!findFaceKey(nodes, own, keys, 3 * place)) continue;
+      if (!findFaceKey(nodes, corners[face], keys, 3 * place)) continue;
       let other = heads[keys[3 * place]];
       while (other >= 0 && (keys[3 * other + 1] !== keys[3 * place + 1] || keys[3 * other + 2] !== keys[3 * place + 2]))
         other = links[other];

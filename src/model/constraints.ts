@@ -181,7 +181,8 @@ export class Constraints {
       data.increments = new Float64Array(3 * mesh.nodeCount);
     }
     const clashes: number[] = [];
-    for (const [axis, name] of COMPONENT_NAMES.entries()) {
+    for (let axis = 0; axis < 3; axis++) {
+      const name = COMPONENT_NAMES[axis];
       const value = increments[name];
       if (value === undefined) continue;
       checkFinite(value, name);
@@ -192,6 +193,6 @@ export class Constraints {
         data.fixed[entry] = 1;
       }
     }
-    return [...new Set(clashes)];
+    return clashes.length > 1 ? [...new Set(clashes)] : clashes;
   }
 }

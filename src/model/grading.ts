@@ -21,11 +21,11 @@ export class Grading {
   set(nodes: Numbers, values: Readonly<Partial<Record<GradedProperty, number>>>): void {
     this.context.requireUnlocked('graded properties');
     const indices = this.mesh.nodes.indicesOf(nodes);
-    for (const [name, value] of Object.entries(values) as [GradedProperty, number][]) {
+    for (const name of Object.keys(values) as GradedProperty[]) {
       if (!GRADED_PROPERTIES.includes(name)) throw new ModelError(`${name} cannot be graded`);
       const field = this.data[name] ?? new Float64Array(this.mesh.nodeCount);
       this.data[name] = field;
-      for (const index of indices) field[index] = checkFinite(value, name);
+      for (const index of indices) field[index] = checkFinite(values[name] as number, name);
     }
   }
 }

@@ -187,12 +187,16 @@ export class Mesh {
    */
   setElements(elements: Numbers, properties: Omit<ElementProperties, 'type'> & { readonly type?: string }): void {
     this.context.requireUnlocked('element properties');
-    const groups = new Map<string, { readonly type: string; readonly rule?: string; readonly indices: number[] }>();
+    type Group = { readonly type: string; readonly rule?: string; readonly indices: number[] };
+    const groups = new Map<string, Group>();
+    let group: Group | undefined;
     for (const index of this.elements.indicesOf(elements)) {
       const type = properties.type ?? this.typeAt(index)?.name;
       if (type === undefined) throw new ModelError('these elements need a type');
       const rule = properties.rule ?? (type === this.sourceTypeAt(index) ? this.fileRuleAt(index) : undefined);
-      cached(groups, `${type} ${rule}`, () => ({ type, rule, indices: [] })).indices.push(index);
+      if (group?.type !== type || group.rule !== rule)
+        group = cached(groups, `${type} ${rule}`, () => ({ type, rule, indices: [] }));
+      group.indices.push(index);
     }
     for (const { type, rule, indices } of groups.values()) {
       const section = { ...properties, type, rule };

@@ -40,6 +40,7 @@ export class Numeration {
 
   /** Returns the index of a number, or −1 if there is no such number. */
   find(number: number): number {
+    if (!this.given) return Number.isInteger(number) && number >= 1 && number <= this.count ? (number | 0) - 1 : -1;
     const index = this.rankOf(number);
     return index < this.count && this.numberOf(index) === number ? index : -1;
   }
@@ -56,7 +57,9 @@ export class Numeration {
   /** Turns a list of numbers into indices. The whole list is thus checked before the caller changes anything. */
   indicesOf(numbers: Numbers): number[] {
     if (!numbers?.[Symbol.iterator]) throw new ModelError(`${this.what}s must be given as a list, not as ${numbers}`);
-    return Array.from(numbers, (number) => this.indexOf(number));
+    const indices: number[] = [];
+    for (const number of numbers) indices.push(this.indexOf(number));
+    return indices;
   }
 
   /** Names items for a message, as in "node 3" or "nodes 3, 4, 5, 6, 7 and 12 more". */

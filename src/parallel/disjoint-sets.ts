@@ -1,11 +1,10 @@
-import { cached } from './cached.js';
-
 /** The numbers from 0 on, in sets that can be joined. */
 export class DisjointSets {
   private readonly parents: Int32Array;
 
   constructor(count: number) {
-    this.parents = new Int32Array(count).map((_, member) => member);
+    this.parents = new Int32Array(count);
+    for (let member = 0; member < count; member++) this.parents[member] = member;
   }
 
   join(first: number, second: number): void {
@@ -14,10 +13,14 @@ export class DisjointSets {
 
   /** Returns the members of each set in ascending order, and the sets in the order of their first members. */
   lists(): number[][] {
-    const sets = new Map<number, number[]>();
-    for (let member = 0; member < this.parents.length; member++)
-      cached(sets, this.rootOf(member), () => []).push(member);
-    return [...sets.values()];
+    const sets: number[][] = [];
+    const setOfRoot = new Int32Array(this.parents.length).fill(-1);
+    for (let member = 0; member < setOfRoot.length; member++) {
+      const root = this.rootOf(member);
+      if (setOfRoot[root] < 0) setOfRoot[root] = sets.push([]) - 1;
+      sets[setOfRoot[root]].push(member);
+    }
+    return sets;
   }
 
   private rootOf(member: number): number {

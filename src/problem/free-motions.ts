@@ -191,13 +191,16 @@ export class FreeMotions {
     const { space, map } = this;
     const { groupOfNode, nodeOfGroup } = space;
     const { skeleton } = this.discretization;
-    const nodes = groups.map((group) => nodeOfGroup[group]);
-    const solids = nodes.flatMap((node) => skeleton.partsFrom.get(node) ?? []);
-    const lone = nodes.filter((node) => !skeleton.isInPart[node]).map((node) => [node]);
+    const [solids, lone]: number[][][] = [[], []];
+    for (let k = 0; k < groups.length; k++) {
+      const node = nodeOfGroup[groups[k]];
+      if (!skeleton.isInPart[node]) lone.push([node]);
+      else if (skeleton.partsFrom.has(node)) for (const part of skeleton.partsFrom.get(node) ?? []) solids.push(part);
+    }
     const parts = [...solids, ...lone];
     if (parts.length < 2 || parts.reduce((sum, part) => sum + unitCountOf(part), 0) > MOST_UNITS) return undefined;
-    const struts = nodes
-      .flatMap((node) => skeleton.strutsFrom.get(node) ?? [])
+    const struts = groups
+      .flatMap((group) => skeleton.strutsFrom.get(nodeOfGroup[group]) ?? [])
       .map(
         ({ nodes: [first, second], direction }): Strut => ({
           groups: [groupOfNode[first], groupOfNode[second]],

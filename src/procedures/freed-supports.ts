@@ -66,10 +66,13 @@ function keepReactions(
   keptForce.set(last.keptForce);
   const negligible = 1e-9 * fields.reaction.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
   const loaded: number[] = [];
+  const isAsFixed = (entry: number): boolean => !before.fixed[entry] === !now.fixed[entry];
   for (let first = 0; first < keptForce.length; first += 3) {
+    const hasGlobalAxes = framesBefore.offsets[first / 3] < 0 && framesNow.offsets[first / 3] < 0;
+    if (hasGlobalAxes && isAsFixed(first) && isAsFixed(first + 1) && isAsFixed(first + 2)) continue;
     const entries = [first, first + 1, first + 2];
     const isSame = (entry: number): boolean =>
-      !before.fixed[entry] === !now.fixed[entry] && `${axisOf(framesBefore, entry)}` === `${axisOf(framesNow, entry)}`;
+      isAsFixed(entry) && `${axisOf(framesBefore, entry)}` === `${axisOf(framesNow, entry)}`;
     if (entries.every(isSame)) continue;
     const sum = (frames: Frames, chosen: readonly number[], size: (entry: number) => number): Vector3 => {
       const component = (i: number): number =>

@@ -54,6 +54,7 @@ export class ConstraintMap {
   /** Each term of the multipoint equations: a dependent equation, one that it follows, and the factor. */
   readonly terms: readonly (readonly [dependent: number, master: number, factor: number])[];
   private readonly dependents: readonly number[];
+  private readonly notFree: Int32Array;
 
   constructor(
     private readonly space: NodalSpace,
@@ -64,29 +65,39 @@ export class ConstraintMap {
   ) {
     const { nodeOfGroup, equationCount } = space;
     this.free = new Uint8Array(equationCount).fill(1);
+    this.isFixed = new Uint8Array(equationCount);
     this.prescribed = new Float64Array(equationCount);
-    this.mayBeFree = new Uint8Array(equationCount);
-    for (let equation = 0; equation < equationCount; equation++) {
-      const node = nodeOfGroup[(equation / 3) | 0];
-      const entry = 3 * node + (equation % 3);
-      const isHeld = fixed[entry] === 1 && !released[entry];
-      if (isHeld || (orphaned[node] && !space.dependencies.has(entry))) this.free[equation] = 0;
-      if (isHeld && !orphaned[node]) this.prescribed[equation] = increments[entry];
-      this.mayBeFree[equation] = !isHeld || releasable[entry] ? 1 : 0;
+    this.mayBeFree = new Uint8Array(equationCount).fill(1);
+    const notFree: number[] = [];
+    for (let group = 0; group < nodeOfGroup.length; group++) {
+      const node = nodeOfGroup[group];
+      for (let axis = 0; axis < 3; axis++) {
+        const entry = 3 * node + axis;
+        const isHeld = fixed.length > 0 && fixed[entry] === 1 && !released[entry];
+        if (!isHeld && !(orphaned[node] && !space.dependencies.has(entry))) continue;
+        const equation = 3 * group + axis;
+        notFree.push(equation);
+        this.free[equation] = 0;
+        this.isFixed[equation] = 1;
+        if (isHeld && !orphaned[node]) this.prescribed[equation] = increments[entry];
+        if (isHeld && !releasable[entry]) this.mayBeFree[equation] = 0;
+      }
     }
-    this.isFixed = this.free.map((isFree) => 1 - isFree);
     this.dependents = [...space.dependencies.keys()].map((entry) => space.equationOf(entry));
     this.terms = [...space.dependencies.values()].flatMap((factors, k) =>
       [...factors].map(([master, factor]) => [this.dependents[k], space.equationOf(master), factor] as const),
     );
     for (const equation of this.dependents) this.free[equation] = this.mayBeFree[equation] = 0;
-    if (!freesDeadMasters) return;
-    // Pinning a node that a living one follows would pin that too. One such node is freed, since a second would be loose.
+    if (freesDeadMasters) this.freeDeadMasters(orphaned, (entry) => fixed[entry] === 1 && !released[entry]);
+    this.notFree = new Int32Array([...notFree.filter((equation) => !this.free[equation]), ...this.dependents]);
+  }
+
+  /** Pinning a node that a living one follows would pin that too. One such node is freed, since a second would be loose. */
+  private freeDeadMasters(orphaned: Uint8Array, isHeld: (entry: number) => boolean): void {
+    const { space } = this;
     for (const [entry, factors] of space.dependencies) {
       if (orphaned[Math.floor(entry / 3)]) continue;
-      const dead = [...factors.keys()].find(
-        (master) => orphaned[Math.floor(master / 3)] && !(fixed[master] && !released[master]),
-      );
+      const dead = [...factors.keys()].find((master) => orphaned[Math.floor(master / 3)] && !isHeld(master));
       if (dead === undefined) continue;
       this.free[space.equationOf(dead)] = 1;
       this.isFixed[space.equationOf(dead)] = 0;
@@ -122,13 +133,17 @@ export class ConstraintMap {
     const { offsets, axes } = this.frames;
     for (let group = 0; group < nodeOfGroup.length; group++) {
       const source = 3 * nodeOfGroup[group];
-      const frame = offsets[nodeOfGroup[group]];
-      for (let i = 0; i < 3; i++) {
-        const axis = frame + 3 * i;
-        q[3 * group + i] =
-          frame < 0
-            ? nodal[source + i]
-            : axes[axis] * nodal[source] + axes[axis + 1] * nodal[source + 1] + axes[axis + 2] * nodal[source + 2];
+      const frame = axes.length > 0 ? offsets[nodeOfGroup[group]] : -1;
+      const x = nodal[source];
+      const y = nodal[source + 1];
+      const z = nodal[source + 2];
+      if (frame < 0) {
+        q[3 * group] = x;
+        q[3 * group + 1] = y;
+        q[3 * group + 2] = z;
+      } else {
+        for (let i = 0, axis = frame; i < 3; i++, axis += 3)
+          q[3 * group + i] = axes[axis] * x + axes[axis + 1] * y + axes[axis + 2] * z;
       }
     }
     return q;
@@ -138,14 +153,18 @@ export class ConstraintMap {
     const { nodeOfGroup } = this.space;
     const { offsets, axes } = this.frames;
     for (let group = 0; group < nodeOfGroup.length; group++) {
-      const source = 3 * group;
-      const frame = offsets[nodeOfGroup[group]];
-      for (let i = 0; i < 3; i++) {
-        const column = frame + i;
-        nodal[3 * nodeOfGroup[group] + i] =
-          frame < 0
-            ? q[source + i]
-            : axes[column] * q[source] + axes[column + 3] * q[source + 1] + axes[column + 6] * q[source + 2];
+      const target = 3 * nodeOfGroup[group];
+      const frame = axes.length > 0 ? offsets[nodeOfGroup[group]] : -1;
+      const u = q[3 * group];
+      const v = q[3 * group + 1];
+      const w = q[3 * group + 2];
+      if (frame < 0) {
+        nodal[target] = u;
+        nodal[target + 1] = v;
+        nodal[target + 2] = w;
+      } else {
+        for (let i = 0; i < 3; i++)
+          nodal[target + i] = axes[frame + i] * u + axes[frame + i + 3] * v + axes[frame + i + 6] * w;
       }
     }
   }
@@ -157,13 +176,13 @@ export class ConstraintMap {
 
   /** Sets the entries of q that are not free to zero. */
   clearPrescribed(q: Float64Array): void {
-    const { free } = this;
-    for (let equation = 0; equation < q.length; equation++) if (!free[equation]) q[equation] = 0;
+    const { notFree } = this;
+    for (let k = 0; k < notFree.length; k++) q[notFree[k]] = 0;
   }
 
   /** Sets the entries of q that are not free to a multiple of the prescribed values g. */
   impose(multiplier: number, q: Float64Array): void {
-    for (let equation = 0; equation < q.length; equation++)
-      if (!this.free[equation]) q[equation] = multiplier * this.prescribed[equation];
+    const { notFree, prescribed } = this;
+    for (let k = 0; k < notFree.length; k++) q[notFree[k]] = multiplier * prescribed[notFree[k]];
   }
 }

@@ -15,6 +15,8 @@ export const ELEMENT_TYPES: readonly ElementType[] = [
   ...INTERFACES,
 ];
 
+const TYPES_BY_NAME: ReadonlyMap<string, ElementType> = new Map(ELEMENT_TYPES.map((type) => [type.name, type]));
+
 export function findElementType(name: string): ElementType | undefined {
-  return ELEMENT_TYPES.find((type) => type.name === name);
+  return TYPES_BY_NAME.get(name);
 }

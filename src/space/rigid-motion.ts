@@ -22,7 +22,7 @@ export function findBodies({ nodeOfGroup }: NodalSpace, groupsOfCell: Lists, { t
   const sets = new DisjointSets(groupCount);
   const { start, entries } = groupsOfCell;
   for (let cell = 0; cell < listCount(groupsOfCell); cell++)
-    for (let k = start[cell]; k < start[cell + 1]; k++) sets.join(entries[k], entries[start[cell]]);
+    for (let k = start[cell] + 1; k < start[cell + 1]; k++) sets.join(entries[k], entries[start[cell]]);
   for (const [dependent, master] of terms) sets.join(Math.floor(dependent / 3), Math.floor(master / 3));
   return sets.lists();
 }
@@ -33,13 +33,27 @@ export function findBodies({ nodeOfGroup }: NodalSpace, groupsOfCell: Lists, { t
  */
 export type Motion = readonly number[];
 
-/** How far each unit motion moves something, as pairs of the motion's index and the distance. Others do not move it. */
-export type Row = readonly (readonly [unit: number, distance: number])[];
+/**
+ * How far each unit motion moves something: the index of a motion, its distance, the index of the next, and so on.
+ * Other motions do not move it.
+ */
+export type Row = readonly number[];
 
-export const dotMotion = (row: Row, motion: Motion): number =>
-  row.reduce((sum, [unit, distance]) => sum + distance * motion[unit], 0);
+export function dotMotion(row: Row, motion: Motion): number {
+  let sum = 0;
+  for (let k = 0; k < row.length; k += 2) sum += row[k + 1] * motion[row[k]];
+  return sum;
+}
 
-const scaledRow = (row: Row, factor: number): Row => row.map(([unit, distance]) => [unit, factor * distance]);
+const scaledRow = (row: Row, factor: number): Row => row.map((value, k) => (k % 2 === 0 ? value : factor * value));
+
+/** Adds the product of a row with itself to a matrix of this order. */
+function addSquare(row: Row, matrix: Float64Array, order: number): void {
+  for (let i = 0; i < row.length; i += 2) {
+    if (row[i + 1] === 0) continue;
+    for (let j = 0; j < row.length; j += 2) matrix[order * row[i] + row[j]] += row[i + 1] * row[j + 1];
+  }
+}
 
 /** Returns the combinations of some motions that leave every one of the rows without effect. */
 export function unresisted(motions: readonly Motion[], rows: Iterable<Row>, freeShare: number = FREE_SHARE): Motion[] {
@@ -47,10 +61,8 @@ export function unresisted(motions: readonly Motion[], rows: Iterable<Row>, free
   const ofUnits = new Float64Array(units * units);
   let scale = 0;
   for (const row of rows) {
-    for (const [i, first] of row) {
-      scale += first * first;
-      for (const [j, second] of row) ofUnits[units * i + j] += first * second;
-    }
+    addSquare(row, ofUnits, units);
+    for (let k = 1; k < row.length; k += 2) scale += row[k] * row[k];
   }
   const inner = (a: ArrayLike<number>, first: number, b: Motion): number =>
     b.reduce((sum, share, k) => sum + a[first + k] * share, 0);
@@ -68,7 +80,7 @@ export function unresisted(motions: readonly Motion[], rows: Iterable<Row>, free
 /** Two groups whose motions along a direction are the same. */
 export interface Strut {
   readonly groups: readonly [number, number];
-  readonly direction: Iterable<number>;
+  readonly direction: Vector3;
 }
 
 export const unitCountOf = (groups: readonly number[]): number => (groups.length > 1 ? 6 : 3);
@@ -132,12 +144,30 @@ export class Linkage {
   }
 
   /** Returns how far the unit motions move a group in a direction. */
-  along(group: number, [a, b, c]: Iterable<number>, part: Part = this.partOfGroup.get(group) ?? this.largest): Row {
+  along(group: number, direction: ArrayLike<number>, part: Part = this.partOfGroup.get(group) ?? this.largest): Row {
     const { positions } = this.space;
-    const [x, y, z] = [0, 1, 2].map((i) => (positions[3 * group + i] - positions[3 * part.origin + i]) / part.size);
-    return [a, b, c, y * c - z * b, z * a - x * c, x * b - y * a]
-      .slice(0, part.unitCount)
-      .map((distance, k) => [part.firstUnit + k, distance]);
+    const { firstUnit: unit, origin, size } = part;
+    const a = direction[0];
+    const b = direction[1];
+    const c = direction[2];
+    if (part.unitCount === 3) return [unit, a, unit + 1, b, unit + 2, c];
+    const x = (positions[3 * group] - positions[3 * origin]) / size;
+    const y = (positions[3 * group + 1] - positions[3 * origin + 1]) / size;
+    const z = (positions[3 * group + 2] - positions[3 * origin + 2]) / size;
+    return [
+      unit,
+      a,
+      unit + 1,
+      b,
+      unit + 2,
+      c,
+      unit + 3,
+      y * c - z * b,
+      unit + 4,
+      z * a - x * c,
+      unit + 5,
+      x * b - y * a,
+    ];
   }
 
   /** The same for the direction of an equation. */
@@ -156,17 +186,26 @@ export class Linkage {
   }
 
   freeEquations(): number[] {
-    return this.groups
-      .flatMap((group) => [3 * group, 3 * group + 1, 3 * group + 2])
-      .filter((equation) => this.map.free[equation]);
+    return this.equations(1);
+  }
+
+  /** Returns the equations that are free, or those that are not. */
+  private equations(isFree: 0 | 1): number[] {
+    const { groups, map } = this;
+    const found: number[] = [];
+    for (let k = 0; k < groups.length; k++)
+      for (let equation = 3 * groups[k]; equation < 3 * groups[k] + 3; equation++)
+        if (map.free[equation] === isFree) found.push(equation);
+    return found;
   }
 
   private describePart(groups: readonly number[], firstUnit: number): Part {
     const { positions } = this.space;
     const [origin] = groups;
     let size = 0;
-    for (const group of groups)
-      for (let i = 0; i < 3; i++) size = Math.max(size, Math.abs(positions[3 * group + i] - positions[3 * origin + i]));
+    for (let k = 0; k < groups.length; k++)
+      for (let i = 0; i < 3; i++)
+        size = Math.max(size, Math.abs(positions[3 * groups[k] + i] - positions[3 * origin + i]));
     return { origin, firstUnit, unitCount: unitCountOf(groups), size: size || 1 };
   }
 
@@ -174,14 +213,12 @@ export class Linkage {
     const { map } = this;
     const termsOf = new Map<number, (readonly number[])[]>();
     for (const term of map.terms) cached(termsOf, term[0], () => []).push(term);
-    for (const group of this.groups) {
-      for (let equation = 3 * group; equation < 3 * group + 3; equation++) {
-        if (map.free[equation]) continue;
-        const masters = (termsOf.get(equation) ?? []).flatMap(([, master, factor]) =>
-          scaledRow(this.atEquation(master), -factor),
-        );
-        yield [...this.atEquation(equation), ...masters];
-      }
+    for (const equation of this.equations(0)) {
+      const own = this.atEquation(equation);
+      const masters = termsOf
+        .get(equation)
+        ?.flatMap(([, master, factor]) => scaledRow(this.atEquation(master), -factor));
+      yield masters ? [...own, ...masters] : own;
     }
     for (const [group, part] of this.joints)
       for (const axis of GLOBAL_AXES)

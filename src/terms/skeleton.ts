@@ -1,9 +1,9 @@
 // A model as rigid parts and struts. Any motion of these that its constraints allow strains no element.
 
-import { group } from 'd3-array';
 import { FACES_PER_ELEMENT, findNeighbours } from '../mesh/faces.js';
 import type { Mesh } from '../model/mesh.js';
 import { typeOf } from '../model/sections.js';
+import { cached } from '../parallel/cached.js';
 import { DisjointSets } from '../parallel/disjoint-sets.js';
 import { GLOBAL_AXES } from '../space/rigid-motion.js';
 import { difference, length, mix, type Vector3, vectorAt } from '../tensor/vector.js';
@@ -30,40 +30,58 @@ function strutsOf(mesh: Mesh, element: number): NodeStrut[] {
   return directions.map((direction) => ({ nodes: [first, second], direction }));
 }
 
-export function findSkeleton(mesh: Mesh): Skeleton {
-  const sets = new DisjointSets(mesh.elementCount);
-  const neighbours = findNeighbours(mesh);
-  for (let place = 0; place < neighbours.length; place++)
-    if (neighbours[place] >= 0) sets.join(neighbours[place], Math.floor(place / FACES_PER_ELEMENT));
-  const kindOf = (element: number): string => typeOf(mesh.sectionAt(element)).kind;
-  // An interface joins the solids at its nodes. Should it not hold them rigidly, a mechanism is missed, but none is invented.
-  const solidAt = new Int32Array(mesh.nodeCount).fill(-1);
-  const elements = [...mesh.data.sectionNumbers.keys()];
-  for (const element of elements)
-    if (kindOf(element) === 'solid') for (const node of mesh.nodesAt(element)) solidAt[node] = element;
-  for (const element of elements)
-    if (kindOf(element) === 'interface')
-      for (const node of mesh.nodesAt(element)) if (solidAt[node] >= 0) sets.join(element, solidAt[node]);
+function byNode<Item>(items: readonly Item[], nodeOf: (item: Item) => number): Map<number, Item[]> {
+  const lists = new Map<number, Item[]>();
+  for (const item of items) cached(lists, nodeOf(item), () => []).push(item);
+  return lists;
+}
 
-  const isLine = (element: number): boolean => mesh.nodesAt(element).length === 2;
+function joinAcrossFaces(mesh: Mesh, sets: DisjointSets): void {
+  const neighbours = findNeighbours(mesh);
+  for (let element = 0; element < mesh.elementCount; element++)
+    for (let place = FACES_PER_ELEMENT * element; place < FACES_PER_ELEMENT * (element + 1); place++)
+      if (neighbours[place] >= 0) sets.join(element, neighbours[place]);
+}
+
+/** An interface joins the solids at its nodes. Should it not hold them rigidly, a mechanism is missed, but none is invented. */
+function joinAcrossInterfaces(mesh: Mesh, sets: DisjointSets): void {
+  const { sections, sectionNumbers, incidences, incidenceStart, incidenceCount } = mesh.data;
+  const kinds = sections.map((section) => typeOf(section).kind);
+  if (!kinds.includes('interface')) return;
+  const solidAt = new Int32Array(mesh.nodeCount).fill(-1);
+  for (let element = 0; element < mesh.elementCount; element++)
+    if (kinds[sectionNumbers[element] - 1] === 'solid')
+      for (let a = 0; a < incidenceCount[element]; a++) solidAt[incidences[incidenceStart[element] + a]] = element;
+  for (let element = 0; element < mesh.elementCount; element++)
+    if (kinds[sectionNumbers[element] - 1] === 'interface')
+      for (const node of mesh.nodesAt(element)) if (solidAt[node] >= 0) sets.join(element, solidAt[node]);
+}
+
+export function findSkeleton(mesh: Mesh): Skeleton {
+  const { incidences, incidenceStart, incidenceCount } = mesh.data;
+  const sets = new DisjointSets(mesh.elementCount);
+  joinAcrossFaces(mesh, sets);
+  joinAcrossInterfaces(mesh, sets);
   const lastPartAt = new Int32Array(mesh.nodeCount).fill(-1);
-  const parts = sets
-    .lists()
-    .filter(([element]) => !isLine(element))
-    .map((members, part) => {
-      const nodes: number[] = [];
-      for (const element of members) {
-        for (const node of mesh.nodesAt(element)) {
-          if (lastPartAt[node] !== part) nodes.push(node);
-          lastPartAt[node] = part;
-        }
+  const isInPart = new Uint8Array(mesh.nodeCount);
+  const nodesOf = (members: readonly number[], part: number): number[] => {
+    const nodes: number[] = [];
+    for (let k = 0; k < members.length; k++) {
+      const first = incidenceStart[members[k]];
+      for (let at = first; at < first + incidenceCount[members[k]]; at++) {
+        const node = incidences[at];
+        if (lastPartAt[node] === part) continue;
+        nodes.push(node);
+        lastPartAt[node] = part;
+        isInPart[node] = 1;
       }
-      return nodes;
-    });
-  const struts = elements.filter(isLine).flatMap((element) => strutsOf(mesh, element));
-  return {
-    partsFrom: group(parts, ([node]) => node),
-    isInPart: Uint8Array.from(lastPartAt, (part) => Number(part >= 0)),
-    strutsFrom: group(struts, ({ nodes }) => nodes[0]),
+    }
+    return nodes;
   };
+  // Nothing joins a bar or a link to another element, so each is a set of its own.
+  const isLine = ([element]: readonly number[]): boolean => incidenceCount[element] === 2;
+  const all = sets.lists();
+  const parts = all.filter((members) => !isLine(members)).map(nodesOf);
+  const struts = all.filter(isLine).flatMap(([element]) => strutsOf(mesh, element));
+  return { partsFrom: byNode(parts, ([node]) => node), isInPart, strutsFrom: byNode(struts, ({ nodes }) => nodes[0]) };
 }
