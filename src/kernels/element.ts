@@ -11,6 +11,7 @@ type ArrayName =
   | 'strains'
   | 'stresses'
   | 'tangents'
+  | 'radialModuli'
   | 'stretches'
   | 'volumes'
   | 'stiffness';
@@ -19,15 +20,22 @@ type ArrayName =
 export interface ElementFunctions {
   strainIncrements(finite: number, meanShare: number, withStretch: number): number;
   internalForce(finite: number, meanShare: number, withStretch: number): void;
-  tangentStiffness(finite: number, isBbar: number, meanShare: number, terms: number, mirror: number): void;
-  describePoints(finite: number, terms: number, withSkewPart: number): void;
+  tangentStiffness(
+    finite: number,
+    isRadial: number,
+    isBbar: number,
+    meanShare: number,
+    terms: number,
+    mirror: number,
+  ): void;
+  describePoints(finite: number, isRadial: number, terms: number, withSkewPart: number): void;
   rotateStresses(): void;
   lagRotations(): void;
 }
 
 interface ElementExports extends ElementFunctions, Record<ArrayName, WebAssembly.Global> {
   readonly memory: WebAssembly.Memory;
-  configure(nodes: number, pairs: number): void;
+  configure(nodes: number, pairs: number, isBrick: number): void;
 }
 
 interface ElementKernels {
@@ -36,10 +44,10 @@ interface ElementKernels {
   array(name: ArrayName, length: number): Float64Array;
 }
 
-/** Kernels with a small memory of their own, which holds one element at a time. */
-export function loadElementKernels(nodeCount: number, pairCount: number): ElementKernels {
+/** Kernels with a small memory of their own, which holds one element at a time. See simd/element/brick.ts for `isBrick`. */
+export function loadElementKernels(nodeCount: number, pairCount: number, isBrick: boolean): ElementKernels {
   const exports = instantiate('element', {}) as unknown as ElementExports;
-  exports.configure(nodeCount, pairCount);
+  exports.configure(nodeCount, pairCount, +isBrick);
   return {
     functions: exports,
     array: (name, length) => new Float64Array(exports.memory.buffer, exports[name].value, length),

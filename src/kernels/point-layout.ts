@@ -15,3 +15,11 @@ export const NO_TERMS = 0;
 export const WARP3D_TERMS = 1;
 /** The derivative of the force, if the moduli give the Jaumann rate of the Kirchhoff stress per present volume. */
 export const EXACT_TERMS = 2;
+
+// The short form of a tangent D = K m mᵀ + 2 G I_dev + c n nᵀ, in which n is a deviator.
+export const RADIAL_DIRECTION = 0;
+export const RADIAL_BULK = 6;
+export const RADIAL_SHEAR = 7;
+/** The factor c. Where it is zero, n is not read. */
+export const RADIAL_FACTOR = 8;
+export const RADIAL_SIZE = 10;

@@ -1,7 +1,7 @@
 // Tensors at two integration points or grains at once: each component is a vector with one lane for each.
 // Arguments are addresses, matrices are stored row by row, and a result never overlaps an operand.
 
-import { add, addProduct, both, multiply, subtract } from './lanes';
+import { add, addProduct, both, multiply, subtractProduct } from './lanes';
 
 export function get(tensor: usize, index: i32): v128 {
   return v128.load(tensor + ((index as usize) << 4));
@@ -18,31 +18,52 @@ export function tensorAt(array: usize, index: i32, size: i32): usize {
 
 /** x a[0] + y a[1] + z a[2] */
 export function dot3(a: usize, x: v128, y: v128, z: v128): v128 {
-  return add(add(multiply(v128.load(a), x), multiply(v128.load(a, 16), y)), multiply(v128.load(a, 32), z));
+  return addProduct(addProduct(multiply(v128.load(a), x), v128.load(a, 16), y), v128.load(a, 32), z);
 }
 
 export function trace(voigt: usize): v128 {
   return add(add(v128.load(voigt), v128.load(voigt, 16)), v128.load(voigt, 32));
 }
 
+/** Writes the row x B[0] + y B[1] + z B[2], where B[k] is a row of a 3×3 matrix. */
+function combineRows(b: usize, x: v128, y: v128, z: v128, row: usize): void {
+  v128.store(row, addProduct(addProduct(multiply(v128.load(b), x), v128.load(b, 48), y), v128.load(b, 96), z));
+  v128.store(row, addProduct(addProduct(multiply(v128.load(b, 16), x), v128.load(b, 64), y), v128.load(b, 112), z), 16);
+  v128.store(row, addProduct(addProduct(multiply(v128.load(b, 32), x), v128.load(b, 80), y), v128.load(b, 128), z), 32);
+}
+
+/** Writes the row vector a B. */
+export function rowProduct(a: usize, b: usize, row: usize): void {
+  inline.always(combineRows(b, v128.load(a), v128.load(a, 16), v128.load(a, 32), row));
+}
+
 /** C = A B for 3×3 matrices. */
 export function product(a: usize, b: usize, c: usize): void {
-  for (let column: usize = 0; column < 48; column += 16) {
-    const x = v128.load(b + column);
-    const y = v128.load(b + column, 48);
-    const z = v128.load(b + column, 96);
-    v128.store(c + column, inline.always(dot3(a, x, y, z)));
-    v128.store(c + column, inline.always(dot3(a + 48, x, y, z)), 48);
-    v128.store(c + column, inline.always(dot3(a + 96, x, y, z)), 96);
-  }
+  inline.always(rowProduct(a, b, c));
+  inline.always(rowProduct(a + 48, b, c + 48));
+  inline.always(rowProduct(a + 96, b, c + 96));
+}
+
+/** Writes t · (x y z) for a symmetric tensor t in Voigt's order, in three entries that are `stride` bytes apart. */
+export function applySymmetric(t: usize, x: v128, y: v128, z: v128, target: usize, stride: usize): void {
+  const xy = v128.load(t, 48);
+  const yz = v128.load(t, 64);
+  const xz = v128.load(t, 80);
+  v128.store(target, addProduct(addProduct(multiply(x, v128.load(t)), y, xy), z, xz));
+  v128.store(target + stride, addProduct(addProduct(multiply(x, xy), y, v128.load(t, 16)), z, yz));
+  v128.store(target + 2 * stride, addProduct(addProduct(multiply(x, xz), y, yz), z, v128.load(t, 32)));
 }
 
 export function transpose(a: usize, result: usize): void {
-  for (let i: usize = 0; i < 48; i += 16) {
-    v128.store(result + 3 * i, v128.load(a + i));
-    v128.store(result + 3 * i, v128.load(a + i, 48), 16);
-    v128.store(result + 3 * i, v128.load(a + i, 96), 32);
-  }
+  v128.store(result, v128.load(a));
+  v128.store(result, v128.load(a, 48), 16);
+  v128.store(result, v128.load(a, 96), 32);
+  v128.store(result, v128.load(a, 16), 48);
+  v128.store(result, v128.load(a, 64), 64);
+  v128.store(result, v128.load(a, 112), 80);
+  v128.store(result, v128.load(a, 32), 96);
+  v128.store(result, v128.load(a, 80), 112);
+  v128.store(result, v128.load(a, 128), 128);
 }
 
 function cross(a: usize, b: usize, c: usize): void {
@@ -52,13 +73,13 @@ function cross(a: usize, b: usize, c: usize): void {
   const bx = v128.load(b);
   const by = v128.load(b, 16);
   const bz = v128.load(b, 32);
-  v128.store(c, subtract(multiply(ay, bz), multiply(az, by)));
-  v128.store(c, subtract(multiply(az, bx), multiply(ax, bz)), 16);
-  v128.store(c, subtract(multiply(ax, by), multiply(ay, bx)), 32);
+  v128.store(c, subtractProduct(multiply(ay, bz), az, by));
+  v128.store(c, subtractProduct(multiply(az, bx), ax, bz), 16);
+  v128.store(c, subtractProduct(multiply(ax, by), ay, bx), 32);
 }
 
 /** Writes the cofactors, det A · A⁻ᵀ, and returns det A. */
-function cofactors(a: usize, result: usize): v128 {
+export function cofactors(a: usize, result: usize): v128 {
   inline.always(cross(a + 48, a + 96, result));
   inline.always(cross(a + 96, a, result + 48));
   inline.always(cross(a, a + 48, result + 96));
@@ -67,35 +88,20 @@ function cofactors(a: usize, result: usize): v128 {
 
 const COFACTORS = memory.data(9 * 16, 16);
 
-/** Writes A⁻¹ and returns det A. */
-export function invert(a: usize, inverse: usize): v128 {
-  const determinant = cofactors(a, COFACTORS);
-  const scale = f64x2.div(both(1), determinant);
-  for (let i: i32 = 0; i < 3; i++) {
-    const row = tensorAt(inverse, i, 3);
-    v128.store(row, multiply(get(COFACTORS, i), scale));
-    v128.store(row, multiply(get(COFACTORS + 48, i), scale), 16);
-    v128.store(row, multiply(get(COFACTORS + 96, i), scale), 32);
-  }
-  return determinant;
+function scaleColumn(column: usize, scale: v128, row: usize): void {
+  v128.store(row, multiply(v128.load(column), scale));
+  v128.store(row, multiply(v128.load(column, 48), scale), 16);
+  v128.store(row, multiply(v128.load(column, 96), scale), 32);
 }
 
-/**
- * Turns F, with det F > 0, into the rotation of F = R U by Newton's iteration R ← (R + R⁻ᵀ)/2.
- * It converges quadratically, so a change below 10⁻⁸ leaves an error at round-off.
- */
-export function polarRotation(matrix: usize): void {
-  for (let iteration: i32 = 0; iteration < 100; iteration++) {
-    const scale = f64x2.div(both(1), inline.always(cofactors(matrix, COFACTORS)));
-    let change = both(0);
-    for (let offset: usize = 0; offset < 144; offset += 16) {
-      const old = v128.load(matrix + offset);
-      const step = multiply(both(0.5), subtract(multiply(v128.load(COFACTORS + offset), scale), old));
-      v128.store(matrix + offset, add(old, step));
-      change = addProduct(change, step, step);
-    }
-    if (!v128.any_true(f64x2.gt(change, both(1e-16)))) return;
-  }
+/** Writes A⁻¹ and returns det A. */
+export function invert(a: usize, inverse: usize): v128 {
+  const determinant = inline.always(cofactors(a, COFACTORS));
+  const scale = f64x2.div(both(1), determinant);
+  inline.always(scaleColumn(COFACTORS, scale, inverse));
+  inline.always(scaleColumn(COFACTORS + 16, scale, inverse + 48));
+  inline.always(scaleColumn(COFACTORS + 32, scale, inverse + 96));
+  return determinant;
 }
 
 /** The row of T for component ij, from rows i and j of R. */
@@ -122,6 +128,16 @@ export function voigtRotation(r: usize, t: usize): void {
   rotationRow(r, r + 48, t + 288);
   rotationRow(r + 48, r + 96, t + 384);
   rotationRow(r, r + 96, t + 480);
+}
+
+/** Writes a multiple of six components. */
+export function scale6(a: usize, factor: v128, result: usize): void {
+  v128.store(result, multiply(v128.load(a), factor));
+  v128.store(result, multiply(v128.load(a, 16), factor), 16);
+  v128.store(result, multiply(v128.load(a, 32), factor), 32);
+  v128.store(result, multiply(v128.load(a, 48), factor), 48);
+  v128.store(result, multiply(v128.load(a, 64), factor), 64);
+  v128.store(result, multiply(v128.load(a, 80), factor), 80);
 }
 
 /** Σ a[k] b[k] over six components. */

@@ -22,7 +22,7 @@ export class InitialYield {
       if (FLOW_MARKS.includes(name)) this.marks.push(offset);
       offset += size;
     }
-    this.point = { ...createPoint(offset), timeStep: LONG_TIME, wantsTangent: false };
+    this.point = createPoint(offset, { timeStep: LONG_TIME, wantsTangent: false });
   }
 
   /** `state` is that of a new point with this stress. The answer is false for a material without a yield surface. */

@@ -1,3 +1,4 @@
+import type { ElasticRange } from './elastic-range.js';
 import type { Grains } from './grains.js';
 import type { MaterialPoint, UpdateFailure } from './point.js';
 
@@ -22,6 +23,9 @@ export interface Material {
   readonly takesStretch?: boolean;
   /** Whether `elasticStiffness` is only a mean over directions. */
   readonly hasAnisotropicElasticity?: boolean;
+  /** Whether the elasticity is isotropic, and `update` sets every tangent through radial-tangent.ts. */
+  readonly hasRadialTangent?: boolean;
+  readonly elasticRange?: ElasticRange;
   /** The staged update of a polycrystal, which the elements use in place of `update`. */
   readonly grains?: Grains;
   /** Returns the form of a cohesive law for pure opening, if the law has one. */

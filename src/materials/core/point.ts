@@ -35,6 +35,8 @@ export interface MaterialPoint {
   readonly stress: Float64Array;
   /** ∂σ/∂Δε, 6×6, row by row. */
   readonly tangent: Float64Array;
+  /** If this is set, a material that `hasRadialTangent` writes it in place of `tangent`; see radial-tangent.ts. */
+  readonly radialModuli: Float64Array | undefined;
   /** The step's work per volume, and its plastic part. */
   work: number;
   plasticWork: number;
@@ -43,8 +45,12 @@ export interface MaterialPoint {
 /** Why an update failed, as a clause such as "the porosity became negative". The step is then cut. */
 export type UpdateFailure = string;
 
-export function createPoint(stateSize: number): MaterialPoint {
-  return {
+/**
+ * Returns a point that uses the given arrays, and has its own for the rest. All points come from this one literal: a
+ * copy by spreading has another layout in V8, which allocates for each number that is written to it.
+ */
+export function createPoint(stateSize: number, given: Partial<MaterialPoint> = {}): MaterialPoint {
+  const point: MaterialPoint = {
     strainIncrement: new Float64Array(6),
     thermalIncrement: new Float64Array(6),
     previousStress: new Float64Array(6),
@@ -59,7 +65,9 @@ export function createPoint(stateSize: number): MaterialPoint {
     state: new Float64Array(stateSize),
     stress: new Float64Array(6),
     tangent: new Float64Array(36),
+    radialModuli: undefined,
     work: 0,
     plasticWork: 0,
   };
+  return Object.assign(point, given);
 }

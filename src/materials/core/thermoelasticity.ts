@@ -2,6 +2,7 @@ import { multiplyVector } from '../../tensor/dense.js';
 import { trace, workProduct } from '../../tensor/voigt.js';
 import { curveFamily, Interpolator } from './curves.js';
 import { type Properties, PropertyError } from './declaration.js';
+import type { ElasticRange, MisesSurface } from './elastic-range.js';
 import type { Material } from './material.js';
 import {
   CURVES,
@@ -13,17 +14,7 @@ import {
   YOUNG,
 } from './parameters.js';
 import type { MaterialPoint } from './point.js';
-
-/** D = K m mᵀ + 2 G I_dev, for engineering shear strains. */
-export function isotropicStiffness(bulk: number, shear: number, stiffness: Float64Array): void {
-  const lame = bulk - (2 / 3) * shear;
-  for (let k = 0; k < 36; k++) stiffness[k] = 0;
-  for (let i = 0; i < 3; i++) {
-    for (let j = 0; j < 3; j++) stiffness[6 * i + j] = lame;
-    stiffness[7 * i] += 2 * shear;
-    stiffness[7 * (i + 3)] = shear;
-  }
-}
+import { isotropicStiffness, setHookeTangent } from './radial-tangent.js';
 
 /** The work of a step by the trapezoidal rule, ½ (σₙ + σₙ₊₁) : Δε. */
 export function trapezoidWork({ previousStress, stress, strainIncrement }: MaterialPoint): number {
@@ -35,7 +26,8 @@ export function respondElastically(material: Material, point: MaterialPoint): un
   const stiffness = material.unloadingStiffness?.(point) ?? material.elasticStiffness(point.temperature);
   multiplyVector(stiffness, point.strainIncrement, point.stress);
   for (let i = 0; i < 6; i++) point.stress[i] += point.previousStress[i];
-  point.tangent.set(stiffness);
+  if (point.radialModuli) setHookeTangent(stiffness[1] + (2 / 3) * stiffness[21], stiffness[21], point);
+  else point.tangent.set(stiffness);
 }
 
 /** Isotropic elasticity, density and expansion: constant, or linear in temperature between curves. */
@@ -94,6 +86,11 @@ export class Thermoelastic {
       strain[i] = i < 3 ? this.levels.value(this.alphas) * (temperature - this.referenceTemperature) : 0;
   }
 
+  /** Returns the elastic range inside a surface, unless the moduli change with temperature. */
+  protected rangeWithin(surface: MisesSurface | undefined): ElasticRange | undefined {
+    return this.youngs.length > 1 ? undefined : { bulk: this.bulk, shear: this.shear, surface };
+  }
+
   protected setTemperature(temperature: number): void {
     if (this.youngs.length > 1 && temperature !== this.temperature) this.findModuli(temperature);
   }
@@ -131,10 +128,7 @@ export class Thermoelastic {
   protected finishElastic(point: MaterialPoint): undefined {
     point.work = trapezoidWork(point);
     point.plasticWork = 0;
-    if (!point.wantsTangent) return;
-    const { tangent } = point;
-    const { stiffness } = this;
-    for (let k = 0; k < 36; k++) tangent[k] = stiffness[k];
+    if (point.wantsTangent) setHookeTangent(this.bulk, this.shear, point);
   }
 
   private findModuli(temperature: number): void {

@@ -10,11 +10,13 @@ import {
   SHARE,
   type StatesFile,
 } from '../core/declaration.js';
+import type { ElasticRange } from '../core/elastic-range.js';
 import { flowWarnings, plasticModulus } from '../core/flow-choice.js';
 import type { Material } from '../core/material.js';
 import { CURVES, SOLID_PARAMETERS, TANGENT_MODULUS, YIELD_STRESS, YOUNG } from '../core/parameters.js';
 import type { MaterialPoint, UpdateFailure } from '../core/point.js';
-import { radialTangent, YIELD_TOLERANCE } from '../core/radial-return.js';
+import { YIELD_TOLERANCE } from '../core/radial-return.js';
+import { setRadialTangent } from '../core/radial-tangent.js';
 import { Thermoelastic, trapezoidWork } from '../core/thermoelasticity.js';
 
 const ISOTROPIC_SHARE = numberParameter('beta', 1, SHARE);
@@ -33,6 +35,8 @@ function firstPlasticModulus(curve: Curve): number {
 
 /** Mises plasticity with linear isotropic, kinematic or mixed hardening, by radial return. */
 class Bilinear extends Thermoelastic implements Material {
+  readonly hasRadialTangent = true;
+  readonly elasticRange: ElasticRange | undefined;
   private readonly beta: number;
   private readonly temperatures: Interpolator;
   private readonly yieldStresses: Float64Array;
@@ -60,6 +64,14 @@ class Bilinear extends Thermoelastic implements Material {
       this.yieldStresses = Float64Array.from(curves, (curve) => curve.stresses[0]);
       this.plasticModuli = Float64Array.from(curves, firstPlasticModulus);
     }
+    this.elasticRange = this.rangeWithin({
+      initialRadius: this.yieldStresses[0],
+      slope: this.beta * this.plasticModuli[0],
+      hardeningEntry: PLASTIC_STRAIN,
+      radiusEntry: RADIUS,
+      yieldingEntry: YIELDING,
+      backStressEntry: BACK_STRESS,
+    });
   }
 
   update(point: MaterialPoint): UpdateFailure | undefined {
@@ -104,14 +116,7 @@ class Bilinear extends Thermoelastic implements Material {
     point.plasticWork = 0.5 * (misesStress(point.previousStress) + misesStress(stress)) * increment;
     if (point.wantsTangent) {
       const tangentShear = (shear * modulus) / (3 * shear + modulus);
-      radialTangent(
-        this.bulk,
-        shear * (1 - 3 * shear * flow),
-        tangentShear,
-        direction,
-        directionSquared,
-        point.tangent,
-      );
+      setRadialTangent(this.bulk, shear * (1 - 3 * shear * flow), tangentShear, direction, directionSquared, point);
     }
     return undefined;
   }

@@ -3,7 +3,7 @@ import { type MaterialModel, NOT_NEGATIVE, numberParameter, type Properties } fr
 import type { Material } from '../core/material.js';
 import { SOLID_PARAMETERS } from '../core/parameters.js';
 import type { MaterialPoint, UpdateFailure } from '../core/point.js';
-import { radialTangent } from '../core/radial-return.js';
+import { setRadialTangent } from '../core/radial-tangent.js';
 import { findRoot, type ScalarEquation } from '../core/scalar-root.js';
 import { Thermoelastic, trapezoidWork } from '../core/thermoelasticity.js';
 
@@ -14,6 +14,7 @@ const [CREEP_STRAIN, RATE, ELASTIC_ENERGY, INCREMENT] = [0, 1, 2, 3];
 
 /** Norton's law, dε̄/dt = B qⁿ. Its `ScalarEquation` is the backward Euler step q + 3 G B Δt qⁿ − q_trial = 0. */
 class Creep extends Thermoelastic implements Material, ScalarEquation {
+  readonly hasRadialTangent = true;
   derivative = 1;
   private readonly coefficient: number;
   private readonly exponent: number;
@@ -57,7 +58,7 @@ class Creep extends Thermoelastic implements Material, ScalarEquation {
     point.work = trapezoidWork(point);
     point.plasticWork = 0;
     if (point.wantsTangent)
-      radialTangent(bulk, (shear * mises) / trial, shear / this.derivative, s, deviatorSquared, point.tangent);
+      setRadialTangent(bulk, (shear * mises) / trial, shear / this.derivative, s, deviatorSquared, point);
     return undefined;
   }
 

@@ -4,9 +4,9 @@ import { type MaterialModel, type Properties, PropertyError } from '../core/decl
 import type { Material } from '../core/material.js';
 import { HARDENING_EXPONENT, POISSON, SOLID_PARAMETERS, YIELD_STRESS } from '../core/parameters.js';
 import type { MaterialPoint, UpdateFailure } from '../core/point.js';
-import { radialTangent } from '../core/radial-return.js';
+import { setHookeTangent, setRadialTangent } from '../core/radial-tangent.js';
 import { findRoot, type ScalarEquation } from '../core/scalar-root.js';
-import { isotropicStiffness, Thermoelastic } from '../core/thermoelasticity.js';
+import { Thermoelastic } from '../core/thermoelasticity.js';
 
 const STRAIN = 0;
 const STRESS_RATIO = 6;
@@ -108,6 +108,7 @@ class PowerCurve implements ScalarEquation {
 
 /** Deformation plasticity: nonlinear elasticity in the total strain, so unloading retraces the curve. */
 class Deformation extends Thermoelastic implements Material {
+  readonly hasRadialTangent = true;
   private readonly yieldStress: number;
   private readonly curve: PowerCurve;
   private readonly strain = new Float64Array(6);
@@ -159,16 +160,9 @@ class Deformation extends Thermoelastic implements Material {
     state[WORK] = work;
     state[PLASTIC_WORK] = plasticWork;
     if (!point.wantsTangent) return undefined;
-    if (isLinear) isotropicStiffness(bulk, this.shear, point.tangent);
+    if (isLinear) setHookeTangent(bulk, this.shear, point);
     else
-      radialTangent(
-        bulk,
-        secantShear,
-        this.young / (3 * curve.derivative),
-        direction,
-        1.5 * effective ** 2,
-        point.tangent,
-      );
+      setRadialTangent(bulk, secantShear, this.young / (3 * curve.derivative), direction, 1.5 * effective ** 2, point);
     return undefined;
   }
 

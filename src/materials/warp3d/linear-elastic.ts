@@ -8,6 +8,9 @@ import { BILINEAR_STATES, ELASTIC_STATUS } from './bilinear.js';
 
 /** Hooke's law in rate form. In WARP3D it is `bilinear` with yielding switched off, and it reports itself so. */
 class LinearElastic extends Thermoelastic implements Material {
+  readonly hasRadialTangent = true;
+  readonly elasticRange = this.rangeWithin(undefined);
+
   update(point: MaterialPoint): undefined {
     this.predictStress(point);
     return this.finishElastic(point);

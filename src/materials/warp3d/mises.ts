@@ -1,12 +1,14 @@
 import { contract, deviator } from '../../tensor/voigt.js';
 import type { MaterialConventions, MaterialCorrection } from '../core/conventions.js';
 import type { MaterialModel, Properties, StatesFile, StateVariable } from '../core/declaration.js';
+import type { ElasticRange, MisesSurface } from '../core/elastic-range.js';
 import { chooseFlowStress, flowWarnings, isRateDependent } from '../core/flow-choice.js';
 import type { FlowStress } from '../core/flow-stress.js';
 import type { Material } from '../core/material.js';
 import { CURVES, FLOW_PARAMETERS, SOLID_PARAMETERS } from '../core/parameters.js';
 import type { MaterialPoint, UpdateFailure } from '../core/point.js';
-import { radialTangent, YIELD_TOLERANCE } from '../core/radial-return.js';
+import { YIELD_TOLERANCE } from '../core/radial-return.js';
+import { setRadialTangent } from '../core/radial-tangent.js';
 import { findRoot, type ScalarEquation } from '../core/scalar-root.js';
 import { trapezoidWork } from '../core/thermoelasticity.js';
 import { EXACT_ELASTICITY, hasLag, LaggingElasticity, lagState } from './elastic-lag.js';
@@ -15,6 +17,16 @@ export const PLASTIC_STRAIN = 0;
 export const FLOW_STRESS = 1;
 export const PLASTIC_MODULUS = 2;
 export const YIELDING = 3;
+
+/** The surface whose radius is the flow stress of the last plastic step. */
+const STORED_SURFACE: MisesSurface = {
+  initialRadius: 0,
+  slope: 1,
+  hardeningEntry: FLOW_STRESS,
+  radiusEntry: FLOW_STRESS,
+  yieldingEntry: YIELDING,
+  backStressEntry: -1,
+};
 
 /** σ̄(ε̄ₙ + Δε̄, Δε̄/Δt) + 3 G Δε̄ − q_trial = 0 */
 class Consistency implements ScalarEquation {
@@ -40,6 +52,8 @@ class Consistency implements ScalarEquation {
 
 /** Mises plasticity with any isotropic flow stress, by backward Euler. */
 export class Mises extends LaggingElasticity implements Material {
+  readonly hasRadialTangent: boolean = true;
+  readonly elasticRange: ElasticRange | undefined;
   protected readonly flow: FlowStress;
   private readonly dependsOnRate: boolean;
   private readonly dependsOnTemperature: boolean;
@@ -55,6 +69,7 @@ export class Mises extends LaggingElasticity implements Material {
     this.dependsOnTemperature = properties.curves(CURVES)[0]?.kind === 'temperature';
     this.relaxes = this.dependsOnRate && conventions.viscousRelaxation;
     this.consistency = new Consistency(this.flow);
+    if (!(this.relaxes || this.dependsOnTemperature)) this.elasticRange = this.rangeWithin(STORED_SURFACE);
   }
 
   initialize(state: Float64Array): void {
@@ -97,13 +112,13 @@ export class Mises extends LaggingElasticity implements Material {
     if (point.wantsTangent) {
       const tangentShear = (shear * consistency.modulus) / consistency.derivative;
       // Early iterations get the continuum tangent, which is stiffer than the consistent one.
-      radialTangent(
+      setRadialTangent(
         this.bulk,
         point.isEarly ? shear : shear * (1 - shrinkage),
         tangentShear,
         s,
         deviatorSquared,
-        point.tangent,
+        point,
       );
     }
     return undefined;

@@ -4,9 +4,10 @@ import type { TaskKind } from '../../parallel/task.js';
 import { GrainEvaluator } from '../polycrystal/grain-evaluator.js';
 import type { GrainPlan } from '../polycrystal/grain-pass.js';
 import type { EvaluationData } from './block-evaluator.js';
-import { BlockEvaluator, directUpdate } from './block-evaluator.js';
+import { BlockEvaluator } from './block-evaluator.js';
 import type { PassSettings } from './pass-settings.js';
 import { decodeSettings } from './pass-settings.js';
+import { directUpdate } from './point-loop.js';
 import type { ElementFailure } from './section-workspace.js';
 import { SectionWorkspaces } from './section-workspace.js';
 

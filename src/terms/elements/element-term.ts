@@ -15,6 +15,12 @@ import type { GrainPlan } from '../polycrystal/grain-pass.js';
 import { GrainUpdate } from '../polycrystal/grain-update.js';
 import type { Term, TermContext, TermVariable, Trial } from '../term.js';
 import { isPredictor } from '../term.js';
+import type { BlockPassData } from './block-pass.js';
+import { blockPass, openBlockPass } from './block-pass.js';
+import { blockStartsOf, findBlockConflicts, isUnsymmetric } from './layout.js';
+import type { PassSettings } from './pass-settings.js';
+import { encodeSettings } from './pass-settings.js';
+import { isHeated } from './point-conditions.js';
 import {
   FAILED,
   FORCE_MAGNITUDE,
@@ -23,12 +29,7 @@ import {
   PLASTIC_ENERGY,
   PLASTIC_SWELLING,
   SUMMARY_SIZE,
-} from './block-evaluator.js';
-import type { BlockPassData } from './block-pass.js';
-import { blockPass, openBlockPass } from './block-pass.js';
-import { blockStartsOf, findBlockConflicts, isUnsymmetric } from './layout.js';
-import type { PassSettings } from './pass-settings.js';
-import { encodeSettings } from './pass-settings.js';
+} from './point-loop.js';
 import type { ElementData, ElementFailure } from './section-workspace.js';
 
 export const SWELLING: TermVariable = { name: 'swelling_work', length: () => 2, isAddedLater: true };
@@ -110,6 +111,7 @@ export class ElementTerm implements Term {
       response,
       withTangent,
       wantsSymmetry: tangent.data.target.kind === 'elements',
+      isHeated: [state.temperatures, state.trialTemperatures].some(isHeated),
       lagsRotation: !isContinued && !discretization.model.data.conventions.presentRotation,
     };
     const { data, task } = this.share(force, tangent.data);

@@ -14,6 +14,8 @@ export interface PassSettings {
   readonly wantsSymmetry: boolean;
   /** Whether the tangent takes the rotations of the start of the increment, as WARP3D's first one does. */
   readonly lagsRotation: boolean;
+  /** Whether any temperature differs from zero, at either end of the increment. */
+  readonly isHeated: boolean;
 }
 
 const RESPONSES: readonly MaterialResponse[] = ['full', 'early', 'elastic', 'linear'];
@@ -29,6 +31,7 @@ export function encodeSettings(settings: PassSettings): number[] {
     +withTangent,
     +wantsSymmetry,
     +settings.lagsRotation,
+    +settings.isHeated,
   ];
 }
 
@@ -42,5 +45,6 @@ export function decodeSettings(values: Float64Array): PassSettings {
     withTangent: values[5] === 1,
     wantsSymmetry: values[6] === 1,
     lagsRotation: values[7] === 1,
+    isHeated: values[8] === 1,
   };
 }

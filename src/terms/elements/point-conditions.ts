@@ -17,6 +17,13 @@ export interface ThermalData {
   readonly expansion: Float64Array;
 }
 
+/** Returns whether any temperature differs from zero. */
+export function isHeated({ nodal, element }: Temperatures): boolean {
+  for (let i = 0; i < nodal.length; i++) if (nodal[i] !== 0) return true;
+  for (let i = 0; i < element.length; i++) if (element[i] !== 0) return true;
+  return false;
+}
+
 export class PointHeating {
   /** The thermal strain increment of the point that was heated last. */
   readonly strainIncrement = new Float64Array(6);

@@ -29,7 +29,7 @@ export function storePoint(
   record: number,
 ): void {
   for (let i = 0; i < 6; i++) trial[record + STRESS + i] = stress[i];
-  trial.set(state, record + MATERIAL_STATE);
+  for (let i = 0; i < state.length; i++) trial[record + MATERIAL_STATE + i] = state[i];
   trial[record + WORK] = committed[record + WORK] + work;
   trial[record + PLASTIC_WORK] = committed[record + PLASTIC_WORK] + plasticWork;
 }

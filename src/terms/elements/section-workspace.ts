@@ -16,7 +16,6 @@ import type { PassSettings } from './pass-settings.js';
 import type { ThermalData } from './point-conditions.js';
 import { PointDeformations, PointHeating } from './point-conditions.js';
 import type { Formulation, WorkingElement } from './working-element.js';
-import { GEOMETRY_ONLY } from './working-element.js';
 
 /** What a pass over the blocks reads. It is plain data, so that every thread can have it. */
 export interface ElementData extends ThermalData {
@@ -47,49 +46,73 @@ export class SectionWorkspace {
   readonly isUnsymmetric: boolean;
   /** Whether the elements are finite-strain solids whose material takes increments of strain, and not the stretch. */
   readonly isRateForm: boolean;
+  /** Whether the work that the points only seem to gain by swelling must be summed. */
+  readonly countsSwelling: boolean;
+  /** The material at each point of the element whose strains were found last. */
+  readonly materials: Material[];
+  /** Whether the points need `heat` in this pass. If not, their temperatures are zero. */
+  isHeated = false;
+  /** If the section is graded, the materials that have been made for it, by the index of their definition. */
+  private readonly gradedMaterials: (Material | undefined)[] | undefined;
   private readonly heating: PointHeating;
   private readonly deformations: PointDeformations | undefined;
   private readonly section: Section;
 
   constructor(
     private readonly data: ElementData,
-    cache: ElementCache,
+    private readonly cache: ElementCache,
     { section, first, recordSize }: Block,
   ) {
-    const { takesDeformation, takesStretch, grains } = cache.material(section, data.layout.elementInSlot[first], 0);
+    const firstElement = data.layout.elementInSlot[first];
+    const material = cache.material(section, firstElement, 0);
+    const { takesDeformation, takesStretch, grains } = material;
     const element = cache.element(section);
+    const radialModuli = material.hasRadialTangent ? element.radialModuli : undefined;
     this.section = section;
     this.element = element;
     this.isUnsymmetric = isUnsymmetric(section, data.materials);
     this.isRateForm = section.finiteStrain && !takesStretch && isSolid(typeOf(section));
+    this.countsSwelling = this.isRateForm && data.conventions.workOverVolume;
+    this.materials = element.strains.map(() => material);
+    if (cache.isGraded(firstElement)) this.gradedMaterials = data.graded?.definitions.map(() => undefined);
     this.formulation = {
-      ...GEOMETRY_ONLY,
+      finiteStrain: false,
       bbar: section.bbar,
+      stabilization: 0,
+      stressTerms: false,
       withStretch: takesStretch === true,
       exactTerms: data.conventions.exactTangent,
       isUnsymmetric: this.isUnsymmetric,
+      isRadial: radialModuli !== undefined,
     };
     this.heating = new PointHeating(data, section);
     this.deformations = takesDeformation && section.finiteStrain ? new PointDeformations(section) : undefined;
-    this.points = element.strains.map((strainIncrement, p) => ({
-      ...createPoint(grains?.layout.headerSize ?? recordSize - MATERIAL_STATE),
-      strainIncrement,
-      thermalIncrement: this.heating.strainIncrement,
-      ...(takesStretch && element.stretches && { stretch: element.stretches[p] }),
-      stress: element.stresses[p],
-      tangent: element.tangents[p],
-      deformation: this.deformations?.points[p],
-    }));
+    this.points = element.strains.map((strainIncrement, p) =>
+      createPoint(grains?.layout.headerSize ?? recordSize - MATERIAL_STATE, {
+        strainIncrement,
+        thermalIncrement: this.heating.strainIncrement,
+        ...(takesStretch && element.stretches && { stretch: element.stretches[p] }),
+        stress: element.stresses[p],
+        tangent: element.tangents[p],
+        radialModuli: radialModuli?.[p],
+        deformation: this.deformations?.points[p],
+      }),
+    );
   }
 
-  configure({ response, stabilization, stressTerms, timeStep, withTangent, wantsSymmetry }: PassSettings): void {
+  configure(settings: PassSettings): void {
+    const { response, stabilization, stressTerms, timeStep, withTangent, wantsSymmetry } = settings;
     const { formulation } = this;
     formulation.finiteStrain = this.section.finiteStrain && response !== 'linear';
     formulation.stabilization = stabilization;
     formulation.stressTerms = stressTerms;
     // Inner modes are balanced by Newton's method, which needs the consistent tangent in every pass.
     const hasModes = this.element.modes !== undefined;
+    this.isHeated = settings.isHeated;
+    this.heating.strainIncrement.fill(0);
     for (const point of this.points) {
+      point.previousTemperature = 0;
+      point.temperature = 0;
       point.timeStep = timeStep;
       point.wantsTangent = withTangent || hasModes;
       point.isEarly = response === 'early' && !hasModes;
@@ -100,14 +123,18 @@ export class SectionWorkspace {
   /** Loads the element in a slot, and finds the strain increments of its points. An inverted element fails. */
   findStrains(slot: number): ElementFailure | undefined {
     const { data, element, formulation } = this;
-    const { nodes, elementInSlot } = data.layout;
+    const { nodes } = data.layout;
+    if (this.gradedMaterials) this.findMaterials(data.layout.elementInSlot[slot], this.gradedMaterials);
     gatherNodal(data.coordinates, nodes.entries, nodes.start[slot], element.coordinates);
     gatherNodal(data.increment, nodes.entries, nodes.start[slot], element.increment);
     if (formulation.finiteStrain)
       gatherNodal(data.displacement, nodes.entries, nodes.start[slot], element.displacement);
     const point = element.findStrains(formulation);
-    if (point < 0) return undefined;
-    return { element: elementInSlot[slot], point, reason: 'the element turns inside out (det F is not positive)' };
+    return point < 0 ? undefined : this.failure(slot, point, 'the element turns inside out (det F is not positive)');
+  }
+
+  failure(slot: number, point: number, reason: string): ElementFailure {
+    return { element: this.data.layout.elementInSlot[slot], point, reason };
   }
 
   /** Gives each point its deformation gradient, if the material takes one. */
@@ -116,8 +143,17 @@ export class SectionWorkspace {
   }
 
   /** Sets the temperatures of a point, and finds its thermal strain. The points of an element must come in order. */
-  heat(slot: number, point: number, material: Material): void {
-    this.heating.heat(this.points[point], slot, point, material);
+  heat(slot: number, point: number): void {
+    this.heating.heat(this.points[point], slot, point, this.materials[point]);
+  }
+
+  private findMaterials(element: number, known: (Material | undefined)[]): void {
+    const { start, entries } = (this.data.graded as GradedMaterials).ofElement;
+    for (let p = 0; p < this.materials.length; p++) {
+      const definition = entries[start[element] + p];
+      known[definition] ??= this.cache.material(this.section, element, p);
+      this.materials[p] = known[definition];
+    }
   }
 }
 

@@ -14,6 +14,8 @@ export interface Formulation {
   withStretch?: boolean;
   /** Whether the material's tangent has a skew part. */
   isUnsymmetric?: boolean;
+  /** Whether the points give `radialModuli` in place of `tangents`. */
+  isRadial?: boolean;
 }
 
 export type ModeOutcome = 'balanced' | 'moved' | 'failed';
@@ -48,6 +50,8 @@ export interface WorkingElement {
   readonly strains: readonly Float64Array[];
   readonly stresses: readonly Float64Array[];
   readonly tangents: readonly Float64Array[];
+  /** The short form of the tangents, for an element that can take it; see kernels/point-layout.ts. */
+  readonly radialModuli?: readonly Float64Array[];
   /** The stretch U of F = R U at each point of a solid. It is filled only if the formulation asks for it. */
   readonly stretches?: readonly Float64Array[];
   /** The volume of each point: at the end of the increment in finite strain, and otherwise the initial one. */

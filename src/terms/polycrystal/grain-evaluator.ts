@@ -6,11 +6,11 @@ import type { Section } from '../../model/sections.js';
 import { cached } from '../../parallel/cached.js';
 import type { TaskKind } from '../../parallel/task.js';
 import { KILLED } from '../damage.js';
-import type { StressUpdate } from '../elements/block-evaluator.js';
 import type { Block } from '../elements/layout.js';
 import { blockRecords, MATERIAL_STATE } from '../elements/layout.js';
 import type { PassSettings } from '../elements/pass-settings.js';
 import { decodeSettings } from '../elements/pass-settings.js';
+import type { StressUpdate } from '../elements/point-loop.js';
 import { loadPoint } from '../elements/point-records.js';
 import type { ElementData, ElementFailure } from '../elements/section-workspace.js';
 import { SectionWorkspaces } from '../elements/section-workspace.js';
@@ -47,7 +47,6 @@ export class GrainEvaluator {
 
     const { section, first, end, pointCount, recordSize } = block;
     const workspace = this.workspaces.open(block, settings);
-    const material = this.workspaces.cache.material(section, data.layout.elementInSlot[first], 0);
     const gradient = cached(this.gradients, section, () => new StateGradient(section, data.conventions));
     const committed = blockRecords(data.pointBuffers[settings.committedBuffer], block);
     const trial = blockRecords(data.pointBuffers[1 - settings.committedBuffer], block);
@@ -64,7 +63,7 @@ export class GrainEvaluator {
       for (let p = 0; p < pointCount; p++) {
         const point = workspace.points[p];
         const offset = blockOffsets[index] + (firstPlace + p) * grains.layout.exchangeSize;
-        workspace.heat(slot, p, material);
+        workspace.heat(slot, p);
         loadPoint(point, committed, trial, (firstPlace + p) * recordSize);
         grains.prepare(point, isPredictor(settings.response), gradient.values, exchange, offset);
       }
@@ -78,7 +77,7 @@ export class GrainEvaluator {
     const grains = this.activeGrains(this.data.layout.blocks[index], settings);
     if (!grains) return undefined;
     return {
-      readsDeformation: false,
+      isComplete: false,
       update: (_material, point, place) =>
         grains.collect(point, exchange, blockOffsets[index] + place * grains.layout.exchangeSize),
     };

@@ -1,7 +1,7 @@
 import { type ElementFunctions, loadElementKernels } from '../../kernels/element.js';
-import { EXACT_TERMS, NO_TERMS, POINT_SIZE, WARP3D_TERMS } from '../../kernels/point-layout.js';
+import { EXACT_TERMS, NO_TERMS, POINT_SIZE, RADIAL_SIZE, WARP3D_TERMS } from '../../kernels/point-layout.js';
 import type { ShapeFunctions } from '../../mesh/cell.js';
-import type { Quadrature } from '../../space/quadrature.js';
+import { GAUSS, type Quadrature } from '../../space/quadrature.js';
 import type { Formulation, WorkingElement } from '../elements/working-element.js';
 
 /** An isoparametric solid of any shape, whose mechanics are those of the SIMD kernels. */
@@ -14,6 +14,7 @@ export class ContinuumElement implements WorkingElement {
   readonly strains: readonly Float64Array[];
   readonly stresses: readonly Float64Array[];
   readonly tangents: readonly Float64Array[];
+  readonly radialModuli: readonly Float64Array[];
   readonly stretches: readonly Float64Array[];
   readonly volumes: Float64Array;
   readonly force: Float64Array;
@@ -27,7 +28,7 @@ export class ContinuumElement implements WorkingElement {
   constructor(shape: ShapeFunctions, { points, weights }: Quadrature, modeCount = 0) {
     const nodeCount = shape.nodes.length + modeCount;
     const pairCount = Math.ceil(points.length / 2);
-    const { functions, array } = loadElementKernels(nodeCount, pairCount);
+    const { functions, array } = loadElementKernels(nodeCount, pairCount, modeCount === 0 && isBrick(shape, points));
     const perPoint = (all: Float64Array, size: number): Float64Array[] =>
       points.map((_, point) => all.subarray(size * point, size * (point + 1)));
     this.kernels = functions;
@@ -39,6 +40,7 @@ export class ContinuumElement implements WorkingElement {
     this.strains = perPoint(array('strains', 6 * points.length), 6);
     this.stresses = perPoint(array('stresses', 6 * points.length), 6);
     this.tangents = perPoint(array('tangents', 36 * points.length), 36);
+    this.radialModuli = perPoint(array('radialModuli', RADIAL_SIZE * points.length), RADIAL_SIZE);
     this.stretches = perPoint(array('stretches', 6 * points.length), 6);
     this.volumes = array('volumes', points.length);
     this.force = array('force', 3 * nodeCount);
@@ -72,22 +74,16 @@ export class ContinuumElement implements WorkingElement {
   }
 
   findStiffness(formulation: Formulation): void {
-    const { finiteStrain, bbar } = formulation;
-    this.kernels.tangentStiffness(+finiteStrain, +bbar, meanShare(formulation), termsOf(formulation), 1);
+    this.integrate(formulation, 1);
   }
 
   findSkewStiffness(formulation: Formulation): void {
-    this.kernels.tangentStiffness(
-      +formulation.finiteStrain,
-      +formulation.bbar,
-      meanShare(formulation),
-      termsOf(formulation),
-      -1,
-    );
+    this.integrate(formulation, -1);
   }
 
   describePoints(formulation: Formulation, withSkewPart: boolean): Float64Array {
-    this.kernels.describePoints(+formulation.finiteStrain, termsOf(formulation), +withSkewPart);
+    const { finiteStrain, isRadial } = formulation;
+    this.kernels.describePoints(+finiteStrain, isRadial ? 1 : 0, termsOf(formulation), +withSkewPart);
     return this.descriptions;
   }
 
@@ -98,6 +94,22 @@ export class ContinuumElement implements WorkingElement {
   lagRotations(): void {
     this.kernels.lagRotations();
   }
+
+  private integrate(formulation: Formulation, mirror: number): void {
+    const { finiteStrain, isRadial, bbar } = formulation;
+    const share = meanShare(formulation);
+    this.kernels.tangentStiffness(+finiteStrain, isRadial ? 1 : 0, +bbar, share, termsOf(formulation), mirror);
+  }
+}
+
+/** The signs of the coordinates of the nodes and of the points, in the order that kernels/simd/element/brick.ts needs. */
+const BRICK_NODES = '--+ --- -+- -++ +-+ +-- ++- +++';
+const BRICK_POINTS = '--- -+- +-- ++- --+ -++ +-+ +++';
+
+function isBrick({ nodes }: ShapeFunctions, points: Quadrature['points']): boolean {
+  const signs = (places: Quadrature['points'], size: number): string =>
+    places.map((place) => place.map((at) => (at === size ? '+' : at === -size ? '-' : '0')).join('')).join(' ');
+  return signs(nodes, 1) === BRICK_NODES && signs(points, GAUSS) === BRICK_POINTS;
 }
 
 function meanShare({ bbar, stabilization }: Formulation): number {

@@ -7,16 +7,16 @@ import { findModuli, MODULI } from './moduli';
 const POINT = memory.data(16 * POINT_SIZE, 16);
 
 /**
- * Fills `descriptions` from `tangents`, for callers that form the stiffness elsewhere, such as on a GPU.
+ * Fills `descriptions` from the tangents, for callers that form the stiffness elsewhere, such as on a GPU.
  * `internalForce` must run first.
  */
-export function describePoints(finite: bool, terms: i32, withSkewPart: bool): void {
+export function describePoints(finite: bool, isRadial: bool, terms: i32, withSkewPart: bool): void {
   for (let pair: i32 = 0; pair < pairCount; pair++) {
     const volume = get(volumes, pair);
-    findModuli(pair, finite, terms, volume, 1);
+    findModuli(pair, finite, isRadial, terms, volume, 1);
     memory.copy(tensorAt(POINT, FIRST_MODULUS, 1), MODULI, 16 * 36);
     if (withSkewPart) {
-      findModuli(pair, finite, terms, volume, -1);
+      findModuli(pair, finite, isRadial, terms, volume, -1);
       for (let k: i32 = 0; k < 36; k++)
         set(POINT, FIRST_MODULUS + k, subtract(get(POINT, FIRST_MODULUS + k), get(MODULI, k)));
     }

@@ -9,6 +9,7 @@ export {
   displacement,
   force,
   increment,
+  radialModuli,
   stiffness,
   strains,
   stresses,

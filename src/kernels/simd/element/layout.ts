@@ -1,11 +1,13 @@
 // The addresses of the arrays of the current element. Integration points are taken in pairs, one in each SIMD lane; a
 // rule with an odd count is padded with a point of zero weight.
 
-import { POINT_SIZE } from '../../point-layout';
+import { POINT_SIZE, RADIAL_SIZE } from '../../point-layout';
 import { reserve } from '../heap';
 
 export let nodeCount: i32 = 0;
 export let pairCount: i32 = 0;
+/** Whether the element is the one of brick.ts. */
+export let isBrick: bool = false;
 
 // The caller sets these two arrays once, in lanes.
 /** ∂N/∂ξ, as [pair][node][3]. */
@@ -22,6 +24,8 @@ export let force: usize = 0;
 export let strains: usize = 0;
 export let stresses: usize = 0;
 export let tangents: usize = 0;
+/** The short form of the tangents; see ../../point-layout.ts. */
+export let radialModuli: usize = 0;
 /** U of F = R U, at the end of the step. */
 export let stretches: usize = 0;
 /** The volume that each point stands for, at the end of the step. */
@@ -32,7 +36,11 @@ export let stiffness: usize = 0;
 export let descriptions: usize = 0;
 
 // These arrays carry values from one kernel to the next, in lanes, for each pair of points.
+export let initialJacobians: usize = 0;
+export let displacementGradients: usize = 0;
+export let incrementGradients: usize = 0;
 export let inverseJacobians: usize = 0;
+/** R at the end of the step, and Rᵀ at its middle. */
 export let rotations: usize = 0;
 export let midRotations: usize = 0;
 export let spatialStrains: usize = 0;
@@ -43,15 +51,21 @@ export let volumeShares: usize = 0;
 export let cauchyStresses: usize = 0;
 export let nodeRows: usize = 0;
 export let nodeColumns: usize = 0;
-export let nodeMeans: usize = 0;
+/** Tensors times (∂ξ/∂x)ᵀ dv, which turn ∂N/∂ξ into nodal vectors. */
+export let fluxes: usize = 0;
+
+// These two are plain doubles, as [node][3]; see mean-dilatation.ts.
+export let meanGradients: usize = 0;
+export let meanResponses: usize = 0;
 
 /** Components per node and pair in `nodeColumns`; see stiffness.ts. */
-export const COLUMN_SIZE: i32 = 24;
+export const COLUMN_SIZE: i32 = 21;
 
-export function configure(nodes: i32, pairs: i32): void {
+export function configure(nodes: i32, pairs: i32, brick: bool): void {
   const points = 2 * pairs;
   nodeCount = nodes;
   pairCount = pairs;
+  isBrick = brick;
   derivatives = reserve(3 * nodes * points);
   weights = reserve(points);
   coordinates = reserve(3 * nodes);
@@ -61,19 +75,25 @@ export function configure(nodes: i32, pairs: i32): void {
   strains = reserve(6 * points);
   stresses = reserve(6 * points);
   tangents = reserve(36 * points);
+  radialModuli = reserve(RADIAL_SIZE * points);
   stretches = reserve(6 * points);
   volumes = reserve(points);
   stiffness = reserve(9 * nodes * nodes);
   descriptions = reserve(POINT_SIZE * points);
+  initialJacobians = reserve(9 * points);
+  displacementGradients = reserve(9 * points);
+  incrementGradients = reserve(9 * points);
   inverseJacobians = reserve(9 * points);
-  rotations = reserve(36 * points);
+  rotations = reserve(9 * points);
   midRotations = reserve(9 * points);
   spatialStrains = reserve(6 * points);
   pointStretches = reserve(6 * points);
   initialVolumes = reserve(points);
   volumeShares = reserve(points);
   cauchyStresses = reserve(6 * points);
-  nodeRows = reserve(3 * nodes * points);
-  nodeMeans = reserve(18 * nodes);
+  fluxes = reserve(9 * points);
+  meanGradients = reserve(3 * nodes);
+  meanResponses = reserve(3 * nodes);
+  nodeRows = reserve(9 * nodes * points);
   nodeColumns = reserve(COLUMN_SIZE * nodes * points);
 }

@@ -4,16 +4,14 @@ import { add, both, laneSum, multiply } from '../lanes';
 import { get, product, scatterPair, set, tensorAt, transpose } from '../tensors';
 import { initialVolumes, pairCount, pointStretches, stretches, volumeShares, volumes } from './layout';
 
-const GRADIENT = memory.data(9 * 16, 16);
 const INVERSE_ROTATION = memory.data(9 * 16, 16);
 const STRETCH = memory.data(9 * 16, 16);
 
 /** U = Rᵀ F */
-export function findStretch(pair: i32, jacobian: usize, initialInverse: usize, rotation: usize): void {
+export function findStretch(pair: i32, gradient: usize, rotation: usize): void {
   const stretch = tensorAt(pointStretches, pair, 6);
-  product(jacobian, initialInverse, GRADIENT);
   transpose(rotation, INVERSE_ROTATION);
-  product(INVERSE_ROTATION, GRADIENT, STRETCH);
+  product(INVERSE_ROTATION, gradient, STRETCH);
   for (let i: i32 = 0; i < 3; i++) set(stretch, i, get(STRETCH, 4 * i));
   set(stretch, 3, get(STRETCH, 1));
   set(stretch, 4, get(STRETCH, 5));

@@ -11,7 +11,7 @@ import {
 } from '../../../tensor/matrix.js';
 import { Spectrum } from '../../../tensor/spectrum.js';
 import type { UpdateFailure } from '../../core/point.js';
-import { isotropicStiffness } from '../../core/thermoelasticity.js';
+import { isotropicStiffness } from '../../core/radial-tangent.js';
 import type { StrainMeasure } from '../elasticity/isochoric-measure.js';
 import type { Slot, Workspace } from '../workspace.js';
 import type { FiniteLaw } from './finite.js';

@@ -48,6 +48,9 @@ const LARGEST_STEP_STRAIN = 100;
 
 /** Gurson–Tvergaard porous plasticity on a `mises` matrix. Large steps are taken in equal sub-increments. */
 class Gurson extends Mises {
+  // The pressure takes part in the yield function and in the tangent.
+  override readonly hasRadialTangent = false;
+  override readonly elasticRange = undefined;
   private readonly initialPorosity: number;
   private readonly isViscous: boolean;
   private readonly delaysFirstYield: boolean;
