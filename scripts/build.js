@@ -94,14 +94,9 @@ rmSync('dist', { recursive: true, force: true });
 // Growth detaches a buffer, after which V8 checks every access to any typed array. So each starts large enough for common use.
 await compileKernels('element', ['--initialMemory', '8', '--maximumMemory', '64']);
 await compileKernels('crystal', ['--initialMemory', '32', '--maximumMemory', '512']);
-await compileKernels('linear', [
-  '--importMemory',
-  '--sharedMemory',
-  '--initialMemory',
-  '1',
-  '--maximumMemory',
-  '65536',
-]);
+const sharedMemory = ['--importMemory', '--sharedMemory', '--initialMemory', '1', '--maximumMemory', '65536'];
+await compileKernels('linear', sharedMemory);
+await compileKernels('ordering', sharedMemory);
 compileLibrary();
 bundlePrograms();
 bundleViewer();

@@ -14,7 +14,10 @@ function compile(code: Uint8Array<ArrayBuffer>): WebAssembly.Module {
 }
 
 /** An instance of one of the modules that the build makes from simd/. */
-export function instantiate(name: 'element' | 'linear' | 'crystal', imports: WebAssembly.Imports): WebAssembly.Exports {
+export function instantiate(
+  name: 'element' | 'linear' | 'crystal' | 'ordering',
+  imports: WebAssembly.Imports,
+): WebAssembly.Exports {
   let module = compiled.get(name);
   if (!module) {
     // Going through the package root finds the file from src/ and from dist/ alike.

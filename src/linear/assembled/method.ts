@@ -84,6 +84,7 @@ export class SolverResources {
       this.mayBeFree,
       this.structure.positions,
       this.pool,
+      this.structure.groupsOfCell,
     );
     return this.analyzed;
   }

@@ -1,7 +1,6 @@
-import { invertLists, ListBuilder, type Lists, listAt, listCount, packLists } from '../../parallel/lists.js';
+import { invertLists, ListBuilder, type Lists, packLists } from '../../parallel/lists.js';
 import type { Pool } from '../../parallel/pool.js';
 import { sharedArray, sharedIntegers, sharedReals } from '../../parallel/shared.js';
-import { nestedDissection } from '../ordering/nested-dissection.js';
 import { findSupernodes, type Supernodes } from './supernodes.js';
 
 /** Wider supernodes are cut into panels: one packed operand then stays in the second-level cache. */
@@ -43,35 +42,24 @@ type Panels = Pick<SymbolicFactor, 'firstColumn' | 'rows' | 'firstRow' | 'endRow
   readonly firstPanel: readonly number[];
 };
 
-/** Cuts the supernodes into panels. `columnAt` gives the first column of the group at each position. */
-function cutPanels({ first, rows: groupRows }: Supernodes, columnAt: Int32Array): Panels {
-  const builder = new ListBuilder();
+function cutPanels({ firstColumn: columns, rows: { start, entries: rows } }: Supernodes): Panels {
   const [firstColumn, firstRow, endRow, offsets, firstPanel]: number[][] = [[], [], [], [0], [0]];
-  let rowCount = 0;
-  const addColumns = (from: number, to: number): void => {
-    for (let column = columnAt[from]; column < columnAt[to]; column++) builder.add(column);
-    rowCount += columnAt[to] - columnAt[from];
-  };
-  for (let s = 0; s + 1 < first.length; s++) {
-    const rowStart = rowCount;
-    addColumns(first[s], first[s + 1]);
-    const width = rowCount - rowStart;
-    for (const position of listAt(groupRows, s)) addColumns(position, position + 1);
+  for (let s = 0; s + 1 < columns.length; s++) {
+    const width = columns[s + 1] - columns[s];
     // The panels of a supernode are about equally wide, and hold whole tiles in either precision.
     const panelWidth = 8 * Math.ceil(width / Math.ceil(width / PANEL_WIDTH) / 8);
     for (let done = 0; done < width; done += panelWidth) {
-      firstColumn.push(columnAt[first[s]] + done);
-      firstRow.push(rowStart + done);
-      endRow.push(rowCount);
-      offsets.push(offsets[offsets.length - 1] + Math.min(panelWidth, width - done) * (rowCount - rowStart - done));
+      firstColumn.push(columns[s] + done);
+      firstRow.push(start[s] + done);
+      endRow.push(start[s + 1]);
+      offsets.push(offsets[offsets.length - 1] + Math.min(panelWidth, width - done) * (start[s + 1] - start[s] - done));
     }
     firstPanel.push(firstRow.length);
   }
-  firstColumn.push(columnAt[columnAt.length - 1]);
-  builder.endList();
+  firstColumn.push(columns[columns.length - 1]);
   return {
     firstColumn: sharedIntegers(firstColumn),
-    rows: builder.finish().entries,
+    rows,
     firstRow: sharedIntegers(firstRow),
     endRow: sharedIntegers(endRow),
     offsets: sharedReals(offsets),
@@ -100,10 +88,8 @@ function findSegments({ firstColumn, rows, firstRow, endRow }: Panels): Segments
     targets.endList();
   }
   const segmentTargets = targets.finish();
-  const oneEach = {
-    start: Int32Array.from({ length: sources.length + 1 }, (_, i) => i),
-    entries: segmentTargets.entries,
-  };
+  const oneEach = { start: new Int32Array(sources.length + 1), entries: segmentTargets.entries };
+  for (let segment = 0; segment <= sources.length; segment++) oneEach.start[segment] = segment;
   return {
     segmentTargets,
     segmentSource: sharedIntegers(sources),
@@ -141,35 +127,34 @@ function planItems(parents: Int32Array, { firstPanel }: Panels, ownOperations: F
   return packLists([...subtrees.filter((panels) => panels.length > 0), ...top]);
 }
 
-/** Orders the free equations of a block pattern and lays out their factor. */
-export function analyzePattern(pattern: Lists, free: Uint8Array, positions: Float64Array, pool: Pool): SymbolicFactor {
-  const weights = Int32Array.from(
-    { length: listCount(pattern) },
-    (_, g) => free[3 * g] + free[3 * g + 1] + free[3 * g + 2],
-  );
-  const supernodes = findSupernodes(nestedDissection(pattern, weights, positions, pool), pattern);
-  const { order, parents } = supernodes;
+function invertColumns(columnOf: Int32Array, columnCount: number): Int32Array {
+  const equationOf = sharedArray(Int32Array, columnCount);
+  for (let equation = 0; equation < columnOf.length; equation++)
+    if (columnOf[equation] >= 0) equationOf[columnOf[equation]] = equation;
+  return equationOf;
+}
 
-  const columnOf = sharedArray(Int32Array, free.length).fill(-1);
-  const columnAt = new Int32Array(order.length + 1);
-  const equations: number[] = [];
-  for (const [position, group] of order.entries()) {
-    for (let equation = 3 * group; equation < 3 * group + 3; equation++) {
-      if (!free[equation]) continue;
-      columnOf[equation] = equations.length;
-      equations.push(equation);
-    }
-    columnAt[position + 1] = equations.length;
-  }
-
-  const panels = cutPanels(supernodes, columnAt);
+/**
+ * Orders the free equations of a block pattern and lays out their factor. The lists of the pattern must be ascending,
+ * and each must hold its own group. If the pattern is exactly that of some cells, `groupsOfCell` makes this faster.
+ */
+export function analyzePattern(
+  pattern: Lists,
+  free: Uint8Array,
+  positions: Float64Array,
+  pool: Pool,
+  groupsOfCell?: Lists,
+): SymbolicFactor {
+  const supernodes = findSupernodes(pattern, free, positions, pool, groupsOfCell);
+  const { parents, columnOf } = supernodes;
+  const panels = cutPanels(supernodes);
   const ownOperations = Float64Array.from(parents, (_, s) => supernodeOperations(panels, s));
   const operations = ownOperations.reduce((sum, value) => sum + value, 0);
   const items = planItems(parents, panels, ownOperations, operations);
   const itemOf = invertLists(items, panels.firstRow.length).entries;
   const { firstPanel: _, ...layout } = panels;
   return {
-    equationOf: sharedIntegers(equations),
+    equationOf: invertColumns(columnOf, supernodes.firstColumn[parents.length]),
     columnOf,
     ...layout,
     ...findSegments(panels),
