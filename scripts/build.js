@@ -34,6 +34,17 @@ function escapeBeyondAscii(file) {
   writeFileSync(file, readFileSync(file, 'utf8').replace(/[\u0080-\uffff]/g, escaped));
 }
 
+/**
+ * The bundler turns each `const` at the top of a module into a `var`, which V8 loads and checks at every use. This turns
+ * back the constants and classes of our own modules, whose names begin with a capital.
+ */
+function restoreConstants(file) {
+  const restore = (module) =>
+    module.startsWith('// src/') ? module.replace(/^var (?=\[?[A-Z].* = )/gm, 'const ') : module;
+  const modules = readFileSync(file, 'utf8').split(/^(?=\/\/ \S+\.\w+$)/m);
+  writeFileSync(file, modules.map(restore).join(''));
+}
+
 /** dist/cli/ is CommonJS, which starts faster. */
 function bundlePrograms() {
   rmSync('dist/cli', { recursive: true });
@@ -61,6 +72,7 @@ function bundlePrograms() {
     banner: { js: '(function (require, moduleUrl) {' },
     footer: { js: '})' },
   });
+  for (const file of ['worker.js', 'main.bundle.js']) restoreConstants(`dist/cli/${file}`);
   escapeBeyondAscii('dist/cli/main.bundle.js');
   writeFileSync('dist/cli/import.js', 'module.exports = (url) => import(url);\n');
   copyFileSync('scripts/launcher.cjs', 'dist/cli/main.js');
