@@ -24,11 +24,9 @@ export function punchMesh(n) {
 
 const table = (rows, separator) => rows.map((row) => row.join(separator)).join('\n');
 
-export function punchDeck(n, steps = 5) {
-  const { nodes, bricks, pressed } = punchMesh(n);
-  return `*echo off
-structure punch
-material steel
+/** Returns the lines of a deck that define the steel and a mesh of it. */
+export function meshLines({ nodes, bricks }) {
+  return `material steel
   properties bilinear e ${YOUNG} nu ${POISSON} yld_pt ${YIELD_STRESS} tan_e ${TANGENT_MODULUS}
 number of nodes ${nodes.length} elements ${bricks.length}
 elements
@@ -36,8 +34,15 @@ elements
 coordinates
 ${table(nodes, ' ')}
 incidences
-${table(bricks, ' ')}
-list "pressed" ${pressed.join(' ')}
+${table(bricks, ' ')}`;
+}
+
+export function punchDeck(n, steps = 5) {
+  const mesh = punchMesh(n);
+  return `*echo off
+structure punch
+${meshLines(mesh)}
+list "pressed" ${mesh.pressed.join(' ')}
 constraints
   plane x=0 symmetry
   plane y=0 symmetry
