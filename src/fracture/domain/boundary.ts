@@ -27,55 +27,83 @@ export interface BoundaryFace {
 /** Faces continue one surface while they turn by less than 35 degrees. */
 const SMOOTH = Math.cos((35 * Math.PI) / 180);
 
+const cornersOfFaces = new WeakMap<Face, readonly number[]>();
+
 /** Returns the corners of a face, as positions in its element's list of nodes. */
-export function cornersOf(topology: Topology<Mesh>, element: number, face: Face): number[] {
+export function cornersOf(topology: Topology<Mesh>, element: number, face: Face): readonly number[] {
+  let corners = cornersOfFaces.get(face);
+  if (corners) return corners;
   const edges = topology.edgesOf(element);
-  return face.nodes.filter((a) => edges.some(([first, second]) => a === first || a === second));
+  corners = face.nodes.filter((a) => edges.some(([first, second]) => a === first || a === second));
+  cornersOfFaces.set(face, corners);
+  return corners;
 }
 
-/** Returns the other elements that have all of some corner nodes of an element. */
-export function elementsAcross(topology: Topology<Mesh>, element: number, corners: readonly number[]): Int32Array {
-  return topology
-    .elementsAt(corners[0])
-    .filter((other) => other !== element && corners.every((node) => topology.elementsAt(node).includes(other)));
-}
-
-/** Returns the faces of a solid that have a wanted node, and that it shares with no neighbour that `counts`. */
-export function boundaryFaces(
+/** Returns the first other element that has all the corners of an element's face and that `counts`, or −1. */
+export function elementAcross(
   topology: Topology<Mesh>,
   element: number,
-  isWanted: (node: number) => boolean,
-  counts: (neighbour: number) => boolean = () => true,
-): BoundaryFace[] {
+  face: Face,
+  counts: (neighbour: number) => boolean,
+): number {
+  const { incidences, incidenceStart, incidenceCount } = topology.mesh.data;
+  const corners = cornersOf(topology, element, face);
+  const own = incidenceStart[element];
+  const candidates = topology.elementsAt(incidences[own + corners[0]]);
+  for (let i = 0; i < candidates.length; i++) {
+    const other = candidates[i];
+    const end = incidenceStart[other] + incidenceCount[other];
+    let hasAll = other !== element;
+    for (let k = 1; hasAll && k < corners.length; k++) {
+      const node = incidences[own + corners[k]];
+      let at = incidenceStart[other];
+      while (at < end && incidences[at] !== node) at++;
+      hasAll = at < end;
+    }
+    if (hasAll && counts(other)) return other;
+  }
+  return -1;
+}
+
+/** Returns a face with its geometry, or undefined if it has collapsed. */
+function measureFace(topology: Topology<Mesh>, element: number, face: Face): BoundaryFace | undefined {
   const nodes = topology.mesh.nodesAt(element);
+  const corners = cornersOf(topology, element, face).map((a) => nodes[a]);
+  const first = topology.positionOf(corners[0]);
+  const spans = corners.slice(1).map((node) => difference(topology.positionOf(node), first));
+  let normal: Vector3 = [0, 0, 0];
+  let centre = first;
+  let extent = 0;
+  for (let k = 0; k < spans.length; k++) {
+    const product = cross(spans[k], spans[(k + 1) % spans.length]);
+    if (length(product) > length(normal)) normal = product;
+    centre = mix(1, centre, 1 / corners.length, spans[k]);
+    extent = Math.max(extent, dot(spans[k], spans[k]));
+  }
+  if (!(length(normal) > 1e-6 * extent)) return undefined;
+  return { element, face, corners, nodes: face.nodes.map((a) => nodes[a]), centre, normal: unit(normal) };
+}
+
+/** Returns the faces of a solid that it shares with no neighbour that `counts`. */
+function boundaryFaces(
+  topology: Topology<Mesh>,
+  element: number,
+  counts: (neighbour: number) => boolean,
+): BoundaryFace[] {
+  const { faces } = topology.typeAt(element);
   const found: BoundaryFace[] = [];
-  for (const face of topology.typeAt(element).faces) {
-    const corners = cornersOf(topology, element, face).map((a) => nodes[a]);
-    if (!corners.some(isWanted) || elementsAcross(topology, element, corners).some(counts)) continue;
-    const [first, ...others] = corners.map((node) => topology.positionOf(node));
-    const spans = others.map((point) => difference(point, first));
-    const [normal] = spans
-      .map((span, k) => cross(span, spans[(k + 1) % spans.length]))
-      .sort((a, b) => length(b) - length(a));
-    // A collapsed face has no area.
-    if (!(length(normal) > 1e-6 * Math.max(...spans.map((span) => dot(span, span))))) continue;
-    found.push({
-      element,
-      face,
-      corners,
-      nodes: face.nodes.map((a) => nodes[a]),
-      centre: spans.reduce((sum, span) => mix(1, sum, 1 / corners.length, span), first),
-      normal: unit(normal),
-    });
+  for (let k = 0; k < faces.length; k++) {
+    const measured = elementAcross(topology, element, faces[k], counts) < 0 && measureFace(topology, element, faces[k]);
+    if (measured) found.push(measured);
   }
   return found;
 }
 
 /** Returns the faces at a node that bound the living solids. */
 export function facesAtNode(topology: Topology<Mesh>, node: number, { isAlive }: Bonds): BoundaryFace[] {
-  return [...topology.solidsAt(node).filter(isAlive)].flatMap((element) =>
-    boundaryFaces(topology, element, (each) => each === node, isAlive),
-  );
+  return [...topology.solidsAt(node).filter(isAlive)]
+    .flatMap((element) => boundaryFaces(topology, element, isAlive))
+    .filter(({ corners }) => corners.includes(node));
 }
 
 export const isHeld = ({ nodes }: BoundaryFace, direction: Vector3, { isHeldAlong }: Bonds): boolean =>
@@ -92,10 +120,29 @@ export function crackFacesAt(
     .filter((face) => Math.abs(dot(face.normal, axes[1])) > 0.5 && !isHeld(face, face.normal, bonds));
 }
 
-/** Returns the faces of the body's boundary on which the q of some ring is not zero. */
-export function reachedFaces(topology: Topology<Mesh>, { elements, rings }: Rings): BoundaryFace[] {
-  const widest = rings[rings.length - 1];
-  return elements.flatMap((element) => boundaryFaces(topology, element, (node) => widest.q(node) !== 0));
+const everyNeighbour = (): boolean => true;
+
+/** The boundary of the whole body, dead elements and all. An element's faces are found once, when a domain reaches it. */
+export class Surface {
+  private readonly facesOf = new Map<number, readonly BoundaryFace[]>();
+
+  constructor(private readonly topology: Topology<Mesh>) {}
+
+  /** Returns the faces on which the q of some ring is not zero. */
+  reachedBy({ elements, rings }: Rings): BoundaryFace[] {
+    const { q } = rings[rings.length - 1];
+    const isReached = (node: number): boolean => q(node) !== 0;
+    const reached: BoundaryFace[] = [];
+    for (const element of elements) {
+      let faces = this.facesOf.get(element);
+      if (!faces) {
+        faces = boundaryFaces(this.topology, element, everyNeighbour);
+        this.facesOf.set(element, faces);
+      }
+      for (const face of faces) if (face.corners.some(isReached)) reached.push(face);
+    }
+    return reached;
+  }
 }
 
 /** Returns the faces that pass a test, and all that continue their surfaces smoothly. */
@@ -103,12 +150,15 @@ export function smoothSurfaces(
   faces: readonly BoundaryFace[],
   isSeed: (face: BoundaryFace) => boolean,
 ): Set<BoundaryFace> {
+  const found = new Set(faces.filter(isSeed));
+  if (found.size === 0) return found;
   const facesAt = new Map<number, BoundaryFace[]>();
   for (const face of faces) for (const node of face.corners) cached(facesAt, node, () => []).push(face);
-  const found = new Set(faces.filter(isSeed));
-  for (const face of found)
-    for (const other of face.corners.flatMap((node) => facesAt.get(node) ?? []))
-      if (Math.abs(dot(face.normal, other.normal)) > SMOOTH) found.add(other);
+  for (const face of found) {
+    for (const node of face.corners)
+      for (const other of facesAt.get(node) ?? [])
+        if (!found.has(other) && Math.abs(dot(face.normal, other.normal)) > SMOOTH) found.add(other);
+  }
   return found;
 }
 
@@ -123,11 +173,11 @@ export function findReachedBoundary(
   { rings }: Rings,
   bonds: Bonds,
 ): { ring: number; node: number } | undefined {
-  const harmless = smoothSurfaces(faces, ({ corners }) => corners.some((node) => front.nodes.has(node)));
   const [growth, , tangent] = front.axes;
   const isSide = (face: BoundaryFace): boolean =>
     Math.abs(dot(face.normal, tangent)) > 0.99 ||
     (Math.abs(dot(face.normal, growth)) < 0.01 && isHeld(face, face.normal, bonds));
+  const harmless = smoothSurfaces(faces, ({ corners }) => corners.some((node) => front.nodes.has(node)));
   const nodes = faces.filter((face) => !harmless.has(face) && !isSide(face)).flatMap(({ corners }) => corners);
   for (const { number, q } of rings) {
     const node = nodes.find((each) => q(each) !== 0);

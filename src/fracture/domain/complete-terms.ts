@@ -37,7 +37,10 @@ function imposedAtFront({ topology, fits, isAlive }: StepFields, { front }: Doma
 }
 
 /** Returns the mean σ₂₂ on the crack's faces at the origin of a domain. */
-function stressOnFaces({ topology, loadsOn }: StepFields, { crackFaces, front, domain }: DomainPlan): number {
+function stressOnFaces(
+  { topology, loadsOn }: StepFields,
+  { boundary: { crackFaces }, front, domain }: DomainPlan,
+): number {
   if (domain.ignoreFaceLoads) return 0;
   const normal = front.axes[1];
   return crackFaces.reduce((sum, { element, face }) => {
@@ -160,7 +163,7 @@ export class CompleteTerms implements ElementTerms {
     this.addBodyForces(fields, loads.get(0)?.vector, j, others);
     if (!plan.domain.ignoreFaceLoads)
       for (const [number, load] of loads) if (number > 0) this.addFaceLoad(fields, number, load, j, others);
-    for (const face of plan.endFaces.get(element) ?? []) this.addEndFace(fields, face, j, others);
+    for (const face of plan.boundary.endFaces.get(element) ?? []) this.addEndFace(fields, face, j, others);
   }
 
   /**
@@ -188,12 +191,12 @@ export class CompleteTerms implements ElementTerms {
     others: readonly Coefficients[],
   ): void {
     const { solution } = this.step.nodal;
-    const { element, section, points, coordinates } = fields;
+    const { element, section } = fields;
     const densityAt = (p: number): number => solution.discretization.cache.material(section, element, p).density;
     if (!load && !(this.interaction && densityAt(0) > 0)) return;
     const body = inFrame(fields, load ?? [0, 0, 0]);
-    const accelerations = fields.gather(solution.fields.acceleration, new Float64Array(coordinates.length));
-    for (const [p, point] of points.entries()) {
+    const accelerations = fields.gather(solution.fields.acceleration, fields.acceleration);
+    for (const [p, point] of fields.points.entries()) {
       const [x, y, z] = [0, 1, 2].map((i) => point.value(accelerations, i, 3));
       j.add(5, point, -point.volumeRatio * dot(body, slopeOf(point)));
       this.interaction?.addForce(fields, point, mix(point.volumeRatio, body, -densityAt(p), [x, y, z]), others);
@@ -211,7 +214,7 @@ export class CompleteTerms implements ElementTerms {
     const { step, plan, interaction } = this;
     const { element, coordinates, displacement, section } = fields;
     const face = fields.type.faces[number - 1];
-    const isEnd = plan.endFaces.get(element)?.some((end) => end.face === face);
+    const isEnd = plan.boundary.endFaces.get(element)?.some((end) => end.face === face);
     const side = sideOf(step.topology, plan.front, element);
     const { faceTraction } = plan.domain;
     const given = faceTraction && inFrame(fields, mix(side, faceTraction, 0, faceTraction));

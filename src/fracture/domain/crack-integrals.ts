@@ -1,3 +1,4 @@
+import { addScaled } from '../../linear/vectors.js';
 import type { Topology } from '../../mesh/topology.js';
 import type { Correction } from '../../model/conventions.js';
 import type { Domain, WholeFront } from '../../model/domain.js';
@@ -14,6 +15,7 @@ import { FaceRules } from './face-points.js';
 import { integrateDomain } from './integrals.js';
 import { NodalAverages } from './nodal-averages.js';
 import { type DomainPlan, DomainPlanner } from './plan.js';
+import { PointStates } from './point-states.js';
 import type { StepFields } from './step-fields.js';
 
 /** Takes domain integrals of the committed state. */
@@ -80,10 +82,12 @@ export class CrackIntegrals {
     const { step, time, accumulated, lastIncrement } = progress;
     const width = initialWork.length / solution.model.mesh.elementCount;
     if (this.current?.step !== step) {
-      const nodal = new NodalAverages(solution, this.topology, (element) =>
+      const states = new PointStates(solution, (element) =>
         width > 0 ? initialWork.subarray(width * element) : undefined,
       );
-      const startDisplacement = solution.fields.displacement.map((value, k) => value - lastIncrement[k]);
+      const nodal = new NodalAverages(states, this.topology);
+      const startDisplacement = solution.fields.displacement.slice();
+      addScaled(startDisplacement, -1, lastIncrement);
       this.current = { step, nodal, fits: new ElementFits(nodal), startDisplacement };
     }
     const { nodal, fits, startDisplacement } = this.current;

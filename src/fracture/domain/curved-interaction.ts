@@ -66,11 +66,8 @@ export class CurvedInteraction {
       const { radius, angle, bending } = this;
       const stress = this.local(point.stress.slice());
       const [gradient, strain] = [this.relative(point.gradient), this.relative(point.strain)];
-      const addFlux = (sums: Coefficients, term: number, [x, y, t]: Vector3): void => {
-        sums.addFlux(term, point, 0, rotation[0] * x + rotation[6] * t);
-        sums.addFlux(term, point, 1, y);
-        sums.addFlux(term, point, 2, rotation[2] * x + rotation[8] * t);
-      };
+      const addFlux = (sums: Coefficients, term: number, [x, y, t]: Vector3): void =>
+        sums.addFlux(term, point, rotation[0] * x + rotation[6] * t, y, rotation[2] * x + rotation[8] * t);
       const row = fit?.at(fields.globalPosition(point));
       const misfits = row && {
         imposed: this.relative(fields.rotated(tensorAt(row, IMPOSED_STRAIN))),

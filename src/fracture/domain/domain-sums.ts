@@ -2,36 +2,29 @@
 
 import type { Section } from '../../model/sections.js';
 import { cached } from '../../parallel/cached.js';
-import { difference, dot, vectorAt } from '../../tensor/vector.js';
 import type { AuxiliaryField } from './auxiliary.js';
 import { Coefficients, TERM_COUNT } from './coefficients.js';
 import { CompleteTerms } from './complete-terms.js';
 import { CENTRE, ElementFields } from './element-fields.js';
-import { FrontDistance } from './front-distance.js';
+import { ElementWeights } from './element-weights.js';
 import { addEnergyTerms, addInertiaTerms } from './j-terms.js';
 import type { DomainPlan } from './plan.js';
-import type { Ring } from './rings.js';
 import type { ElementTerms, StepFields } from './step-fields.js';
 import { Warp3dTerms } from './warp3d-terms.js';
 
-/** What one element adds to the integrals. Its terms are those of J, and then those of each auxiliary field. */
-interface Part {
+/** What serves the elements of one section in turn. The terms are those of J, and then those of each auxiliary field. */
+interface SectionWorkspace {
+  readonly fields: ElementFields;
+  readonly weights: ElementWeights;
   readonly terms: readonly Coefficients[];
-  /** The element's nodes that lie at quarter points next to the front. */
-  readonly quarterPoints: readonly number[];
-  /** For each edge, the share of the way from its first corner to its second at which its mid-side node takes q. */
-  readonly shares?: readonly number[];
 }
-
-const zeros = (): number[] => new Array<number>(TERM_COUNT).fill(0);
 
 export class DomainSums {
   readonly elementTerms: ElementTerms;
   /** For each remark, the elements that it is about. */
   private readonly remarks = new Map<string, number[]>();
-  private readonly fields = new Map<Section, ElementFields>();
-  private readonly parts: readonly (Part | undefined)[];
-  private readonly straight: FrontDistance;
+  private readonly workspaces = new Map<Section, SectionWorkspace>();
+  private readonly isFrontNonlinear: boolean;
 
   constructor(
     private readonly step: StepFields,
@@ -41,90 +34,103 @@ export class DomainSums {
   ) {
     const { solution, topology } = step.nodal;
     const { mesh, data } = solution.model;
-    const { front, rings } = plan;
-    this.straight = new FrontDistance(front, 'straight pieces');
     this.elementTerms = data.conventions.domainTerms
       ? new CompleteTerms(step, plan, auxiliaries, moduli)
       : new Warp3dTerms(step, plan, auxiliaries, (text, element) => this.remark(text, element));
-    const { finiteStrain } = mesh.sectionAt(
-      Math.min(...[...front.nodes].flatMap((node) => [...topology.solidsAt(node)])),
-    );
-    this.parts = rings.elements.map((element) => {
-      if (!solution.damage.isAlive(element)) return undefined;
-      if (mesh.sectionAt(element).finiteStrain === finiteStrain) return this.integrate(element);
-      return this.remark(
-        `is left out, since the front is ${finiteStrain ? 'nonlinear' : 'linear'} and it is not`,
-        element,
-      );
-    });
+    const [first] = [...plan.front.nodes].map((node) => topology.solidsAt(node)[0]).sort((a, b) => a - b);
+    this.isFrontNonlinear = mesh.sectionAt(first).finiteStrain;
   }
 
+  /** The warnings about the elements that have been summed. */
   get warnings(): string[] {
     return [...this.remarks].map(
       ([remark, elements]) => `${this.step.nodal.solution.model.mesh.elements.describe(elements)}: each ${remark}`,
     );
   }
 
-  /** Returns the terms of each integral, summed over the elements of a ring from place `first` up to `end`. */
-  sum(ring: Ring, first = 0, end: number = ring.elementCount): number[][] {
-    const { topology } = this.step.nodal;
-    const sums = [zeros(), ...this.auxiliaries.map(zeros)];
-    for (let k = first; k < end; k++) {
-      const [element, part] = [this.plan.rings.elements[k], this.parts[k]];
-      if (!part) continue;
-      const nodes = topology.mesh.nodesAt(element);
-      const q = new Float64Array(nodes.length);
-      for (let a = 0; a < q.length; a++) q[a] = ring.q(nodes[a]);
-      for (const [edge, [a, b, middle]] of topology.edgesOf(element).entries())
-        if (middle !== undefined) q[middle] = q[a] + (part.shares?.[edge] ?? 0.5) * (q[b] - q[a]);
-      for (const a of part.quarterPoints) if (q[a] === 0.5) q[a] = 0.75;
-      for (const [table, terms] of part.terms.entries()) terms.addTo(sums[table], q);
+  /** Returns for each ring the terms of each integral, summed over the domain's elements from place `first` up to `end`. */
+  sum(first = 0, end: number = this.plan.rings.elements.length): number[][][] {
+    const { rings, elements } = this.plan.rings;
+    const width = TERM_COUNT * (1 + this.auxiliaries.length);
+    // An element adds to single rings while its weights change, and then to one ring and all that follow it.
+    const [single, onward] = [new Float64Array(width * rings.length), new Float64Array(width * rings.length)];
+    for (let place = first, firstRing = 0; place < end; place++) {
+      while (rings[firstRing].elementCount <= place) firstRing++;
+      const workspace = this.integrate(elements[place]);
+      if (workspace) this.addToRings(workspace, firstRing, single, onward);
     }
-    return sums.map((terms) => terms.map((term) => (this.plan.domain.symmetric ? 2 : 1) * term));
+    for (let k = width; k < onward.length; k++) onward[k] += onward[k - width];
+    const factor = this.plan.domain.symmetric ? 2 : 1;
+    const sums = single.map((value, k) => factor * (value + onward[k]));
+    return rings.map((_, ring) =>
+      Array.from({ length: width / TERM_COUNT }, (_, table) => {
+        const start = width * ring + TERM_COUNT * table;
+        return Array.from(sums.subarray(start, start + TERM_COUNT));
+      }),
+    );
+  }
+
+  private addToRings(
+    { weights, terms }: SectionWorkspace,
+    firstRing: number,
+    single: Float64Array,
+    onward: Float64Array,
+  ): void {
+    const { rings } = this.plan.rings;
+    for (let ring = firstRing, isLast = false; ring < rings.length && !isLast; ring++) {
+      const q = weights.of(rings[ring]);
+      isLast = rings[ring].number >= weights.lastChange;
+      for (let table = 0; table < terms.length; table++)
+        terms[table].addTo(isLast ? onward : single, TERM_COUNT * (ring * terms.length + table), q);
+    }
   }
 
   private remark(text: string, element: number): undefined {
     cached(this.remarks, text, () => []).push(element);
   }
 
-  private integrate(element: number): Part {
-    const { domain, front, rings } = this.plan;
+  /** Returns the workspace that holds an element's terms and weights, or undefined if the element adds nothing. */
+  private integrate(element: number): SectionWorkspace | undefined {
     const { nodal } = this.step;
     const { solution } = nodal;
+    if (!solution.damage.isAlive(element)) return undefined;
     const section = solution.model.mesh.sectionAt(element);
-    const fields = cached(this.fields, section, () => {
-      const quadrature = domain.onePoint && section.type === 'l3disop' ? CENTRE : undefined;
-      return Object.assign(new ElementFields(solution, section, nodal.initialWork, quadrature), {
-        axes: Float64Array.from(front.axes.flat()),
-      });
-    }).load(element);
-    const terms = [0, ...this.auxiliaries].map(() => new Coefficients(fields.nodes.length));
-    const isAtFront = fields.nodes.some((node) => front.nodes.has(node));
-    const quarterPoints = isAtFront && !rings.isByDistance ? this.findQuarterPoints(fields) : [];
-    addEnergyTerms(fields, terms[0]);
+    if (section.finiteStrain !== this.isFrontNonlinear) {
+      const kind = this.isFrontNonlinear ? 'nonlinear' : 'linear';
+      return this.remark(`is left out, since the front is ${kind} and it is not`, element);
+    }
+    const workspace = this.workspaces.get(section) ?? this.createWorkspace(section, element);
+    const { fields, weights, terms } = workspace;
+    const { nodes } = fields.select(element);
+    const isAtFront = this.isAtFront(nodes);
+    weights.load(fields, isAtFront);
+    for (let table = 0; table < terms.length; table++) terms[table].clear();
+    if (!weights.isInsideAllRings) addEnergyTerms(fields, terms[0]);
     addInertiaTerms(fields, nodal, terms[0]);
-    this.elementTerms.add(fields, isAtFront, terms, quarterPoints.length > 0);
-    return { terms, quarterPoints, shares: rings.isByDistance ? this.findShares(fields) : undefined };
+    this.elementTerms.add(fields, isAtFront, terms, weights.quarterPoints.length > 0);
+    return workspace;
   }
 
-  /** Keeps q linear in space along the edges whose mid-side nodes have been moved towards the front. */
-  private findShares({ coordinates, element }: ElementFields): number[] {
-    return this.step.topology.edgesOf(element).map(([a, b, middle = a]) => {
-      const [chord, part] = [b, middle].map((end) => difference(vectorAt(coordinates, end), vectorAt(coordinates, a)));
-      const share = dot(part, chord) / dot(chord, chord);
-      return Math.abs(share - 0.5) > 0.1 ? share : 0.5;
-    });
+  private isAtFront(nodes: Int32Array): boolean {
+    const onFront = this.plan.front.nodes;
+    for (let a = 0; a < nodes.length; a++) if (onFront.has(nodes[a])) return true;
+    return false;
   }
 
-  private findQuarterPoints({ nodes, coordinates, element }: ElementFields): number[] {
-    const radii = Array.from(nodes, (_, a) => {
-      this.straight.locate(coordinates, 3 * a);
-      return this.straight.radius;
+  private createWorkspace(section: Section, element: number): SectionWorkspace {
+    const { domain, front, rings } = this.plan;
+    const { states, topology } = this.step.nodal;
+    const fields = new ElementFields(states, section, {
+      axes: Float64Array.from(front.axes.flat()),
+      quadrature: domain.onePoint && section.type === 'l3disop' ? CENTRE : undefined,
+      withStrain: this.auxiliaries.length > 0,
     });
-    return this.step.nodal.topology
-      .edgesOf(element)
-      .flatMap(([, , a]) =>
-        a !== undefined && !this.plan.front.nodes.has(nodes[a]) && radii[a] < 0.4 * Math.max(...radii) ? [a] : [],
-      );
+    const workspace = {
+      fields,
+      weights: new ElementWeights(front, rings, topology, element),
+      terms: [0, ...this.auxiliaries].map(() => new Coefficients(fields.type.shape.nodes.length)),
+    };
+    this.workspaces.set(section, workspace);
+    return workspace;
   }
 }

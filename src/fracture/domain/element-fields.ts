@@ -2,29 +2,28 @@
 
 import { gatherNodal } from '../../mesh/gather.js';
 import { ruleOf, type Section, typeOf } from '../../model/sections.js';
-import type { Solution } from '../../problem/solution.js';
-import { PointReader } from '../../results/point-reader.js';
 import type { ElementType } from '../../space/element-type.js';
 import type { Quadrature } from '../../space/quadrature.js';
 import { invert3, multiply3, rotate3 } from '../../tensor/dense.js';
-import { mix, type Vector3, vectorAt } from '../../tensor/vector.js';
+import type { Vector3 } from '../../tensor/vector.js';
 import { toMatrix } from '../../tensor/voigt.js';
+import { type PointStates, ROW_SIZE } from './point-states.js';
 
 export const CENTRE: Quadrature = { points: [[0, 0, 0]], weights: [8] };
 
 export class FieldPoint {
   /** The derivatives ∂N/∂X, node by node. */
   readonly slopes: Float64Array;
-  readonly position = new Float64Array(3);
   volume = 0;
   /**
    * The gradient ∂uᵢ/∂Xⱼ, and in finite strain F. In an element of 8 nodes, F has the element's mean change of volume.
    */
   readonly gradient = new Float64Array(9);
   readonly deformation = new Float64Array(9);
-  /** The first Piola–Kirchhoff stress. */
-  readonly stress = new Float64Array(9);
   readonly cauchyStress = new Float64Array(9);
+  /** The first Piola–Kirchhoff stress, which in small strain is the same array. */
+  readonly stress: Float64Array;
+  /** The strain, if the fields were asked for it. */
   readonly strain = new Float64Array(9);
   /** The work per current volume, and det F. */
   work = 0;
@@ -34,7 +33,9 @@ export class FieldPoint {
     readonly shape: Float64Array,
     readonly derivatives: Float64Array,
     readonly weight: number,
+    isFiniteStrain = false,
   ) {
+    this.stress = isFiniteStrain ? new Float64Array(9) : this.cauchyStress;
     this.slopes = new Float64Array(derivatives.length);
   }
 
@@ -58,57 +59,86 @@ export class FieldPoint {
 /** result = Σ nodalₐ ⊗ slopesₐ */
 function sumOuter(nodal: Float64Array, slopes: Float64Array, result: Float64Array): void {
   for (let i = 0; i < 3; i++) {
-    for (let j = 0; j < 3; j++) {
-      let sum = 0;
-      for (let k = 0; k < nodal.length; k += 3) sum += nodal[k + i] * slopes[k + j];
-      result[3 * i + j] = sum;
+    let x = 0;
+    let y = 0;
+    let z = 0;
+    for (let k = 0; k < nodal.length; k += 3) {
+      const value = nodal[k + i];
+      x += value * slopes[k];
+      y += value * slopes[k + 1];
+      z += value * slopes[k + 2];
     }
+    result[3 * i] = x;
+    result[3 * i + 1] = y;
+    result[3 * i + 2] = z;
   }
+}
+
+interface FieldOptions {
+  /** The frame's axes, row by row. Default: the global ones. */
+  readonly axes?: Float64Array;
+  /** Default: the section's own rule. */
+  readonly quadrature?: Quadrature;
+  readonly withStrain: boolean;
 }
 
 export class ElementFields {
   readonly type: ElementType;
-  readonly points: readonly FieldPoint[];
   readonly coordinates: Float64Array;
   readonly displacement: Float64Array;
+  /** Room for the velocity and the acceleration, which those who need them gather. */
+  readonly velocity: Float64Array;
+  readonly acceleration: Float64Array;
+  /** Room for one tensor of a term. */
+  readonly tensor = new Float64Array(9);
+  /** The frame's axes, row by row. */
+  readonly axes: Float64Array;
   element = 0;
   nodes: Int32Array = new Int32Array(0);
-  /** The frame's axes, row by row. */
-  axes: Float64Array = Float64Array.of(1, 0, 0, 0, 1, 0, 0, 0, 1);
-  private readonly reader: PointReader;
+  private readonly ownPoints: readonly FieldPoint[];
+  private hasPoints = false;
+  private readonly isGlobal: boolean;
+  private readonly withStrain: boolean;
+  private readonly means = new Float64Array(ROW_SIZE);
   private readonly scratch = new Float64Array(9);
   private readonly inverse = new Float64Array(9);
 
   constructor(
-    private readonly solution: Solution,
+    private readonly states: PointStates,
     readonly section: Section,
-    /** Returns the plastic work at an element's points that J leaves out, if there is any. */
-    private readonly initialWork: (element: number) => ArrayLike<number> | undefined,
-    { points, weights }: Quadrature = ruleOf(section),
+    { axes, quadrature: { points, weights } = ruleOf(section), withStrain }: FieldOptions,
   ) {
     this.type = typeOf(section);
     const { shape } = this.type;
-    this.points = points.map(
+    this.ownPoints = points.map(
       (point, p) =>
         new FieldPoint(
           Float64Array.from(shape.values(point)),
           Float64Array.from(shape.derivatives(point).flat()),
           weights[p],
+          section.finiteStrain,
         ),
     );
-    this.coordinates = new Float64Array(3 * shape.nodes.length);
-    this.displacement = new Float64Array(3 * shape.nodes.length);
-    this.reader = new PointReader(solution);
+    const nodal = (): Float64Array => new Float64Array(3 * shape.nodes.length);
+    [this.coordinates, this.displacement, this.velocity, this.acceleration] = [nodal(), nodal(), nodal(), nodal()];
+    this.axes = axes ?? Float64Array.of(1, 0, 0, 0, 1, 0, 0, 0, 1);
+    this.isGlobal = this.axes.every((value, k) => value === (k % 4 === 0 ? 1 : 0));
+    this.withStrain = withStrain;
   }
 
-  load(element: number): this {
+  /** The points of the selected element. Their fields are found on first use, since many elements add no term. */
+  get points(): readonly FieldPoint[] {
+    if (!this.hasPoints) this.findPoints();
+    return this.ownPoints;
+  }
+
+  select(element: number): this {
+    const { model, discretization, fields } = this.states.solution;
     this.element = element;
-    this.nodes = this.solution.model.mesh.nodesAt(element);
-    this.gather(this.solution.discretization.coordinates, this.coordinates);
-    this.gather(this.solution.fields.displacement, this.displacement);
-    for (const point of this.points) this.findGradients(point);
-    this.readState();
-    if (this.section.finiteStrain) this.pullBack();
+    this.nodes = model.mesh.nodesAt(element);
+    this.gather(discretization.coordinates, this.coordinates);
+    this.gather(fields.displacement, this.displacement);
+    this.hasPoints = false;
     return this;
   }
 
@@ -120,17 +150,20 @@ export class ElementFields {
 
   intoFrame(vectors: Float64Array): Float64Array {
     const { axes } = this;
+    if (this.isGlobal) return vectors;
     for (let k = 0; k < vectors.length; k += 3) {
       const x = vectors[k];
       const y = vectors[k + 1];
       const z = vectors[k + 2];
-      for (let i = 0; i < 3; i++) vectors[k + i] = axes[3 * i] * x + axes[3 * i + 1] * y + axes[3 * i + 2] * z;
+      vectors[k] = axes[0] * x + axes[1] * y + axes[2] * z;
+      vectors[k + 1] = axes[3] * x + axes[4] * y + axes[5] * z;
+      vectors[k + 2] = axes[6] * x + axes[7] * y + axes[8] * z;
     }
     return vectors;
   }
 
   rotate(tensor: Float64Array): void {
-    rotate3(this.axes, tensor, this.scratch);
+    if (!this.isGlobal) rotate3(this.axes, tensor, this.scratch);
   }
 
   /** Rotates a tensor in place from global axes into the frame, and returns it. */
@@ -139,9 +172,25 @@ export class ElementFields {
     return tensor;
   }
 
-  globalPosition({ position: [x, y, z] }: FieldPoint): Vector3 {
+  /** Returns the position of a point in the frame. */
+  position({ shape }: FieldPoint): Vector3 {
+    const { coordinates } = this;
+    let x = 0;
+    let y = 0;
+    let z = 0;
+    for (let a = 0; a < shape.length; a++) {
+      x += shape[a] * coordinates[3 * a];
+      y += shape[a] * coordinates[3 * a + 1];
+      z += shape[a] * coordinates[3 * a + 2];
+    }
+    return [x, y, z];
+  }
+
+  globalPosition(point: FieldPoint): Vector3 {
     const { axes } = this;
-    return mix(1, mix(x, vectorAt(axes, 0), y, vectorAt(axes, 1)), z, vectorAt(axes, 2));
+    const inFrame = this.position(point);
+    const along = (i: number): number => inFrame[0] * axes[i] + inFrame[1] * axes[3 + i] + inFrame[2] * axes[6 + i];
+    return [along(0), along(1), along(2)];
   }
 
   /**
@@ -154,62 +203,78 @@ export class ElementFields {
     return nodal.reduce((sum, value) => sum + value, 0) / nodal.length;
   }
 
-  /** Finds the position, the volume and the displacement gradient of a point of the loaded element. */
+  /** Finds the volume and the displacement gradient of a point of the selected element. */
   findGradients(point: FieldPoint): void {
     const { inverse, scratch } = this;
     const { derivatives, slopes } = point;
     sumOuter(this.coordinates, derivatives, scratch);
     point.volume = point.weight * invert3(scratch, inverse);
-    for (let k = 0; k < slopes.length; k += 3)
-      for (let j = 0; j < 3; j++)
-        slopes[k + j] =
-          derivatives[k] * inverse[j] + derivatives[k + 1] * inverse[3 + j] + derivatives[k + 2] * inverse[6 + j];
+    for (let j = 0; j < 3; j++) {
+      const x = inverse[j];
+      const y = inverse[3 + j];
+      const z = inverse[6 + j];
+      for (let k = 0; k < slopes.length; k += 3)
+        slopes[k + j] = derivatives[k] * x + derivatives[k + 1] * y + derivatives[k + 2] * z;
+    }
     sumOuter(this.displacement, slopes, point.gradient);
-    for (let i = 0; i < 3; i++) point.position[i] = point.value(this.coordinates, i, 3);
   }
 
-  /**
-   * Reads the stress, strain and work of each point. A rule of one point takes the means of the element's own points.
-   */
-  private readState(): void {
-    const stresses = this.reader.tensors(this.element, 'stresses');
-    const strains = this.reader.tensors(this.element, 'strains');
-    const initial = this.initialWork(this.element);
-    const count = stresses.length / 7;
-    if (initial) for (let p = 0; p < count; p++) stresses[7 * p + 6] -= initial[p];
-    if (this.points.length < count) {
-      for (const rows of [stresses, strains]) {
-        for (let k = 7; k < rows.length; k++) rows[k % 7] += rows[k];
-        for (let k = 0; k < 7; k++) rows[k] /= count;
+  private findPoints(): void {
+    const { ownPoints: points, states, element } = this;
+    const stresses = this.atPoints(states.stresses(element));
+    for (let p = 0; p < points.length; p++) {
+      const point = points[p];
+      this.findGradients(point);
+      toMatrix(stresses, ROW_SIZE * p, 1, point.cauchyStress);
+      this.rotate(point.cauchyStress);
+      point.work = stresses[ROW_SIZE * p + 6];
+    }
+    if (this.withStrain) {
+      const strains = this.atPoints(states.strains(element));
+      for (let p = 0; p < points.length; p++) {
+        toMatrix(strains, ROW_SIZE * p, 0.5, points[p].strain);
+        this.rotate(points[p].strain);
       }
     }
-    for (const [p, point] of this.points.entries()) {
-      toMatrix(stresses, 7 * p, 1, point.stress);
-      toMatrix(strains, 7 * p, 0.5, point.strain);
-      this.rotate(point.stress);
-      this.rotate(point.strain);
-      point.cauchyStress.set(point.stress);
-      point.work = stresses[7 * p + 6];
-    }
+    if (this.section.finiteStrain) this.pullBack();
+    this.hasPoints = true;
+  }
+
+  /** Returns the rows of the element's own points, or their mean for a rule of one point. */
+  private atPoints(rows: Float64Array): Float64Array {
+    const count = rows.length / ROW_SIZE;
+    if (this.ownPoints.length === count) return rows;
+    const means = this.means.fill(0);
+    for (let k = 0; k < rows.length; k++) means[k % ROW_SIZE] += rows[k] / count;
+    return means;
   }
 
   /** Turns the Cauchy stresses into first Piola–Kirchhoff stresses: P = det F σ F⁻ᵀ. */
   private pullBack(): void {
-    const { points, inverse, scratch } = this;
-    let [volume, initialVolume] = [0, 0];
-    for (const point of points) {
-      for (let k = 0; k < 9; k++) point.deformation[k] = point.gradient[k] + (k % 4 === 0 ? 1 : 0);
-      point.volumeRatio = invert3(point.deformation, inverse);
+    const { ownPoints: points, inverse } = this;
+    let volume = 0;
+    let initialVolume = 0;
+    for (let p = 0; p < points.length; p++) {
+      const point = points[p];
+      const { deformation, gradient } = point;
+      for (let k = 0; k < 9; k++) deformation[k] = gradient[k];
+      for (let k = 0; k < 9; k += 4) deformation[k] += 1;
+      point.volumeRatio = invert3(deformation, inverse);
+      multiply3(point.cauchyStress, inverse, point.stress, true);
       volume += point.volumeRatio * point.volume;
       initialVolume += point.volume;
     }
-    for (const point of points) {
-      const scale =
-        this.nodes.length === 8 || this.section.bbar ? Math.cbrt(volume / initialVolume / point.volumeRatio) : 1;
-      for (let k = 0; k < 9; k++) point.deformation[k] *= scale;
-      point.volumeRatio = invert3(point.deformation, inverse);
-      multiply3(point.stress, inverse, scratch, true);
-      for (let k = 0; k < 9; k++) point.stress[k] = point.volumeRatio * scratch[k];
+    const takesMean = this.nodes.length === 8 || this.section.bbar;
+    for (let p = 0; p < points.length; p++) {
+      const point = points[p];
+      const { deformation, stress } = point;
+      const scale = takesMean ? Math.cbrt(volume / initialVolume / point.volumeRatio) : 1;
+      if (takesMean) point.volumeRatio = volume / initialVolume;
+      const factor = point.volumeRatio / scale;
+      for (let k = 0; k < 9; k++) {
+        deformation[k] *= scale;
+        stress[k] *= factor;
+      }
     }
   }
 }

@@ -6,7 +6,7 @@ import { ruleOf, typeOf } from '../../model/sections.js';
 import { cached } from '../../parallel/cached.js';
 import { nodalWeights } from '../../space/element-type.js';
 import { contract3, invert3, trace3 } from '../../tensor/dense.js';
-import { difference, mix, type Vector3, vectorAt } from '../../tensor/vector.js';
+import { difference, mix, type Vector3 } from '../../tensor/vector.js';
 import { toMatrix } from '../../tensor/voigt.js';
 import { ElementFields, type FieldPoint } from './element-fields.js';
 import { InelasticStretch } from './inelastic-stretch.js';
@@ -42,11 +42,10 @@ export class LinearFit {
   private readonly slopes = new Float64Array(3 * WIDTH);
 
   /** Fits rows by least squares. Fewer than four points give constants. */
-  constructor(points: readonly FieldPoint[], rows: readonly Float64Array[]) {
+  constructor(points: readonly FieldPoint[], positions: readonly Vector3[], rows: readonly Float64Array[]) {
     const { mean, slopes } = this;
     this.volume = points.reduce((sum, { volume }) => sum + volume, 0);
     const shares = points.map(({ volume }) => volume / this.volume);
-    const positions = points.map(({ position }) => vectorAt(position, 0));
     this.centre = positions.reduce((sum, position, p) => mix(1, sum, shares[p], position), [0, 0, 0]);
     for (const [p, row] of rows.entries()) for (let k = 0; k < WIDTH; k++) mean[k] += shares[p] * row[k];
     if (points.length < 4) return;
@@ -88,12 +87,13 @@ export class ElementFits {
 
   of(element: number): LinearFit {
     return cached(this.fits, element, () => {
-      const { solution, initialWork } = this.nodal;
+      const { solution, states } = this.nodal;
       const section = solution.model.mesh.sectionAt(element);
-      const fields = cached(this.fields, section, () => new ElementFields(solution, section, initialWork));
-      const { points } = fields.load(element);
+      const fields = cached(this.fields, section, () => new ElementFields(states, section, { withStrain: true }));
+      const { points } = fields.select(element);
       return new LinearFit(
         points,
+        points.map((point) => fields.position(point)),
         points.map((_, p) => this.rowAt(fields, p)),
       );
     });
@@ -132,7 +132,7 @@ export class ElementFits {
     const given = isotropic(a, b, initial).map((value, k) => thermal[k] - value);
     const inelastic = strain.map((value, k) => value - elastic[k]);
     // The plastic strain of the initial state is not kept, but it is all that the elastic strain leaves over.
-    const hasFlowedBefore = (this.nodal.initialWork(element)?.[p] ?? 0) > 0;
+    const hasFlowedBefore = (this.nodal.states.initialWork(element)?.[p] ?? 0) > 0;
     const row = new Float64Array(WIDTH);
     row.set(stress, STRESS);
     row.set(strain, STRAIN);

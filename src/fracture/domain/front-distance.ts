@@ -54,7 +54,7 @@ export class FrontDistance {
   }
 
   /** Finds `x` and `y` for the point whose coordinates begin at `points[at]`. */
-  locate(points: Float64Array, at: number): void {
+  locate(points: ArrayLike<number>, at: number): void {
     const { ahead, above, along, circle, polynomial } = this;
     const x1 = points[at];
     const x3 = points[at + 2];

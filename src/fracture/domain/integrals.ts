@@ -92,11 +92,14 @@ export function integrateDomain(
   const auxiliaries = auxiliaryFields(domain, young, poisson);
   const sums = new DomainSums(step, plan, auxiliaries, { young, poisson });
   // The tables have one area under q, so all terms are scaled to it.
-  const termsOf = (k: number, first?: number, end?: number): number[][] =>
+  const termsOf = (first?: number, end?: number): number[][][] =>
     sums
-      .sum(rings.rings[k], first, end)
-      .map((terms, index) => terms.map((term) => term * (area / areas[k][index === 0 ? 'j' : 'interaction'])));
-  const byRing = rings.rings.map((_, k) => termsOf(k));
+      .sum(first, end)
+      .map((tables, k) =>
+        tables.map((terms, index) => terms.map((term) => term * (area / areas[k][index === 0 ? 'j' : 'interaction']))),
+      );
+  const byRing = termsOf();
+  const killedPlaces = [...rings.elements.keys()].filter((place) => !solution.damage.isAlive(rings.elements[place]));
   const [ofJ, ofOthers] = [byRing.map(([terms]) => terms), byRing.flatMap((tables) => tables.slice(1))];
   if (plan.isCorrected) note('domainWeights');
   if (conventions.domainInertia && hasTerms(ofJ, 3)) note('domainInertia');
@@ -107,9 +110,7 @@ export function integrateDomain(
     rings.rings.map(({ number, elementCount }, k) => {
       const terms = byRing[k][index];
       const integral = terms.reduce((sum, term) => sum + term) / area;
-      const killed = rings.elements
-        .slice(0, elementCount)
-        .filter((element) => !solution.damage.isAlive(element)).length;
+      const killed = killedPlaces.filter((place) => place < elementCount).length;
       return { ring: number, value: valueFor(integral), integral, terms, killed };
     });
 
@@ -143,7 +144,7 @@ export function integrateDomain(
       }));
   }
 
-  const isClosed = isClosing(step.topology, front, plan.crackFaces, solution.fields.displacement);
+  const isClosed = isClosing(step.topology, front, plan.boundary.crackFaces, solution.fields.displacement);
   return {
     name: domain.name ?? '',
     node: solution.model.mesh.nodes.numberOf(node),
@@ -151,7 +152,7 @@ export function integrateDomain(
     distance: plan.distance,
     values: { J, ...values },
     warnings: [
-      ...plan.warnings,
+      ...plan.boundary.warnings,
       ...sums.warnings,
       ...findDisagreement(J, area, roundOffOfJ(solution, young, length)),
       ...findThermalLocking(solution.model.mesh, rings.elements, solution.temperatures.nodal),
@@ -169,14 +170,14 @@ export function integrateDomain(
       poisson,
       thermal: step.nodal.hasTemperatures ? thermal : undefined,
       positions: front.positions.map((nodes) => nodes.map((each) => solution.model.mesh.nodes.numberOf(each))),
-      elementTerms: () =>
-        rings.rings.map((ring, index) =>
-          rings.elements
-            .slice(0, ring.elementCount)
-            .map(
-              (element, k) => [solution.model.mesh.elements.numberOf(element), termsOf(index, k, k + 1)[0]] as const,
-            ),
-        ),
+      elementTerms() {
+        const byElement = rings.elements.map(
+          (element, place) => [solution.model.mesh.elements.numberOf(element), termsOf(place, place + 1)] as const,
+        );
+        return rings.rings.map(({ elementCount }, ring) =>
+          byElement.slice(0, elementCount).map(([number, terms]) => [number, terms[ring][0]] as const),
+        );
+      },
     },
   };
 }

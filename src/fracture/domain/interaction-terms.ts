@@ -70,13 +70,13 @@ export function addInteractionTerms(
 ): void {
   const graded = gradedElasticity(fields, nodal);
   for (const [p, point] of fields.points.entries()) {
-    distance.locate(point.position, 0);
+    distance.locate(fields.position(point), 0);
     const angle = Math.atan2(distance.y, distance.x);
     for (const [k, field] of auxiliaries.entries()) {
       field.evaluate(distance.radius, angle);
       terms[k].addTraction(1, point, point.stress, field.gradient);
       terms[k].addTraction(2, point, field.stress, point.gradient);
-      terms[k].addFlux(3, point, 0, -contract3(field.stress, point.strain));
+      terms[k].addFlux(3, point, -contract3(field.stress, point.strain), 0, 0);
       if (!graded) continue;
       field.differentiate(distance.radius, angle);
       addGradedTerms(point, field, graded[p], terms[k]);

@@ -4,34 +4,39 @@ import { contract3 } from '../../tensor/dense.js';
 import { toMatrix } from '../../tensor/voigt.js';
 import type { Coefficients } from './coefficients.js';
 import type { ElementFields } from './element-fields.js';
-import { type NodalAverages, SMOOTHED_SIZE } from './nodal-averages.js';
+import type { NodalAverages } from './nodal-averages.js';
+import { SMOOTHED_SIZE } from './smoothed-fields.js';
 
 /** Adds −W q,₁ + Pᵢⱼ uᵢ,₁ q,ⱼ. */
 export function addEnergyTerms({ points }: ElementFields, terms: Coefficients): void {
-  for (const point of points) {
-    terms.addFlux(1, point, 0, -point.work * point.volumeRatio);
+  for (let p = 0; p < points.length; p++) {
+    const point = points[p];
+    terms.addFlux(1, point, -point.work * point.volumeRatio, 0, 0);
     terms.addTraction(2, point, point.stress, point.gradient);
   }
 }
 
 /** Adds −½ ρ v·v q,₁ + ρ (a·u,₁ − v·v,₁) q. WARP3D's code has a plus for the last sign, and its manual the minus. */
 export function addInertiaTerms(fields: ElementFields, { solution }: NodalAverages, terms: Coefficients): void {
-  const { element, section, points, coordinates } = fields;
-  const densityAt = (p: number): number => solution.discretization.cache.material(section, element, p).density;
-  if (densityAt(0) === 0) return;
-  const [velocity, acceleration] = [solution.fields.velocity, solution.fields.acceleration].map((field) =>
-    fields.gather(field, new Float64Array(coordinates.length)),
-  );
+  const { element, section } = fields;
+  const { cache } = solution.discretization;
+  if (cache.material(section, element, 0).density === 0) return;
+  const { points } = fields;
+  const velocity = fields.gather(solution.fields.velocity, fields.velocity);
+  const acceleration = fields.gather(solution.fields.acceleration, fields.acceleration);
   const sign = solution.model.data.conventions.domainInertia ? -1 : 1;
-  for (const [p, point] of points.entries()) {
-    let [kinetic, rate] = [0, 0];
+  for (let p = 0; p < points.length; p++) {
+    const point = points[p];
+    const { density } = cache.material(section, element, p);
+    let kinetic = 0;
+    let rate = 0;
     for (let i = 0; i < 3; i++) {
       const speed = point.value(velocity, i, 3);
       kinetic += 0.5 * speed * speed;
       rate += point.value(acceleration, i, 3) * point.gradient[3 * i] + sign * speed * point.slope(velocity, i, 3);
     }
-    terms.addFlux(3, point, 0, -densityAt(p) * kinetic);
-    terms.add(4, point, densityAt(p) * rate);
+    terms.addFlux(3, point, -density * kinetic, 0, 0);
+    terms.add(4, point, density * rate);
   }
 }
 
@@ -39,10 +44,13 @@ export function addInertiaTerms(fields: ElementFields, { solution }: NodalAverag
 export function addThermalTerm(fields: ElementFields, nodal: NodalAverages, terms: Coefficients): void {
   const heating = nodal.heating(fields.element);
   const own = nodal.expansionIn(fields.element);
-  const atNodes = Float64Array.from([...fields.nodes].flatMap((node) => [...nodal.expansionAt(node)]));
-  const [voigt, slope] = [new Float64Array(6), new Float64Array(9)];
+  const atNodes = new Float64Array(6 * fields.nodes.length);
+  for (let a = 0; a < fields.nodes.length; a++) atNodes.set(nodal.expansionAt(fields.nodes[a]), 6 * a);
+  const voigt = new Float64Array(6);
+  const slope = fields.tensor;
   for (const point of fields.points) {
-    const [level, rise] = [fields.level(point, heating), point.slope(heating)];
+    const level = fields.level(point, heating);
+    const rise = point.slope(heating);
     for (let i = 0; i < 6; i++) voigt[i] = own[i] * rise + point.slope(atNodes, i, 6) * level;
     toMatrix(voigt, 0, 0.5, slope);
     fields.rotate(slope);
@@ -52,11 +60,11 @@ export function addThermalTerm(fields: ElementFields, nodal: NodalAverages, term
 
 /** Adds (Pᵢⱼ εᵢⱼ,₁ − W,₁) q, which vanishes in a homogeneous elastic body. */
 export function addInhomogeneityTerms(fields: ElementFields, nodal: NodalAverages, terms: Coefficients): void {
-  const smoothed = new Float64Array(SMOOTHED_SIZE * fields.nodes.length);
-  for (const [a, node] of fields.nodes.entries())
-    smoothed.set(nodal.smoothedAt(node, fields.section.finiteStrain), SMOOTHED_SIZE * a);
-  const slope = new Float64Array(9);
-  for (const point of fields.points) {
+  const { nodes, points, section } = fields;
+  const smoothed = nodal.smoothed.at(nodes, section.finiteStrain);
+  const slope = fields.tensor;
+  for (let p = 0; p < points.length; p++) {
+    const point = points[p];
     for (let k = 0; k < 9; k++) slope[k] = point.slope(smoothed, k, SMOOTHED_SIZE);
     fields.rotate(slope);
     terms.add(7, point, contract3(point.stress, slope));

@@ -5,33 +5,32 @@ import { CURVES } from '../../materials/core/parameters.js';
 import type { Topology } from '../../mesh/topology.js';
 import { createMaterial, type MaterialDefinition } from '../../model/materials.js';
 import type { Mesh } from '../../model/mesh.js';
-import type { Section } from '../../model/sections.js';
-import { extrapolationOf } from '../../model/sections.js';
 import { cached } from '../../parallel/cached.js';
 import type { Solution } from '../../problem/solution.js';
-import { invert3 } from '../../tensor/dense.js';
 import { PLASTIC_WORK, WORK } from '../../terms/elements/layout.js';
-import { ElementFields } from './element-fields.js';
-
-/** A node's smoothed values are the nine entries of the strain, or of F − I in finite strain, and the work density. */
-export const SMOOTHED_SIZE = 10;
+import type { PointStates } from './point-states.js';
+import { SmoothedFields } from './smoothed-fields.js';
 
 /** The values at the nodes for one committed state, in global axes. Each is found when it is first needed. */
 export class NodalAverages {
   readonly hasTemperatures: boolean;
-  private readonly fields = new Map<Section, ElementFields>();
-  private readonly extrapolated = new Map<number, Float64Array>();
-  private readonly smoothed = new Map<number, Float64Array>();
+  readonly solution: Solution;
+  readonly smoothed: SmoothedFields;
+  private readonly dependence = new Map<MaterialDefinition, boolean>();
+  private readonly ownExpansions = new Map<number, Float64Array>();
   private readonly expansions = new Map<number, Float64Array>();
 
   constructor(
-    readonly solution: Solution,
+    readonly states: PointStates,
     readonly topology: Topology<Mesh>,
-    readonly initialWork: (element: number) => ArrayLike<number> | undefined,
   ) {
+    const { solution } = states;
+    this.solution = solution;
+    this.smoothed = new SmoothedFields(states, topology);
     const { nodal, element } = solution.temperatures;
-    this.hasTemperatures =
-      nodal.some(Boolean) || element.some(Boolean) || solution.model.initial.data.temperatures.some(Boolean);
+    this.hasTemperatures = [nodal, element, solution.model.initial.data.temperatures].some((field) =>
+      field.some(Boolean),
+    );
   }
 
   definitionOf(element: number): MaterialDefinition {
@@ -40,29 +39,41 @@ export class NodalAverages {
   }
 
   dependsOnTemperature(element: number): boolean {
-    return new Properties(this.definitionOf(element).properties).curves(CURVES)[0]?.kind === 'temperature';
+    const definition = this.definitionOf(element);
+    return cached(
+      this.dependence,
+      definition,
+      () => new Properties(definition.properties).curves(CURVES)[0]?.kind === 'temperature',
+    );
   }
 
   /** Returns whether a point of an element has done noticeable plastic work since the initial state. */
   hasYielded(element: number): boolean {
-    const initial = this.initialWork(element);
-    return this.solution
-      .pointsOf(element)
-      .some((record, p) => record[PLASTIC_WORK] - (initial?.[p] ?? 0) > 1e-3 * Math.abs(record[WORK]));
+    const initial = this.states.initialWork(element);
+    const { pointCount, recordSize } = this.solution.blockOf(element);
+    const records = this.solution.recordsOf(element);
+    for (let p = 0, at = 0; p < pointCount; p++, at += recordSize)
+      if (records[at + PLASTIC_WORK] - (initial?.[p] ?? 0) > 1e-3 * Math.abs(records[at + WORK])) return true;
+    return false;
   }
 
   /** Returns the rise of temperature at each node of an element. */
   heating(element: number): Float64Array {
     const { temperatures, model } = this.solution;
     const initial = model.initial.data.temperatures;
-    return Float64Array.from(
-      model.mesh.nodesAt(element),
-      (node) => temperatures.nodal[node] + temperatures.element[element] - (initial[node] ?? 0),
-    );
+    const nodes = model.mesh.nodesAt(element);
+    const rises = new Float64Array(nodes.length);
+    for (let a = 0; a < nodes.length; a++)
+      rises[a] = temperatures.nodal[nodes[a]] + temperatures.element[element] - (initial[nodes[a]] ?? 0);
+    return rises;
   }
 
   /** Returns the six secant expansion coefficients of an element, at its first point and at a temperature of 1. */
   expansionIn(element: number): Float64Array {
+    return cached(this.ownExpansions, element, () => this.findExpansion(element));
+  }
+
+  private findExpansion(element: number): Float64Array {
     const { model } = this.solution;
     const { cache } = this.solution.discretization;
     const own = model.mesh.data.expansion.slice(6 * element, 6 * element + 6);
@@ -79,30 +90,6 @@ export class NodalAverages {
         each.some(Boolean),
       );
       return new Float64Array(6).map((_, i) => all.reduce((sum, each) => sum + each[i] / all.length, 0));
-    });
-  }
-
-  smoothedAt(node: number, finiteStrain: boolean): Float64Array {
-    return cached(this.smoothed, finiteStrain ? ~node : node, () => {
-      const { mesh } = this.solution.model;
-      const sum = new Float64Array(SMOOTHED_SIZE);
-      let count = 0;
-      for (const element of this.topology.solidsAt(node)) {
-        if (!this.solution.damage.isAlive(element) || mesh.sectionAt(element).finiteStrain !== finiteStrain) continue;
-        const rows = cached(this.extrapolated, element, () => this.extrapolate(element));
-        for (const [a, other] of mesh.nodesAt(element).entries()) {
-          if (other !== node) continue;
-          for (let i = 0; i < SMOOTHED_SIZE; i++) sum[i] += rows[SMOOTHED_SIZE * a + i];
-          count++;
-        }
-      }
-      for (let i = 0; i < SMOOTHED_SIZE; i++) sum[i] /= count;
-      if (finiteStrain)
-        sum[9] *= invert3(
-          sum.map((value, k) => value + (k % 4 === 0 ? 1 : 0)),
-          new Float64Array(9),
-        );
-      return sum;
     });
   }
 
@@ -140,25 +127,5 @@ export class NodalAverages {
       expansion: [...expansion],
       isAnisotropic: material.hasAnisotropicElasticity === true,
     };
-  }
-
-  private extrapolate(element: number): Float64Array {
-    const section = this.solution.model.mesh.sectionAt(element);
-    const { points } = cached(
-      this.fields,
-      section,
-      () => new ElementFields(this.solution, section, this.initialWork),
-    ).load(element);
-    const extrapolation = extrapolationOf(section, this.solution.model.data.conventions);
-    const rows = new Float64Array(SMOOTHED_SIZE * extrapolation.length);
-    for (const [a, weights] of extrapolation.entries()) {
-      for (const [p, { strain, deformation, work }] of points.entries()) {
-        for (let k = 0; k < 9; k++)
-          rows[SMOOTHED_SIZE * a + k] +=
-            weights[p] * (section.finiteStrain ? deformation[k] - (k % 4 === 0 ? 1 : 0) : strain[k]);
-        rows[SMOOTHED_SIZE * a + 9] += weights[p] * work;
-      }
-    }
-    return rows;
   }
 }

@@ -16,7 +16,7 @@ import {
   crackFacesAt,
   findReachedBoundary,
   isHeld,
-  reachedFaces,
+  Surface,
   smoothSurfaces,
 } from './boundary.js';
 import { checkDomain } from './check.js';
@@ -45,17 +45,26 @@ export interface DomainPlan {
    * front's projection. The interaction integrals advance each point along its own normal.
    */
   readonly areas: readonly { readonly j: number; readonly interaction: number }[];
-  /** The faces of each element that need a surface integral. */
-  readonly endFaces: ReadonlyMap<number, readonly EndFace[]>;
-  readonly crackFaces: readonly BoundaryFace[];
   readonly distance: number;
   /** Whether the weights, axes or areas differ from WARP3D's. */
   readonly isCorrected: boolean;
+  /** It is found on first use, since it holds no fault for which a deck's check would stop. */
+  readonly boundary: DomainBoundary;
+}
+
+/** How a domain meets the surfaces of the body. */
+interface DomainBoundary {
+  /** The faces of each element that need a surface integral. */
+  readonly endFaces: ReadonlyMap<number, readonly EndFace[]>;
+  readonly crackFaces: readonly BoundaryFace[];
   readonly warnings: readonly string[];
 }
 
-/** This many definitions keep their plans, since decks define the same few domains again after each step. */
-const MOST_KEPT = 64;
+/** Plans with this many elements in all are kept, since decks define the same domains again after each step. */
+const MOST_KEPT_ELEMENTS = 500_000;
+
+const hasAutomaticRings = (domain: Domain, front: Front): boolean =>
+  front.positions.length > 1 && !domain.weights?.length;
 
 function withSupports(face: BoundaryFace, front: Front, bonds: Bonds): EndFace {
   const across = unit(cross(face.normal, front.axes[Math.abs(dot(face.normal, front.axes[1])) < 0.9 ? 1 : 0]));
@@ -67,13 +76,17 @@ export class DomainPlanner {
   private readonly plans = new Map<string, DomainPlan[]>();
   /** A copy of the supports and the damage for which the plans were made. */
   private planned: unknown;
+  private keptElements = 0;
+  private readonly surface: Surface;
 
   /** The mesh must be complete, and must not change any more. */
   constructor(
     private readonly model: Model,
     private readonly topology: Topology<Mesh>,
     private readonly damage?: Damage,
-  ) {}
+  ) {
+    this.surface = new Surface(topology);
+  }
 
   single(domain: Domain): DomainPlan {
     checkDomain(domain);
@@ -94,9 +107,9 @@ export class DomainPlanner {
       const first = this.frontOf(placed[0].domain);
       const curve = curveThrough(this.topology, traceFront(this.topology, chain, first, bonds), first);
       const remark = 'no crack face meets the front, so the sign of J follows from the order of the nodes';
-      return placed
-        .map(({ domain, distance }) => this.plan(domain, this.frontOf(domain), curve, distance, bonds))
-        .map((plan) => (isOriented ? plan : { ...plan, warnings: [...plan.warnings, remark] }));
+      return placed.map(({ domain, distance }) =>
+        this.plan(domain, this.frontOf(domain), curve, distance, bonds, isOriented ? [] : [remark]),
+      );
     });
   }
 
@@ -106,27 +119,36 @@ export class DomainPlanner {
     const state = [fixed, transformations, damage?.released, damage?.status, model.data.conventions];
     if (!isDeepStrictEqual(state, this.planned)) {
       plans.clear();
+      this.keptElements = 0;
       this.planned = state.map((part) => (part instanceof Uint8Array ? part.slice() : structuredClone(part)));
     }
-    const found = plans.get(key) ?? make(this.findBonds());
-    if (plans.size < MOST_KEPT) plans.set(key, found);
-    return found;
+    const kept = plans.get(key);
+    if (kept) return kept;
+    const made = make(this.findBonds());
+    if (this.keptElements < MOST_KEPT_ELEMENTS) plans.set(key, made);
+    for (const { rings } of made) this.keptElements += rings.elements.length;
+    return made;
   }
 
   private frontOf(domain: Domain): Front {
     return new Front(this.topology, domain, this.model.data.conventions.domainWeights);
   }
 
-  private plan(domain: Domain, front: Front, curve: FrontCurve, distance: number, bonds: Bonds): DomainPlan {
+  private plan(
+    domain: Domain,
+    front: Front,
+    curve: FrontCurve,
+    distance: number,
+    bonds: Bonds,
+    remarks: readonly string[] = [],
+  ): DomainPlan {
     const { topology } = this;
-    const { domainWeights, domainTerms } = this.model.data.conventions;
-    const numberOf = (node: number): number => topology.mesh.nodes.numberOf(node);
+    const { domainWeights } = this.model.data.conventions;
     const corner = curve.corners.indexOf(front.positions[front.origin][0]);
     const stops = endsInside(topology, curve, bonds);
     const isPiece = front.positions.length > 1;
-    const isAutomatic = isPiece && !domain.weights?.length;
     let rings = buildRings(topology, front, domain);
-    if (domainWeights && isAutomatic && domain.type !== 'd') {
+    if (domainWeights && hasAutomaticRings(domain, front) && domain.type !== 'd') {
       const { q } = rings.rings[rings.rings.length - 1];
       const leaks = curve.corners.some((node) => node !== curve.corners[corner] && q(node) !== 0);
       if (leaks || !isSwept(topology, front, curve, stops))
@@ -140,7 +162,32 @@ export class DomainPlanner {
     });
     if (!areas.every(({ j }) => j > 0)) throw new ModelError('the area under q along the front must be positive');
 
-    const faces = reachedFaces(topology, rings);
+    const isCorrected =
+      domainWeights &&
+      (rings.isByDistance === true || front.isSkewed || areas.some(({ j }) => Math.abs(j / listedArea - 1) > 1e-6));
+    const plan = { domain, front, curve, corner, rings, areas, distance, isCorrected };
+    const findBoundary = (): DomainBoundary => this.findBoundary(plan, stops, bonds, remarks);
+    let boundary: DomainBoundary | undefined;
+    return {
+      ...plan,
+      get boundary(): DomainBoundary {
+        boundary ??= findBoundary();
+        return boundary;
+      },
+    };
+  }
+
+  private findBoundary(
+    { domain, front, curve, corner, rings }: Omit<DomainPlan, 'boundary'>,
+    stops: readonly number[],
+    bonds: Bonds,
+    remarks: readonly string[],
+  ): DomainBoundary {
+    const { topology } = this;
+    const { domainWeights, domainTerms } = this.model.data.conventions;
+    const numberOf = (node: number): number => topology.mesh.nodes.numberOf(node);
+    const isAutomatic = hasAutomaticRings(domain, front);
+    const faces = this.surface.reachedBy(rings);
     const ends = smoothSurfaces(
       faces,
       ({ centre, normal }) => domainTerms && Math.abs(dot(normal, curve.locate(centre, corner).tangent)) > 0.7,
@@ -164,11 +211,7 @@ export class DomainPlanner {
       warnings.push(
         `the mesh is not swept along the front, so WARP3D's rings give wrong integrals; use the conventions "exact"`,
       );
-    const isCorrected =
-      domainWeights &&
-      (rings.isByDistance === true || front.isSkewed || areas.some(({ j }) => Math.abs(j / listedArea - 1) > 1e-6));
-    const crackFaces = crackFacesAt(topology, front, bonds);
-    return { domain, front, curve, corner, rings, areas, endFaces, crackFaces, distance, isCorrected, warnings };
+    return { endFaces, crackFaces: crackFacesAt(topology, front, bonds), warnings: [...warnings, ...remarks] };
   }
 
   private findBonds(): Bonds {

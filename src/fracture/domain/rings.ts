@@ -20,6 +20,8 @@ export interface Rings {
   readonly rings: readonly Ring[];
   /** Whether q is a function of position, and does not go by layers of elements. */
   readonly isByDistance?: boolean;
+  /** If the rings go by layers: for each node that one reaches, the number of the first ring in which its q is 1. */
+  readonly firstRingOf?: ReadonlyMap<number, number>;
 }
 
 const MOST_RINGS = 300;
@@ -30,16 +32,21 @@ const CLASSES = {
   c: { first: 2, last: 4, active: 4 },
 };
 
-/** Returns the nodes of the next ring, given the elements so far. */
-type Spreading = (elements: readonly number[]) => Iterable<number>;
+/** Calls `reach` for the nodes of the next ring, given the elements so far. */
+type Spreading = (elements: readonly number[], reach: (node: number) => void) => void;
 
 function byElements({ mesh }: Topology<Mesh>, front: Front): Spreading {
+  const { incidences, incidenceStart, incidenceCount } = mesh.data;
   let done = 0;
-  return (elements) => {
-    const nodes =
-      elements.length === 0 ? front.nodes : elements.slice(done).flatMap((element) => [...mesh.nodesAt(element)]);
-    done = elements.length;
-    return nodes;
+  return (elements, reach) => {
+    if (elements.length === 0) {
+      for (const node of front.nodes) reach(node);
+      return;
+    }
+    for (const end = elements.length; done < end; done++) {
+      const first = incidenceStart[elements[done]];
+      for (let k = first; k < first + incidenceCount[elements[done]]; k++) reach(incidences[k]);
+    }
   };
 }
 
@@ -49,37 +56,49 @@ function byElements({ mesh }: Topology<Mesh>, front: Front): Spreading {
  */
 function byEdges(topology: Topology<Mesh>, { positions, origin }: Front, type: keyof typeof CLASSES): Spreading {
   const { first, last, active } = CLASSES[type];
-  const classes = new Map<number, number>();
-  let joining = new Map<number, number>();
-  const join = (node: number, bit: number): unknown => joining.set(node, (joining.get(node) ?? 0) | bit);
+  const { incidences, incidenceStart } = topology.mesh.data;
+  const classes = new Uint8Array(topology.mesh.nodeCount);
+  const joiningClasses = new Uint8Array(classes.length);
+  const joining: number[] = [];
+  const join = (node: number, bit: number): void => {
+    if (joiningClasses[node] === 0) joining.push(node);
+    joiningClasses[node] |= bit;
+  };
   for (const [k, bit] of [
     [0, first],
     [origin, active],
     [positions.length - 1, last],
   ])
     for (const node of positions[k]) join(node, bit);
-  let done = 0;
-  return (elements) => {
-    const classOf = (node: number): number => classes.get(node) ?? 0;
-    while (
-      done < elements.length &&
-      topology
-        .edgesOf(elements[done])
-        .every(([a, b]) => [a, b].every((end) => classOf(topology.mesh.nodesAt(elements[done])[end])))
-    )
-      done++;
-    for (const element of elements.slice(done)) {
-      const nodes = topology.mesh.nodesAt(element);
-      for (const [a, b] of topology.edgesOf(element)) {
-        const [one, other] = [classOf(nodes[a]), classOf(nodes[b])];
-        if (!one !== !other) join(nodes[one ? b : a], 1 << (31 - Math.clz32(one | other)));
-      }
+  /** Lets the classes cross the edges of an element, and returns whether a corner had none. */
+  const spreadIn = (element: number): boolean => {
+    const edges = topology.edgesOf(element);
+    const start = incidenceStart[element];
+    let isOpen = false;
+    for (let k = 0; k < edges.length; k++) {
+      const one = incidences[start + edges[k][0]];
+      const other = incidences[start + edges[k][1]];
+      if (classes[one] !== 0 && classes[other] !== 0) continue;
+      isOpen = true;
+      const bits = classes[one] | classes[other];
+      if (bits !== 0) join(classes[one] === 0 ? one : other, 1 << (31 - Math.clz32(bits)));
     }
-    const joined = [...joining];
-    joining = new Map();
-    for (const [node, bits] of joined) classes.set(node, bits);
-    return joined.filter(([, bits]) => bits & active).map(([node]) => node);
+    return isOpen;
   };
+  let open: number[] = [];
+  let done = 0;
+  return (elements, reach) => {
+    open = open.concat(elements.slice(done)).filter(spreadIn);
+    done = elements.length;
+    for (const node of joining.splice(0)) {
+      classes[node] = joiningClasses[node];
+      if (classes[node] & active) reach(node);
+    }
+  };
+}
+
+function layer(number: number, elementCount: number, firstRingOf: ReadonlyMap<number, number>): Ring {
+  return { number, elementCount, q: (node) => ((firstRingOf.get(node) ?? MOST_RINGS + 1) <= number ? 1 : 0) };
 }
 
 function automaticRings(topology: Topology<Mesh>, front: Front, { type, rings = [] }: Domain): Rings {
@@ -87,19 +106,27 @@ function automaticRings(topology: Topology<Mesh>, front: Front, { type, rings = 
     if (!(Number.isInteger(ring) && ring >= 1 && ring <= MOST_RINGS))
       throw new ModelError(`rings run from 1 to ${MOST_RINGS}, so there is no ring ${ring}`);
   const spread = type === 'd' ? byElements(topology, front) : byEdges(topology, front, type);
-  const ringOfNode = new Map<number, number>();
-  const elements = new Set<number>();
+  const firstRingOf = new Map<number, number>();
+  const isReached = new Uint8Array(topology.mesh.nodeCount);
+  const isSeen = new Uint8Array(topology.mesh.elementCount);
+  const elements: number[] = [];
   const chosen: Ring[] = [];
-  for (let number = 1; number <= Math.max(...rings); number++) {
-    for (const node of spread([...elements])) {
-      if (ringOfNode.has(node)) continue;
-      ringOfNode.set(node, number);
-      for (const element of topology.solidsAt(node)) elements.add(element);
+  let ring = 1;
+  const reach = (node: number): void => {
+    if (isReached[node]) return;
+    isReached[node] = 1;
+    firstRingOf.set(node, ring);
+    const around = topology.elementsAt(node);
+    for (let k = 0; k < around.length; k++) {
+      if (!isSeen[around[k]] && topology.typeAt(around[k]).faces.length > 0) elements.push(around[k]);
+      isSeen[around[k]] = 1;
     }
-    const q = (node: number): number => ((ringOfNode.get(node) ?? MOST_RINGS + 1) <= number ? 1 : 0);
-    if (rings.includes(number)) chosen.push({ number, elementCount: elements.size, q });
+  };
+  for (; ring <= Math.max(...rings); ring++) {
+    spread(elements, reach);
+    if (rings.includes(ring)) chosen.push(layer(ring, elements.length, firstRingOf));
   }
-  return { elements: [...elements], rings: chosen };
+  return { elements, rings: chosen, firstRingOf };
 }
 
 function givenWeights(topology: Topology<Mesh>, front: Front, domain: Domain): Rings {

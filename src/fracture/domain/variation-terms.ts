@@ -9,7 +9,7 @@ import type { Topology } from '../../mesh/topology.js';
 import type { Mesh } from '../../model/mesh.js';
 import { contract3 } from '../../tensor/dense.js';
 import { vectorAt } from '../../tensor/vector.js';
-import { cornersOf, elementsAcross } from './boundary.js';
+import { elementAcross } from './boundary.js';
 import type { Coefficients } from './coefficients.js';
 import type { ElementFields, FieldPoint } from './element-fields.js';
 import {
@@ -58,17 +58,15 @@ export function addVariationTerms(
     terms.add(7, point, (share * contract3(stress, isotropic(change[compliance], change[compliance + 1], other))) / 2);
     if (isWhole) terms.add(8, point, -share * change[INELASTIC_WORK]);
   };
-  const { element, nodes, type } = fields;
+  const { element, type } = fields;
   const fit = fits.of(element);
   const slope = fit.slopeAlong(vectorAt(fields.axes, 0));
   for (const point of fields.points)
     add(isWholeBetween(element), point, slope, 1, tensorAt(fit.at(fields.globalPosition(point)), CONJUGATE_STRESS));
+  const isLivingSolid = (other: number): boolean => topology.typeAt(other).faces.length > 0 && isAlive(other);
   for (const face of type.faces) {
-    const corners = cornersOf(topology, element, face).map((a) => nodes[a]);
-    const neighbour = elementsAcross(topology, element, corners).find(
-      (other) => topology.typeAt(other).faces.length > 0 && isAlive(other),
-    );
-    if (neighbour === undefined) continue;
+    const neighbour = elementAcross(topology, element, face, isLivingSolid);
+    if (neighbour < 0) continue;
     const isWhole = isWholeBetween(neighbour);
     for (const point of faces.pointsOf(fields, face)) {
       if (Math.abs(point.outward[0]) < 1e-12) continue;

@@ -32,7 +32,7 @@ export class Warp3dTerms implements ElementTerms {
     const { nodal } = step;
     const { domain } = this.plan;
     const { element } = fields;
-    const [j, ...others] = terms;
+    const j = terms[0];
     if (step.isGeneral(element)) {
       if (!(isAtFront && domain.omitFrontElements)) addInhomogeneityTerms(fields, nodal, j);
     } else if (nodal.hasTemperatures) {
@@ -43,7 +43,7 @@ export class Warp3dTerms implements ElementTerms {
           element,
         );
     }
-    if (auxiliaries.length > 0) addInteractionTerms(fields, nodal, this.curved, auxiliaries, others);
+    if (auxiliaries.length > 0) addInteractionTerms(fields, nodal, this.curved, auxiliaries, terms.slice(1));
     const forces = domain.ignoreFaceLoads ? undefined : step.forcesOn(element);
     if (forces) this.addFaceTerms(fields, fields.intoFrame(forces), terms, isAtFront && !hasQuarterPoints);
   }
