@@ -6,6 +6,7 @@ import { surveyDeck } from '../decks/warp3d/deck-survey.js';
 import { runPointDeck } from '../decks/warp3d/point-deck.js';
 import { findResumedDeck } from '../decks/warp3d/resumption.js';
 import { runDeck } from '../decks/warp3d/run-deck.js';
+import type { DeckOutcome } from '../run/outcome.js';
 import { loadPlugin } from '../run/plugins.js';
 import { type DeckRequest, UsageError } from './arguments.js';
 import type { Interruptions } from './interruption.js';
@@ -35,6 +36,11 @@ async function deckOf({ file: given, command, options }: DeckRequest): Promise<D
   return { name: '<stdin>', text, descriptor: 0 };
 }
 
+/** This function has returned before the first step, so nothing keeps the text of the deck. */
+async function begin(request: DeckRequest, options: DeckOptions): Promise<DeckOutcome> {
+  return ACTIONS[request.command](await deckOf(request), options);
+}
+
 /** Carries out a command on a deck, and returns the exit status. */
 export async function run(request: DeckRequest, interruptions: Interruptions): Promise<number> {
   const { quiet = false, logJson } = request;
@@ -54,7 +60,7 @@ export async function run(request: DeckRequest, interruptions: Interruptions): P
       messages.forecast.lastStep = lastStep;
     },
   };
-  const outcome = await ACTIONS[request.command](await deckOf(request), options);
+  const outcome = await begin(request, options);
   messages.finish(outcome);
   return outcome.status === 'interrupted' ? interruptions.exitCode : EXIT_CODES[outcome.status];
 }

@@ -32,8 +32,8 @@ export interface RunContext {
 }
 
 export type Operation =
-  /** Prints lines of the input. */
-  | { readonly kind: 'echo'; readonly lines: readonly string[] }
+  /** Prints lines of the input. The runner takes them out of the list, since they may be the whole text of a mesh. */
+  | { readonly kind: 'echo'; readonly lines: string[] }
   /** Changes the model or the requests, or writes output. */
   | { readonly kind: 'act'; readonly location: Location; perform(run: RunContext): void }
   /** Begins the simulation from the plan's saved run, which came from the file of this name. */

@@ -150,7 +150,7 @@ export class Runner implements RunContext {
   }
 
   private begin(operation: Operation): void {
-    if (operation.kind === 'echo') for (const line of operation.lines) this.printer.print(`       ${line}\n`);
+    if (operation.kind === 'echo') for (const line of operation.lines.splice(0)) this.printer.print(`       ${line}\n`);
     else this.location = operation.location;
     if (operation.kind === 'act') operation.perform(this);
   }

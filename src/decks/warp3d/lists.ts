@@ -38,7 +38,8 @@ function readRange(line: Line): Range {
 /** Reads the ranges of a list, up to the first token that cannot begin one. */
 export function readRanges(line: Line, what: string): Range[] {
   if (!seesInteger(line)) line.expected(`a list of ${what}`);
-  const ranges: Range[] = [];
+  // An array that grows from nothing takes room for 17 entries, and most lists have one.
+  const ranges = [readRange(line)];
   while (line.hasMore() && seesInteger(line)) ranges.push(readRange(line));
   return ranges;
 }

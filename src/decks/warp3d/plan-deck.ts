@@ -24,6 +24,8 @@ function operationOf(command: Command, deck: DeckState, builder: ModelBuilder): 
   if (isOutputAction(command)) return { kind: 'act', location, perform: (run) => performAction(command, deck, run) };
   const perform = ({ printer }: RunContext): void => {
     builder.apply(command);
+    // The rows take more memory than the mesh that they have made, and are not read again.
+    if (command.kind === 'mesh rows') for (const column of Object.values(command.rows)) column.length = 0;
     if (command.kind === 'mesh import') for (const note of deck.meshNotes) printer.print(` >> ${note}\n`);
     if (command.kind === 'plane' && command.verify) printer.print(planeListing(deck.model, command));
   };

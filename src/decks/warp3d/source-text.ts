@@ -18,8 +18,8 @@ const LINES_PER_CHUNK = 1024;
 interface Chunk {
   /** The hash of all lines before the chunk. */
   readonly before: Hash;
-  lines: string[];
-  hasOnlyRows: boolean;
+  /** The lines of a full chunk as one string, which takes far less memory. It is empty if they are all rows of a mesh. */
+  text: string;
 }
 
 const joined = (lines: readonly string[]): string => (lines.length > 0 ? `${lines.join('\n')}\n` : '');
@@ -29,33 +29,47 @@ const joined = (lines: readonly string[]): string => (lines.length > 0 ? `${line
  */
 export class SourceText {
   lineCount = 0;
-  private readonly chunks: Chunk[] = [{ before: createHash('sha256'), lines: [], hasOnlyRows: true }];
+  private readonly chunks: Chunk[] = [{ before: createHash('sha256'), text: '' }];
+  /** The lines of the last chunk, which is not full. */
+  private lines: string[] = [];
+  private hasOnlyRows = true;
 
   add(line: string, isMeshRow: boolean): void {
-    const chunk = this.chunks[this.chunks.length - 1];
-    chunk.lines.push(line);
-    chunk.hasOnlyRows &&= isMeshRow;
+    this.lines.push(line);
+    this.hasOnlyRows &&= isMeshRow;
     this.lineCount++;
-    if (this.lineCount % LINES_PER_CHUNK !== 0) return;
-    this.chunks.push({ before: chunk.before.copy().update(joined(chunk.lines)), lines: [], hasOnlyRows: true });
-    if (chunk.hasOnlyRows) chunk.lines = [];
+    if (this.lineCount % LINES_PER_CHUNK === 0) this.endChunk();
   }
 
   /**
    * Returns the SHA-256 of the first lines, or undefined if the deck is shorter or they end amid the rows of a mesh.
    */
   hashOf(count: number): string | undefined {
-    const chunk: Chunk | undefined = this.chunks[Math.floor(count / LINES_PER_CHUNK)];
+    const index = Math.floor(count / LINES_PER_CHUNK);
+    const lines = this.linesOf(index);
     const rest = count % LINES_PER_CHUNK;
-    if (!chunk || chunk.lines.length < rest) return undefined;
-    return chunk.before
+    if (index >= this.chunks.length || lines.length < rest) return undefined;
+    return this.chunks[index].before
       .copy()
-      .update(joined(chunk.lines.slice(0, rest)))
+      .update(joined(lines.slice(0, rest)))
       .digest('hex');
   }
 
   /** Returns a line by its number from 1, unless it is a row of a mesh. */
   line(number: number): string | undefined {
-    return this.chunks[Math.floor((number - 1) / LINES_PER_CHUNK)]?.lines[(number - 1) % LINES_PER_CHUNK];
+    return this.linesOf(Math.floor((number - 1) / LINES_PER_CHUNK))[(number - 1) % LINES_PER_CHUNK];
+  }
+
+  private linesOf(chunk: number): readonly string[] {
+    return chunk === this.chunks.length - 1 ? this.lines : (this.chunks[chunk]?.text.split('\n').slice(0, -1) ?? []);
+  }
+
+  private endChunk(): void {
+    const chunk = this.chunks[this.chunks.length - 1];
+    const text = joined(this.lines);
+    this.chunks.push({ before: chunk.before.copy().update(text), text: '' });
+    if (!this.hasOnlyRows) chunk.text = text;
+    this.lines = [];
+    this.hasOnlyRows = true;
   }
 }

@@ -3,6 +3,7 @@ import type { Line } from '../scanner/line.js';
 import { COMPONENTS, type Context, type DeckSection, readAllValues, readRoutineFile, takeDump } from './context.js';
 
 const SECTIONS = { DISPLacements: 'displacement', VELocities: 'velocity', TEMPeratures: 'temperature' } as const;
+const TEMPERATURE = { TEMPerature: 'temperature' } as const;
 
 export function readInitialConditions(heading: Line, context: Context): DeckSection {
   heading.accept('CONDitions');
@@ -24,7 +25,7 @@ export function readInitialConditions(heading: Line, context: Context): DeckSect
     line.accept('NODEs');
     const nodes = readList(line, 'nodes');
     if (section === 'temperature') {
-      const { temperature = 0 } = readAllValues(line, { TEMPerature: 'temperature' });
+      const { temperature = 0 } = readAllValues(line, TEMPERATURE);
       context.emit({ kind: 'initial temperature', nodes, temperature });
     } else context.emit({ kind: 'initial motion', of: section, nodes, values: readAllValues(line, COMPONENTS) });
   }

@@ -39,6 +39,18 @@ export function bestMatch(keywords: Iterable<string>, word: string): string | un
   return best;
 }
 
+const plainMatches = new WeakMap<object, Map<string, string>>();
+
+/** Returns the key of a table that a word matches and is spelled as. It is kept, since a deck may use it on every line. */
+export function plainMatch(table: object, word: string): string | undefined {
+  const known = plainMatches.get(table)?.get(word);
+  if (known !== undefined) return known;
+  const keyword = bestMatch(Object.keys(table), word);
+  if (keyword === undefined || !isSpelledAs(keyword, word)) return undefined;
+  plainMatches.set(table, (plainMatches.get(table) ?? new Map<string, string>()).set(word, keyword));
+  return keyword;
+}
+
 /** Returns the end of a message that names the word which was probably meant, or an empty string if none is close. */
 export function suggest(word: string, candidates: Iterable<string>): string {
   const typed = word.toLowerCase();

@@ -1,6 +1,6 @@
 import { type Diagnostic, diagnosticAt, InputError, type Location } from '../../../formats/location.js';
 import { blameComma, doubtOfComma, isNumber, touches } from './commas.js';
-import { bestMatch, isSpelledAs, matches, suggest } from './keyword.js';
+import { bestMatch, isSpelledAs, matches, plainMatch, suggest } from './keyword.js';
 import { LARGEST_NUMBER } from './numeral.js';
 import { describeToken, type Token } from './tokens.js';
 
@@ -96,8 +96,11 @@ export class Line {
 
   /** Takes one of the table's keywords, if it is there, and returns its entry. */
   lookUp<T>(table: Readonly<Record<string, T>>): T | undefined {
-    const keyword = this.acceptAny(Object.keys(table));
-    return keyword === undefined ? undefined : table[keyword];
+    const word = this.peekWord();
+    if (!word) return undefined;
+    const keyword = plainMatch(table, word);
+    if (keyword !== undefined) this.index++;
+    return table[keyword ?? this.acceptAny(Object.keys(table)) ?? ''];
   }
 
   choose<T>(table: Readonly<Record<string, T>>): T {
