@@ -18,9 +18,13 @@ const NODES_PER_ROW = 27;
 function nodeNumbers({ mesh }: Model, index: number, convention: ModelFileRequest['convention']): number[] {
   const nodes = mesh.nodesAt(index);
   const { patranOrder, asBrick } = typeOf(mesh.sectionAt(index));
-  return Array.from(convention === 'patran' ? patranOrder : (asBrick?.nodes ?? nodes.keys()), (a) =>
-    a < 0 ? 0 : nodes[a] + 1,
-  );
+  const order = convention === 'patran' ? patranOrder : asBrick?.nodes;
+  const numbers: number[] = [];
+  for (let k = 0; k < (order ?? nodes).length; k++) {
+    const a = order ? order[k] : k;
+    numbers.push(a < 0 ? 0 : nodes[a] + 1);
+  }
+  return numbers;
 }
 
 /** For each element: its type, the rank of that type in order of appearance, and its nodes, filled up with zeros. */
@@ -30,9 +34,22 @@ function* elementRows(model: Model, { convention }: ModelFileRequest): Generator
     const { name, fileCodes } = typeOf(model.mesh.sectionAt(index));
     const nodes = nodeNumbers(model, index, convention);
     if (!types.includes(name)) types.push(name);
-    const group = types.indexOf(name) + 1;
-    yield [fileCodes[convention], group, ...nodes, ...new Array<number>(NODES_PER_ROW - nodes.length).fill(0)];
+    const row = [fileCodes[convention], types.indexOf(name) + 1];
+    for (let a = 0; a < NODES_PER_ROW; a++) row.push(a < nodes.length ? nodes[a] : 0);
+    yield row;
   }
+}
+
+function positionLine(coordinates: Float64Array, node: number): string {
+  let line = '';
+  for (let k = 3 * node; k < 3 * node + 3; k++) line += exponential(coordinates[k], 25, 13);
+  return `${line}\n`;
+}
+
+function elementLine(row: readonly number[]): string {
+  let line = '';
+  for (let k = 0; k < row.length; k++) line += integer(row[k], k < 2 ? 4 : 8);
+  return `${line}\n`;
 }
 
 function* modelText(model: Model, request: ModelFileRequest): Content {
@@ -49,10 +66,8 @@ function* modelText(model: Model, request: ModelFileRequest): Content {
     '',
   ]);
   yield `${integer(mesh.nodeCount, 9)}${integer(mesh.elementCount, 9)}\n`;
-  for (const [k, value] of mesh.data.coordinates.entries())
-    yield exponential(value, 25, 13) + (k % 3 === 2 ? '\n' : '');
-  for (const row of elementRows(model, request))
-    yield `${row.map((value, k) => integer(value, k < 2 ? 4 : 8)).join('')}\n`;
+  for (let node = 0; node < mesh.nodeCount; node++) yield positionLine(mesh.data.coordinates, node);
+  for (const row of elementRows(model, request)) yield elementLine(row);
 }
 
 function* modelStream(model: Model, request: ModelFileRequest): Content {

@@ -20,10 +20,14 @@ export function faceSlopes(shape: ShapeFunctions, face: CellFace, point: Vector3
 }
 
 /** Σ wₐ xₐ over the nodes of a face. */
-export function weighNodes(face: CellFace, positions: Float64Array, weights: readonly number[]): Vector3 {
-  const component = (i: number): number =>
-    face.nodes.reduce((sum, node, a) => sum + weights[a] * positions[3 * node + i], 0);
-  return [component(0), component(1), component(2)];
+export function weighNodes({ nodes }: CellFace, positions: Float64Array, weights: readonly number[]): Vector3 {
+  let [x, y, z] = [0, 0, 0];
+  for (let a = 0; a < nodes.length; a++) {
+    x += weights[a] * positions[3 * nodes[a]];
+    y += weights[a] * positions[3 * nodes[a] + 1];
+    z += weights[a] * positions[3 * nodes[a] + 2];
+  }
+  return [x, y, z];
 }
 
 export function facePoint(shape: ShapeFunctions, face: CellFace, positions: Float64Array, point: Vector3): FacePoint {

@@ -47,17 +47,27 @@ export function packLists(lists: Iterable<Iterable<number>>): Lists {
   return builder.finish();
 }
 
-/** For each value below `valueCount`, the lists that hold it, in ascending order. */
-export function invertLists(lists: Lists, valueCount: number): Lists {
+/** Returns where the list of each value would start, if it had an entry for each time that the value occurs. */
+function startsByCount(values: Int32Array, valueCount: number): Int32Array {
   const start = sharedArray(Int32Array, valueCount + 1);
-  const entries = sharedArray(Int32Array, lists.entries.length);
-  for (let k = 0; k < entries.length; k++) start[lists.entries[k] + 1]++;
-  for (let value = 0; value < valueCount; value++) start[value + 1] += start[value];
-  const next = start.slice(0, valueCount);
-  for (let list = 0; list < listCount(lists); list++) {
-    for (let k = lists.start[list]; k < lists.start[list + 1]; k++) entries[next[lists.entries[k]]++] = list;
-  }
-  return { start, entries };
+  for (let k = 0; k < values.length; k++) start[values[k] + 1]++;
+  return accumulate(start);
+}
+
+/** Replaces each value by the sum of the values up to it, and returns the array. */
+function accumulate(values: Int32Array): Int32Array {
+  for (let k = 1; k < values.length; k++) values[k] += values[k - 1];
+  return values;
+}
+
+/** For each value below `valueCount`, the lists that hold it, in ascending order. */
+export function invertLists({ start, entries }: Lists, valueCount: number): Lists {
+  const inverse = { start: startsByCount(entries, valueCount), entries: sharedArray(Int32Array, entries.length) };
+  const next = inverse.start.slice(0, valueCount);
+  const owners = inverse.entries;
+  for (let list = 0; list + 1 < start.length; list++)
+    for (let k = start[list]; k < start[list + 1]; k++) owners[next[entries[k]]++] = list;
+  return inverse;
 }
 
 /** For each list of `outer`, the union of the lists of `inner` that it names. Values lie below `valueCount`. */

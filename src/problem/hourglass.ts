@@ -4,7 +4,6 @@
 // points is compared with what the element's own points would give there. Only the stretch along the element's three axes
 // counts, since a reduced rule is meant to pass over the shear that bending brings.
 
-import { addScaled } from '../linear/vectors.js';
 import { gatherNodal } from '../mesh/gather.js';
 import type { Section } from '../model/sections.js';
 import { ruleOf, typeOf } from '../model/sections.js';
@@ -28,6 +27,15 @@ const LEAST_STRETCH = 1e-8;
  */
 const SINGULAR_SHARE = 0.25;
 
+function isSingular(volumes: Float64Array): boolean {
+  let [least, most] = [volumes[0], volumes[0]];
+  for (let point = 1; point < volumes.length; point++) {
+    least = Math.min(least, volumes[point]);
+    most = Math.max(most, volumes[point]);
+  }
+  return least < SINGULAR_SHARE * most;
+}
+
 /** Measures the elements of one section. */
 class HourglassGauge {
   /** The root mean squares, in the last element, of the strain at its points and of the stretch that they miss. */
@@ -39,7 +47,6 @@ class HourglassGauge {
   /** For each further point, the weights that interpolate to it from the element's own. */
   private readonly interpolation: readonly number[][];
   private readonly centreSlopes: readonly (readonly number[])[];
-  private readonly fibre = new Float64Array(3);
 
   constructor(section: Section) {
     const { shape, massQuadrature } = typeOf(section);
@@ -64,7 +71,7 @@ class HourglassGauge {
     const { entries, start } = layout.nodes;
     gatherNodal(coordinates, entries, start[slot], element.coordinates);
     if (element.findStrains(GEOMETRY_ONLY) >= 0) return false;
-    if (Math.min(...element.volumes) < SINGULAR_SHARE * Math.max(...element.volumes)) return false;
+    if (isSingular(element.volumes)) return false;
     gatherNodal(
       fields.displacement,
       entries,
@@ -83,8 +90,11 @@ class HourglassGauge {
     let squares = 0;
     for (let p = 0; p < ownCount; p++) squares += contract(strains[p], strains[p]);
     this.strain = Math.sqrt(squares / ownCount);
-    for (const [k, weights] of this.interpolation.entries())
-      for (let p = 0; p < ownCount; p++) addScaled(strains[ownCount + k], -weights[p], strains[p]);
+    for (let k = 0; k < this.interpolation.length; k++) {
+      const weights = this.interpolation[k];
+      const misfit = strains[ownCount + k];
+      for (let p = 0; p < ownCount; p++) for (let i = 0; i < 6; i++) misfit[i] -= weights[p] * strains[p][i];
+    }
     this.hiddenStretch = Math.max(
       this.stretchAlong(0, strains),
       this.stretchAlong(1, strains),
@@ -94,11 +104,14 @@ class HourglassGauge {
   }
 
   private stretchAlong(axis: number, misfits: readonly Float64Array[]): number {
-    const { fibre, centreSlopes, ownCount } = this;
-    fibre.fill(0);
-    for (let k = 0; k < 3 * centreSlopes.length; k++)
-      fibre[k % 3] += centreSlopes[Math.floor(k / 3)][axis] * this.element.coordinates[k];
-    const [x, y, z] = fibre;
+    const { centreSlopes, ownCount } = this;
+    const { coordinates } = this.element;
+    let [x, y, z] = [0, 0, 0];
+    for (let a = 0; a < centreSlopes.length; a++) {
+      x += centreSlopes[a][axis] * coordinates[3 * a];
+      y += centreSlopes[a][axis] * coordinates[3 * a + 1];
+      z += centreSlopes[a][axis] * coordinates[3 * a + 2];
+    }
     let squares = 0;
     for (let p = ownCount; p < misfits.length; p++) {
       const e = misfits[p];

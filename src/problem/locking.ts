@@ -16,14 +16,15 @@ export function findLockingWarning(solution: Solution): string | undefined {
   const { blocks, elementInSlot } = discretization.layout;
   for (const type of LOCKING_TYPES) {
     let [work, plasticWork, isRubber] = [0, 0, false];
-    for (const { section, first, end } of blocks.filter((block) => block.section.type === type)) {
+    for (const { section, first, end, recordSize } of blocks.filter((block) => block.section.type === type)) {
       const [normal, lateral] = discretization.cache.material(section, elementInSlot[first], 0).elasticStiffness(0);
       isRubber ||= (normal + 2 * lateral) / 3 > (INCOMPRESSIBLE * (normal - lateral)) / 2;
       for (const element of elementInSlot.subarray(first, end)) {
         if (!damage.isAlive(element)) continue;
-        for (const record of solution.pointsOf(element)) {
-          work += record[WORK];
-          plasticWork += record[PLASTIC_WORK];
+        const records = solution.recordsOf(element);
+        for (let record = 0; record < records.length; record += recordSize) {
+          work += records[record + WORK];
+          plasticWork += records[record + PLASTIC_WORK];
         }
       }
     }

@@ -5,16 +5,23 @@ import { ModelError } from '../model/checks.js';
 import { conventionsOf } from '../model/conventions.js';
 import { createMaterial, modelOf, uncorrectedWarnings } from '../model/materials.js';
 import type { Model } from '../model/model.js';
-import { findRescaledNodes, resolveDependencies } from '../model/multipoint.js';
+import { findRescaledNodes } from '../model/multipoint.js';
 import { ElementCache } from '../terms/elements/element-cache.js';
 import { gradeMaterials } from '../terms/elements/grading.js';
 import { GEOMETRY_ONLY } from '../terms/elements/working-element.js';
+import type { KeptDependencies } from './dependencies.js';
 import { warnOfDuplicateSolids } from './duplicate-solids.js';
 import { checkInitialStresses } from './initial-stress-check.js';
 import { usedMaterials } from './material-corrections.js';
 
 /** The gradients would overflow at a point with a smaller volume than this. */
 const LEAST_VOLUME = 1e-90;
+
+function findFlatPoint(volumes: Float64Array): number {
+  for (let point = 0; point < volumes.length; point++)
+    if (volumes[point] > 0 && volumes[point] < LEAST_VOLUME) return point;
+  return -1;
+}
 
 export function findInvertedElements(model: Model): ModelError[] {
   const { mesh, data } = model;
@@ -26,7 +33,7 @@ export function findInvertedElements(model: Model): ModelError[] {
     const element = elements[sectionNumbers[index] - 1];
     gatherNodal(coordinates, incidences, incidenceStart[index], element.coordinates);
     const inverted = element.findStrains(GEOMETRY_ONLY);
-    const point = inverted >= 0 ? inverted : element.volumes.findIndex((volume) => volume > 0 && volume < LEAST_VOLUME);
+    const point = inverted >= 0 ? inverted : findFlatPoint(element.volumes);
     if (point < 0) continue;
     const message = `${mesh.elements.describe([index])} is inside out or flat at integration point ${point + 1}; check the order of its nodes`;
     faults.push(new ModelError(message, mesh.elements.numberOf(index)));
@@ -136,9 +143,9 @@ export function checkMesh(model: Model): ModelError[] {
 }
 
 /** Throws unless the steps from `first` to `last` can be started. */
-export function checkSteps(model: Model, first: number, last: number): void {
+export function checkSteps(model: Model, dependencies: KeptDependencies, first: number, last: number): void {
   const { loads, parameters } = model;
-  resolveDependencies(model.constraints.data, model.mesh.nodes);
+  dependencies.update();
   if (loads.summary.hasRoutine) model.routine('nodalLoads');
   loads.requireSteps(first, last);
   if (Object.keys(parameters.convergence).length === 0) {

@@ -14,7 +14,7 @@ import { MatrixSink } from '../terms/matrix-sink.js';
 import { planGrains } from '../terms/polycrystal/grain-pass.js';
 import { TERM_KINDS } from '../terms/registry.js';
 import type { ForceRole, SolvedStep, Step, Term, TermContext, TermKind } from '../terms/term.js';
-import { dependenciesOf } from './dependencies.js';
+import { KeptDependencies } from './dependencies.js';
 import { FreeMotions } from './free-motions.js';
 import type { Solution } from './solution.js';
 import type { TermCells } from './structure.js';
@@ -61,6 +61,7 @@ export class Problem {
   readonly forces: Readonly<Record<ForceRole, Float64Array>>;
   private readonly context: TermContext;
   private readonly created = new Map<TermKind, Term>();
+  private readonly dependencies: KeptDependencies;
   private space: NodalSpace;
   private equations: Equations | undefined;
   private connection: Connection | undefined;
@@ -75,7 +76,8 @@ export class Problem {
     const isSmall =
       model.mesh.data.incidencesUsed < LEAST_THREADED_INCIDENCES &&
       (grainPlan?.batches.length ?? 0) < 4 * LEAST_THREADED_BATCHES;
-    this.space = discretization.createSpace(dependenciesOf(model, this.solution.damage.orphaned));
+    this.dependencies = new KeptDependencies(model, solution.damage.orphaned);
+    this.space = discretization.createSpace(this.dependencies.update());
     this.pool = new Pool(
       isSmall ? 1 : threads,
       WORKER_SCRIPT,
@@ -99,9 +101,9 @@ export class Problem {
    * object as before if nothing has changed.
    */
   updateEquations(): Equations {
-    const { model, discretization } = this.solution;
+    const { discretization } = this.solution;
     const { equations: last, terms } = this;
-    const dependencies = dependenciesOf(model, this.solution.damage.orphaned);
+    const dependencies = this.dependencies.update();
     if (!isDeepStrictEqual(dependencies, this.space.dependencies))
       this.space = discretization.createSpace(dependencies);
     const { space } = this;

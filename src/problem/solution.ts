@@ -51,7 +51,8 @@ export class Solution implements State {
   }
 
   get kineticEnergy(): number {
-    const { masses } = this.discretization;
+    const { masses, hasMass } = this.discretization;
+    if (!hasMass) return 0;
     const { velocity } = this.fields;
     let energy = 0;
     for (let i = 0; i < velocity.length; i++) energy += 0.5 * masses[(i / 3) | 0] * velocity[i] ** 2;

@@ -50,6 +50,11 @@ const PATIENCE_FACTOR = 5;
 /** The energies get a note once they differ from WARP3D's by this share. */
 const NOTABLE_SWELLING = 1e-3;
 
+function isAnyNonZero(values: Float64Array): boolean {
+  for (let i = 0; i < values.length; i++) if (values[i] !== 0) return true;
+  return false;
+}
+
 function scaledLoad({ multipliers, constraints }: StepLoad, factor: number): StepLoad {
   return { multipliers: scaleMultipliers(multipliers, factor), constraints: constraints * factor };
 }
@@ -94,7 +99,7 @@ export class LoadStep {
     this.contractions = [...progress.contractions];
     this.wholeIncrement = new Float64Array(progress.lastIncrement.length);
     this.nominalLoad = model.loads.stepLoad(progress.step + 1);
-    this.nominalRatio = loadRatio(progress.lastLoad, this.nominalLoad, model.constraints.data.increments.some(Boolean));
+    this.nominalRatio = loadRatio(progress.lastLoad, this.nominalLoad, isAnyNonZero(model.constraints.data.increments));
     this.adjustment = hook.beforeStep(progress, limitedRatio(this.nominalRatio ?? 1));
     this.supports = nextSupports(this.solution, progress.supports, (message) => listener({ kind: 'warning', message }));
     const load = scaledLoad(this.nominalLoad, this.adjustment.loadFactor);

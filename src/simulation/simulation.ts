@@ -14,6 +14,7 @@ import { CONVENTIONS_NAMES } from '../model/conventions.js';
 import type { Domain, WholeFront } from '../model/domain.js';
 import { Model, type ModelOptions } from '../model/model.js';
 import { warnOfUnknownKeys } from '../model/unknown-keys.js';
+import { KeptDependencies } from '../problem/dependencies.js';
 import { estimateBytes, requireMemory } from '../problem/memory.js';
 import { checkMesh, checkSteps } from '../problem/model-check.js';
 import { PhaseClock } from '../problem/phase-clock.js';
@@ -102,6 +103,7 @@ export class Simulation {
   private readonly problem: Problem;
   private readonly analysis: Analysis;
   private readonly fracture: Fracture;
+  private readonly dependencies: KeptDependencies;
   private isClosed = false;
   private readonly options: SimulationOptions;
   private isMemoryChecked = false;
@@ -122,6 +124,7 @@ export class Simulation {
       if (event.kind === 'warning') model.onWarning(event.message);
     };
     this.options = options;
+    this.dependencies = new KeptDependencies(model);
     const listener = options.onEvent ?? warnOnly;
     const warn = (message: string): void => listener({ kind: 'warning', message });
     warnOfUnknownKeys(options, SIMULATION_OPTIONS, 'a simulation', { warn });
@@ -215,7 +218,7 @@ export class Simulation {
     if (this.isClosed) throw new Error('The simulation is closed');
     if (!Number.isInteger(step) || step < this.step)
       throw new ModelError(`step ${step} cannot be solved: the simulation stands at step ${this.step}`);
-    checkSteps(this.model, this.step + 1, step);
+    checkSteps(this.model, this.dependencies, this.step + 1, step);
     if (!this.isMemoryChecked) requireMemory(estimateBytes(this.model), this.options.memory);
     this.isMemoryChecked = true;
     if (this.options.gpu) this.opening ??= this.openDevice();

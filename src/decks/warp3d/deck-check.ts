@@ -11,6 +11,7 @@ import type { ConventionsName } from '../../model/conventions.js';
 import type { Model } from '../../model/model.js';
 import { expand } from '../../model/ranges.js';
 import { typeOf } from '../../model/sections.js';
+import { KeptDependencies } from '../../problem/dependencies.js';
 import { BYTES_PER_PAIR, estimateBytes, LEAST_BYTES_EACH, requireMemory } from '../../problem/memory.js';
 import { checkMesh, checkSteps } from '../../problem/model-check.js';
 import { namesOf } from '../../run/file-names.js';
@@ -59,6 +60,7 @@ class DeckCheck implements CheckContext {
   private readonly builder: ModelBuilder;
   private location: Location = { file: '', line: 1, column: 1 };
   private readonly planner: DomainPlanner;
+  private readonly dependencies: KeptDependencies;
   private isMeshChecked: boolean;
   /** The first line about crack growth since the last `compute`. */
   private uncheckedGrowth: Location | undefined;
@@ -79,6 +81,7 @@ class DeckCheck implements CheckContext {
   ) {
     this.builder = new ModelBuilder(deck, this.report);
     this.planner = new DomainPlanner(deck.model, new Topology(deck.model.mesh));
+    this.dependencies = new KeptDependencies(deck.model);
     this.isMeshChecked = deck.model.data.locked;
     deck.model.onWarning = (message) => this.warn(message);
   }
@@ -230,7 +233,7 @@ class DeckCheck implements CheckContext {
     if (checkFurther && !this.hasErrors) this.attempt(() => checkFurther(model, first));
     if (!model.loads.hasStepLoading(loading))
       throw new ModelError(`there is no nonlinear or dynamic loading named ${loading}`);
-    checkSteps(model, first, deck.step);
+    checkSteps(model, this.dependencies, first, deck.step);
     this.checkOutputSteps(first);
     const { energy, packets, batchMessages } = namesOf(deck);
     const { deletedFile, removedFile } = deck.requests.growthOutput;

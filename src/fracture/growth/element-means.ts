@@ -1,4 +1,4 @@
-import { type MaterialDefinition, modelOf, stateOf } from '../../model/materials.js';
+import { type MaterialDefinition, modelOf, stateOf, stateSizeOf } from '../../model/materials.js';
 import { cached } from '../../parallel/cached.js';
 import type { Solution } from '../../problem/solution.js';
 import { symmetricEigen } from '../../tensor/eigen.js';
@@ -6,7 +6,8 @@ import { misesStress, toMatrix } from '../../tensor/voigt.js';
 import { MATERIAL_STATE, STRESS } from '../../terms/elements/layout.js';
 
 interface Reading {
-  /** The buffer for the values that the material reports. */
+  /** The buffers for the state of a point, and for the values that the material reports of it. */
+  readonly state: Float64Array;
   readonly report: Float64Array;
   readonly strainColumn: number;
   readonly strainScale: number;
@@ -20,6 +21,7 @@ function readingOf(definition: MaterialDefinition): Reading {
   const index = variables.findIndex(({ name }) => name === 'porosity');
   const porosityAt = index < 0 ? -1 : variables.slice(0, index).reduce((sum, { size }) => sum + size, 0);
   return {
+    state: new Float64Array(stateSizeOf(definition)),
     report: new Float64Array(3 + statesFile.columns.length),
     strainColumn,
     strainScale: plasticStrainScale,
@@ -39,6 +41,7 @@ export class ElementMeans {
   flowStress = 0;
   porosity = 0;
   private readonly readings = new Map<MaterialDefinition, Reading>();
+  private readonly pointStress = new Float64Array(6);
   private readonly matrix = new Float64Array(9);
   private readonly principal = new Float64Array(3);
   private readonly directions = new Float64Array(9);
@@ -46,21 +49,23 @@ export class ElementMeans {
   constructor(private readonly solution: Solution) {}
 
   read(element: number): this {
-    const { solution, stress } = this;
+    const { solution, stress, pointStress } = this;
     const { section, pointCount, recordSize } = solution.blockOf(element);
     const definition = solution.model.data.materials.definitions[section.material];
-    const { report, strainColumn, strainScale, porosityAt } = cached(this.readings, definition, () =>
+    const { state, report, strainColumn, strainScale, porosityAt } = cached(this.readings, definition, () =>
       readingOf(definition),
     );
     const records = solution.recordsOf(element);
     stress.fill(0);
     this.mises = this.plasticStrain = this.largestPlasticStrain = this.flowStress = this.porosity = 0;
     for (let p = 0, record = 0; p < pointCount; p++, record += recordSize) {
-      solution.discretization.cache
-        .material(section, element, p)
-        .report(records.subarray(record + MATERIAL_STATE, record + recordSize), report);
-      for (let i = 0; i < 6; i++) stress[i] += records[record + STRESS + i] / pointCount;
-      this.mises += misesStress(records.subarray(record + STRESS)) / pointCount;
+      for (let i = 0; i < state.length; i++) state[i] = records[record + MATERIAL_STATE + i];
+      solution.discretization.cache.material(section, element, p).report(state, report);
+      for (let i = 0; i < 6; i++) {
+        pointStress[i] = records[record + STRESS + i];
+        stress[i] += pointStress[i] / pointCount;
+      }
+      this.mises += misesStress(pointStress) / pointCount;
       this.plasticStrain += (strainScale * report[strainColumn]) / pointCount;
       this.largestPlasticStrain = Math.max(this.largestPlasticStrain, strainScale * report[strainColumn]);
       this.flowStress += report[1] / pointCount;

@@ -62,8 +62,10 @@ class AppliedLoads implements Term {
       trialTemperatures[place].set(temperatures[place]);
       addScaled(trialTemperatures[place], to - from, this.temperatureChanges[place]);
     }
+    this.force = this.forceAtEnd;
+    if (to === 1) return;
     const start = variables.get(EXTERNAL_FORCE.name) ?? new Float64Array(this.forceAtEnd.length);
-    this.force = to === 1 ? this.forceAtEnd : this.forceAtEnd.map((end, i) => start[i] + to * (end - start[i]));
+    this.force = this.forceAtEnd.map((end, i) => start[i] + to * (end - start[i]));
   }
 
   evaluate(_trial: Trial, force: Float64Array): undefined {

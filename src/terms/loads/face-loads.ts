@@ -29,7 +29,9 @@ export class FaceLoads {
     const near = (point: Vector3, axis: number): number =>
       face.centre[axis] + NEAR_CORNER * (point[axis] - face.centre[axis]);
     const nodePoints = face.nodes.map((node) => shape.nodes[node]);
-    this.pointValues = face.quadrature.points.map((point) => face.nodes.map((node) => shape.values(point)[node]));
+    this.pointValues = face.quadrature.points
+      .map((point) => shape.values(point))
+      .map((values) => face.nodes.map((node) => values[node]));
     this.pointSlopes = face.quadrature.points.map(slopesAt);
     this.nodeSlopes = nodePoints.map(slopesAt);
     this.nearNodeSlopes = nodePoints.map((point) => slopesAt([near(point, 0), near(point, 1), near(point, 2)]));
@@ -42,11 +44,12 @@ export class FaceLoads {
     const areas = areaVectors.map((vector, point) => length(vector) * quadrature.weights[point]);
     const negligible = 1e-8 * areas.reduce((sum, area) => sum + area);
     const normals = this.takesTrueNormals ? [] : nodes.map((_, a) => this.unitNormal(positions, a, negligible));
-    for (const [point, values] of this.pointValues.entries()) {
+    for (let point = 0; point < areas.length; point++) {
+      const values = this.pointValues[point];
+      const size = length(areaVectors[point]) || 1;
       for (let i = 0; i < 3; i++) {
-        const normal = this.takesTrueNormals
-          ? areaVectors[point][i] / (length(areaVectors[point]) || 1)
-          : normals.reduce((sum, nodeNormal, a) => sum + values[a] * nodeNormal[i], 0);
+        let normal = this.takesTrueNormals ? areaVectors[point][i] / size : 0;
+        for (let a = 0; a < normals.length; a++) normal += values[a] * normals[a][i];
         const load = (pressure * normal + traction[i]) * areas[point];
         for (let a = 0; a < nodes.length; a++) force[3 * nodes[a] + i] += values[a] * load;
       }
@@ -60,8 +63,8 @@ export class FaceLoads {
     return [normal[0] / size, normal[1] / size, normal[2] / size];
   }
 
-  private areaVector(positions: Float64Array, [first, second]: Slopes): Vector3 {
-    return cross(weighNodes(this.face, positions, first), weighNodes(this.face, positions, second));
+  private areaVector(positions: Float64Array, slopes: Slopes): Vector3 {
+    return cross(weighNodes(this.face, positions, slopes[0]), weighNodes(this.face, positions, slopes[1]));
   }
 }
 

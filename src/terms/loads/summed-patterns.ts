@@ -51,7 +51,7 @@ export class SummedPatterns {
     this.add(multipliers.slice(this.kept.count, shared), this.kept.sum);
     this.kept.count = shared;
     this.last = multipliers;
-    const sum = copyOf(this.kept.sum);
+    const sum = shared > 0 ? copyOf(this.kept.sum) : this.zero();
     this.add(multipliers.slice(shared), sum);
     return sum;
   }
