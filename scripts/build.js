@@ -104,11 +104,12 @@ function fillCodeCache() {
 rmSync('dist', { recursive: true, force: true });
 // A memory without a maximum reserves all the addresses that it can get.
 // Growth detaches a buffer, after which V8 checks every access to any typed array. So each starts large enough for common use.
-await compileKernels('element', ['--initialMemory', '8', '--maximumMemory', '64']);
+await compileKernels('element', ['--exportTable', '--initialMemory', '8', '--maximumMemory', '64']);
 await compileKernels('crystal', ['--initialMemory', '32', '--maximumMemory', '512']);
 const sharedMemory = ['--importMemory', '--sharedMemory', '--initialMemory', '1', '--maximumMemory', '65536'];
 await compileKernels('linear', sharedMemory);
 await compileKernels('ordering', sharedMemory);
+await compileKernels('assembly', sharedMemory);
 compileLibrary();
 bundlePrograms();
 bundleViewer();

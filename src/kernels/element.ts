@@ -1,3 +1,4 @@
+import type { KernelMatrix } from './assembly.js';
 import { instantiate } from './load.js';
 
 type ArrayName =
@@ -14,7 +15,11 @@ type ArrayName =
   | 'radialModuli'
   | 'stretches'
   | 'volumes'
-  | 'stiffness';
+  | 'stiffness'
+  | 'committedRecords'
+  | 'trialRecords'
+  | 'ranges'
+  | 'thermalStrains';
 
 /** The functions of simd/element, where each is described. Flags are 0 or 1. */
 export interface ElementFunctions {
@@ -29,27 +34,41 @@ export interface ElementFunctions {
     mirror: number,
   ): void;
   describePoints(finite: number, isRadial: number, terms: number, withSkewPart: number): void;
+  describeRecords(pointCount: number, recordSize: number): void;
+  describeSurface(hardening: number, radius: number, yielding: number, backStress: number): void;
+  stepElastically(firstRecord: number, isChecked: number): number;
+  assemble(adder: number, values: number): void;
   rotateStresses(): void;
   lagRotations(): void;
 }
 
-interface ElementExports extends ElementFunctions, Record<ArrayName, WebAssembly.Global> {
+interface ElementExports extends ElementFunctions, Record<ArrayName | 'targets', WebAssembly.Global> {
   readonly memory: WebAssembly.Memory;
+  readonly table: WebAssembly.Table;
   configure(nodes: number, pairs: number, isBrick: number): void;
 }
 
-interface ElementKernels {
+export interface ElementKernels {
   readonly functions: ElementFunctions;
   /** A view on one of the arrays of simd/element/layout.ts. */
   array(name: ArrayName, length: number): Float64Array;
+  readonly targets: Int32Array;
+  /** Lets `assemble` reach a matrix in place of the last one, and returns its first argument. */
+  connect(matrix: KernelMatrix): number;
 }
 
 /** Kernels with a small memory of their own, which holds one element at a time. See simd/element/brick.ts for `isBrick`. */
 export function loadElementKernels(nodeCount: number, pairCount: number, isBrick: boolean): ElementKernels {
   const exports = instantiate('element', {}) as unknown as ElementExports;
   exports.configure(nodeCount, pairCount, +isBrick);
+  const adder = exports.table.grow(1);
   return {
     functions: exports,
     array: (name, length) => new Float64Array(exports.memory.buffer, exports[name].value, length),
+    targets: new Int32Array(exports.memory.buffer, exports.targets.value, (nodeCount * (nodeCount + 1)) / 2),
+    connect({ addBlock }): number {
+      exports.table.set(adder, addBlock);
+      return adder;
+    },
   };
 }

@@ -36,19 +36,33 @@ export class CellReduction {
    * a skew one.
    */
   reduce(cell: number, matrix: Float64Array, mirror = 1): Float64Array {
+    const transformation = this.transformationOf(cell);
+    if (!transformation) return matrix;
     const { nodes, groupsOfCell } = this.data;
     const count = nodes.start[cell + 1] - nodes.start[cell];
     const groupCount = groupsOfCell.start[cell + 1] - groupsOfCell.start[cell];
-    if (groupCount === count && !this.mayDiffer) return matrix;
-    if (!this.transformations.has(cell)) this.transformations.set(cell, this.findTransformation(cell, groupCount));
-    const transformation = this.transformations.get(cell);
-    if (!transformation) return matrix;
-
     if (this.reduced.length < 9 * groupCount ** 2) this.reduced = new Float64Array(9 * groupCount ** 2);
     const reduced = this.reduced.fill(0, 0, 9 * groupCount ** 2);
     for (let k = 0; k < transformation.nodes.length; k++)
       addRow(transformation, k, matrix, count, reduced, groupCount, mirror);
     return reduced;
+  }
+
+  /** Returns whether the cell's T is the identity. */
+  leavesAlone(cell: number): boolean {
+    return this.transformationOf(cell) === null;
+  }
+
+  private transformationOf(cell: number): Transformation | null {
+    const { nodes, groupsOfCell } = this.data;
+    const groupCount = groupsOfCell.start[cell + 1] - groupsOfCell.start[cell];
+    if (!this.mayDiffer && groupCount === nodes.start[cell + 1] - nodes.start[cell]) return null;
+    let transformation = this.transformations.get(cell);
+    if (transformation === undefined) {
+      transformation = this.findTransformation(cell, groupCount);
+      this.transformations.set(cell, transformation);
+    }
+    return transformation;
   }
 
   private findTransformation(cell: number, groupCount: number): Transformation | null {

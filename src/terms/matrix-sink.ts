@@ -1,6 +1,8 @@
+import { type KernelMatrix, openKernelMatrix } from '../kernels/assembly.js';
 import type { MatrixTarget } from '../linear/solver.js';
 import { openSkewTarget, openTarget } from '../linear/solver.js';
 import type { CellSink } from '../linear/system.js';
+import type { Lists } from '../parallel/lists.js';
 import type { ReductionData } from '../space/cell-reduction.js';
 import { CellReduction } from '../space/cell-reduction.js';
 
@@ -13,6 +15,13 @@ export interface SinkData extends ReductionData {
   readonly diagonal: Float64Array;
 }
 
+/** A cell's symmetric matrix that lies in the memory of a kernel, which can add it to an assembled matrix by itself. */
+export interface KernelCell {
+  readonly stiffness: Float64Array;
+  /** Adds `stiffness` to the blocks that the list `cell` of `targets` names; see linear/assembled/assembly.ts. */
+  assemble?(matrix: KernelMatrix, targets: Lists, cell: number): void;
+}
+
 /**
  * Takes the tangent of one term, at nodes and in global axes, and hands it to the solver as Tᵀ K T.
  * A cell is named by its place in the term's `couplings`. Its matrix is [row node][column node][3][3], of which the
@@ -22,6 +31,7 @@ export class MatrixSink {
   private readonly reduction: CellReduction;
   private readonly symmetric: CellSink;
   private readonly skew: CellSink | undefined;
+  private kernelMatrix: KernelMatrix | undefined;
 
   constructor(readonly data: SinkData) {
     this.reduction = new CellReduction(data);
@@ -36,6 +46,15 @@ export class MatrixSink {
 
   addSymmetric(cell: number, matrix: Float64Array): void {
     this.symmetric(this.data.firstCell + cell, this.reduction.reduce(cell, matrix));
+  }
+
+  /** Does what `addSymmetric` does, but has the kernel do it where that is possible, which is several times faster. */
+  addFromKernel(cell: number, source: KernelCell): void {
+    const { target, firstCell } = this.data;
+    if (source.assemble && target.kind === 'assembled' && target.assembly.memory && this.reduction.leavesAlone(cell)) {
+      this.kernelMatrix ??= openKernelMatrix(target.assembly.memory, target.assembly.values);
+      source.assemble(this.kernelMatrix, target.assembly.targets, firstCell + cell);
+    } else this.addSymmetric(cell, source.stiffness);
   }
 
   addSkew(cell: number, matrix: Float64Array): void {

@@ -9,6 +9,8 @@ import type { BlockPattern } from './pattern.js';
 /** Where the blocks of each element matrix go. */
 export interface Assembly {
   readonly values: Float64Array;
+  /** The memory in which `values` lies, unless the matrix is too large for one. */
+  readonly memory: WebAssembly.Memory | undefined;
   readonly skewValues: Float64Array | undefined;
   readonly groupsOfCell: Lists;
   /** For each pair a ≥ b of an element's groups, the entry of `BlockPattern.blockOf` for row a and column b. */
@@ -42,7 +44,8 @@ export const targetSearch: TaskKind<Assembly & { readonly pattern: BlockPattern 
   },
 };
 
-export function planAssembly({ values, skew, pattern }: BlockMatrixData, groupsOfCell: Lists, pool: Pool): Assembly {
+export function planAssembly(matrix: BlockMatrixData, groupsOfCell: Lists, pool: Pool): Assembly {
+  const { values, stages, memory, skew, pattern } = matrix;
   const count = listCount(groupsOfCell);
   const start = sharedArray(Int32Array, count + 1);
   for (let element = 0; element < count; element++) {
@@ -51,12 +54,43 @@ export function planAssembly({ values, skew, pattern }: BlockMatrixData, groupsO
   }
   const assembly = {
     values,
+    memory: stages.length === 0 ? memory : undefined,
     skewValues: skew?.values,
     groupsOfCell,
     targets: { start, entries: sharedArray(Int32Array, start[count]) },
   };
   pool.runOnce(targetSearch, { ...assembly, pattern }, Math.ceil(count / ELEMENTS_PER_ITEM));
   return assembly;
+}
+
+function addBlock(matrix: Float64Array, source: number, values: Float64Array, target: number): void {
+  values[target] += matrix[source];
+  values[target + 1] += matrix[source + 1];
+  values[target + 2] += matrix[source + 2];
+  values[target + 3] += matrix[source + 3];
+  values[target + 4] += matrix[source + 4];
+  values[target + 5] += matrix[source + 5];
+  values[target + 6] += matrix[source + 6];
+  values[target + 7] += matrix[source + 7];
+  values[target + 8] += matrix[source + 8];
+}
+
+function addMirrorImage(
+  matrix: Float64Array,
+  source: number,
+  sign: number,
+  values: Float64Array,
+  target: number,
+): void {
+  values[target] += sign * matrix[source];
+  values[target + 1] += sign * matrix[source + 3];
+  values[target + 2] += sign * matrix[source + 6];
+  values[target + 3] += sign * matrix[source + 1];
+  values[target + 4] += sign * matrix[source + 4];
+  values[target + 5] += sign * matrix[source + 7];
+  values[target + 6] += sign * matrix[source + 2];
+  values[target + 7] += sign * matrix[source + 5];
+  values[target + 8] += sign * matrix[source + 8];
 }
 
 /** Returns a sink that adds matrices to `values`. `mirror` is 1 for symmetric matrices, and −1 for skew ones. */
@@ -67,20 +101,9 @@ export function assembleInto({ groupsOfCell, targets }: Assembly, values: Float6
     for (let a = 0, next = start[element]; a < size; a++) {
       for (let b = 0; b <= a; b++) {
         const block = entries[next++];
-        const target = 9 * (block < 0 ? ~block : block);
         const source = 9 * (a * size + b);
-        // Entries off the diagonal of a block change places in its mirror image.
-        const swap = block < 0 ? 2 : 0;
-        const sign = block < 0 ? mirror : 1;
-        values[target] += sign * matrix[source];
-        values[target + 1] += sign * matrix[source + 1 + swap];
-        values[target + 2] += sign * matrix[source + 2 + 2 * swap];
-        values[target + 3] += sign * matrix[source + 3 - swap];
-        values[target + 4] += sign * matrix[source + 4];
-        values[target + 5] += sign * matrix[source + 5 + swap];
-        values[target + 6] += sign * matrix[source + 6 - 2 * swap];
-        values[target + 7] += sign * matrix[source + 7 - swap];
-        values[target + 8] += sign * matrix[source + 8];
+        if (block >= 0) addBlock(matrix, source, values, 9 * block);
+        else addMirrorImage(matrix, source, mirror, values, 9 * ~block);
       }
     }
   };

@@ -25,6 +25,7 @@ export interface Material {
   readonly hasAnisotropicElasticity?: boolean;
   /** Whether the elasticity is isotropic, and `update` sets every tangent through radial-tangent.ts. */
   readonly hasRadialTangent?: boolean;
+  /** Only a material that `hasRadialTangent` may have this. Whether it does must not depend on a graded property. */
   readonly elasticRange?: ElasticRange;
   /** The staged update of a polycrystal, which the elements use in place of `update`. */
   readonly grains?: Grains;

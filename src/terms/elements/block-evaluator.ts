@@ -3,7 +3,7 @@ import type { SinkData } from '../matrix-sink.js';
 import { MatrixSink } from '../matrix-sink.js';
 import { blockRecords } from './layout.js';
 import type { PassSettings } from './pass-settings.js';
-import type { OpenBlock, StressUpdate } from './point-loop.js';
+import type { Batch, StressUpdate } from './point-loop.js';
 import {
   ELASTIC_UPDATE,
   FAILED,
@@ -24,16 +24,16 @@ export interface EvaluationData extends ElementData {
 }
 
 /** Updates the points of an element, as often as it takes to balance its inner modes. */
-function updateElement(open: OpenBlock, slot: number, stresses: StressUpdate): ElementFailure | undefined {
-  const { workspace, summary } = open;
+function updateElement(batch: Batch, slot: number, stresses: StressUpdate): ElementFailure | undefined {
+  const { workspace, summary } = batch;
   const { modes } = workspace.element;
-  if (!modes) return updatePoints(open, slot, stresses);
+  if (!modes) return updatePoints(batch, slot, stresses);
   const work = summary[INTERNAL_ENERGY];
   const plasticWork = summary[PLASTIC_ENERGY];
   for (let isFirst = true; ; isFirst = false) {
     summary[INTERNAL_ENERGY] = work;
     summary[PLASTIC_ENERGY] = plasticWork;
-    const failure = updatePoints(open, slot, isFirst ? ELASTIC_UPDATE : stresses);
+    const failure = updatePoints(batch, slot, isFirst ? ELASTIC_UPDATE : stresses);
     if (failure) return failure;
     const outcome = isFirst ? modes.predict(workspace.formulation) : modes.correct(workspace.formulation);
     if (outcome === 'balanced') return undefined;
@@ -56,25 +56,53 @@ export class BlockEvaluator {
   /** Evaluates the block with this index. It stops at the first point that fails, and returns that failure. */
   evaluate(index: number, settings: PassSettings, stresses: StressUpdate): ElementFailure | undefined {
     const { data, summary } = this;
-    const { blocks, elementInSlot } = data.layout;
-    const block = blocks[index];
+    const block = data.layout.blocks[index];
     const workspace = this.workspaces.open(block, settings);
-    const { element, formulation } = workspace;
+    const { elasticSteps } = workspace;
+    const { recordSize } = block;
     const committed = blockRecords(data.pointBuffers[settings.committedBuffer], block);
     const trial = blockRecords(data.pointBuffers[1 - settings.committedBuffer], block);
-    const elementSize = block.pointCount * block.recordSize;
-    const open = { block, workspace, committed, trial, summary };
+    const elementSize = block.pointCount * recordSize;
+    const batchSize = elasticSteps?.batchSize(recordSize) ?? block.end - block.first;
     summary.fill(0);
     data.summaries[SUMMARY_SIZE * index + FAILED] = 1;
 
-    for (let slot = block.first; slot < block.end; slot++) {
+    for (let first = block.first; first < block.end; first += batchSize) {
+      const end = Math.min(first + batchSize, block.end);
+      const offset = (first - block.first) * elementSize;
+      const length = (end - first) * elementSize;
+      elasticSteps?.committed.set(committed.subarray(offset, offset + length));
+      const batch = {
+        first,
+        end,
+        recordSize,
+        workspace,
+        committed: elasticSteps?.committed ?? committed,
+        trial: elasticSteps?.trial ?? trial,
+        summary,
+      };
+      const failure = this.evaluateBatch(batch, settings, stresses);
+      if (failure) return failure;
+      if (elasticSteps) trial.set(elasticSteps.trial.subarray(0, length), offset);
+    }
+    data.summaries.set(summary, SUMMARY_SIZE * index);
+    return undefined;
+  }
+
+  private evaluateBatch(batch: Batch, settings: PassSettings, stresses: StressUpdate): ElementFailure | undefined {
+    const { data, summary } = this;
+    const { elementInSlot } = data.layout;
+    const { workspace, committed, trial } = batch;
+    const { element, formulation } = workspace;
+    const elementSize = workspace.points.length * batch.recordSize;
+    for (let slot = batch.first; slot < batch.end; slot++) {
       const status = data.status[elementInSlot[slot]];
       if (status === KILLED) {
-        const first = (slot - block.first) * elementSize;
+        const first = (slot - batch.first) * elementSize;
         for (let k = first; k < first + elementSize; k++) trial[k] = committed[k];
         continue;
       }
-      const failure = workspace.findStrains(slot) ?? updateElement(open, slot, stresses);
+      const failure = workspace.findStrains(slot) ?? updateElement(batch, slot, stresses);
       if (failure) return failure;
       if (status !== ALIVE) continue;
       this.scaleVolumes(element.volumes);
@@ -86,7 +114,6 @@ export class BlockEvaluator {
       if (settings.lagsRotation && workspace.isRateForm) this.addLaggedStiffness(slot, workspace);
       else this.addStiffness(slot, workspace);
     }
-    data.summaries.set(summary, SUMMARY_SIZE * index);
     return undefined;
   }
 
@@ -138,7 +165,7 @@ export class BlockEvaluator {
       return;
     }
     element.findStiffness(formulation);
-    sink.addSymmetric(slot, element.stiffness);
+    sink.addFromKernel(slot, element);
     if (!(isUnsymmetric && sink.takesSkew && element.findSkewStiffness)) return;
     element.findSkewStiffness(formulation);
     sink.addSkew(slot, element.stiffness);

@@ -1,3 +1,4 @@
+import { MATERIAL_STATE } from '../../kernels/record-layout.js';
 import { Properties } from '../../materials/core/declaration.js';
 import { bisect, findCentres } from '../../mesh/partition.js';
 import { type MaterialDefinition, modelOf, stateSizeOf } from '../../model/materials.js';
@@ -9,12 +10,7 @@ import { composeLists, ListBuilder, type Lists, listCount, packLists } from '../
 import { sharedArray, sharedIntegers } from '../../parallel/shared.js';
 import { isSolid } from '../../space/element-type.js';
 
-// The record of an integration point: these entries, then the material's state variables.
-export const STRESS = 0;
-export const STRAIN = 6;
-export const WORK = 12;
-export const PLASTIC_WORK = 13;
-export const MATERIAL_STATE = 14;
+export { MATERIAL_STATE, PLASTIC_WORK, STRAIN, STRESS, WORK } from '../../kernels/record-layout.js';
 
 /** Neighbouring elements of one type, rule, kinematics and material. */
 export interface Block {

@@ -26,7 +26,7 @@ export function isHeated({ nodal, element }: Temperatures): boolean {
 
 export class PointHeating {
   /** The thermal strain increment of the point that was heated last. */
-  readonly strainIncrement = new Float64Array(6);
+  private readonly strainIncrement = new Float64Array(6);
   private readonly startStrain = new Float64Array(6);
   private readonly weights: readonly Float64Array[];
   private readonly isUniform: boolean;
@@ -41,11 +41,12 @@ export class PointHeating {
     this.isUniform = typeOf(section).isUniform;
   }
 
-  /** Sets a point's temperatures, and finds its thermal strain. The points of an element must come in order. */
+  /** Sets a point's temperatures and its thermal strain. The points of an element must come in order. */
   heat(point: MaterialPoint, slot: number, index: number, material: Material): void {
     if (index === 0 || !this.isUniform) this.find(slot, this.weights[index], material);
     point.previousTemperature = this.start;
     point.temperature = this.end;
+    for (let i = 0; i < 6; i++) point.thermalIncrement[i] = this.strainIncrement[i];
   }
 
   private find(slot: number, weights: Float64Array, material: Material): void {

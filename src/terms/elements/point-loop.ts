@@ -2,8 +2,6 @@ import type { Material } from '../../materials/core/material.js';
 import type { MaterialPoint, UpdateFailure } from '../../materials/core/point.js';
 import { respondElastically } from '../../materials/core/thermoelasticity.js';
 import { isPredictor } from '../term.js';
-import { stepElastically } from './elastic-step.js';
-import type { Block } from './layout.js';
 import { PLASTIC_WORK, STRAIN, WORK } from './layout.js';
 import type { PassSettings } from './pass-settings.js';
 import { loadPoint, storePoint } from './point-records.js';
@@ -24,7 +22,7 @@ export const SUMMARY_SIZE = 6;
 export interface StressUpdate {
   /** Whether this is the material's whole update, which may yield, and may read the deformation gradient of a point. */
   readonly isComplete: boolean;
-  /** Updates one point. `place` is the point's index within its block. */
+  /** Updates one point. `place` is the point's index within its batch, which for a polycrystal is its block. */
   update(material: Material, point: MaterialPoint, place: number): UpdateFailure | undefined;
 }
 
@@ -35,51 +33,58 @@ export const ELASTIC_UPDATE: StressUpdate = { isComplete: false, update: respond
 export const directUpdate = ({ response }: PassSettings): StressUpdate =>
   isPredictor(response) ? ELASTIC_UPDATE : MATERIAL_UPDATE;
 
-/** A block that is being evaluated, with views of its records. */
-export interface OpenBlock {
-  readonly block: Block;
+/** Consecutive elements of a block that are being evaluated, with their records. */
+export interface Batch {
+  readonly first: number;
+  readonly end: number;
+  readonly recordSize: number;
   readonly workspace: SectionWorkspace;
   readonly committed: Float64Array;
   readonly trial: Float64Array;
   readonly summary: Float64Array;
 }
 
+const ALL_POINTS = -1;
+
 /** Updates the points of the element whose strains the workspace has found, and adds their work to the summary. */
-export function updatePoints(open: OpenBlock, slot: number, stresses: StressUpdate): ElementFailure | undefined {
-  const { block, workspace, committed, trial, summary } = open;
-  const { points, materials, isHeated } = workspace;
+export function updatePoints(batch: Batch, slot: number, stresses: StressUpdate): ElementFailure | undefined {
+  const { recordSize, workspace, committed, trial } = batch;
+  const { points, materials, elasticSteps } = workspace;
+  const firstPlace = (slot - batch.first) * points.length;
+  if (workspace.isHeated) workspace.heat(slot);
+  // Each point that is left to the material has a bit. The shift keeps the sign, so any count of points can all be left.
+  let left = elasticSteps ? elasticSteps.step(firstPlace * recordSize, stresses.isComplete) : ALL_POINTS;
+  if (stresses.isComplete) workspace.findDeformations();
+  for (let p = 0; left !== 0 && p < points.length; p++, left >>= 1) {
+    if ((left & 1) === 0) continue;
+    const record = (firstPlace + p) * recordSize;
+    loadPoint(points[p], committed, trial, record);
+    const reason = stresses.update(materials[p], points[p], firstPlace + p);
+    if (reason !== undefined) return workspace.failure(slot, p, reason);
+    storePoint(points[p], committed, trial, record);
+  }
+  addWork(batch, firstPlace);
+  if (workspace.countsSwelling) addSwelling(batch, firstPlace);
+  return undefined;
+}
+
+function addWork({ recordSize, workspace, trial, summary }: Batch, firstPlace: number): void {
   const { volumes } = workspace.element;
-  const { isComplete } = stresses;
-  const firstPlace = (slot - block.first) * points.length;
-  if (isComplete) workspace.findDeformations();
   let work = 0;
   let plasticWork = 0;
-  for (let p = 0; p < points.length; p++) {
-    const record = (firstPlace + p) * block.recordSize;
-    const point = points[p];
-    const material = materials[p];
-    const range = material.elasticRange;
-    if (isHeated) workspace.heat(slot, p);
-    if (range === undefined || !stepElastically(range, isComplete, point, committed, trial, record)) {
-      loadPoint(point, committed, trial, record);
-      const reason = stresses.update(material, point, firstPlace + p);
-      if (reason !== undefined) return workspace.failure(slot, p, reason);
-      storePoint(point, committed, trial, record);
-    }
+  for (let p = 0, record = firstPlace * recordSize; p < volumes.length; p++, record += recordSize) {
     work += trial[record + WORK] * volumes[p];
     plasticWork += trial[record + PLASTIC_WORK] * volumes[p];
   }
   summary[INTERNAL_ENERGY] += work;
   summary[PLASTIC_ENERGY] += plasticWork;
-  if (workspace.countsSwelling) addSwelling(open, firstPlace);
-  return undefined;
 }
 
 /** The work on a point grows by v ΔU, whereas the product U v also grows by U Δv. This sums the latter. */
-function addSwelling({ block, workspace, committed, trial, summary }: OpenBlock, firstPlace: number): void {
+function addSwelling({ recordSize, workspace, committed, trial, summary }: Batch, firstPlace: number): void {
   const { volumes } = workspace.element;
   for (let p = 0; p < volumes.length; p++) {
-    const record = (firstPlace + p) * block.recordSize;
+    const record = (firstPlace + p) * recordSize;
     const k = record + STRAIN;
     const dilatation = trial[k] - committed[k] + (trial[k + 1] - committed[k + 1]) + (trial[k + 2] - committed[k + 2]);
     // The strain is that of the midpoint rule, so the dilatation is Δv over the mean of the two volumes.

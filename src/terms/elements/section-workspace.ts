@@ -1,3 +1,4 @@
+import type { ElasticRange } from '../../materials/core/elastic-range.js';
 import type { Material } from '../../materials/core/material.js';
 import type { MaterialPoint } from '../../materials/core/point.js';
 import { createPoint } from '../../materials/core/point.js';
@@ -8,6 +9,7 @@ import type { Section } from '../../model/sections.js';
 import { typeOf } from '../../model/sections.js';
 import { cached } from '../../parallel/cached.js';
 import { isSolid } from '../../space/element-type.js';
+import type { ElasticSteps } from '../solid/elastic-steps.js';
 import { ElementCache } from './element-cache.js';
 import type { GradedMaterials } from './grading.js';
 import type { Block } from './layout.js';
@@ -50,6 +52,8 @@ export class SectionWorkspace {
   readonly countsSwelling: boolean;
   /** The material at each point of the element whose strains were found last. */
   readonly materials: Material[];
+  /** The update of the elastic points in the kernel, if the element and its material are fit for that. */
+  readonly elasticSteps: ElasticSteps | undefined;
   /** Whether the points need `heat` in this pass. If not, their temperatures are zero. */
   isHeated = false;
   /** If the section is graded, the materials that have been made for it, by the index of their definition. */
@@ -57,6 +61,7 @@ export class SectionWorkspace {
   private readonly heating: PointHeating;
   private readonly deformations: PointDeformations | undefined;
   private readonly section: Section;
+  private readonly recordSize: number;
 
   constructor(
     private readonly data: ElementData,
@@ -68,6 +73,9 @@ export class SectionWorkspace {
     const { takesDeformation, takesStretch, grains } = material;
     const element = cache.element(section);
     const radialModuli = material.hasRadialTangent ? element.radialModuli : undefined;
+    const { elasticSteps } = element;
+    this.elasticSteps = material.elasticRange && elasticSteps?.batchSize(recordSize) ? elasticSteps : undefined;
+    this.recordSize = recordSize;
     this.section = section;
     this.element = element;
     this.isUnsymmetric = isUnsymmetric(section, data.materials);
@@ -90,7 +98,7 @@ export class SectionWorkspace {
     this.points = element.strains.map((strainIncrement, p) =>
       createPoint(grains?.layout.headerSize ?? recordSize - MATERIAL_STATE, {
         strainIncrement,
-        thermalIncrement: this.heating.strainIncrement,
+        ...(this.elasticSteps && { thermalIncrement: this.elasticSteps.thermalStrains[p] }),
         ...(takesStretch && element.stretches && { stretch: element.stretches[p] }),
         stress: element.stresses[p],
         tangent: element.tangents[p],
@@ -109,10 +117,11 @@ export class SectionWorkspace {
     // Inner modes are balanced by Newton's method, which needs the consistent tangent in every pass.
     const hasModes = this.element.modes !== undefined;
     this.isHeated = settings.isHeated;
-    this.heating.strainIncrement.fill(0);
+    this.elasticSteps?.begin(this.materials[0].elasticRange as ElasticRange, this.recordSize);
     for (const point of this.points) {
       point.previousTemperature = 0;
       point.temperature = 0;
+      for (let i = 0; i < 6; i++) point.thermalIncrement[i] = 0;
       point.timeStep = timeStep;
       point.wantsTangent = withTangent || hasModes;
       point.isEarly = response === 'early' && !hasModes;
@@ -142,9 +151,10 @@ export class SectionWorkspace {
     this.deformations?.find(this.element, this.formulation);
   }
 
-  /** Sets the temperatures of a point, and finds its thermal strain. The points of an element must come in order. */
-  heat(slot: number, point: number): void {
-    this.heating.heat(this.points[point], slot, point, this.materials[point]);
+  /** Sets the temperatures and the thermal strains of the points, after `findStrains`. */
+  heat(slot: number): void {
+    const { points, materials } = this;
+    for (let p = 0; p < points.length; p++) this.heating.heat(points[p], slot, p, materials[p]);
   }
 
   private findMaterials(element: number, known: (Material | undefined)[]): void {
@@ -153,6 +163,7 @@ export class SectionWorkspace {
       const definition = entries[start[element] + p];
       known[definition] ??= this.cache.material(this.section, element, p);
       this.materials[p] = known[definition];
+      this.elasticSteps?.setRange(p, known[definition].elasticRange as ElasticRange);
     }
   }
 }

@@ -1,3 +1,6 @@
+import type { KernelCell } from '../matrix-sink.js';
+import type { ElasticSteps } from '../solid/elastic-steps.js';
+
 /** How an element turns displacements into strains. */
 export interface Formulation {
   finiteStrain: boolean;
@@ -37,7 +40,7 @@ export const GEOMETRY_ONLY: Formulation = { finiteStrain: false, bbar: false, st
  * The mechanics of one element at a time. Fill the nodal arrays, find the strains, write the stresses and tangents,
  * and then find the force and the stiffness, in that order.
  */
-export interface WorkingElement {
+export interface WorkingElement extends KernelCell {
   /**
    * Laid out as [node][3], these are the initial position, the displacement at the start of the increment, and the
    * change of the displacement over the increment.
@@ -58,6 +61,7 @@ export interface WorkingElement {
   readonly volumes: Float64Array;
 
   readonly modes?: InnerModes;
+  readonly elasticSteps?: ElasticSteps;
 
   readonly force: Float64Array;
   /** The matrix, as [row node][column node][3][3]. The blocks above the diagonal are not filled. */

@@ -55,6 +55,7 @@ export class GrainEvaluator {
       const failure = workspace.findStrains(slot);
       if (failure) return failure;
       workspace.findDeformations();
+      if (workspace.isHeated) workspace.heat(slot);
       const firstPlace = (slot - first) * pointCount;
       if (grains.gradientOf !== undefined) {
         const firstMatrix = firstPlace * recordSize + MATERIAL_STATE + grains.gradientOf;
@@ -63,7 +64,6 @@ export class GrainEvaluator {
       for (let p = 0; p < pointCount; p++) {
         const point = workspace.points[p];
         const offset = blockOffsets[index] + (firstPlace + p) * grains.layout.exchangeSize;
-        workspace.heat(slot, p);
         loadPoint(point, committed, trial, (firstPlace + p) * recordSize);
         grains.prepare(point, isPredictor(settings.response), gradient.values, exchange, offset);
       }

@@ -1,7 +1,10 @@
+export { assemble } from './assembly';
 export { describePoints } from './description';
+export { describeRecords, describeSurface, stepElastically } from './elastic';
 export { internalForce, lagRotations, rotateStresses } from './force';
 export { strainIncrements } from './kinematics';
 export {
+  committedRecords,
   configure,
   coordinates,
   derivatives,
@@ -10,11 +13,15 @@ export {
   force,
   increment,
   radialModuli,
+  ranges,
   stiffness,
   strains,
   stresses,
   stretches,
   tangents,
+  targets,
+  thermalStrains,
+  trialRecords,
   volumes,
   weights,
 } from './layout';

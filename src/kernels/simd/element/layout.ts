@@ -2,6 +2,7 @@
 // rule with an odd count is padded with a point of zero weight.
 
 import { POINT_SIZE, RADIAL_SIZE } from '../../point-layout';
+import { RANGE_SIZE, RECORD_CAPACITY } from '../../record-layout';
 import { reserve } from '../heap';
 
 export let nodeCount: i32 = 0;
@@ -34,6 +35,15 @@ export let volumes: usize = 0;
 export let stiffness: usize = 0;
 /** What `describePoints` writes for each point, in plain doubles; see ../../point-layout.ts. */
 export let descriptions: usize = 0;
+
+/** For each block of `stiffness`, an integer that says where assembly.ts adds it. */
+export let targets: usize = 0;
+
+// What elastic.ts works on, in plain doubles: the records of some elements, and two arrays of the points of one.
+export let committedRecords: usize = 0;
+export let trialRecords: usize = 0;
+export let ranges: usize = 0;
+export let thermalStrains: usize = 0;
 
 // These arrays carry values from one kernel to the next, in lanes, for each pair of points.
 export let initialJacobians: usize = 0;
@@ -80,6 +90,9 @@ export function configure(nodes: i32, pairs: i32, brick: bool): void {
   volumes = reserve(points);
   stiffness = reserve(9 * nodes * nodes);
   descriptions = reserve(POINT_SIZE * points);
+  targets = reserve(nodes * nodes);
+  ranges = reserve(RANGE_SIZE * points);
+  thermalStrains = reserve(6 * points);
   initialJacobians = reserve(9 * points);
   displacementGradients = reserve(9 * points);
   incrementGradients = reserve(9 * points);
@@ -96,4 +109,6 @@ export function configure(nodes: i32, pairs: i32, brick: bool): void {
   meanResponses = reserve(3 * nodes);
   nodeRows = reserve(9 * nodes * points);
   nodeColumns = reserve(COLUMN_SIZE * nodes * points);
+  committedRecords = reserve(RECORD_CAPACITY);
+  trialRecords = reserve(RECORD_CAPACITY);
 }

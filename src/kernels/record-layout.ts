@@ -1,0 +1,18 @@
+// The record of an integration point: these entries, then the material's state variables. TypeScript and AssemblyScript
+// both read this file.
+
+export const STRESS = 0;
+export const STRAIN = 6;
+export const WORK = 12;
+export const PLASTIC_WORK = 13;
+export const MATERIAL_STATE = 14;
+
+/** The count of doubles in each of the two copies of records that the element kernels hold. Both stay in a fast cache. */
+export const RECORD_CAPACITY = 2048;
+
+// The elastic range of a point; see materials/core/elastic-range.ts.
+export const RANGE_BULK = 0;
+export const RANGE_SHEAR = 1;
+export const RANGE_RADIUS = 2;
+export const RANGE_SLOPE = 3;
+export const RANGE_SIZE = 4;
