@@ -1,5 +1,6 @@
 import type { KernelMatrix } from './assembly.js';
 import { instantiate } from './load.js';
+import { TARGET_CAPACITY } from './record-layout.js';
 
 type ArrayName =
   | 'derivatives'
@@ -37,7 +38,7 @@ export interface ElementFunctions {
   describeRecords(pointCount: number, recordSize: number): void;
   describeSurface(hardening: number, radius: number, yielding: number, backStress: number): void;
   stepElastically(firstRecord: number, isChecked: number): number;
-  assemble(adder: number, values: number): void;
+  assemble(adder: number, values: number, firstTarget: number): void;
   rotateStresses(): void;
   lagRotations(): void;
 }
@@ -65,7 +66,7 @@ export function loadElementKernels(nodeCount: number, pairCount: number, isBrick
   return {
     functions: exports,
     array: (name, length) => new Float64Array(exports.memory.buffer, exports[name].value, length),
-    targets: new Int32Array(exports.memory.buffer, exports.targets.value, (nodeCount * (nodeCount + 1)) / 2),
+    targets: new Int32Array(exports.memory.buffer, exports.targets.value, TARGET_CAPACITY),
     connect({ addBlock }): number {
       exports.table.set(adder, addBlock);
       return adder;

@@ -9,6 +9,8 @@ export const MATERIAL_STATE = 14;
 
 /** The count of doubles in each of the two copies of records that the element kernels hold. Both stay in a fast cache. */
 export const RECORD_CAPACITY = 2048;
+/** The count of the assembly's targets that the kernels hold. */
+export const TARGET_CAPACITY = 1024;
 
 // The elastic range of a point; see materials/core/elastic-range.ts.
 export const RANGE_BULK = 0;

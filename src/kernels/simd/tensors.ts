@@ -88,7 +88,8 @@ export function cofactors(a: usize, result: usize): v128 {
 
 const COFACTORS = memory.data(9 * 16, 16);
 
-function scaleColumn(column: usize, scale: v128, row: usize): void {
+/** Writes a multiple of a column of one 3×3 matrix to a row of another. */
+export function scaleColumn(column: usize, scale: v128, row: usize): void {
   v128.store(row, multiply(v128.load(column), scale));
   v128.store(row, multiply(v128.load(column, 48), scale), 16);
   v128.store(row, multiply(v128.load(column, 96), scale), 32);

@@ -6,6 +6,11 @@ export interface FlowStress {
   /** ∂σ̄/∂(dε̄/dt) at a fixed strain. */
   readonly rateSlope: number;
   evaluate(plasticStrain: number, rate: number, temperature: number): void;
+  /**
+   * A law whose `evaluate` iterates may solve σ̄(ε̄ + Δε̄) + `stiffness` Δε̄ = `trial` in one iteration, and not in two nested
+   * ones. It returns Δε̄ and sets the fields, or returns NaN if it cannot. `flowStress` is σ̄(ε̄).
+   */
+  findReturn?(plasticStrain: number, flowStress: number, trial: number, stiffness: number): number;
 }
 
 /** σ̄ = σ_y + H′ ε̄ */

@@ -8,6 +8,8 @@ const POWER_BEGINS = 1.1;
 const STEEPEST = 9999;
 /** Only an exponent within 10⁻⁹ of 1 gets this far, where the corrections are round-off. */
 const MAXIMUM_ITERATIONS = 50;
+/** A return that takes more is left to the safeguarded method of the material. */
+const RETURN_ITERATIONS = 8;
 
 /** In the transition, with t = x − 0.95, the plastic strain is x − s = a t² + b t³. */
 class Transition implements ScalarEquation {
@@ -57,6 +59,34 @@ export class PowerLaw implements FlowStress {
     if (plastic <= 0) this.setResult(FIRST_YIELD, 0);
     else if (plastic < this.transition.endStrain) this.solveTransition(plastic);
     else this.solvePower(plastic);
+  }
+
+  /**
+   * Newton's method on the total strain x, in which s + k (x − s) is nearly linear, since k = 3G/E is near 1. Most
+   * returns take two powers.
+   */
+  findReturn(plasticStrain: number, flowStress: number, trial: number, stiffness: number): number {
+    const { transition, yieldStress, young } = this;
+    const k = stiffness / young;
+    const inverseExponent = 1 / this.exponent;
+    const start = (plasticStrain * young) / yieldStress;
+    const wanted = trial / yieldStress + k * start;
+    let x = start + (flowStress + (trial - flowStress) / k) / yieldStress;
+    transition.wanted = 0;
+    for (let iteration = 0; iteration < RETURN_ITERATIONS && x > FIRST_YIELD; iteration++) {
+      const isPower = x >= POWER_BEGINS;
+      const s = isPower ? Math.exp(inverseExponent * Math.log(x)) : x - transition.evaluate(x - FIRST_YIELD);
+      const slope = isPower ? (inverseExponent * s) / x : 1 - transition.derivative;
+      const correction = (wanted - s - k * (x - s)) / (k + (1 - k) * slope);
+      x += correction;
+      // The square of this share is round-off, even beside the curvature of the transition.
+      if (Math.abs(correction) > 1e-8 * x) continue;
+      const stress = s + slope * correction;
+      if (!isPower) transition.evaluate(x - FIRST_YIELD);
+      this.setResult(stress, isPower ? 1 - (inverseExponent * stress) / x : transition.derivative);
+      return trial > this.stress ? (trial - this.stress) / stiffness : Number.NaN;
+    }
+    return Number.NaN;
   }
 
   private solveTransition(plastic: number): void {

@@ -46,6 +46,10 @@ class PowerCurve implements ScalarEquation {
   private readonly centreStrain: number;
   private readonly centreStress: number;
   private readonly radius: number;
+  /** K₂ⁿ, where the power law begins, the constant of the arc's integral, and ∫ x ds up to K₂. */
+  private readonly powerStrain: number;
+  private readonly arcOffset: number;
+  private readonly arcEndIntegral: number;
 
   constructor(
     private readonly n: number,
@@ -60,6 +64,9 @@ class PowerCurve implements ScalarEquation {
     this.centreStrain = (2 * k1 + l * k2 ** n - k2) / (l + 1);
     this.centreStress = (2 * l * k1 - l * k2 ** n + k2) / (l + 1);
     this.radius = (Math.SQRT2 * (k1 - l * k1 + l * k2 ** n - k2)) / (l + 1);
+    this.powerStrain = k2 ** n;
+    this.arcOffset = 0.5 * k1 ** 2 - this.arcIntegral(k1);
+    this.arcEndIntegral = this.arcOffset + this.arcIntegral(k2);
   }
 
   /** Returns the residual of that equation, for s ≥ K₁ only. */
@@ -78,18 +85,17 @@ class PowerCurve implements ScalarEquation {
     return findRoot(this, LINEAR_LIMIT, high, high, 1e-13 * wanted);
   }
 
-  /** ∫ x ds from 0 to s ≥ K₁. */
-  strainIntegral(s: number): number {
+  /** ∫ x ds from 0 to s ≥ K₁, where the strain is x. */
+  strainIntegral(s: number, x: number): number {
     const { n, powerBegins } = this;
-    const arc = this.arcIntegral(Math.min(s, powerBegins)) - this.arcIntegral(LINEAR_LIMIT);
-    const power = s > powerBegins ? (s ** (n + 1) - powerBegins ** (n + 1)) / (n + 1) : 0;
-    return 0.5 * LINEAR_LIMIT ** 2 + arc + power;
+    if (s < powerBegins) return this.arcOffset + this.arcIntegral(s);
+    return this.arcEndIntegral + (s * Math.max(x, this.powerStrain) - powerBegins * this.powerStrain) / (n + 1);
   }
 
   /** ∫ s dx over the gap between WARP3D's arc and the power law, once x has crossed it. A tangent arc leaves none. */
   gapWork(x: number): number {
     const { powerBegins } = this;
-    const gapEnds = powerBegins ** this.n;
+    const gapEnds = this.powerStrain;
     return x < gapEnds ? 0 : powerBegins * (gapEnds - this.centreStrain + this.arcHeight(powerBegins));
   }
 
@@ -151,7 +157,10 @@ class Deformation extends Thermoelastic implements Material {
       ? 0
       : yieldStress *
         yieldStrain *
-        (s * plasticStrain + 0.5 * s * s - curve.strainIntegral(s) - curve.gapWork(plasticStrain + s));
+        (s * plasticStrain +
+          0.5 * s * s -
+          curve.strainIntegral(s, plasticStrain + s) -
+          curve.gapWork(plasticStrain + s));
     const work = 0.5 * bulk * dilatation ** 2 + (s * yieldStress) ** 2 / (6 * this.shear) + plasticWork;
     point.work = work - state[WORK];
     point.plasticWork = plasticWork - state[PLASTIC_WORK];

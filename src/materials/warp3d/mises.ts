@@ -44,9 +44,25 @@ class Consistency implements ScalarEquation {
   evaluate(increment: number): number {
     const { flow } = this;
     flow.evaluate(this.plasticStrain + increment, increment / this.timeStep, this.temperature);
-    this.modulus = flow.strainSlope + flow.rateSlope / this.timeStep;
-    this.derivative = this.modulus + 3 * this.shear;
+    this.takeSlopes();
     return flow.stress + 3 * this.shear * increment - this.trial;
+  }
+
+  /** Returns Δε̄, or NaN. The stress at which the point yields and its last plastic modulus give the first guess. */
+  solve(threshold: number, lastModulus: number): number {
+    const { flow, trial, shear } = this;
+    const increment = flow.findReturn ? flow.findReturn(this.plasticStrain, threshold, trial, 3 * shear) : Number.NaN;
+    if (!Number.isNaN(increment)) {
+      this.takeSlopes();
+      return increment;
+    }
+    const guess = (trial - threshold) / (3 * shear + Math.min(Math.max(lastModulus, 0), shear));
+    return findRoot(this, 0, trial / (3 * shear), guess, 1e-12 * trial);
+  }
+
+  private takeSlopes(): void {
+    this.modulus = this.flow.strainSlope + this.flow.rateSlope / this.timeStep;
+    this.derivative = this.modulus + 3 * this.shear;
   }
 }
 
@@ -96,8 +112,7 @@ export class Mises extends LaggingElasticity implements Material {
     consistency.plasticStrain = state[PLASTIC_STRAIN];
     consistency.timeStep = point.timeStep;
     consistency.temperature = point.temperature;
-    const guess = (trial - threshold) / (3 * shear + Math.min(Math.max(state[PLASTIC_MODULUS], 0), shear));
-    const increment = findRoot(consistency, 0, trial / (3 * shear), guess, 1e-12 * trial);
+    const increment = consistency.solve(threshold, state[PLASTIC_MODULUS]);
     if (!(this.flow.stress > 0)) return 'softening has taken the flow stress below zero';
     if (Number.isNaN(increment)) return 'the return to the yield surface did not converge';
 

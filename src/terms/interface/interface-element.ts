@@ -104,8 +104,10 @@ export class InterfaceElement implements WorkingElement {
     for (let p = 0; p < this.weights.length; p++) {
       const traction = this.stresses[p];
       const rates = this.rates[p];
-      for (let k = 0; k < force.length; k++)
-        for (let i = 0; i < 3; i++) force[k] += rates[3 * k + i] * traction[i] * this.volumes[p];
+      const x = traction[0] * this.volumes[p];
+      const y = traction[1] * this.volumes[p];
+      const z = traction[2] * this.volumes[p];
+      for (let k = 0; k < force.length; k++) force[k] += rates[3 * k] * x + rates[3 * k + 1] * y + rates[3 * k + 2] * z;
     }
   }
 
@@ -115,28 +117,26 @@ export class InterfaceElement implements WorkingElement {
     const count = this.force.length / 3;
     stiffness.fill(0);
     for (let p = 0; p < this.weights.length; p++) {
-      const tangent = this.tangents[p];
       const rates = this.rates[p];
-      responses.fill(0);
-      for (let m = 0; m < 3; m++) {
-        for (let n = 0; n < 3; n++) {
-          const modulus = 0.5 * (tangent[6 * m + n] + tangent[6 * n + m]) * this.volumes[p];
-          for (let k = 0; k < rates.length; k += 3) responses[k + m] += modulus * rates[k + n];
-        }
-      }
-      for (let a = 0; a < count; a++) {
-        for (let b = 0; b <= a; b++) {
-          let k = 9 * (a * count + b);
-          for (let i = 9 * a; i < 9 * a + 9; i += 3)
-            for (let j = 9 * b; j < 9 * b + 9; j += 3)
-              stiffness[k++] +=
-                rates[i] * responses[j] + rates[i + 1] * responses[j + 1] + rates[i + 2] * responses[j + 2];
-        }
-      }
+      this.findResponses(p);
+      for (let b = 0; b < count; b++) addColumn(rates, responses, b, count, stiffness);
     }
   }
 
   rotateStresses(): void {}
+
+  private findResponses(p: number): void {
+    const { responses } = this;
+    const tangent = this.tangents[p];
+    const rates = this.rates[p];
+    const half = 0.5 * this.volumes[p];
+    for (let m = 0; m < 3; m++) {
+      const x = half * (tangent[6 * m] + tangent[m]);
+      const y = half * (tangent[6 * m + 1] + tangent[6 + m]);
+      const z = half * (tangent[6 * m + 2] + tangent[12 + m]);
+      for (let k = 0; k < rates.length; k += 3) responses[k + m] = x * rates[k] + y * rates[k + 1] + z * rates[k + 2];
+    }
+  }
 
   /** Finds the increment of a point's jump, and its rates, as if the axes stood still. */
   private findJump(p: number): void {
@@ -145,9 +145,15 @@ export class InterfaceElement implements WorkingElement {
     const rates = this.rates[p];
     for (let i = 0; i < 3; i++) {
       let jump = 0;
-      for (let k = 0; k < increment.length; k++) {
-        rates[3 * k + i] = weights[(k / 3) | 0] * axes[3 * i + (k % 3)];
-        jump += rates[3 * k + i] * increment[k];
+      const x = axes[3 * i];
+      const y = axes[3 * i + 1];
+      const z = axes[3 * i + 2];
+      for (let a = 0, k = 0; a < weights.length; a++, k += 3) {
+        const weight = weights[a];
+        rates[3 * k + i] = weight * x;
+        rates[3 * k + 3 + i] = weight * y;
+        rates[3 * k + 6 + i] = weight * z;
+        jump += weight * (x * increment[k] + y * increment[k + 1] + z * increment[k + 2]);
       }
       this.strains[p][i] = jump;
     }
@@ -203,11 +209,16 @@ export class InterfaceElement implements WorkingElement {
   private findSpans(positions: Float64Array, derivatives: Float64Array, topShare: number): void {
     const { spans } = this;
     const half = derivatives.length;
-    spans.fill(0);
-    for (let k = 0; k < half; k++) {
-      const position = (1 - topShare) * positions[k] + topShare * positions[half + k];
-      spans[k % 3] += derivatives[k - (k % 3)] * position;
-      spans[3 + (k % 3)] += derivatives[k - (k % 3) + 1] * position;
+    for (let i = 0; i < 3; i++) {
+      let alongXi = 0;
+      let alongEta = 0;
+      for (let k = 0; k < half; k += 3) {
+        const position = (1 - topShare) * positions[k + i] + topShare * positions[half + k + i];
+        alongXi += derivatives[k] * position;
+        alongEta += derivatives[k + 1] * position;
+      }
+      spans[i] = alongXi;
+      spans[3 + i] = alongEta;
     }
     crossRows(spans, 0, 3, 6);
   }
@@ -233,6 +244,30 @@ export class InterfaceElement implements WorkingElement {
     for (let k = 0; k < half; k++)
       gap += this.atCentre.values[(k / 3) | 0] * axes[6 + (k % 3)] * (positions[half + k] - positions[k]);
     return gap;
+  }
+}
+
+/** Adds ratesₐᵀ responses_b to the blocks ab of one column b, from the diagonal down. */
+function addColumn(rates: Float64Array, responses: Float64Array, b: number, count: number, matrix: Float64Array): void {
+  const r = 9 * b;
+  const x0 = responses[r];
+  const y0 = responses[r + 1];
+  const z0 = responses[r + 2];
+  const x1 = responses[r + 3];
+  const y1 = responses[r + 4];
+  const z1 = responses[r + 5];
+  const x2 = responses[r + 6];
+  const y2 = responses[r + 7];
+  const z2 = responses[r + 8];
+  for (let a = b; a < count; a++) {
+    for (let i = 9 * a, row = 9 * (a * count + b); i < 9 * a + 9; i += 3, row += 3) {
+      const x = rates[i];
+      const y = rates[i + 1];
+      const z = rates[i + 2];
+      matrix[row] += x * x0 + y * y0 + z * z0;
+      matrix[row + 1] += x * x1 + y * y1 + z * z1;
+      matrix[row + 2] += x * x2 + y * y2 + z * z2;
+    }
   }
 }
 

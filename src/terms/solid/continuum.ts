@@ -1,11 +1,12 @@
 import type { KernelMatrix } from '../../kernels/assembly.js';
-import { type ElementFunctions, type ElementKernels, loadElementKernels } from '../../kernels/element.js';
+import { type ElementFunctions, loadElementKernels } from '../../kernels/element.js';
 import { EXACT_TERMS, NO_TERMS, POINT_SIZE, RADIAL_SIZE, WARP3D_TERMS } from '../../kernels/point-layout.js';
 import type { ShapeFunctions } from '../../mesh/cell.js';
 import type { Lists } from '../../parallel/lists.js';
 import { GAUSS, type Quadrature } from '../../space/quadrature.js';
 import type { Formulation, WorkingElement } from '../elements/working-element.js';
 import { ElasticSteps } from './elastic-steps.js';
+import { KernelAssembly } from './kernel-assembly.js';
 
 /** An isoparametric solid of any shape, whose mechanics are those of the SIMD kernels. */
 export class ContinuumElement implements WorkingElement {
@@ -24,10 +25,7 @@ export class ContinuumElement implements WorkingElement {
   readonly stiffness: Float64Array;
   readonly elasticSteps: ElasticSteps;
 
-  private readonly loaded: ElementKernels;
-  /** The matrix that the kernel can reach, and the number by which it does so. */
-  private matrix: KernelMatrix | undefined;
-  private adder = 0;
+  private readonly assembly: KernelAssembly;
   private readonly kernels: ElementFunctions;
   private readonly descriptions: Float64Array;
   private readonly derivatives: Float64Array;
@@ -36,8 +34,8 @@ export class ContinuumElement implements WorkingElement {
   constructor(shape: ShapeFunctions, { points, weights }: Quadrature, modeCount = 0) {
     const nodeCount = shape.nodes.length + modeCount;
     const pairCount = Math.ceil(points.length / 2);
-    this.loaded = loadElementKernels(nodeCount, pairCount, modeCount === 0 && isBrick(shape, points));
-    const { functions, array } = this.loaded;
+    const loaded = loadElementKernels(nodeCount, pairCount, modeCount === 0 && isBrick(shape, points));
+    const { functions, array } = loaded;
     const perPoint = (all: Float64Array, size: number): Float64Array[] =>
       points.map((_, point) => all.subarray(size * point, size * (point + 1)));
     this.kernels = functions;
@@ -54,7 +52,8 @@ export class ContinuumElement implements WorkingElement {
     this.volumes = array('volumes', points.length);
     this.force = array('force', 3 * nodeCount);
     this.stiffness = array('stiffness', 9 * nodeCount * nodeCount);
-    this.elasticSteps = new ElasticSteps(this.loaded, points.length);
+    this.elasticSteps = new ElasticSteps(loaded, points.length);
+    this.assembly = new KernelAssembly(loaded);
     this.descriptions = array('descriptions', POINT_SIZE * points.length);
 
     array('weights', points.length).set(weights);
@@ -91,12 +90,8 @@ export class ContinuumElement implements WorkingElement {
     this.integrate(formulation, -1);
   }
 
-  assemble(matrix: KernelMatrix, { start, entries }: Lists, cell: number): void {
-    const { targets } = this.loaded;
-    if (matrix !== this.matrix) this.adder = this.loaded.connect(matrix);
-    this.matrix = matrix;
-    for (let k = 0, first = start[cell]; k < targets.length; k++) targets[k] = entries[first + k];
-    this.kernels.assemble(this.adder, matrix.address);
+  assemble(matrix: KernelMatrix, targets: Lists, cell: number): void {
+    this.assembly.add(matrix, targets, cell);
   }
 
   describePoints(formulation: Formulation, withSkewPart: boolean): Float64Array {

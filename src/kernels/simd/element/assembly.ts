@@ -6,12 +6,12 @@ function pairOf(first: usize, second: usize): v128 {
 
 /**
  * Adds the symmetric `stiffness` to a matrix in another memory, whose values begin at the address `values`. `adder` is
- * the place in the table of `addBlock` of ../assembly. See linear/assembled/assembly.ts for `targets`.
+ * the place in the table of `addBlock` of ../assembly. The element's `targets` begin at `firstTarget`.
  */
-export function assemble(adder: u32, values: usize): void {
+export function assemble(adder: u32, values: usize, firstTarget: i32): void {
   const rowBytes = (nodeCount as usize) * 72;
   const end = stiffness + rowBytes * (nodeCount as usize);
-  let target = targets;
+  let target = targets + ((firstTarget as usize) << 2);
   for (let row = stiffness, diagonal = row; row < end; row += rowBytes, diagonal += rowBytes + 72) {
     for (let block = row; block <= diagonal; block += 72, target += 4) {
       const index = load<i32>(target);

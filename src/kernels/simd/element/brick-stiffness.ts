@@ -15,8 +15,9 @@ import { GAUSS } from './brick';
 import { inverseJacobians, stiffness } from './layout';
 import { findColumns } from './moduli';
 
-/** For each pair, C_βα with β ≥ α, as [β][α][3][3]. */
-const PARAMETRIC = memory.data(4 * 81 * 16, 16);
+const PAIR_BYTES = 6 * 9 * 16;
+/** For each pair, the six blocks C_βα with β ≥ α. */
+const PARAMETRIC = memory.data(4 * PAIR_BYTES, 16);
 const COLUMNS = memory.data(21 * 16, 16);
 /** Ĉ, as [α][β][mode]. */
 const MOMENTS = memory.data(9 * 8 * 16, 16);
@@ -24,7 +25,13 @@ const MOMENTS = memory.data(9 * 8 * 16, 16);
 const HALF_NODAL = memory.data(64 * 16, 16);
 /** K_ab, as [i][corner a][corner b]. */
 const NODAL = memory.data(3 * 64 * 16, 16);
-const CORNER_OF_NODE = memory.data<u8>([3, 7, 5, 1, 2, 6, 4, 0]);
+/** 16 times the corner of each node. */
+const CORNER_OF_NODE = memory.data<u8>([48, 112, 80, 16, 32, 96, 64, 0]);
+
+/** The address of C_βα, with β ≥ α. */
+export function parametricBlock(pair: i32, beta: i32, alpha: i32): usize {
+  return tensorAt(PARAMETRIC, 6 * pair + ((beta * (beta + 1)) >> 1) + alpha, 9);
+}
 
 /** Writes C_βα from the columns of β, and from the row ∂ξ_α/∂x. */
 function findBlock(row: usize, withGeometry: bool, block: usize): void {
@@ -47,9 +54,7 @@ export function findParametricModuli(pair: i32, withGeometry: bool): void {
   for (let beta: i32 = 0; beta < 3; beta++) {
     findColumns(tensorAt(inverse, beta, 3), withGeometry, COLUMNS);
     for (let alpha: i32 = 0; alpha <= beta; alpha++)
-      inline.always(
-        findBlock(tensorAt(inverse, alpha, 3), withGeometry, tensorAt(PARAMETRIC, 9 * pair + 3 * beta + alpha, 9)),
-      );
+      inline.always(findBlock(tensorAt(inverse, alpha, 3), withGeometry, parametricBlock(pair, beta, alpha)));
   }
 }
 
@@ -76,34 +81,44 @@ function transform(
   inline.always(transformFour(subtract(v0, v4), subtract(v1, v5), subtract(v2, v6), subtract(v3, v7), result + 64));
 }
 
-/** The address of entry ij of C_αβ at the first pair. */
-function entryOf(alpha: i32, beta: i32, i: i32, j: i32): usize {
-  return tensorAt(PARAMETRIC, alpha >= beta ? 27 * alpha + 9 * beta + 3 * i + j : 27 * beta + 9 * alpha + 3 * j + i, 1);
+/** The two entries at the point that has η < 0, from their values at both points of a pair. */
+function atLowPoint(first: v128, second: v128): v128 {
+  return v128.shuffle<f64>(first, second, 0, 2);
 }
 
-/** Two entries of `PARAMETRIC` at the point of a pair that has η < 0. */
-function atLowPoint(first: usize, second: usize, pair: usize): v128 {
-  return v128.shuffle<f64>(v128.load(first + 1296 * pair), v128.load(second + 1296 * pair), 0, 2);
+function atHighPoint(first: v128, second: v128): v128 {
+  return v128.shuffle<f64>(first, second, 1, 3);
 }
 
-function atHighPoint(first: usize, second: usize, pair: usize): v128 {
-  return v128.shuffle<f64>(v128.load(first + 1296 * pair), v128.load(second + 1296 * pair), 1, 3);
+/** Writes the moments with and without η, from two entries that are already transformed along ξ and ζ. */
+function setMoments(first: v128, second: v128, moments: usize): void {
+  v128.store(moments, add(atHighPoint(first, second), atLowPoint(first, second)));
+  v128.store(moments, subtract(atHighPoint(first, second), atLowPoint(first, second)), 32);
 }
 
-function findMoments(first: usize, second: usize, moments: usize): void {
-  inline.always(
-    transform(
-      atHighPoint(first, second, 3),
-      atHighPoint(first, second, 2),
-      atLowPoint(first, second, 3),
-      atLowPoint(first, second, 2),
-      atHighPoint(first, second, 1),
-      atHighPoint(first, second, 0),
-      atLowPoint(first, second, 1),
-      atLowPoint(first, second, 0),
-      moments,
-    ),
-  );
+/** Writes Ĉ_αβ for two entries, which are given by their offsets in the stored one of C_αβ and its transpose. */
+function findMoments(alpha: i32, beta: i32, firstEntry: usize, secondEntry: usize): void {
+  const first = parametricBlock(0, max(alpha, beta), min(alpha, beta)) + firstEntry;
+  const second = parametricBlock(0, max(alpha, beta), min(alpha, beta)) + secondEntry;
+  const moments = tensorAt(MOMENTS, 3 * alpha + beta, 8);
+  const a0 = v128.load(first, 3 * PAIR_BYTES);
+  const a1 = v128.load(first, 2 * PAIR_BYTES);
+  const a2 = v128.load(first, PAIR_BYTES);
+  const a3 = v128.load(first);
+  const b0 = v128.load(second, 3 * PAIR_BYTES);
+  const b1 = v128.load(second, 2 * PAIR_BYTES);
+  const b2 = v128.load(second, PAIR_BYTES);
+  const b3 = v128.load(second);
+  inline.always(setMoments(add(add(a0, a1), add(a2, a3)), add(add(b0, b1), add(b2, b3)), moments));
+  inline.always(setMoments(subtract(add(a0, a1), add(a2, a3)), subtract(add(b0, b1), add(b2, b3)), moments + 64));
+  // No term of K̂ takes a moment of C_αα that holds α.
+  if (alpha === 0 && beta === 0) return;
+  const aHigh = subtract(a0, a1);
+  const aLow = subtract(a2, a3);
+  const bHigh = subtract(b0, b1);
+  const bLow = subtract(b2, b3);
+  inline.always(setMoments(add(aHigh, aLow), add(bHigh, bLow), moments + 16));
+  inline.always(setMoments(subtract(aHigh, aLow), subtract(bHigh, bLow), moments + 80));
 }
 
 /** One term of K̂_mn, for the axes with the bits α and β. */
@@ -174,22 +189,32 @@ function transformMoments(nodal: usize): void {
   }
 }
 
-/** Fills `stiffness`, once `findParametricModuli` has had all four pairs. */
+/** Fills `stiffness`, once all blocks C_βα are there. */
 export function integrateBrick(): void {
   for (let i: i32 = 0; i < 3; i++) {
     const j = i === 2 ? 0 : i + 1;
-    for (let alpha: i32 = 0; alpha < 3; alpha++) {
-      for (let beta: i32 = 0; beta < 3; beta++)
-        findMoments(entryOf(alpha, beta, i, i), entryOf(alpha, beta, i, j), tensorAt(MOMENTS, 3 * alpha + beta, 8));
-    }
+    const diagonal = (64 * i) as usize;
+    const entry = (48 * i + 16 * j) as usize;
+    const mirror = (48 * j + 16 * i) as usize;
+    inline.always(findMoments(0, 0, diagonal, entry));
+    inline.always(findMoments(0, 1, diagonal, mirror));
+    inline.always(findMoments(0, 2, diagonal, mirror));
+    inline.always(findMoments(1, 0, diagonal, entry));
+    inline.always(findMoments(1, 1, diagonal, entry));
+    inline.always(findMoments(1, 2, diagonal, mirror));
+    inline.always(findMoments(2, 0, diagonal, entry));
+    inline.always(findMoments(2, 1, diagonal, entry));
+    inline.always(findMoments(2, 2, diagonal, entry));
     transformMoments(tensorAt(NODAL, i, 64));
   }
   for (let a: i32 = 0; a < 8; a++) {
-    const rowCorner = load<u8>(CORNER_OF_NODE + a) as i32;
+    const rowCorner = load<u8>(CORNER_OF_NODE + a) as usize;
+    const ownRow = NODAL + rowCorner * 8;
+    const mirrorColumn = NODAL + rowCorner;
     for (let b: i32 = 0, block = realAddress(stiffness, 72 * a); b <= a; b++, block += 72) {
-      const columnCorner = load<u8>(CORNER_OF_NODE + b) as i32;
-      const own = tensorAt(NODAL, 8 * rowCorner + columnCorner, 1);
-      const mirror = tensorAt(NODAL, 8 * columnCorner + rowCorner, 1);
+      const columnCorner = load<u8>(b, CORNER_OF_NODE) as usize;
+      const own = ownRow + columnCorner;
+      const mirror = mirrorColumn + columnCorner * 8;
       v128.store(block, v128.load(own));
       store<f64>(block, load<f64>(mirror, 2056), 16);
       store<f64>(block, load<f64>(mirror, 8), 24);

@@ -1,7 +1,7 @@
 // The two ways between nodes and points: the gradient of a nodal field, and its transpose.
 
 import { addProduct, both, laneSum, laneSums, realAddress } from '../lanes';
-import { applySymmetric, dot3, tensorAt } from '../tensors';
+import { applySymmetric, dot3, scaleColumn, tensorAt } from '../tensors';
 import { findBrickGradients, integrateBrickFluxes } from './brick';
 import { derivatives, fluxes, inverseJacobians, isBrick, nodeCount, pairCount } from './layout';
 
@@ -60,6 +60,15 @@ export function findFlux(pair: i32, t: usize): void {
   const flux = tensorAt(fluxes, pair, 9);
   for (let row = inverse, column = flux; column < flux + 48; row += 48, column += 16)
     inline.always(applySymmetric(t, v128.load(row), v128.load(row, 16), v128.load(row, 32), column, 48));
+}
+
+/** Does what `findFlux` does, for a multiple of the identity. */
+export function findHydrostaticFlux(pair: i32, amount: v128): void {
+  const flux = tensorAt(fluxes, pair, 9);
+  const inverse = tensorAt(inverseJacobians, pair, 9);
+  inline.always(scaleColumn(inverse, amount, flux));
+  inline.always(scaleColumn(inverse + 16, amount, flux + 48));
+  inline.always(scaleColumn(inverse + 32, amount, flux + 96));
 }
 
 /** Writes the nodal vectors Σ flux · ∂N/∂ξ, where the sum is over the points. */

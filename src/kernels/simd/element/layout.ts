@@ -2,7 +2,7 @@
 // rule with an odd count is padded with a point of zero weight.
 
 import { POINT_SIZE, RADIAL_SIZE } from '../../point-layout';
-import { RANGE_SIZE, RECORD_CAPACITY } from '../../record-layout';
+import { RANGE_SIZE, RECORD_CAPACITY, TARGET_CAPACITY } from '../../record-layout';
 import { reserve } from '../heap';
 
 export let nodeCount: i32 = 0;
@@ -36,7 +36,7 @@ export let stiffness: usize = 0;
 /** What `describePoints` writes for each point, in plain doubles; see ../../point-layout.ts. */
 export let descriptions: usize = 0;
 
-/** For each block of `stiffness`, an integer that says where assembly.ts adds it. */
+/** Integers that say where the blocks of some elements go; see linear/assembled/assembly.ts. */
 export let targets: usize = 0;
 
 // What elastic.ts works on, in plain doubles: the records of some elements, and two arrays of the points of one.
@@ -90,7 +90,7 @@ export function configure(nodes: i32, pairs: i32, brick: bool): void {
   volumes = reserve(points);
   stiffness = reserve(9 * nodes * nodes);
   descriptions = reserve(POINT_SIZE * points);
-  targets = reserve(nodes * nodes);
+  targets = reserve(TARGET_CAPACITY / 2);
   ranges = reserve(RANGE_SIZE * points);
   thermalStrains = reserve(6 * points);
   initialJacobians = reserve(9 * points);

@@ -2,18 +2,8 @@
 
 import { add, addProduct, both, laneSum, multiply, realAddress } from '../lanes';
 import { applySymmetric, get, set, tensorAt } from '../tensors';
-import { integrateFluxes } from './interpolation';
-import {
-  cauchyStresses,
-  fluxes,
-  inverseJacobians,
-  meanGradients,
-  meanResponses,
-  nodeCount,
-  pairCount,
-  stiffness,
-  volumes,
-} from './layout';
+import { findHydrostaticFlux, integrateFluxes } from './interpolation';
+import { cauchyStresses, meanGradients, meanResponses, nodeCount, pairCount, stiffness, volumes } from './layout';
 
 /** ∫ σ dv in both lanes, and its product with the mean gradient of one node. */
 const STRESS = memory.data(6 * 16, 16);
@@ -27,15 +17,8 @@ function findMeans(third: f64, bulk: f64): void {
   let volume = both(0);
   for (let pair: i32 = 0; pair < pairCount; pair++) volume = add(volume, get(volumes, pair));
   const inverseVolume = both(1 / laneSum(volume));
-  for (let pair: i32 = 0; pair < pairCount; pair++) {
-    const share = multiply(get(volumes, pair), inverseVolume);
-    const flux = tensorAt(fluxes, pair, 9);
-    for (let row = tensorAt(inverseJacobians, pair, 9), column = flux; column < flux + 48; row += 48, column += 16) {
-      v128.store(column, multiply(share, v128.load(row)));
-      v128.store(column, multiply(share, v128.load(row, 16)), 48);
-      v128.store(column, multiply(share, v128.load(row, 32)), 96);
-    }
-  }
+  for (let pair: i32 = 0; pair < pairCount; pair++)
+    findHydrostaticFlux(pair, multiply(get(volumes, pair), inverseVolume));
   integrateFluxes(gradients);
   const weight = both(0.5 * third * bulk);
   for (let k: usize = 0, end = (nodeCount as usize) * 24; k < end; k += 16)
@@ -46,11 +29,17 @@ function findMeans(third: f64, bulk: f64): void {
 }
 
 function integrateStress(): void {
-  for (let k: i32 = 0; k < 6; k++) {
-    let sum = both(0);
-    for (let pair: i32 = 0; pair < pairCount; pair++)
-      sum = addProduct(sum, get(volumes, pair), get(cauchyStresses, 6 * pair + k));
-    set(STRESS, k, both(laneSum(sum)));
+  const end = tensorAt(volumes, pairCount, 1);
+  for (let k: i32 = 0; k < 6; k += 2) {
+    let first = both(0);
+    let second = first;
+    for (let volume = volumes, stress = tensorAt(cauchyStresses, k, 1); volume < end; volume += 16, stress += 96) {
+      const weight = v128.load(volume);
+      first = addProduct(first, weight, v128.load(stress));
+      second = addProduct(second, weight, v128.load(stress, 16));
+    }
+    set(STRESS, k, both(laneSum(first)));
+    set(STRESS, k + 1, both(laneSum(second)));
   }
 }
 

@@ -28,6 +28,7 @@ import {
 } from './layout';
 import { addMeanTerms, addToDiagonal } from './mean-dilatation';
 import { addMeanVolumeTerms, BULK_RESPONSE, findColumns, findModuli, removeDilatation } from './moduli';
+import { integrateRadialBrick } from './radial-brick';
 import { integrateRadial } from './radial-stiffness';
 
 /** For one pair and every node, writes b to `nodeRows`, and what `findColumns` makes of it to `nodeColumns`. */
@@ -102,8 +103,9 @@ export function tangentStiffness(
   terms: i32,
   mirror: f64,
 ): void {
-  if (isRadial && !finite && !isBbar && !isBrick) {
-    integrateRadial();
+  if (isRadial && !finite && (isBrick || !isBbar)) {
+    if (isBrick) integrateRadialBrick(isBbar, meanShare);
+    else integrateRadial();
     return;
   }
   const hasGeometry = finite && mirror > 0;
