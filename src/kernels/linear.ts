@@ -92,6 +92,21 @@ export interface LinearKernels {
   readonly forwardDiagonal: ColumnsKernel;
   readonly dividePivots: ColumnsKernel;
   readonly backwardDiagonal: ColumnsKernel;
+
+  packPanel(
+    single: Single,
+    panel: Address,
+    width: number,
+    rowCount: number,
+    pivots: Address,
+    isShort: number,
+    target: Address,
+    inverseRoots: Address,
+    scratch: Address,
+  ): void;
+  subtractSegments(segments: Address, count: number, x: Address): void;
+  forwardPieces(isShort: number, pieces: Address, count: number, roots: Address, x: Address, scratch: Address): void;
+  readonly backwardPieces: LinearKernels['forwardPieces'];
 }
 
 const instances = new WeakMap<WebAssembly.Memory, LinearKernels>();

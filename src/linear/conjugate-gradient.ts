@@ -86,7 +86,8 @@ export class ConjugateGradient {
     let converged = initialNorm === 0;
     let iterations = 0;
     let hasNegativeCurvature = false;
-    for (let alpha = 0; !converged && iterations < rule.maximumIterations; iterations++) {
+    let isCheap = false;
+    for (let alpha = 0; (!converged || isCheap) && iterations < rule.maximumIterations; iterations++) {
       preconditioner.apply(r, z);
       const nextProjection = this.total(PROJECT, 0);
       firstProjection ||= nextProjection;
@@ -101,6 +102,7 @@ export class ConjugateGradient {
       relativeResidual = Math.sqrt(this.total(STEP, alpha)) / initialNorm;
       const relativeError = (Math.sqrt(Math.abs(projection / firstProjection)) * relativeResidual) / previous;
       converged = relativeResidual <= rule.tolerance && !(relativeError > (rule.energyTolerance ?? Infinity));
+      isCheap = relativeResidual < 0.1 * previous && relativeResidual > (rule.sufficient ?? Infinity);
     }
     const { scale } = this;
     for (let i = 0; i < x.length; i++) solution[i] = scale * x[i];

@@ -16,6 +16,11 @@ export interface SystemStructure {
   readonly blockConflicts: Lists;
   /** The coordinates x, y and z of each group, which guide orderings and coarse spaces. */
   readonly positions: Float64Array;
+  /**
+   * For each group in the middle of an edge, the two groups at the ends of that edge, and −1 twice for the others. Absent
+   * if there is no such group.
+   */
+  readonly edgeEnds?: Int32Array;
   /** Whether some motions may cost almost no energy. Only double precision then keeps them out of a solution. */
   readonly hasSoftModes?: boolean;
 }
@@ -54,11 +59,18 @@ export interface StoppingRule {
   readonly maximumIterations: number;
   /** The factor by which the error in the energy norm must fall too. Default: it need not. */
   readonly energyTolerance?: number;
+  /** Conjugate gradients go on towards this relative residual for as long as each iteration gains a digit. */
+  readonly sufficient?: number;
 }
+
+/** The relative residual of a solve that stands in for an exact one. */
+export const TIGHT_FORCING = 1e-12;
 
 export interface Accuracy {
   /** The relative residual at which the iterative solvers of an assembled matrix may stop. */
   readonly forcing: number;
+  /** The relative residual below which more digits are of no use. A solver goes there if that is cheap. Default: `forcing`. */
+  readonly sufficient?: number;
   /** A mode without stiffness may be held at one equation, if that takes no larger force than this. Default: 0. */
   readonly negligibleForce?: number;
 }

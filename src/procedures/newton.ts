@@ -225,7 +225,7 @@ export class Newton {
       inverse.solve(problem.residual, this.correction, {
         rule,
         negligibleForce,
-        forcing: forcing.choose(iteration, forces),
+        ...forcing.choose(iteration, forces),
       });
     const outcome = await solve();
     // An indefinite tangent has modes with next to no stiffness, in which a small remainder is a large error.

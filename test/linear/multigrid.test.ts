@@ -4,6 +4,7 @@
 
 import { describe, expect, test } from 'vitest';
 import type { SolverName } from '../../src/index.js';
+import { meshedModel, near } from '../support/meshes.js';
 import { type Block, type BlockOptions, blockModel, MATERIALS, range, simulate } from '../support/models.js';
 import { expectClose, rotation } from '../support/numbers.js';
 
@@ -117,4 +118,33 @@ test('a factor in single precision gives way to one in double on an ill-conditio
   await simulation.solve(1);
   expect(descriptions.at(-1)).toContain('double-precision factor');
   expectClose(simulation.atNodes('displacements').data, (await solved(make(), 'direct', 1)).displacements, 1e-4);
+});
+
+test.each([
+  ['tet10', [7, 7, 7], [1, 1, 1], 30],
+  ['q3disop', [8, 8, 8], [1, 1, 1], 30],
+  ['wedge15', [7, 7, 7], [1, 1, 1], 30],
+  ['q3disop', [10, 10, 3], [1, 1, 0.03], 140],
+])('multigrid goes to the corners of %s in %s cells of a box %s', async (type, divisions, size, mostIterations) => {
+  const make = () => {
+    const place = (point: number[]) => point.map((value, i) => value * size[i]);
+    const body = meshedModel([{ type, divisions, distortion: 0.1, place }], MATERIALS.elastic);
+    body.model.constraints.fix(body.nodesWhere(near(0, 0)), { u: 0, v: 0, w: 0 });
+    body.model.constraints.fix(body.nodesWhere(near(0, 1)), { v: 0.004, w: 0.001 });
+    // Nodes with axes of their own, and middle nodes that are held while their corners are not, stay on the coarse level.
+    const inner = body.nodesWhere((point) => Math.abs(point[0] - 0.5) < 0.2);
+    body.model.constraints.setAxes(
+      inner.filter((_, k) => k % 40 === 0),
+      rotation([1, 2, 3], 1) as never,
+    );
+    body.model.constraints.fix(
+      inner.filter((_, k) => k % 97 === 1),
+      { u: 0 },
+    );
+    body.model.loads.defineSteps([1], {});
+    return body.model;
+  };
+  const [multigrid, direct] = [await solved(make(), 'multigrid', 1), await solved(make(), 'direct', 1)];
+  expectClose(multigrid.displacements, direct.displacements, 1e-5);
+  expect(Math.max(...multigrid.counts)).toBeLessThanOrEqual(mostIterations);
 });

@@ -76,7 +76,7 @@ test('L D U takes over where the skew part is too large for a symmetric factor, 
 });
 
 test('auto moves on to a factor when multigrid stalls, and says so', { tags: ['slow'] }, () => {
-  const problem = randomSystem(5, [14, 14, 14], -20);
+  const problem = randomSystem(5, [18, 18, 18], -20);
   const announced: string[] = [];
   const { solution } = solve('auto', problem, { announce: (text: string) => announced.push(text) });
   expect(announced.slice(0, 2)).toEqual([

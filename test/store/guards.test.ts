@@ -64,9 +64,16 @@ describe.each([1, 2])('a file of format %d', (version) => {
     ['another layout', ({ solver }) => Object.assign(solver, { contents: { layout: 7, tiles: new Int32Array(3) } })],
     [
       'a matrix of another size',
-      ({ solver }) => Object.assign(solver.contents.method, { values: new Float64Array(5) }),
+      ({ solver }) => Object.assign(solver.contents.method, { snapshot: [new Float64Array(5)] }),
     ],
-    ['a matrix that is not finite', ({ solver }) => solver.contents.method.values.fill(Number.NaN)],
+    [
+      'a matrix that is not finite',
+      ({
+        solver: {
+          contents: { method },
+        },
+      }) => (method.snapshot?.[0] ?? method.values).fill(Number.NaN),
+    ],
     ['another form', (all) => Object.assign(all, { solver: [1, 2] })],
   ])("goes on to the same answer if the solver's memory has %s", async (_, change) => {
     const displacements: Float64Array[] = [];

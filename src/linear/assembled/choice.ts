@@ -1,18 +1,25 @@
 // Chooses the method that suits a model, by the model's size and shape.
 
+import { factorCosts, multigridCosts, solveCost } from './costs.js';
 import type { FactorSize, SolverResources } from './method.js';
 
-export type MethodName = 'direct' | 'multigrid' | 'single-precision factor' | 'double-precision factor';
-
-// The next two limits are in operations of one factorization, per group of equations.
-/** Below this a factorization costs less than the element matrices do, and exact solves are as good as free. */
-const CHEAP_FACTOR = 3e4;
-/** Above this, multigrid is faster than even a factor that is reused. */
-const EXPENSIVE_FACTOR = 3e5;
-/** The count of stored blocks per group in a mesh of 8-node bricks. */
-const BRICK_BLOCKS = 14;
-/** The estimate of the operations is seldom too high by more than this factor. */
+/** A factorization with no more operations than these, in all and for each group, makes exact solves as good as free. */
+const [SMALL_FACTOR, CHEAP_FACTOR] = [5e7, 3e4];
+/** The estimate of a factor's cost is seldom too high by more than this factor. */
 const ESTIMATE_MARGIN = 3;
+/** The usual iterations of a solve: with a reused factor, with multigrid, and with multigrid among soft modes. */
+const [FACTOR_ITERATIONS, MULTIGRID_ITERATIONS, SOFT_MULTIGRID_ITERATIONS] = [7, 18, 25];
+/** The usual number of blocks on the coarse levels, for each block of the matrix. */
+const COARSE_SHARE = 0.4;
+
+/** What is expected of the two ways to solve, before either has been tried. */
+export interface Forecast {
+  readonly first: 'direct' | 'reused-factor' | 'multigrid';
+  /** The cost of one factorization, and of one solve of a long run by each way. */
+  readonly factorization: number;
+  readonly byFactor: number;
+  readonly byMultigrid: number;
+}
 
 /** Returns the count of free equations on the smallest of the three planes that halve the model. */
 function narrowestCut({ matrix, structure: { positions } }: SolverResources): number {
@@ -37,20 +44,22 @@ function narrowestCut({ matrix, structure: { positions } }: SolverResources): nu
 }
 
 /** Estimates the size of a factor without ordering the equations, from the growth of nested dissection on a cube. */
-export function estimateFactorSize(resources: SolverResources): FactorSize {
+function estimateFactorSize(resources: SolverResources): FactorSize {
   const cut = narrowestCut(resources);
   return { operations: 10 * resources.matrix.size * cut ** 1.5, entries: 16 * resources.matrix.size * Math.sqrt(cut) };
 }
 
-export function firstMethod(resources: SolverResources, estimate: FactorSize): MethodName {
-  const groups = resources.matrix.size / 3;
-  // Quadratic elements make a cycle more expensive by their longer rows, and need about as many times more cycles.
-  const expensive = EXPENSIVE_FACTOR * groups * Math.max(1, resources.matrix.blockCount / (BRICK_BLOCKS * groups)) ** 2;
-  if (estimate.operations > ESTIMATE_MARGIN * expensive) return 'multigrid';
-  const { operations } = resources.factorSize;
-  return operations <= CHEAP_FACTOR * groups
-    ? 'direct'
-    : operations <= expensive
-      ? 'single-precision factor'
-      : 'multigrid';
+export function forecast(resources: SolverResources): Forecast {
+  const { blockCount, size } = resources.matrix;
+  const iterations = resources.structure.hasSoftModes ? SOFT_MULTIGRID_ITERATIONS : MULTIGRID_ITERATIONS;
+  const byMultigrid = solveCost(multigridCosts([blockCount, COARSE_SHARE * blockCount]), iterations);
+  const compare = (factorSize: FactorSize): Forecast => {
+    const costs = factorCosts(blockCount, factorSize, 'single', 'short');
+    const byFactor = solveCost(costs, FACTOR_ITERATIONS);
+    const isFree = factorSize.operations <= Math.min(SMALL_FACTOR, (CHEAP_FACTOR * size) / 3);
+    const first = isFree ? 'direct' : byFactor <= byMultigrid ? 'reused-factor' : 'multigrid';
+    return { first, factorization: costs.build, byFactor, byMultigrid };
+  };
+  const estimate = compare(estimateFactorSize(resources));
+  return estimate.byFactor > ESTIMATE_MARGIN * byMultigrid ? estimate : compare(resources.factorSize);
 }

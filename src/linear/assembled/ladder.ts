@@ -1,9 +1,9 @@
 import { CapacityError } from '../../parallel/arena.js';
 import type { Accuracy, LocalAxes, SolveOutcome } from '../system.js';
-import { estimateFactorSize, firstMethod, type MethodName } from './choice.js';
-import { factorCosts } from './costs.js';
+import { type Forecast, forecast } from './choice.js';
+import { solveCost } from './costs.js';
 import { FreshFactor } from './fresh-factor.js';
-import type { FactorSize, Method, SolverResources } from './method.js';
+import type { Method, SolverResources } from './method.js';
 import { factorPreconditioner, multigridPreconditioner } from './preconditioners.js';
 import { type ReuseMemory, ReusingMethod } from './reusing-method.js';
 
@@ -26,27 +26,43 @@ export interface LadderMemory {
   readonly method?: ReuseMemory;
 }
 
-const FACTORS: readonly MethodName[] = ['single-precision factor', 'double-precision factor'];
 /**
- * The methods in the order in which they are tried. The last accepts a solution of a nearly singular matrix that no
- * iteration would confirm.
+ * The methods in the order in which they are tried, with their names in messages. The first factor is rounded to 16 bits.
+ * The last method accepts a solution of a nearly singular matrix that no iteration would confirm.
  */
-const RUNGS: readonly MethodName[] = ['multigrid', ...FACTORS, 'direct'];
+const RUNGS = {
+  multigrid: 'multigrid',
+  rounded: 'single-precision factor',
+  single: 'single-precision factor',
+  double: 'double-precision factor',
+  direct: 'direct',
+};
+type Rung = keyof typeof RUNGS;
+
 /** A factor of the present matrix that needs more iterations than this has too few digits. */
 const MOST_FACTOR_ITERATIONS = 30;
+/** A rounded factor that needs more iterations than this for each digit has lost more than its smaller size gains. */
+const SLOWEST_ROUNDED_PACE = 1;
 /** Beyond this many iterations, factoring as L D U is cheaper than iterating with a factor of the symmetric part. */
 const MOST_UNSYMMETRIC_ITERATIONS = 80;
 const [LEAST_MULTIGRID_PATIENCE, MOST_MULTIGRID_PATIENCE, MOST_MULTIGRID_ITERATIONS] = [60, 500, 5000];
-/** A reused factor is renewed about every third solve, and takes about ten iterations in each. */
-const [SOLVES_PER_FACTOR, ITERATIONS_PER_SOLVE] = [3, 10];
+/** A return to the first rung costs some factorizations if it fails. It comes soon only if it may save this factor. */
+const WORTHWHILE_RETURN = 2;
+
+function rungsFrom(first: Forecast['first'], { matrix, structure }: SolverResources): Rung[] {
+  // More digits do not help where the skew part is what a symmetric factor lacks.
+  const idle = matrix.data.skew && !structure.hasSoftModes ? 'double' : undefined;
+  const all = (Object.keys(RUNGS) as Rung[]).filter((rung) => rung !== idle);
+  return all.slice(all.indexOf(first === 'reused-factor' ? 'rounded' : first));
+}
 
 /**
  * A ladder of methods, whose rungs go from the fastest to the surest. When one stalls or proves slow, the solve goes on
  * with the next.
  */
 export class Ladder {
-  private readonly estimate: FactorSize | undefined;
-  private readonly rungs: MethodName[];
+  private readonly forecast: Forecast | undefined;
+  private readonly rungs: Rung[];
   private readonly standing: LadderState;
   private method: Method | undefined;
   private recalled: ReuseMemory | undefined;
@@ -58,21 +74,18 @@ export class Ladder {
     private readonly announce: (description: string) => void,
     memory: LadderMemory | undefined,
   ) {
-    this.estimate = name === 'auto' ? estimateFactorSize(resources) : undefined;
-    const first = this.estimate
-      ? firstMethod(resources, this.estimate)
-      : name === 'reused-factor'
-        ? FACTORS[0]
-        : (name as MethodName);
-    // More digits do not help where the skew part is what a symmetric factor lacks.
-    const idleFactor = resources.structure.hasSoftModes ? FACTORS[0] : resources.matrix.data.skew && FACTORS[1];
+    this.forecast = name === 'auto' ? forecast(resources) : undefined;
     this.rungs =
       name === 'multigrid' || memory?.standing.isFactorTooLarge
         ? ['multigrid']
-        : RUNGS.slice(RUNGS.indexOf(first)).filter((rung) => rung !== idleFactor);
+        : rungsFrom(this.forecast?.first ?? (name as Forecast['first']), resources);
     this.standing = { rung: 0, stepsToWait: 0, falls: 0, excess: 0, ...memory?.standing };
     this.standing.rung = Math.min(this.standing.rung, this.rungs.length - 1);
     this.recalled = memory?.method;
+  }
+
+  get isDirect(): boolean {
+    return this.rungs[this.standing.rung] === 'direct';
   }
 
   remember(): LadderMemory {
@@ -88,16 +101,25 @@ export class Ladder {
 
   solve(rightSide: Float64Array, solution: Float64Array, accuracy: Accuracy): SolveOutcome {
     const { standing, rungs } = this;
-    for (let reason = ''; ; ) {
+    let reason = '';
+    if (this.forecast && standing.excess > this.forecast.factorization) {
+      reason = ', since multigrid has become slower';
+      this.fall(false);
+    }
+    for (;;) {
       const method = this.method ?? this.createMethod(reason);
+      const rung = rungs[standing.rung];
       const outcome =
-        rungs[standing.rung] === 'multigrid'
+        rung === 'multigrid'
           ? this.solveByMultigrid(method as ReusingMethod, rightSide, solution, accuracy)
           : method.solve(rightSide, solution, accuracy);
       if (outcome.kind === 'solved' || standing.rung === rungs.length - 1) return outcome;
-      reason = `, since ${rungs[standing.rung]} ${outcome.kind === 'stalled' ? `had not converged in ${outcome.iterations} iterations` : 'lost a pivot'}`;
-      if (standing.rung === 0) standing.stepsToWait = 4 ** ++standing.falls;
-      this.moveTo(standing.rung + 1);
+      // Storing more digits mends neither a lost pivot nor the lack of the skew part.
+      const isHopeless = outcome.kind === 'singular' || outcome.iterations >= MOST_FACTOR_ITERATIONS;
+      const cause =
+        outcome.kind === 'stalled' ? `had not converged in ${outcome.iterations} iterations` : 'lost a pivot';
+      reason = rung === 'rounded' && !isHopeless ? '' : `, since ${RUNGS[rung]} ${cause}`;
+      this.fall(rung === 'rounded' && isHopeless);
     }
   }
 
@@ -108,6 +130,16 @@ export class Ladder {
   release(): void {
     this.method?.release();
     this.method = undefined;
+  }
+
+  private fall(skipsNext: boolean): void {
+    const { standing, forecast } = this;
+    const isWorthwhile = forecast && forecast.byFactor > WORTHWHILE_RETURN * forecast.byMultigrid;
+    if (standing.rung === 0) standing.stepsToWait = 4 ** (++standing.falls + (isWorthwhile ? 0 : 2));
+    this.moveTo(standing.rung + (skipsNext ? 2 : 1));
+    // A method that a bad iterate has forced on the run may be several times slower than those above it.
+    if (this.rungs[standing.rung] === 'direct')
+      standing.stepsToWait = Math.min(standing.stepsToWait, 4 ** standing.falls);
   }
 
   private moveTo(rung: number): void {
@@ -123,50 +155,51 @@ export class Ladder {
     solution: Float64Array,
     accuracy: Accuracy,
   ): SolveOutcome {
-    const { estimate, standing } = this;
-    if (!estimate || this.rungs.length === 1) return method.solve(rightSide, solution, accuracy);
-    const factor = factorCosts(this.resources, estimate, 'single');
-    const factorSolve = factor.buildCost / SOLVES_PER_FACTOR + ITERATIONS_PER_SOLVE * factor.iterationCost;
-    const { iterationCost } = method.preconditioner;
-    const allowed = (factorSolve + factor.buildCost - standing.excess) / iterationCost;
+    const { forecast, standing } = this;
+    if (!forecast || this.rungs.length === 1) return method.solve(rightSide, solution, accuracy);
+    const costs = method.preconditioner.costs();
+    const allowed = (forecast.byFactor + forecast.factorization - standing.excess) / costs.iteration;
     method.mostIterations = Math.min(MOST_MULTIGRID_PATIENCE, Math.max(LEAST_MULTIGRID_PATIENCE, allowed));
     const outcome = method.solve(rightSide, solution, accuracy);
     if (outcome.kind === 'solved')
-      standing.excess = Math.max(0, standing.excess + outcome.iterations * iterationCost - factorSolve);
+      standing.excess = Math.max(0, standing.excess + solveCost(costs, outcome.iterations) - forecast.byFactor);
     return outcome;
   }
 
   private createMethod(reason: string): Method {
-    const { resources, recalled, rungs, standing } = this;
-    const name = rungs[standing.rung];
-    this.recalled = undefined;
+    const { resources, rungs, standing } = this;
+    const rung = rungs[standing.rung];
     try {
-      if (name === 'direct') this.method = new FreshFactor(resources);
-      else if (name === 'multigrid')
-        this.method = new ReusingMethod(
-          resources,
-          multigridPreconditioner(resources, this.localAxes),
-          MOST_MULTIGRID_ITERATIONS,
-          recalled,
-        );
-      else
-        this.method = new ReusingMethod(
-          resources,
-          factorPreconditioner(resources, name === FACTORS[0] ? 'single' : 'double'),
-          resources.matrix.data.skew ? MOST_UNSYMMETRIC_ITERATIONS : MOST_FACTOR_ITERATIONS,
-          recalled,
-        );
+      this.method = rung === 'direct' ? new FreshFactor(resources) : this.createReusingMethod(rung);
     } catch (error) {
-      if (!(error instanceof CapacityError) || this.name !== 'auto' || name === 'multigrid') throw error;
+      if (!(error instanceof CapacityError) || this.name !== 'auto' || rung === 'multigrid') throw error;
       rungs.splice(0, rungs.length, 'multigrid');
       standing.isFactorTooLarge = true;
       this.moveTo(0);
-      return this.createMethod(`, since a ${name} does not fit in memory`);
+      return this.createMethod(`, since a ${rung === 'direct' ? 'factor' : RUNGS[rung]} does not fit in memory`);
     }
+    this.recalled = undefined;
+    const name = rung === 'direct' || rung === 'multigrid' ? rung : `a reused ${RUNGS[rung]}`;
+    const unsymmetric = rung === 'direct' ? ' LU' : ` in ${resources.iteration.name}`;
     if (this.name === 'auto' || reason)
-      this.announce(
-        `${this.name} uses ${FACTORS.includes(name) ? `a reused ${name}` : name}${resources.matrix.data.skew ? (name === 'direct' ? ' LU' : ` in ${resources.iteration.name}`) : ''}${reason}`,
-      );
+      this.announce(`${this.name} uses ${name}${resources.matrix.data.skew ? unsymmetric : ''}${reason}`);
     return this.method;
+  }
+
+  private createReusingMethod(rung: Exclude<Rung, 'direct'>): ReusingMethod {
+    const { resources, recalled } = this;
+    if (rung === 'multigrid') {
+      const hierarchy = multigridPreconditioner(resources, this.localAxes);
+      return new ReusingMethod(resources, hierarchy, MOST_MULTIGRID_ITERATIONS, Number.POSITIVE_INFINITY, recalled);
+    }
+    const isRounded = rung === 'rounded';
+    const isSymmetric = !resources.matrix.data.skew;
+    return new ReusingMethod(
+      resources,
+      factorPreconditioner(resources, rung === 'double' ? 'double' : 'single', isRounded ? 'short' : 'float'),
+      isSymmetric ? MOST_FACTOR_ITERATIONS : MOST_UNSYMMETRIC_ITERATIONS,
+      isSymmetric && isRounded ? SLOWEST_ROUNDED_PACE : Number.POSITIVE_INFINITY,
+      recalled,
+    );
   }
 }

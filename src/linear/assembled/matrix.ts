@@ -113,7 +113,7 @@ export class BlockMatrix implements LinearOperator {
   }
 
   /** Adds the diagonal and fixes equations, after all cells have been added. */
-  complete({ diagonal, free }: SystemConditions): void {
+  complete({ diagonal, free }: Pick<SystemConditions, 'diagonal' | 'free'>): void {
     if (this.isComplete) throw new Error('The matrix is already set up; clear and fill it first');
     this.isComplete = true;
     this.revision++;

@@ -5,13 +5,15 @@ import * as v from 'valibot';
 import type { LadderMemory } from './ladder.js';
 
 /** Raise this whenever the layout of the matrix, or the meaning of the rest, changes. */
-export const MEMORY_LAYOUT = 1;
+export const MEMORY_LAYOUT = 2;
 
 export interface AssembledMemory extends LadderMemory {
   readonly layout: number;
   /** The free equations and the local axes that the memory holds for. */
   readonly free: Uint8Array;
   readonly axes: readonly number[];
+  /** The solution of the first solve of the last increment. */
+  readonly firstSolution?: Float64Array;
 }
 
 /** Returns the memory, or undefined if another solver or another release has written it. */
@@ -20,13 +22,14 @@ export function recognizeMemory(memory: unknown): AssembledMemory | undefined {
   const real = v.pipe(v.number(), v.finite());
   const count = v.pipe(v.number(), v.integer(), v.minValue(0));
   const values = v.pipe(
-    v.instance(Float64Array),
+    v.union([v.instance(Float64Array), v.instance(Float32Array)]),
     v.check((array) => array.every(Number.isFinite)),
   );
   const schema = v.strictObject({
     layout: v.literal(MEMORY_LAYOUT),
     free: v.instance(Uint8Array),
     axes: v.array(real),
+    firstSolution: v.optional(v.instance(Float64Array)),
     standing: v.strictObject({
       rung: count,
       stepsToWait: real,
@@ -35,7 +38,17 @@ export function recognizeMemory(memory: unknown): AssembledMemory | undefined {
       isFactorTooLarge: v.optional(v.boolean()),
     }),
     method: v.optional(
-      v.strictObject({ values, service: v.strictObject({ cost: real, digits: real, firstPace: real, pace: real }) }),
+      v.strictObject({
+        snapshot: v.array(values),
+        service: v.strictObject({
+          solves: count,
+          firstPace: real,
+          pace: real,
+          loss: real,
+          price: real,
+          negativePivots: count,
+        }),
+      }),
     ),
   });
   return v.is(schema, memory) ? memory : undefined;

@@ -1,6 +1,7 @@
 import { Arena } from '../../parallel/arena.js';
 import type { Pool } from '../../parallel/pool.js';
 import type { ConjugateGradient } from '../conjugate-gradient.js';
+import type { Storage } from '../direct/compact-factor.js';
 import { Factor, type FactorKind } from '../direct/factor.js';
 import { analyzePattern, type SymbolicFactor } from '../direct/symbolic.js';
 import type { Accuracy, LinearOperator, SolveOutcome, SystemStructure } from '../system.js';
@@ -47,8 +48,8 @@ export class SolverResources {
   }
 
   /** Creates a factor in an arena of its own. */
-  createFactor(kind: FactorKind): Factor {
-    return new Factor(this.matrix.data, this.symbolic, kind, new Arena(), this.pool);
+  createFactor(kind: FactorKind, storage?: Storage): Factor {
+    return new Factor(this.matrix.data, this.symbolic, kind, new Arena(), this.pool, storage);
   }
 
   iterate(
@@ -57,6 +58,7 @@ export class SolverResources {
     solution: Float64Array,
     tolerance: number,
     maximumIterations: number,
+    sufficient?: number,
   ): SolveOutcome & { readonly iterations: number } {
     const { iteration, matrix } = this;
     const { converged, iterations, relativeResidual, hasNegativeCurvature } = iteration.solve(
@@ -68,6 +70,7 @@ export class SolverResources {
         tolerance,
         maximumIterations,
         energyTolerance: tolerance,
+        sufficient,
       },
     );
     if (!converged) return { kind: 'stalled', iterations, relativeResidual, hasNegativeCurvature };

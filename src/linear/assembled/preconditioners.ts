@@ -1,45 +1,116 @@
+import { curvatureProbe } from '../curvature-search.js';
+import type { Storage } from '../direct/compact-factor.js';
 import type { PivotReport, Precision } from '../direct/factor.js';
 import { Hierarchy } from '../multigrid/hierarchy.js';
 import type { LinearOperator, LocalAxes } from '../system.js';
-import { cycleCost, factorCosts, hierarchyCost } from './costs.js';
+import { dot } from '../vectors.js';
+import { MatrixChanges } from './changes.js';
+import { type Costs, factorCosts, multigridCosts } from './costs.js';
 import type { SolverResources } from './method.js';
+import { diagonalIndex } from './pattern.js';
+
+/** The arrays from which a preconditioner can be made again, to the last bit. */
+export type Snapshot = readonly (Float64Array | Float32Array)[];
+
+interface BuildReport extends PivotReport {
+  /** Whether the entries of a factor were rounded to too few digits for its smallest pivot. */
+  readonly isTooRough?: boolean;
+}
 
 /** An approximate inverse that is expensive to build, and stays useful while the matrix changes. */
 export interface Preconditioner extends LinearOperator {
-  /** The costs of one build and of one iteration, in the units of costs.ts. */
-  readonly buildCost: number;
-  readonly iterationCost: number;
+  /** Returns what an iteration costs, and what a build like the last one would cost again. */
+  costs(): Costs;
+  /** Whether a few iterations give all the digits, as long as the matrix is the one that it was built from. */
+  readonly isNearlyExact: boolean;
+  /** Whether it serves a matrix with such soft modes that a small remainder may be a large error. */
+  readonly isIllConditioned: boolean;
   /** Builds the preconditioner from the matrix's present values. Only a factor has pivots to report. */
-  build(): PivotReport | undefined;
+  build(): BuildReport | undefined;
   /** Brings up to date those parts of the preconditioner that are cheap to renew. */
   refresh(): void;
+  /** Returns its own arrays, which the next build writes over. */
+  snapshot(): Snapshot;
+  /** Makes the preconditioner from what its `snapshot` arrays now hold. */
+  restore(): void;
   release(): void;
 }
 
-export function factorPreconditioner(resources: SolverResources, precision: Precision): Preconditioner {
-  const factor = resources.createFactor(precision);
+/** A mode without stiffness leaves a scaled pivot below this, even in single precision. */
+const SUSPECT_PIVOT = 1e-3;
+/** Single precision must solve for every mode in this many iterations, and find none with a lower scaled stiffness. */
+const [MOST_PROBE_ITERATIONS, LEAST_SINGLE_STIFFNESS] = [12, 1e-10];
+
+/** Returns whether an inverse in single precision can tell all the modes of the matrix from ones without stiffness. */
+function resolvesAllModes({ matrix, iteration }: SolverResources, inverse: LinearOperator): boolean {
+  const { free, values, pattern } = matrix.data;
+  const { rightSide, tolerance } = curvatureProbe(free);
+  const shape = new Float64Array(free.length);
+  const rule = { tolerance, maximumIterations: MOST_PROBE_ITERATIONS };
+  if (!iteration.solve(matrix, inverse, rightSide, shape, rule).converged) return false;
+  let diagonalEnergy = 0;
+  for (let k = 0; k < shape.length; k++) diagonalEnergy += Math.abs(values[diagonalIndex(pattern, k)]) * shape[k] ** 2;
+  return Math.abs(dot(rightSide, shape)) > LEAST_SINGLE_STIFFNESS * diagonalEnergy;
+}
+
+export function factorPreconditioner(
+  resources: SolverResources,
+  precision: Precision,
+  storage: Storage,
+): Preconditioner {
+  const factor = resources.createFactor(precision, storage);
+  const inverse = factor.compact ?? factor;
+  const { values } = resources.matrix.data;
+  const changes = new MatrixChanges(resources.matrix.data, resources.pool);
+  const costs = factorCosts(resources.matrix.blockCount, resources.factorSize, precision, storage);
+  let share = 1;
+  const mayHideModes = precision === 'single' && resources.structure.hasSoftModes === true;
   return {
     size: factor.size,
-    ...factorCosts(resources, resources.factorSize, precision),
-    build: () => factor.compute(),
+    costs: () => ({ ...costs, build: share * costs.build }),
+    isNearlyExact: true,
+    isIllConditioned: storage === 'float',
+    build(): BuildReport {
+      const report = factor.compute([], changes.find());
+      share = report.renewedShare;
+      const { vanishedEquation, smallestPivot } = report;
+      if (storage === 'short' && smallestPivot.size < SUSPECT_PIVOT) return { ...report, isTooRough: true };
+      const isSuspect = mayHideModes && vanishedEquation === undefined && smallestPivot.size < SUSPECT_PIVOT;
+      return isSuspect && !resolvesAllModes(resources, inverse)
+        ? { ...report, looseEquations: [smallestPivot.equation] }
+        : report;
+    },
     refresh: () => undefined,
-    apply: (rightSide, solution) => factor.apply(rightSide, solution),
-    release: () => factor.release(),
+    snapshot: () => [changes.known],
+    restore(): void {
+      const present = values.slice();
+      values.set(changes.known);
+      factor.compute();
+      values.set(present);
+    },
+    apply: (rightSide, solution) => inverse.apply(rightSide, solution),
+    release(): void {
+      changes.release();
+      factor.release();
+    },
   };
 }
 
 export function multigridPreconditioner(
-  { matrix, structure: { positions }, arena, pool }: SolverResources,
+  { matrix, structure, arena, pool }: SolverResources,
   localAxes: LocalAxes | undefined,
 ): Preconditioner {
   const mark = arena.mark();
-  const hierarchy = new Hierarchy(matrix, positions, localAxes, arena, pool);
+  const hierarchy = new Hierarchy(matrix, structure, localAxes, arena, pool);
   return {
     size: hierarchy.size,
-    buildCost: hierarchyCost(hierarchy),
-    iterationCost: cycleCost(hierarchy),
+    costs: () => multigridCosts(hierarchy.blockCounts),
+    isNearlyExact: false,
+    isIllConditioned: false,
     build: () => hierarchy.rebuild(),
     refresh: () => hierarchy.refresh(),
+    snapshot: () => hierarchy.snapshot,
+    restore: () => hierarchy.restore(),
     apply: (rightSide, solution) => hierarchy.apply(rightSide, solution),
     release: () => {
       hierarchy.release();

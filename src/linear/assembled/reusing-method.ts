@@ -1,117 +1,192 @@
 import { curvatureProbe, SOFT_MODE_ACCURACY } from '../curvature-search.js';
-import type { Accuracy, SolveOutcome } from '../system.js';
+import { type Accuracy, type SolveOutcome, TIGHT_FORCING } from '../system.js';
+import { norm } from '../vectors.js';
 import type { Method, SolverResources } from './method.js';
-import type { Preconditioner } from './preconditioners.js';
+import type { Preconditioner, Snapshot } from './preconditioners.js';
 
 /** How a preconditioner has served since it was built. */
 interface PreconditionerUsage {
-  /** The cost of building the preconditioner and of all its solves, counted in iterations. */
-  cost: number;
-  /** The decimal digits by which those solves lowered their residuals, in sum. */
-  digits: number;
-  /** Iterations per digit, in the first solve and in the last. */
+  solves: number;
+  /** Iterations for each decimal digit by which the residual fell, in the first solve and in the last. */
   readonly firstPace: number;
   pace: number;
+  /** By how many iterations those solves exceeded what the first pace would have given. */
+  loss: number;
+  /** What the next build is expected to cost, in iterations. */
+  readonly price: number;
+  /** The count of negative pivots in the build. */
+  readonly negativePivots: number;
 }
 
 const MOST_SEARCH_ITERATIONS = 1000;
+/** A factor that needs more for a brief search is so old that it is soon renewed, and its pivots then tell for nothing. */
+const MOST_BRIEF_SEARCH_ITERATIONS = 10;
+const SPARE_ITERATIONS = 3;
+/** A solve with an old preconditioner may lose this share of the price of a new one, which also serves later solves. */
+const PATIENCE = 0.7;
 
 export interface ReuseMemory {
-  /** The matrix that the preconditioner was built from. */
-  readonly values: Float64Array;
+  snapshot: Snapshot;
   readonly service: PreconditionerUsage;
+}
+
+const digitsOf = (forcing: number): number => Math.max(0.5, -Math.log10(forcing));
+
+/** Returns the iterations of a solve for each digit that it has gained. */
+function paceOf(
+  { iterations, remainder }: SolveOutcome & { kind: 'solved' },
+  rightSide: Float64Array,
+  { forcing }: Accuracy,
+): number {
+  const reached = remainder ? remainder.norm / (norm(rightSide) || 1) : TIGHT_FORCING;
+  return iterations / Math.max(1, digitsOf(Math.max(TIGHT_FORCING, Math.min(forcing, reached))));
+}
+
+/**
+ * Like any machine that wears out, a preconditioner is worth replacing once a solve would lose more than the average so
+ * far, with the price included. A factor of an indefinite matrix is never used again.
+ */
+function isWorn(
+  { pace, firstPace, solves, price, loss, negativePivots }: PreconditionerUsage,
+  digits: number,
+): boolean {
+  return negativePivots > 0 || (pace - firstPace) * digits * solves > price + loss;
 }
 
 /** Conjugate gradients with a preconditioner that is kept, across iterations and steps, for as long as that pays. */
 export class ReusingMethod implements Method {
-  private builtFrom: Float64Array;
-  /** While `builtFrom` belongs to a memory that was handed out, the next matrix is copied here instead. */
-  private spare: Float64Array | undefined;
-  private isRemembered = false;
-  private readonly buildIterations: number;
+  /** The last memory that was handed out, as long as it holds the preconditioner's own arrays. */
+  private lent: ReuseMemory | undefined;
   private service: PreconditionerUsage | undefined;
-  /** The revision of the matrix that the preconditioner was built from, and its count of negative pivots. */
-  private built: { readonly revision: number; readonly negativePivots: number } | undefined;
+  /** The revision of the matrix that the preconditioner was built from. */
+  private builtRevision: number | undefined;
 
   constructor(
     private readonly resources: SolverResources,
     readonly preconditioner: Preconditioner,
     /** The most iterations of a solve with a preconditioner that has just been built. */
     public mostIterations: number,
+    /** The most iterations for each digit in such a solve. */
+    private readonly slowestPace: number,
     memory: ReuseMemory | undefined,
   ) {
-    const { values } = resources.matrix.data;
-    this.builtFrom = new Float64Array(values.length);
-    this.buildIterations = preconditioner.buildCost / preconditioner.iterationCost;
-    if (memory?.values.length !== values.length) return;
-    this.builtFrom.set(values);
-    values.set(memory.values);
-    preconditioner.build();
-    values.set(this.builtFrom);
-    this.builtFrom.set(memory.values);
+    const arrays = preconditioner.snapshot();
+    const lengths = (snapshot: Snapshot): string => snapshot.map(({ byteLength }) => byteLength).join();
+    if (!memory || lengths(memory.snapshot) !== lengths(arrays)) return;
+    for (const [k, array] of arrays.entries()) array.set(memory.snapshot[k]);
+    preconditioner.restore();
     this.service = { ...memory.service };
   }
 
-  /** Returns the memory for a restart. Its matrix is not written over until `remember` is called again. */
+  /** Returns the memory for a restart. It stays true until `remember` is called again. */
   remember(): ReuseMemory | undefined {
-    this.isRemembered = this.service !== undefined;
-    return this.service && { values: this.builtFrom, service: { ...this.service } };
+    this.lent = this.service && { snapshot: this.preconditioner.snapshot(), service: { ...this.service } };
+    return this.lent;
   }
 
-  solve(rightSide: Float64Array, solution: Float64Array, { forcing }: Accuracy): SolveOutcome {
+  solve(rightSide: Float64Array, solution: Float64Array, accuracy: Accuracy): SolveOutcome {
     const { resources, preconditioner, service } = this;
-    if (service && this.built?.revision === resources.matrix.revision) {
-      const outcome = resources.iterate(preconditioner, rightSide, solution, forcing, this.mostIterations);
-      return outcome.kind === 'solved' ? { ...outcome, negativePivots: this.built.negativePivots } : outcome;
-    }
-    const digits = Math.max(1, -Math.log10(forcing));
-    let wasted = 0;
-    // Like any machine that wears out, a preconditioner is worth replacing once it runs dearer than its average so far.
-    if (service && service.pace * service.digits <= service.cost) {
-      preconditioner.refresh();
-      const patience = Math.min(
-        this.mostIterations + this.buildIterations,
-        2 + this.buildIterations + 2 * service.firstPace * digits,
-      );
-      const outcome = resources.iterate(preconditioner, rightSide, solution, forcing, patience);
-      service.cost += outcome.iterations;
-      service.digits += digits;
-      service.pace = outcome.iterations / digits;
-      if (outcome.kind === 'solved') return outcome;
-      wasted = outcome.iterations;
-    }
-    this.service = undefined;
-    if (this.isRemembered)
-      [this.builtFrom, this.spare] = [this.spare ?? new Float64Array(this.builtFrom.length), this.builtFrom];
-    this.isRemembered = false;
-    this.builtFrom.set(resources.matrix.data.values);
-    const {
-      negativeCount = 0,
-      looseEquations = [],
-      vanishedEquation = looseEquations.at(0),
-    } = preconditioner.build() ?? {};
-    this.built = { revision: resources.matrix.revision, negativePivots: negativeCount };
-    const singular =
-      vanishedEquation === undefined ? undefined : ({ kind: 'singular', equation: vanishedEquation } as const);
-    if (singular && (negativeCount === 0 || looseEquations.length > 0)) return singular;
-    const outcome = resources.iterate(preconditioner, rightSide, solution, forcing, this.mostIterations);
-    if (outcome.kind !== 'solved') return singular ?? outcome;
-    const pace = outcome.iterations / digits;
-    this.service = { cost: this.buildIterations + outcome.iterations, digits, firstPace: pace, pace };
-    return { ...outcome, iterations: wasted + outcome.iterations, negativePivots: negativeCount };
+    const { forcing } = accuracy;
+    if (service && this.builtRevision === resources.matrix.revision)
+      return this.solveFresh(rightSide, solution, accuracy, service.negativePivots);
+    const digits = digitsOf(forcing);
+    if (!service || isWorn(service, digits)) return this.buildAndSolve(rightSide, solution, accuracy, 0);
+    preconditioner.refresh();
+    const patience = Math.min(
+      this.mostIterations + service.price,
+      2 + PATIENCE * service.price + 2 * service.firstPace * digits,
+    );
+    const outcome = resources.iterate(
+      preconditioner,
+      rightSide,
+      solution,
+      forcing,
+      patience,
+      this.sufficient(accuracy),
+    );
+    if (outcome.kind !== 'solved' || (outcome.hasNegativeCurvature && preconditioner.isNearlyExact))
+      return this.buildAndSolve(rightSide, solution, accuracy, outcome.iterations);
+    const pace = paceOf(outcome, rightSide, accuracy);
+    service.loss += outcome.iterations * Math.max(0, 1 - service.firstPace / (pace || 1));
+    service.solves++;
+    if (digits >= 1) service.pace = pace;
+    return outcome;
   }
 
   findNegativeCurvature(isThorough: boolean): boolean {
     const { matrix, iteration } = this.resources;
     const { rightSide, tolerance } = curvatureProbe(matrix.data.free);
     const accuracy = isThorough ? { tolerance } : SOFT_MODE_ACCURACY;
-    const rule = { ...accuracy, maximumIterations: MOST_SEARCH_ITERATIONS };
+    const isBrief = !isThorough && this.preconditioner.isNearlyExact;
+    const rule = { ...accuracy, maximumIterations: isBrief ? MOST_BRIEF_SEARCH_ITERATIONS : MOST_SEARCH_ITERATIONS };
     return (
       iteration.solve(matrix, this.preconditioner, rightSide, rightSide.slice(), rule).hasNegativeCurvature === true
     );
   }
 
   release(): void {
+    this.recall();
     this.preconditioner.release();
+  }
+
+  private sufficient({ sufficient }: Accuracy): number | undefined {
+    return sufficient && this.preconditioner.isIllConditioned ? TIGHT_FORCING : sufficient;
+  }
+
+  /** Gives the memory that was handed out arrays of its own, before those of the preconditioner change. */
+  private recall(): void {
+    if (this.lent) this.lent.snapshot = this.lent.snapshot.map((array) => array.slice());
+    this.lent = undefined;
+  }
+
+  private buildAndSolve(
+    rightSide: Float64Array,
+    solution: Float64Array,
+    accuracy: Accuracy,
+    wasted: number,
+  ): SolveOutcome {
+    const { resources, preconditioner } = this;
+    this.service = undefined;
+    this.recall();
+    const {
+      negativeCount: negativePivots = 0,
+      looseEquations = [],
+      isTooRough,
+      vanishedEquation = looseEquations.at(0),
+    } = preconditioner.build() ?? {};
+    this.builtRevision = resources.matrix.revision;
+    const singular =
+      vanishedEquation === undefined ? undefined : ({ kind: 'singular', equation: vanishedEquation } as const);
+    if (singular && (negativePivots === 0 || looseEquations.length > 0)) return singular;
+    if (isTooRough) return { kind: 'stalled', iterations: 0, relativeResidual: 1 };
+    const outcome = this.solveFresh(rightSide, solution, accuracy, negativePivots);
+    if (outcome.kind !== 'solved') return singular ?? outcome;
+    const pace = paceOf(outcome, rightSide, accuracy);
+    const { build, iteration } = preconditioner.costs();
+    const price = build / iteration;
+    this.service = { solves: 1, firstPace: pace, pace, loss: 0, price, negativePivots };
+    return { ...outcome, iterations: wasted + outcome.iterations };
+  }
+
+  /** Solves with a preconditioner that is of the present matrix. */
+  private solveFresh(
+    rightSide: Float64Array,
+    solution: Float64Array,
+    accuracy: Accuracy,
+    negativePivots: number,
+  ): SolveOutcome {
+    // An unstable structure amplifies whatever a solve leaves, from one step to the next.
+    const tolerance = negativePivots > 0 ? TIGHT_FORCING : accuracy.forcing;
+    const limit = Math.min(this.mostIterations, SPARE_ITERATIONS + this.slowestPace * digitsOf(tolerance));
+    const outcome = this.resources.iterate(
+      this.preconditioner,
+      rightSide,
+      solution,
+      tolerance,
+      limit,
+      this.sufficient(accuracy),
+    );
+    if (outcome.kind !== 'solved') return outcome;
+    return { ...outcome, negativePivots, remainder: negativePivots > 0 ? undefined : outcome.remainder };
   }
 }

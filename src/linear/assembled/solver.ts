@@ -4,8 +4,9 @@ import { ConjugateGradient } from '../conjugate-gradient.js';
 import { MinimalResidual } from '../minimal-residual.js';
 import { SemiConjugateGradient } from '../semi-conjugate-gradient.js';
 import type { Inverse, MatrixTarget, Solver } from '../solver.js';
-import type { SkewPart, SystemConditions, SystemStructure } from '../system.js';
+import type { SkewPart, SolveOutcome, SystemConditions, SystemStructure } from '../system.js';
 import { findNeighbours, planAssembly } from './assembly.js';
+import { FirstGuess } from './first-guess.js';
 import { type AssembledName, Ladder } from './ladder.js';
 import { BlockMatrix } from './matrix.js';
 import type { AssembledMemory } from './memory.js';
@@ -35,6 +36,7 @@ export class AssembledSolver implements Solver {
   private readonly arena: Arena;
   private readonly matrix: BlockMatrix;
   private readonly iteration: Iteration;
+  private readonly firstGuess: FirstGuess;
   private recalled: AssembledMemory | undefined;
   private announced = '';
   private resources: SolverResources | undefined;
@@ -56,6 +58,7 @@ export class AssembledSolver implements Solver {
       this.iteration = new (skew === 'small' ? SemiConjugateGradient : MinimalResidual)(vector(), vector(), vector());
     this.target = { kind: 'assembled', assembly: planAssembly(this.matrix.data, structure.groupsOfCell, pool) };
     this.recalled = recognizeMemory(options.memory);
+    this.firstGuess = new FirstGuess(this.matrix, this.arena, this.recalled?.firstSolution);
   }
 
   clear(): void {
@@ -66,8 +69,13 @@ export class AssembledSolver implements Solver {
     this.matrix.complete(conditions);
     const ladder = this.ladderFor(conditions);
     if (conditions.beginsIncrement) ladder.beginIncrement();
+    let takesGuess = conditions.beginsIncrement && !ladder.isDirect;
     return {
-      solve: (rightSide, solution, request) => ladder.solve(rightSide, solution, request),
+      solve: (rightSide, solution, request): SolveOutcome => {
+        if (!takesGuess) return ladder.solve(rightSide, solution, request);
+        takesGuess = false;
+        return this.firstGuess.solve((...given) => ladder.solve(...given), rightSide, solution, request);
+      },
       findNegativeCurvature: (isThorough) => ladder.findNegativeCurvature(isThorough),
     };
   }
@@ -75,7 +83,7 @@ export class AssembledSolver implements Solver {
   remember(): AssembledMemory | undefined {
     if (!this.current) return this.recalled;
     const { ladder, free, axes } = this.current;
-    return { layout: MEMORY_LAYOUT, free, axes, ...ladder.remember() };
+    return { layout: MEMORY_LAYOUT, free, axes, firstSolution: this.firstGuess.last, ...ladder.remember() };
   }
 
   release(): void {

@@ -1,4 +1,5 @@
 import type { BlockPattern } from '../assembled/pattern.js';
+import type { CompactData } from './compact-factor.js';
 import type { SymbolicFactor } from './symbolic.js';
 
 export type Reals = Float64Array | Float32Array;
@@ -7,6 +8,7 @@ export type Reals = Float64Array | Float32Array;
 export interface FactorData {
   readonly memory: WebAssembly.Memory;
   readonly matrix: {
+    readonly memory: WebAssembly.Memory;
     readonly pattern: BlockPattern;
     readonly values: Float64Array;
     readonly skew?: { readonly values: Float64Array };
@@ -25,9 +27,18 @@ export interface FactorData {
   readonly vector: Reals;
   /** For each panel, its first column whose pivot vanished, or −1. */
   readonly vanished: Int32Array;
+  /** Holds 1 for each panel that the next factorization must compute. */
+  readonly isDue: Uint8Array;
+  /** The copy that serves as a preconditioner, if there is one. */
+  readonly compact: CompactData | undefined;
   /** Each thread has its own scratch space and its own row positions. */
   readonly scratch: readonly Float64Array[];
   readonly rowPositions: readonly Int32Array[];
+}
+
+/** Returns where a panel begins in a triangle. An update may touch a few entries past the end of one, so they have gaps. */
+export function panelOffset({ offsets }: SymbolicFactor, panel: number): number {
+  return offsets[panel] + 4 * panel;
 }
 
 /** Byte addresses of the parts of a factor, as the kernels take them. */
@@ -57,12 +68,11 @@ export class FactorAddresses {
 
   /** Returns the address of a panel's values from one of its rows on. `row` indexes `symbolic.rows`. */
   valuesFrom(panel: number, row: number): number {
-    const { offsets, firstRow } = this.symbolic;
-    return this.values + this.bytes * (offsets[panel] + (row - firstRow[panel]) * this.width(panel));
+    return this.valuesOf(panel) + this.bytes * (row - this.symbolic.firstRow[panel]) * this.width(panel);
   }
 
   valuesOf(panel: number): number {
-    return this.values + this.bytes * this.symbolic.offsets[panel];
+    return this.values + this.bytes * panelOffset(this.symbolic, panel);
   }
 
   rowsFrom(row: number): number {

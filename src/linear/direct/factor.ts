@@ -5,9 +5,11 @@ import { type ArrayType, sharedArray } from '../../parallel/shared.js';
 import type { Task } from '../../parallel/task.js';
 import { diagonalIndex } from '../assembled/pattern.js';
 import type { LinearOperator } from '../system.js';
-import type { FactorData, Reals } from './factor-data.js';
+import { allocateCompact, CompactFactor, type Storage } from './compact-factor.js';
+import { type FactorData, panelOffset, type Reals } from './factor-data.js';
 import { DOUBLE_PIVOTS, factorization } from './factorization.js';
 import { findLooseColumns } from './loose-modes.js';
+import { markDuePanels } from './renewal.js';
 import { backwardSubstitution, forwardSubstitution } from './substitution.js';
 import { PANEL_WIDTH, type SymbolicFactor } from './symbolic.js';
 
@@ -23,6 +25,10 @@ export interface PivotReport {
   readonly negativeCount: number;
   /** The first equation whose pivot vanished, if any did. */
   readonly vanishedEquation: number | undefined;
+  /** The share of the work of a whole factorization that this one has done. */
+  readonly renewedShare: number;
+  /** The pivot of the scaled matrix that is nearest to zero. */
+  readonly smallestPivot: { readonly equation: number; readonly size: number };
   /** In double precision, equations at which to hold the modes that have no stiffness beyond round-off. */
   readonly looseEquations: readonly number[];
 }
@@ -33,24 +39,37 @@ const ROUND_OFF = { single: { unit: 2 ** -23, safePivot: 1e-2 }, double: { unit:
 /** The supernodal L D Lᵀ or L D U factor of an assembled matrix. As an operator it is the inverse of that matrix. */
 export class Factor implements LinearOperator {
   readonly size: number;
+  /** A faster and rougher inverse, if the factor was made with one. */
+  readonly compact: CompactFactor | undefined;
   private readonly data: FactorData;
   private readonly factorization: Task;
   private readonly forward: Task;
   private readonly backward: Task;
+  private isComputed = false;
 
-  constructor(matrix: FactorData['matrix'], symbolic: SymbolicFactor, kind: FactorKind, arena: Arena, pool: Pool) {
+  constructor(
+    matrix: FactorData['matrix'],
+    symbolic: SymbolicFactor,
+    kind: FactorKind,
+    arena: Arena,
+    pool: Pool,
+    storage?: Storage,
+  ) {
     const type: ArrayType<Reals> = kind === 'single' ? Float32Array : Float64Array;
     const columnCount = symbolic.equationOf.length;
     const panelCount = symbolic.firstRow.length;
     const perThread = <T>(allocate: () => T): T[] => Array.from({ length: pool.threadCount }, allocate);
     this.size = symbolic.columnOf.length;
     // Tiles read up to three rows past the end of a panel.
-    const triangle = (): Reals => arena.allocate(type, symbolic.offsets[panelCount] + 3 * PANEL_WIDTH);
+    const triangle = (): Reals => arena.allocate(type, panelOffset(symbolic, panelCount) + 3 * PANEL_WIDTH);
     const values = triangle();
+    const inArena = { ...symbolic, rows: arena.copyIntegers(symbolic.rows) };
+    const compact = storage && allocateCompact(inArena, storage, arena, pool);
     this.data = {
       memory: arena.memory,
       matrix,
-      symbolic: { ...symbolic, rows: arena.copyIntegers(symbolic.rows) },
+      symbolic: inArena,
+      compact,
       scales: sharedArray(Float64Array, columnCount),
       springs: sharedArray(Uint8Array, columnCount),
       values,
@@ -58,18 +77,26 @@ export class Factor implements LinearOperator {
       pivots: arena.allocate(type, columnCount),
       vector: arena.allocate(type, columnCount),
       vanished: sharedArray(Int32Array, panelCount),
+      isDue: sharedArray(Uint8Array, panelCount),
       scratch: perThread(() => arena.allocate(Float64Array, (PANEL_WIDTH + 8) ** 2)),
       rowPositions: perThread(() => arena.allocate(Int32Array, columnCount)),
     };
+    this.compact = compact && new CompactFactor({ ...this.data, compact }, pool);
     const itemCount = listCount(symbolic.items);
     this.factorization = pool.createTask(factorization, this.data, itemCount);
     this.forward = pool.createTask(forwardSubstitution, this.data, itemCount);
     this.backward = pool.createTask(backwardSubstitution, this.data, itemCount);
   }
 
-  /** Factors the matrix's present values, with a spring as stiff as its diagonal on each of the equations `held`. */
-  compute(held: readonly number[] = []): PivotReport {
-    const { scales, springs, matrix, symbolic, pivots, vanished } = this.data;
+  /**
+   * Factors the matrix's present values, with a spring as stiff as its diagonal on each of the equations `held`. If
+   * `isChanged` is given, the rows of the other groups and of all their neighbours must be as in the last call.
+   */
+  compute(held: readonly number[] = [], isChanged?: Uint8Array): PivotReport {
+    const { scales, springs, matrix, symbolic, pivots, vanished, isDue } = this.data;
+    isDue.fill(1);
+    const renewedShare = isChanged && this.isComputed ? markDuePanels(symbolic, isChanged, isDue) : 1;
+    this.isComputed = true;
     for (let column = 0; column < scales.length; column++) {
       const diagonal = matrix.values[diagonalIndex(matrix.pattern, symbolic.equationOf[column])];
       scales[column] = diagonal === 0 ? 1 : 1 / Math.sqrt(Math.abs(diagonal));
@@ -80,10 +107,11 @@ export class Factor implements LinearOperator {
     const isDouble = pivots instanceof Float64Array;
     const { unit, safePivot } = ROUND_OFF[isDouble ? 'double' : 'single'];
     const replaced: number[] = [];
-    let [negativeCount, smallNegativeCount, smallCount] = [0, 0, 0];
+    let [negativeCount, smallNegativeCount, smallCount, smallest] = [0, 0, 0, 0];
     for (let column = 0; column < pivots.length; column++) {
       const pivot = pivots[column];
       if (pivot < 0) negativeCount++;
+      if (Math.abs(pivot) < Math.abs(pivots[smallest])) smallest = column;
       if (Math.abs(pivot) >= safePivot) continue;
       if (pivot < 0) smallNegativeCount++;
       if (pivot === DOUBLE_PIVOTS[1]) replaced.push(column);
@@ -96,6 +124,8 @@ export class Factor implements LinearOperator {
     return {
       negativeCount: negativeCount - (loose.length > 0 ? smallNegativeCount : 0),
       vanishedEquation: panel < 0 ? undefined : symbolic.equationOf[symbolic.firstColumn[panel] + vanished[panel]],
+      renewedShare,
+      smallestPivot: { equation: symbolic.equationOf[smallest], size: Math.abs(pivots[smallest]) },
       looseEquations: isDouble
         ? [...new Set([...replaced, ...loose])].map((column) => symbolic.equationOf[column])
         : [],
@@ -130,7 +160,7 @@ export class Factor implements LinearOperator {
   }
 
   release(): void {
-    for (const task of [this.factorization, this.forward, this.backward]) task.release();
+    for (const task of [this.factorization, this.forward, this.backward, this.compact]) task?.release();
   }
 
   private solveScaled(load: Float64Array): Float64Array {

@@ -1,6 +1,7 @@
 import { loadLinearKernels } from '../../kernels/linear.js';
 import type { TaskKind } from '../../parallel/task.js';
-import { FactorAddresses, type FactorData, type Reals } from './factor-data.js';
+import type { CompactData } from './compact-factor.js';
+import { FactorAddresses, type FactorData, panelOffset, type Reals } from './factor-data.js';
 
 /**
  * A pivot of the scaled matrix counts as vanished below the first of these, which is a little above its round-off.
@@ -27,24 +28,38 @@ function loadPanel(
   const { blockOf } = matrix.pattern;
   const first = symbolic.firstColumn[panel];
   const end = symbolic.firstColumn[panel + 1];
-  const offset = symbolic.offsets[panel] - first;
+  const offset = panelOffset(symbolic, panel) - first;
   const firstRow = symbolic.firstRow[panel];
   for (let row = firstRow, last = symbolic.endRow[panel]; row < last; row++) rowPositions[rows[row]] = row - firstRow;
+  const width = end - first;
   // The columns of one group follow each other, and share their neighbours.
   for (let from = first, to = first; from < end; from = to) {
     const group = (equationOf[from] / 3) | 0;
-    while (to < end && ((equationOf[to] / 3) | 0) === group) to++;
+    while (to < end && equationOf[to] < 3 * group + 3 && equationOf[to] >= 3 * group) to++;
+    // An equation that has no column here adds zeros to one that has.
+    const x = columnOf[3 * group] >= from ? columnOf[3 * group] : -1;
+    const y = columnOf[3 * group + 1] >= from && columnOf[3 * group + 1] < to ? columnOf[3 * group + 1] : -1;
+    const z = columnOf[3 * group + 2] >= from && columnOf[3 * group + 2] < to ? columnOf[3 * group + 2] : -1;
+    const xScale = x < 0 ? 0 : scales[x];
+    const yScale = y < 0 ? 0 : scales[y];
+    const zScale = z < 0 ? 0 : scales[z];
+    const xPlace = offset + Math.max(x, from);
+    const yPlace = offset + Math.max(y, from);
+    const zPlace = offset + Math.max(z, from);
     for (let k = start[group], last = start[group + 1]; k < last; k++) {
+      const neighbour = 3 * entries[k];
+      if (Math.max(columnOf[neighbour], columnOf[neighbour + 1], columnOf[neighbour + 2]) < from) continue;
       const block = blockOf[k];
-      const stride = block < 0 ? 1 : 3;
-      for (let j = 0; j < 3; j++) {
-        const row = columnOf[3 * entries[k] + j];
+      const across = block < 0 ? 1 : 3;
+      const sign = block < 0 ? mirrored : direct;
+      for (let j = 0, at = 9 * (block < 0 ? ~block : block); j < 3; j++, at += 4 - across) {
+        const row = columnOf[neighbour + j];
         if (row < from) continue;
-        const target = offset + rowPositions[row] * (end - first);
-        const at = (block < 0 ? 9 * ~block + 3 * j : 9 * block + j) - 3 * group * stride;
-        const scale = scales[row] * (block < 0 ? mirrored : direct);
-        for (let column = from; column < to && column <= row; column++)
-          values[target + column] += scales[column] * scale * source[at + stride * equationOf[column]];
+        const target = rowPositions[row] * width;
+        const scale = sign * scales[row];
+        values[target + xPlace] += xScale * scale * source[at];
+        values[target + yPlace] += yScale * scale * source[at + across];
+        values[target + zPlace] += zScale * scale * source[at + 2 * across];
       }
     }
   }
@@ -91,9 +106,8 @@ export const factorization: TaskKind<FactorData> = {
     const load = (panel: number, at: FactorAddresses, triangle: Reals, sign: number): void => {
       kernels.clearBytes(at.valuesOf(panel), at.valuesOf(panel + 1) - at.valuesOf(panel));
       loadPanel(data, panel, rowPositions, matrix.values, triangle, 1, 1);
-      const { offsets } = data.symbolic;
       for (let k = 0, width = at.width(panel); k < width; k++)
-        if (data.springs[firstColumn[panel] + k]) triangle[offsets[panel] + k * (width + 1)] += 1;
+        if (data.springs[firstColumn[panel] + k]) triangle[panelOffset(data.symbolic, panel) + k * (width + 1)] += 1;
       if (isPair && matrix.skew) loadPanel(data, panel, rowPositions, matrix.skew.values, triangle, -sign, sign);
     };
 
@@ -107,9 +121,23 @@ export const factorization: TaskKind<FactorData> = {
         : kernels.factorPanel(lower.single, own, width, height, pivots, leastPivot, substitute, scratch);
     };
 
+    const pack = (panel: number, { isShort, panels, inverseRoots, packing }: CompactData): void =>
+      kernels.packPanel(
+        lower.single,
+        lower.valuesOf(panel),
+        lower.width(panel),
+        endRow[panel] - firstRow[panel],
+        lower.pivotsOf(panel),
+        +isShort,
+        panels[panel],
+        inverseRoots.byteOffset + 4 * firstColumn[panel],
+        packing[context.thread].byteOffset,
+      );
+
     return (item) => {
       for (let i = items.start[item]; i < items.start[item + 1]; i++) {
         const panel = items.entries[i];
+        if (!data.isDue[panel]) continue;
         load(panel, lower, values, 1);
         if (isPair) load(panel, upper, upperValues, -1);
         for (let k = incoming.start[panel]; k < incoming.start[panel + 1]; k++) {
@@ -119,6 +147,7 @@ export const factorization: TaskKind<FactorData> = {
           if (isPair) update(panel, incoming.entries[k], upper, lower);
         }
         data.vanished[panel] = finish(panel);
+        if (data.compact) pack(panel, data.compact);
       }
     };
   },

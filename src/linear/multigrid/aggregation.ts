@@ -23,7 +23,7 @@ export interface Aggregation {
  */
 const STRONG_REACH = 3.5;
 
-function distanceSquared(positions: Float64Array, a: number, b: number): number {
+export function distanceSquared(positions: Float64Array, a: number, b: number): number {
   const x = positions[3 * a] - positions[3 * b];
   const y = positions[3 * a + 1] - positions[3 * b + 1];
   const z = positions[3 * a + 2] - positions[3 * b + 2];

@@ -1,7 +1,11 @@
+import * as packing from './compact-packing';
+import * as compact from './compact-substitution';
 import * as panel from './panel';
+import * as update from './panel-update';
 import * as substitution from './substitution';
 
 export { blockProduct, skewProduct } from './block-product';
+export { subtractSegments } from './compact-substitution';
 export { narrowGroups, prolongRows, relaxRows, restrictRows, widenGroups } from './cycle';
 export { backwardSweep, elementProducts, factorElements, forwardSweep } from './element-by-element';
 export { galerkinRows } from './galerkin';
@@ -26,7 +30,7 @@ export function updatePanel(
   scratch: usize,
 ): void {
   if (single)
-    panel.updatePanel<f32>(
+    update.updatePanel<f32>(
       source,
       partner,
       sourceWidth,
@@ -41,7 +45,7 @@ export function updatePanel(
       scratch,
     );
   else
-    panel.updatePanel<f64>(
+    update.updatePanel<f64>(
       source,
       partner,
       sourceWidth,
@@ -111,4 +115,29 @@ export function dividePivots(single: bool, pivots: usize, width: i32, own: usize
 export function backwardDiagonal(single: bool, values: usize, width: i32, own: usize): void {
   if (single) substitution.backwardDiagonal<f32>(values, width, own);
   else substitution.backwardDiagonal<f64>(values, width, own);
+}
+
+export function packPanel(
+  single: bool,
+  values: usize,
+  width: i32,
+  rowCount: i32,
+  pivots: usize,
+  isShort: bool,
+  target: usize,
+  inverseRoots: usize,
+  scratch: usize,
+): void {
+  if (single) packing.packPanel<f32>(values, width, rowCount, pivots, isShort, target, inverseRoots, scratch);
+  else packing.packPanel<f64>(values, width, rowCount, pivots, isShort, target, inverseRoots, scratch);
+}
+
+export function forwardPieces(isShort: bool, pieces: usize, count: i32, roots: usize, x: usize, scratch: usize): void {
+  if (isShort) compact.forwardPieces<i16>(pieces, count, roots, x, scratch);
+  else compact.forwardPieces<f32>(pieces, count, roots, x, scratch);
+}
+
+export function backwardPieces(isShort: bool, pieces: usize, count: i32, roots: usize, x: usize, scratch: usize): void {
+  if (isShort) compact.backwardPieces<i16>(pieces, count, roots, x, scratch);
+  else compact.backwardPieces<f32>(pieces, count, roots, x, scratch);
 }

@@ -3,12 +3,7 @@
 // A panel is some consecutive columns of L with the same rows, stored row by row. Its first rows are its own
 // diagonal block, whose entries on and above the diagonal mean nothing. `rows` lists the equation of each row.
 
-import { integerAt } from '../lanes';
-import { entry, flushRow, subtractTile, TILE_BYTES, tileColumns } from './tile';
-
-/** Scratch space begins with one tile, then a row that takes the sums of rows that do not exist. */
-const SPARE_ROW: usize = 4 * TILE_BYTES;
-const PACKED: usize = 4096;
+import { entry, PACKED, SPARE_ROW, subtractTile, TILE_BYTES, tileColumns } from './tile';
 
 /**
  * Entries of L below this size are set to zero. They decay with distance in mass-dominated systems, and products of
@@ -26,61 +21,6 @@ function packRow<T>(row: usize, pivots: usize, depth: i32, packed: usize, capaci
     store<T>(target, load<T>(entry<T>(row, k)) * load<T>(entry<T>(pivots, k)));
     target += TILE_BYTES;
   }
-}
-
-/**
- * Subtracts from a target panel the part of L D Lᵀ that comes from `rowCount` rows of a source panel, the first
- * `columnCount` of which are columns of the target. `positions` gives the target's row of each equation.
- * `partner` is the source, or for L D U the same rows of the other triangle.
- */
-export function updatePanel<T>(
-  source: usize,
-  partner: usize,
-  sourceWidth: i32,
-  pivots: usize,
-  rows: usize,
-  rowCount: i32,
-  columnCount: i32,
-  target: usize,
-  targetWidth: i32,
-  firstColumn: i32,
-  positions: usize,
-  scratch: usize,
-): void {
-  const step = tileColumns<T>();
-  const stride = (sourceWidth as usize) * sizeof<T>();
-  const packed = scratch + PACKED;
-  const spare = scratch + SPARE_ROW;
-  for (let j: i32 = 0; j < columnCount; j++)
-    packRow<T>(partner + j * stride, pivots, sourceWidth, packed, sourceWidth, j);
-  for (let i: i32 = 0; i < rowCount; i += 4) {
-    const a = source + i * stride;
-    const row0 = targetRow<T>(target, targetWidth, positions, rows, i);
-    const row1 = i + 1 < rowCount ? targetRow<T>(target, targetWidth, positions, rows, i + 1) : spare;
-    const row2 = i + 2 < rowCount ? targetRow<T>(target, targetWidth, positions, rows, i + 2) : spare;
-    const row3 = i + 3 < rowCount ? targetRow<T>(target, targetWidth, positions, rows, i + 3) : spare;
-    const end = min(columnCount, i + 4);
-    for (let j: i32 = 0; j < end; j += step) {
-      const b = packed + ((j * sourceWidth) as usize) * sizeof<T>();
-      const count = min(step, columnCount - j);
-      const column = integerAt(rows, j);
-      if (count === step && integerAt(rows, j + step - 1) === column + step - 1) {
-        const offset = ((column - firstColumn) as usize) * sizeof<T>();
-        subtractTile<T>(a, stride, b, sourceWidth, row0 + offset, row1 + offset, row2 + offset, row3 + offset);
-      } else {
-        const columns = rows + 4 * j;
-        subtractTile<T>(a, stride, b, sourceWidth, scratch, scratch + 32, scratch + 64, scratch + 96);
-        inline.always(flushRow<T>(scratch, row0, columns, firstColumn, count));
-        inline.always(flushRow<T>(scratch + 32, row1, columns, firstColumn, count));
-        inline.always(flushRow<T>(scratch + 64, row2, columns, firstColumn, count));
-        inline.always(flushRow<T>(scratch + 96, row3, columns, firstColumn, count));
-      }
-    }
-  }
-}
-
-function targetRow<T>(target: usize, width: i32, positions: usize, rows: usize, i: i32): usize {
-  return entry<T>(target, integerAt(positions, integerAt(rows, i)) * width);
 }
 
 /**
@@ -125,13 +65,13 @@ export function factorPanel<T>(
       const b = packed + ((j * width) as usize) * sizeof<T>();
       const corner = b + j * TILE_BYTES;
       const end = min(width, j + step);
-      if (j > 0 && end <= i) subtractTile<T>(a, stride, b, j, scratch, scratch + 32, scratch + 64, scratch + 96);
+      if (j > 0 && end <= i) subtractTile<T>(a, stride, b, j, scratch, scratch + 32, scratch + 64, scratch + 96, 16);
       for (let r: i32 = 0; r < count; r++) {
         const row = a + r * stride;
         const sums = scratch + r * TILE_BYTES;
         // A tile that meets the diagonal needs the rows just above it, so it goes a row at a time.
         if (j > 0 && end > i)
-          subtractTile<T>(row, 0, b, j, sums, scratch + SPARE_ROW, scratch + SPARE_ROW, scratch + SPARE_ROW);
+          subtractTile<T>(row, 0, b, j, sums, scratch + SPARE_ROW, scratch + SPARE_ROW, scratch + SPARE_ROW, 16);
         inline.always(finishEntries<T>(row, sums, corner, pivots, j, min(end, i + r)));
         v128.store(sums, i32x4.splat(0));
         v128.store(sums, i32x4.splat(0), 16);
@@ -206,7 +146,7 @@ function finishRows<T>(rows: usize, width: i32, rowCount: i32, scratch: usize): 
     for (let j: i32 = 0; j < width; j += step) {
       const count = min(step, width - j);
       const b = scratch + PACKED + ((j * width) as usize) * sizeof<T>();
-      subtractTile<T>(a, stride, b, j + count, scratch, scratch + 32, scratch + 64, scratch + 96);
+      subtractTile<T>(a, stride, b, j + count, scratch, scratch + 32, scratch + 64, scratch + 96, 16);
       for (let r: i32 = 0; r < 4; r++) {
         const sums = scratch + r * TILE_BYTES;
         const target = entry<T>(a + r * stride, j);

@@ -3,10 +3,15 @@
 // A tile is four rows by two vectors of columns. That takes eight accumulators, the most that stay in the sixteen
 // registers of x86-64 beside their operands.
 
-import { integerAt, multiplyAdd } from '../lanes';
+import { multiplyAdd } from '../lanes';
 
 /** Bytes in a row of a tile. */
 export const TILE_BYTES: usize = 32;
+
+/** Scratch space begins with one tile, then a row that takes the sums of rows that do not exist. */
+export const SPARE_ROW: usize = 4 * TILE_BYTES;
+/** The place of the packed operand in the scratch space. */
+export const PACKED: usize = 4096;
 
 export function tileColumns<T>(): i32 {
   return (TILE_BYTES / sizeof<T>()) as i32;
@@ -16,14 +21,14 @@ export function entry<T>(array: usize, index: i32): usize {
   return array + (index as usize) * sizeof<T>();
 }
 
-function subtractRow<T>(target: usize, left: v128, right: v128): void {
+function subtractRow<T>(target: usize, gap: usize, left: v128, right: v128): void {
   v128.store(target, v128.sub<T>(v128.load(target), left));
-  v128.store(target, v128.sub<T>(v128.load(target, 16), right), 16);
+  v128.store(target + gap, v128.sub<T>(v128.load(target + gap), right));
 }
 
 /**
  * Subtracts A B from four rows of a tile's width, at c0 … c3. The rows of A are `stride` bytes apart, and B is
- * packed as `depth` rows of a tile.
+ * packed as `depth` rows of a tile. The second vector of each row of C lies `gap` bytes after the first.
  */
 export function subtractTile<T>(
   a: usize,
@@ -34,6 +39,7 @@ export function subtractTile<T>(
   c1: usize,
   c2: usize,
   c3: usize,
+  gap: usize,
 ): void {
   let left0 = i32x4.splat(0);
   let right0 = left0;
@@ -70,18 +76,20 @@ export function subtractTile<T>(
     a3 += sizeof<T>();
     packed += TILE_BYTES;
   } while (packed !== end);
-  inline.always(subtractRow<T>(c0, left0, right0));
-  inline.always(subtractRow<T>(c1, left1, right1));
-  inline.always(subtractRow<T>(c2, left2, right2));
-  inline.always(subtractRow<T>(c3, left3, right3));
+  inline.always(subtractRow<T>(c0, gap, left0, right0));
+  inline.always(subtractRow<T>(c1, gap, left1, right1));
+  inline.always(subtractRow<T>(c2, gap, left2, right2));
+  inline.always(subtractRow<T>(c3, gap, left3, right3));
 }
 
-/** Adds the first `count` entries of a tile row to the entries `columns` of a target row, and clears the tile row. */
-export function flushRow<T>(tileRow: usize, target: usize, columns: usize, firstColumn: i32, count: i32): void {
-  for (let j: i32 = 0; j < count; j++) {
-    const address = entry<T>(target, integerAt(columns, j) - firstColumn);
-    store<T>(address, load<T>(address) + load<T>(entry<T>(tileRow, j)));
-  }
-  v128.store(tileRow, i32x4.splat(0));
-  v128.store(tileRow, i32x4.splat(0), 16);
+/** Stores the columns of the 4×4 matrix of floats whose rows are a, b, c and d, `stride` bytes apart. */
+export function storeTransposed(a: v128, b: v128, c: v128, d: v128, target: usize, stride: usize): void {
+  const abLow = v128.shuffle<f32>(a, b, 0, 4, 1, 5);
+  const abHigh = v128.shuffle<f32>(a, b, 2, 6, 3, 7);
+  const cdLow = v128.shuffle<f32>(c, d, 0, 4, 1, 5);
+  const cdHigh = v128.shuffle<f32>(c, d, 2, 6, 3, 7);
+  v128.store(target, v128.shuffle<f64>(abLow, cdLow, 0, 2));
+  v128.store(target + stride, v128.shuffle<f64>(abLow, cdLow, 1, 3));
+  v128.store(target + 2 * stride, v128.shuffle<f64>(abHigh, cdHigh, 0, 2));
+  v128.store(target + 3 * stride, v128.shuffle<f64>(abHigh, cdHigh, 1, 3));
 }

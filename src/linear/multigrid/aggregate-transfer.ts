@@ -7,8 +7,7 @@ import { stage } from '../../parallel/staging.js';
 import type { Task, TaskKind } from '../../parallel/task.js';
 import { BlockMatrix } from '../assembled/matrix.js';
 import { entriesByChunk } from '../assembled/pattern.js';
-import type { LocalAxes } from '../system.js';
-import type { Aggregation, Points } from './aggregation.js';
+import type { Aggregation } from './aggregation.js';
 import {
   coarseMatrixPass,
   findCoarseNeighbours,
@@ -16,6 +15,7 @@ import {
   forBothGroups,
   type HalfProduct,
 } from './coarse-matrix.js';
+import type { Level, Transfer } from './level.js';
 import { type ProlongatorData, ProlongatorRows } from './prolongator.js';
 import { allocateLevelVectors, type LevelVectors, type SmootherData } from './smoother.js';
 
@@ -29,6 +29,12 @@ interface TransferData extends ProlongatorData {
 }
 
 const [SMOOTH, PROJECT, RESTRICT, PROLONG] = [0, 1, 2, 3];
+
+/**
+ * ω of the prolongator: 4/3 over the spectral radius of D⁻¹A, which is near 3 for bricks. The number of iterations
+ * barely depends on it.
+ */
+const DAMPING = 0.45;
 
 const addressOf = (array: ArrayBufferView): number => array.byteOffset;
 
@@ -84,31 +90,27 @@ export const transferPass: TaskKind<TransferData> = {
   },
 };
 
-/** The restriction and prolongation between one level and the next coarser, and the coarser level's matrix. */
-export class Transfer {
-  readonly coarseMatrix: BlockMatrix;
-  readonly coarsePoints: Points;
-  readonly coarseVectors: LevelVectors;
+/** The transfer to a level whose points are aggregates, each with a translation and a rotation. */
+export class AggregateTransfer implements Transfer {
+  readonly coarse: Level;
+  readonly values: Float32Array;
   private readonly half: HalfProduct;
   private readonly pass: Task;
   private readonly completion: Task;
 
-  constructor(
-    fine: SmootherData,
-    points: Points,
-    aggregation: Aggregation,
-    localAxes: LocalAxes | undefined,
-    arena: Arena,
-    pool: Pool,
-  ) {
+  constructor(fine: SmootherData, { points, localAxes }: Level, aggregation: Aggregation, arena: Arena, pool: Pool) {
     const count = aggregation.centres.length / 3;
     const { chunks } = fine.matrix.pattern;
     const pointShift = fine.matrix.free.length > points.positions.length ? 1 : 0;
     const support = arena.copyLists(pointShift ? forBothGroups(aggregation.support, false) : aggregation.support);
     const neighbours = findCoarseNeighbours(points.neighbours, aggregation.support, count);
-    this.coarsePoints = { positions: aggregation.centres, neighbours };
-    this.coarseMatrix = new BlockMatrix(forBothGroups(neighbours, true), arena, pool);
-    this.coarseVectors = allocateLevelVectors(6 * count, arena);
+    this.coarse = {
+      matrix: new BlockMatrix(forBothGroups(neighbours, true), arena, pool),
+      vectors: allocateLevelVectors(6 * count, arena),
+      points: { positions: aggregation.centres, neighbours },
+      localAxes: undefined,
+    };
+    this.values = arena.allocate(Float32Array, 18 * support.entries.length);
     this.half = {
       neighbours: arena.copyLists(neighbours),
       values: arena.allocate(Float64Array, 36 * neighbours.entries.length),
@@ -120,8 +122,8 @@ export class Transfer {
       positions: points.positions,
       localAxes,
       support,
-      values: arena.allocate(Float32Array, 18 * support.entries.length),
-      coarse: this.coarseVectors,
+      values: this.values,
+      coarse: this.coarse.vectors,
       half: this.half,
       conflicts: findConflicts(entriesByChunk(chunks, support, count), count),
       scratch: Array.from({ length: pool.threadCount }, () => [
@@ -130,7 +132,7 @@ export class Transfer {
         arena.allocate(Float64Array, 18 * (count + 1)),
       ]),
     };
-    const coarse = this.coarseMatrix.data;
+    const coarse = this.coarse.matrix.data;
     this.pass = pool.createTask(transferPass, data, chunks.length / 2);
     this.completion = pool.createTask(
       coarseMatrixPass,
@@ -139,20 +141,15 @@ export class Transfer {
     );
   }
 
-  /** Builds the smoothed prolongator P. The level's smoother must be loaded first. */
-  smooth(damping: number): void {
-    this.pass.run(SMOOTH, damping);
-  }
-
-  /** Builds Pᵀ A P. */
-  project(): void {
+  build(scale: number): void {
+    this.pass.run(SMOOTH, scale * DAMPING);
     this.half.values.fill(0);
     this.pass.run(PROJECT);
     this.completion.run();
   }
 
   restrict(): void {
-    this.coarseVectors.rightSide.fill(0);
+    this.coarse.vectors.rightSide.fill(0);
     this.pass.run(RESTRICT);
   }
 
@@ -161,6 +158,6 @@ export class Transfer {
   }
 
   release(): void {
-    for (const part of [this.pass, this.completion, this.coarseMatrix]) part.release();
+    for (const part of [this.pass, this.completion, this.coarse.matrix]) part.release();
   }
 }

@@ -1,0 +1,121 @@
+// A copy of a symmetric factor in half the bytes, as a preconditioner. A substitution runs at the speed of memory.
+//
+// Computing a factor with round-off ε spoils the modes whose scaled stiffness is below ε. Rounding the finished factor
+// spoils only those below ε², so half the digits keep about all that it had.
+
+import { FIRST_COLUMN, PIECE_SIZE, TRIANGLE, WIDTH } from '../../kernels/compact-layout.js';
+import { loadLinearKernels } from '../../kernels/linear.js';
+import type { Arena } from '../../parallel/arena.js';
+import { listCount } from '../../parallel/lists.js';
+import type { Pool } from '../../parallel/pool.js';
+import { sharedIntegers } from '../../parallel/shared.js';
+import type { Task, TaskKind } from '../../parallel/task.js';
+import type { LinearOperator } from '../system.js';
+import { type CompactPlan, planCompactFactor } from './compact-plan.js';
+import type { FactorData } from './factor-data.js';
+import { PANEL_WIDTH, type SymbolicFactor } from './symbolic.js';
+
+/** The type of the entries of a compact factor: integers of 16 bits, or floats. */
+export type Storage = 'short' | 'float';
+
+export interface CompactData extends CompactPlan {
+  readonly isShort: boolean;
+  /** For each column, the sign of its pivot over the root of its size. */
+  readonly inverseRoots: Float32Array;
+  /** The right side and then the solution, by column. */
+  readonly vector: Float32Array;
+  /** Each thread has its own scratch space for packing, and for solving. */
+  readonly packing: readonly Float64Array[];
+  readonly solving: readonly Float32Array[];
+}
+
+/** `symbolic.rows` must lie in the arena. */
+export function allocateCompact(symbolic: SymbolicFactor, storage: Storage, arena: Arena, pool: Pool): CompactData {
+  const isShort = storage === 'short';
+  const perThread = <T>(allocate: () => T): T[] => Array.from({ length: pool.threadCount }, allocate);
+  return {
+    ...planCompactFactor(symbolic, isShort ? 2 : 4, arena),
+    isShort,
+    inverseRoots: arena.allocate(Float32Array, symbolic.equationOf.length),
+    vector: arena.allocate(Float32Array, symbolic.equationOf.length),
+    packing: perThread(() => arena.allocate(Float64Array, (PANEL_WIDTH + 17) * PANEL_WIDTH)),
+    solving: perThread(() => arena.allocate(Float32Array, 5 * PANEL_WIDTH)),
+  };
+}
+
+type SolveData = Pick<FactorData, 'memory' | 'matrix' | 'symbolic' | 'scales'> & { readonly compact: CompactData };
+
+const [FORWARD, BACKWARD] = [0, 1];
+
+/** The values of a run are its direction, the address of a vector in the matrix's memory, and a factor on the scales. */
+export const compactSubstitution: TaskKind<SolveData> = {
+  name: 'compact substitution',
+  prepare({ memory, matrix, symbolic: { equationOf, columnOf }, scales, compact }, context) {
+    const { subtractSegments, forwardPieces, backwardPieces } = loadLinearKernels(memory);
+    const { pieces, firstPiece, segments, earlier, later, vector } = compact;
+    const isShort = compact.isShort ? 1 : 0;
+    const [x, roots, scratch] = [vector, compact.inverseRoots, compact.solving[context.thread]].map(
+      (array) => array.byteOffset,
+    );
+    const lastItem = listCount(earlier) - 1;
+
+    const copyColumns = (item: number, outer: Float64Array, factor: number, isForward: boolean): void => {
+      for (let at = PIECE_SIZE * firstPiece[item]; at < PIECE_SIZE * firstPiece[item + 1]; at += PIECE_SIZE) {
+        if (pieces[at + TRIANGLE] === 0) continue;
+        const first = pieces[at + FIRST_COLUMN];
+        const end = first + pieces[at + WIDTH];
+        if (isForward) for (let k = first; k < end; k++) vector[k] = factor * scales[k] * outer[equationOf[k]];
+        else for (let k = first; k < end; k++) outer[equationOf[k]] = factor * scales[k] * vector[k];
+      }
+    };
+
+    let outer: Float64Array = new Float64Array(0);
+    return (turn, given) => {
+      if (outer.byteOffset !== given[1]) outer = new Float64Array(matrix.memory.buffer, given[1], columnOf.length);
+      const item = given[0] === FORWARD ? turn : lastItem - turn;
+      const first = pieces.byteOffset + 4 * PIECE_SIZE * firstPiece[item];
+      const count = firstPiece[item + 1] - firstPiece[item];
+      if (given[0] === FORWARD) {
+        copyColumns(item, outer, given[2], true);
+        for (let k = earlier.start[item]; k < earlier.start[item + 1]; k++) context.awaitItem(earlier.entries[k]);
+        const { start, entries } = segments;
+        subtractSegments(entries.byteOffset + 4 * start[item], (start[item + 1] - start[item]) / 3, x);
+        forwardPieces(isShort, first, count, roots, x, scratch);
+      } else {
+        for (let k = later.start[item]; k < later.start[item + 1]; k++) context.awaitItem(lastItem - later.entries[k]);
+        backwardPieces(isShort, first, count, roots, x, scratch);
+        copyColumns(item, outer, given[2], false);
+      }
+    };
+  },
+};
+
+/** An approximate inverse, for vectors of the matrix's arena. A right side must be within some twenty digits of unit size. */
+export class CompactFactor implements LinearOperator {
+  readonly size: number;
+  private readonly pass: Task;
+  private readonly absentEquations: Int32Array;
+
+  constructor(
+    private readonly data: SolveData,
+    pool: Pool,
+  ) {
+    const { columnOf } = data.symbolic;
+    this.size = columnOf.length;
+    this.absentEquations = sharedIntegers(columnOf.map((_, equation) => equation).filter((k) => columnOf[k] < 0));
+    this.pass = pool.createTask(compactSubstitution, data, listCount(data.compact.earlier));
+  }
+
+  apply(rightSide: Float64Array, solution: Float64Array): void {
+    const { absentEquations } = this;
+    // Taking the unit out of the scales keeps single precision in range, whatever the units of the model.
+    const unit = this.data.scales[this.data.scales.length - 1];
+    this.pass.run(FORWARD, rightSide.byteOffset, 1 / unit);
+    this.pass.run(BACKWARD, solution.byteOffset, unit);
+    for (let k = 0; k < absentEquations.length; k++) solution[absentEquations[k]] = 0;
+  }
+
+  release(): void {
+    this.pass.release();
+  }
+}
