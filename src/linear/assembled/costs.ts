@@ -1,7 +1,7 @@
 // What the methods cost, in nanoseconds of one thread on the machine where they were tuned. Only the ratios matter.
 // They are constants, so that no choice depends on a clock or on the number of threads.
 
-import type { Storage } from '../direct/compact-factor.js';
+import type { Storage } from '../direct/compact-data.js';
 import type { Precision } from '../direct/factor.js';
 import type { FactorSize } from './method.js';
 

@@ -1,7 +1,7 @@
 import { Arena } from '../../parallel/arena.js';
 import type { Pool } from '../../parallel/pool.js';
 import type { ConjugateGradient } from '../conjugate-gradient.js';
-import type { Storage } from '../direct/compact-factor.js';
+import type { Storage } from '../direct/compact-data.js';
 import { Factor, type FactorKind } from '../direct/factor.js';
 import { analyzePattern, type SymbolicFactor } from '../direct/symbolic.js';
 import type { Accuracy, LinearOperator, SolveOutcome, SystemStructure } from '../system.js';

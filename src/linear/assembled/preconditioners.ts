@@ -1,5 +1,5 @@
 import { curvatureProbe } from '../curvature-search.js';
-import type { Storage } from '../direct/compact-factor.js';
+import type { Storage } from '../direct/compact-data.js';
 import type { PivotReport, Precision } from '../direct/factor.js';
 import { Hierarchy } from '../multigrid/hierarchy.js';
 import type { LinearOperator, LocalAxes } from '../system.js';

@@ -1,5 +1,5 @@
 import type { BlockPattern } from '../assembled/pattern.js';
-import type { CompactData } from './compact-factor.js';
+import type { CompactData } from './compact-data.js';
 import type { SymbolicFactor } from './symbolic.js';
 
 export type Reals = Float64Array | Float32Array;

@@ -1,6 +1,6 @@
 import { loadLinearKernels } from '../../kernels/linear.js';
 import type { TaskKind } from '../../parallel/task.js';
-import type { CompactData } from './compact-factor.js';
+import type { CompactData } from './compact-data.js';
 import { FactorAddresses, type FactorData, panelOffset, type Reals } from './factor-data.js';
 
 /**
