@@ -11,33 +11,49 @@ const SIZE = 8;
 const ANGLE_STEP = 1e-5;
 const ROOT_TWO_PI = Math.sqrt(2 * Math.PI);
 
-/** Returns the field of a mode at r = 1. */
-function angularPart(mode: Mode, kappa: number, angle: number): number[] {
-  const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
-  if (mode === 'T13') return [0, 0, 0, cos, sin, 0, 0, cos].map((value) => -value / (2 * Math.PI));
-  if (mode === 'T11') {
-    const along = (kappa * cos + Math.cos(3 * angle)) / 8;
-    const across = (Math.sin(3 * angle) - kappa * sin) / 8;
-    return [cos ** 3, cos * sin * sin, cos * cos * sin, 0, 0, along, across, 0].map((value) => -value / Math.PI);
+/** Writes the field of a mode at r = 1. The components that the mode lacks stay zero. */
+function findAngularPart(mode: Mode, kappa: number, angle: number, field: Float64Array): void {
+  if (mode === 'T11' || mode === 'T13') findForcePart(mode, kappa, Math.cos(angle), Math.sin(angle), field);
+  else findWilliamsPart(mode, kappa, Math.cos(angle / 2), Math.sin(angle / 2), field);
+}
+
+function findForcePart(mode: Mode, kappa: number, cos: number, sin: number, field: Float64Array): void {
+  if (mode === 'T13') {
+    field[3] = field[7] = -cos / (2 * Math.PI);
+    field[4] = -sin / (2 * Math.PI);
+    return;
   }
-  const [c, s, c3, s3] = [Math.cos(angle / 2), Math.sin(angle / 2), Math.cos(1.5 * angle), Math.sin(1.5 * angle)];
-  const [cc, ss] = [c * c3, s * s3];
-  const values =
-    mode === 'KI'
-      ? [c * (1 - ss), c * (1 + ss), s * cc, 0, 0, (c * (kappa - 1 - 2 * ss)) / 4, (s * (2 * cc - kappa - 1)) / 4, 0]
-      : mode === 'KII'
-        ? [
-            -s * (2 + cc),
-            s * cc,
-            c * (1 - ss),
-            0,
-            0,
-            (-s * (kappa + 1 + 2 * cc)) / 4,
-            (c * (1 - kappa - 2 * ss)) / 4,
-            0,
-          ]
-        : [0, 0, 0, -s, c, 0, 0, -s];
-  return values.map((value) => value / ROOT_TWO_PI);
+  const cosOfThree = cos * (4 * cos * cos - 3);
+  const sinOfThree = sin * (3 - 4 * sin * sin);
+  field[0] = -(cos * cos * cos) / Math.PI;
+  field[1] = -(cos * sin * sin) / Math.PI;
+  field[2] = -(cos * cos * sin) / Math.PI;
+  field[5] = -(kappa * cos + cosOfThree) / (8 * Math.PI);
+  field[6] = -(sinOfThree - kappa * sin) / (8 * Math.PI);
+}
+
+/** `c` and `s` are the cosine and the sine of θ/2. */
+function findWilliamsPart(mode: Mode, kappa: number, c: number, s: number, field: Float64Array): void {
+  // These are cos(θ/2) cos(3θ/2) and sin(θ/2) sin(3θ/2).
+  const cc = c * c * (4 * c * c - 3);
+  const ss = s * s * (3 - 4 * s * s);
+  if (mode === 'KI') {
+    field[0] = c * (1 - ss);
+    field[1] = c * (1 + ss);
+    field[2] = s * cc;
+    field[5] = (c * (kappa - 1 - 2 * ss)) / 4;
+    field[6] = (s * (2 * cc - kappa - 1)) / 4;
+  } else if (mode === 'KII') {
+    field[0] = -s * (2 + cc);
+    field[1] = s * cc;
+    field[2] = c * (1 - ss);
+    field[5] = (-s * (kappa + 1 + 2 * cc)) / 4;
+    field[6] = (c * (1 - kappa - 2 * ss)) / 4;
+  } else {
+    field[3] = field[7] = -s;
+    field[4] = c;
+  }
+  for (let k = 0; k < SIZE; k++) field[k] /= ROOT_TWO_PI;
 }
 
 export class AuxiliaryField {
@@ -54,6 +70,10 @@ export class AuxiliaryField {
   private readonly shear: number;
   /** The field is proportional to r to the power of minus this. */
   private readonly decay: number;
+  /** The angular part, its derivative in θ, and room for one more field. */
+  private readonly field = new Float64Array(SIZE);
+  private readonly turning = new Float64Array(SIZE);
+  private readonly scratch = new Float64Array(SIZE);
 
   constructor(
     readonly mode: Mode,
@@ -70,8 +90,9 @@ export class AuxiliaryField {
   }
 
   evaluate(radius: number, angle: number): void {
-    const field = angularPart(this.mode, this.kappa, angle);
-    const scale = radius ** -this.decay;
+    const { field } = this;
+    findAngularPart(this.mode, this.kappa, angle, field);
+    const scale = this.scaleAt(radius);
     this.writeStress(field, scale, this.stress);
     for (let i = 0; i < 3; i++) this.gradient[3 * i] = (scale * field[5 + i]) / this.shear;
   }
@@ -89,25 +110,38 @@ export class AuxiliaryField {
     return mode === 'KI' ? [0, inPlane, 0] : mode === 'KII' ? [inPlane, 0, 0] : [0, 0, slope];
   }
 
-  /** Finds the derivatives by the chain rule, with central differences in θ that are good to 10 digits. */
+  /**
+   * Finds the derivatives at the point that was last evaluated. It uses the chain rule, with central differences in θ
+   * that are good to 10 digits.
+   */
   differentiate(radius: number, angle: number): void {
-    const [field, above, below] = [0, ANGLE_STEP, -ANGLE_STEP].map((step) =>
-      angularPart(this.mode, this.kappa, angle + step),
-    );
-    const along = (radial: number, turning: number): number[] =>
-      Array.from(
-        { length: SIZE },
-        (_, k) => -this.decay * radial * field[k] + (turning * (above[k] - below[k])) / (2 * ANGLE_STEP),
-      );
-    const slopes = [along(Math.cos(angle), -Math.sin(angle)), along(Math.sin(angle), Math.cos(angle))];
-    const scale = radius ** (-this.decay - 1);
-    this.writeStress(slopes[0], scale, this.stressSlope);
-    for (let i = 0; i < 3; i++)
-      for (let j = 0; j < 2; j++) this.curvature[3 * i + j] = (scale * slopes[j][5 + i]) / this.shear;
+    const { field, turning, scratch, decay } = this;
+    findAngularPart(this.mode, this.kappa, angle + ANGLE_STEP, turning);
+    findAngularPart(this.mode, this.kappa, angle - ANGLE_STEP, scratch);
+    const cos = Math.cos(angle);
+    const sin = Math.sin(angle);
+    const scale = this.scaleAt(radius) / radius;
+    for (let k = 0; k < SIZE; k++) {
+      turning[k] = (turning[k] - scratch[k]) / (2 * ANGLE_STEP);
+      scratch[k] = -decay * cos * field[k] - sin * turning[k];
+    }
+    this.writeStress(scratch, scale, this.stressSlope);
+    for (let i = 0; i < 3; i++) {
+      this.curvature[3 * i] = (scale * scratch[5 + i]) / this.shear;
+      this.curvature[3 * i + 1] = (scale * (-decay * sin * field[5 + i] + cos * turning[5 + i])) / this.shear;
+    }
   }
 
-  private writeStress([xx, yy, xy, xz, yz]: readonly number[], scale: number, stress: Float64Array): void {
-    stress.set([xx, xy, xz, xy, yy, yz, xz, yz, this.isPlaneStrain ? this.poisson * (xx + yy) : 0]);
-    for (let k = 0; k < 9; k++) stress[k] *= scale;
+  private scaleAt(radius: number): number {
+    return 1 / (this.decay === 1 ? radius : Math.sqrt(radius));
+  }
+
+  private writeStress(field: Float64Array, scale: number, stress: Float64Array): void {
+    stress[0] = scale * field[0];
+    stress[4] = scale * field[1];
+    stress[1] = stress[3] = scale * field[2];
+    stress[2] = stress[6] = scale * field[3];
+    stress[5] = stress[7] = scale * field[4];
+    stress[8] = this.isPlaneStrain ? this.poisson * (stress[0] + stress[4]) : 0;
   }
 }

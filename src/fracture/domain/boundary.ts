@@ -150,14 +150,22 @@ export function smoothSurfaces(
   faces: readonly BoundaryFace[],
   isSeed: (face: BoundaryFace) => boolean,
 ): Set<BoundaryFace> {
-  const found = new Set(faces.filter(isSeed));
-  if (found.size === 0) return found;
+  const found = new Set<BoundaryFace>();
   const facesAt = new Map<number, BoundaryFace[]>();
-  for (const face of faces) for (const node of face.corners) cached(facesAt, node, () => []).push(face);
-  for (const face of found) {
-    for (const node of face.corners)
-      for (const other of facesAt.get(node) ?? [])
-        if (!found.has(other) && Math.abs(dot(face.normal, other.normal)) > SMOOTH) found.add(other);
+  for (const seed of faces) {
+    if (found.has(seed) || !isSeed(seed)) continue;
+    if (found.size === 0)
+      for (const face of faces) for (const node of face.corners) cached(facesAt, node, () => []).push(face);
+    found.add(seed);
+    for (let face: BoundaryFace | undefined = seed, pending: BoundaryFace[] = []; face; face = pending.pop()) {
+      for (const node of face.corners) {
+        for (const other of facesAt.get(node) ?? []) {
+          if (found.has(other) || !(Math.abs(dot(face.normal, other.normal)) > SMOOTH)) continue;
+          found.add(other);
+          pending.push(other);
+        }
+      }
+    }
   }
   return found;
 }

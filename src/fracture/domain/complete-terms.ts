@@ -1,25 +1,26 @@
 // All that one element adds to J and to the interaction integrals, beside the energy and the inertia in J.
 
+import type { Material } from '../../materials/core/material.js';
 import type { Correction } from '../../model/conventions.js';
 import type { MaterialDefinition } from '../../model/materials.js';
 import { cached } from '../../parallel/cached.js';
 import { rotate3 } from '../../tensor/dense.js';
-import { dot, length, mix, type Vector3, vectorAt } from '../../tensor/vector.js';
+import { dot, length, mix, type Vector3 } from '../../tensor/vector.js';
 import type { AuxiliaryField } from './auxiliary.js';
 import type { Coefficients } from './coefficients.js';
-import { CurvedInteraction, type FrontState } from './curved-interaction.js';
+import { applied, CurvedInteraction, type FrontState } from './curved-interaction.js';
 import type { ElementFields, FieldPoint } from './element-fields.js';
-import { IMPOSED_STRAIN, STRAIN, STRESS, tensorAt, WORK } from './element-fits.js';
+import { IMPOSED_STRAIN, STRAIN, STRESS, WORK } from './element-fits.js';
 import type { SummedLoad } from './element-loads.js';
 import { addInhomogeneityTerms, addThermalTerm } from './j-terms.js';
+import type { NodalAverages } from './nodal-averages.js';
 import type { DomainPlan, EndFace } from './plan.js';
 import { sideOf } from './soundness.js';
 import type { ElementTerms, StepFields } from './step-fields.js';
-import { addVariationTerms } from './variation-terms.js';
+import { VariationTerms } from './variation-terms.js';
 
 const slopeOf = ({ gradient }: FieldPoint): Vector3 => [gradient[0], gradient[3], gradient[6]];
-const inFrame = (fields: ElementFields, vector: Vector3): Vector3 =>
-  vectorAt(fields.intoFrame(Float64Array.from(vector)), 0);
+const inFrame = (fields: ElementFields, vector: Vector3): Vector3 => applied(fields.axes, vector);
 
 /** Returns the mean imposed strain of the living elements at the origin of a domain, in its axes. */
 function imposedAtFront({ topology, fits, isAlive }: StepFields, { front }: DomainPlan): Float64Array {
@@ -29,8 +30,8 @@ function imposedAtFront({ topology, fits, isAlive }: StepFields, { front }: Doma
   const volume = around.reduce((sum, fit) => sum + fit.volume, 0);
   const strain = new Float64Array(9);
   for (const fit of around) {
-    const row = fit.at(front.points[front.origin]);
-    for (let k = 0; k < 9; k++) strain[k] += (fit.volume / volume) * row[IMPOSED_STRAIN + k];
+    for (let k = 0; k < 9; k++)
+      strain[k] += (fit.volume / volume) * fit.value(IMPOSED_STRAIN + k, front.points[front.origin]);
   }
   rotate3(Float64Array.from(front.axes.flat()), strain, new Float64Array(9));
   return strain;
@@ -51,6 +52,29 @@ function stressOnFaces(
       : load.pressure + sideOf(topology, front, element) * dot(load.vector, normal);
     return sum - pressure / crackFaces.length;
   }, 0);
+}
+
+/** Returns whether the moduli, the expansion or the element temperatures differ among some elements. */
+function hasJumps(nodal: NodalAverages, elements: readonly number[]): boolean {
+  const { model, temperatures, discretization } = nodal.solution;
+  const materialOf = (element: number): Material =>
+    discretization.cache.material(model.mesh.sectionAt(element), element, 0);
+  const [first] = elements;
+  const material = materialOf(first);
+  const [normal, lame] = material.elasticStiffness(0);
+  const expansion = nodal.expansionIn(first);
+  const isUnlike = (other: Material): boolean => {
+    const stiffness = other.elasticStiffness(0);
+    return stiffness[0] !== normal || stiffness[1] !== lame;
+  };
+  const heatsOtherwise = (element: number): boolean =>
+    temperatures.element[element] !== temperatures.element[first] ||
+    nodal.expansionIn(element).some((alpha, i) => alpha !== expansion[i]);
+  return elements.some(
+    (element) =>
+      (materialOf(element) !== material && isUnlike(materialOf(element))) ||
+      (nodal.hasTemperatures && heatsOtherwise(element)),
+  );
 }
 
 /**
@@ -85,13 +109,13 @@ export class CompleteTerms implements ElementTerms {
   readonly faceStress: number;
   readonly imposedStrain: Float64Array;
   private readonly interaction: CurvedInteraction | undefined;
-  /** Whether the moduli, the expansion or the element temperatures jump between elements of the domain. */
   private readonly hasJumps: boolean;
   private readonly hasMisfit: boolean;
   /** Whether the domain holds materials that answer a strain differently, where only the general terms would see that. */
   private readonly hasJoints: boolean;
   private readonly laws = new Map<MaterialDefinition, string>();
   private readonly singular: ReadonlySet<number>;
+  private readonly variation: VariationTerms;
   private hasVariationTerms = false;
   private hasTurnedTerms = false;
 
@@ -102,14 +126,9 @@ export class CompleteTerms implements ElementTerms {
     moduli: Omit<FrontState, 'strain'>,
   ) {
     const { nodal } = step;
-    const { model, temperatures, discretization } = nodal.solution;
-    const constantsOf = (element: number): string => {
-      const material = discretization.cache.material(model.mesh.sectionAt(element), element, 0);
-      const thermal = nodal.hasTemperatures ? [temperatures.element[element], ...nodal.expansionIn(element)] : [];
-      return [...material.elasticStiffness(0).subarray(0, 2), ...thermal].join();
-    };
-    const first = constantsOf(plan.rings.elements[0]);
-    this.hasJumps = plan.rings.elements.some((element) => constantsOf(element) !== first);
+    const { model, discretization } = nodal.solution;
+    this.variation = new VariationTerms(step);
+    this.hasJumps = hasJumps(nodal, plan.rings.elements);
     this.hasMisfit = this.hasJumps || nodal.hasTemperatures || step.isInhomogeneous || !!discretization.graded;
     this.hasJoints =
       model.data.conventions.plasticJoints &&
@@ -137,7 +156,9 @@ export class CompleteTerms implements ElementTerms {
     return met;
   }
 
-  add(fields: ElementFields, isAtFront: boolean, [j, ...others]: readonly Coefficients[]): void {
+  add(fields: ElementFields, isAtFront: boolean, terms: readonly Coefficients[]): void {
+    const j = terms[0];
+    const others = terms.slice(1);
     const { step, plan } = this;
     const { element, section } = fields;
     const isGeneral = step.isGeneral(element);
@@ -150,7 +171,7 @@ export class CompleteTerms implements ElementTerms {
         (isGeneral && !this.singular.has(element) && !this.singular.has(other)) ||
         ((isGeneral || (this.hasJoints && !this.isCell(element) && !this.isCell(other))) &&
           this.lawOf(other) !== this.lawOf(element));
-      if (!isOmitted) addVariationTerms(fields, step, isGeneral, isWholeBetween, j);
+      if (!isOmitted) this.variation.add(fields, isGeneral, isWholeBetween, j);
       this.hasVariationTerms ||= this.hasJumps || (isGeneral && !isTurned);
       this.hasTurnedTerms ||= isTurned;
     } else if (step.nodal.hasTemperatures) {
@@ -241,12 +262,15 @@ export class CompleteTerms implements ElementTerms {
       // Most such surfaces contain the direction of growth and do not slide under their supports, and add nothing to J.
       const isIdle = Math.abs(point.outward[0]) < 1e-12 && directions.every((each) => dot(each, slopeOf(point)) === 0);
       if (isIdle && !this.interaction) continue;
-      const row = this.step.fits.of(fields.element).at(fields.globalPosition(point));
-      const stress = fields.rotated(tensorAt(row, STRESS));
-      const [x, y, z] = [0, 1, 2].map((i) => dot(vectorAt(stress, i), point.outward));
-      const traction = directions.reduce<Vector3>((sum, each) => mix(1, sum, dot(each, [x, y, z]), each), [0, 0, 0]);
-      j.add(5, point, row[WORK] * point.outward[0] - dot(traction, slopeOf(point)));
-      this.interaction?.addSurface(fields, point, { traction, strain: fields.rotated(tensorAt(row, STRAIN)) }, others);
+      const fit = this.step.fits.of(fields.element);
+      const position = fields.globalPosition(point);
+      const stress = fields.rotated(fit.tensor(STRESS, position, fields.tensor));
+      const total = applied(stress, point.outward);
+      const traction = directions.reduce<Vector3>((sum, each) => mix(1, sum, dot(each, total), each), [0, 0, 0]);
+      j.add(5, point, fit.value(WORK, position) * point.outward[0] - dot(traction, slopeOf(point)));
+      if (!this.interaction) continue;
+      const strain = fields.rotated(fit.tensor(STRAIN, position, fields.tensor));
+      this.interaction.addSurface(fields, point, { traction, strain }, others);
     }
   }
 }

@@ -19,8 +19,9 @@ import { dot, type Vector3 } from '../../tensor/vector.js';
 import type { AuxiliaryField } from './auxiliary.js';
 import type { Coefficients } from './coefficients.js';
 import type { ElementFields, FieldPoint } from './element-fields.js';
-import { COMPLIANCE, IMPOSED_STRAIN, isotropic, type LinearFit, tensorAt } from './element-fits.js';
+import { COMPLIANCE, IMPOSED_STRAIN, isotropic } from './element-fits.js';
 import type { FacePoint } from './face-points.js';
+import type { LinearFit } from './linear-fit.js';
 import type { DomainPlan } from './plan.js';
 
 /** The coordinates fail at the centre of curvature, so 1 + κ x counts as this at least. */
@@ -34,10 +35,10 @@ export interface FrontState {
   readonly strain: Float64Array;
 }
 
-const applied = (tensor: Float64Array, [x, y, z]: Vector3): Vector3 => [
-  tensor[0] * x + tensor[1] * y + tensor[2] * z,
-  tensor[3] * x + tensor[4] * y + tensor[5] * z,
-  tensor[6] * x + tensor[7] * y + tensor[8] * z,
+export const applied = (tensor: Float64Array, v: Vector3): Vector3 => [
+  tensor[0] * v[0] + tensor[1] * v[1] + tensor[2] * v[2],
+  tensor[3] * v[0] + tensor[4] * v[1] + tensor[5] * v[2],
+  tensor[6] * v[0] + tensor[7] * v[1] + tensor[8] * v[2],
 ];
 const firstColumn = (tensor: Float64Array): Vector3 => [tensor[0], tensor[3], tensor[6]];
 
@@ -51,6 +52,12 @@ export class CurvedInteraction {
   /** The rows m, n and t. */
   private readonly rotation = Float64Array.of(1, 0, 0, 0, 1, 0, 0, 0, 1);
   private readonly scratch = new Float64Array(9);
+  // The tensors of the present point, in its axes. The last two make up ε − S₀ σ.
+  private readonly stress = new Float64Array(9);
+  private readonly gradient = new Float64Array(9);
+  private readonly strain = new Float64Array(9);
+  private readonly imposedMisfit = new Float64Array(9);
+  private readonly elasticMisfit = new Float64Array(9);
 
   constructor(
     private readonly plan: DomainPlan,
@@ -60,30 +67,29 @@ export class CurvedInteraction {
 
   /** Adds the volume terms of an element. `fit` is needed unless the domain is homogeneous and free of imposed strain. */
   addVolume(fields: ElementFields, fit: LinearFit | undefined, terms: readonly Coefficients[]): void {
-    const { rotation, atFront } = this;
+    const { atFront, auxiliaries, stress, gradient, strain, imposedMisfit, elasticMisfit } = this;
     for (const point of fields.points) {
-      this.locate(fields, point);
+      const position = this.locate(fields, point);
       const { radius, angle, bending } = this;
-      const stress = this.local(point.stress.slice());
-      const [gradient, strain] = [this.relative(point.gradient), this.relative(point.strain)];
-      const addFlux = (sums: Coefficients, term: number, [x, y, t]: Vector3): void =>
-        sums.addFlux(term, point, rotation[0] * x + rotation[6] * t, y, rotation[2] * x + rotation[8] * t);
-      const row = fit?.at(fields.globalPosition(point));
-      const misfits = row && {
-        imposed: this.relative(fields.rotated(tensorAt(row, IMPOSED_STRAIN))),
-        elastic: isotropic(
-          row[COMPLIANCE] - (1 + atFront.poisson) / atFront.young,
-          row[COMPLIANCE + 1] - atFront.poisson / atFront.young,
-          stress,
-        ),
-      };
-      for (const [k, field] of this.auxiliaries.entries()) {
+      stress.set(point.stress);
+      rotate3(this.rotation, stress, this.scratch);
+      this.relative(point.gradient, gradient);
+      this.relative(point.strain, strain);
+      if (fit) {
+        this.relative(fields.rotated(fit.tensor(IMPOSED_STRAIN, position, imposedMisfit)), imposedMisfit);
+        const a = fit.value(COMPLIANCE, position) - (1 + atFront.poisson) / atFront.young;
+        const b = fit.value(COMPLIANCE + 1, position) - atFront.poisson / atFront.young;
+        isotropic(a, b, stress, elasticMisfit);
+      }
+      for (let k = 0; k < auxiliaries.length; k++) {
+        const field = auxiliaries[k];
         field.evaluate(radius, angle);
-        const [aux, slope] = [field.stress, firstColumn(field.gradient)];
+        const aux = field.stress;
+        const slope = firstColumn(field.gradient);
         const work = contract3(aux, strain);
-        addFlux(terms[k], 1, applied(stress, slope));
-        addFlux(terms[k], 2, applied(aux, firstColumn(gradient)));
-        addFlux(terms[k], 3, [-work, 0, 0]);
+        this.addFlux(terms[k], 1, point, applied(stress, slope));
+        this.addFlux(terms[k], 2, point, applied(aux, firstColumn(gradient)));
+        this.addFlux(terms[k], 3, point, [-work, 0, 0]);
         const ofAuxiliary = (aux[0] - aux[8]) * gradient[0] + aux[1] * gradient[3] + 2 * aux[2] * gradient[6];
         const alongFront = aux[2] * gradient[2] + aux[5] * gradient[5] + aux[8] * gradient[8];
         terms[k].add(
@@ -91,10 +97,10 @@ export class CurvedInteraction {
           point,
           bending * (stress[8] * slope[0] - stress[2] * slope[2] + ofAuxiliary + alongFront - work),
         );
-        if (!misfits) continue;
+        if (!fit) continue;
         field.differentiate(radius, angle);
-        terms[k].add(6, point, -contract3(field.stressSlope, misfits.elastic));
-        terms[k].add(7, point, -contract3(field.stressSlope, misfits.imposed));
+        terms[k].add(6, point, -contract3(field.stressSlope, elasticMisfit));
+        terms[k].add(7, point, -contract3(field.stressSlope, imposedMisfit));
       }
     }
   }
@@ -132,7 +138,8 @@ export class CurvedInteraction {
   ): void {
     this.locate(fields, point);
     const [normal, support] = [applied(this.rotation, point.outward), applied(this.rotation, traction)];
-    const [slope, elastic] = [firstColumn(this.relative(point.gradient)), this.relative(strain)];
+    const slope = firstColumn(this.relative(point.gradient, this.gradient));
+    const elastic = this.relative(strain, this.strain);
     for (const [k, field] of this.auxiliaries.entries()) {
       field.evaluate(this.radius, this.angle);
       const flux = dot(support, firstColumn(field.gradient)) + dot(applied(field.stress, normal), slope);
@@ -140,25 +147,33 @@ export class CurvedInteraction {
     }
   }
 
-  private locate(fields: ElementFields, point: FieldPoint): void {
+  /** Adds a flux that is given in the axes of the present point. */
+  private addFlux(sums: Coefficients, term: number, point: FieldPoint, flux: Vector3): void {
+    const { rotation } = this;
+    const x = rotation[0] * flux[0] + rotation[6] * flux[2];
+    sums.addFlux(term, point, x, flux[1], rotation[2] * flux[0] + rotation[8] * flux[2]);
+  }
+
+  /** Makes a point the present one, and returns its position in global axes. */
+  private locate(fields: ElementFields, point: FieldPoint): Vector3 {
+    const position = fields.globalPosition(point);
     const { curve, corner, front } = this.plan;
-    const { x, y, tangent, curvature } = curve.locate(fields.globalPosition(point), corner);
-    const [sine, cosine] = [dot(tangent, front.axes[0]), dot(tangent, front.axes[2])];
-    this.rotation.set([cosine, 0, -sine, 0, 1, 0, sine, 0, cosine]);
+    const { x, y, tangent, curvature } = curve.locate(position, corner);
+    const sine = dot(tangent, front.axes[0]);
+    this.rotation[0] = this.rotation[8] = dot(tangent, front.axes[2]);
+    this.rotation[2] = -sine;
+    this.rotation[6] = sine;
     this.radius = Math.hypot(x, y);
     this.angle = Math.atan2(y, x);
     this.bending = curvature / Math.max(LEAST_STRETCH, 1 + curvature * x);
     this.hasTurned ||= Math.abs(sine) > 1e-6;
+    return position;
   }
 
-  /** Rotates a tensor in place into the axes of the present point. */
-  private local(tensor: Float64Array): Float64Array {
-    rotate3(this.rotation, tensor, this.scratch);
-    return tensor;
-  }
-
-  /** Returns a strain or a gradient less the imposed strain at the front, in the axes of the present point. */
-  private relative(tensor: Float64Array): Float64Array {
-    return this.local(tensor.map((value, k) => value - this.atFront.strain[k]));
+  /** Writes and returns a strain or a gradient less the imposed strain at the front, in the axes of the present point. */
+  private relative(tensor: Float64Array, result: Float64Array): Float64Array {
+    for (let k = 0; k < 9; k++) result[k] = tensor[k] - this.atFront.strain[k];
+    rotate3(this.rotation, result, this.scratch);
+    return result;
   }
 }

@@ -56,6 +56,19 @@ export class FieldPoint {
   }
 }
 
+/** Returns Σ weightsₐ vectorsₐ. */
+export function combine(weights: Float64Array, vectors: Float64Array): Vector3 {
+  let x = 0;
+  let y = 0;
+  let z = 0;
+  for (let a = 0; a < weights.length; a++) {
+    x += weights[a] * vectors[3 * a];
+    y += weights[a] * vectors[3 * a + 1];
+    z += weights[a] * vectors[3 * a + 2];
+  }
+  return [x, y, z];
+}
+
 /** result = Σ nodalₐ ⊗ slopesₐ */
 function sumOuter(nodal: Float64Array, slopes: Float64Array, result: Float64Array): void {
   for (let i = 0; i < 3; i++) {
@@ -174,16 +187,7 @@ export class ElementFields {
 
   /** Returns the position of a point in the frame. */
   position({ shape }: FieldPoint): Vector3 {
-    const { coordinates } = this;
-    let x = 0;
-    let y = 0;
-    let z = 0;
-    for (let a = 0; a < shape.length; a++) {
-      x += shape[a] * coordinates[3 * a];
-      y += shape[a] * coordinates[3 * a + 1];
-      z += shape[a] * coordinates[3 * a + 2];
-    }
-    return [x, y, z];
+    return combine(shape, this.coordinates);
   }
 
   globalPosition(point: FieldPoint): Vector3 {
@@ -203,12 +207,12 @@ export class ElementFields {
     return nodal.reduce((sum, value) => sum + value, 0) / nodal.length;
   }
 
-  /** Finds the volume and the displacement gradient of a point of the selected element. */
-  findGradients(point: FieldPoint): void {
+  /** Finds the slopes and the displacement gradient at a point of the selected element, and returns det ∂X/∂ξ there. */
+  findGradients(point: FieldPoint): number {
     const { inverse, scratch } = this;
     const { derivatives, slopes } = point;
     sumOuter(this.coordinates, derivatives, scratch);
-    point.volume = point.weight * invert3(scratch, inverse);
+    const determinant = invert3(scratch, inverse);
     for (let j = 0; j < 3; j++) {
       const x = inverse[j];
       const y = inverse[3 + j];
@@ -217,6 +221,7 @@ export class ElementFields {
         slopes[k + j] = derivatives[k] * x + derivatives[k + 1] * y + derivatives[k + 2] * z;
     }
     sumOuter(this.displacement, slopes, point.gradient);
+    return determinant;
   }
 
   private findPoints(): void {
@@ -224,7 +229,7 @@ export class ElementFields {
     const stresses = this.atPoints(states.stresses(element));
     for (let p = 0; p < points.length; p++) {
       const point = points[p];
-      this.findGradients(point);
+      point.volume = point.weight * this.findGradients(point);
       toMatrix(stresses, ROW_SIZE * p, 1, point.cauchyStress);
       this.rotate(point.cauchyStress);
       point.work = stresses[ROW_SIZE * p + 6];

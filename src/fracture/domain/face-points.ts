@@ -5,9 +5,9 @@ import type { Topology } from '../../mesh/topology.js';
 import type { Mesh } from '../../model/mesh.js';
 import { cached } from '../../parallel/cached.js';
 import type { Face } from '../../space/element-type.js';
-import { cross, difference, dot, length, mix, type Vector3, weightedSum } from '../../tensor/vector.js';
+import { cross, difference, dot, type Vector3, weightedSum } from '../../tensor/vector.js';
 import { cornersOf } from './boundary.js';
-import { type ElementFields, FieldPoint } from './element-fields.js';
+import { combine, type ElementFields, FieldPoint } from './element-fields.js';
 import { GAUSS_POINTS } from './front.js';
 
 type LineRule = readonly (readonly number[])[];
@@ -26,24 +26,33 @@ const CROWDED: LineRule = [-0.5, 0.5].flatMap((centre) =>
 
 /** A point of a face. Its `volume` is the undeformed area that it stands for. */
 export class FacePoint extends FieldPoint {
-  outward: Vector3 = [0, 0, 0];
+  readonly outward: [number, number, number] = [Number.NaN, Number.NaN, Number.NaN];
   /** The derivatives of the shape functions along the two directions of the face. */
-  private readonly rates: readonly number[][];
+  private readonly rates: readonly Float64Array[];
 
   constructor(shape: ShapeFunctions, point: Vector3, directions: readonly Vector3[], weight: number) {
     const derivatives = shape.derivatives(point);
     super(Float64Array.from(shape.values(point)), Float64Array.from(derivatives.flat()), weight);
-    this.rates = directions.map((direction) => derivatives.map((slopes) => dot(slopes, direction)));
+    this.rates = directions.map((direction) => Float64Array.from(derivatives, (slopes) => dot(slopes, direction)));
   }
 
   /** Returns the point's area times the outward normal, with the element's nodes at some positions. */
   areaVector(positions: Float64Array): Vector3 {
-    const [first, second] = this.rates.map((rates): Vector3 => {
-      const sum: [number, number, number] = [0, 0, 0];
-      for (let k = 0; k < positions.length; k++) sum[k % 3] += rates[(k / 3) | 0] * positions[k];
-      return sum;
-    });
-    return mix(-this.weight, cross(first, second), 0, first);
+    const u = combine(this.rates[0], positions);
+    const v = combine(this.rates[1], positions);
+    const { weight } = this;
+    return [
+      weight * (u[2] * v[1] - u[1] * v[2]),
+      weight * (u[0] * v[2] - u[2] * v[0]),
+      weight * (u[1] * v[0] - u[0] * v[1]),
+    ];
+  }
+
+  /** Finds the point's area and its normal. */
+  measure(coordinates: Float64Array): void {
+    const area = this.areaVector(coordinates);
+    this.volume = Math.sqrt(area[0] * area[0] + area[1] * area[1] + area[2] * area[2]);
+    for (let i = 0; i < 3; i++) this.outward[i] = area[i] / this.volume;
   }
 }
 
@@ -74,11 +83,18 @@ export class FaceRules {
 
   constructor(private readonly topology: Topology<Mesh>) {}
 
-  /**
-   * Returns the points of a face of the loaded element, with their positions, normals and displacement gradients. They
-   * hold until the next call. A collapsed face has none.
-   */
+  /** Returns the points that `areasOf` gives, with their displacement gradients too. */
   pointsOf(fields: ElementFields, face: Face, isSingular = false): FacePoint[] {
+    const points = this.areasOf(fields, face, isSingular);
+    for (const point of points) fields.findGradients(point);
+    return points;
+  }
+
+  /**
+   * Returns the points of a face of the selected element, with their areas and normals. They hold until the next call.
+   * A collapsed face has none.
+   */
+  areasOf(fields: ElementFields, face: Face, isSingular = false): FacePoint[] {
     const points = cached(isSingular ? this.crowded : this.plain, face, () => {
       const corners = cornersOf(this.topology, fields.element, face);
       // Wedges and pyramids keep the brick's numbers for their faces, so one of them is only an edge or the apex.
@@ -86,14 +102,8 @@ export class FaceRules {
       const rule = isSingular ? CROWDED : corners.length === face.nodes.length ? TWO_POINTS : GAUSS_POINTS;
       return pointsOn(fields.type.shape, face, corners, rule);
     });
-    const least = 1e-9 * fields.points.reduce((sum, { volume }) => sum + volume, 0) ** (2 / 3);
-    return points.filter((point) => {
-      const area = point.areaVector(fields.coordinates);
-      if (!(length(area) > least * point.weight)) return false;
-      fields.findGradients(point);
-      point.volume = length(area);
-      point.outward = mix(1 / point.volume, area, 0, area);
-      return true;
-    });
+    const least = 1e-9 * Math.cbrt(fields.points.reduce((sum, { volume }) => sum + volume, 0)) ** 2;
+    for (const point of points) point.measure(fields.coordinates);
+    return points.filter(({ volume, weight }) => volume > least * weight);
   }
 }

@@ -31,10 +31,17 @@ const slopeOn = ({ half, bow }: Pick<Segment, 'half' | 'bow'>, xi: number): Vect
 
 /** Returns the ξ of the point of a segment that is nearest to a target, and the offset of the target from there. */
 function project(segment: Segment, target: Vector3): { xi: number; offset: Vector3 } {
+  const { middle, half, bow } = segment;
   let xi = 0;
   for (let step = 0; step < PROJECTION_STEPS; step++) {
-    const slope = slopeOn(segment, xi);
-    xi = Math.max(-1, Math.min(1, xi + dot(difference(target, pointOn(segment, xi)), slope) / dot(slope, slope)));
+    let along = 0;
+    let size = 0;
+    for (let i = 0; i < 3; i++) {
+      const slope = half[i] + 2 * xi * bow[i];
+      along += (target[i] - (middle[i] + xi * (half[i] + xi * bow[i]))) * slope;
+      size += slope * slope;
+    }
+    xi = Math.max(-1, Math.min(1, xi + along / size));
   }
   return { xi, offset: difference(target, pointOn(segment, xi)) };
 }

@@ -44,12 +44,17 @@ function gradedElasticity(fields: ElementFields, nodal: NodalAverages): LocalEla
   }));
 }
 
+/** Room for the tensors of `addGradedTerms`, which keeps nothing in them between calls. */
+const GRADED = { strain: new Float64Array(9), strainSlope: new Float64Array(9), scratch: new Float64Array(9) };
+
 /** Adds (σᵢⱼ uᵃᵢ,₁ⱼ − σ : εᵃ,₁ − εᵃ : C,₁ : ε) q, where εᵃ follows from σᵃ by the local compliance. */
 function addGradedTerms(point: FieldPoint, field: AuxiliaryField, local: LocalElasticity, terms: Coefficients): void {
   const { young: e, poisson: nu, youngSlope: de, poissonSlope: dnu } = local;
-  const strain = isotropic((1 + nu) / e, nu / e, field.stress);
-  const byCompliance = isotropic((dnu - ((1 + nu) * de) / e) / e, (dnu - (nu * de) / e) / e, field.stress);
-  const strainSlope = isotropic((1 + nu) / e, nu / e, field.stressSlope).map((value, k) => value + byCompliance[k]);
+  const { strain, strainSlope, scratch } = GRADED;
+  isotropic((1 + nu) / e, nu / e, field.stress, strain);
+  isotropic((dnu - ((1 + nu) * de) / e) / e, (dnu - (nu * de) / e) / e, field.stress, scratch);
+  isotropic((1 + nu) / e, nu / e, field.stressSlope, strainSlope);
+  for (let k = 0; k < 9; k++) strainSlope[k] += scratch[k];
   strainSlope[8] = 0;
   if (field.isPlaneStrain) strain[8] = 0;
   const twoShearSlope = (de - (e * dnu) / (1 + nu)) / (1 + nu);
@@ -57,7 +62,7 @@ function addGradedTerms(point: FieldPoint, field: AuxiliaryField, local: LocalEl
   const lameSlope = (nu * de + (e * dnu * (1 + 2 * nu * nu)) / divisor) / divisor;
   terms.add(4, point, contract3(point.stress, field.curvature));
   terms.add(5, point, -contract3(point.stress, strainSlope));
-  terms.add(6, point, -contract3(strain, isotropic(twoShearSlope, -lameSlope, local.strain)));
+  terms.add(6, point, -contract3(strain, isotropic(twoShearSlope, -lameSlope, local.strain, scratch)));
 }
 
 /** Adds (σᵢⱼ uᵃᵢ,₁ + σᵃᵢⱼ uᵢ,₁) q,ⱼ − σᵃ : ε q,₁ for each auxiliary field. */
@@ -72,7 +77,8 @@ export function addInteractionTerms(
   for (const [p, point] of fields.points.entries()) {
     distance.locate(fields.position(point), 0);
     const angle = Math.atan2(distance.y, distance.x);
-    for (const [k, field] of auxiliaries.entries()) {
+    for (let k = 0; k < auxiliaries.length; k++) {
+      const field = auxiliaries[k];
       field.evaluate(distance.radius, angle);
       terms[k].addTraction(1, point, point.stress, field.gradient);
       terms[k].addTraction(2, point, field.stress, point.gradient);

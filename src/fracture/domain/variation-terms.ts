@@ -7,8 +7,8 @@
 
 import type { Topology } from '../../mesh/topology.js';
 import type { Mesh } from '../../model/mesh.js';
-import { contract3 } from '../../tensor/dense.js';
-import { vectorAt } from '../../tensor/vector.js';
+import { contract3, trace3 } from '../../tensor/dense.js';
+import { type Vector3, vectorAt } from '../../tensor/vector.js';
 import { elementAcross } from './boundary.js';
 import type { Coefficients } from './coefficients.js';
 import type { ElementFields, FieldPoint } from './element-fields.js';
@@ -19,11 +19,10 @@ import {
   GIVEN_STRAIN,
   INELASTIC_STRAIN,
   INELASTIC_WORK,
-  isotropic,
   SPLIT_COMPLIANCE,
-  tensorAt,
 } from './element-fits.js';
 import type { FaceRules } from './face-points.js';
+import type { LinearFit } from './linear-fit.js';
 
 export interface Surroundings {
   readonly topology: Topology<Mesh>;
@@ -32,55 +31,100 @@ export interface Surroundings {
   isAlive(element: number): boolean;
 }
 
-/**
- * Adds the terms of one element. `isWholeBetween` takes a neighbour for the face between the two, and the element itself
- * for its inside. Where it does not hold, ε* is the given strain alone and W* is left out, which takes the plastic strain
- * as one function of the stress. Unless `isGeneral`, that strain is thermal and has a term of its own.
- */
-export function addVariationTerms(
-  fields: ElementFields,
-  { topology, fits, faces, isAlive }: Surroundings,
-  isGeneral: boolean,
-  isWholeBetween: (other: number) => boolean,
-  terms: Coefficients,
-): void {
-  const add = (
-    isWhole: boolean,
-    point: FieldPoint,
-    change: Float64Array,
-    share: number,
-    stress: Float64Array,
-    other = stress,
-  ): void => {
+/** A change of the fields: a slope within an element, or a jump across a face. */
+class Change {
+  /** Whether ε* is all of the inelastic strain, and not only the given one. */
+  isWhole = false;
+  readonly strain = new Float64Array(9);
+  /** The changes of W*, and of the constants a and b of the compliance. */
+  work = 0;
+  a = 0;
+  b = 0;
+
+  takeSlope(isWhole: boolean, fit: LinearFit, direction: Vector3): void {
+    const strain = isWhole ? INELASTIC_STRAIN : GIVEN_STRAIN;
     const compliance = isWhole ? SPLIT_COMPLIANCE : COMPLIANCE;
-    const strain = tensorAt(change, isWhole ? INELASTIC_STRAIN : GIVEN_STRAIN);
-    terms.add(isWhole || isGeneral ? 7 : 6, point, share * contract3(stress, strain));
-    terms.add(7, point, (share * contract3(stress, isotropic(change[compliance], change[compliance + 1], other))) / 2);
-    if (isWhole) terms.add(8, point, -share * change[INELASTIC_WORK]);
-  };
-  const { element, type } = fields;
-  const fit = fits.of(element);
-  const slope = fit.slopeAlong(vectorAt(fields.axes, 0));
-  for (const point of fields.points)
-    add(isWholeBetween(element), point, slope, 1, tensorAt(fit.at(fields.globalPosition(point)), CONJUGATE_STRESS));
-  const isLivingSolid = (other: number): boolean => topology.typeAt(other).faces.length > 0 && isAlive(other);
-  for (const face of type.faces) {
-    const neighbour = elementAcross(topology, element, face, isLivingSolid);
-    if (neighbour < 0) continue;
-    const isWhole = isWholeBetween(neighbour);
-    for (const point of faces.pointsOf(fields, face)) {
-      if (Math.abs(point.outward[0]) < 1e-12) continue;
-      const position = fields.globalPosition(point);
-      const [inside, outside] = [fit.at(position), fits.of(neighbour).at(position)];
-      const jump = outside.map((value, k) => value - inside[k]);
-      add(
-        isWhole,
-        point,
-        jump,
-        point.outward[0] / 2,
-        tensorAt(inside, CONJUGATE_STRESS),
-        tensorAt(outside, CONJUGATE_STRESS),
-      );
+    this.isWhole = isWhole;
+    for (let k = 0; k < 9; k++) this.strain[k] = fit.slope(strain + k, direction);
+    this.work = fit.slope(INELASTIC_WORK, direction);
+    this.a = fit.slope(compliance, direction);
+    this.b = fit.slope(compliance + 1, direction);
+  }
+
+  takeJump(isWhole: boolean, inside: LinearFit, outside: LinearFit, position: Vector3): void {
+    const strain = isWhole ? INELASTIC_STRAIN : GIVEN_STRAIN;
+    const compliance = isWhole ? SPLIT_COMPLIANCE : COMPLIANCE;
+    this.isWhole = isWhole;
+    for (let k = 0; k < 9; k++)
+      this.strain[k] = outside.value(strain + k, position) - inside.value(strain + k, position);
+    this.work = outside.value(INELASTIC_WORK, position) - inside.value(INELASTIC_WORK, position);
+    this.a = outside.value(compliance, position) - inside.value(compliance, position);
+    this.b = outside.value(compliance + 1, position) - inside.value(compliance + 1, position);
+  }
+}
+
+export class VariationTerms {
+  private readonly change = new Change();
+  private readonly stress = new Float64Array(9);
+  private readonly outsideStress = new Float64Array(9);
+  private readonly isLivingSolid: (element: number) => boolean;
+
+  constructor(private readonly surroundings: Surroundings) {
+    const { topology, isAlive } = surroundings;
+    this.isLivingSolid = (element) => topology.typeAt(element).faces.length > 0 && isAlive(element);
+  }
+
+  /**
+   * Adds the terms of one element. `isWholeBetween` takes a neighbour for the face between the two, and the element itself
+   * for its inside. Where it does not hold, ε* is the given strain alone and W* is left out, which takes the plastic strain
+   * as one function of the stress. Unless `isGeneral`, that strain is thermal and has a term of its own.
+   */
+  add(
+    fields: ElementFields,
+    isGeneral: boolean,
+    isWholeBetween: (other: number) => boolean,
+    terms: Coefficients,
+  ): void {
+    const { change, stress, outsideStress } = this;
+    const { topology, fits, faces } = this.surroundings;
+    const { element, type } = fields;
+    const fit = fits.of(element);
+    change.takeSlope(isWholeBetween(element), fit, vectorAt(fields.axes, 0));
+    for (const point of fields.points) {
+      fit.tensor(CONJUGATE_STRESS, fields.globalPosition(point), stress);
+      this.addChange(point, 1, stress, isGeneral, terms);
     }
+    for (const face of type.faces) {
+      const neighbour = elementAcross(topology, element, face, this.isLivingSolid);
+      if (neighbour < 0) continue;
+      const isWhole = isWholeBetween(neighbour);
+      for (const point of faces.areasOf(fields, face)) {
+        if (Math.abs(point.outward[0]) < 1e-12) continue;
+        const position = fields.globalPosition(point);
+        const outside = fits.of(neighbour);
+        change.takeJump(isWhole, fit, outside, position);
+        fit.tensor(CONJUGATE_STRESS, position, stress);
+        outside.tensor(CONJUGATE_STRESS, position, outsideStress);
+        this.addChange(point, point.outward[0] / 2, outsideStress, isGeneral, terms);
+      }
+    }
+  }
+
+  /** Adds a share of σ : Δε* + ½ σ : ΔS σ′ − ΔW* at a point, where σ′ is the stress at the other end of the change. */
+  private addChange(
+    point: FieldPoint,
+    share: number,
+    other: Float64Array,
+    isGeneral: boolean,
+    terms: Coefficients,
+  ): void {
+    const { stress } = this;
+    const { isWhole, strain, work, a, b } = this.change;
+    const ofStrain = share * contract3(stress, strain);
+    const ofCompliance = (share * (a * contract3(stress, other) - b * trace3(stress) * trace3(other))) / 2;
+    const isThermal = !isWhole && !isGeneral;
+    if (isThermal) terms.add(6, point, ofStrain);
+    terms.add(7, point, isThermal ? ofCompliance : ofStrain + ofCompliance);
+    if (isWhole) terms.add(8, point, -share * work);
   }
 }
