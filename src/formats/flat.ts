@@ -1,13 +1,13 @@
 // Flat result files: row i is node or element i.
 
 import type { StatesFile } from '../model/materials.js';
-import type { Field } from '../results/field.js';
 import { isTensor } from '../results/results.js';
 import type { Content } from './files.js';
-import { dateParts, exponential, integer, text } from './fortran.js';
-import { LEAST_IN_FILES, type ResultTable } from './patran.js';
+import { dateParts, integer, text } from './fortran.js';
+import { LEAST_IN_FILES, type ResultTable, writeValues } from './patran.js';
 import { ByteWriter } from './records.js';
 import { flushed, type Snapshot } from './snapshot.js';
+import { rowsOfText } from './text-writer.js';
 
 export const commentLines = (lines: readonly string[]): string =>
   lines.map((line) => (line ? `#  ${line}\n` : '#\n')).join('');
@@ -25,14 +25,9 @@ export function* flatText({ results, step }: Snapshot, { quantity, at, field }: 
     `Load(time) step: ${integer(step, 8)}`,
     '',
   ]);
-  for (let index = 0; index < field.values.length / field.width; index++) yield textRow(field, index);
-}
-
-function textRow({ width, values }: Field, index: number): string {
-  let line = '';
-  for (let k = index * width; k < (index + 1) * width; k++)
-    line += exponential(flushed(values[k], LEAST_IN_FILES), 15, 6);
-  return `${line}\n`;
+  yield* rowsOfText(field.values.length / field.width, (writer, index) =>
+    writeValues(writer, field, index, 15, field.width),
+  );
 }
 
 /** Writes values from `first` on until the writer is full, and returns the place of the next one. */

@@ -6,6 +6,7 @@ import { type Content, compressed } from './files.js';
 import { commentLines } from './flat.js';
 import { dateParts, exponential, integer, text, wrap } from './fortran.js';
 import { ByteWriter } from './records.js';
+import { rowsOfText } from './text-writer.js';
 
 export interface ModelFileRequest {
   readonly file: string;
@@ -40,18 +41,6 @@ function* elementRows(model: Model, { convention }: ModelFileRequest): Generator
   }
 }
 
-function positionLine(coordinates: Float64Array, node: number): string {
-  let line = '';
-  for (let k = 3 * node; k < 3 * node + 3; k++) line += exponential(coordinates[k], 25, 13);
-  return `${line}\n`;
-}
-
-function elementLine(row: readonly number[]): string {
-  let line = '';
-  for (let k = 0; k < row.length; k++) line += integer(row[k], k < 2 ? 4 : 8);
-  return `${line}\n`;
-}
-
 function* modelText(model: Model, request: ModelFileRequest): Content {
   const { mesh, shortName } = model;
   const { day, year, time } = dateParts(new Date());
@@ -66,8 +55,16 @@ function* modelText(model: Model, request: ModelFileRequest): Content {
     '',
   ]);
   yield `${integer(mesh.nodeCount, 9)}${integer(mesh.elementCount, 9)}\n`;
-  for (let node = 0; node < mesh.nodeCount; node++) yield positionLine(mesh.data.coordinates, node);
-  for (const row of elementRows(model, request)) yield elementLine(row);
+  yield* rowsOfText(mesh.nodeCount, (writer, node) => {
+    for (let k = 3 * node; k < 3 * node + 3; k++) writer.exponential(mesh.data.coordinates[k], 25, 13);
+    writer.endLine();
+  });
+  const rows = elementRows(model, request);
+  yield* rowsOfText(mesh.elementCount, (writer) => {
+    const row: number[] = rows.next().value;
+    for (let k = 0; k < row.length; k++) writer.integer(row[k], k < 2 ? 4 : 8);
+    writer.endLine();
+  });
 }
 
 function* modelStream(model: Model, request: ModelFileRequest): Content {

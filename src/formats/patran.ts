@@ -3,9 +3,10 @@
 import type { Field } from '../results/field.js';
 import type { Quantity } from '../results/results.js';
 import type { Content } from './files.js';
-import { exponential, integer, text, wrap } from './fortran.js';
+import { exponential, integer, text } from './fortran.js';
 import { ByteWriter } from './records.js';
 import { flushed, type Snapshot } from './snapshot.js';
+import { rowsOfText, type TextWriter } from './text-writer.js';
 
 /** The rows of one result file. */
 export interface ResultTable {
@@ -50,11 +51,13 @@ function summaryOf(
   return [highest, Math.abs(values[largest]), nodes.numberOf(Math.floor(largest / width))];
 }
 
-function formattedRow({ width, values }: Field, index: number): string[] {
-  const row: string[] = [];
-  for (let k = index * width; k < (index + 1) * width; k++)
-    row.push(exponential(flushed(values[k], LEAST_IN_FILES), 13, 6));
-  return row;
+/** Writes the values of one row with six digits, in fields of this width and in lines of `perLine`. */
+export function writeValues(writer: TextWriter, field: Field, index: number, width: number, perLine: number): void {
+  for (let k = 0; k < field.width; k++) {
+    if (k > 0 && k % perLine === 0) writer.endLine();
+    writer.exponential(flushed(field.values[index * field.width + k], LEAST_IN_FILES), width, 6);
+  }
+  writer.endLine();
 }
 
 export function* patranFormatted(snapshot: Snapshot, table: ResultTable): Content {
@@ -71,11 +74,15 @@ export function* patranFormatted(snapshot: Snapshot, table: ResultTable): Conten
         integer(field.width, 9)
       : integer(field.width, 5);
   yield `${[title, numbers, ...subtitles].join('\n')}\n`;
-  for (let index = 0; index < count; index++) {
-    const values = formattedRow(field, index);
-    yield integer(snapshot.results.model.mesh[at].numberOf(index), 8) +
-      (at === 'nodes' ? wrap(values, 5) : `${integer(SHAPE, 8)}\n${wrap(values, 6)}`);
-  }
+  const numeration = snapshot.results.model.mesh[at];
+  yield* rowsOfText(count, (writer, index) => {
+    writer.integer(numeration.numberOf(index), 8);
+    if (at === 'elements') {
+      writer.integer(SHAPE, 8);
+      writer.endLine();
+    }
+    writeValues(writer, field, index, 13, at === 'nodes' ? 5 : 6);
+  });
 }
 
 export function* patranBinary(snapshot: Snapshot, table: ResultTable): Content {

@@ -5,7 +5,7 @@ const PIECE_SIZE = 1 << 16;
 const viewOf = (bytes: Buffer): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 
 export class ByteWriter {
-  private buffer = Buffer.allocUnsafe(2 * PIECE_SIZE);
+  protected buffer = Buffer.allocUnsafe(2 * PIECE_SIZE);
   private view = viewOf(this.buffer);
   private length = 0;
 
@@ -51,7 +51,7 @@ export class ByteWriter {
   }
 
   /** Adds room for some bytes, and returns where it begins. */
-  private reserve(size: number): number {
+  protected reserve(size: number): number {
     this.length += size;
     if (this.length > this.buffer.length) {
       this.buffer = Buffer.concat([this.buffer], 2 * this.length);
