@@ -11,8 +11,11 @@ export function findCentres(mesh: CellMesh): Float64Array {
   const centres = new Float64Array(3 * mesh.elementCount);
   for (let element = 0; element < mesh.elementCount; element++) {
     const nodes = mesh.nodesAt(element);
-    for (let a = 0; a < nodes.length; a++) {
-      for (let i = 0; i < 3; i++) centres[3 * element + i] += coordinates[3 * nodes[a] + i] / nodes.length;
+    const count = nodes.length;
+    for (let i = 0; i < 3; i++) {
+      let mean = 0;
+      for (let a = 0; a < count; a++) mean += coordinates[3 * nodes[a] + i] / count;
+      centres[3 * element + i] = mean;
     }
   }
   return centres;

@@ -17,24 +17,36 @@ export function listAt(lists: Lists, index: number): Int32Array {
 /** Builds lists one after another when their total length is not known beforehand. */
 export class ListBuilder {
   private readonly start: number[] = [0];
-  private entries = new Int32Array(1024);
-  private length = 0;
+  /** The entries lie in pieces of growing size, which are copied only once, at the end. */
+  private readonly fullPieces: Int32Array[] = [];
+  private fullLength = 0;
+  private piece = new Int32Array(1024);
+  private used = 0;
 
   add(value: number): void {
-    if (this.length === this.entries.length) {
-      const grown = new Int32Array(2 * this.length);
-      grown.set(this.entries);
-      this.entries = grown;
-    }
-    this.entries[this.length++] = value;
+    if (this.used === this.piece.length) this.addPiece();
+    this.piece[this.used++] = value;
   }
 
   endList(): void {
-    this.start.push(this.length);
+    this.start.push(this.fullLength + this.used);
   }
 
   finish(): Lists {
-    return { start: sharedIntegers(this.start), entries: sharedIntegers(this.entries.subarray(0, this.length)) };
+    const entries = sharedArray(Int32Array, this.fullLength + this.used);
+    let length = 0;
+    for (const piece of [...this.fullPieces, this.piece.subarray(0, this.used)]) {
+      entries.set(piece, length);
+      length += piece.length;
+    }
+    return { start: sharedIntegers(this.start), entries };
+  }
+
+  private addPiece(): void {
+    this.fullPieces.push(this.piece);
+    this.fullLength += this.used;
+    this.piece = new Int32Array(this.fullLength);
+    this.used = 0;
   }
 }
 

@@ -59,11 +59,31 @@ function cutIntoPieces(mesh: Mesh): Int32Array[] {
   return pieces;
 }
 
-function nodesOfElements(mesh: Mesh, elements: Iterable<number>): Lists {
+function nodesOfElements(mesh: Mesh, elements: Int32Array): Lists {
   const { incidences, incidenceStart, incidenceCount } = mesh.data;
   const builder = new ListBuilder();
-  for (const element of elements) {
-    for (let k = 0; k < incidenceCount[element]; k++) builder.add(incidences[incidenceStart[element] + k]);
+  for (let k = 0; k < elements.length; k++) {
+    const first = incidenceStart[elements[k]];
+    for (let at = first; at < first + incidenceCount[elements[k]]; at++) builder.add(incidences[at]);
+    builder.endList();
+  }
+  return builder.finish();
+}
+
+/** Lists the distinct nodes of each piece, in the order in which its elements name them. */
+function nodesOfPieces(mesh: Mesh, pieces: readonly Int32Array[]): Lists {
+  const { incidences, incidenceStart, incidenceCount } = mesh.data;
+  const builder = new ListBuilder();
+  const seenIn = new Int32Array(mesh.nodeCount).fill(-1);
+  for (let piece = 0; piece < pieces.length; piece++) {
+    const elements = pieces[piece];
+    for (let k = 0; k < elements.length; k++) {
+      const first = incidenceStart[elements[k]];
+      for (let at = first; at < first + incidenceCount[elements[k]]; at++) {
+        if (seenIn[incidences[at]] !== piece) builder.add(incidences[at]);
+        seenIn[incidences[at]] = piece;
+      }
+    }
     builder.endList();
   }
   return builder.finish();
@@ -73,11 +93,7 @@ function nodesOfElements(mesh: Mesh, elements: Iterable<number>): Lists {
 export function layOutBlocks(model: Model): Layout {
   const { mesh, data } = model;
   const pieces = cutIntoPieces(mesh);
-  const pieceNodes = composeLists(
-    packLists(pieces),
-    nodesOfElements(mesh, mesh.data.sectionNumbers.keys()),
-    mesh.nodeCount,
-  );
+  const pieceNodes = nodesOfPieces(mesh, pieces);
   const order = colourOrder(findConflicts(pieceNodes, mesh.nodeCount));
 
   const elementInSlot = sharedArray(Int32Array, mesh.elementCount);
@@ -97,10 +113,10 @@ export function layOutBlocks(model: Model): Layout {
       recordSize,
       stateOffset: stateLength,
     };
-    for (const element of pieces[piece]) {
-      elementInSlot[slot] = element;
-      slotOfElement[element] = slot++;
-      blockOfElement[element] = index;
+    elementInSlot.set(pieces[piece], slot);
+    for (; slot < block.end; slot++) {
+      slotOfElement[elementInSlot[slot]] = slot;
+      blockOfElement[elementInSlot[slot]] = index;
     }
     stateLength += pieces[piece].length * pointCount * recordSize;
     return block;
