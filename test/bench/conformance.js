@@ -1,23 +1,47 @@
-// Times real decks beside WARP3D, where the conformance cases lie next to the repository.
+// Runs WARP3D's own decks, where the conformance cases are at hand. They are no part of this repository.
 
-import { spawnSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
-import { fileURLToPath } from 'node:url';
-import { PROGRAM } from './processes.js';
+import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { countEvents } from './processes.js';
 
-const CHECK = fileURLToPath(new URL('../../../shared/conformance/check.mjs', import.meta.url));
+export const DEFAULT_FOLDER = fileURLToPath(new URL('../../../shared/conformance', import.meta.url));
+const LONGEST_SECONDS = 1800;
 
-/** Each case of a group, with its seconds here and WARP3D's on the reference machine. */
-export function timeCases(group, flags) {
-  if (!existsSync(CHECK)) return [];
-  const command = [`"${process.execPath}"`, `"${PROGRAM}"`, ...flags].join(' ');
-  const { stdout } = spawnSync(process.execPath, [CHECK, '--cmd', command, group], { encoding: 'utf8' });
-  return [...stdout.matchAll(/^(ok|FAIL) +\w+\/(\S+) +([\d.]+) s \(WARP3D ([\d.]+) s\)/gm)].map(
-    ([, verdict, name, seconds, warp3d]) => ({
-      name,
-      passed: verdict === 'ok',
-      seconds: Number(seconds),
-      warp3d: Number(warp3d),
-    }),
-  );
+/**
+ * Returns the cases of a group, quickest first, or none if the folder lacks them. Each knows the seconds that WARP3D and
+ * the first release took for it, side by side on one machine.
+ */
+export async function loadCases(folder, group) {
+  const cases = join(folder, 'cases', group);
+  if (!existsSync(cases)) return [];
+  const { runCase, difference } = await import(pathToFileURL(join(folder, 'check.mjs')).href);
+  const load = (name) => {
+    const expected = JSON.parse(readFileSync(join(cases, name, 'expected.json'), 'utf8'));
+    const agrees = ({ step, values }) =>
+      step === expected.step &&
+      Object.entries(expected.quantities).every(
+        ([quantity, reference]) =>
+          values[quantity].length === reference.count &&
+          difference(reference, values[quantity]).error <= reference.tolerance,
+      );
+    const run = async (program, flags) => {
+      const cwd = mkdtempSync(join(tmpdir(), 'weft3d-bench-'));
+      try {
+        cpSync(join(cases, name), cwd, { recursive: true });
+        const command = [`"${process.execPath}"`, `"${program}"`, ...flags, '--log-json'].join(' ');
+        const result = await runCase(command, cwd, expected.decks, LONGEST_SECONDS);
+        const logs = expected.decks.map((deck) => join(cwd, `${deck}.stderr`)).filter((file) => existsSync(file));
+        const log = logs.map((file) => readFileSync(file, 'utf8')).join('\n');
+        return { seconds: result.seconds, passed: !result.failure && agrees(result), ...countEvents(log) };
+      } finally {
+        rmSync(cwd, { recursive: true });
+      }
+    };
+    return { name, warp3dSeconds: expected.seconds, releaseSeconds: expected.releaseSeconds, run };
+  };
+  return readdirSync(cases)
+    .map(load)
+    .sort((a, b) => a.warp3dSeconds - b.warp3dSeconds);
 }

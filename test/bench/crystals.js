@@ -10,10 +10,10 @@ import { polycrystalFiles } from './polycrystal.js';
 import { timeWeft3d } from './processes.js';
 import { punchDeck } from './punch.js';
 
-/** Edge, grains, and WARP3D's seconds on one core of the reference machine. */
+/** The bricks along an edge, and the grains at a point. */
 const ROWS = [
-  [1, 1000, 11.8],
-  [12, 1, 174],
+  [1, 1000],
+  [12, 1],
   [1, 100],
   [1, 10000],
 ];
@@ -43,15 +43,12 @@ async function timeUpdates(threads) {
   return median(times);
 }
 
-export async function printCrystalTimes(slowness) {
-  console.log(
-    '\n| Polycrystal | Seconds | Elements | Newton | MB | Reaction | Times WARP3D |\n|---|--:|--:|--:|--:|--:|--:|',
-  );
-  for (const [n, grains, warp3d] of ROWS) {
+export async function printCrystalTimes() {
+  console.log('\n| Polycrystal | Seconds | Elements | Newton | MB | Reaction |\n|---|--:|--:|--:|--:|--:|');
+  for (const [n, grains] of ROWS) {
     const { deck, files } = polycrystalFiles(n, grains);
     const { seconds, elements, newton, megabytes, printed } = timeWeft3d(deck, ['--threads', '1'], files);
     const reaction = Number(/Totals: +(\S+)/.exec(printed)[1]).toFixed(3);
-    const ratio = warp3d ? ((slowness * warp3d) / seconds).toFixed(1) : '';
     printRow(
       `${n ** 3} bricks, ${grains} grains`,
       seconds.toFixed(2),
@@ -59,7 +56,6 @@ export async function printCrystalTimes(slowness) {
       newton,
       megabytes,
       reaction,
-      ratio,
     );
   }
   const [alone, paired] = [await timeUpdates(1), await timeUpdates(2)];

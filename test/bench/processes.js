@@ -8,41 +8,34 @@ import { fileURLToPath } from 'node:url';
 
 export const PROGRAM = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
 
-function timed(command, words, deck, env = process.env, files = {}) {
+/** Returns the counts of Newton iterations and of cuts in the output of `--log-json`. */
+export function countEvents(log) {
+  const count = (kind) => log.split(`"event":"${kind}"`).length - 1;
+  return { newton: count('iteration'), cuts: count('cut') };
+}
+
+function timed(words, files) {
   const cwd = mkdtempSync(join(tmpdir(), 'weft3d-bench-'));
   try {
-    for (const [name, text] of Object.entries({ ...files, 'deck.inp': deck })) writeFileSync(join(cwd, name), text);
+    for (const [name, text] of Object.entries(files)) writeFileSync(join(cwd, name), text);
     const start = performance.now();
-    const result = spawnSync(command, words, { cwd, env, encoding: 'utf8', maxBuffer: 2 ** 30 });
+    const result = spawnSync(process.execPath, words, { cwd, encoding: 'utf8', maxBuffer: 2 ** 30 });
     return { ...result, seconds: (performance.now() - start) / 1000 };
   } finally {
     rmSync(cwd, { recursive: true });
   }
 }
 
-/** Nothing if CalculiX is not installed. */
-export function timeCalculix(deck) {
-  const { OPENBLAS_CORETYPE: _type, OPENBLAS_L2_SIZE: _size, ...env } = process.env;
-  const { error, stdout, seconds } = timed('ccx', ['deck'], deck, { ...env, OMP_NUM_THREADS: '1' });
-  if (error?.code === 'ENOENT') return undefined;
-  if (!stdout.includes('Job finished')) throw new Error(`CalculiX failed:\n${stdout.slice(-2000)}`);
-  return seconds;
-}
-
-export function timeWeft3d(deck, flags, files = {}) {
-  const { status, stdout, stderr, seconds } = timed(
-    process.execPath,
-    [PROGRAM, 'run', 'deck.inp', ...flags],
-    deck,
-    process.env,
-    files,
-  );
-  if (status !== 0) throw new Error(`weft3d failed:\n${stderr}`);
+export function timeWeft3d(deck, flags, files = {}, program = PROGRAM) {
+  const words = [program, 'run', 'deck.inp', '--log-json', ...flags];
+  const { status, signal, stdout, stderr, seconds } = timed(words, { ...files, 'deck.inp': deck });
+  if (status !== 0) throw new Error(`${program} ended with ${status ?? signal}:\n${stderr.slice(-2000)}`);
   const counts = [...stdout.matchAll(/linear solver iterations: (\d+)/g)].map((match) => Number(match[1]));
   return {
     seconds,
     printed: stdout,
-    newton: stdout.match(/newton convergence tests/g)?.length,
+    ...countEvents(stderr),
+    unknowns: Number(/(\d+) unknowns/.exec(stdout)?.[1]),
     linear: counts.reduce((sum, count) => sum + count, 0),
     reaction: Number(/Totals:.* (\S+)\n/.exec(stdout)?.[1]),
     elements: Number(/elements ([\d.]+) s/.exec(stdout)[1]),

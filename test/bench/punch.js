@@ -63,7 +63,7 @@ stop
 `;
 }
 
-/** The same model for CalculiX, whose brick has no B-bar. */
+/** The same model in the format of Abaqus and CalculiX. */
 export function punchForCalculix(n, steps = 5) {
   const mesh = punchMesh(n);
   const plasticModulus = 1 / (1 / TANGENT_MODULUS - 1 / YOUNG);
