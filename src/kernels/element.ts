@@ -38,7 +38,8 @@ export interface ElementFunctions {
   describeRecords(pointCount: number, recordSize: number): void;
   describeSurface(hardening: number, radius: number, yielding: number, backStress: number): void;
   stepElastically(firstRecord: number, isChecked: number): number;
-  assemble(adder: number, values: number, firstTarget: number): void;
+  deliverToStiffness(): void;
+  deliverToMatrix(adder: number, address: number, firstTarget: number): void;
   rotateStresses(): void;
   lagRotations(): void;
 }
@@ -54,7 +55,7 @@ export interface ElementKernels {
   /** A view on one of the arrays of simd/element/layout.ts. */
   array(name: ArrayName, length: number): Float64Array;
   readonly targets: Int32Array;
-  /** Lets `assemble` reach a matrix in place of the last one, and returns its first argument. */
+  /** Lets the kernel reach a matrix in place of the last one, and returns the `adder` for `deliverToMatrix`. */
   connect(matrix: KernelMatrix): number;
 }
 

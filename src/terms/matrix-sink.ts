@@ -15,11 +15,10 @@ export interface SinkData extends ReductionData {
   readonly diagonal: Float64Array;
 }
 
-/** A cell's symmetric matrix that lies in the memory of a kernel, which can add it to an assembled matrix by itself. */
-export interface KernelCell {
-  readonly stiffness: Float64Array;
-  /** Adds `stiffness` to the blocks that the list `cell` of `targets` names; see linear/assembled/assembly.ts. */
-  assemble?(matrix: KernelMatrix, targets: Lists, cell: number): void;
+/** An assembled matrix to which a kernel can add by itself; see linear/assembled/assembly.ts for the targets. */
+export interface KernelTarget {
+  readonly matrix: KernelMatrix;
+  readonly targets: Lists;
 }
 
 /**
@@ -31,7 +30,7 @@ export class MatrixSink {
   private readonly reduction: CellReduction;
   private readonly symmetric: CellSink;
   private readonly skew: CellSink | undefined;
-  private kernelMatrix: KernelMatrix | undefined;
+  private kernelTarget: KernelTarget | undefined;
 
   constructor(readonly data: SinkData) {
     this.reduction = new CellReduction(data);
@@ -48,13 +47,16 @@ export class MatrixSink {
     this.symmetric(this.data.firstCell + cell, this.reduction.reduce(cell, matrix));
   }
 
-  /** Does what `addSymmetric` does, but has the kernel do it where that is possible, which is several times faster. */
-  addFromKernel(cell: number, source: KernelCell): void {
-    const { target, firstCell } = this.data;
-    if (source.assemble && target.kind === 'assembled' && target.assembly.memory && this.reduction.leavesAlone(cell)) {
-      this.kernelMatrix ??= openKernelMatrix(target.assembly.memory, target.assembly.values);
-      source.assemble(this.kernelMatrix, target.assembly.targets, firstCell + cell);
-    } else this.addSymmetric(cell, source.stiffness);
+  /**
+   * Returns where a kernel may add the symmetric matrix of a cell, which is several times faster than `addSymmetric`. It
+   * may not if the cell has local axes or dependent nodes, or the solver has no assembled matrix within reach.
+   */
+  kernelTargetOf(cell: number): KernelTarget | undefined {
+    const { target } = this.data;
+    if (!(target.kind === 'assembled' && target.assembly.memory && this.reduction.leavesAlone(cell))) return undefined;
+    const { memory, values, targets } = target.assembly;
+    this.kernelTarget ??= { matrix: openKernelMatrix(memory, values), targets };
+    return this.kernelTarget;
   }
 
   addSkew(cell: number, matrix: Float64Array): void {

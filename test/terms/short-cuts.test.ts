@@ -218,13 +218,7 @@ test.each(HISTORIES)(
     vi.spyOn(declared, 'create').mockImplementation((...given) =>
       Object.assign(create(...given), { hasRadialTangent: false, elasticRange: undefined }),
     );
-    const assembly = vi.spyOn(MatrixSink.prototype, 'addFromKernel').mockImplementation(function (
-      this: MatrixSink,
-      cell,
-      { stiffness },
-    ) {
-      this.addSymmetric(cell, stiffness);
-    });
+    const assembly = vi.spyOn(MatrixSink.prototype, 'kernelTargetOf').mockReturnValue(undefined);
     const general = await history();
     expect(assembly).toHaveBeenCalled();
     for (const [k, values] of general.entries()) expect(relativeError(fast[k], values)).toBeLessThan(1e-9);

@@ -83,7 +83,8 @@ export class BlockEvaluator {
       };
       const failure = this.evaluateBatch(batch, settings, stresses);
       if (failure) return failure;
-      if (elasticSteps) trial.set(elasticSteps.trial.subarray(0, length), offset);
+      // Nothing reads the records of a predictor, since a complete pass always follows it.
+      if (elasticSteps && stresses.isComplete) trial.set(elasticSteps.trial.subarray(0, length), offset);
     }
     data.summaries.set(summary, SUMMARY_SIZE * index);
     return undefined;
@@ -164,8 +165,12 @@ export class BlockEvaluator {
       target.moduli.meanShare[0] = 1 - formulation.stabilization;
       return;
     }
-    element.findStiffness(formulation);
-    sink.addFromKernel(slot, element);
+    const kernelTarget = element.assemble && sink.kernelTargetOf(slot);
+    if (kernelTarget) element.assemble?.(formulation, kernelTarget, sink.data.firstCell + slot);
+    else {
+      element.findStiffness(formulation);
+      sink.addSymmetric(slot, element.stiffness);
+    }
     if (!(isUnsymmetric && sink.takesSkew && element.findSkewStiffness)) return;
     element.findSkewStiffness(formulation);
     sink.addSkew(slot, element.stiffness);

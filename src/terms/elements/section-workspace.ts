@@ -117,6 +117,7 @@ export class SectionWorkspace {
     // Inner modes are balanced by Newton's method, which needs the consistent tangent in every pass.
     const hasModes = this.element.modes !== undefined;
     this.isHeated = settings.isHeated;
+    this.materials.fill(this.materials[0]);
     this.elasticSteps?.begin(this.materials[0].elasticRange as ElasticRange, this.recordSize);
     for (const point of this.points) {
       point.previousTemperature = 0;
@@ -162,6 +163,7 @@ export class SectionWorkspace {
     for (let p = 0; p < this.materials.length; p++) {
       const definition = entries[start[element] + p];
       known[definition] ??= this.cache.material(this.section, element, p);
+      if (this.materials[p] === known[definition]) continue;
       this.materials[p] = known[definition];
       this.elasticSteps?.setRange(p, known[definition].elasticRange as ElasticRange);
     }

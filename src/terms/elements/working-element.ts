@@ -1,4 +1,4 @@
-import type { KernelCell } from '../matrix-sink.js';
+import type { KernelTarget } from '../matrix-sink.js';
 import type { ElasticSteps } from '../solid/elastic-steps.js';
 
 /** How an element turns displacements into strains. */
@@ -40,7 +40,7 @@ export const GEOMETRY_ONLY: Formulation = { finiteStrain: false, bbar: false, st
  * The mechanics of one element at a time. Fill the nodal arrays, find the strains, write the stresses and tangents,
  * and then find the force and the stiffness, in that order.
  */
-export interface WorkingElement extends KernelCell {
+export interface WorkingElement {
   /**
    * Laid out as [node][3], these are the initial position, the displacement at the start of the increment, and the
    * change of the displacement over the increment.
@@ -72,6 +72,8 @@ export interface WorkingElement extends KernelCell {
   findForce(formulation: Formulation): void;
   /** Fills `stiffness` from the symmetric part of each tangent. */
   findStiffness(formulation: Formulation): void;
+  /** Adds what `findStiffness` would find to a solver's matrix, in which the element is the cell with this index. */
+  assemble?(formulation: Formulation, target: KernelTarget, cell: number): void;
   /** Fills `stiffness` from the skew part of each tangent. Only solids have unsymmetric materials. */
   findSkewStiffness?(formulation: Formulation): void;
   /** Returns what the stiffness of a solid is made of, for the solver on the GPU; see kernels/point-layout.ts. */

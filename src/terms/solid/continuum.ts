@@ -1,10 +1,9 @@
-import type { KernelMatrix } from '../../kernels/assembly.js';
 import { type ElementFunctions, loadElementKernels } from '../../kernels/element.js';
 import { EXACT_TERMS, NO_TERMS, POINT_SIZE, RADIAL_SIZE, WARP3D_TERMS } from '../../kernels/point-layout.js';
 import type { ShapeFunctions } from '../../mesh/cell.js';
-import type { Lists } from '../../parallel/lists.js';
 import { GAUSS, type Quadrature } from '../../space/quadrature.js';
 import type { Formulation, WorkingElement } from '../elements/working-element.js';
+import type { KernelTarget } from '../matrix-sink.js';
 import { ElasticSteps } from './elastic-steps.js';
 import { KernelAssembly } from './kernel-assembly.js';
 
@@ -83,15 +82,18 @@ export class ContinuumElement implements WorkingElement {
   }
 
   findStiffness(formulation: Formulation): void {
+    this.kernels.deliverToStiffness();
     this.integrate(formulation, 1);
   }
 
   findSkewStiffness(formulation: Formulation): void {
+    this.kernels.deliverToStiffness();
     this.integrate(formulation, -1);
   }
 
-  assemble(matrix: KernelMatrix, targets: Lists, cell: number): void {
-    this.assembly.add(matrix, targets, cell);
+  assemble(formulation: Formulation, { matrix, targets }: KernelTarget, cell: number): void {
+    this.assembly.aim(matrix, targets, cell);
+    this.integrate(formulation, 1);
   }
 
   describePoints(formulation: Formulation, withSkewPart: boolean): Float64Array {

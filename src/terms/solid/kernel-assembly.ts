@@ -13,7 +13,8 @@ export class KernelAssembly {
 
   constructor(private readonly kernels: ElementKernels) {}
 
-  add(matrix: KernelMatrix, { start, entries }: Lists, cell: number): void {
+  /** Sends the next stiffness to the blocks that the list `cell` of the targets names. */
+  aim(matrix: KernelMatrix, { start, entries }: Lists, cell: number): void {
     const { kernels } = this;
     if (matrix !== this.matrix) {
       this.matrix = matrix;
@@ -27,6 +28,6 @@ export class KernelAssembly {
         throw new RangeError('The element has too many nodes for the kernel to assemble it');
       kernels.targets.set(entries.subarray(this.first, this.end));
     }
-    kernels.functions.assemble(this.adder, matrix.address, start[cell] - this.first);
+    kernels.functions.deliverToMatrix(this.adder, matrix.address, start[cell] - this.first);
   }
 }

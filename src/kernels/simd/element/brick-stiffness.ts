@@ -9,10 +9,11 @@
 // where Ĉ(m) = Σ_p s_p(m) C is the transform over the points. A mode has the bits 1, 2 and 4 for ξ, η and ζ, and a
 // corner has those of its negative coordinates. In the transforms, the lanes hold the entries ii and i, i + 1 of a block.
 
-import { add, addProduct, both, multiply, realAddress, subtract } from '../lanes';
+import { add, addProduct, both, multiply, subtract } from '../lanes';
 import { applySymmetric, get, tensorAt } from '../tensors';
 import { GAUSS } from './brick';
-import { inverseJacobians, stiffness } from './layout';
+import { deliver } from './delivery';
+import { inverseJacobians } from './layout';
 import { findColumns } from './moduli';
 
 const PAIR_BYTES = 6 * 9 * 16;
@@ -189,7 +190,7 @@ function transformMoments(nodal: usize): void {
   }
 }
 
-/** Fills `stiffness`, once all blocks C_βα are there. */
+/** Finds all blocks K_ab, once all blocks C_βα are there. */
 export function integrateBrick(): void {
   for (let i: i32 = 0; i < 3; i++) {
     const j = i === 2 ? 0 : i + 1;
@@ -207,21 +208,18 @@ export function integrateBrick(): void {
     inline.always(findMoments(2, 2, diagonal, entry));
     transformMoments(tensorAt(NODAL, i, 64));
   }
-  for (let a: i32 = 0; a < 8; a++) {
-    const rowCorner = load<u8>(CORNER_OF_NODE + a) as usize;
-    const ownRow = NODAL + rowCorner * 8;
-    const mirrorColumn = NODAL + rowCorner;
-    for (let b: i32 = 0, block = realAddress(stiffness, 72 * a); b <= a; b++, block += 72) {
-      const columnCorner = load<u8>(b, CORNER_OF_NODE) as usize;
-      const own = ownRow + columnCorner;
-      const mirror = mirrorColumn + columnCorner * 8;
-      v128.store(block, v128.load(own));
-      store<f64>(block, load<f64>(mirror, 2056), 16);
-      store<f64>(block, load<f64>(mirror, 8), 24);
-      v128.store(block, v128.load(own, 1024), 32);
-      store<f64>(block, load<f64>(own, 2056), 48);
-      store<f64>(block, load<f64>(mirror, 1032), 56);
-      store<f64>(block, load<f64>(own, 2048), 64);
-    }
-  }
+}
+
+/** Delivers one block, after `integrateBrick`. */
+export function deliverBrickBlock(row: i32, column: i32, index: i32, means: i32): void {
+  const rowCorner = load<u8>(row, CORNER_OF_NODE) as usize;
+  const columnCorner = load<u8>(column, CORNER_OF_NODE) as usize;
+  const own = rowCorner * 8 + columnCorner;
+  const mirror = columnCorner * 8 + rowCorner;
+  const xs = v128.load(own, NODAL);
+  const xz = load<f64>(mirror, NODAL + 2056);
+  const ys = f64x2(load<f64>(mirror, NODAL + 8), load<f64>(own, NODAL + 1024));
+  const yz = load<f64>(own, NODAL + 1032);
+  const zs = f64x2(load<f64>(own, NODAL + 2056), load<f64>(mirror, NODAL + 1032));
+  inline.always(deliver(row, column, index, means, xs, xz, ys, yz, zs, load<f64>(own, NODAL + 2048)));
 }

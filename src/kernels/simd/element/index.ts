@@ -1,4 +1,4 @@
-export { assemble } from './assembly';
+export { deliverToMatrix, deliverToStiffness } from './delivery';
 export { describePoints } from './description';
 export { describeRecords, describeSurface, stepElastically } from './elastic';
 export { internalForce, lagRotations, rotateStresses } from './force';

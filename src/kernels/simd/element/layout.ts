@@ -38,6 +38,8 @@ export let descriptions: usize = 0;
 
 /** Integers that say where the blocks of some elements go; see linear/assembled/assembly.ts. */
 export let targets: usize = 0;
+/** Those that lead to `stiffness`. */
+export let ownTargets: usize = 0;
 
 // What elastic.ts works on, in plain doubles: the records of some elements, and two arrays of the points of one.
 export let committedRecords: usize = 0;
@@ -64,9 +66,10 @@ export let nodeColumns: usize = 0;
 /** Tensors times (∂ξ/∂x)ᵀ dv, which turn ∂N/∂ξ into nodal vectors. */
 export let fluxes: usize = 0;
 
-// These two are plain doubles, as [node][3]; see mean-dilatation.ts.
+// These are plain doubles for each node; see mean-dilatation.ts.
 export let meanGradients: usize = 0;
 export let meanResponses: usize = 0;
+export let nodeMeans: usize = 0;
 
 /** Components per node and pair in `nodeColumns`; see stiffness.ts. */
 export const COLUMN_SIZE: i32 = 21;
@@ -107,8 +110,12 @@ export function configure(nodes: i32, pairs: i32, brick: bool): void {
   fluxes = reserve(9 * points);
   meanGradients = reserve(3 * nodes);
   meanResponses = reserve(3 * nodes);
+  nodeMeans = reserve(12 * nodes);
   nodeRows = reserve(9 * nodes * points);
   nodeColumns = reserve(COLUMN_SIZE * nodes * points);
   committedRecords = reserve(RECORD_CAPACITY);
   trialRecords = reserve(RECORD_CAPACITY);
+  ownTargets = reserve(nodes * nodes);
+  for (let a: i32 = 0, target = ownTargets; a < nodes; a++)
+    for (let b: i32 = 0; b <= a; b++, target += 4) store<i32>(target, a * nodes + b);
 }

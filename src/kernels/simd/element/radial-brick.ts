@@ -7,10 +7,9 @@
 import { RADIAL_BULK, RADIAL_DIRECTION, RADIAL_FACTOR, RADIAL_SHEAR } from '../../point-layout';
 import { add, addProduct, both, laneSum, multiply, subtractProduct } from '../lanes';
 import { applySymmetric, get, tensorAt } from '../tensors';
-import { integrateBrick, parametricBlock } from './brick-stiffness';
+import { parametricBlock } from './brick-stiffness';
 import { findHydrostaticFlux } from './interpolation';
 import { inverseJacobians, volumes } from './layout';
-import { addMeanTerms } from './mean-dilatation';
 import { gatherRadialModuli, RADIAL } from './radial-moduli';
 
 /** n b_α for the three axes. */
@@ -65,8 +64,8 @@ function addFlowTerms(pair: i32, factor: v128): void {
   }
 }
 
-/** Fills `stiffness` from `radialModuli`. */
-export function integrateRadialBrick(isBbar: bool, meanShare: f64): void {
+/** Finds all C_βα from `radialModuli`, and with B-bar the fluxes that `findMeans` needs. Returns ∫ mᵀ D m dv. */
+export function findRadialBrickModuli(isBbar: bool, meanShare: f64): f64 {
   const ownShare = 1 - meanShare;
   let wholeBulk = both(0);
   for (let pair: i32 = 0; pair < 4; pair++) {
@@ -85,6 +84,5 @@ export function integrateRadialBrick(isBbar: bool, meanShare: f64): void {
     if (flows) addFlowTerms(pair, multiply(volume, get(RADIAL, RADIAL_FACTOR)));
     if (isBbar) findHydrostaticFlux(pair, multiply(both(3 * ownShare), bulk));
   }
-  integrateBrick();
-  if (isBbar) addMeanTerms(meanShare / 3, 9 * laneSum(wholeBulk), false, 1);
+  return 9 * laneSum(wholeBulk);
 }

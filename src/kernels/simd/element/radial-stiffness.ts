@@ -8,6 +8,7 @@
 import { RADIAL_BULK, RADIAL_DIRECTION, RADIAL_FACTOR, RADIAL_SHEAR, RADIAL_SIZE } from '../../point-layout';
 import { add, addProduct, both, laneSum, laneSums, multiply, realAddress, subtractProduct } from '../lanes';
 import { applySymmetric, get, rowProduct, tensorAt } from '../tensors';
+import { deliver, NO_MEANS } from './delivery';
 import {
   derivatives,
   inverseJacobians,
@@ -16,13 +17,16 @@ import {
   nodeRows,
   pairCount,
   radialModuli,
-  stiffness,
   volumes,
 } from './layout';
 import { gatherRadialModuli, RADIAL } from './radial-moduli';
 
 /** A value of λ − r G below this share of K is round-off. */
 const ROUND_OFF: f64 = 1e-15;
+
+/** The ratio r, and the bytes that all terms of a node take. */
+let lameRatio: f64 = 0;
+let termBytes: usize = 0;
 
 /** Returns K / G of the point with the largest G, or 0 if no point has any. */
 function stiffestRatio(): f64 {
@@ -44,10 +48,11 @@ function scale3(a: usize, factor: v128, result: usize): void {
 }
 
 /**
- * Writes the rows and the columns of all terms, as [node][term][3] with room for three terms for each pair. Those of M
- * come first. Returns the count of terms.
+ * Writes the rows and the columns of all terms from `radialModuli`, as [node][term][3] with room for three terms for each
+ * pair. Those of M come first.
  */
-function findTerms(ratio: f64): i32 {
+export function findRadialTerms(): void {
+  const ratio = stiffestRatio();
   const stride = (144 * pairCount) as usize;
   const end = stride * (nodeCount as usize);
   let count = pairCount;
@@ -81,11 +86,16 @@ function findTerms(ratio: f64): i32 {
     }
     count++;
   }
-  return count;
+  lameRatio = ratio - 2.0 / 3;
+  termBytes = (48 * count) as usize;
 }
 
-/** Writes one block. `shearEnd` and `end` are the offsets at which the terms of M end, and all terms. */
-function findBlock(rows: usize, columns: usize, shearEnd: usize, end: usize, ratio: v128, block: usize): void {
+/** Delivers one block, after `findRadialTerms`. */
+export function deliverRadialBlock(row: i32, column: i32, index: i32): void {
+  const shearEnd = (48 * pairCount) as usize;
+  const end = termBytes;
+  const rows = nodeRows + shearEnd * 3 * (row as usize);
+  const columns = nodeColumns + shearEnd * 3 * (column as usize);
   let xx = both(0);
   let xy = xx;
   let xz = xx;
@@ -116,6 +126,7 @@ function findBlock(rows: usize, columns: usize, shearEnd: usize, end: usize, rat
       term += 48;
     } while (term < stop);
     if (stop !== shearEnd) break;
+    const ratio = both(lameRatio);
     const trace = add(add(xx, yy), zz);
     xx = addProduct(add(xx, trace), ratio, xx);
     yy = addProduct(add(yy, trace), ratio, yy);
@@ -131,25 +142,18 @@ function findBlock(rows: usize, columns: usize, shearEnd: usize, end: usize, rat
     xz = upperXz;
     if (end === shearEnd) break;
   }
-  v128.store(block, laneSums(xx, xy));
-  v128.store(block, laneSums(xz, yx), 16);
-  v128.store(block, laneSums(yy, yz), 32);
-  v128.store(block, laneSums(zx, zy), 48);
-  store<f64>(block, laneSum(zz), 64);
-}
-
-/** Fills `stiffness` from `radialModuli`. */
-export function integrateRadial(): void {
-  const bulkRatio = stiffestRatio();
-  const end = (48 * findTerms(bulkRatio)) as usize;
-  const shearEnd = (48 * pairCount) as usize;
-  const ratio = both(bulkRatio - 2.0 / 3);
-  const stride = shearEnd * 3;
-  for (let a: i32 = 0; a < nodeCount; a++) {
-    const rows = nodeRows + stride * (a as usize);
-    const first = realAddress(stiffness, 9 * a * nodeCount);
-    const last = realAddress(first, 9 * a);
-    for (let block = first, columns = nodeColumns; block <= last; block += 72, columns += stride)
-      inline.always(findBlock(rows, columns, shearEnd, end, ratio, block));
-  }
+  inline.always(
+    deliver(
+      row,
+      column,
+      index,
+      NO_MEANS,
+      laneSums(xx, xy),
+      laneSum(xz),
+      laneSums(yx, yy),
+      laneSum(yz),
+      laneSums(zx, zy),
+      laneSum(zz),
+    ),
+  );
 }
