@@ -20,6 +20,7 @@ type ArrayName =
   | 'committedRecords'
   | 'trialRecords'
   | 'ranges'
+  | 'returns'
   | 'thermalStrains';
 
 /** The functions of simd/element, where each is described. Flags are 0 or 1. */
@@ -36,8 +37,9 @@ export interface ElementFunctions {
   ): void;
   describePoints(finite: number, isRadial: number, terms: number, withSkewPart: number): void;
   describeRecords(pointCount: number, recordSize: number): void;
-  describeSurface(hardening: number, radius: number, yielding: number, backStress: number): void;
+  describeSurface(hardening: number, radius: number, yielding: number, backStress: number, tolerance: number): void;
   stepElastically(firstRecord: number, isChecked: number): number;
+  returnToSurface(firstRecord: number, yielding: number): void;
   deliverToStiffness(): void;
   deliverToMatrix(adder: number, address: number, firstTarget: number): void;
   rotateStresses(): void;

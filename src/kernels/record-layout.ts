@@ -18,3 +18,11 @@ export const RANGE_SHEAR = 1;
 export const RANGE_RADIUS = 2;
 export const RANGE_SLOPE = 3;
 export const RANGE_SIZE = 4;
+
+// The numbers of a point's `RadialReturn`; see the same file.
+export const RETURN_TRIAL = 0;
+export const RETURN_INCREMENT = 1;
+export const RETURN_KINEMATIC_MODULUS = 2;
+export const RETURN_SECANT_SHEAR = 3;
+export const RETURN_TANGENT_SHEAR = 4;
+export const RETURN_SIZE = 5;

@@ -10,7 +10,7 @@ import {
   SHARE,
   type StatesFile,
 } from '../core/declaration.js';
-import type { ElasticRange } from '../core/elastic-range.js';
+import { createRadialReturn, type ElasticRange, type RadialReturn } from '../core/elastic-range.js';
 import { flowWarnings, plasticModulus } from '../core/flow-choice.js';
 import type { Material } from '../core/material.js';
 import { CURVES, SOLID_PARAMETERS, TANGENT_MODULUS, YIELD_STRESS, YOUNG } from '../core/parameters.js';
@@ -47,6 +47,7 @@ class Bilinear extends Thermoelastic implements Material {
   /** ξ = s − α */
   private readonly relative = new Float64Array(6);
   private readonly direction = new Float64Array(6);
+  private readonly outcome = createRadialReturn();
 
   constructor(properties: Properties, conventions: MaterialConventions) {
     super(properties);
@@ -71,6 +72,11 @@ class Bilinear extends Thermoelastic implements Material {
       radiusEntry: RADIUS,
       yieldingEntry: YIELDING,
       backStressEntry: BACK_STRESS,
+      flow: (outcome, state, at) => {
+        const modulus = this.plasticModuli[0];
+        outcome.increment = (outcome.trial - state[at + RADIUS]) / (3 * this.shear + modulus);
+        return this.harden(outcome, modulus, state, at);
+      },
     });
   }
 
@@ -96,28 +102,40 @@ class Bilinear extends Thermoelastic implements Material {
     state[RADIUS] = radius;
     state[YIELDING] = trial > radius * (1 + YIELD_TOLERANCE) ? 1 : 0;
     if (!state[YIELDING]) return this.finishElastic(point);
-    if (this.cannotYield) return 'a material yields whose tan_e is not less than its e';
 
-    const { shear } = this;
+    const { shear, outcome } = this;
     // In WARP3D the old back stress gives the direction of flow, and the scaled one its amount.
     if (this.flowsNormally) for (let i = 0; i < 6; i++) direction[i] = relative[i];
     const isRadial = this.returnsRadially || backStressRatio === 1;
     const increment = isRadial ? (trial - radius) / (3 * shear + modulus) : this.obliqueReturn(trial, radius, modulus);
-    state[PLASTIC_STRAIN] += increment;
-    state[RADIUS] += beta * modulus * increment;
-    if (state[RADIUS] < 0) return 'softening has taken the yield stress below zero';
     const directionSquared = contract(direction, direction);
-    const flow = increment / Math.sqrt(1.5 * directionSquared);
+    outcome.increment = increment;
+    outcome.trial = Math.sqrt(1.5 * directionSquared);
+    const failure = this.harden(outcome, modulus, state, 0);
+    if (failure) return failure;
+    const flow = increment / outcome.trial;
     for (let i = 0; i < 6; i++) {
       stress[i] -= 3 * shear * flow * direction[i];
-      state[BACK_STRESS + i] += (1 - beta) * modulus * flow * direction[i];
+      state[BACK_STRESS + i] += outcome.kinematicModulus * flow * direction[i];
     }
     point.work = trapezoidWork(point);
     point.plasticWork = 0.5 * (misesStress(point.previousStress) + misesStress(stress)) * increment;
-    if (point.wantsTangent) {
-      const tangentShear = (shear * modulus) / (3 * shear + modulus);
-      setRadialTangent(this.bulk, shear * (1 - 3 * shear * flow), tangentShear, direction, directionSquared, point);
-    }
+    if (point.wantsTangent)
+      setRadialTangent(this.bulk, outcome.secantShear, outcome.tangentShear, direction, directionSquared, point);
+    return undefined;
+  }
+
+  /** Completes a return whose increment is known. The state begins at `at`. */
+  private harden(outcome: RadialReturn, modulus: number, state: Float64Array, at: number): UpdateFailure | undefined {
+    const { beta, shear } = this;
+    const { increment, trial } = outcome;
+    if (this.cannotYield) return 'a material yields whose tan_e is not less than its e';
+    state[at + PLASTIC_STRAIN] += increment;
+    state[at + RADIUS] += beta * modulus * increment;
+    if (state[at + RADIUS] < 0) return 'softening has taken the yield stress below zero';
+    outcome.kinematicModulus = (1 - beta) * modulus;
+    outcome.secantShear = shear * (1 - (3 * shear * increment) / trial);
+    outcome.tangentShear = (shear * modulus) / (3 * shear + modulus);
     return undefined;
   }
 

@@ -1,7 +1,7 @@
 import { contract, deviator } from '../../tensor/voigt.js';
 import type { MaterialConventions, MaterialCorrection } from '../core/conventions.js';
 import type { MaterialModel, Properties, StatesFile, StateVariable } from '../core/declaration.js';
-import type { ElasticRange, MisesSurface } from '../core/elastic-range.js';
+import { createRadialReturn, type ElasticRange, type MisesSurface, type RadialReturn } from '../core/elastic-range.js';
 import { chooseFlowStress, flowWarnings, isRateDependent } from '../core/flow-choice.js';
 import type { FlowStress } from '../core/flow-stress.js';
 import type { Material } from '../core/material.js';
@@ -19,7 +19,7 @@ export const PLASTIC_MODULUS = 2;
 export const YIELDING = 3;
 
 /** The surface whose radius is the flow stress of the last plastic step. */
-const STORED_SURFACE: MisesSurface = {
+const STORED_SURFACE: Omit<MisesSurface, 'flow'> = {
   initialRadius: 0,
   slope: 1,
   hardeningEntry: FLOW_STRESS,
@@ -76,6 +76,7 @@ export class Mises extends LaggingElasticity implements Material {
   /** Whether a point flows at any stress above the static one. */
   private readonly relaxes: boolean;
   private readonly consistency: Consistency;
+  private readonly outcome = createRadialReturn();
   private readonly trialDeviator = new Float64Array(6);
 
   constructor(properties: Properties, conventions: MaterialConventions) {
@@ -85,7 +86,11 @@ export class Mises extends LaggingElasticity implements Material {
     this.dependsOnTemperature = properties.curves(CURVES)[0]?.kind === 'temperature';
     this.relaxes = this.dependsOnRate && conventions.viscousRelaxation;
     this.consistency = new Consistency(this.flow);
-    if (!(this.relaxes || this.dependsOnTemperature)) this.elasticRange = this.rangeWithin(STORED_SURFACE);
+    if (!(this.relaxes || this.dependsOnTemperature))
+      this.elasticRange = this.rangeWithin({
+        ...STORED_SURFACE,
+        flow: (outcome, state, at, point) => this.findFlow(outcome, state, at, point),
+      });
   }
 
   initialize(state: Float64Array): void {
@@ -95,7 +100,7 @@ export class Mises extends LaggingElasticity implements Material {
   }
 
   update(point: MaterialPoint): UpdateFailure | undefined {
-    const { consistency, trialDeviator: s } = this;
+    const { outcome, trialDeviator: s } = this;
     const { stress, state } = point;
     this.predictStress(point);
     deviator(stress, s);
@@ -106,36 +111,43 @@ export class Mises extends LaggingElasticity implements Material {
     state[YIELDING] = trial > threshold * (1 + YIELD_TOLERANCE) ? 1 : 0;
     if (!state[YIELDING]) return this.finishElastic(point);
 
-    const { shear } = this;
-    consistency.trial = trial;
-    consistency.shear = shear;
-    consistency.plasticStrain = state[PLASTIC_STRAIN];
-    consistency.timeStep = point.timeStep;
-    consistency.temperature = point.temperature;
-    const increment = consistency.solve(threshold, state[PLASTIC_MODULUS]);
-    if (!(this.flow.stress > 0)) return 'softening has taken the flow stress below zero';
-    if (Number.isNaN(increment)) return 'the return to the yield surface did not converge';
-
-    const shrinkage = (3 * shear * increment) / trial;
+    outcome.trial = trial;
+    const failure = this.findFlow(outcome, state, 0, point);
+    if (failure) return failure;
+    const shrinkage = (3 * this.shear * outcome.increment) / trial;
     for (let i = 0; i < 6; i++) stress[i] -= shrinkage * s[i];
-    state[PLASTIC_STRAIN] += increment;
-    state[FLOW_STRESS] = this.flow.stress;
-    state[PLASTIC_MODULUS] = consistency.modulus;
     this.addLag(point);
     point.work = trapezoidWork(point);
-    point.plasticWork = 0.5 * (previousFlowStress + this.flow.stress) * increment;
-    if (point.wantsTangent) {
-      const tangentShear = (shear * consistency.modulus) / consistency.derivative;
-      // Early iterations get the continuum tangent, which is stiffer than the consistent one.
-      setRadialTangent(
-        this.bulk,
-        point.isEarly ? shear : shear * (1 - shrinkage),
-        tangentShear,
-        s,
-        deviatorSquared,
-        point,
-      );
-    }
+    point.plasticWork = 0.5 * (previousFlowStress + this.flow.stress) * outcome.increment;
+    if (point.wantsTangent)
+      setRadialTangent(this.bulk, outcome.secantShear, outcome.tangentShear, s, deviatorSquared, point);
+    return undefined;
+  }
+
+  /** See `MisesSurface.flow`. The state must hold the stress above which the point yields. */
+  private findFlow(
+    outcome: RadialReturn,
+    state: Float64Array,
+    at: number,
+    point: MaterialPoint,
+  ): UpdateFailure | undefined {
+    const { consistency, shear } = this;
+    consistency.trial = outcome.trial;
+    consistency.shear = shear;
+    consistency.plasticStrain = state[at + PLASTIC_STRAIN];
+    consistency.timeStep = point.timeStep;
+    consistency.temperature = point.temperature;
+    const increment = consistency.solve(state[at + FLOW_STRESS], state[at + PLASTIC_MODULUS]);
+    if (!(this.flow.stress > 0)) return 'softening has taken the flow stress below zero';
+    if (Number.isNaN(increment)) return 'the return to the yield surface did not converge';
+    state[at + PLASTIC_STRAIN] += increment;
+    state[at + FLOW_STRESS] = this.flow.stress;
+    state[at + PLASTIC_MODULUS] = consistency.modulus;
+    outcome.increment = increment;
+    outcome.kinematicModulus = 0;
+    // Early iterations get the continuum tangent, which is stiffer than the consistent one.
+    outcome.secantShear = point.isEarly ? shear : shear * (1 - (3 * shear * increment) / outcome.trial);
+    outcome.tangentShear = (shear * consistency.modulus) / consistency.derivative;
     return undefined;
   }
 

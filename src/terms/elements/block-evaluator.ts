@@ -58,12 +58,12 @@ export class BlockEvaluator {
     const { data, summary } = this;
     const block = data.layout.blocks[index];
     const workspace = this.workspaces.open(block, settings);
-    const { elasticSteps } = workspace;
+    const { radialSteps } = workspace;
     const { recordSize } = block;
     const committed = blockRecords(data.pointBuffers[settings.committedBuffer], block);
     const trial = blockRecords(data.pointBuffers[1 - settings.committedBuffer], block);
     const elementSize = block.pointCount * recordSize;
-    const batchSize = elasticSteps?.batchSize(recordSize) ?? block.end - block.first;
+    const batchSize = radialSteps?.batchSize(recordSize) ?? block.end - block.first;
     summary.fill(0);
     data.summaries[SUMMARY_SIZE * index + FAILED] = 1;
 
@@ -71,20 +71,20 @@ export class BlockEvaluator {
       const end = Math.min(first + batchSize, block.end);
       const offset = (first - block.first) * elementSize;
       const length = (end - first) * elementSize;
-      elasticSteps?.committed.set(committed.subarray(offset, offset + length));
+      radialSteps?.committed.set(committed.subarray(offset, offset + length));
       const batch = {
         first,
         end,
         recordSize,
         workspace,
-        committed: elasticSteps?.committed ?? committed,
-        trial: elasticSteps?.trial ?? trial,
+        committed: radialSteps?.committed ?? committed,
+        trial: radialSteps?.trial ?? trial,
         summary,
       };
       const failure = this.evaluateBatch(batch, settings, stresses);
       if (failure) return failure;
       // Nothing reads the records of a predictor, since a complete pass always follows it.
-      if (elasticSteps && stresses.isComplete) trial.set(elasticSteps.trial.subarray(0, length), offset);
+      if (radialSteps && stresses.isComplete) trial.set(radialSteps.trial.subarray(0, length), offset);
     }
     data.summaries.set(summary, SUMMARY_SIZE * index);
     return undefined;

@@ -44,27 +44,35 @@ export interface Batch {
   readonly summary: Float64Array;
 }
 
-const ALL_POINTS = -1;
-
 /** Updates the points of the element whose strains the workspace has found, and adds their work to the summary. */
 export function updatePoints(batch: Batch, slot: number, stresses: StressUpdate): ElementFailure | undefined {
-  const { recordSize, workspace, committed, trial } = batch;
-  const { points, materials, elasticSteps } = workspace;
+  const { recordSize, workspace } = batch;
+  const { points, radialSteps } = workspace;
   const firstPlace = (slot - batch.first) * points.length;
   if (workspace.isHeated) workspace.heat(slot);
-  // Each point that is left to the material has a bit. The shift keeps the sign, so any count of points can all be left.
-  let left = elasticSteps ? elasticSteps.step(firstPlace * recordSize, stresses.isComplete) : ALL_POINTS;
+  const failure = radialSteps
+    ? radialSteps.step(firstPlace * recordSize, points, stresses.isComplete)
+    : updateEachPoint(batch, firstPlace, stresses);
+  if (failure) return workspace.failure(slot, failure.point, failure.reason);
+  addWork(batch, firstPlace);
+  if (workspace.countsSwelling) addSwelling(batch, firstPlace);
+  return undefined;
+}
+
+function updateEachPoint(
+  { recordSize, workspace, committed, trial }: Batch,
+  firstPlace: number,
+  stresses: StressUpdate,
+): Omit<ElementFailure, 'element'> | undefined {
+  const { points, materials } = workspace;
   if (stresses.isComplete) workspace.findDeformations();
-  for (let p = 0; left !== 0 && p < points.length; p++, left >>= 1) {
-    if ((left & 1) === 0) continue;
+  for (let p = 0; p < points.length; p++) {
     const record = (firstPlace + p) * recordSize;
     loadPoint(points[p], committed, trial, record);
     const reason = stresses.update(materials[p], points[p], firstPlace + p);
-    if (reason !== undefined) return workspace.failure(slot, p, reason);
+    if (reason !== undefined) return { point: p, reason };
     storePoint(points[p], committed, trial, record);
   }
-  addWork(batch, firstPlace);
-  if (workspace.countsSwelling) addSwelling(batch, firstPlace);
   return undefined;
 }
 

@@ -9,7 +9,7 @@ import type { Section } from '../../model/sections.js';
 import { typeOf } from '../../model/sections.js';
 import { cached } from '../../parallel/cached.js';
 import { isSolid } from '../../space/element-type.js';
-import type { ElasticSteps } from '../solid/elastic-steps.js';
+import type { RadialSteps } from '../solid/radial-steps.js';
 import { ElementCache } from './element-cache.js';
 import type { GradedMaterials } from './grading.js';
 import type { Block } from './layout.js';
@@ -52,8 +52,8 @@ export class SectionWorkspace {
   readonly countsSwelling: boolean;
   /** The material at each point of the element whose strains were found last. */
   readonly materials: Material[];
-  /** The update of the elastic points in the kernel, if the element and its material are fit for that. */
-  readonly elasticSteps: ElasticSteps | undefined;
+  /** The update of the points in the kernel, if the element and its material are fit for that. */
+  readonly radialSteps: RadialSteps | undefined;
   /** Whether the points need `heat` in this pass. If not, their temperatures are zero. */
   isHeated = false;
   /** If the section is graded, the materials that have been made for it, by the index of their definition. */
@@ -73,8 +73,8 @@ export class SectionWorkspace {
     const { takesDeformation, takesStretch, grains } = material;
     const element = cache.element(section);
     const radialModuli = material.hasRadialTangent ? element.radialModuli : undefined;
-    const { elasticSteps } = element;
-    this.elasticSteps = material.elasticRange && elasticSteps?.batchSize(recordSize) ? elasticSteps : undefined;
+    const { radialSteps } = element;
+    this.radialSteps = material.elasticRange && radialSteps?.batchSize(recordSize) ? radialSteps : undefined;
     this.recordSize = recordSize;
     this.section = section;
     this.element = element;
@@ -98,7 +98,7 @@ export class SectionWorkspace {
     this.points = element.strains.map((strainIncrement, p) =>
       createPoint(grains?.layout.headerSize ?? recordSize - MATERIAL_STATE, {
         strainIncrement,
-        ...(this.elasticSteps && { thermalIncrement: this.elasticSteps.thermalStrains[p] }),
+        ...(this.radialSteps && { thermalIncrement: this.radialSteps.thermalStrains[p] }),
         ...(takesStretch && element.stretches && { stretch: element.stretches[p] }),
         stress: element.stresses[p],
         tangent: element.tangents[p],
@@ -118,7 +118,7 @@ export class SectionWorkspace {
     const hasModes = this.element.modes !== undefined;
     this.isHeated = settings.isHeated;
     this.materials.fill(this.materials[0]);
-    this.elasticSteps?.begin(this.materials[0].elasticRange as ElasticRange, this.recordSize);
+    this.radialSteps?.begin(this.materials[0].elasticRange as ElasticRange, this.recordSize);
     for (const point of this.points) {
       point.previousTemperature = 0;
       point.temperature = 0;
@@ -165,7 +165,7 @@ export class SectionWorkspace {
       known[definition] ??= this.cache.material(this.section, element, p);
       if (this.materials[p] === known[definition]) continue;
       this.materials[p] = known[definition];
-      this.elasticSteps?.setRange(p, known[definition].elasticRange as ElasticRange);
+      this.radialSteps?.setRange(p, known[definition].elasticRange as ElasticRange);
     }
   }
 }

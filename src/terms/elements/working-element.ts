@@ -1,5 +1,5 @@
 import type { KernelTarget } from '../matrix-sink.js';
-import type { ElasticSteps } from '../solid/elastic-steps.js';
+import type { RadialSteps } from '../solid/radial-steps.js';
 
 /** How an element turns displacements into strains. */
 export interface Formulation {
@@ -61,7 +61,7 @@ export interface WorkingElement {
   readonly volumes: Float64Array;
 
   readonly modes?: InnerModes;
-  readonly elasticSteps?: ElasticSteps;
+  readonly radialSteps?: RadialSteps;
 
   readonly force: Float64Array;
   /** The matrix, as [row node][column node][3][3]. The blocks above the diagonal are not filled. */

@@ -4,8 +4,8 @@ import type { ShapeFunctions } from '../../mesh/cell.js';
 import { GAUSS, type Quadrature } from '../../space/quadrature.js';
 import type { Formulation, WorkingElement } from '../elements/working-element.js';
 import type { KernelTarget } from '../matrix-sink.js';
-import { ElasticSteps } from './elastic-steps.js';
 import { KernelAssembly } from './kernel-assembly.js';
+import { RadialSteps } from './radial-steps.js';
 
 /** An isoparametric solid of any shape, whose mechanics are those of the SIMD kernels. */
 export class ContinuumElement implements WorkingElement {
@@ -22,7 +22,7 @@ export class ContinuumElement implements WorkingElement {
   readonly volumes: Float64Array;
   readonly force: Float64Array;
   readonly stiffness: Float64Array;
-  readonly elasticSteps: ElasticSteps;
+  readonly radialSteps: RadialSteps;
 
   private readonly assembly: KernelAssembly;
   private readonly kernels: ElementFunctions;
@@ -51,7 +51,7 @@ export class ContinuumElement implements WorkingElement {
     this.volumes = array('volumes', points.length);
     this.force = array('force', 3 * nodeCount);
     this.stiffness = array('stiffness', 9 * nodeCount * nodeCount);
-    this.elasticSteps = new ElasticSteps(loaded, points.length);
+    this.radialSteps = new RadialSteps(loaded, points.length);
     this.assembly = new KernelAssembly(loaded);
     this.descriptions = array('descriptions', POINT_SIZE * points.length);
 

@@ -1,6 +1,5 @@
 export { deliverToMatrix, deliverToStiffness } from './delivery';
 export { describePoints } from './description';
-export { describeRecords, describeSurface, stepElastically } from './elastic';
 export { internalForce, lagRotations, rotateStresses } from './force';
 export { strainIncrements } from './kinematics';
 export {
@@ -14,6 +13,7 @@ export {
   increment,
   radialModuli,
   ranges,
+  returns,
   stiffness,
   strains,
   stresses,
@@ -25,4 +25,5 @@ export {
   volumes,
   weights,
 } from './layout';
+export { describeRecords, describeSurface, returnToSurface, stepElastically } from './radial-steps';
 export { tangentStiffness } from './stiffness';

@@ -2,7 +2,7 @@
 // rule with an odd count is padded with a point of zero weight.
 
 import { POINT_SIZE, RADIAL_SIZE } from '../../point-layout';
-import { RANGE_SIZE, RECORD_CAPACITY, TARGET_CAPACITY } from '../../record-layout';
+import { RANGE_SIZE, RECORD_CAPACITY, RETURN_SIZE, TARGET_CAPACITY } from '../../record-layout';
 import { reserve } from '../heap';
 
 export let nodeCount: i32 = 0;
@@ -41,10 +41,11 @@ export let targets: usize = 0;
 /** Those that lead to `stiffness`. */
 export let ownTargets: usize = 0;
 
-// What elastic.ts works on, in plain doubles: the records of some elements, and two arrays of the points of one.
+// What radial-steps.ts works on, in plain doubles: the records of some elements, and three arrays of the points of one.
 export let committedRecords: usize = 0;
 export let trialRecords: usize = 0;
 export let ranges: usize = 0;
+export let returns: usize = 0;
 export let thermalStrains: usize = 0;
 
 // These arrays carry values from one kernel to the next, in lanes, for each pair of points.
@@ -95,6 +96,7 @@ export function configure(nodes: i32, pairs: i32, brick: bool): void {
   descriptions = reserve(POINT_SIZE * points);
   targets = reserve(TARGET_CAPACITY / 2);
   ranges = reserve(RANGE_SIZE * points);
+  returns = reserve(RETURN_SIZE * points);
   thermalStrains = reserve(6 * points);
   initialJacobians = reserve(9 * points);
   displacementGradients = reserve(9 * points);

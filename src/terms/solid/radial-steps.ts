@@ -1,28 +1,40 @@
 import type { ElementKernels } from '../../kernels/element.js';
 import {
+  MATERIAL_STATE,
   RANGE_BULK,
   RANGE_RADIUS,
   RANGE_SHEAR,
   RANGE_SIZE,
   RANGE_SLOPE,
   RECORD_CAPACITY,
+  RETURN_INCREMENT,
+  RETURN_KINEMATIC_MODULUS,
+  RETURN_SECANT_SHEAR,
+  RETURN_SIZE,
+  RETURN_TANGENT_SHEAR,
+  RETURN_TRIAL,
 } from '../../kernels/record-layout.js';
-import type { ElasticRange } from '../../materials/core/elastic-range.js';
+import { createRadialReturn, type ElasticRange, type MisesSurface } from '../../materials/core/elastic-range.js';
+import type { MaterialPoint, UpdateFailure } from '../../materials/core/point.js';
+import { YIELD_TOLERANCE } from '../../materials/core/radial-return.js';
 
 /** The kernel names the points that yield by the bits of an integer. */
 const MOST_POINTS = 31;
 
 /**
- * Has the kernel update those points of a solid that stay within their elastic range. The kernel cannot reach the
+ * Has the kernel update the points of a solid whose material has an elastic range. The kernel cannot reach the
  * records of a model, so they are copied to `committed` and from `trial`, for a batch of elements at a time.
  */
-export class ElasticSteps {
+export class RadialSteps {
   readonly committed: Float64Array;
   readonly trial: Float64Array;
   /** The thermal strain increment of each point. */
   readonly thermalStrains: readonly Float64Array[];
   private readonly ranges: Float64Array;
-  private hasSurface = false;
+  private readonly returns: Float64Array;
+  private readonly outcome = createRadialReturn();
+  private readonly surfaces: (MisesSurface | undefined)[] = [];
+  private recordSize = 0;
 
   constructor(
     private readonly kernels: ElementKernels,
@@ -32,6 +44,7 @@ export class ElasticSteps {
     this.committed = kernels.array('committedRecords', RECORD_CAPACITY);
     this.trial = kernels.array('trialRecords', RECORD_CAPACITY);
     this.thermalStrains = Array.from({ length: pointCount }, (_, p) => thermalStrains.subarray(6 * p, 6 * p + 6));
+    this.returns = kernels.array('returns', RETURN_SIZE * pointCount);
     this.ranges = kernels.array('ranges', RANGE_SIZE * pointCount);
   }
 
@@ -45,13 +58,14 @@ export class ElasticSteps {
     const { functions } = this.kernels;
     const { surface } = range;
     functions.describeRecords(this.pointCount, recordSize);
-    this.hasSurface = surface !== undefined;
+    this.recordSize = recordSize;
     if (surface)
       functions.describeSurface(
         surface.hardeningEntry,
         surface.radiusEntry,
         surface.yieldingEntry,
         surface.backStressEntry,
+        YIELD_TOLERANCE,
       );
     for (let point = 0; point < this.pointCount; point++) this.setRange(point, range);
   }
@@ -60,16 +74,38 @@ export class ElasticSteps {
     const { ranges } = this;
     ranges[RANGE_SIZE * point + RANGE_BULK] = bulk;
     ranges[RANGE_SIZE * point + RANGE_SHEAR] = shear;
+    this.surfaces[point] = surface;
     if (surface === undefined) return;
     ranges[RANGE_SIZE * point + RANGE_RADIUS] = surface.initialRadius;
     ranges[RANGE_SIZE * point + RANGE_SLOPE] = surface.slope;
   }
 
   /**
-   * Updates the element whose strains were found last, and whose records begin at this entry of the batch. Returns a bit
-   * for each point that it has left to the material. Unless `mayYield`, every point answers elastically.
+   * Updates the element whose strains were found last, and whose records begin at entry `first` of the batch. Unless
+   * `mayYield`, every point answers elastically. Returns the first point that fails.
    */
-  step(firstRecord: number, mayYield: boolean): number {
-    return this.kernels.functions.stepElastically(firstRecord, mayYield && this.hasSurface ? 1 : 0);
+  step(
+    first: number,
+    points: readonly MaterialPoint[],
+    mayYield: boolean,
+  ): { point: number; reason: UpdateFailure } | undefined {
+    const { returns, outcome, surfaces } = this;
+    const { functions } = this.kernels;
+    const yielding = functions.stepElastically(first, mayYield && surfaces[0] !== undefined ? 1 : 0);
+    if (yielding === 0) return undefined;
+    for (let point = 0; point < points.length; point++) {
+      if ((yielding & (1 << point)) === 0) continue;
+      const at = RETURN_SIZE * point;
+      const state = first + point * this.recordSize + MATERIAL_STATE;
+      outcome.trial = returns[at + RETURN_TRIAL];
+      const reason = (surfaces[point] as MisesSurface).flow(outcome, this.trial, state, points[point]);
+      if (reason !== undefined) return { point, reason };
+      returns[at + RETURN_INCREMENT] = outcome.increment;
+      returns[at + RETURN_KINEMATIC_MODULUS] = outcome.kinematicModulus;
+      returns[at + RETURN_SECANT_SHEAR] = outcome.secantShear;
+      returns[at + RETURN_TANGENT_SHEAR] = outcome.tangentShear;
+    }
+    functions.returnToSurface(first, yielding);
+    return undefined;
   }
 }
