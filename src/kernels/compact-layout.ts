@@ -1,11 +1,11 @@
 // The layout of a compact factor. TypeScript and AssemblyScript both read this file.
 //
 // With C = L |D|^½, a panel holds the inverse of the diagonal block of L, and then the rows of C below it. Both are cut
-// into strips of rows. A strip is a scale and then its columns, so that a substitution reads memory in one stream.
+// into strips of rows. A strip is its columns and then a scale, so that a substitution reads memory in one stream.
 // A strip of the triangle ends with its last column that is not zero.
 
 export const STRIP_ROWS = 16;
-export const STRIP_HEADER_BYTES = 16;
+export const STRIP_SCALE_BYTES = 16;
 
 // A piece is some strips of one panel below the diagonal. These are the places of the integers that describe it.
 /** The address of the panel's triangle, or 0 if an earlier piece of the panel has it. */

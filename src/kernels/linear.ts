@@ -41,6 +41,7 @@ export interface LinearKernels {
   readonly restrictRows: SparseKernel<[fine: Address, coarse: Address, first: number, end: number]>;
   readonly prolongRows: LinearKernels['restrictRows'];
   narrowGroups(doubles: Address, floats: Address, scale: number, first: number, end: number): void;
+  narrowValues(doubles: Address, floats: Address, scale: number, count: number): void;
   readonly widenGroups: LinearKernels['narrowGroups'];
   readonly galerkinRows: SparseKernel<
     [...p: Sparse, ...c: Sparse, slots: Address, touched: Address, partials: Address, first: number, end: number]

@@ -35,3 +35,13 @@ export function distance(a: Float64Array, b: Float64Array): number {
   for (let i = 0; i < a.length; i++) sum += (a[i] - b[i]) ** 2;
   return Math.sqrt(sum);
 }
+
+/** Returns entries between −1 and 1 that have no pattern, and are the same in every run with this seed. */
+export function irregularVector(size: number, seed: number): Float64Array {
+  const vector = new Float64Array(size);
+  for (let i = 0, state = Math.imul(seed, 0x9e3779b9); i < size; i++) {
+    state = (Math.imul(state, 1664525) + 1013904223) | 0;
+    vector[i] = state / 2 ** 31;
+  }
+  return vector;
+}

@@ -7,15 +7,18 @@ import type { ForceMeasures } from '../problem/nonlinear-problem.js';
 
 /** A solve aims to leave a linear part that is this share of the nonlinear part. */
 const LINEAR_SHARE = 0.3;
-/** The largest relative residual of a solve, and that of one whose right side is negligible already. */
-const [LOOSEST, IDLE] = [0.05, 0.5];
+/**
+ * The largest relative residual of a solve. It holds however small the right side is, since the forces on the tiny
+ * elements of a crack tip are negligible beside the loads long before they are in equilibrium.
+ */
+const LOOSEST = 0.05;
 /** No solve needs to go below this share of the loads, or below this share of what the deck's tests ask for. */
 const EXACT_SHARE_OF_LOADS = 1e-6;
 const EXACT_SHARE_OF_TEST = 0.1;
 /** Where digits are cheap, a solve goes on to this share of that. */
 const SUFFICIENT_SHARE = 0.01;
 /** A linear part may be this many times that share of the loads, if it is at most as many times the nonlinear part. */
-const NONLINEAR_SLACK = 10;
+const NONLINEAR_SLACK = 4;
 /** A linear part up to this many times the negligible one does not blur an iterate. */
 const BLUR_MARGIN = 3;
 /** An iterate may pass the tests if its nonlinear part is expected to be within this many times what they ask for. */
@@ -29,6 +32,8 @@ export class Forcing {
   /** Whether any solve so far has stopped early. */
   hasLeftRemainder = false;
   private startNorm = 0;
+  /** The nonlinear part that the last solve has expected. */
+  private expectedPart = 0;
   private lastContraction = Number.POSITIVE_INFINITY;
   /** The last contraction over that of the same iteration in the last step. */
   private trend = 1;
@@ -56,11 +61,11 @@ export class Forcing {
     if (this.isTight) return { forcing: TIGHT_FORCING };
     const start = forces.residualNorm || 1;
     const expected = start * this.expectedContraction(iteration);
+    this.expectedPart = expected;
     const negligible = this.negligible(forces, expected);
     const mayPass = expected < NEAR_TEST * this.asked(forces) && this.testsOnlyForces;
     const aim = Math.max(negligible, Math.min(LINEAR_SHARE * expected, mayPass ? 2 * negligible : Infinity));
     const exact = this.negligible(forces, 0) / start;
-    if (exact > 1 && this.testsOnlyForces) return { forcing: IDLE };
     return { forcing: Math.min(LOOSEST, aim / start), sufficient: SUFFICIENT_SHARE * exact };
   }
 
@@ -78,7 +83,7 @@ export class Forcing {
     this.lastContraction = nonlinearPart / (this.startNorm || 1);
     this.trend = this.lastContraction / this.contractions[iteration - 1] || 0;
     this.contractions[iteration - 1] = this.lastContraction;
-    const negligible = this.negligible(forces, nonlinearPart);
+    const negligible = this.negligible(forces, Math.max(nonlinearPart, this.expectedPart));
     return remainder !== undefined && remainder.norm > Math.max(nonlinearPart, BLUR_MARGIN * negligible);
   }
 

@@ -1,5 +1,6 @@
 // Chooses the method that suits a model, by the model's size and shape.
 
+import { slenderShare } from '../multigrid/corners.js';
 import { factorCosts, multigridCosts, solveCost } from './costs.js';
 import type { FactorSize, SolverResources } from './method.js';
 
@@ -7,8 +8,11 @@ import type { FactorSize, SolverResources } from './method.js';
 const [SMALL_FACTOR, CHEAP_FACTOR] = [5e7, 3e4];
 /** The estimate of a factor's cost is seldom too high by more than this factor. */
 const ESTIMATE_MARGIN = 3;
-/** The usual iterations of a solve: with a reused factor, with multigrid, and with multigrid among soft modes. */
-const [FACTOR_ITERATIONS, MULTIGRID_ITERATIONS, SOFT_MULTIGRID_ITERATIONS] = [7, 18, 25];
+/** The usual iterations of a solve: with a reused factor, with multigrid, and with multigrid among slender
+ * quadratic bricks of a reduced rule, whose modes of little stiffness neither smoothing nor the corners reach. */
+const [FACTOR_ITERATIONS, MULTIGRID_ITERATIONS, SOFT_MULTIGRID_ITERATIONS] = [7, 18, 80];
+/** A smaller share of slender edges than this does no such harm. */
+const HARMLESS_SLENDER_SHARE = 0.005;
 /** The usual number of blocks on the coarse levels, for each block of the matrix. */
 const COARSE_SHARE = 0.4;
 
@@ -51,7 +55,9 @@ function estimateFactorSize(resources: SolverResources): FactorSize {
 
 export function forecast(resources: SolverResources): Forecast {
   const { blockCount, size } = resources.matrix;
-  const iterations = resources.structure.hasSoftModes ? SOFT_MULTIGRID_ITERATIONS : MULTIGRID_ITERATIONS;
+  const { hasSoftModes, edgeEnds, positions } = resources.structure;
+  const isSoft = hasSoftModes && edgeEnds && slenderShare(edgeEnds, positions) > HARMLESS_SLENDER_SHARE;
+  const iterations = isSoft ? SOFT_MULTIGRID_ITERATIONS : MULTIGRID_ITERATIONS;
   const byMultigrid = solveCost(multigridCosts([blockCount, COARSE_SHARE * blockCount]), iterations);
   const compare = (factorSize: FactorSize): Forecast => {
     const costs = factorCosts(blockCount, factorSize, 'single', 'short');

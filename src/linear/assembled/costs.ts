@@ -10,16 +10,16 @@ export interface Costs {
   readonly iteration: number;
 }
 
-const PER_OPERATION = { single: 0.05, double: 0.1 };
+const PER_OPERATION = { single: 0.045, double: 0.09 };
 /** The cost, for each entry of a factor, of loading it and of the dense work that does not run at full speed. */
-const PER_ENTRY_FACTORED = { single: 14, double: 22 };
+const PER_ENTRY_FACTORED = { single: 11, double: 16 };
 /** The cost, for each entry of a factor, of both substitutions, whose speed is limited by memory. */
-const PER_ENTRY_SOLVED = { short: 0.7, float: 1.1 };
+const PER_ENTRY_SOLVED = { short: 0.85, float: 1.35 };
 /**
  * The costs, for each block of the matrix, of a product in double precision, of two sweeps in single precision, and of
  * building a hierarchy.
  */
-const [PER_BLOCK_MULTIPLIED, PER_BLOCK_SMOOTHED, PER_BLOCK_COARSENED] = [14, 28, 600];
+const [PER_BLOCK_MULTIPLIED, PER_BLOCK_SMOOTHED, PER_BLOCK_COARSENED] = [11, 24, 550];
 /** A preconditioner is renewed about this seldom. */
 const SOLVES_PER_BUILD = 5;
 

@@ -17,6 +17,10 @@ interface LadderState {
   falls: number;
   /** What multigrid has cost beyond what a factor would have. */
   excess: number;
+  /** Whether the first rung has ever solved a system. */
+  hasServed: boolean;
+  /** How many solves in a row have had an indefinite matrix. */
+  indefiniteSolves: number;
   /** Whether multigrid has become the only rung. */
   isFactorTooLarge?: boolean;
 }
@@ -48,6 +52,8 @@ const MOST_UNSYMMETRIC_ITERATIONS = 80;
 const [LEAST_MULTIGRID_PATIENCE, MOST_MULTIGRID_PATIENCE, MOST_MULTIGRID_ITERATIONS] = [60, 500, 5000];
 /** A return to the first rung costs some factorizations if it fails. It comes soon only if it may save this factor. */
 const WORTHWHILE_RETURN = 2;
+/** One bad iterate seldom gives this many indefinite matrices in a row. */
+const LASTING_INSTABILITY = 3;
 
 function rungsFrom(first: Forecast['first'], { matrix, structure }: SolverResources): Rung[] {
   // More digits do not help where the skew part is what a symmetric factor lacks.
@@ -79,7 +85,15 @@ export class Ladder {
       name === 'multigrid' || memory?.standing.isFactorTooLarge
         ? ['multigrid']
         : rungsFrom(this.forecast?.first ?? (name as Forecast['first']), resources);
-    this.standing = { rung: 0, stepsToWait: 0, falls: 0, excess: 0, ...memory?.standing };
+    this.standing = {
+      rung: 0,
+      stepsToWait: 0,
+      falls: 0,
+      excess: 0,
+      hasServed: false,
+      indefiniteSolves: 0,
+      ...memory?.standing,
+    };
     this.standing.rung = Math.min(this.standing.rung, this.rungs.length - 1);
     this.recalled = memory?.method;
   }
@@ -96,7 +110,8 @@ export class Ladder {
   /** Returns to the first rung after a while, since the trouble that ended it may have been that of one bad iterate. */
   beginIncrement(): void {
     const { standing } = this;
-    if (standing.rung > 0 && standing.stepsToWait-- <= 0) this.moveTo(0);
+    if (standing.rung > 0 && !this.isUnstable && standing.stepsToWait-- <= 0) this.moveTo(0);
+    this.method?.beginIncrement?.();
   }
 
   solve(rightSide: Float64Array, solution: Float64Array, accuracy: Accuracy): SolveOutcome {
@@ -105,6 +120,10 @@ export class Ladder {
     if (this.forecast && standing.excess > this.forecast.factorization) {
       reason = ', since multigrid has become slower';
       this.fall(false);
+    } else if (this.isUnstable && (rungs[standing.rung] === 'single' || rungs[standing.rung] === 'double')) {
+      reason = ', since the stiffness is indefinite and ill-conditioned';
+      standing.stepsToWait = 0;
+      this.moveTo(rungs.length - 1);
     }
     for (;;) {
       const method = this.method ?? this.createMethod(reason);
@@ -113,6 +132,7 @@ export class Ladder {
         rung === 'multigrid'
           ? this.solveByMultigrid(method as ReusingMethod, rightSide, solution, accuracy)
           : method.solve(rightSide, solution, accuracy);
+      if (outcome.kind === 'solved') this.count(outcome.negativePivots > 0 || outcome.hasNegativeCurvature === true);
       if (outcome.kind === 'solved' || standing.rung === rungs.length - 1) return outcome;
       // Storing more digits mends neither a lost pivot nor the lack of the skew part.
       const isHopeless = outcome.kind === 'singular' || outcome.iterations >= MOST_FACTOR_ITERATIONS;
@@ -132,10 +152,24 @@ export class Ladder {
     this.method = undefined;
   }
 
+  /** Whether every solve needs a factor of its own and all its digits, which the last rung gives at the least cost. */
+  private get isUnstable(): boolean {
+    return this.standing.indefiniteSolves >= LASTING_INSTABILITY && !this.resources.matrix.data.skew;
+  }
+
+  private count(isIndefinite: boolean): void {
+    const { standing } = this;
+    standing.hasServed ||= standing.rung === 0;
+    standing.indefiniteSolves = isIndefinite ? standing.indefiniteSolves + 1 : 0;
+  }
+
   private fall(skipsNext: boolean): void {
     const { standing, forecast } = this;
-    const isWorthwhile = forecast && forecast.byFactor > WORTHWHILE_RETURN * forecast.byMultigrid;
-    if (standing.rung === 0) standing.stepsToWait = 4 ** (++standing.falls + (isWorthwhile ? 0 : 2));
+    const isWorthwhile =
+      this.rungs[0] === 'multigrid'
+        ? forecast && forecast.byFactor > WORTHWHILE_RETURN * forecast.byMultigrid
+        : standing.hasServed;
+    if (standing.rung === 0) standing.stepsToWait = 4 ** (standing.falls++ + (isWorthwhile ? 1 : 3)) - 2;
     this.moveTo(standing.rung + (skipsNext ? 2 : 1));
     // A method that a bad iterate has forced on the run may be several times slower than those above it.
     if (this.rungs[standing.rung] === 'direct')

@@ -19,43 +19,70 @@ export interface BlockMatrixData extends Staged<Float64Array> {
   readonly skew?: Staged<Float64Array>;
   readonly diagonal: Float64Array;
   readonly free: Uint8Array;
+  /** For each group, bit i is set if its equation i is free. */
+  readonly freeBits: Uint8Array;
+  /** Holds 1 for each group that is coupled to an equation which is fixed, or has been. */
+  readonly isNearFixed: Uint8Array;
 }
 
 const [CLEAR, COMPLETE, MULTIPLY] = [0, 1, 2];
 
+const ALL_FREE = 7;
+
+/** Zeroes the rows and columns of a block whose bits are not set. */
+function maskBlock(values: Float64Array, at: number, rowBits: number, columnBits: number): void {
+  for (let i = 0; i < 3; i++) {
+    if (!((rowBits >> i) & 1)) values[at + 3 * i] = values[at + 3 * i + 1] = values[at + 3 * i + 2] = 0;
+    if (!((columnBits >> i) & 1)) values[at + i] = values[at + i + 3] = values[at + i + 6] = 0;
+  }
+}
+
 /** Adds the diagonal, and gives fixed equations the row and column of the identity. */
-function completeRows({ pattern, values, skew, diagonal, free }: BlockMatrixData, first: number, end: number): void {
-  const { start, entries } = pattern.stored;
+function completeRows(matrix: BlockMatrixData, first: number, end: number): void {
+  const { values, skew, diagonal, free, freeBits, isNearFixed } = matrix;
+  const { start, entries } = matrix.pattern.stored;
   for (let row = first; row < end; row++) {
-    const rowIsFree = free[3 * row] & free[3 * row + 1] & free[3 * row + 2];
-    for (let k = start[row]; k < start[row + 1]; k++) {
-      const column = entries[k];
-      if (column !== row && rowIsFree & free[3 * column] & free[3 * column + 1] & free[3 * column + 2]) continue;
-      for (let i = 0; i < 3; i++) {
-        for (let j = 0; j < 3; j++) {
-          if (free[3 * row + i] & free[3 * column + j]) continue;
-          values[9 * k + 3 * i + j] = 0;
-          if (skew) skew.values[9 * k + 3 * i + j] = 0;
-        }
-        if (column === row) values[9 * k + 4 * i] += free[3 * row + i] ? diagonal[3 * row + i] : 1;
+    if (isNearFixed[row]) {
+      for (let k = start[row]; k < start[row + 1]; k++) {
+        if ((freeBits[row] & freeBits[entries[k]]) === ALL_FREE) continue;
+        maskBlock(values, 9 * k, freeBits[row], freeBits[entries[k]]);
+        if (skew) maskBlock(skew.values, 9 * k, freeBits[row], freeBits[entries[k]]);
       }
     }
+    for (let i = 0, at = 9 * (start[row + 1] - 1); i < 3; i++) {
+      const added = free[3 * row + i] ? diagonal[3 * row + i] : 1;
+      if (added !== 0) values[at + 4 * i] += added;
+    }
+  }
+}
+
+/** Brings `freeBits` and `isNearFixed` up to date with `free`. */
+function noteFixedEquations({ free, freeBits, isNearFixed, pattern: { neighbours } }: BlockMatrixData): void {
+  for (let group = 0; group < freeBits.length; group++) {
+    const bits = free[3 * group] | (free[3 * group + 1] << 1) | (free[3 * group + 2] << 2);
+    if (bits === freeBits[group]) continue;
+    freeBits[group] = bits;
+    for (let k = neighbours.start[group]; k < neighbours.start[group + 1]; k++) isNearFixed[neighbours.entries[k]] = 1;
   }
 }
 
 export const matrixPass: TaskKind<BlockMatrixData> = {
   name: 'block matrix pass',
   prepare(matrix, context) {
-    const { blockProduct, skewProduct } = loadLinearKernels(matrix.memory);
+    const { blockProduct, skewProduct, clearBytes } = loadLinearKernels(matrix.memory);
     const { chunks, conflicts } = matrix.pattern;
     const { start, entries } = matrix.pattern.stored;
     const [starts, columns] = [start.byteOffset, entries.byteOffset];
+    const clear = ({ values, stages }: Staged<Float64Array>, from: number, to: number): void => {
+      if (stages.length > 0) values.fill(0, from, to);
+      else clearBytes(values.byteOffset + 8 * from, 8 * (to - from));
+    };
     return (item, given) => {
       const first = chunks[2 * item];
       const end = chunks[2 * item + 1];
       if (given[0] === CLEAR) {
-        matrix.values.fill(0, 9 * start[first], 9 * start[end]);
-        matrix.skew?.values.fill(0, 9 * start[first], 9 * start[end]);
+        clear(matrix, 9 * start[first], 9 * start[end]);
+        if (matrix.skew) clear(matrix.skew, 9 * start[first], 9 * start[end]);
       } else if (given[0] === COMPLETE) completeRows(matrix, first, end);
       else {
         const values = stage(matrix, context.thread, 9 * start[first], 9 * start[end]);
@@ -99,6 +126,8 @@ export class BlockMatrix implements LinearOperator {
       pattern,
       diagonal: sharedArray(Float64Array, this.size),
       free: sharedArray(Uint8Array, this.size).fill(1),
+      freeBits: sharedArray(Uint8Array, this.size / 3).fill(ALL_FREE),
+      isNearFixed: sharedArray(Uint8Array, this.size / 3),
     };
     this.pass = pool.createTask(matrixPass, this.data, pattern.chunks.length / 2);
   }
@@ -119,6 +148,7 @@ export class BlockMatrix implements LinearOperator {
     this.revision++;
     this.data.diagonal.set(diagonal);
     this.data.free.set(free);
+    noteFixedEquations(this.data);
     this.pass.run(COMPLETE);
   }
 

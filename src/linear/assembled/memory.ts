@@ -35,6 +35,8 @@ export function recognizeMemory(memory: unknown): AssembledMemory | undefined {
       stepsToWait: real,
       falls: count,
       excess: real,
+      hasServed: v.boolean(),
+      indefiniteSolves: count,
       isFactorTooLarge: v.optional(v.boolean()),
     }),
     method: v.optional(

@@ -10,6 +10,8 @@ import type { BlockMatrix } from './matrix.js';
 
 /** One way of solving with the assembled matrix. It serves one set of fixed equations. */
 export interface Method {
+  /** Tells it that the present matrix is the first of an increment. */
+  beginIncrement?(): void;
   solve(rightSide: Float64Array, solution: Float64Array, accuracy: Accuracy): SolveOutcome;
   /** Absent from a method whose pivots have told already. */
   findNegativeCurvature?(isThorough: boolean): boolean;

@@ -57,9 +57,12 @@ function isWorn(
 export class ReusingMethod implements Method {
   /** The last memory that was handed out, as long as it holds the preconditioner's own arrays. */
   private lent: ReuseMemory | undefined;
+  private spare: Snapshot | undefined;
   private service: PreconditionerUsage | undefined;
   /** The revision of the matrix that the preconditioner was built from. */
   private builtRevision: number | undefined;
+  /** The revision of the first matrix of the increment, which may be that of an elastic predictor. */
+  private firstRevision = Number.POSITIVE_INFINITY;
 
   constructor(
     private readonly resources: SolverResources,
@@ -82,6 +85,10 @@ export class ReusingMethod implements Method {
   remember(): ReuseMemory | undefined {
     this.lent = this.service && { snapshot: this.preconditioner.snapshot(), service: { ...this.service } };
     return this.lent;
+  }
+
+  beginIncrement(): void {
+    this.firstRevision = this.resources.matrix.revision;
   }
 
   solve(rightSide: Float64Array, solution: Float64Array, accuracy: Accuracy): SolveOutcome {
@@ -115,9 +122,11 @@ export class ReusingMethod implements Method {
 
   findNegativeCurvature(isThorough: boolean): boolean {
     const { matrix, iteration } = this.resources;
+    const isBrief = !isThorough && this.preconditioner.isNearlyExact;
+    // The pivots of an iterate of this increment have told already.
+    if (isBrief && (this.builtRevision ?? 0) >= Math.min(this.firstRevision + 1, matrix.revision)) return false;
     const { rightSide, tolerance } = curvatureProbe(matrix.data.free);
     const accuracy = isThorough ? { tolerance } : SOFT_MODE_ACCURACY;
-    const isBrief = !isThorough && this.preconditioner.isNearlyExact;
     const rule = { ...accuracy, maximumIterations: isBrief ? MOST_BRIEF_SEARCH_ITERATIONS : MOST_SEARCH_ITERATIONS };
     return (
       iteration.solve(matrix, this.preconditioner, rightSide, rightSide.slice(), rule).hasNegativeCurvature === true
@@ -135,7 +144,11 @@ export class ReusingMethod implements Method {
 
   /** Gives the memory that was handed out arrays of its own, before those of the preconditioner change. */
   private recall(): void {
-    if (this.lent) this.lent.snapshot = this.lent.snapshot.map((array) => array.slice());
+    if (!this.lent) return;
+    const { snapshot } = this.lent;
+    if (this.spare) for (const [k, array] of this.spare.entries()) array.set(snapshot[k]);
+    this.spare ??= snapshot.map((array) => array.slice());
+    this.lent.snapshot = this.spare;
     this.lent = undefined;
   }
 
@@ -164,7 +177,7 @@ export class ReusingMethod implements Method {
     const pace = paceOf(outcome, rightSide, accuracy);
     const { build, iteration } = preconditioner.costs();
     const price = build / iteration;
-    this.service = { solves: 1, firstPace: pace, pace, loss: 0, price, negativePivots };
+    this.service = { solves: 1, firstPace: pace, pace, loss: 0, price, negativePivots: outcome.negativePivots };
     return { ...outcome, iterations: wasted + outcome.iterations };
   }
 
@@ -187,6 +200,9 @@ export class ReusingMethod implements Method {
       this.sufficient(accuracy),
     );
     if (outcome.kind !== 'solved') return outcome;
+    // Single precision does not count a negative pivot that may be round-off. The iteration has now shown that it is not.
+    if (negativePivots === 0 && outcome.hasNegativeCurvature && this.preconditioner.isNearlyExact)
+      return this.solveFresh(rightSide, solution, accuracy, 1);
     return { ...outcome, negativePivots, remainder: negativePivots > 0 ? undefined : outcome.remainder };
   }
 }

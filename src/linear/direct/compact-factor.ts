@@ -17,10 +17,42 @@ type SolveData = Pick<FactorData, 'memory' | 'matrix' | 'symbolic' | 'scales'> &
 
 const [FORWARD, BACKWARD] = [0, 1];
 
+/** Reads the columns of an item from a vector by equation. */
+function gatherColumns(
+  { symbolic, scales, compact }: SolveData,
+  item: number,
+  outer: Float64Array,
+  factor: number,
+): void {
+  const { pieces, firstPiece, vector } = compact;
+  const { equationOf } = symbolic;
+  for (let at = PIECE_SIZE * firstPiece[item], last = PIECE_SIZE * firstPiece[item + 1]; at < last; at += PIECE_SIZE) {
+    if (pieces[at + TRIANGLE] === 0) continue;
+    for (let k = pieces[at + FIRST_COLUMN], end = k + pieces[at + WIDTH]; k < end; k++)
+      vector[k] = factor * scales[k] * outer[equationOf[k]];
+  }
+}
+
+function scatterColumns(
+  { symbolic, scales, compact }: SolveData,
+  item: number,
+  outer: Float64Array,
+  factor: number,
+): void {
+  const { pieces, firstPiece, vector } = compact;
+  const { equationOf } = symbolic;
+  for (let at = PIECE_SIZE * firstPiece[item], last = PIECE_SIZE * firstPiece[item + 1]; at < last; at += PIECE_SIZE) {
+    if (pieces[at + TRIANGLE] === 0) continue;
+    for (let k = pieces[at + FIRST_COLUMN], end = k + pieces[at + WIDTH]; k < end; k++)
+      outer[equationOf[k]] = factor * scales[k] * vector[k];
+  }
+}
+
 /** The values of a run are its direction, the address of a vector in the matrix's memory, and a factor on the scales. */
 export const compactSubstitution: TaskKind<SolveData> = {
   name: 'compact substitution',
-  prepare({ memory, matrix, symbolic: { equationOf, columnOf }, scales, compact }, context) {
+  prepare(data, context) {
+    const { memory, matrix, compact } = data;
     const { subtractSegments, forwardPieces, backwardPieces } = loadLinearKernels(memory);
     const { pieces, firstPiece, segments, earlier, later, vector } = compact;
     const isShort = compact.isShort ? 1 : 0;
@@ -29,24 +61,15 @@ export const compactSubstitution: TaskKind<SolveData> = {
     );
     const lastItem = listCount(earlier) - 1;
 
-    const copyColumns = (item: number, outer: Float64Array, factor: number, isForward: boolean): void => {
-      for (let at = PIECE_SIZE * firstPiece[item]; at < PIECE_SIZE * firstPiece[item + 1]; at += PIECE_SIZE) {
-        if (pieces[at + TRIANGLE] === 0) continue;
-        const first = pieces[at + FIRST_COLUMN];
-        const end = first + pieces[at + WIDTH];
-        if (isForward) for (let k = first; k < end; k++) vector[k] = factor * scales[k] * outer[equationOf[k]];
-        else for (let k = first; k < end; k++) outer[equationOf[k]] = factor * scales[k] * vector[k];
-      }
-    };
-
     let outer: Float64Array = new Float64Array(0);
     return (turn, given) => {
-      if (outer.byteOffset !== given[1]) outer = new Float64Array(matrix.memory.buffer, given[1], columnOf.length);
+      if (outer.byteOffset !== given[1])
+        outer = new Float64Array(matrix.memory.buffer, given[1], data.symbolic.columnOf.length);
       const item = given[0] === FORWARD ? turn : lastItem - turn;
       const first = pieces.byteOffset + 4 * PIECE_SIZE * firstPiece[item];
       const count = firstPiece[item + 1] - firstPiece[item];
       if (given[0] === FORWARD) {
-        copyColumns(item, outer, given[2], true);
+        gatherColumns(data, item, outer, given[2]);
         for (let k = earlier.start[item]; k < earlier.start[item + 1]; k++) context.awaitItem(earlier.entries[k]);
         const { start, entries } = segments;
         subtractSegments(entries.byteOffset + 4 * start[item], (start[item + 1] - start[item]) / 3, x);
@@ -54,7 +77,7 @@ export const compactSubstitution: TaskKind<SolveData> = {
       } else {
         for (let k = later.start[item]; k < later.start[item + 1]; k++) context.awaitItem(lastItem - later.entries[k]);
         backwardPieces(isShort, first, count, roots, x, scratch);
-        copyColumns(item, outer, given[2], false);
+        scatterColumns(data, item, outer, given[2]);
       }
     };
   },

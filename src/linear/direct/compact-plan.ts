@@ -1,6 +1,6 @@
 // Lays out a compact factor, and cuts its substitutions into items of work. See kernels/compact-layout.ts.
 
-import { PIECE_SIZE, STRIP_HEADER_BYTES, STRIP_ROWS } from '../../kernels/compact-layout.js';
+import { PIECE_SIZE, STRIP_ROWS, STRIP_SCALE_BYTES } from '../../kernels/compact-layout.js';
 import type { Arena } from '../../parallel/arena.js';
 import { invertLists, ListBuilder, type Lists, listAt, listCount } from '../../parallel/lists.js';
 import { sharedArray, sharedIntegers } from '../../parallel/shared.js';
@@ -77,7 +77,7 @@ class CompactAddresses {
   }
 
   private stripBytes(columns: number): number {
-    return STRIP_HEADER_BYTES + columns * STRIP_ROWS * this.entryBytes;
+    return STRIP_SCALE_BYTES + columns * STRIP_ROWS * this.entryBytes;
   }
 
   private triangleBytes(panel: number): number {

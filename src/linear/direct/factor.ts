@@ -169,6 +169,6 @@ export class Factor implements LinearOperator {
     this.data.vector.set(load);
     this.forward.run();
     this.backward.run();
-    return Float64Array.from(this.data.vector);
+    return new Float64Array(this.data.vector);
   }
 }

@@ -3,7 +3,7 @@
 //
 // For an irregular b, y = A⁻¹ b consists almost wholly of the softest modes, and b·y / y·y is their eigenvalue.
 
-import { addScaled, dot, largestEntry } from '../vectors.js';
+import { addScaled, dot, irregularVector, largestEntry } from '../vectors.js';
 
 /** An eigenvalue of a matrix with a unit diagonal counts as zero below this many units of round-off. */
 const ROUND_OFF_UNITS = 8;
@@ -23,7 +23,7 @@ interface Mode {
 export function findLooseColumns(size: number, solve: (load: Float64Array) => Float64Array, unit: number): number[] {
   const modes: Mode[] = [];
   while (modes.length < MOST_MODES) {
-    const load = new Float64Array(size).map((_, i) => Math.sin((i + 1) * (i + 1 + modes.length)));
+    const load = irregularVector(size, modes.length + 1);
     const shape = solve(load);
     for (const earlier of modes) {
       const share = shape[earlier.column] / earlier.shape[earlier.column];

@@ -11,9 +11,10 @@ import type { Aggregation } from './aggregation.js';
 import {
   coarseMatrixPass,
   findCoarseNeighbours,
-  findMirrors,
+  findPlaces,
   forBothGroups,
   type HalfProduct,
+  lowerHalf,
 } from './coarse-matrix.js';
 import type { Level, Transfer } from './level.js';
 import { type ProlongatorData, ProlongatorRows } from './prolongator.js';
@@ -111,10 +112,8 @@ export class AggregateTransfer implements Transfer {
       localAxes: undefined,
     };
     this.values = arena.allocate(Float32Array, 18 * support.entries.length);
-    this.half = {
-      neighbours: arena.copyLists(neighbours),
-      values: arena.allocate(Float64Array, 36 * neighbours.entries.length),
-    };
+    const lower = arena.copyLists(lowerHalf(neighbours));
+    this.half = { neighbours: lower, values: arena.allocate(Float64Array, 36 * lower.entries.length) };
     const data: TransferData = {
       ...aggregation,
       fine,
@@ -136,7 +135,7 @@ export class AggregateTransfer implements Transfer {
     this.pass = pool.createTask(transferPass, data, chunks.length / 2);
     this.completion = pool.createTask(
       coarseMatrixPass,
-      { half: this.half, mirrors: findMirrors(neighbours), coarse },
+      { half: this.half, neighbours, places: findPlaces(neighbours, lower), coarse },
       coarse.pattern.chunks.length / 2,
     );
   }

@@ -3,7 +3,7 @@ import { sharedArray } from '../../parallel/shared.js';
 import type { TaskKind } from '../../parallel/task.js';
 import type { BlockMatrixData } from '../assembled/matrix.js';
 
-/** C of simd/linear/galerkin.ts: a block of six by six for each pair of aggregates that A couples. */
+/** C of simd/linear/galerkin.ts: a block of six by six for each aggregate and each neighbour up to itself. */
 export interface HalfProduct {
   readonly neighbours: Lists;
   readonly values: Float64Array;
@@ -31,12 +31,25 @@ export function forBothGroups({ start, entries }: Lists, spread: boolean): Lists
   return builder.finish();
 }
 
-/** The position of each entry's mirror image in symmetric, ascending lists. */
-export function findMirrors({ start, entries }: Lists): Int32Array {
-  const next = start.slice();
-  const mirrors = sharedArray(Int32Array, entries.length);
-  for (let k = 0; k < entries.length; k++) mirrors[k] = next[entries[k]]++;
-  return mirrors;
+/** Keeps of each list the entries up to its own number. */
+export function lowerHalf({ start, entries }: Lists): Lists {
+  const builder = new ListBuilder();
+  for (let row = 0; row + 1 < start.length; row++) {
+    for (let k = start[row]; k < start[row + 1] && entries[k] <= row; k++) builder.add(entries[k]);
+    builder.endList();
+  }
+  return builder.finish();
+}
+
+/** Returns for each entry of symmetric, ascending lists where it, or else its mirror image, lies in their lower half. */
+export function findPlaces({ start, entries }: Lists, half: Lists): Int32Array {
+  const next = half.start.slice();
+  const places = sharedArray(Int32Array, entries.length);
+  for (let row = 0; row + 1 < start.length; row++) {
+    for (let k = start[row]; k < start[row + 1]; k++)
+      places[k] = entries[k] <= row ? half.start[row] + k - start[row] : next[entries[k]]++;
+  }
+  return places;
 }
 
 /** A pivot of an aggregate's own block is raised to this share of its group's diagonal. */
@@ -63,25 +76,28 @@ function stiffenIdleMotions(block: Float64Array, work: Float64Array): void {
 
 interface CoarseData {
   readonly half: HalfProduct;
-  readonly mirrors: Int32Array;
+  readonly neighbours: Lists;
+  readonly places: Int32Array;
   readonly coarse: BlockMatrixData;
 }
 
 /** Writes C + Cᵀ, with one item per chunk of the coarse matrix. */
 export const coarseMatrixPass: TaskKind<CoarseData> = {
   name: 'coarse matrix',
-  prepare({ half, mirrors, coarse: { pattern, values } }) {
+  prepare({ half, neighbours, places, coarse: { pattern, values } }) {
     const { chunks, blockOf } = pattern;
-    const { start, entries } = half.neighbours;
+    const { start, entries } = neighbours;
     const [block, work] = [new Float64Array(36), new Float64Array(36)];
     return (item) => {
       for (let aggregate = chunks[2 * item] / 2; aggregate < chunks[2 * item + 1] / 2; aggregate++) {
         const count = start[aggregate + 1] - start[aggregate];
         for (let k = start[aggregate], entry = 4 * k; k < start[aggregate + 1]; k++, entry += 2) {
           if (blockOf[entry] < 0) continue;
-          for (let i = 0; i < 6; i++)
+          const direct = entries[k] <= aggregate ? 1 : 0;
+          const mirrored = entries[k] >= aggregate ? 1 : 0;
+          for (let i = 0, at = 36 * places[k]; i < 6; i++)
             for (let j = 0; j < 6; j++)
-              block[6 * i + j] = half.values[36 * k + 6 * i + j] + half.values[36 * mirrors[k] + 6 * j + i];
+              block[6 * i + j] = direct * half.values[at + 6 * i + j] + mirrored * half.values[at + 6 * j + i];
           if (entries[k] === aggregate) stiffenIdleMotions(block, work);
           for (let quarter = 0; quarter < 4; quarter++) {
             const target = blockOf[entry + (quarter >> 1) * 2 * count + (quarter & 1)];

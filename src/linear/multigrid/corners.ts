@@ -30,6 +30,19 @@ function findShortestEdges(edgeEnds: Int32Array, positions: Float64Array): Float
   return shortest;
 }
 
+/** Returns the share of the edges that are slender. */
+export function slenderShare(edgeEnds: Int32Array, positions: Float64Array): number {
+  const shortest = findShortestEdges(edgeEnds, positions);
+  let [slender, all] = [0, 0];
+  for (let k = 0; k < edgeEnds.length; k += 2) {
+    if (edgeEnds[k] < 0) continue;
+    const nearest = Math.min(shortest[edgeEnds[k]], shortest[edgeEnds[k + 1]]);
+    if (distanceSquared(positions, edgeEnds[k], edgeEnds[k + 1]) > SLENDERNESS ** 2 * nearest) slender++;
+    all++;
+  }
+  return slender / all;
+}
+
 export function findCornerSpace(
   edgeEnds: Int32Array,
   { matrix, points: { positions }, localAxes }: Level,

@@ -54,18 +54,11 @@ export class ProlongatorRows {
       const slot =
         slotOf[aggregate] < count && support.entries[first + slotOf[aggregate]] === aggregate ? slotOf[aggregate] : 0;
       const at = 9 * (blockOf[k] < 0 ? ~blockOf[k] : blockOf[k]);
-      const across = blockOf[k] < 0 ? 3 : 1;
-      for (let i = 0; i < 3; i++) {
-        const source = at + (4 - across) * i;
-        block[3 * i] = matrix[source];
-        block[3 * i + 1] = matrix[source + across];
-        block[3 * i + 2] = matrix[source + 2 * across];
-      }
-      this.addMotion(column, support.entries[first + slot], 18 * slot);
+      this.addMotion(matrix, at, blockOf[k] < 0 ? 3 : 1, column, support.entries[first + slot], 18 * slot);
     }
 
     for (let k = 0; k < 9; k++) block[k] = k % 4 === 0 ? fine.matrix.free[3 * row + k / 4] : 0;
-    this.addMotion(row, support.entries[first], 18 * count);
+    this.addMotion(block, 0, 1, row, support.entries[first], 18 * count);
     const { inverses } = fine;
     for (let i = 0; i < 3; i++) {
       const x = damping * inverses[12 * row + 4 * i];
@@ -80,39 +73,50 @@ export class ProlongatorRows {
     }
   }
 
-  /** Adds `block` times the six rigid motions of an aggregate, as they move one group, to the sums at `to`. */
-  private addMotion(group: number, aggregate: number, to: number): void {
-    const { block, sums } = this;
+  /**
+   * Adds a block times the six rigid motions of an aggregate, as they move one group, to the sums at `to`. The entries of a
+   * row of the block lie `across` apart: 1, or 3 in a mirror image.
+   */
+  private addMotion(
+    blocks: Float64Array,
+    at: number,
+    across: number,
+    group: number,
+    aggregate: number,
+    to: number,
+  ): void {
+    const { sums } = this;
     const { positions, centres, pointShift, localAxes } = this.data;
-    if (group & pointShift) {
-      for (let i = 0; i < 3; i++) for (let j = 0; j < 3; j++) sums[to + 6 * i + 3 + j] += block[3 * i + j];
-      return;
-    }
-    if (localAxes && localAxes.offsets[group] >= 0) turnToGlobal(block, localAxes.axes, localAxes.offsets[group]);
     const point = 3 * (group >> pointShift);
     const dx = positions[point] - centres[3 * aggregate];
     const dy = positions[point + 1] - centres[3 * aggregate + 1];
     const dz = positions[point + 2] - centres[3 * aggregate + 2];
-    for (let i = 0, at = to; i < 9; i += 3, at += 6) {
-      const x = block[i];
-      const y = block[i + 1];
-      const z = block[i + 2];
-      sums[at] += x;
-      sums[at + 1] += y;
-      sums[at + 2] += z;
-      sums[at + 3] += dy * z - dz * y;
-      sums[at + 4] += dz * x - dx * z;
-      sums[at + 5] += dx * y - dy * x;
+    const firstAxis = localAxes ? localAxes.offsets[group] : -1;
+    for (let source = at, target = to; target < to + 18; source += 4 - across, target += 6) {
+      let x = blocks[source];
+      let y = blocks[source + across];
+      let z = blocks[source + 2 * across];
+      if (group & pointShift) {
+        sums[target + 3] += x;
+        sums[target + 4] += y;
+        sums[target + 5] += z;
+        continue;
+      }
+      if (localAxes && firstAxis >= 0) {
+        // The block must act on global components in place of local ones.
+        const { axes } = localAxes;
+        const globalX = x * axes[firstAxis] + y * axes[firstAxis + 3] + z * axes[firstAxis + 6];
+        const globalY = x * axes[firstAxis + 1] + y * axes[firstAxis + 4] + z * axes[firstAxis + 7];
+        z = x * axes[firstAxis + 2] + y * axes[firstAxis + 5] + z * axes[firstAxis + 8];
+        x = globalX;
+        y = globalY;
+      }
+      sums[target] += x;
+      sums[target + 1] += y;
+      sums[target + 2] += z;
+      sums[target + 3] += dy * z - dz * y;
+      sums[target + 4] += dz * x - dx * z;
+      sums[target + 5] += dx * y - dy * x;
     }
-  }
-}
-
-/** Makes a block act on global components in place of local ones. */
-function turnToGlobal(block: Float64Array, axes: Float64Array, at: number): void {
-  for (let i = 0; i < 9; i += 3) {
-    const x = block[i];
-    const y = block[i + 1];
-    const z = block[i + 2];
-    for (let j = 0; j < 3; j++) block[i + j] = x * axes[at + j] + y * axes[at + 3 + j] + z * axes[at + 6 + j];
   }
 }

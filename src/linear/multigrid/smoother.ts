@@ -57,7 +57,12 @@ function invertDiagonalBlock(
 function loadRows(data: SmootherData, first: number, end: number, scale: number): void {
   const { start } = data.matrix.pattern.stored;
   const [doubles, singles] = [data.matrix.values, data.single.values];
-  for (let k = 9 * start[first], last = 9 * start[end]; k < last; k++) singles[k] = scale * doubles[k];
+  const [from, to] = [9 * start[first], 9 * start[end]];
+  if (data.matrix.stages.length > 0) for (let k = from; k < to; k++) singles[k] = scale * doubles[k];
+  else {
+    const { narrowValues } = loadLinearKernels(data.matrix.memory);
+    narrowValues(doubles.byteOffset + 8 * from, singles.byteOffset + 4 * from, scale, to - from);
+  }
   for (let row = first; row < end; row++) invertDiagonalBlock(data, row, 9 * (start[row + 1] - 1), scale);
 }
 

@@ -1,4 +1,8 @@
-import { add, addProduct, integerAt, laneSum, laneSums, multiply, realAddress, subtract } from '../lanes';
+import { add, addProduct, integerAt, laneSum, multiply, realAddress, subtract } from '../lanes';
+
+function swapped(a: v128): v128 {
+  return v128.shuffle<f64>(a, a, 1, 0);
+}
 
 /**
  * The part of y = A x that comes from block rows first … end − 1 of a symmetric matrix of 3×3 blocks; see
@@ -13,41 +17,41 @@ export function blockProduct(
   first: i32,
   end: i32,
 ): void {
+  // The blocks are read strictly in their order. A look ahead, even to the diagonal, halves the speed of the prefetcher.
+  let block = values + 72 * (integerAt(start, first) as usize);
+  let column = columns + 4 * (integerAt(start, first) as usize);
   for (let row = first; row < end; row++) {
-    const own = realAddress(x, 3 * row);
-    const own0 = v128.load64_splat(own);
-    const own1 = v128.load64_splat(own, 8);
-    const own2 = v128.load64_splat(own, 16);
-    const diagonal = integerAt(start, row + 1) - 1;
-    // The first two columns of each row of a block make one vector; the third column makes the other two.
-    let block = values + 72 * (diagonal as usize);
-    let row0 = multiply(v128.load(block), v128.load(own));
-    let row1 = multiply(v128.load(block, 24), v128.load(own));
-    let row2 = multiply(v128.load(block, 48), v128.load(own));
-    let third01 = multiply(v128.load64_lane(block, v128.load(block, 16), 1, 40), own2);
-    let third2 = load<f64>(block, 64) * load<f64>(own, 16);
-    for (let k = integerAt(start, row); k < diagonal; k++) {
-      block = values + 72 * (k as usize);
-      const offset = 24 * (integerAt(columns, k) as usize);
+    const rowEnd = columns + 4 * (integerAt(start, row + 1) as usize);
+    const ownXY = v128.load(realAddress(x, 3 * row));
+    const ownYX = swapped(ownXY);
+    const ownZ = v128.load64_splat(realAddress(x, 3 * row), 16);
+    let sumXY = i32x4.splat(0);
+    let sumYX = sumXY;
+    let sumZ = sumXY;
+    while (true) {
+      const offset = 24 * (load<i32>(column) as usize);
       const xy = v128.load(x + offset);
-      const a0 = v128.load(block);
-      const a1 = v128.load(block, 24);
-      const a2 = v128.load(block, 48);
-      row0 = addProduct(row0, a0, xy);
-      row1 = addProduct(row1, a1, xy);
-      row2 = addProduct(row2, a2, xy);
+      const z = v128.load64_splat(x + offset, 16);
+      // These are the entries (00, 11), (10, 01), (02, 12), (20, 21) and (22, none) of the block.
+      const diagonal = v128.load64_lane(block, v128.load64_zero(block), 1, 32);
+      const crossed = v128.load64_lane(block, v128.load64_zero(block, 24), 1, 8);
+      const lastColumn = v128.load64_lane(block, v128.load64_zero(block, 16), 1, 40);
+      const lastRow = v128.load(block, 48);
+      const corner = v128.load64_zero(block, 64);
+      sumXY = addProduct(addProduct(sumXY, diagonal, xy), lastColumn, z);
+      sumYX = addProduct(sumYX, crossed, xy);
+      sumZ = addProduct(addProduct(sumZ, lastRow, xy), corner, z);
+      block += 72;
+      column += 4;
+      if (column >= rowEnd) break;
       const target = y + offset;
-      v128.store(target, add(addProduct(v128.load(target), a0, own0), addProduct(multiply(a1, own1), a2, own2)));
-      const third = v128.load64_lane(block, v128.load(block, 16), 1, 40);
-      const corner = load<f64>(block, 64);
-      third01 = addProduct(third01, third, v128.load64_splat(x + offset, 16));
-      third2 += corner * load<f64>(x + offset, 16);
-      const mirrored = laneSum(multiply(third, v128.load(own))) + corner * f64x2.extract_lane(own2, 0);
-      store<f64>(target, load<f64>(target, 16) + mirrored, 16);
+      const mirrored = addProduct(addProduct(v128.load(target), diagonal, ownXY), crossed, ownYX);
+      v128.store(target, addProduct(mirrored, lastRow, ownZ));
+      const third = addProduct(addProduct(v128.load64_zero(target, 16), corner, ownZ), lastColumn, ownXY);
+      store<f64>(target, laneSum(third), 16);
     }
-    const target = realAddress(y, 3 * row);
-    v128.store(target, add(laneSums(row0, row1), third01));
-    store<f64>(target, laneSum(row2) + third2, 16);
+    v128.store(realAddress(y, 3 * row), add(sumXY, swapped(sumYX)));
+    store<f64>(realAddress(y, 3 * row), laneSum(sumZ), 16);
   }
 }
 

@@ -3,7 +3,7 @@
 // A column of a strip is sixteen floats, or sixteen short integers. In the short form word i of the first vector holds
 // rows i and i + 4, and that of the second holds rows i + 8 and i + 12.
 
-import { STRIP_HEADER_BYTES, STRIP_ROWS } from '../../compact-layout';
+import { STRIP_ROWS, STRIP_SCALE_BYTES } from '../../compact-layout';
 import { multiplySubtract } from '../lanes';
 import { entry, storeTransposed, TILE_BYTES, tileColumns } from './tile';
 
@@ -100,8 +100,7 @@ function storeStrip(width: i32, isShort: bool, target: usize, scratch: usize): u
   const weights = scratch + ROOTS;
   const largest = largestEntry(scratch + STRIP, weights, width);
   const factor: f32 = largest < LEAST_ENTRY ? 0 : isShort ? FULL_SCALE / largest : 1;
-  store<f32>(target, factor === 0 ? 0 : 1 / factor);
-  let to = target + STRIP_HEADER_BYTES;
+  let to = target;
   for (let k: i32 = 0; k < width; k++) {
     const column = scratch + STRIP + k * COLUMN_BYTES;
     const weight = f32x4.splat(factor * load<f32>(weights + 4 * k));
@@ -121,7 +120,8 @@ function storeStrip(width: i32, isShort: bool, target: usize, scratch: usize): u
       to += 64;
     }
   }
-  return to;
+  store<f32>(to, factor === 0 ? 0 : 1 / factor);
+  return to + STRIP_SCALE_BYTES;
 }
 
 /** Writes a panel to `target`, and the sign of each pivot over the root of its size to `inverseRoots`. */

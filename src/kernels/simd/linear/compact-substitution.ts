@@ -8,8 +8,8 @@ import {
   ROW_COUNT,
   ROW_VALUES,
   ROWS,
-  STRIP_HEADER_BYTES,
   STRIP_ROWS,
+  STRIP_SCALE_BYTES,
   STRIPS,
   TRIANGLE,
   WIDTH,
@@ -38,7 +38,7 @@ function multiplyStrip<S>(strip: usize, width: i32, values: usize, product: usiz
   let b = a;
   let c = a;
   let d = a;
-  let column = strip + STRIP_HEADER_BYTES;
+  let column = strip;
   let value = values;
   const end = values + 4 * width;
   do {
@@ -52,25 +52,33 @@ function multiplyStrip<S>(strip: usize, width: i32, values: usize, product: usiz
     column += STRIP_ROWS * sizeof<S>();
     value += 4;
   } while (value !== end);
-  const scale = v128.load32_splat(strip);
+  const scale = v128.load32_splat(column);
   v128.store(product, f32x4.mul(scale, a));
   v128.store(product, f32x4.mul(scale, b), 16);
   v128.store(product, f32x4.mul(scale, c), 32);
   v128.store(product, f32x4.mul(scale, d), 48);
-  return column;
+  return column + STRIP_SCALE_BYTES;
 }
 
-/** Adds the product of each column of a strip with sixteen values to the lanes of its sum. Returns the end of the strip. */
-function addTransposed<S>(strip: usize, width: i32, values: usize, sums: usize): usize {
-  const scale = v128.load32_splat(strip);
+function stripBytes<S>(width: i32): usize {
+  return STRIP_SCALE_BYTES + (width as usize) * STRIP_ROWS * sizeof<S>();
+}
+
+/**
+ * Adds the product of each column of a strip with sixteen values to the lanes of its sum. It reads the strip from its end,
+ * so that the prefetcher sees a backward substitution as one stream, and returns its start.
+ */
+function addTransposed<S>(stripEnd: usize, width: i32, values: usize, sums: usize): usize {
+  let column = stripEnd - STRIP_SCALE_BYTES;
+  const scale = v128.load32_splat(column);
   const a = f32x4.mul(scale, v128.load(values));
   const b = f32x4.mul(scale, v128.load(values, 16));
   const c = f32x4.mul(scale, v128.load(values, 32));
   const d = f32x4.mul(scale, v128.load(values, 48));
-  let column = strip + STRIP_HEADER_BYTES;
-  let sum = sums;
-  const end = sums + 16 * width;
+  let sum = sums + 16 * width;
   do {
+    column -= STRIP_ROWS * sizeof<S>();
+    sum -= 16;
     const first = v128.load(column);
     const second = v128.load(column, 16);
     let total = multiplyAdd<f32>(v128.load(sum), a, sizeof<S>() === 2 ? upperHalves(first) : first);
@@ -78,10 +86,13 @@ function addTransposed<S>(strip: usize, width: i32, values: usize, sums: usize):
     total = multiplyAdd<f32>(total, c, sizeof<S>() === 2 ? upperHalves(second) : v128.load(column, 32));
     total = multiplyAdd<f32>(total, d, sizeof<S>() === 2 ? lowerHalves(second) : v128.load(column, 48));
     v128.store(sum, total);
-    column += STRIP_ROWS * sizeof<S>();
-    sum += 16;
-  } while (sum !== end);
+  } while (sum !== sums);
   return column;
+}
+
+/** Returns the first row of the last strip of `count` rows, which is negative if there are none. */
+function lastStripRow(count: i32): i32 {
+  return (count - 1) & -STRIP_ROWS;
 }
 
 /** Returns the total of the lanes of one column's sum, and clears that sum. */
@@ -147,8 +158,9 @@ export function backwardPieces<S>(pieces: usize, count: i32, inverseRoots: usize
     const values = addressAt(piece, ROW_VALUES);
     for (let i: i32 = 0; i < rowCount; i++) store<f32>(values + 4 * i, load<f32>(x + 4 * integerAt(rows, i)));
     padStrip(values, rowCount);
-    let strip = addressAt(piece, STRIPS);
-    for (let i: i32 = 0; i < rowCount; i += STRIP_ROWS) strip = addTransposed<S>(strip, width, values + 4 * i, scratch);
+    const lastRow = lastStripRow(rowCount);
+    let strip = addressAt(piece, STRIPS) + ((lastRow / STRIP_ROWS + 1) as usize) * stripBytes<S>(width);
+    for (let i = lastRow; i >= 0; i -= STRIP_ROWS) strip = addTransposed<S>(strip, width, values + 4 * i, scratch);
     for (let k: i32 = 0; k < width; k++) {
       const root = load<f32>(roots + 4 * k);
       const sum = inline.always(takeSum(scratch, k));
@@ -156,10 +168,9 @@ export function backwardPieces<S>(pieces: usize, count: i32, inverseRoots: usize
       store<f32>(own + 4 * k, value);
       store<f32>(scaled + 4 * k, value * root);
     }
-    strip = addressAt(piece, TRIANGLE);
-    if (!strip) continue;
+    if (!addressAt(piece, TRIANGLE)) continue;
     padStrip(scaled, width);
-    for (let i: i32 = 0; i < width; i += STRIP_ROWS)
+    for (let i = lastStripRow(width); i >= 0; i -= STRIP_ROWS)
       strip = addTransposed<S>(strip, min(width, i + STRIP_ROWS), scaled + 4 * i, scratch);
     for (let k: i32 = 0; k < width; k++) store<f32>(own + 4 * k, inline.always(takeSum(scratch, k)));
   }

@@ -43,13 +43,22 @@ function relax(
   x: usize,
   rest: usize,
   row: i32,
+  step: i32,
 ): void {
   const first = integerAt(start, row) as usize;
-  const end = columns + 4 * (integerAt(start, row + 1) as usize) - 4;
+  const last = (integerAt(start, row + 1) - 1) as usize;
+  const end = columns + 4 * last;
   let sum0 = i32x4.splat(0);
   let sum1 = sum0;
   let sum2 = sum0;
-  for (let column = columns + 4 * first, block = values + 36 * first; column < end; column += 4, block += 36) {
+  // The blocks are first read in the direction of the sweep, so that the prefetcher sees one stream.
+  const nearest = step > 0 ? first : last - 1;
+  const stop = columns + 4 * (step > 0 ? last : first - 1);
+  for (
+    let column = columns + 4 * nearest, block = values + 36 * nearest;
+    column !== stop;
+    column += 4 * step, block += 36 * step
+  ) {
     const value = v128.load(groupAt(x, load<i32>(column)));
     sum0 = addProduct(sum0, v128.load(block), value);
     sum1 = addProduct(sum1, v128.load(block, 12), value);
@@ -97,8 +106,10 @@ export function relaxRows(
   end: i32,
   step: i32,
 ): void {
-  for (let row = first; row !== end; row += step)
-    inline.always(relax(start, columns, values, inverses, b, x, rest, row));
+  if (step > 0)
+    for (let row = first; row < end; row++) inline.always(relax(start, columns, values, inverses, b, x, rest, row, 1));
+  else
+    for (let row = first; row > end; row--) inline.always(relax(start, columns, values, inverses, b, x, rest, row, -1));
 }
 
 /** coarse += Pᵀ fine. A block of P is three rows of six, and its column is a pair of coarse groups. */
@@ -168,4 +179,16 @@ export function widenGroups(doubles: usize, floats: usize, scale: f64, first: i3
     v128.store(target, f64x2.mul(f64x2.promote_low_f32x4(v128.load(groupAt(floats, group))), f64x2.splat(scale)));
     store<f64>(target, scale * (load<f32>(groupAt(floats, group), 8) as f64), 16);
   }
+}
+
+/** Scales `count` doubles and writes them in single precision. */
+export function narrowValues(doubles: usize, floats: usize, scale: f64, count: i32): void {
+  const factor = f64x2.splat(scale);
+  let k: usize = 0;
+  for (const whole = (count & ~3) as usize; k < whole; k += 4) {
+    const low = f32x4.demote_f64x2_zero(f64x2.mul(v128.load(doubles + 8 * k), factor));
+    const high = f32x4.demote_f64x2_zero(f64x2.mul(v128.load(doubles + 8 * k, 16), factor));
+    v128.store(floats + 4 * k, v128.shuffle<f64>(low, high, 0, 2));
+  }
+  for (; k < (count as usize); k++) store<f32>(floats + 4 * k, (scale * load<f64>(doubles + 8 * k)) as f32);
 }

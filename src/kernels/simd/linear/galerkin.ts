@@ -1,6 +1,7 @@
 // C = Pᵀ (L + ½ D) P in double precision, so that the coarse matrix Pᵀ A P is C + Cᵀ. See cycle.ts for P.
+// A block above the diagonal is added, transposed, to its mirror image, which leaves that sum as it is.
 
-import { add, addProduct, both, integerAt, multiply } from '../lanes';
+import { addProduct, both, integerAt } from '../lanes';
 
 /** A block of (L + ½ D) P: three rows of six. */
 const PARTIAL_BYTES: usize = 144;
@@ -11,38 +12,39 @@ function pairAt(floats: usize): v128 {
   return f64x2.promote_low_f32x4(v128.load64_zero(floats));
 }
 
-/** partial += share · A P, for one block of each. */
-function addPartial(a: usize, p: usize, share: v128, partial: usize): void {
-  for (let pair: usize = 0; pair < 3; pair++) {
-    const p0 = multiply(share, pairAt(p + 8 * pair));
-    const p1 = multiply(share, pairAt(p + 8 * pair + 24));
-    const p2 = multiply(share, pairAt(p + 8 * pair + 48));
-    const target = partial + 16 * pair;
-    v128.store(target, add(v128.load(target), inline.always(weigh(a, p0, p1, p2))));
-    v128.store(target, add(v128.load(target, 48), inline.always(weigh(a + 24, p0, p1, p2))), 48);
-    v128.store(target, add(v128.load(target, 96), inline.always(weigh(a + 48, p0, p1, p2))), 96);
+/** partial += A P, for one block of each. */
+function addPartial(a: usize, p: usize, partial: usize): void {
+  for (let pair = p, target = partial; pair < p + 24; pair += 8, target += 16) {
+    const p0 = pairAt(pair);
+    const p1 = pairAt(pair + 24);
+    const p2 = pairAt(pair + 48);
+    v128.store(target, inline.always(weigh(v128.load(target), a, p0, p1, p2)));
+    v128.store(target, inline.always(weigh(v128.load(target, 48), a + 24, p0, p1, p2)), 48);
+    v128.store(target, inline.always(weigh(v128.load(target, 96), a + 48, p0, p1, p2)), 96);
   }
 }
 
-function weigh(weights: usize, x: v128, y: v128, z: v128): v128 {
-  const first = multiply(v128.load64_splat(weights), x);
+/** Adds to `sum` x, y and z with three weights. */
+function weigh(sum: v128, weights: usize, x: v128, y: v128, z: v128): v128 {
+  const first = addProduct(sum, v128.load64_splat(weights), x);
   return addProduct(addProduct(first, v128.load64_splat(weights, 8), y), v128.load64_splat(weights, 16), z);
 }
 
-/** product += Pᵀ partial. `transposed` holds Pᵀ as six rows of three doubles. */
-function addProjected(transposed: usize, partial: usize, product: usize): void {
-  for (let offset: usize = 0; offset < 48; offset += 16) {
-    const x = v128.load(partial + offset);
-    const y = v128.load(partial + offset, 48);
-    const z = v128.load(partial + offset, 96);
-    const target = product + offset;
-    v128.store(target, add(v128.load(target), inline.always(weigh(transposed, x, y, z))));
-    v128.store(target, add(v128.load(target, 48), inline.always(weigh(transposed + 24, x, y, z))), 48);
-    v128.store(target, add(v128.load(target, 96), inline.always(weigh(transposed + 48, x, y, z))), 96);
-    v128.store(target, add(v128.load(target, 144), inline.always(weigh(transposed + 72, x, y, z))), 144);
-    v128.store(target, add(v128.load(target, 192), inline.always(weigh(transposed + 96, x, y, z))), 192);
-    v128.store(target, add(v128.load(target, 240), inline.always(weigh(transposed + 120, x, y, z))), 240);
+/** product += aᵀ b, for two blocks of three rows of six. */
+function addProjected(a: usize, b: usize, product: usize): void {
+  for (let row = product, column = a; row < product + PRODUCT_BYTES; row += 48, column += 8) {
+    const x = v128.load64_splat(column);
+    const y = v128.load64_splat(column, 48);
+    const z = v128.load64_splat(column, 96);
+    v128.store(row, inline.always(addWeighted(v128.load(row), b, x, y, z)));
+    v128.store(row, inline.always(addWeighted(v128.load(row, 16), b + 16, x, y, z)), 16);
+    v128.store(row, inline.always(addWeighted(v128.load(row, 32), b + 32, x, y, z)), 32);
   }
+}
+
+/** Adds to `sum` a pair of columns of three rows of six, weighted by x, y and z. */
+function addWeighted(sum: v128, rows: usize, x: v128, y: v128, z: v128): v128 {
+  return addProduct(addProduct(addProduct(sum, v128.load(rows), x), v128.load(rows, 48), y), v128.load(rows, 96), z);
 }
 
 /** Returns the position of a value among ascending entries, by binary search. The value must be present. */
@@ -79,7 +81,10 @@ export function galerkinRows(
     let count: i32 = 0;
     for (let k = integerAt(start, row), last = integerAt(start, row + 1); k < last; k++) {
       const column = integerAt(columns, k);
-      const share = both(column === row ? 0.5 : 1);
+      const block = column === row ? partials : values + 72 * (k as usize);
+      if (column === row)
+        for (let at: usize = 0; at < 72; at += 8)
+          store<f64>(block + at, 0.5 * load<f64>(values + 72 * (k as usize) + at));
       for (let m = integerAt(pStart, column), stop = integerAt(pStart, column + 1); m < stop; m++) {
         const aggregate = integerAt(pColumns, m);
         let slot = integerAt(slots, aggregate);
@@ -90,23 +95,21 @@ export function galerkinRows(
           for (let offset: usize = 0; offset < PARTIAL_BYTES; offset += 16)
             v128.store(partials + slot * PARTIAL_BYTES + offset, both(0));
         }
-        inline.always(
-          addPartial(values + 72 * (k as usize), pValues + 72 * (m as usize), share, partials + slot * PARTIAL_BYTES),
-        );
+        inline.always(addPartial(block, pValues + 72 * (m as usize), partials + slot * PARTIAL_BYTES));
       }
     }
     for (let m = integerAt(pStart, row), stop = integerAt(pStart, row + 1); m < stop; m++) {
-      for (let i: usize = 0; i < 3; i++)
-        for (let j: usize = 0; j < 6; j++)
-          store<f64>(partials + 24 * j + 8 * i, load<f32>(pValues + 72 * (m as usize) + 24 * i + 4 * j) as f64);
-      const aggregate = integerAt(pColumns, m);
+      for (let at: usize = 0; at < 72; at += 8) v128.store(partials + 2 * at, pairAt(pValues + 72 * (m as usize) + at));
+      const own = integerAt(pColumns, m);
       for (let slot: i32 = 0; slot < count; slot++) {
+        const other = integerAt(touched, slot);
+        const partial = partials + (slot + 1) * PARTIAL_BYTES;
+        const later = max(own, other);
         const block = inline.always(
-          search(cColumns, integerAt(cStart, aggregate), integerAt(cStart, aggregate + 1), integerAt(touched, slot)),
+          search(cColumns, integerAt(cStart, later), integerAt(cStart, later + 1), min(own, other)),
         );
-        inline.always(
-          addProjected(partials, partials + (slot + 1) * PARTIAL_BYTES, cValues + (block as usize) * PRODUCT_BYTES),
-        );
+        const product = cValues + (block as usize) * PRODUCT_BYTES;
+        inline.always(addProjected(own >= other ? partials : partial, own >= other ? partial : partials, product));
       }
     }
     for (let slot: i32 = 0; slot < count; slot++) store<i32>(slots + 4 * integerAt(touched, slot), 0);

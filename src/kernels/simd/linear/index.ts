@@ -6,7 +6,7 @@ import * as substitution from './substitution';
 
 export { blockProduct, skewProduct } from './block-product';
 export { subtractSegments } from './compact-substitution';
-export { narrowGroups, prolongRows, relaxRows, restrictRows, widenGroups } from './cycle';
+export { narrowGroups, narrowValues, prolongRows, relaxRows, restrictRows, widenGroups } from './cycle';
 export { backwardSweep, elementProducts, factorElements, forwardSweep } from './element-by-element';
 export { galerkinRows } from './galerkin';
 export { factorPanelPair } from './panel-pair';
