@@ -10,7 +10,7 @@ import { MATERIAL_STATE } from '../terms/elements/layout.js';
 // The sizes are fitted to the peak memory of the punch and of meshes of tetrahedra; see docs/performance.md.
 const PROGRAM_BYTES = 90e6;
 /** The bytes that the matrix, the solver and the vectors take for each pair of nodes in an element. */
-export const BYTES_PER_PAIR = 100;
+export const BYTES_PER_PAIR = 75;
 /** No node and no element takes fewer bytes than this. */
 export const LEAST_BYTES_EACH = 400;
 

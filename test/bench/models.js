@@ -22,7 +22,8 @@ export const MODELS = {
   punch: (quick) => onBoth(punch(quick ? 12 : 48)),
   block: (quick) => onBoth({ name: `twisted block ${quick ? 10 : 32}`, deck: twistedBlockDeck(quick ? 10 : 32) }),
   bracket: (quick) => onBoth(bracket(quick ? 7 : 2.75)),
-  huge: (quick) => [{ ...punch(quick ? 16 : 149, 1), threads: 2 }],
+  // The estimate of the memory counts two states, and a first step writes only one.
+  huge: (quick) => [{ ...punch(quick ? 16 : 149, 1), threads: 2, more: ['--memory', '30'] }],
   solvers: (quick) =>
     ['auto', 'multigrid', 'reused-factor', 'lpcg-hughes-winget', 'lpcg-diagonal', 'direct'].flatMap((solver) => {
       const { name, deck } = punch(quick ? 8 : 24);
@@ -56,8 +57,8 @@ export function printModels(parts, { release, quick }) {
   for (const part of parts) {
     const runs = MODELS[part](quick);
     if (!runs) skipped.push(part);
-    for (const { name, deck, files, threads, solver = 'auto' } of runs ?? []) {
-      const flags = ['--threads', `${threads}`, '--solver', solver];
+    for (const { name, deck, files, threads, solver = 'auto', more = [] } of runs ?? []) {
+      const flags = ['--threads', `${threads}`, '--solver', solver, ...more];
       const run = timeWeft3d(deck, flags, files);
       const released = release && threads === 1 ? timeWeft3d(deck, flags, files, release) : undefined;
       printRow({ name, threads, run, released });

@@ -72,3 +72,29 @@ test('renewing only the panels that a change reaches gives the bits of a whole f
     { numRuns: 12, seed: 2 },
   );
 });
+
+test.each(['reused-factor', 'multigrid'] as const)(
+  'the memory of %s stays true while the solver builds anew, and gives the same bits',
+  (name) => {
+    const problem = randomSystem(6, [7, 6, 6]);
+    const solve = (solver: AssembledSolver, shift: number) => {
+      const solution = new Float64Array(problem.size);
+      problem.fill(solver);
+      const diagonal = problem.system.diagonal.map((_, k) => shift * (1 + Math.sin(k)));
+      const inverse = solver.setUp({ ...problem.system, diagonal, beginsIncrement: true });
+      inverse.solve(problem.system.rightSide, solution, {
+        forcing: 1e-9,
+        rule: { tolerance: 0, maximumIterations: 0 },
+      });
+      return solution;
+    };
+    const unbroken = new AssembledSolver(name, problem.structure, ONE_THREAD);
+    solve(unbroken, 0.1);
+    const memory = unbroken.remember();
+    const lent = memory.method.snapshot.at(-1);
+    const solutions = [1e5, 2e5].map((shift) => solve(unbroken, shift));
+    expect(memory.method.snapshot.at(-1)).not.toBe(lent);
+    const resumed = new AssembledSolver(name, problem.structure, ONE_THREAD, { memory });
+    expect([1e5, 2e5].map((shift) => solve(resumed, shift))).toEqual(solutions);
+  },
+);

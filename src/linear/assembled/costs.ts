@@ -19,7 +19,7 @@ const PER_ENTRY_SOLVED = { short: 0.85, float: 1.35 };
  * The costs, for each block of the matrix, of a product in double precision, of two sweeps in single precision, and of
  * building a hierarchy.
  */
-const [PER_BLOCK_MULTIPLIED, PER_BLOCK_SMOOTHED, PER_BLOCK_COARSENED] = [11, 24, 550];
+const [PER_BLOCK_MULTIPLIED, PER_BLOCK_SMOOTHED, PER_BLOCK_COARSENED] = [11, 22, 400];
 /** A preconditioner is renewed about this seldom. */
 const SOLVES_PER_BUILD = 5;
 

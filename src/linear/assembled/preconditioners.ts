@@ -26,11 +26,12 @@ export interface Preconditioner extends LinearOperator {
   /** Whether it serves a matrix with such soft modes that a small remainder may be a large error. */
   readonly isIllConditioned: boolean;
   /** Builds the preconditioner from the matrix's present values. Only a factor has pivots to report. */
-  build(): BuildReport | undefined;
+  build(isFirst: boolean): BuildReport | undefined;
   /** Brings up to date those parts of the preconditioner that are cheap to renew. */
   refresh(): void;
-  /** Returns its own arrays, which the next build writes over. */
-  snapshot(): Snapshot;
+  /** Its own arrays, of which a build that is not the first leaves the first `lastingCount` as they are. */
+  readonly snapshot: Snapshot;
+  readonly lastingCount: number;
   /** Makes the preconditioner from what its `snapshot` arrays now hold. */
   restore(): void;
   release(): void;
@@ -81,7 +82,8 @@ export function factorPreconditioner(
         : report;
     },
     refresh: () => undefined,
-    snapshot: () => [changes.known],
+    snapshot: [changes.known],
+    lastingCount: 0,
     restore(): void {
       const present = values.slice();
       values.set(changes.known);
@@ -107,9 +109,10 @@ export function multigridPreconditioner(
     costs: () => multigridCosts(hierarchy.blockCounts),
     isNearlyExact: false,
     isIllConditioned: false,
-    build: () => hierarchy.rebuild(),
+    build: (isFirst) => hierarchy.rebuild(isFirst),
     refresh: () => hierarchy.refresh(),
-    snapshot: () => hierarchy.snapshot,
+    snapshot: [...hierarchy.prolongators, ...hierarchy.coarseValues],
+    lastingCount: hierarchy.prolongators.length,
     restore: () => hierarchy.restore(),
     apply: (rightSide, solution) => hierarchy.apply(rightSide, solution),
     release: () => {

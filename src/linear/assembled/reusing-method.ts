@@ -55,9 +55,9 @@ function isWorn(
 
 /** Conjugate gradients with a preconditioner that is kept, across iterations and steps, for as long as that pays. */
 export class ReusingMethod implements Method {
-  /** The last memory that was handed out, as long as it holds the preconditioner's own arrays. */
+  /** The last memory that was handed out. It holds the preconditioner's own arrays until they change. */
   private lent: ReuseMemory | undefined;
-  private spare: Snapshot | undefined;
+  private readonly spares: Snapshot[number][] = [];
   private service: PreconditionerUsage | undefined;
   /** The revision of the matrix that the preconditioner was built from. */
   private builtRevision: number | undefined;
@@ -73,7 +73,7 @@ export class ReusingMethod implements Method {
     private readonly slowestPace: number,
     memory: ReuseMemory | undefined,
   ) {
-    const arrays = preconditioner.snapshot();
+    const arrays = preconditioner.snapshot;
     const lengths = (snapshot: Snapshot): string => snapshot.map(({ byteLength }) => byteLength).join();
     if (!memory || lengths(memory.snapshot) !== lengths(arrays)) return;
     for (const [k, array] of arrays.entries()) array.set(memory.snapshot[k]);
@@ -83,7 +83,7 @@ export class ReusingMethod implements Method {
 
   /** Returns the memory for a restart. It stays true until `remember` is called again. */
   remember(): ReuseMemory | undefined {
-    this.lent = this.service && { snapshot: this.preconditioner.snapshot(), service: { ...this.service } };
+    this.lent = this.service && { snapshot: this.preconditioner.snapshot, service: { ...this.service } };
     return this.lent;
   }
 
@@ -134,7 +134,7 @@ export class ReusingMethod implements Method {
   }
 
   release(): void {
-    this.recall();
+    this.recall(0);
     this.preconditioner.release();
   }
 
@@ -142,14 +142,16 @@ export class ReusingMethod implements Method {
     return sufficient && this.preconditioner.isIllConditioned ? TIGHT_FORCING : sufficient;
   }
 
-  /** Gives the memory that was handed out arrays of its own, before those of the preconditioner change. */
-  private recall(): void {
-    if (!this.lent) return;
-    const { snapshot } = this.lent;
-    if (this.spare) for (const [k, array] of this.spare.entries()) array.set(snapshot[k]);
-    this.spare ??= snapshot.map((array) => array.slice());
-    this.lent.snapshot = this.spare;
-    this.lent = undefined;
+  /** Gives the memory that was handed out copies of the preconditioner's arrays from the `first` on, before they change. */
+  private recall(first: number): void {
+    const { lent, spares } = this;
+    if (!lent) return;
+    lent.snapshot = lent.snapshot.map((array, k) => {
+      if (k < first || array === spares[k]) return array;
+      spares[k]?.set(array);
+      spares[k] ??= array.slice();
+      return spares[k];
+    });
   }
 
   private buildAndSolve(
@@ -159,14 +161,16 @@ export class ReusingMethod implements Method {
     wasted: number,
   ): SolveOutcome {
     const { resources, preconditioner } = this;
+    // A build that could not solve its own matrix leaves nothing that is worth keeping.
+    const isFirst = this.service === undefined;
     this.service = undefined;
-    this.recall();
+    this.recall(isFirst ? 0 : preconditioner.lastingCount);
     const {
       negativeCount: negativePivots = 0,
       looseEquations = [],
       isTooRough,
       vanishedEquation = looseEquations.at(0),
-    } = preconditioner.build() ?? {};
+    } = preconditioner.build(isFirst) ?? {};
     this.builtRevision = resources.matrix.revision;
     const singular =
       vanishedEquation === undefined ? undefined : ({ kind: 'singular', equation: vanishedEquation } as const);

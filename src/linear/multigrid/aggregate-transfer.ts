@@ -140,8 +140,11 @@ export class AggregateTransfer implements Transfer {
     );
   }
 
-  build(scale: number): void {
+  smooth(scale: number): void {
     this.pass.run(SMOOTH, scale * DAMPING);
+  }
+
+  project(): void {
     this.half.values.fill(0);
     this.pass.run(PROJECT);
     this.completion.run();

@@ -141,7 +141,7 @@ export class CornerTransfer implements Transfer {
     this.pass = pool.createTask(cornerPass, data, matrix.data.pattern.chunks.length / 2);
   }
 
-  build(): void {
+  project(): void {
     const { matrix } = this.coarse;
     matrix.clear();
     this.pass.run(PROJECT);

@@ -91,25 +91,31 @@ export class Hierarchy implements LinearOperator {
     return [this.fine.blockCount, ...this.stages.map(({ transfer }) => transfer.coarse.matrix.blockCount)];
   }
 
-  /** The arrays that `restore` reads. They are far smaller than the matrix that they were built from. */
-  get snapshot(): (Float64Array | Float32Array)[] {
-    const transfer = this.stages.at(0)?.transfer;
-    return [this.scale, transfer?.values, transfer?.coarse.matrix.data.values].filter((array) => array !== undefined);
+  /** The entries of the prolongators. With `coarseValues` they are all that `restore` reads, and far less than the matrix. */
+  get prolongators(): Float32Array[] {
+    return this.stages.flatMap(({ transfer: { values } }) => (values ? [values] : []));
   }
 
-  /** Builds all levels from the matrix's present values. */
-  rebuild(): undefined {
+  get coarseValues(): Float64Array[] {
+    return [this.scale, ...this.stages.slice(0, 1).map(({ transfer }) => transfer.coarse.matrix.data.values)];
+  }
+
+  /**
+   * Builds all levels from the matrix's present values, and the prolongators only if asked. Those of the elastic matrix
+   * serve plastic flow as well as its own would, or better.
+   */
+  rebuild(withProlongators = true): undefined {
     const { values, free, pattern } = this.fine.data;
     let largest = 0;
     for (let equation = 0; equation < free.length; equation++)
       if (free[equation]) largest = Math.max(largest, values[diagonalIndex(pattern, equation)]);
     this.scale[0] = 1 / (largest || 1);
-    this.buildStages(this.stages);
+    this.buildStages(this.stages, withProlongators);
   }
 
   /** Builds the levels below the first coarse one. `refresh` must follow. */
   restore(): void {
-    if (this.stages.length > 0) this.buildStages(this.stages.slice(1));
+    if (this.stages.length > 0) this.buildStages(this.stages.slice(1), false);
   }
 
   /** Brings the finest level up to the matrix's present values, and keeps the coarse levels as they are. */
@@ -145,10 +151,11 @@ export class Hierarchy implements LinearOperator {
     return transfer.coarse;
   }
 
-  private buildStages(stages: readonly Stage[]): void {
+  private buildStages(stages: readonly Stage[], withProlongators: boolean): void {
     for (const { smoother, transfer } of stages) {
       smoother.load(this.scale[0]);
-      transfer.build(this.scale[0]);
+      if (withProlongators) transfer.smooth?.(this.scale[0]);
+      transfer.project();
     }
     this.coarsest.compute();
   }

@@ -16,8 +16,10 @@ export interface Transfer {
   readonly coarse: Level;
   /** The entries of the prolongator P, if they depend on the matrix. */
   readonly values?: Float32Array;
-  /** Builds P and Pᵀ A P. The finer level's smoother must have been loaded with this scale. */
-  build(scale: number): void;
+  /** Builds such a P. The finer level's smoother must have been loaded with this scale. */
+  smooth?(scale: number): void;
+  /** Builds Pᵀ A P. */
+  project(): void;
   restrict(): void;
   prolong(): void;
   release(): void;
