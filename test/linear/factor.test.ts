@@ -90,11 +90,13 @@ test.each(['reused-factor', 'multigrid'] as const)(
     };
     const unbroken = new AssembledSolver(name, problem.structure, ONE_THREAD);
     solve(unbroken, 0.1);
+    // So slow a last solve makes the next one build anew.
+    (unbroken as never).current.ladder.method.service.pace = 1e3;
     const memory = unbroken.remember();
     const lent = memory.method.snapshot.at(-1);
-    const solutions = [1e5, 2e5].map((shift) => solve(unbroken, shift));
+    const solutions = [3, 5].map((shift) => solve(unbroken, shift));
     expect(memory.method.snapshot.at(-1)).not.toBe(lent);
     const resumed = new AssembledSolver(name, problem.structure, ONE_THREAD, { memory });
-    expect([1e5, 2e5].map((shift) => solve(resumed, shift))).toEqual(solutions);
+    expect([3, 5].map((shift) => solve(resumed, shift))).toEqual(solutions);
   },
 );
