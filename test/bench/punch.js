@@ -25,9 +25,9 @@ export function punchMesh(n) {
 const table = (rows, separator) => rows.map((row) => row.join(separator)).join('\n');
 
 /** Returns the lines of a deck that define the steel and a mesh of it. */
-export function meshLines({ nodes, bricks }) {
+export function meshLines({ nodes, bricks }, tangentModulus = TANGENT_MODULUS) {
   return `material steel
-  properties bilinear e ${YOUNG} nu ${POISSON} yld_pt ${YIELD_STRESS} tan_e ${TANGENT_MODULUS}
+  properties bilinear e ${YOUNG} nu ${POISSON} yld_pt ${YIELD_STRESS} tan_e ${tangentModulus}
 number of nodes ${nodes.length} elements ${bricks.length}
 elements
   all type l3disop nonlinear material steel

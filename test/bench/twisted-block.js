@@ -3,9 +3,13 @@
 
 import { meshLines, punchMesh } from './punch.js';
 
-const STRETCH_PER_STEP = 0.02;
-/** The angles in radians by which the lower and the upper grip turn about the block's axis in one step. */
-const TURNS_PER_STEP = [0.03, 0.09];
+const TANGENT_MODULUS = 10000;
+const STRETCH_PER_STEP = 0.01;
+/**
+ * The angles in radians by which the lower and the upper grip turn about the block's axis in one step. Larger ones cut
+ * the steps of a fine mesh, since a step's first guess is straight and its error falls into the layers at the grips.
+ */
+const TURNS_PER_STEP = [0.025, 0.04];
 
 /** Returns where a point of a grip lies after some steps. The grips narrow as the block does, at constant volume. */
 function gripPosition([x, y, z], step) {
@@ -16,7 +20,7 @@ function gripPosition([x, y, z], step) {
 }
 
 /** The deck has 3 (n + 1)³ unknowns. */
-export function twistedBlockDeck(n, steps = 5) {
+export function twistedBlockDeck(n, steps = 8) {
   const mesh = punchMesh(n);
   const face = (n + 1) ** 2;
   const gripped = [...mesh.nodes.slice(0, face), ...mesh.nodes.slice(-face)];
@@ -29,7 +33,7 @@ export function twistedBlockDeck(n, steps = 5) {
   };
   return `*echo off
 structure block
-${meshLines(mesh)}
+${meshLines(mesh, TANGENT_MODULUS)}
 list "grip" ${mesh.nodes.length - face + 1}-${mesh.nodes.length}
 loading twist
   nonlinear
