@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { instantiate } from './load.js';
 
 /** A matrix of 3×3 blocks in a solver's memory, as the element kernels reach it; see simd/assembly. */
 export interface KernelMatrix {
@@ -8,7 +8,6 @@ export interface KernelMatrix {
 
 /** `values` must lie in `memory`. */
 export function openKernelMatrix(memory: WebAssembly.Memory, values: Float64Array): KernelMatrix {
-  const module = new WebAssembly.Module(readFileSync(new URL('../../dist/kernels/assembly.wasm', import.meta.url)));
-  const { addBlock } = new WebAssembly.Instance(module, { env: { memory } }).exports;
+  const { addBlock } = instantiate('assembly', { env: { memory } });
   return { addBlock, address: values.byteOffset };
 }

@@ -15,7 +15,7 @@ function compile(code: Uint8Array<ArrayBuffer>): WebAssembly.Module {
 
 /** An instance of one of the modules that the build makes from simd/. */
 export function instantiate(
-  name: 'element' | 'linear' | 'crystal' | 'ordering',
+  name: 'element' | 'linear' | 'crystal' | 'ordering' | 'assembly',
   imports: WebAssembly.Imports,
 ): WebAssembly.Exports {
   let module = compiled.get(name);

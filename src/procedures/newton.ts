@@ -244,7 +244,8 @@ export class Newton {
     const share = problem.admissibleShare?.(correction) ?? 1;
     let failure: Failure | undefined;
     const slopeAt = async (length: number): Promise<number> => {
-      for (let i = 0; i < x.length; i++) x[i] = start[i] + share * length * correction[i];
+      x.set(start);
+      addScaled(x, share * length, correction);
       failure = await this.evaluate(response, withTangent && length === 1);
       return failure ? Number.NaN : slope();
     };
