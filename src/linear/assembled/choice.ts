@@ -9,8 +9,9 @@ const [SMALL_FACTOR, CHEAP_FACTOR] = [5e7, 3e4];
 /** The estimate of a factor's cost is seldom too high by more than this factor. */
 const ESTIMATE_MARGIN = 3;
 /** The usual iterations of a solve: with a reused factor, with multigrid, and with multigrid among slender
- * quadratic bricks of a reduced rule, whose modes of little stiffness neither smoothing nor the corners reach. */
-const [FACTOR_ITERATIONS, MULTIGRID_ITERATIONS, SOFT_MULTIGRID_ITERATIONS] = [7, 18, 80];
+ * quadratic bricks of a reduced rule, whose modes of little stiffness neither smoothing nor the corners reach. The second
+ * is that of much plastic flow, since a factor is the surer of the two where their costs are close. */
+const [FACTOR_ITERATIONS, MULTIGRID_ITERATIONS, SOFT_MULTIGRID_ITERATIONS] = [7, 24, 80];
 /** A smaller share of slender edges than this does no such harm. */
 const HARMLESS_SLENDER_SHARE = 0.005;
 /** The usual number of blocks on the coarse levels, for each block of the matrix. */

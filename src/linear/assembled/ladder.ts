@@ -21,6 +21,8 @@ interface LadderState {
   hasServed: boolean;
   /** How many solves in a row have had an indefinite matrix. */
   indefiniteSolves: number;
+  /** Whether the last rung is in use only because of that. */
+  awaitsStability?: boolean;
   /** Whether multigrid has become the only rung. */
   isFactorTooLarge?: boolean;
 }
@@ -53,7 +55,7 @@ const [LEAST_MULTIGRID_PATIENCE, MOST_MULTIGRID_PATIENCE, MOST_MULTIGRID_ITERATI
 /** A return to the first rung costs some factorizations if it fails. It comes soon only if it may save this factor. */
 const WORTHWHILE_RETURN = 2;
 /** One bad iterate seldom gives this many indefinite matrices in a row. */
-const LASTING_INSTABILITY = 3;
+const LASTING_INSTABILITY = 4;
 
 function rungsFrom(first: Forecast['first'], { matrix, structure }: SolverResources): Rung[] {
   // More digits do not help where the skew part is what a symmetric factor lacks.
@@ -110,7 +112,10 @@ export class Ladder {
   /** Returns to the first rung after a while, since the trouble that ended it may have been that of one bad iterate. */
   beginIncrement(): void {
     const { standing } = this;
-    if (standing.rung > 0 && !this.isUnstable && standing.stepsToWait-- <= 0) this.moveTo(0);
+    if (standing.rung > 0 && !this.isUnstable) {
+      if (standing.stepsToWait-- <= 0) this.moveTo(0);
+      else if (standing.awaitsStability) this.moveTo(this.rungs.indexOf(standing.hasServed ? 'rounded' : 'single'));
+    }
     this.method?.beginIncrement?.();
   }
 
@@ -122,8 +127,8 @@ export class Ladder {
       this.fall(false);
     } else if (this.isUnstable && (rungs[standing.rung] === 'single' || rungs[standing.rung] === 'double')) {
       reason = ', since the stiffness is indefinite and ill-conditioned';
-      standing.stepsToWait = 0;
       this.moveTo(rungs.length - 1);
+      standing.awaitsStability = true;
     }
     for (;;) {
       const method = this.method ?? this.createMethod(reason);
@@ -179,7 +184,7 @@ export class Ladder {
   private moveTo(rung: number): void {
     this.release();
     this.recalled = undefined;
-    Object.assign(this.standing, { rung, excess: 0 });
+    Object.assign(this.standing, { rung, excess: 0, awaitsStability: false });
   }
 
   /** Solves by multigrid, which may go on until its excess cost amounts to that of one factorization. */

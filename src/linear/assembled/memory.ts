@@ -37,6 +37,7 @@ export function recognizeMemory(memory: unknown): AssembledMemory | undefined {
       excess: real,
       hasServed: v.boolean(),
       indefiniteSolves: count,
+      awaitsStability: v.optional(v.boolean()),
       isFactorTooLarge: v.optional(v.boolean()),
     }),
     method: v.optional(
