@@ -1,31 +1,19 @@
 // Builds dist/: the AssemblyScript kernels, the library as ES modules, and bundles of the program and the viewer.
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { chmodSync, copyFileSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import asc from 'assemblyscript/asc';
 import { buildSync } from 'esbuild';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
-async function compileKernels(name, flags) {
-  const common = ['-O3', '--noAssert', '--runtime', 'stub', '--enable', 'simd,relaxed-simd,threads'];
-  // 112 concerns vectors passed to JavaScript and 201 concerns 64-bit addresses; the kernels use neither.
-  common.push('--disableWarning', '112', '--disableWarning', '201');
-  // Keeps the names of functions, for profiles.
-  common.push('--debug');
-  const files = [`src/kernels/simd/${name}/index.ts`, '--outFile', `dist/kernels/${name}.wasm`];
-  const { error } = await asc.main([...files, ...common, ...flags], { stdout: process.stdout, stderr: process.stderr });
-  if (error) process.exit(1);
-}
-
-function compileLibrary() {
-  try {
-    execFileSync(process.execPath, ['node_modules/typescript/bin/tsc'], { stdio: 'inherit' });
-  } catch {
-    process.exit(1);
-  }
+/** Runs some scripts side by side, and ends the build if any fails. */
+async function runAll(...commands) {
+  const children = commands.map((words) => spawn(process.execPath, words, { stdio: 'inherit' }));
+  const endings = await Promise.all(children.map((child) => once(child, 'exit')));
+  if (endings.some(([status]) => status !== 0)) process.exit(1);
 }
 
 /** The bundler leaves other characters only in comments and regular expressions, where an escape means the same. */
@@ -102,15 +90,11 @@ function fillCodeCache() {
 }
 
 rmSync('dist', { recursive: true, force: true });
-// A memory without a maximum reserves all the addresses that it can get.
-// Growth detaches a buffer, after which V8 checks every access to any typed array. So each starts large enough for common use.
-await compileKernels('element', ['--exportTable', '--initialMemory', '8', '--maximumMemory', '64']);
-await compileKernels('crystal', ['--initialMemory', '32', '--maximumMemory', '512']);
-const sharedMemory = ['--importMemory', '--sharedMemory', '--initialMemory', '1', '--maximumMemory', '65536'];
-await compileKernels('linear', sharedMemory);
-await compileKernels('ordering', sharedMemory);
-await compileKernels('assembly', sharedMemory);
-compileLibrary();
+await runAll(
+  ['scripts/build-kernels.js', 'element', 'crystal'],
+  ['scripts/build-kernels.js', 'linear', 'ordering', 'assembly'],
+  ['node_modules/typescript/bin/tsc'],
+);
 bundlePrograms();
 bundleViewer();
 fillCodeCache();

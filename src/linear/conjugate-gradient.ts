@@ -3,7 +3,7 @@ import type { Arena } from '../parallel/arena.js';
 import type { Pool } from '../parallel/pool.js';
 import { sharedArray } from '../parallel/shared.js';
 import type { Task, TaskKind } from '../parallel/task.js';
-import type { LinearOperator, StoppingRule } from './system.js';
+import { type LinearOperator, type StoppingRule, TIGHT_FORCING } from './system.js';
 import { largestEntry } from './vectors.js';
 
 export interface IterationResult {
@@ -27,6 +27,17 @@ interface IterationData extends Vectors {
 
 const ENTRIES_PER_ITEM = 4096;
 const [PROJECT, TURN, CURVATURE, STEP] = [0, 1, 2, 3];
+
+/** A weighted residual must fall to this share of the largest value that it has had. */
+const WEIGHTED_TOLERANCE = 0.03;
+
+function weightedNorm(r: Float64Array, weights: Float64Array | undefined): number {
+  if (!weights) return 0;
+  let sum = 0;
+  for (let group = 0, k = 0; group < weights.length; group++, k += 3)
+    sum += weights[group] * (r[k] * r[k] + r[k + 1] * r[k + 1] + r[k + 2] * r[k + 2]);
+  return Math.sqrt(sum);
+}
 
 export const vectorPass: TaskKind<IterationData> = {
   name: 'conjugate gradient vectors',
@@ -87,6 +98,7 @@ export class ConjugateGradient {
     let iterations = 0;
     let hasNegativeCurvature = false;
     let isCheap = false;
+    let weightedPeak = weightedNorm(r, rule.weights);
     for (let alpha = 0; (!converged || isCheap) && iterations < rule.maximumIterations; iterations++) {
       preconditioner.apply(r, z);
       const nextProjection = this.total(PROJECT, 0);
@@ -102,6 +114,9 @@ export class ConjugateGradient {
       relativeResidual = Math.sqrt(this.total(STEP, alpha)) / initialNorm;
       const relativeError = (Math.sqrt(Math.abs(projection / firstProjection)) * relativeResidual) / previous;
       converged = relativeResidual <= rule.tolerance && !(relativeError > (rule.energyTolerance ?? Infinity));
+      const weighted = weightedNorm(r, rule.weights);
+      weightedPeak = Math.max(weightedPeak, weighted);
+      converged &&= weighted <= WEIGHTED_TOLERANCE * weightedPeak || relativeResidual <= TIGHT_FORCING;
       isCheap = relativeResidual < 0.1 * previous && relativeResidual > (rule.sufficient ?? Infinity);
     }
     const { scale } = this;

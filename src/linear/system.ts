@@ -59,6 +59,8 @@ export interface StoppingRule {
   readonly maximumIterations: number;
   /** The factor by which the error in the energy norm must fall too. Default: it need not. */
   readonly energyTolerance?: number;
+  /** A weight for each group, in whose norm the residual of conjugate gradients must fall too, if less far. */
+  readonly weights?: Float64Array;
   /** Conjugate gradients go on towards this relative residual for as long as each iteration gains a digit. */
   readonly sufficient?: number;
 }

@@ -52,6 +52,13 @@ export function runTests(tolerances: SolutionParameters['convergence'], measures
   });
 }
 
+export function widened(
+  tolerances: SolutionParameters['convergence'],
+  factor: number,
+): SolutionParameters['convergence'] {
+  return Object.fromEntries(Object.entries(tolerances).map(([test, value]) => [test, value && factor * value]));
+}
+
 /** Returns whether the iterations diverge. `norms` holds ‖R‖ after each iteration so far. */
 export function isDiverging(norms: readonly number[], check: SolutionParameters['divergenceCheck']): boolean {
   const rose = (back: number): boolean =>

@@ -81,6 +81,7 @@ export class LoadStep {
   private wasCut = false;
   /** Whether the last attempt has failed, and has met a tangent that was not positive definite. */
   private hasMetInstability = false;
+  private isNearMiss = false;
   /** Takes back what the step has committed before its last increment. */
   private undo: (() => void) | undefined;
   private expectedIterations: number;
@@ -188,6 +189,7 @@ export class LoadStep {
   /**
    * Solves one increment. A run must not end for what inexact solves or a misleading start may have caused, so an
    * increment that cannot be cut is tried again without those, and at last with more patience than the deck asks for.
+   * Nor must inexact solves cost a cut, so a near miss is tried again with exact ones.
    */
   private async solveIncrement(interval: Interval, incrementer: Incrementer): Promise<Failure | undefined> {
     const { setup } = this.context;
@@ -204,8 +206,10 @@ export class LoadStep {
     const tryExactly = (from: Start, rules = parameters): Promise<Failure | undefined> =>
       setup.attempt(() => this.attempt(interval, from, new Forcing(convergence, this.contractions, true), rules));
     let failure = await setup.attempt(() => this.attempt(interval, start, forcing, parameters));
+    if (!failure) return undefined;
+    const isWorthRepeating = this.isNearMiss || !incrementer.canShorten(interval, failure);
+    if (forcing.hasLeftRemainder && isWorthRepeating) failure = await tryExactly(start);
     if (!failure || incrementer.canShorten(interval, failure)) return failure;
-    if (forcing.hasLeftRemainder) failure = await tryExactly(start);
     const isMisleading = start.increment !== undefined && start.factor === undefined;
     if (failure && failure.remedy !== 'none' && isMisleading) failure = await tryExactly({ response: 'elastic' });
     // A limit of one iteration asks for a single linear solve, and is kept.
@@ -265,6 +269,7 @@ export class LoadStep {
     const { iterations, failure } = outcome;
     const isAccepted = failure?.remedy === 'accept' && parameters.continueUnconverged && !parameters.adaptive;
     this.hasMetInstability = outcome.hasMetInstability === true;
+    this.isNearMiss = outcome.isNearMiss === true;
     if (failure && !isAccepted) return equilibrium.explain(failure);
     if (!equilibrium.isInRange()) {
       const reason = `its solution is not finite, or exceeds ${LARGEST_RESULT}; check the sizes of the input`;

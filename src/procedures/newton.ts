@@ -8,7 +8,7 @@ import type { NonlinearProblem } from '../problem/nonlinear-problem.js';
 import type { Space } from '../space/space.js';
 import type { Failure } from '../terms/failure.js';
 import type { MaterialResponse } from '../terms/term.js';
-import { isDiverging, runTests } from './convergence.js';
+import { isDiverging, runTests, widened } from './convergence.js';
 import type { TestResult } from './events.js';
 import type { Forcing } from './forcing.js';
 import { searchLine } from './line-search.js';
@@ -55,6 +55,8 @@ export interface NewtonOutcome {
   readonly failure?: Failure;
   /** After a failure: whether any of the tangents has shown a negative eigenvalue. */
   readonly hasMetInstability?: boolean;
+  /** After a failure: whether the last iterate that was allowed came near to passing the tests. */
+  readonly isNearMiss?: boolean;
   /** Absent after a failure. */
   readonly tangent?: LastTangent;
   /** If round-off has ended the iterations: the last correction over the solution, which is how uncertain that is. */
@@ -63,6 +65,9 @@ export interface NewtonOutcome {
 
 /** An iterate whose residual is mostly due to an inexact solve may be followed by this many more, beyond the limit. */
 const SPARE_ITERATIONS = 2;
+
+/** Inexact solves leave an iterate less than this many times as far from the tests as exact ones would. */
+const NEAR_MISS = 30;
 
 /** A residual that keeps more than this share of itself has stopped falling. */
 const STAGNATION = 0.25;
@@ -170,7 +175,8 @@ export class Newton {
         ? `the Newton iterations diverge at iteration ${iteration}`
         : `the Newton iterations did not converge within the limit of ${iteration}`;
       const where = `the largest residual force, ${worstResidual.toPrecision(4)}, is on ${space.describe(worstEquation)}`;
-      return stop({ reason: `${why}; ${where}`, remedy: 'accept' });
+      const isNearMiss = runTests(widened(parameters.convergence, NEAR_MISS), measures).every((test) => test.passed);
+      return { ...stop({ reason: `${why}; ${where}`, remedy: 'accept' }), isNearMiss };
     }
   }
 

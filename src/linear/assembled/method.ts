@@ -1,4 +1,5 @@
 import { Arena } from '../../parallel/arena.js';
+import { once } from '../../parallel/once.js';
 import type { Pool } from '../../parallel/pool.js';
 import type { ConjugateGradient } from '../conjugate-gradient.js';
 import type { Storage } from '../direct/compact-data.js';
@@ -7,6 +8,7 @@ import { analyzePattern, type SymbolicFactor } from '../direct/symbolic.js';
 import type { Accuracy, LinearOperator, SolveOutcome, SystemStructure } from '../system.js';
 import { norm } from '../vectors.js';
 import type { BlockMatrix } from './matrix.js';
+import { findStressWeights } from './stress-weights.js';
 
 /** One way of solving with the assembled matrix. It serves one set of fixed equations. */
 export interface Method {
@@ -29,8 +31,14 @@ export interface FactorSize {
   readonly entries: number;
 }
 
+/** A solve to this relative residual needs no second norm. */
+const EXACT_ENOUGH = 1e-8;
+
 /** What the methods share while the same equations may be free. A factor has a unit column for each fixed one among them. */
 export class SolverResources {
+  private readonly grading = once(() => ({
+    weights: findStressWeights(this.matrix.data.pattern.neighbours, this.structure.positions),
+  }));
   private analyzed: SymbolicFactor | undefined;
 
   constructor(
@@ -73,6 +81,7 @@ export class SolverResources {
         maximumIterations,
         energyTolerance: tolerance,
         sufficient,
+        weights: tolerance > EXACT_ENOUGH ? this.grading().weights : undefined,
       },
     );
     if (!converged) return { kind: 'stalled', iterations, relativeResidual, hasNegativeCurvature };

@@ -37,10 +37,12 @@ export interface Preconditioner extends LinearOperator {
   release(): void;
 }
 
-/** A mode without stiffness leaves a scaled pivot below this, even in single precision. */
+/** A scaled pivot below this tells of a soft mode. */
 const SUSPECT_PIVOT = 1e-3;
-/** Single precision must solve for every mode in this many iterations, and find none with a lower scaled stiffness. */
-const [MOST_PROBE_ITERATIONS, LEAST_SINGLE_STIFFNESS] = [12, 1e-10];
+/** Single precision must solve for every mode in this many iterations. */
+const MOST_PROBE_ITERATIONS = 12;
+/** Round-off in single precision stirs a mode with a lower scaled stiffness by more than any residual shows. */
+const LEAST_SINGLE_STIFFNESS = 1e-9;
 
 /** Returns whether an inverse in single precision can tell all the modes of the matrix from ones without stiffness. */
 function resolvesAllModes({ matrix, iteration }: SolverResources, inverse: LinearOperator): boolean {
@@ -60,7 +62,11 @@ export function factorPreconditioner(
   storage: Storage,
 ): Preconditioner {
   const factor = resources.createFactor(precision, storage);
-  const inverse = factor.compact ?? factor;
+  let inverse: LinearOperator = factor;
+  const chooseInverse = (): void => {
+    const needsAllDigits = precision === 'double' && factor.leastStiffness() < LEAST_SINGLE_STIFFNESS;
+    inverse = needsAllDigits ? factor : (factor.compact ?? factor);
+  };
   const { values } = resources.matrix.data;
   const changes = new MatrixChanges(resources.matrix.data, resources.pool);
   const costs = factorCosts(resources.matrix.blockCount, resources.factorSize, precision, storage);
@@ -71,12 +77,14 @@ export function factorPreconditioner(
     costs: () => ({ ...costs, build: share * costs.build }),
     isNearlyExact: true,
     isIllConditioned: storage === 'float',
-    build(): BuildReport {
+    build(isFirst): BuildReport {
       const report = factor.compute([], changes.find());
       share = report.renewedShare;
+      chooseInverse();
       const { vanishedEquation, smallestPivot } = report;
       if (storage === 'short' && smallestPivot.size < SUSPECT_PIVOT) return { ...report, isTooRough: true };
-      const isSuspect = mayHideModes && vanishedEquation === undefined && smallestPivot.size < SUSPECT_PIVOT;
+      const isSuspect =
+        mayHideModes && vanishedEquation === undefined && (isFirst || smallestPivot.size < SUSPECT_PIVOT);
       return isSuspect && !resolvesAllModes(resources, inverse)
         ? { ...report, looseEquations: [smallestPivot.equation] }
         : report;
@@ -89,6 +97,7 @@ export function factorPreconditioner(
       values.set(changes.known);
       factor.compute();
       values.set(present);
+      chooseInverse();
     },
     apply: (rightSide, solution) => inverse.apply(rightSide, solution),
     release(): void {

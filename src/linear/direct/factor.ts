@@ -5,6 +5,7 @@ import { type ArrayType, sharedArray } from '../../parallel/shared.js';
 import type { Task } from '../../parallel/task.js';
 import { diagonalIndex } from '../assembled/pattern.js';
 import type { LinearOperator } from '../system.js';
+import { dot, irregularVector } from '../vectors.js';
 import type { Storage } from './compact-data.js';
 import { allocateCompact } from './compact-data.js';
 import { CompactFactor } from './compact-factor.js';
@@ -132,6 +133,13 @@ export class Factor implements LinearOperator {
         ? [...new Set([...replaced, ...loose])].map((column) => symbolic.equationOf[column])
         : [],
     };
+  }
+
+  /** Estimates the eigenvalue nearest to zero of the matrix that was factored, scaled to a unit diagonal. */
+  leastStiffness(): number {
+    const load = irregularVector(this.data.pivots.length, 1);
+    const shape = this.solveScaled(load);
+    return Math.abs(dot(load, shape)) / dot(shape, shape);
   }
 
   /** Returns the force that a solution puts into the spring on an equation. */
